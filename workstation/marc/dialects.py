@@ -1,0 +1,152 @@
+"""Where UNIMARC and MARC 21 keep each element of a description, and how it is punctuated."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from workstation.marc.punctuation import Marks
+from workstation.marc.record import Format
+
+Place = tuple[str, str]
+"""A tag and a subfield code."""
+
+
+@dataclass(frozen=True)
+class Dialect:
+    title_tag: str
+    title_proper: Marks
+    title_statement: Marks
+    responsibility: str
+    main_entries: tuple[str, ...]
+    added_entries: tuple[str, ...]
+    other_titles: tuple[str, ...]
+    uniform_titles: tuple[str, ...]
+    edition: tuple[str, ...]
+    imprint: tuple[str, ...]
+    publisher_code: str
+    date_code: str
+    collation: str
+    series: tuple[str, ...]
+    series_entries: tuple[str, ...]
+    notes: tuple[str, str]
+    host_item: tuple[str, ...]
+    original: tuple[str, ...]
+    thesis_note: str
+    relator_codes: str
+    isbn: str
+    price_code: str
+    issn: str
+    language: Place
+    dewey: str
+    lc: str
+    marks: Mapping[str, Marks]
+
+
+def _marks(**by_mark: str) -> Marks:
+    signs = {
+        "space": " ",
+        "comma": ", ",
+        "stop": ". ",
+        "colon": " : ",
+        "semicolon": " ; ",
+        "slash": " / ",
+        "equals": " = ",
+        "plus": " + ",
+        "brackets": "({})",
+        "square": "[{}]",
+    }
+    return {code: signs[name] for name, codes in by_mark.items() for code in codes}
+
+
+def _each(tags: str, marks: Marks) -> dict[str, Marks]:
+    return dict.fromkeys(tags.split(), marks)
+
+
+UNIMARC = Dialect(
+    title_tag="200",
+    title_proper=_marks(semicolon="a", stop="hi"),
+    title_statement=_marks(
+        semicolon="agv", square="b", stop="chi", equals="d", colon="e", slash="f"
+    ),
+    responsibility="fg",
+    main_entries=("700", "710", "720"),
+    added_entries=("701", "702", "711", "712", "721", "722"),
+    other_titles=("510", "512", "513", "514", "515", "516", "517", "518", "532", "540", "541"),
+    uniform_titles=("500", "503"),
+    edition=("205", "207"),
+    imprint=("210", "214"),
+    publisher_code="c",
+    date_code="d",
+    collation="215",
+    series=("225",),
+    series_entries=("225",),
+    notes=("300", "399"),
+    host_item=("461", "463"),
+    original=("454",),
+    thesis_note="328",
+    relator_codes="4",
+    isbn="010",
+    price_code="d",
+    issn="011",
+    language=("101", "a"),
+    dewey="676",
+    lc="680",
+    marks={
+        "205": _marks(comma="ab", equals="d", slash="f", semicolon="g"),
+        "207": _marks(semicolon="a"),
+        **_each("210 214", _marks(semicolon="ae", colon="cg", comma="dh")),
+        "215": _marks(comma="a", colon="c", semicolon="d", plus="e"),
+        "225": _marks(stop="ahi", equals="d", colon="e", slash="f", semicolon="v", comma="x"),
+        "328": _marks(stop="abtz", comma="cde"),
+        **_each("454 461 463", _marks(stop="athi", comma="cdnvp", colon="o", slash="f")),
+        **_each("500 503 605", _marks(stop="abhiklmnqs")),
+        **_each("600 700 701 702", _marks(comma="abcdfh", brackets="g")),
+        **_each("601 710 711 712", _marks(stop="ab", brackets="c", comma="defgh")),
+        **_each("602 720 721 722", _marks(comma="af", brackets="c")),
+        "604": _marks(stop="athilm", comma="bcdf"),
+    },
+)
+
+MARC21 = Dialect(
+    title_tag="245",
+    title_proper=_marks(stop="anp"),
+    title_statement=_marks(stop="anps", colon="bk", slash="c", square="h", comma="fg"),
+    responsibility="c",
+    main_entries=("100", "110", "111"),
+    added_entries=("700", "710", "711", "720"),
+    other_titles=("246", "730", "740"),
+    uniform_titles=("130", "240"),
+    edition=("250", "362"),
+    imprint=("260", "264"),
+    publisher_code="b",
+    date_code="c",
+    collation="300",
+    series=("440", "490"),
+    series_entries=("440", "800", "810", "811", "830"),
+    notes=("500", "599"),
+    host_item=("773",),
+    original=("765",),
+    thesis_note="502",
+    relator_codes="e4",
+    isbn="020",
+    price_code="c",
+    issn="022",
+    language=("041", "a"),
+    dewey="082",
+    lc="050",
+    marks={
+        "250": _marks(comma="a", slash="b"),
+        "362": _marks(semicolon="a"),
+        **_each("260 264", _marks(semicolon="ae", colon="bf", comma="cg")),
+        "300": _marks(comma="a", colon="b", semicolon="c", plus="e", space="f"),
+        **_each("440 490 830", _marks(stop="anp", semicolon="v", comma="x")),
+        **_each("765 773", _marks(stop="atbd", comma="g")),
+        **_each("130 240 630 730", _marks(stop="adfklmnoprs")),
+        **_each("100 600 700 800", _marks(comma="acdg", space="b", brackets="q", stop="tklnp")),
+        **_each("110 610 710 810", _marks(stop="abtklp", space="cdn")),
+        **_each("111 611 711 811", _marks(stop="aetp", space="cdn")),
+        "650": _marks(stop="ab", comma="cd"),
+    },
+)
+
+DIALECTS = {Format.UNIMARC: UNIMARC, Format.MARC21: MARC21}
+PLAIN = _marks(stop="ahinp")

@@ -1,0 +1,79 @@
+"""Copies, as a record's 995, 952 and 852 fields describe them."""
+
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.marc.record import Field, Format, Record
+from workstation.text.digits import latin_digits
+from workstation.text.direction import strip_controls
+
+
+class LoanType(StrEnum):
+    NORMAL = "normal"
+    WEEK = "week"
+    OVERNIGHT = "overnight"
+    REFERENCE = "reference"
+
+
+class Copy(NamedTuple):
+    barcode: str = ""
+    accession: str = ""
+    volume: str = ""
+    branch: str = ""
+    location: str = ""
+    call_number: str = ""
+    price: str = ""
+    loan_type: str = LoanType.NORMAL
+
+
+def _layout(codes: str) -> Mapping[str, str]:
+    return dict(zip(Copy._fields, codes.split(), strict=True))
+
+
+# The subfields of each attribute of `Copy`. 852 has no place for an accession number, a price or
+# a loan type, so $w, $9 and $v are local there.
+_KOHA = _layout("p i h a c o g y")
+_RECOMMENDATION_995 = _layout("f j l b e k p r")
+_LAYOUTS: Mapping[Format, Mapping[str, Mapping[str, str]]] = {
+    Format.UNIMARC: {"995": _RECOMMENDATION_995, "952": _KOHA, "852": _layout("m w h a b j 9 v")},
+    Format.MARC21: {"952": _KOHA, "995": _RECOMMENDATION_995, "852": _layout("p w 3 b c hij 9 v")},
+}
+_LOAN_TYPES = {loan_type.value for loan_type in LoanType}
+
+
+def holding_tags(format: Format) -> tuple[str, ...]:
+    """The tags that describe copies. New copies take the first."""
+    return tuple(_LAYOUTS[format])
+
+
+def normal_barcode(barcode: str) -> str:
+    return latin_digits(strip_controls(barcode)).strip()
+
+
+def copy_in(field: Field, format: Format) -> Copy:
+    layout = _LAYOUTS[format][field.tag]
+    copy = Copy(*[" ".join(field.values(codes)).strip() for codes in layout.values()])
+    return copy._replace(
+        barcode=normal_barcode(field.first(layout["barcode"])),
+        loan_type=copy.loan_type if copy.loan_type in _LOAN_TYPES else LoanType.NORMAL,
+    )
+
+
+def copies_of(record: Record) -> list[Copy]:
+    layouts = _LAYOUTS[record.format]
+    return [copy_in(field, record.format) for field in record.fields if field.tag in layouts]
+
+
+def with_copy(field: Field, format: Format, copy: Copy) -> Field:
+    """Writes into a field what differs from the copy it describes, and leaves the rest alone."""
+    layout = _LAYOUTS[format][field.tag]
+    for codes, old, new in zip(layout.values(), copy_in(field, format), copy, strict=True):
+        if old != new:
+            field = field.with_values(codes[0], [str(new)] if new else [])
+            field = field.with_subfields(s for s in field.subfields if s[0] not in codes[1:])
+    return field
+
+
+def field_for(copy: Copy, format: Format) -> Field:
+    return with_copy(Field(holding_tags(format)[0], "  "), format, copy)

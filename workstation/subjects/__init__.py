@@ -1,0 +1,1 @@
+"""Subject headings: what they say, what they weigh, and how they are edited."""

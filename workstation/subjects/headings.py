@@ -1,0 +1,148 @@
+"""Reads the subject headings of a record."""
+
+import re
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.marc.dialects import DIALECTS, PLAIN
+from workstation.marc.punctuation import bare, punctuate
+from workstation.marc.record import Field, Format, Subfield
+from workstation.text.direction import strip_controls
+from workstation.text.filing import without_sorting_marks
+
+SEPARATOR = " -- "
+DASHES = re.compile(r"\s*(?:--+|—|ــ+(?=\s)|(?<=\s)[–ـ](?=\s))\s*")
+
+
+class Kind(StrEnum):
+    TOPIC = "topic"
+    PERSON = "person"
+    CORPORATE = "corporate"
+    PLACE = "place"
+    FAMILY = "family"
+    NAME_TITLE = "name_title"
+    TITLE = "title"
+    KEYWORD = "keyword"
+
+
+class Subdivision(StrEnum):
+    TOPIC = "topic"
+    PLACE = "place"
+    PERIOD = "period"
+    FORM = "form"
+
+
+KINDS: Mapping[Format, Mapping[str, Kind]] = {
+    Format.UNIMARC: {
+        "600": Kind.PERSON,
+        "601": Kind.CORPORATE,
+        "602": Kind.FAMILY,
+        "604": Kind.NAME_TITLE,
+        "605": Kind.TITLE,
+        "606": Kind.TOPIC,
+        "607": Kind.PLACE,
+        "610": Kind.KEYWORD,
+    },
+    Format.MARC21: {
+        "600": Kind.PERSON,
+        "610": Kind.CORPORATE,
+        "611": Kind.CORPORATE,
+        "630": Kind.TITLE,
+        "650": Kind.TOPIC,
+        "651": Kind.PLACE,
+        "653": Kind.KEYWORD,
+    },
+}
+SUBDIVISIONS: Mapping[Format, Mapping[str, Subdivision]] = {
+    Format.UNIMARC: dict(zip("xyzj", Subdivision, strict=True)),
+    Format.MARC21: dict(zip("xzyv", Subdivision, strict=True)),
+}
+_MARC21_VOCABULARIES = {
+    "0": "lcsh",
+    "1": "lcshac",
+    "2": "mesh",
+    "3": "nal",
+    "5": "cash",
+    "6": "rvm",
+}
+
+
+class Heading(NamedTuple):
+    elements: tuple[str, ...]
+    """The main heading, then each subdivision. Non-sorting marks are still in them."""
+    first_part: str
+    """What stands before the first subdivision or subordinate unit."""
+    vocabulary: str
+    field: Field
+
+    @property
+    def text(self) -> str:
+        return strip_controls(without_sorting_marks(SEPARATOR.join(self.elements)))
+
+
+def kind_of(field: Field, format: Format) -> Kind | None:
+    kind = KINDS[format].get(field.linked_tag if format is Format.MARC21 else field.tag)
+    if kind is Kind.PERSON and format is Format.MARC21:
+        if field.values("t"):
+            return Kind.NAME_TITLE
+        if field.indicators[0] == "3":
+            return Kind.FAMILY
+    return kind
+
+
+def headings_in(field: Field, format: Format) -> list[Heading]:
+    """One heading for most subject fields, one for each $a of a keyword field, else none."""
+    kind = kind_of(field, format)
+    if kind is None:
+        return []
+    vocabulary = _vocabulary(field, format, kind)
+    if kind is Kind.KEYWORD:
+        link = [subfield for subfield in field.subfields if subfield[0] == "6"]
+        terms = [field.with_subfields([*link, ("a", term)]) for term in field.values("a")]
+    else:
+        terms = [field]
+    headings = [_heading(term, format, kind, vocabulary) for term in terms]
+    return [heading for heading in headings if heading.elements]
+
+
+def _heading(field: Field, format: Format, kind: Kind, vocabulary: str) -> Heading:
+    codes = SUBDIVISIONS[format]
+    marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
+    main = [subfield for subfield in field.subfields if subfield[0] not in codes]
+    parts = [punctuate(main, marks), *field.values(codes)]
+    # Some catalogues type the whole heading, dashes and all, into one subfield.
+    elements = tuple(
+        [text for part in parts for piece in DASHES.split(part) if (text := bare(piece))]
+    )
+    first_part = elements[0] if elements else ""
+    if kind not in (Kind.TOPIC, Kind.KEYWORD, Kind.PLACE):
+        first_part = _before_subordinate_unit(first_part, punctuate(_name(main, kind), marks), kind)
+    return Heading(elements, first_part, vocabulary, field)
+
+
+def _name(main: list[Subfield], kind: Kind) -> list[Subfield]:
+    """The subfields up to the first subordinate unit, title or part."""
+    units = {Kind.CORPORATE: "bt", Kind.TITLE: "hiklmnps", Kind.NAME_TITLE: "t"}.get(kind, "")
+    name: list[Subfield] = []
+    for code, value in main:
+        if code in units or (code == "1" and name):
+            break
+        name.append((code, value))
+    return name
+
+
+def _before_subordinate_unit(main_heading: str, name: str, kind: Kind) -> str:
+    name = bare(DASHES.split(name)[0])
+    if kind is Kind.CORPORATE:
+        # A hierarchy typed into $a: "ایران. وزارت کشور". Initials do not end a unit.
+        name = re.split(r"(?<=\w{3})\. (?![^(]*\))", name)[0]
+    return name if name and main_heading.startswith(name) else main_heading
+
+
+def _vocabulary(field: Field, format: Format, kind: Kind) -> str:
+    if format is Format.MARC21 and kind is not Kind.KEYWORD:
+        named = _MARC21_VOCABULARIES.get(field.indicators[1])
+        if named:
+            return named
+    return field.first("2").strip(" .").lower()

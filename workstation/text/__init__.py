@@ -1,0 +1,1 @@
+"""Persian and Latin text: folding, digits, direction, filing, call numbers and years."""

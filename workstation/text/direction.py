@@ -1,0 +1,80 @@
+"""Which way text runs, and the isolates (Unicode UAX #9) that keep mixed text readable.
+
+Isolates are for display only. They are added on the way to the screen or the page.
+"""
+
+import re
+import unicodedata
+
+LEFT_TO_RIGHT = "\u2066"
+RIGHT_TO_LEFT = "\u2067"
+END = "\u2069"
+ISOLATES = LEFT_TO_RIGHT + RIGHT_TO_LEFT + END
+
+_ARABIC = "\u0620-\u063f\u0641-\u064a\u066e-\u06d3\u0750-\u077f\ufb50-\ufdff\ufe70-\ufefc"
+_LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u02b9-\u02bf\u1e00-\u1eff"
+_ARABIC_LETTER = re.compile(f"[{_ARABIC}]")
+_ARABIC_WORD = re.compile(f"[{_ARABIC}][{_ARABIC}\u200c\u200dـ]*")
+_LATIN_LETTER = re.compile(f"[{_LATIN}]")
+_CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
+_NO_ISOLATES = dict.fromkeys(map(ord, ISOLATES))
+
+_LATIN_WORD = f"[{_LATIN}][{_LATIN}0-9\u0300-\u036f\ufe20-\ufe23]*[+#]*"
+_INNER = f"(?:{_LATIN_WORD}|[0-9]+)"
+_GAP = "[ .,:;/&'’@_=?!%~-]"
+_BRACKETED = f" ?\\({_INNER}(?:{_GAP}+{_INNER})*\\.?\\)"
+_RUNS = re.compile(
+    f"{LEFT_TO_RIGHT}[^{ISOLATES}]*{END}"
+    f"|(?P<latin>[0-9]*{_LATIN_WORD}(?:{_GAP}+{_INNER}|{_BRACKETED})*)"
+    r"|(?P<grouped>\d+(?:-\d+){2,}(?:-[Xx])?)"
+)
+
+
+def has_arabic(text: str) -> bool:
+    return _ARABIC_LETTER.search(text) is not None
+
+
+def is_rtl(text: str, *, default: bool = False) -> bool:
+    """Any Persian word makes a title Persian, even one that opens with `C++`."""
+    return has_arabic(text) or (default and not _LATIN_LETTER.search(text))
+
+
+def script_of(text: str) -> str:
+    """The Unicode name of the text's script, or nothing if it has no letters."""
+    if has_arabic(text):
+        return "ARABIC"
+    letter = next((c for c in text if c.isalpha() and unicodedata.category(c) != "Lm"), "")
+    return unicodedata.name(letter, "").partition(" ")[0] if letter else ""
+
+
+def strip_controls(text: str) -> str:
+    return _CONTROLS.sub("", text)
+
+
+def strip_isolates(text: str) -> str:
+    return text.translate(_NO_ISOLATES)
+
+
+def isolate_runs(text: str) -> str:
+    """Protects the Latin runs and hyphenated numbers that stand in right-to-left text."""
+    return _RUNS.sub(lambda run: f"{LEFT_TO_RIGHT}{run[0]}{END}" if run.lastgroup else run[0], text)
+
+
+def readable(text: str) -> str:
+    """Text for a widget that takes its direction from the first letter outside isolates."""
+    return isolate_runs(text) if has_arabic(text) else text
+
+
+def embedded(text: str, *, default_rtl: bool = False) -> str:
+    """Text that keeps its own direction whatever surrounds it."""
+    if not text:
+        return text
+    if is_rtl(text, default=default_rtl):
+        return f"{RIGHT_TO_LEFT}{isolate_runs(text)}{END}"
+    return f"{LEFT_TO_RIGHT}{text}{END}"
+
+
+def as_code(text: str) -> str:
+    """A call number or ISBN, whose pieces run from left to right even if some are Persian."""
+    pieces = _ARABIC_WORD.sub(lambda word: f"{RIGHT_TO_LEFT}{word[0]}{END}", text)
+    return f"{LEFT_TO_RIGHT}{pieces}{END}" if text else text
