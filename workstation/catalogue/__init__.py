@@ -1,0 +1,1 @@
+"""Keeping records: saving, indexing, history, undo, and the worksheet's rules."""

@@ -1,0 +1,61 @@
+"""Each user action gives one notice, which panes subscribe to, and one step to undo."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from workstation.progress import Progress, unwatched
+
+
+@dataclass(frozen=True)
+class Change:
+    name: str
+    record_ids: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    subject: str
+    """What the action was done to, such as a title or a file's name."""
+    size: int
+    """How many records it touched."""
+    revert: Callable[[str, Progress], "Step"]
+    """Takes the action back under the name given, and returns the step that would do it again."""
+
+
+class Changes:
+    def __init__(self) -> None:
+        self._listeners: list[Callable[[Change], None]] = []
+        self._done: list[Step] = []
+        self._undone: list[Step] = []
+
+    def subscribe(self, listener: Callable[[Change], None]) -> None:
+        """The listener is called after the commit, on the thread that made the change."""
+        self._listeners.append(listener)
+
+    def unsubscribe(self, listener: Callable[[Change], None]) -> None:
+        self._listeners.remove(listener)
+
+    def announce(self, change: Change) -> None:
+        for listener in list(self._listeners):
+            listener(change)
+
+    def push(self, step: Step) -> None:
+        self._done.append(step)
+        self._undone.clear()
+
+    @property
+    def undoable(self) -> Step | None:
+        return self._done[-1] if self._done else None
+
+    @property
+    def redoable(self) -> Step | None:
+        return self._undone[-1] if self._undone else None
+
+    def undo(self, progress: Progress = unwatched) -> None:
+        self._undone.append(self._done[-1].revert("undo", progress))
+        self._done.pop()
+
+    def redo(self, progress: Progress = unwatched) -> None:
+        self._done.append(self._undone[-1].revert("redo", progress))
+        self._undone.pop()

@@ -1,0 +1,204 @@
+"""The catalogue: every change to a record goes through here."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from workstation.catalogue.changes import Change, Changes, Step
+from workstation.catalogue.derived import INDEX_VERSION, derive, plain
+from workstation.catalogue.limits import check_length, check_size
+from workstation.catalogue.settings import Settings
+from workstation.catalogue.writer import Writer
+from workstation.clock import Clock
+from workstation.findings import Finding, Refused, block
+from workstation.marc.coded import stamp
+from workstation.marc.description import Description
+from workstation.marc.holdings import Copy, copies_of, field_for, normal_barcode
+from workstation.marc.record import Field, Record
+from workstation.progress import Progress, unwatched
+from workstation.store import Store
+from workstation.store.index import MOST_RECORDS
+from workstation.store.journal import Version
+from workstation.store.records import Stored, Summary
+
+_REINDEX_BATCH = 2_000
+
+
+class StaleSave(Refused):
+    """Someone else saved the record after it was opened here."""
+
+    def __init__(self, current: Stored) -> None:
+        super().__init__("stale_save")
+        self.current = current
+
+
+class Catalogue:
+    def __init__(self, store: Store, clock: Clock, changes: Changes) -> None:
+        self._store = store
+        self._clock = clock
+        self._changes = changes
+
+    def get(self, id: int) -> Stored:
+        stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
+        if stored is None:
+            raise Refused("unknown_record", id=id)
+        return stored
+
+    def each(self, ids: Sequence[int]) -> Iterator[Stored]:
+        return self._store.records.each(ids)
+
+    def summaries(self, ids: Sequence[int]) -> dict[int, Summary]:
+        return self._store.records.summaries(ids)
+
+    def count(self) -> int:
+        return self._store.records.count()
+
+    def ids(self) -> list[int]:
+        return self._store.records.ids()
+
+    def trashed_ids(self) -> list[int]:
+        return self._store.records.trashed_ids()
+
+    def unprinted_ids(self) -> list[int]:
+        """Records whose cards were never printed, or were printed before the last change."""
+        return self._store.records.unprinted_ids()
+
+    def history(self, id: int) -> list[Version]:
+        return self._store.journal.versions(id)
+
+    @contextmanager
+    def action(self, name: str, subject: str = "") -> Iterator[Writer]:
+        """One transaction, one step to undo and one notice."""
+        with self._writing(name) as writer:
+            yield writer
+        if writer.record_ids:
+            self._changes.push(self._step(name, subject, writer))
+            self._changes.announce(Change(name, writer.record_ids))
+
+    @contextmanager
+    def _writing(self, name: str) -> Iterator[Writer]:
+        with self._store.connection.transaction():
+            action = self._store.journal.begin(name, self._clock())
+            yield Writer(self._store, self.settings, action)
+
+    def save(self, record: Record, opened: Stored | None = None) -> Stored:
+        """Saves a new record, or a changed version of the one `opened`."""
+        title = plain(Description(record).title)
+        with self.action("save" if opened else "create", title) as writer:
+            id = self._save(writer, record, opened)
+        return self.get(id)
+
+    def _save(self, writer: Writer, record: Record, opened: Stored | None) -> int:
+        if opened and (current := self.get(opened.id)).revision != opened.revision:
+            raise StaleSave(current)
+        check_size(record)
+        check_length(len(record.pack()))
+        for _, clash in self.barcode_clashes(record, opened):
+            raise Refused(clash.code, **clash.details)
+        before = opened.record if opened else None
+        record = stamp(record, before, self._clock(), writer.settings.library_name)
+        if opened:
+            writer.replace(opened, record)
+            return opened.id
+        if not record.value("001"):
+            record = record.with_field(Field("001", data=str(self._store.records.next_id())))
+        return writer.add([derive(record, writer.settings)])[0]
+
+    def barcode_clashes(self, record: Record, opened: Stored | None) -> list[tuple[int, Finding]]:
+        """The copies, by their place on the record, whose newly given barcode is taken."""
+        barcodes = [copy.barcode for copy in copies_of(record)]
+        excused = [copy.barcode.lower() for copy in copies_of(opened.record)] if opened else []
+        holders = self._store.copies.holders(barcodes) if barcodes else {}
+        clashes, seen = [], set()
+        for place, barcode in enumerate(barcodes):
+            key = barcode.lower()
+            if key in excused:
+                excused.remove(key)
+            elif key and key in seen:
+                clashes.append((place, block("barcode_twice", barcode=barcode)))
+            elif key in holders and not (opened and holders[key] == opened.id):
+                title = self.summaries([holders[key]])[holders[key]].title
+                clashes.append((place, block("barcode_taken", barcode=barcode, title=title)))
+            seen.add(key)
+        return clashes
+
+    def add_copy(self, id: int, copy: Copy) -> Copy:
+        copy = copy._replace(barcode=normal_barcode(copy.barcode))
+        with self.action("add_copy", copy.barcode) as writer:
+            stored = self.get(id)
+            if stored.trashed:
+                raise Refused("record_in_trash", id=id)
+            record = stored.record.with_added(field_for(copy, stored.record.format))
+            self._save(writer, record, stored)
+        return copy
+
+    def trash(self, ids: Sequence[int], progress: Progress = unwatched) -> None:
+        self._set_trashed("trash", ids, progress, trashed=True)
+
+    def restore(self, ids: Sequence[int], progress: Progress = unwatched) -> None:
+        self._set_trashed("restore", ids, progress, trashed=False)
+
+    def _set_trashed(
+        self, name: str, ids: Sequence[int], progress: Progress, *, trashed: bool
+    ) -> None:
+        title = plain(Description(self.get(ids[0]).record).title) if len(ids) == 1 else ""
+        with self.action(name, title) as writer:
+            for done, stored in enumerate(self.each(ids)):
+                progress(done, len(ids))
+                if stored.trashed != trashed:
+                    writer.replace(stored, stored.record, trashed=trashed)
+
+    def mark_printed(self, ids: Sequence[int]) -> None:
+        with self._store.connection.transaction():
+            self._store.records.mark_printed(ids)
+
+    def _step(self, name: str, subject: str, done: Writer) -> Step:
+        action = done.action
+
+        def revert(as_name: str, progress: Progress) -> Step:
+            with self._writing(as_name) as writer:
+                self._revert(action, writer, progress)
+            self._changes.announce(Change(as_name, writer.record_ids))
+            return self._step(name, subject, writer)
+
+        return Step(name, subject, len(done.record_ids), revert)
+
+    def _revert(self, action: int, writer: Writer, progress: Progress) -> None:
+        """Puts back what an action replaced. A record that it created goes to the trash."""
+        journal = self._store.journal
+        ids = journal.touched_by(action)
+        for done, now in enumerate(self.each(ids)):
+            progress(done, len(ids))
+            left = journal.after(now.id, action)
+            if left and (left.record, left.trashed) != (now.record, now.trashed):
+                raise Refused("changed_since", title=plain(Description(now.record).title))
+            before = journal.before(now.id, action) or now._replace(trashed=True)
+            writer.replace(now, before.record, trashed=before.trashed)
+
+    @property
+    def settings(self) -> Settings:
+        return Settings.from_values(self._store.settings.all())
+
+    def configure(self, settings: Settings, progress: Progress = unwatched) -> None:
+        with self._store.connection.transaction():
+            reindex = settings.indexing != self.settings.indexing
+            self._store.settings.put(asdict(settings))
+            if reindex:
+                self.reindex(progress)
+        self._changes.announce(Change("settings"))
+
+    def index_is_current(self) -> bool:
+        return self._store.settings.all().get("index_version") == INDEX_VERSION
+
+    def reindex(self, progress: Progress = unwatched) -> None:
+        """Derives the summaries, weights and index afresh from the records."""
+        with self._store.connection.transaction():
+            settings, ids = self.settings, self.ids()
+            self._store.index.clear()
+            for start in range(0, len(ids), _REINDEX_BATCH):
+                progress(start, len(ids))
+                batch = self.each(ids[start : start + _REINDEX_BATCH])
+                derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
+                self._store.records.set_summaries([(id, d.summary) for id, d in derived])
+                self._store.index.add([(id, d.indexed) for id, d in derived])
+            self._store.settings.put({"index_version": INDEX_VERSION})

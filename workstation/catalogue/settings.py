@@ -1,0 +1,40 @@
+"""The choices that a library makes once, kept in its file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from workstation.text.filing import FilingOrder
+
+LETTERINGS = {
+    "abjad": "الف ب ج د ه و ز ح ط ی ک ل م ن س ع ف ص ق ر ش ت ث خ ذ ض ظ غ",
+    "alphabet": "الف ب پ ت ث ج چ ح خ د ذ ر ز ژ س ش ص ض ط ظ ع غ ف ق ک گ ل م ن و ه ی",
+}
+SCHEMES = ("dewey", "lc")
+
+
+@dataclass(frozen=True)
+class Settings:
+    library_name: str = ""
+    filing_order: FilingOrder = FilingOrder.LETTER
+    scheme: str = "dewey"
+    """The classification that the shelves follow, where a record has both."""
+    mark_first_part: bool = False
+    red_headings: bool = False
+    lettering: str = "abjad"
+    first_indention: float = 24
+    second_indention: float = 29
+    offset_x: float = 0
+    offset_y: float = 0
+    """Indentions and offsets are in millimetres."""
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> "Settings":
+        known = {own.name: values[own.name] for own in fields(cls) if own.name in values}
+        known["filing_order"] = FilingOrder(known.get("filing_order", cls.filing_order))
+        return cls(**known)
+
+    @property
+    def indexing(self) -> tuple[FilingOrder, str]:
+        """The settings that the index depends on."""
+        return self.filing_order, self.scheme

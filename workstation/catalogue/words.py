@@ -1,0 +1,76 @@
+"""Sorts the words of a record into the columns of the search index."""
+
+import re
+from functools import cache
+
+from workstation.marc.description import Description
+from workstation.marc.dialects import DIALECTS
+from workstation.marc.holdings import Copy
+from workstation.marc.record import Format
+from workstation.store.index import CODE_MARK, FIELD_MARK, Words
+from workstation.subjects.headings import KINDS
+from workstation.text.digits import latin_digits
+from workstation.text.folding import compact, fold
+
+_TITLE, _AUTHOR, _SUBJECT, _OTHER = range(4)
+_ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])")
+_ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u200e\u200f\u202a-\u202e]")
+
+
+def words_of(described: Description, copies: list[Copy]) -> Words:
+    record, dialect = described.record, described.dialect
+    columns: tuple[list[str], ...] = ([], [], [], [])
+    column_of = _columns(record.format)
+    for field in record.fields:
+        tag = field.linked_tag
+        column = column_of.get(tag, _OTHER)
+        if column is None or not field.subfields:
+            continue
+        if tag == dialect.title_tag:
+            _add(columns[_AUTHOR], tag, field.values(dialect.responsibility))
+            texts = [v for c, v in field.subfields if c > "9" and c not in dialect.responsibility]
+        else:
+            # Numbered subfields hold links and codes, but a name can stand in $9.
+            texts = [v for c, v in field.subfields if c > "9" or (c == "9" and column == _AUTHOR)]
+        _add(columns[column], tag, texts)
+    title, author, subject, other = map(" ".join, columns)
+    return Words(title, author, subject, other, " ".join(_codes(described, copies)))
+
+
+def _add(column: list[str], tag: str, texts: list[str]) -> None:
+    column.append(f"{FIELD_MARK}{tag} {fold(' '.join(texts))}")
+
+
+@cache
+def _columns(format: Format) -> dict[str, int | None]:
+    """The column of each tag that has one of its own; None for fields that hold no words."""
+    dialect = DIALECTS[format]
+    coded = range(100, 200) if format is Format.UNIMARC else (40, 42, 43, 66, 336, 337, 338)
+    titles = (dialect.title_tag, *dialect.other_titles, *dialect.uniform_titles, *dialect.original)
+    return {
+        **dict.fromkeys((f"{tag:03}" for tag in (*coded, 801)), None),
+        **dict.fromkeys(titles, _TITLE),
+        **dict.fromkeys(dialect.main_entries + dialect.added_entries, _AUTHOR),
+        **dict.fromkeys(KINDS[format], _SUBJECT),
+    }
+
+
+def _codes(described: Description, copies: list[Copy]) -> list[str]:
+    """Numbers that are looked up whole, each as one word."""
+    dialect = described.dialect
+    numbers = [described.first("001").data]
+    for field in described.fields((dialect.dewey, dialect.lc, dialect.issn)):
+        numbers += [field.first("a"), f"{field.first('a')} {field.first('b')}"]
+    for field in described.fields([dialect.isbn]):
+        numbers += map(isbn_key, field.values("az"))
+    for copy in copies:
+        numbers += [copy.barcode, copy.accession, copy.call_number]
+    return [CODE_MARK + compact(number) for number in dict.fromkeys(numbers) if number]
+
+
+def isbn_key(text: str) -> str:
+    """What the 10- and 13-digit forms of an ISBN share, or nothing if the text opens with none."""
+    found = _ISBN.match(_ISBN_LAYOUT.sub("", latin_digits(text)).upper())
+    if not found:
+        return ""
+    return f"isbn{found[0][:12] if len(found[0]) == 13 else '978' + found[0][:9]}"

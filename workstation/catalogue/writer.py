@@ -1,0 +1,79 @@
+"""Writes records, and all that is derived from them, as part of one action."""
+
+from collections.abc import Sequence
+
+from workstation.catalogue.derived import Derived, derive
+from workstation.catalogue.settings import Settings
+from workstation.marc.holdings import Copy
+from workstation.marc.record import Record
+from workstation.store import Store
+from workstation.store.copies import CopyRow
+from workstation.store.records import Stored
+
+
+class Writer:
+    def __init__(self, store: Store, settings: Settings, action: int) -> None:
+        self._store = store
+        self.settings = settings
+        self.action = action
+        self.record_ids: list[int] = []
+        self.clashes: list[tuple[int, str]] = []
+        """Each record that gave a copy a barcode already held by another, with that barcode."""
+
+    def add(self, batch: Sequence[Derived]) -> range:
+        first = self._store.records.next_id()
+        ids = range(first, first + len(batch))
+        numbered = list(zip(ids, batch, strict=True))
+        records = self._store.records
+        records.insert(self.action, [(id, d.summary, d.format, d.packed) for id, d in numbered])
+        records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
+        self._store.index.add([(id, derived.indexed) for id, derived in numbered])
+        self._put_copies([CopyRow(None, id, False, c) for id, d in numbered for c in d.copies])
+        self.record_ids += ids
+        return ids
+
+    def replace(self, stored: Stored, record: Record, *, trashed: bool = False) -> None:
+        id, store = stored.id, self._store
+        derived = derive(record, self.settings)
+        store.journal.keep(id, self.action)
+        if not stored.trashed:
+            store.index.remove([(id, derive(stored.record, self.settings).indexed)])
+        store.records.replace(id, derived.format, derived.packed, trashed=trashed)
+        store.records.set_summaries([(id, derived.summary)])
+        store.copies.release_barcodes(id)
+        if not trashed:
+            store.records.add_fingerprints([(derived.fingerprint, id)])
+            store.index.add([(id, derived.indexed)])
+            rows, gone = _match_copies(id, store.copies.of_record(id), derived.copies)
+            store.copies.delete(gone)
+            self._put_copies(rows)
+        self.record_ids.append(id)
+
+    def _put_copies(self, rows: list[CopyRow]) -> None:
+        taken = set(self._store.copies.holders([row.copy.barcode for row in rows]))
+        for place, row in enumerate(rows):
+            barcode = row.copy.barcode.lower()
+            if barcode in taken:
+                self.clashes.append((row.record_id, row.copy.barcode))
+            elif barcode:
+                taken.add(barcode)
+                rows[place] = row._replace(holds_barcode=True)
+        self._store.copies.put(rows)
+
+
+def _match_copies(
+    record_id: int, old: list[CopyRow], copies: list[Copy]
+) -> tuple[list[CopyRow], list[CopyRow]]:
+    """The rows for these copies, and the old rows left over.
+
+    A copy keeps its row as long as it keeps its barcode or its accession number.
+    """
+    ids: dict[int, int | None] = {}
+    for attribute in ("barcode", "accession"):
+        for place, copy in enumerate(copies):
+            value = getattr(copy, attribute)
+            same = (row for row in old if getattr(row.copy, attribute) == value)
+            if value and place not in ids and (row := next(same, None)):
+                ids[place] = row.id
+                old.remove(row)
+    return [CopyRow(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], old

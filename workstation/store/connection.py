@@ -1,0 +1,108 @@
+"""Connections, transactions, and SQLite's errors put in the library's terms."""
+
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import sqlite_utils
+
+from workstation.findings import Unusable
+
+_BUSY_SECONDS = 10
+_CACHE_KIB = 64 * 1024
+_CAUSES = {
+    sqlite3.SQLITE_BUSY: "library_busy",
+    sqlite3.SQLITE_CANTOPEN: "library_unreachable",
+    sqlite3.SQLITE_CORRUPT: "library_damaged",
+    sqlite3.SQLITE_FULL: "disk_full",
+    sqlite3.SQLITE_IOERR: "library_unreachable",
+    sqlite3.SQLITE_NOTADB: "not_a_library",
+    sqlite3.SQLITE_READONLY: "library_read_only",
+}
+
+
+class Connection:
+    """Gives each thread a connection of its own, so long work can run beside the window."""
+
+    def __init__(self, path: Path, *, create: bool) -> None:
+        self.path = path
+        self._local = threading.local()
+        if path.exists():
+            return
+        if not create:
+            raise Unusable("library_missing", path=str(path))
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise Unusable("library_unreachable", path=str(path)) from error
+
+    @property
+    def db(self) -> sqlite_utils.Database:
+        db: sqlite_utils.Database | None = getattr(self._local, "db", None)
+        if db is None:
+            with self.explained():
+                raw = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
+                db = self._local.db = sqlite_utils.Database(raw, execute_plugins=False)
+                raw.execute("PRAGMA foreign_keys = ON")
+                raw.execute("PRAGMA synchronous = FULL")
+                raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+        return db
+
+    def close(self) -> None:
+        """Closes the calling thread's connection."""
+        db = self._local.__dict__.pop("db", None)
+        if db is not None:
+            db.close()
+
+    @contextmanager
+    def explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.Error as error:
+            cause = _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+            if cause is None:
+                raise
+            raise Unusable(cause, path=str(self.path)) from error
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """All or nothing. Takes the write lock first, so that what is read inside stays true."""
+        db = self.db
+        with self.explained():
+            if db.conn.in_transaction:
+                with db.atomic():
+                    yield
+                return
+            db.conn.execute("BEGIN IMMEDIATE")
+            try:
+                yield
+                db.commit()
+            finally:
+                db.rollback()
+
+    def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        with self.explained():
+            rows: list[Any] = self.db.conn.execute(sql, parameters).fetchall()
+        return rows
+
+    def column(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
+        with self.explained():
+            return [row[0] for row in self.db.conn.execute(sql, parameters)]
+
+    def value(self, sql: str, parameters: Sequence[object] = ()) -> Any:
+        """The first column of the first row, or None."""
+        return next(iter(self.column(sql, parameters)), None)
+
+    def run(self, sql: str, parameters: Sequence[object] = ()) -> None:
+        self.rows(sql, parameters)
+
+    def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
+        with self.explained():
+            self.db.conn.executemany(sql, rows)
+
+
+def placeholders(count: int) -> str:
+    return ", ".join("?" * count)

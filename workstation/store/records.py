@@ -1,0 +1,132 @@
+"""The records themselves, and the summary of each that lists show and sort by."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from workstation.marc.record import Record, unpack
+from workstation.store.connection import Connection, placeholders
+
+_BATCH = 500
+
+
+class Summary(NamedTuple):
+    control_number: str
+    kind: str
+    language: str
+    gregorian_year: int
+    pages: int
+    year: str
+    title: str
+    author: str
+    call_number: str
+    title_key: str
+    author_key: str
+    shelf_key: str
+
+
+class Stored(NamedTuple):
+    id: int
+    revision: int
+    trashed: bool
+    record: Record
+
+
+_SUMMARY = ", ".join(Summary._fields)
+_SUMMARY_VALUES = placeholders(len(Summary._fields))
+_LISTED = "id IN (SELECT value FROM json_each(?))"
+
+
+class RecordTable:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def next_id(self) -> int:
+        """Records are never deleted, so an id is never given twice."""
+        return int(self._connection.value("SELECT coalesce(max(id), 0) + 1 FROM records"))
+
+    def count(self) -> int:
+        """How many records there are outside the trash."""
+        trashed = self._connection.value("SELECT count(*) FROM records WHERE trashed")
+        return self.next_id() - 1 - int(trashed)
+
+    def insert(self, action: int, rows: Sequence[tuple[int, Summary, str, str]]) -> None:
+        """Adds records, each given as its id, summary, format and packed form."""
+        self._connection.run_many(
+            f"INSERT INTO records (id, created_by, {_SUMMARY}) VALUES (?, ?, {_SUMMARY_VALUES})",
+            [(id, action, *summary) for id, summary, _, _ in rows],
+        )
+        self._connection.run_many(
+            "INSERT INTO marc VALUES (?, ?, ?)", [(id, *marc) for id, _, *marc in rows]
+        )
+
+    def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
+        self._connection.run(
+            "UPDATE records SET revision = revision + 1, printed = 0, trashed = ? WHERE id = ?",
+            (trashed, id),
+        )
+        self._connection.run(
+            "UPDATE marc SET format = ?, packed = ? WHERE record_id = ?", (format, packed, id)
+        )
+
+    def set_summaries(self, rows: Sequence[tuple[int, Summary]]) -> None:
+        self._connection.run_many(
+            f"UPDATE records SET ({_SUMMARY}) = ({_SUMMARY_VALUES}) WHERE id = ?",
+            [(*summary, id) for id, summary in rows],
+        )
+
+    def get(self, id: int) -> Stored | None:
+        return next(self.each([id]), None)
+
+    def each(self, ids: Sequence[int]) -> Iterator[Stored]:
+        """The records in the order asked for, read a batch at a time."""
+        for start in range(0, len(ids), _BATCH):
+            batch = list(ids[start : start + _BATCH])
+            rows = self._connection.rows(
+                "SELECT id, revision, trashed, format, packed "
+                f"FROM records JOIN marc ON record_id = id WHERE {_LISTED}",
+                [json.dumps(batch)],
+            )
+            found = {row[0]: Stored(row[0], row[1], bool(row[2]), unpack(*row[3:])) for row in rows}
+            yield from (found[id] for id in batch if id in found)
+
+    def summaries(self, ids: Sequence[int]) -> dict[int, Summary]:
+        sql = f"SELECT id, {_SUMMARY} FROM records WHERE {_LISTED}"
+        rows = self._connection.rows(sql, [json.dumps(list(ids))])
+        return {row[0]: Summary(*row[1:]) for row in rows}
+
+    def ids(self) -> list[int]:
+        return self._connection.column("SELECT id FROM records WHERE NOT trashed ORDER BY id")
+
+    def trashed_ids(self) -> list[int]:
+        return self._connection.column("SELECT id FROM records WHERE trashed ORDER BY id DESC")
+
+    def unprinted_ids(self) -> list[int]:
+        return self._connection.column("SELECT id FROM records WHERE NOT trashed AND NOT printed")
+
+    def mark_printed(self, ids: Sequence[int]) -> None:
+        sql = f"UPDATE records SET printed = 1 WHERE {_LISTED}"
+        self._connection.run(sql, [json.dumps(list(ids))])
+
+    def with_control_numbers(self, numbers: Sequence[str], *, below: int) -> dict[str, list[int]]:
+        """The records outside the trash, and older than the id `below`, that have each number."""
+        found: dict[str, list[int]] = {}
+        for number, id in self._connection.rows(
+            "SELECT control_number, id FROM records INDEXED BY records_by_control_number "
+            "WHERE control_number IN (SELECT value FROM json_each(?)) AND id < ? AND NOT trashed",
+            [json.dumps(list(numbers)), below],
+        ):
+            found.setdefault(number, []).append(id)
+        return found
+
+    def with_fingerprints(self, fingerprints: Sequence[bytes]) -> dict[bytes, tuple[int, bool]]:
+        """The id of the record that has or once had each content, and whether it is trashed."""
+        rows = self._connection.rows(
+            "SELECT fingerprint, id, trashed FROM fingerprints JOIN records ON id = record_id "
+            f"WHERE fingerprint IN ({placeholders(len(fingerprints))})",
+            fingerprints,
+        )
+        return {fingerprint: (id, bool(trashed)) for fingerprint, id, trashed in rows}
+
+    def add_fingerprints(self, rows: Sequence[tuple[bytes, int]]) -> None:
+        self._connection.run_many("INSERT OR REPLACE INTO fingerprints VALUES (?, ?)", sorted(rows))

@@ -1,0 +1,140 @@
+"""The tables of a library file, and the migrations that build them."""
+
+import sqlite3
+from contextlib import closing
+
+import sqlite_utils
+
+from workstation.findings import Unusable
+from workstation.store.connection import Connection
+
+APPLICATION_ID = int.from_bytes(b"BRGD")
+
+_CATALOGUE = """
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE actions (id INTEGER PRIMARY KEY, name TEXT NOT NULL, at TEXT NOT NULL);
+
+CREATE TABLE records (
+    id INTEGER PRIMARY KEY,
+    revision INTEGER NOT NULL DEFAULT 1,
+    trashed INTEGER NOT NULL DEFAULT 0,
+    printed INTEGER NOT NULL DEFAULT 0,
+    created_by INTEGER NOT NULL REFERENCES actions,
+    control_number TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    language TEXT NOT NULL,
+    gregorian_year INTEGER NOT NULL,
+    pages INTEGER NOT NULL,
+    year TEXT NOT NULL,
+    title TEXT NOT NULL,
+    author TEXT NOT NULL,
+    call_number TEXT NOT NULL,
+    title_key TEXT NOT NULL,
+    author_key TEXT NOT NULL,
+    shelf_key TEXT NOT NULL
+);
+CREATE INDEX records_by_action ON records (created_by);
+CREATE INDEX records_by_control_number ON records (control_number);
+CREATE INDEX records_by_title ON records (title_key) WHERE NOT trashed;
+CREATE INDEX records_by_author ON records (author_key) WHERE NOT trashed;
+CREATE INDEX records_by_year ON records (gregorian_year) WHERE NOT trashed;
+CREATE INDEX records_by_shelf ON records (shelf_key) WHERE NOT trashed;
+CREATE INDEX records_in_trash ON records (id) WHERE trashed;
+
+CREATE TABLE marc (
+    record_id INTEGER PRIMARY KEY REFERENCES records,
+    format TEXT NOT NULL,
+    packed TEXT NOT NULL
+);
+
+CREATE TABLE earlier_versions (
+    record_id INTEGER NOT NULL REFERENCES records,
+    revision INTEGER NOT NULL,
+    replaced_by INTEGER NOT NULL REFERENCES actions,
+    trashed INTEGER NOT NULL,
+    format TEXT NOT NULL,
+    packed TEXT NOT NULL,
+    PRIMARY KEY (record_id, revision)
+);
+CREATE INDEX earlier_versions_by_action ON earlier_versions (replaced_by);
+
+CREATE TABLE fingerprints (fingerprint BLOB PRIMARY KEY, record_id INTEGER NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE copies (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    record_id INTEGER NOT NULL REFERENCES records,
+    holds_barcode INTEGER NOT NULL,
+    barcode TEXT NOT NULL COLLATE NOCASE,
+    accession TEXT NOT NULL,
+    volume TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    location TEXT NOT NULL,
+    call_number TEXT NOT NULL,
+    price TEXT NOT NULL,
+    loan_type TEXT NOT NULL
+);
+CREATE INDEX copies_by_record ON copies (record_id);
+CREATE UNIQUE INDEX copies_by_barcode ON copies (barcode) WHERE holds_barcode;
+
+CREATE VIEW available_copies AS SELECT id, record_id FROM copies;
+
+CREATE TABLE saved_searches (name TEXT PRIMARY KEY, request TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE access_points (
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    text TEXT NOT NULL,
+    source TEXT NOT NULL,
+    records INTEGER NOT NULL,
+    PRIMARY KEY (kind, key)
+) WITHOUT ROWID;
+
+CREATE VIRTUAL TABLE record_words USING fts5 (
+    title, author, subject, other, code,
+    tokenize = "ascii tokenchars '+#'", columnsize = 0
+);
+
+CREATE VIRTUAL TABLE heading_words USING fts5 (
+    first_part, words, whole, text UNINDEXED, place UNINDEXED, among UNINDEXED,
+    tokenize = "ascii tokenchars '+#'", columnsize = 0
+);
+
+CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
+CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
+"""
+
+migrations = sqlite_utils.Migrations("bargedan")
+FORMAT_VERSION = 1
+
+
+@migrations()
+def create_library(db: sqlite_utils.Database) -> None:
+    # executescript() would commit the transaction that the migration runs in.
+    for statement in _CATALOGUE.split(";"):
+        db.execute(statement)
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+
+
+def prepare(connection: Connection) -> None:
+    """Makes an empty file a library and brings an older one up to date. Touches no other file."""
+    is_empty = not connection.value("SELECT count(*) FROM sqlite_schema")
+    if not is_empty and connection.value("PRAGMA application_id") != APPLICATION_ID:
+        raise Unusable("not_a_library", path=str(connection.path))
+    version = connection.value("PRAGMA user_version")
+    if version > FORMAT_VERSION:
+        raise Unusable("library_too_new", path=str(connection.path))
+    if version == FORMAT_VERSION:
+        return
+    if not is_empty:
+        _back_up(connection, version)
+    connection.run("PRAGMA journal_mode = WAL")
+    with connection.transaction():
+        migrations.apply(connection.db)
+        connection.run(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+
+def _back_up(connection: Connection, version: int) -> None:
+    copy = connection.path.with_name(f"{connection.path.name}.format-{version}.backup")
+    with connection.explained(), closing(sqlite3.connect(copy)) as target:
+        connection.db.conn.backup(target)
