@@ -1,0 +1,215 @@
+"""Brings files into the catalogue and accounts for every record in them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from workstation.catalogue.derived import Derived, derive
+from workstation.catalogue.limits import check_length, check_size
+from workstation.catalogue.service import Catalogue
+from workstation.catalogue.settings import Settings
+from workstation.catalogue.writer import Writer
+from workstation.exchange import iso2709, lines, marcxml
+from workstation.exchange.encodings import encoding_named
+from workstation.exchange.files import opened
+from workstation.exchange.reading import Charset, Piece, Reader, Source, check_piece
+from workstation.findings import Finding, Unusable, notice
+from workstation.marc.record import Format, Record, unpack
+from workstation.progress import Progress, unwatched
+from workstation.store import Store
+
+_READERS = (marcxml.READER, iso2709.READER, lines.READER)
+_BATCH = 1_000
+_NOT_BIBLIOGRAPHIC = {Format.UNIMARC: "xyz", Format.MARC21: "quvwxyz"}
+
+
+class Remark(NamedTuple):
+    file: str
+    position: int
+    """Which record of the file, counted from 1."""
+    finding: Finding
+
+
+@dataclass
+class ImportReport:
+    """Each record of the files is added, updated, skipped or rejected."""
+
+    added: int = 0
+    updated: int = 0
+    skipped: int = 0
+    rejected: list[Remark] = field(default_factory=list)
+    warnings: list[Remark] = field(default_factory=list)
+
+
+class Outcome(NamedTuple):
+    """A record ready to be written and its repairs, or None and the reason why not."""
+
+    derived: Derived | None
+    findings: list[Finding]
+
+
+class _DryRun(Exception):
+    """Rolls the transaction back once the report is complete."""
+
+
+class Importer:
+    def __init__(self, store: Store, catalogue: Catalogue) -> None:
+        self._store = store
+        self._catalogue = catalogue
+
+    def run(
+        self,
+        paths: Sequence[Path],
+        *,
+        encoding: str | None = None,
+        dry_run: bool = False,
+        progress: Progress = unwatched,
+    ) -> ImportReport:
+        """One action: cancelling, or a file that cannot be used at all, changes nothing."""
+        encoding = encoding_named(encoding) if encoding else None
+        report = ImportReport()
+        sizes = [_size(path) for path in paths]
+        subject = paths[0].name if len(paths) == 1 else ""
+        with suppress(_DryRun), self._catalogue.action("import", subject) as writer:
+            merger = _Merger(self._store, self._catalogue, writer, report)
+            for number, path in enumerate(paths):
+                position = 1
+                for outcomes, read in _batches(path, encoding, writer.settings):
+                    progress(sum(sizes[:number]) + read, sum(sizes))
+                    merger.merge(path.name, position, outcomes)
+                    position += len(outcomes)
+                if position == 1:
+                    raise Unusable("no_records", path=str(path))
+            if dry_run:
+                raise _DryRun
+        return report
+
+
+def _size(path: Path) -> int:
+    with opened(path):
+        return path.stat().st_size
+
+
+def _batches(
+    path: Path, encoding: str | None, settings: Settings
+) -> Iterator[tuple[list[Outcome], int]]:
+    """The file's records a batch at a time, with how many bytes have been read."""
+    with opened(path) as stream:
+        source = Source(stream, encoding)
+        reader = next((each for each in _READERS if each.recognises(source.head)), None)
+        if reader is None:
+            raise Unusable(
+                "unknown_format" if source.head.strip() else "no_records", path=str(path)
+            )
+        pieces = reader.split(source)
+        while batch := list(islice(pieces, _BATCH)):
+            yield [_prepare(p, reader, source.charset, settings) for p in batch], source.bytes_read
+
+
+def _prepare(piece: Piece, reader: Reader, charset: Charset, settings: Settings) -> Outcome:
+    try:
+        check_piece(piece)
+        record, findings = reader.parse(piece, charset)
+        _check_bibliographic(record)
+        check_size(record)
+        derived = derive(record, settings)
+        check_length(len(derived.packed))
+    except Unusable as error:
+        return Outcome(None, [error.finding])
+    if not derived.summary.title:
+        findings.append(notice("no_title"))
+    return Outcome(derived, findings)
+
+
+def _check_bibliographic(record: Record) -> None:
+    if record.leader[6] in _NOT_BIBLIOGRAPHIC[record.format] and not record.field("245"):
+        raise Unusable("not_bibliographic")
+
+
+class _Merger:
+    """Decides whether each incoming record is new, already here, or a later version of one here."""
+
+    def __init__(
+        self, store: Store, catalogue: Catalogue, writer: Writer, report: ImportReport
+    ) -> None:
+        self._store = store
+        self._catalogue = catalogue
+        self._writer = writer
+        self._report = report
+        self._first_new_id = store.records.next_id()
+        self._replaced: set[int] = set()
+
+    def merge(self, file: str, first_position: int, outcomes: list[Outcome]) -> None:
+        report, records = self._report, self._store.records
+        incoming = [outcome.derived for outcome in outcomes if outcome.derived]
+        known = records.with_fingerprints([derived.fingerprint for derived in incoming])
+        numbers = [n for derived in incoming if (n := derived.summary.control_number)]
+        namesakes = records.with_control_numbers(numbers, below=self._first_new_id)
+        new: dict[bytes, tuple[int, Derived]] = {}
+        positions: dict[int, int] = {}
+        remarks: list[Remark] = []
+        for position, (derived, findings) in enumerate(outcomes, first_position):
+            if derived is None:
+                report.rejected.append(Remark(file, position, findings[0]))
+                continue
+            id, trashed = known.get(derived.fingerprint, (0, False))
+            if derived.fingerprint in new or id >= self._first_new_id or id in self._replaced:
+                report.skipped += 1
+                findings = [notice("repeated_in_file")]
+            elif trashed:
+                self._replace(id, derived)
+                positions[id] = position
+                report.added += 1
+                findings = [notice("back_from_trash")]
+            elif id:
+                report.skipped += 1
+                findings = []
+            elif id := self._superseded(derived, namesakes):
+                self._replace(id, derived)
+                positions[id] = position
+                report.updated += 1
+            else:
+                new[derived.fingerprint] = (position, derived)
+            remarks += [Remark(file, position, finding) for finding in findings]
+        ids = self._writer.add([derived for _, derived in new.values()])
+        report.added += len(ids)
+        positions.update(zip(ids, [position for position, _ in new.values()], strict=True))
+        for id, barcode in self._writer.clashes:
+            remarks.append(Remark(file, positions[id], notice("barcode_clash", barcode=barcode)))
+        self._writer.clashes.clear()
+        report.warnings += sorted(remarks, key=lambda remark: remark.position)
+
+    def _replace(self, id: int, derived: Derived) -> None:
+        self._writer.replace(self._catalogue.get(id), unpack(derived.format, derived.packed))
+        self._replaced.add(id)
+
+    def _superseded(self, derived: Derived, namesakes: dict[str, list[int]]) -> int:
+        """The record that this is a later version of, or 0.
+
+        A shared 001 proves nothing. The two must also agree on title, author, year and extent,
+        the newcomer's 005 must be later, and nobody may have edited the record here.
+        """
+        ids = [
+            id
+            for id in namesakes.get(derived.summary.control_number, ())
+            if id not in self._replaced
+        ]
+        if not ids:
+            return 0
+        record, summary = unpack(derived.format, derived.packed), derived.summary
+        same = [
+            id
+            for id, own in self._catalogue.summaries(ids).items()
+            if (own.title_key, own.author_key, own.gregorian_year, own.pages)
+            == (summary.title_key, summary.author_key, summary.gregorian_year, summary.pages)
+        ]
+        if len(same) != 1:
+            return 0
+        history = self._catalogue.history(same[0])
+        here = history[-1].record
+        edited = any(version.action in ("create", "save", "add_copy") for version in history)
+        later = "" < here.value("005") < record.value("005")
+        return same[0] if later and not edited and here.value("003") == record.value("003") else 0

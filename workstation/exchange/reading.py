@@ -1,0 +1,114 @@
+"""What every file reader shares: the source it reads, and what it says of each record."""
+
+import codecs
+from collections.abc import Callable, Iterator
+from typing import BinaryIO, NamedTuple
+
+from workstation.exchange.encodings import (
+    LABELS,
+    UTF8,
+    WINDOWS_1252,
+    Decoded,
+    decode,
+    usual_encoding,
+)
+from workstation.findings import Finding, Unusable, notice
+from workstation.marc.record import Record
+
+MOST_RECORD_BYTES = 4 * 1024 * 1024
+_BLOCK = 256 * 1024
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+class Piece(NamedTuple):
+    """The bytes of one record, not yet understood."""
+
+    data: bytes
+    line: int = 0
+
+
+class Parsed(NamedTuple):
+    record: Record
+    repairs: list[Finding]
+
+
+class Charset(NamedTuple):
+    """What is known of a file's encoding before a record of it is read."""
+
+    forced: str | None = None
+    declared: str | None = None
+    usual: str | None = UTF8
+
+    def decode(self, data: bytes, repairs: list[Finding]) -> Decoded:
+        decoded = decode(data, self.forced, declared=self.declared, usual=self.usual)
+        label = LABELS.get(decoded.encoding, decoded.encoding)
+        if decoded.damaged:
+            repairs.append(notice("bytes_replaced", encoding=label))
+        elif decoded.encoding == WINDOWS_1252 and not (
+            self.forced or self.declared or data.isascii()
+        ):
+            repairs.append(notice("encoding_guessed", encoding=label))
+        return decoded
+
+
+class Reader(NamedTuple):
+    """A file format: how to recognise it, cut it into records, and parse one of them."""
+
+    recognises: Callable[[bytes], bool]
+    split: Callable[["Source"], Iterator[Piece]]
+    parse: Callable[[Piece, Charset], Parsed]
+
+
+class Source:
+    """A file as blocks of bytes. UTF-16 and UTF-32 arrive as UTF-8, and no byte-order mark does."""
+
+    def __init__(self, stream: BinaryIO, encoding: str | None = None) -> None:
+        self._stream = stream
+        start = stream.read(_BLOCK)
+        wide = _wide_encoding(start)
+        self._decoder = codecs.getincrementaldecoder(wide)("replace") if wide else None
+        is_wide = wide or (encoding or "").startswith(("utf-16", "utf-32"))
+        self.head = self._narrow(start).removeprefix(codecs.BOM_UTF8)
+        forced = UTF8 if is_wide else encoding
+        self.charset = Charset(forced, usual=forced or usual_encoding(self.head))
+        self.bytes_read = len(start)
+
+    def _narrow(self, block: bytes) -> bytes:
+        return self._decoder.decode(block).encode() if self._decoder else block
+
+    def blocks(self) -> Iterator[bytes]:
+        yield self.head
+        while block := self._stream.read(_BLOCK):
+            self.bytes_read += len(block)
+            yield self._narrow(block)
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    if len(start) >= 6 and not any(start[1:6:2]) and all(start[0:6:2]):
+        return "utf-16-le"
+    if len(start) >= 6 and not any(start[0:6:2]) and all(start[1:6:2]):
+        return "utf-16-be"
+    return None
+
+
+def check_piece(piece: Piece) -> None:
+    if len(piece.data) > MOST_RECORD_BYTES:
+        raise Unusable("record_too_large", megabytes=MOST_RECORD_BYTES >> 20)
+
+
+def cut_at(blocks: Iterator[bytes], end: bytes) -> Iterator[bytes]:
+    """What stands between one `end` and the next. Of an oversized run only the start is kept."""
+    pending = b""
+    for block in blocks:
+        *whole, pending = (pending + block).split(end)
+        yield from whole
+        pending = pending[: MOST_RECORD_BYTES + 1]
+    yield pending
