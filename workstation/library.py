@@ -1,0 +1,62 @@
+"""Opens a library file and hands out its services."""
+
+import os
+from pathlib import Path
+from typing import Self
+
+from workstation.catalogue.changes import Changes
+from workstation.catalogue.service import Catalogue
+from workstation.catalogue.vocabulary import Vocabulary
+from workstation.clock import Clock, system_clock
+from workstation.exchange.exporter import Exporter
+from workstation.exchange.importer import Importer
+from workstation.search.dictionary import Dictionary
+from workstation.search.request import Request, Row
+from workstation.search.result import Result
+from workstation.search.service import Searcher
+from workstation.search.tree import Scope
+from workstation.store import Store
+
+
+class Library:
+    """`open`, `search` and `close` are the stable interface. The services may change."""
+
+    def __init__(self, store: Store, clock: Clock) -> None:
+        self._store = store
+        self.path = store.connection.path
+        self.clock = clock
+        self.changes = Changes()
+        self.catalogue = Catalogue(store, clock, self.changes)
+        self.vocabulary = Vocabulary(store)
+        self.searcher = Searcher(store)
+        self.dictionary = Dictionary(store)
+        self.importer = Importer(store, self.catalogue)
+        self.exporter = Exporter(self.catalogue)
+
+    @classmethod
+    def open(
+        cls, path: str | os.PathLike[str], *, create: bool = True, clock: Clock = system_clock
+    ) -> Self:
+        library = cls(Store(Path(path), create=create), clock)
+        if not library.catalogue.index_is_current():
+            library.catalogue.reindex()
+        return library
+
+    def search(
+        self, query: str, *, scope: str = "any", limit: int = 50, subdivisions: bool = False
+    ) -> Result:
+        """Each search takes the next number, by which a later one can name it: `#1`."""
+        request = Request((Row(query, Scope(scope)),), subdivisions=subdivisions)
+        result = self.searcher.run(request, limit=limit)
+        self.searcher.remember(request)
+        return result
+
+    def close(self) -> None:
+        """Closes the calling thread's connection to the file."""
+        self._store.connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

@@ -1,0 +1,151 @@
+"""Compiles a query tree into matches on the index of records and the index of headings."""
+
+from workstation.search.positions import heading_verifier, record_verifier
+from workstation.search.tree import (
+    NOTHING,
+    And,
+    InScope,
+    InTags,
+    Near,
+    Number,
+    Or,
+    Phrase,
+    Query,
+    Scope,
+    Together,
+    Without,
+    both,
+    children,
+    either,
+)
+from workstation.store.index import CODE_MARK, FIELD_MARK
+from workstation.store.matching import Match, Table, all_of, any_of, phrase
+
+SUBJECT_SCOPES = (Scope.SUBJECT, Scope.HEADING)
+_COLUMNS = {
+    Scope.ANY: "title author subject other",
+    Scope.TITLE: "title",
+    Scope.AUTHOR: "author",
+    Scope.SUBJECT: "subject",
+}
+
+
+def on_records(query: Query, scope: Scope = Scope.ANY) -> Match:
+    match query:
+        case Phrase(words, truncated):
+            return phrase(
+                Table.RECORDS,
+                _COLUMNS[scope],
+                words or [FIELD_MARK],
+                prefix=truncated and bool(words),
+            )
+        case Number(key):
+            return phrase(Table.RECORDS, "code", [CODE_MARK + key])
+        case And(parts):
+            return all_of([on_records(part, scope) for part in parts])
+        case Or(parts):
+            return any_of([on_records(part, scope) for part in parts])
+        case Without(wanted, unwanted):
+            return on_records(wanted, scope).outside_records_of(on_records(unwanted, scope))
+        case InScope(inner, own) if own in SUBJECT_SCOPES and not _mixes_scopes(inner):
+            has_subjects = phrase(Table.RECORDS, "subject", [FIELD_MARK], prefix=True)
+            candidates = (
+                has_subjects if own is Scope.HEADING else on_records(_necessary(inner), own)
+            )
+            return candidates.in_records_of(on_headings(query, anchored=True))
+        case InScope(inner, own):
+            return on_records(inner, own)
+    verifier = record_verifier(InScope(query, scope))
+    return on_records(_necessary(query), Scope.ANY).verified(verifier)
+
+
+def _necessary(query: Query) -> Query:
+    """The words that a record must have to meet the query, whatever their places."""
+    match query:
+        case Phrase() | Number():
+            return query
+        case Or(parts):
+            return either(map(_necessary, parts))
+        case Without(wanted):
+            return _necessary(wanted)
+    return both(map(_necessary, children(query)))
+
+
+def _mixes_scopes(query: Query) -> bool:
+    if isinstance(query, InScope) and query.scope not in SUBJECT_SCOPES:
+        return True
+    return any(map(_mixes_scopes, children(query)))
+
+
+def is_subject_search(query: Query) -> bool:
+    """Whether the query asks only about headings, so that every hit has a weight."""
+    return isinstance(query, InScope) and query.scope in SUBJECT_SCOPES and not _mixes_scopes(query)
+
+
+def on_headings(query: Query, *, anchored: bool) -> Match:
+    """The headings that meet the query. `anchored` asks for one of its words in the first part."""
+    match query:
+        case InScope(Phrase(words, truncated), Scope.HEADING):
+            whole = "".join(words)
+            return phrase(
+                Table.HEADINGS, "whole", [whole or CODE_MARK], prefix=truncated and bool(whole)
+            )
+        case Phrase(words, truncated):
+            return _heading_phrase(words or (CODE_MARK,), truncated, anchored)
+        case Or(parts):
+            return any_of([on_headings(part, anchored=anchored) for part in parts])
+        case And(parts) | Together(parts):
+            return _in_one_heading(parts, anchored)
+        case Without(wanted, unwanted):
+            removed = on_headings(unwanted, anchored=False)
+            return on_headings(wanted, anchored=anchored).outside_records_of(removed)
+        case InTags(inner, tags):
+            marks = [phrase(Table.HEADINGS, "whole", [FIELD_MARK + tag]) for tag in sorted(tags)]
+            return all_of([on_headings(inner, anchored=anchored), any_of(marks)])
+        case InScope(inner):
+            return on_headings(inner, anchored=anchored)
+        case Near(left, right):
+            return _in_one_heading((left, right), anchored).verified(heading_verifier(query))
+    return on_headings(NOTHING, anchored=False)
+
+
+def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> Match:
+    if len(words) == 1:
+        return phrase(
+            Table.HEADINGS, "first_part" if anchored else "words", words, prefix=truncated
+        )
+    anywhere = phrase(Table.HEADINGS, "words", words, prefix=truncated)
+    return (
+        all_of([anywhere, phrase(Table.HEADINGS, "first_part", words[:1])])
+        if anchored
+        else anywhere
+    )
+
+
+def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> Match:
+    matches = [on_headings(part, anchored=False) for part in parts]
+    if anchored:
+        matches.append(any_of([on_headings(part, anchored=True) for part in parts]))
+    return all_of(matches)
+
+
+def subject_part(query: Query) -> Query | None:
+    """As much of a query as a heading could answer, for ranking the hits of a wider search."""
+    match query:
+        case Number() | InScope(_, Scope.TITLE | Scope.AUTHOR):
+            return None
+        case InScope(inner, Scope.ANY) | Without(inner):
+            return subject_part(inner)
+        case And(parts) | Or(parts):
+            kept = [part for part in map(subject_part, parts) if part]
+            combine = both if isinstance(query, And) else either
+            return combine(kept) if kept else None
+    return query
+
+
+def title_part(query: Query) -> Match | None:
+    """The records whose titles alone answer a search of all fields."""
+    match query:
+        case InScope(inner, Scope.ANY):
+            return on_records(_necessary(inner), Scope.TITLE)
+    return None

@@ -1,0 +1,67 @@
+"""A search as the user put it."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+
+from workstation.search.tree import Scope
+from workstation.store.finder import Limits
+
+
+class Order(StrEnum):
+    WEIGHT = "weight"
+    PAGES = "pages"
+    UNWEIGHTED = "unweighted"
+    TITLE = "title"
+    AUTHOR = "author"
+    YEAR = "year"
+    SHELF = "shelf"
+    ADDED = "added"
+
+
+class Operator(StrEnum):
+    AND = "and"
+    OR = "or"
+    NOT = "not"
+
+
+@dataclass(frozen=True)
+class Row:
+    """One search box. The operator joins it to all the rows above it."""
+
+    text: str
+    scope: Scope = Scope.ANY
+    operator: Operator = Operator.AND
+
+
+@dataclass(frozen=True)
+class Request:
+    rows: tuple[Row, ...] = ()
+    """With no text in any of them, the whole catalogue is listed."""
+    subdivisions: bool = False
+    """Also list, after the others, records that have the words in subdivisions only."""
+    limits: Limits = field(default_factory=Limits)
+    subject: str = ""
+    """A heading that every hit must have."""
+    order: Order = Order.WEIGHT
+    descending: bool = False
+
+    @property
+    def filled_rows(self) -> list[Row]:
+        return [row for row in self.rows if row.text.strip()]
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self), ensure_ascii=False)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Request":
+        values = json.loads(text)
+        rows = tuple(
+            Row(r["text"], Scope(r["scope"]), Operator(r["operator"])) for r in values["rows"]
+        )
+        parsed = {
+            "rows": rows,
+            "limits": Limits(**values["limits"]),
+            "order": Order(values["order"]),
+        }
+        return cls(**values | parsed)

@@ -1,0 +1,82 @@
+"""The hits of one search, fetched as they are asked for."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from workstation.store import Store
+from workstation.store.finder import Found
+
+
+@dataclass(frozen=True)
+class Hit:
+    id: int
+    control_number: str
+    title: str
+    author: str
+    year: str
+    call_number: str
+    heading: str | None = None
+    rank: int | None = None
+    count: int | None = None
+
+
+class Result:
+    def __init__(
+        self,
+        store: Store,
+        found: Iterator[Found],
+        count: Callable[[], int],
+        count_in_subdivisions: Callable[[], int],
+        limit: int,
+    ) -> None:
+        self._store = store
+        self._waiting = found
+        self._found: dict[int, int] = {}
+        self._count = count
+        self._count_in_subdivisions = count_in_subdivisions
+        self.hits = self.page(0, limit)
+        """The first page."""
+
+    @cached_property
+    def total(self) -> int:
+        return self._count()
+
+    @cached_property
+    def in_subdivisions(self) -> int:
+        """How many further records have the words of a subject search in subdivisions only."""
+        return self._count_in_subdivisions()
+
+    def page(self, start: int, size: int) -> list[Hit]:
+        self._fetch(start + size)
+        found = list(islice(self._found.items(), start, start + size))
+        summaries = self._store.records.summaries([id for id, _ in found])
+        wanted = [heading for _, heading in found if heading]
+        headings = self._store.finder.headings(wanted) if wanted else {}
+        return [
+            Hit(
+                id,
+                own.control_number,
+                own.title,
+                own.author,
+                own.year,
+                own.call_number,
+                *headings.get(heading, ()),
+            )
+            for id, heading in found
+            for own in [summaries[id]]
+        ]
+
+    def ids(self, limit: int | None = None) -> list[int]:
+        """The ids of the hits in their order: all of them, or the first `limit`."""
+        self._fetch(limit)
+        return list(islice(self._found, limit))
+
+    def _fetch(self, wanted: int | None) -> None:
+        """A record appears once, where it was first found: at its best heading."""
+        while wanted is None or len(self._found) < wanted:
+            found = next(self._waiting, None)
+            if found is None:
+                return
+            self._found.setdefault(*found)

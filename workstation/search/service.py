@@ -1,0 +1,158 @@
+"""Runs searches, and remembers them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from workstation.findings import Unusable
+from workstation.search import compiler
+from workstation.search.parser import checked, parse
+from workstation.search.request import Operator, Order, Request
+from workstation.search.result import Result
+from workstation.search.tree import InScope, Number, Or, Query, Scope, both, either, without
+from workstation.store import Store
+from workstation.store.finder import Column, Found, Sort
+from workstation.store.matching import Match, Table, all_of
+from workstation.text.filing import filing_key
+
+_FIRST_BATCH, _LARGEST_BATCH = 64, 4096
+_COLUMNS = {
+    Order.TITLE: Column.TITLE,
+    Order.AUTHOR: Column.AUTHOR,
+    Order.YEAR: Column.YEAR,
+    Order.SHELF: Column.SHELF,
+    Order.ADDED: Column.ADDED,
+}
+
+
+class Searcher:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self.history: list[Request] = []
+        """The searches since the library was opened. `#1` is the first."""
+        self._queries: list[Query] = []
+
+    def run(self, request: Request, *, limit: int = 50) -> Result:
+        query, finder, limits = self._query(request), self._store.finder, request.limits
+        subject = parse(request.subject, Scope.HEADING, self._earlier) if request.subject else None
+        if query is None and subject is None:
+            return self._everything(request, limit)
+        if query is None:
+            query, subject = subject, None
+        assert query is not None
+        wider = None
+        if compiler.is_subject_search(query):
+            match = _within(compiler.on_headings(query, anchored=True), subject)
+            wider = _within(compiler.on_headings(query, anchored=False), subject)
+            tiers = [match, wider] if request.subdivisions else [match]
+        else:
+            match = _within(compiler.on_records(query), subject)
+            by_relevance = request.order in (Order.WEIGHT, Order.PAGES)
+            tiers = [*_likeliest(query, match), match] if by_relevance else [match]
+        return Result(
+            self._store,
+            chain.from_iterable(self._ordered(tier, request) for tier in tiers),
+            lambda: finder.count(tiers[-1], limits),
+            lambda: finder.count(wider, limits) - finder.count(match, limits) if wider else 0,
+            limit,
+        )
+
+    def _ordered(self, match: Match, request: Request) -> Iterator[Found]:
+        finder, limits = self._store.finder, request.limits
+        if request.order in _COLUMNS:
+            yield from finder.sorted(
+                match, limits, Sort(_COLUMNS[request.order], request.descending)
+            )
+        elif request.order is Order.UNWEIGHTED:
+            yield from finder.unweighted(match, limits)
+        elif request.order is Order.PAGES and match.table is Table.HEADINGS:
+            yield from finder.by_pages_on_subject(match, limits)
+        else:
+            after, size = 0, _FIRST_BATCH
+            while rows := finder.page(match, limits, after=after, size=size):
+                yield from (found for _, found in rows)
+                if len(rows) < size:
+                    return
+                after, size = rows[-1][0], min(2 * size, _LARGEST_BATCH)
+
+    def _everything(self, request: Request, limit: int) -> Result:
+        """The whole catalogue, the newest record first unless a column is chosen."""
+        finder, limits = self._store.finder, request.limits
+        sort = Sort(Column.ADDED, descending=True)
+        if request.order in _COLUMNS:
+            sort = Sort(_COLUMNS[request.order], request.descending)
+
+        def found() -> Iterator[Found]:
+            after, size = None, _FIRST_BATCH
+            while rows := finder.everything(limits, sort, after=after, size=size):
+                yield from (Found(id) for _, id in rows)
+                after, size = rows[-1], min(2 * size, _LARGEST_BATCH)
+
+        def count() -> int:
+            unlimited = limits == Request().limits
+            return self._store.records.count() if unlimited else finder.count_everything(limits)
+
+        return Result(self._store, found(), count, int, limit)
+
+    def _query(self, request: Request) -> Query | None:
+        query: Query | None = None
+        for row in request.filled_rows:
+            part = parse(row.text, row.scope, self._earlier)
+            if query is None:
+                if row.operator is Operator.NOT:
+                    raise Unusable("query_only_excludes")
+                query = part
+            elif row.operator is Operator.NOT:
+                query = without(query, part)
+            else:
+                query = (both if row.operator is Operator.AND else either)([query, part])
+        return checked(_alone(query)) if query else None
+
+    def _earlier(self, number: int) -> Query:
+        if not 1 <= number <= len(self._queries):
+            raise Unusable("no_earlier_search", number=number)
+        return self._queries[number - 1]
+
+    def remember(self, request: Request) -> None:
+        """Gives a search the next number in the history, unless it repeats the last one."""
+        if (query := self._query(request)) and self._queries[-1:] != [query]:
+            self._queries.append(query)
+            self.history.append(request)
+
+    def saved(self) -> dict[str, Request]:
+        saved = self._store.searches.all()
+        return {name: Request.from_json(saved[name]) for name in sorted(saved, key=filing_key)}
+
+    def save(self, name: str, request: Request) -> None:
+        if any("#" in word[:1] for row in request.rows for word in _operands(row.text)):
+            raise Unusable("saved_search_has_number")
+        self._store.searches.put(name.strip(), request.to_json())
+
+    def forget(self, name: str) -> None:
+        self._store.searches.delete(name)
+
+
+def _operands(text: str) -> Sequence[str]:
+    return text.translate(dict.fromkeys(map(ord, "(*+^"), " ")).split()
+
+
+def _alone(query: Query) -> Query:
+    """`#1` by itself is that search again, in its own scope."""
+    while isinstance(query, InScope) and isinstance(query.query, InScope):
+        query = query.query
+    return query
+
+
+def _within(match: Match, subject: Query | None) -> Match:
+    return match.in_records_of(compiler.on_headings(subject, anchored=True)) if subject else match
+
+
+def _likeliest(query: Query, match: Match) -> Iterator[Match]:
+    """The hits that go first: a number typed whole, then by subject weight, then by title."""
+    if isinstance(query, InScope) and isinstance(query.query, Or):
+        numbers = [part for part in query.query.parts if isinstance(part, Number)]
+        if numbers:
+            yield all_of([compiler.on_records(either(numbers)), match])
+    if subject := compiler.subject_part(query):
+        yield compiler.on_headings(subject, anchored=True).headings_of(match)
+    if titles := compiler.title_part(query):
+        yield all_of([titles, match])

@@ -1,0 +1,82 @@
+"""What to try instead, when a search finds nothing."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import StrEnum
+from itertools import islice, product
+from typing import NamedTuple
+
+from workstation.findings import BargedanError
+from workstation.search.dictionary import Dictionary
+from workstation.search.request import Request, Row
+from workstation.search.service import Searcher
+from workstation.search.tree import Scope
+from workstation.text.direction import has_arabic
+from workstation.text.folding import fold
+from workstation.text.keyboard import as_latin_keys, as_persian_keys
+
+_WORD = re.compile(r"[^\W\d_][\w\u200c\u064b-\u0652]*")
+_OPERATORS = ("AND", "OR", "NOT", "و", "یا", "بجز")
+_MOST_WORDS = 8
+_MOST_TRIED = 12
+_MOST_OFFERED = 4
+
+
+class Reason(StrEnum):
+    LAYOUT = "layout"
+    SPELLING = "spelling"
+    TRUNCATION = "truncation"
+    SCOPE = "scope"
+
+
+class Suggestion(NamedTuple):
+    reason: Reason
+    row: Row
+
+
+def suggest(request: Request, searcher: Searcher, dictionary: Dictionary) -> list[Suggestion]:
+    """Only searches that do find something are offered."""
+    if len(request.filled_rows) != 1:
+        return []
+
+    def finds(suggestion: Suggestion) -> bool:
+        try:
+            return bool(searcher.run(replace(request, rows=(suggestion.row,)), limit=1).hits)
+        except BargedanError:
+            return False
+
+    return list(
+        islice(filter(finds, _candidates(request.filled_rows[0], dictionary)), _MOST_OFFERED)
+    )
+
+
+def _candidates(row: Row, dictionary: Dictionary) -> Iterator[Suggestion]:
+    text = row.text.strip()
+    retyped = as_latin_keys(text) if has_arabic(text) else as_persian_keys(text)
+    yield Suggestion(Reason.LAYOUT, replace(row, text=retyped))
+    if text[-1].isalpha():
+        yield Suggestion(Reason.TRUNCATION, replace(row, text=f"{text}$"))
+    for respelt in _respellings(text, row.scope, dictionary):
+        yield Suggestion(Reason.SPELLING, replace(row, text=respelt))
+    if row.scope is not Scope.ANY:
+        yield Suggestion(Reason.SCOPE, replace(row, scope=Scope.ANY))
+
+
+def _respellings(text: str, scope: Scope, dictionary: Dictionary) -> Iterator[str]:
+    words = [word for word in dict.fromkeys(_WORD.findall(text)) if word not in _OPERATORS]
+    unknown = [word for word in words[:_MOST_WORDS] if not dictionary.has(fold(word), scope)]
+    if not unknown:
+        return
+    choices = product(*[dictionary.near(fold(word), scope) for word in unknown])
+    for choice in islice(choices, _MOST_TRIED):
+        yield _with_words(text, dict(zip(unknown, choice, strict=True)))
+
+
+def _with_words(text: str, replacements: dict[str, str]) -> str:
+    def respelt(word: re.Match[str]) -> str:
+        new = replacements.get(word[0], word[0])
+        # The index has no madda, but the typed word shows where one belongs.
+        return "آ" + new[1:] if word[0][0] == "آ" and new[0] == "ا" else new
+
+    return _WORD.sub(respelt, text)

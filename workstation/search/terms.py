@@ -1,0 +1,49 @@
+"""Turns typed words into a query that finds them however a compound was spaced."""
+
+from workstation.search.tree import Phrase, Query, both, either
+from workstation.text.direction import has_arabic
+from workstation.text.folding import HALF_SPACE, fold
+
+_CONJUNCTION = "و"
+_SHORTEST_HALF = 3
+_LONGEST_COMPOUND = 16
+
+
+def all_words(text: str, *, truncated: bool = False) -> Query:
+    """Every word, in any order. With `truncated` the last one is only the start of a word."""
+    return either(_all(words, truncated) for words in _spellings(text))
+
+
+def exact_phrase(text: str, *, truncated: bool = False) -> Query:
+    return either(Phrase(tuple(words), truncated) for words in _spellings(text))
+
+
+def _spellings(text: str) -> list[list[str]]:
+    """The words with each half-space closed up, and with each opened into a space."""
+    return [fold(spelling).split() for spelling in (text, text.replace(HALF_SPACE, " "))]
+
+
+def _all(words: list[str], truncated: bool) -> Query:
+    last = len(words) - 1
+    return both(
+        Phrase((word,), True) if truncated and place == last else _word(words, place)
+        for place, word in enumerate(words)
+        if word != _CONJUNCTION
+    )
+
+
+def _word(words: list[str], place: int) -> Query:
+    """The word itself, joined to a neighbour, or cut in two: کتاب خانه and کتابخانه are one."""
+    word = words[place]
+    forms: list[tuple[str, ...]] = [(word,)]
+    if has_arabic(word):
+        pairs = [words[max(place - 1, 0) : place + 1], words[place : place + 2]]
+        forms += [
+            ("".join(pair),)
+            for pair in pairs
+            if _CONJUNCTION not in pair and all(map(has_arabic, pair))
+        ]
+        if len(word) <= _LONGEST_COMPOUND:
+            cuts = range(_SHORTEST_HALF, len(word) - _SHORTEST_HALF + 1)
+            forms += [(word[:cut], word[cut:]) for cut in cuts]
+    return either(map(Phrase, forms))
