@@ -1,0 +1,38 @@
+"""Writes the cards of some records to a file, in the form that its ending names."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from workstation.cards.content import CardKind
+from workstation.cards.deck import deck
+from workstation.cards.plaintext import write_text
+from workstation.catalogue.service import Catalogue
+from workstation.findings import Refused, Unusable
+from workstation.progress import Progress, unwatched
+
+
+def write_cards(
+    catalogue: Catalogue,
+    path: Path,
+    ids: Sequence[int],
+    kinds: Collection[CardKind] = tuple(CardKind),
+    *,
+    a4: bool = False,
+    visual: bool = False,
+    progress: Progress = unwatched,
+) -> int:
+    """Returns the number of cards, continuation cards included."""
+    ending = path.suffix.lower()
+    if ending not in (".pdf", ".txt"):
+        raise Unusable("unknown_ending", path=str(path), endings=".pdf .txt")
+    if visual and ending == ".pdf":
+        raise Unusable("visual_is_for_text")
+    cards = deck(catalogue, ids, kinds, progress)
+    if not cards:
+        raise Refused("no_cards")
+    if ending == ".txt":
+        return write_text(path, cards, visual=visual, progress=progress)
+    # Text cards must not need Qt, which a server may be unable to load.
+    from workstation.cards.printing import Paper, write_pdf
+
+    return write_pdf(path, cards, catalogue.settings, Paper.A4 if a4 else Paper.CARD, progress)

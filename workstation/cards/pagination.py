@@ -1,0 +1,67 @@
+"""Breaks a card into as many faces as its text needs. Nothing is ever cut."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from workstation.cards.content import Card, Paragraph, Style
+from workstation.i18n import in_script
+from workstation.text.digits import numeral
+
+Line = TypeVar("Line")
+
+_BODY_ROW = 2
+_MOST_REPEATED_ROWS = 3
+
+
+class Face(NamedTuple, Generic[Line]):
+    """One piece of card stock: its lines, each with the row that it stands on."""
+
+    card: Card
+    number: int
+    lines: list[tuple[int, Line]]
+    footer: str
+    """Says that another card follows, or is empty."""
+
+
+def paginate(
+    card: Card, wrap: Callable[[Paragraph, bool], Sequence[Line]], rows: int
+) -> list[Face[Line]]:
+    """`wrap` breaks a paragraph into lines, from right to left or not. A face has `rows` of them."""
+
+    def lines_of(paragraph: Paragraph) -> list[Line]:
+        return list(wrap(paragraph, card.rtl))
+
+    top = lines_of(card.heading) if card.heading else []
+    corner = [line for paragraph in card.call_number for line in lines_of(paragraph)]
+    paragraphs = list(card.body)
+    if len(top) > _MOST_REPEATED_ROWS and card.heading:
+        paragraphs, top = [card.heading, *paragraphs], []
+    if len(corner) > rows - _BODY_ROW:
+        paragraphs.append(Paragraph(" ".join(paragraph.text for paragraph in card.call_number)))
+    fixed = [*enumerate(top), *zip(range(_BODY_ROW, rows), corner, strict=False)]
+    start = max(_BODY_ROW, len(top))
+    waiting = _flow(paragraphs, lines_of, rows - start)
+    faces: list[Face[Line]] = []
+    while waiting or not faces:
+        number = len(faces) + 1
+        opening = lines_of(_continued(card, number))[:2] if faces else []
+        room = rows - start - len(opening)
+        shown, waiting = [*opening, *waiting[:room]], waiting[room:]
+        lines = [(row, line) for row, line in enumerate(shown, start) if line is not None]
+        footer = in_script("card.continued", persian=card.rtl) if waiting else ""
+        faces.append(Face(card, number, fixed + lines, footer))
+    return faces
+
+
+def _flow(
+    paragraphs: list[Paragraph], lines_of: Callable[[Paragraph], list[Line]], room: int
+) -> list[Line | None]:
+    """The lines of the body. None is an empty one, which is kept only if it costs no card."""
+    wrapped = [(paragraph.spaced, lines_of(paragraph)) for paragraph in paragraphs]
+    roomy = sum(spaced + len(lines) for spaced, lines in wrapped) <= room
+    return [line for spaced, lines in wrapped for line in [None] * (spaced and roomy) + [*lines]]
+
+
+def _continued(card: Card, number: int) -> Paragraph:
+    label = f"{in_script('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
+    return Paragraph(f"{card.short_entry} ({label})", Style.MAIN_ENTRY)
