@@ -1,0 +1,1 @@
+"""Worksheets without their widgets: the definitions, the draft being edited, and its checks."""
