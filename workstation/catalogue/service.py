@@ -10,7 +10,7 @@ from workstation.catalogue.limits import check_length, check_size
 from workstation.catalogue.settings import Settings
 from workstation.catalogue.writer import Writer
 from workstation.clock import Clock
-from workstation.findings import Finding, Refused, block
+from workstation.findings import Finding, Refused, Unusable, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, field_for, normal_barcode
@@ -124,6 +124,8 @@ class Catalogue:
 
     def add_copy(self, id: int, copy: Copy) -> Copy:
         copy = copy._replace(barcode=normal_barcode(copy.barcode))
+        if not copy.barcode:
+            raise Unusable("barcode_empty")
         with self.action("add_copy", copy.barcode) as writer:
             stored = self.get(id)
             if stored.trashed:

@@ -39,6 +39,8 @@ def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` only if the block succeeds."""
     if not path.parent.is_dir():
         raise Unusable("folder_missing", path=str(path.parent))
+    if _is_library(path):
+        raise Unusable("file_is_library", path=str(path))
     scratch = path.with_name(f".{os.getpid()}-{path.name}")
     try:
         with _explained(path):
@@ -48,3 +50,8 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _is_library(path: Path) -> bool:
+    """An open library has its write-ahead log beside it."""
+    return path.with_name(f"{path.name}-wal").exists()

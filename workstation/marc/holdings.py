@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from workstation.marc.record import Field, Format, Record
 from workstation.text.digits import latin_digits
-from workstation.text.direction import strip_controls
 
 
 class LoanType(StrEnum):
@@ -48,7 +47,7 @@ def holding_tags(format: Format) -> tuple[str, ...]:
 
 
 def normal_barcode(barcode: str) -> str:
-    return latin_digits(strip_controls(barcode)).strip()
+    return "".join(filter(str.isprintable, latin_digits(barcode))).strip()
 
 
 def copy_in(field: Field, format: Format) -> Copy:

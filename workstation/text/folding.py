@@ -14,7 +14,9 @@ _SAME_LETTER = {
     "ٱ": "ا",
     "ـ": "",
     **dict(zip("øłđðıħ", "olddih", strict=True)),
-    "æ": "ae", "œ": "oe", "þ": "th",
+    "æ": "ae",
+    "œ": "oe",
+    "þ": "th",
     # Romanisation writes ayn and hamza with these, and searchers leave them out.
     **dict.fromkeys("ʻʼʾʿʹʺ‘`", ""),
 }

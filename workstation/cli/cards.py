@@ -1,0 +1,65 @@
+"""The command that prints."""
+
+from pathlib import Path
+
+import click
+
+from workstation.cards.content import CardKind
+from workstation.cards.output import write_cards
+from workstation.cli.common import (
+    Session,
+    answer,
+    chosen_ids,
+    json_option,
+    progress_bar,
+    query_option,
+    require_qt,
+    scope_option,
+)
+from workstation.i18n import tr
+
+
+@click.command()
+@click.argument("file", type=Path)
+@query_option
+@scope_option
+@click.option(
+    "--kind",
+    "names",
+    type=click.Choice([kind.value for kind in CardKind]),
+    multiple=True,
+    help="Only cards of this kind; may be repeated. `added` includes the series cards.",
+)
+@click.option("--unprinted", is_flag=True, help="Only records not yet printed; marks them printed.")
+@click.option("--a4", is_flag=True, help="Four cards to a sheet, with cut marks.")
+@click.option("--visual", is_flag=True, help="Shape and reorder text cards for a line printer.")
+@json_option
+@click.pass_obj
+def cards(
+    session: Session,
+    file: Path,
+    query: str | None,
+    scope: str,
+    names: tuple[str, ...],
+    unprinted: bool,
+    a4: bool,
+    visual: bool,
+    as_json: bool,
+) -> None:
+    """Write catalogue cards, in filing order, to FILE.pdf or FILE.txt."""
+    kinds = set(map(CardKind, names or CardKind))
+    if CardKind.ADDED in kinds:
+        kinds.add(CardKind.SERIES)
+    if file.suffix.lower() == ".pdf":
+        require_qt(on_screen=False)
+    with session.reading() as library, progress_bar() as progress:
+        catalogue, ids = library.catalogue, chosen_ids(library, query, scope)
+        if unprinted:
+            ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
+        count = write_cards(catalogue, file, ids, kinds, a4=a4, visual=visual, progress=progress)
+        if unprinted:
+            catalogue.mark_printed(ids)
+    answer(as_json, {"cards": count}, [tr("report.cards", count=count, path=file.name)])
+
+
+COMMANDS = (cards,)

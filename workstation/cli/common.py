@@ -1,0 +1,137 @@
+"""What all commands share: the library, progress, and the two forms of output."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from workstation import qtcheck
+from workstation.findings import Finding, Unusable
+from workstation.i18n import say
+from workstation.library import Library
+from workstation.places import default_library
+from workstation.progress import Progress, unwatched
+from workstation.search.request import Request, Row
+from workstation.search.tree import Scope
+from workstation.text.digits import latin_digits
+from workstation.text.direction import strip_controls
+
+PARTLY_DONE = 1
+_NO_CONTROLS = dict.fromkeys([*range(9), *range(11, 32), *range(127, 160)], " ")
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+scope_option = click.option(
+    "--in",
+    "scope",
+    type=click.Choice([scope.value for scope in Scope]),
+    default="any",
+    help="The index to search.",
+)
+
+
+class Text(click.ParamType[str]):
+    """Refuses an argument whose bytes were not text, which no file or index could hold."""
+
+    name = "text"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        try:
+            value.encode()
+        except UnicodeEncodeError:
+            self.fail("it is not in UTF-8.", param, ctx)
+        return value
+
+
+class Count(click.IntRange):
+    """A whole number in any digits."""
+
+    def __init__(self) -> None:
+        super().__init__(0, 10**12)
+
+    def convert(
+        self, value: object, param: click.Parameter | None, ctx: click.Context | None
+    ) -> int:
+        return int(super().convert(latin_digits(str(value)), param, ctx))
+
+
+query_option = click.option(
+    "--query", type=Text(), metavar="Q", help="Only the records that this search finds."
+)
+
+
+class Session:
+    def __init__(self, path: Path | None) -> None:
+        self.path = path or default_library()
+
+    def reading(self) -> Library:
+        return Library.open(self.path, create=False)
+
+    def writing(self) -> Library:
+        return Library.open(self.path)
+
+    @contextmanager
+    def trying(self) -> Iterator[Library]:
+        """For a dry run, which must not create the library either."""
+        with TemporaryDirectory() as folder:
+            path = self.path if self.path.exists() else Path(folder) / self.path.name
+            with Library.open(path) as library:
+                yield library
+
+
+def chosen_ids(library: Library, query: str | None, scope: str) -> list[int]:
+    if query is None:
+        return library.catalogue.ids()
+    return library.searcher.run(Request((Row(query, Scope(scope)),)), limit=0).ids()
+
+
+def answer(as_json: bool, data: Mapping[str, object], lines: Iterable[str]) -> None:
+    if as_json:
+        click.echo(strip_controls(json.dumps(data, ensure_ascii=False)))
+        return
+    for line in lines:
+        click.echo(_for_terminal(line))
+
+
+def described(finding: Finding) -> dict[str, object]:
+    return {"code": finding.code, "reason": say(finding)}
+
+
+def complain(finding: Finding, *, as_json: bool) -> None:
+    click.echo(_for_terminal(say(finding)), err=True)
+    answer(as_json, {"ok": False, "error": say(finding), "code": finding.code}, ())
+
+
+def _for_terminal(text: str) -> str:
+    """A record's text must not be able to steer the terminal."""
+    return strip_controls(text).translate(_NO_CONTROLS)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield unwatched
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def require_qt(*, on_screen: bool) -> None:
+    """Says what is missing while it still can: Qt would abort the process."""
+    on_screen = on_screen and not os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(
+        ("offscreen", "minimal", "vnc")
+    )
+    if missing := qtcheck.missing_libraries(on_screen=on_screen):
+        command = qtcheck.install_command(missing)
+        raise Unusable("qt_library_missing", name=", ".join(missing), command=command)
+    has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if on_screen and sys.platform == "linux" and not has_display:
+        raise Unusable("no_display")

@@ -1,0 +1,99 @@
+"""Commands that bring records in and take them out."""
+
+from pathlib import Path
+
+import click
+
+from workstation.cli.common import (
+    PARTLY_DONE,
+    Session,
+    answer,
+    chosen_ids,
+    described,
+    json_option,
+    progress_bar,
+    query_option,
+    scope_option,
+)
+from workstation.exchange.importer import Remark
+from workstation.exchange.sample import load_sample
+from workstation.i18n import tr
+from workstation.marc.record import Format
+from workstation.reports import export_lines, import_lines
+
+
+@click.command()
+@json_option
+@click.pass_obj
+def demo(session: Session, as_json: bool) -> None:
+    """Fill an empty library with the sample records."""
+    with session.writing() as library:
+        count = load_sample(library.catalogue, library.importer)
+    answer(as_json, {"records": count}, [tr("report.sample", count=count)])
+
+
+@click.command("import")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.option("--encoding", metavar="E", help="Read in this encoding instead of finding it.")
+@click.option("--dry-run", is_flag=True, help="Report what would happen and change nothing.")
+@json_option
+@click.pass_obj
+def import_(
+    session: Session, files: list[Path], encoding: str | None, dry_run: bool, as_json: bool
+) -> int:
+    """Import ISO 2709, MARCXML or line notation."""
+    with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
+        report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
+    data = {
+        "added": report.added,
+        "updated": report.updated,
+        "skipped": report.skipped,
+        "rejected": list(map(_remark, report.rejected)),
+        "warnings": list(map(_remark, report.warnings)),
+    }
+    answer(as_json, data, [*import_lines(report), *[tr("report.dry_run")] * dry_run])
+    return PARTLY_DONE if report.rejected else 0
+
+
+def _remark(remark: Remark) -> dict[str, object]:
+    return {"file": remark.file, "position": remark.position, **described(remark.finding)}
+
+
+@click.command()
+@click.argument("file", type=Path)
+@click.option(
+    "--as",
+    "format",
+    type=click.Choice([format.value for format in Format]),
+    help="Write only the records in this format, and report the others.",
+)
+@query_option
+@scope_option
+@click.option("--encoding", metavar="E", default="utf-8", help="utf-8, marc-8 or windows-1256.")
+@json_option
+@click.pass_obj
+def export(
+    session: Session,
+    file: Path,
+    format: str | None,
+    query: str | None,
+    scope: str,
+    encoding: str,
+    as_json: bool,
+) -> int:
+    """Export to FILE.mrc, FILE.xml or FILE.txt."""
+    with session.reading() as library, progress_bar() as progress:
+        report = library.exporter.run(
+            file,
+            chosen_ids(library, query, scope),
+            encoding=encoding,
+            format=Format(format) if format else None,
+            progress=progress,
+        )
+    warnings = [{"id": id, **described(finding)} for id, finding in report.warnings]
+    data = {"exported": report.exported, "left_out": report.left_out, "warnings": warnings}
+    answer(as_json, data, export_lines(report, file))
+    return PARTLY_DONE if report.left_out else 0
+
+
+COMMANDS = (demo, import_, export)

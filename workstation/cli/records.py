@@ -1,0 +1,68 @@
+"""Commands on one record."""
+
+import click
+
+from workstation.cli.common import Count, Session, Text, answer, json_option
+from workstation.i18n import tr
+from workstation.marc.holdings import Copy, LoanType, copies_of
+from workstation.marc.notation import write_record
+from workstation.subjects.weights import weigh
+
+
+@click.command()
+@click.argument("id", type=Count())
+@json_option
+@click.pass_obj
+def show(session: Session, id: int, as_json: bool) -> None:
+    """Show one record, with its weighted headings and its copies."""
+    with session.reading() as library:
+        stored = library.catalogue.get(id)
+        summary = library.catalogue.summaries([id])[id]
+    record = stored.record
+    data = {
+        "id": id,
+        "control_number": summary.control_number,
+        "format": record.format,
+        "trashed": stored.trashed,
+        "title": summary.title,
+        "author": summary.author,
+        "call_number": summary.call_number,
+        "subjects": [
+            {"heading": heading.text, "rank": weight.rank, "count": weight.among}
+            for heading, weight, _ in weigh(record)
+        ],
+        "copies": list(map(_copy, copies_of(record))),
+    }
+    answer(as_json, data, write_record(record).splitlines())
+
+
+def _copy(copy: Copy) -> dict[str, str]:
+    return {("type" if key == "loan_type" else key): value for key, value in copy._asdict().items()}
+
+
+@click.group()
+def copy() -> None:
+    """Work with the copies of a record."""
+
+
+@copy.command()
+@click.argument("barcode", type=Text())
+@click.option("--record", "id", type=Count(), required=True, metavar="ID", help="Its record.")
+@click.option(
+    "--type",
+    "loan_type",
+    type=click.Choice([each.value for each in LoanType]),
+    default="normal",
+    help="How it is lent.",
+)
+@json_option
+@click.pass_obj
+def add(session: Session, barcode: str, id: int, loan_type: str, as_json: bool) -> None:
+    """Add a copy to a record."""
+    with session.writing() as library:
+        added = library.catalogue.add_copy(id, Copy(barcode, loan_type=loan_type))
+    data = {"ok": True, "record": id, **_copy(added)}
+    answer(as_json, data, [tr("report.copy_added", barcode=added.barcode, id=id)])
+
+
+COMMANDS = (show, copy)

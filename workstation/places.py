@@ -1,0 +1,19 @@
+"""Where Bargedan keeps files when the user names no place."""
+
+from pathlib import Path
+
+from platformdirs import user_config_path, user_data_path
+
+LIBRARY_ENDING = ".bargedan"
+
+
+def default_library() -> Path:
+    return user_data_path("bargedan", appauthor=False) / f"library{LIBRARY_ENDING}"
+
+
+def sample_library() -> Path:
+    return default_library().with_stem("sample")
+
+
+def preferences_file() -> Path:
+    return user_config_path("bargedan", appauthor=False) / "preferences.ini"
