@@ -11,6 +11,13 @@ class Level(StrEnum):
 
 
 @dataclass(frozen=True)
+class Label:
+    """A detail that is itself to be translated."""
+
+    key: str
+
+
+@dataclass(frozen=True)
 class Finding:
     code: str
     level: Level = Level.NOTICE

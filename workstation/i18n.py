@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 
 from workstation.assets import RESOURCES, read_toml
-from workstation.findings import Finding
+from workstation.findings import Finding, Label
 from workstation.text.digits import numeral, persian_digits
 from workstation.text.direction import embedded, strip_controls
 
@@ -72,6 +72,8 @@ def number(value: int) -> str:
 
 
 def _shown(name: str, value: object) -> str:
+    if isinstance(value, Label):
+        return tr(value.key)
     if not isinstance(value, int):
         return embedded(strip_controls(str(value)))
     return number(value) if name in _QUANTITIES else numeral(value, persian=is_persian())

@@ -11,6 +11,7 @@ from workstation.clock import Clock, system_clock
 from workstation.exchange.exporter import Exporter
 from workstation.exchange.importer import Importer
 from workstation.search.dictionary import Dictionary
+from workstation.search.drawers import Drawers
 from workstation.search.request import Request, Row
 from workstation.search.result import Result
 from workstation.search.service import Searcher
@@ -30,6 +31,7 @@ class Library:
         self.vocabulary = Vocabulary(store)
         self.searcher = Searcher(store)
         self.dictionary = Dictionary(store)
+        self.drawers = Drawers(store, self.vocabulary, self.dictionary)
         self.importer = Importer(store, self.catalogue)
         self.exporter = Exporter(self.catalogue)
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from workstation.cards.content import Card, CardKind, card_set
 from workstation.catalogue.service import Catalogue
+from workstation.findings import Refused
 from workstation.progress import Progress, unwatched
 
 
@@ -19,6 +20,8 @@ def deck(
     for done, stored in enumerate(catalogue.each(ids)):
         progress(done, len(ids))
         cards += chosen(card_set(stored.record, settings), kinds)
+    if not cards:
+        raise Refused("no_cards")
     return sorted(cards, key=lambda card: card.key)
 
 

@@ -44,3 +44,10 @@ def font(pixels: int, weight: int = 400) -> QFont:
         # setWeight() would smear the regular outlines of a variable font instead.
         result.setVariableAxis(QFont.Tag("wght"), weight)
     return result
+
+
+def unhinted(pixels: int, weight: int = 400) -> QFont:
+    """For text that is scaled after it is set."""
+    result = font(pixels, weight)
+    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return result

@@ -7,7 +7,7 @@ from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.cards.plaintext import write_text
 from workstation.catalogue.service import Catalogue
-from workstation.findings import Refused, Unusable
+from workstation.findings import Unusable
 from workstation.progress import Progress, unwatched
 
 
@@ -28,8 +28,6 @@ def write_cards(
     if visual and ending == ".pdf":
         raise Unusable("visual_is_for_text")
     cards = deck(catalogue, ids, kinds, progress)
-    if not cards:
-        raise Refused("no_cards")
     if ending == ".txt":
         return write_text(path, cards, visual=visual, progress=progress)
     # Text cards must not need Qt, which a server may be unable to load.

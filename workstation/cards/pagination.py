@@ -26,7 +26,7 @@ class Face(NamedTuple, Generic[Line]):
 def paginate(
     card: Card, wrap: Callable[[Paragraph, bool], Sequence[Line]], rows: int
 ) -> list[Face[Line]]:
-    """`wrap` breaks a paragraph into lines, from right to left or not. A face has `rows` of them."""
+    """`wrap` breaks a paragraph into lines, right to left or not. A face has `rows` lines."""
 
     def lines_of(paragraph: Paragraph) -> list[Line]:
         return list(wrap(paragraph, card.rtl))

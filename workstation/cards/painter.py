@@ -3,16 +3,16 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QTextLayout, QTextLine, QTextOption
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFont, QPainter
 
 from workstation.cards import fonts
 from workstation.cards.content import Card, Paragraph, Style
+from workstation.cards.pages import MM
 from workstation.cards.pagination import Face, paginate
+from workstation.cards.typesetting import Line, set_lines
 from workstation.catalogue.settings import Settings
 
-MM = 10
-"""Type is set in tenths of a millimetre, whatever it is painted on, so lines break alike."""
 WIDTH, HEIGHT = 125 * MM, 75 * MM
 ROD_HOLE = QRectF(WIDTH / 2 - 3 * MM, HEIGHT - 9 * MM, 6 * MM, 6 * MM)
 ROWS = 13
@@ -26,9 +26,7 @@ _BOLD = (Style.CALL_NUMBER, Style.HEADING, Style.SUBJECT, Style.MAIN_ENTRY)
 
 
 class SetLine(NamedTuple):
-    layout: QTextLayout
-    """Owns the line, which is invalid once its layout is gone."""
-    line: QTextLine
+    line: Line
     style: Style
 
 
@@ -46,9 +44,9 @@ class CardPainter:
             Style.PARAGRAPH: (second, first),
         }
         self._corner_end = first - 1.5 * MM
-        self._regular = _font(_TYPE_SIZE)
-        self._bold = _font(_TYPE_SIZE, fonts.BOLD)
-        self._small = _font(_FOOTER_SIZE)
+        self._regular = fonts.unhinted(_TYPE_SIZE)
+        self._bold = fonts.unhinted(_TYPE_SIZE, fonts.BOLD)
+        self._small = fonts.unhinted(_FOOTER_SIZE)
         # The cards of a set share their paragraphs, and a keystroke changes only one of them.
         self._wrap = lru_cache(maxsize=4096)(self._set)
         self._footer = lru_cache(maxsize=4)(self._set_footer)
@@ -58,9 +56,9 @@ class CardPainter:
 
     def paint(self, painter: QPainter, face: Face[SetLine]) -> None:
         """Paints at the origin, `WIDTH` by `HEIGHT` units large."""
-        for baseline, (_, line, style) in self.placed(face):
+        for baseline, (line, style) in self.placed(face):
             painter.setPen(_RED if self._red and style is Style.SUBJECT else _INK)
-            line.draw(painter, QPointF(0, baseline - line.ascent()))
+            line.draw(painter, 0, baseline)
 
     def placed(self, face: Face[SetLine]) -> list[tuple[float, SetLine]]:
         """Every line of a face with its baseline."""
@@ -80,31 +78,10 @@ class CardPainter:
         return _lines(Paragraph(text), self._small, rtl, (start, start), WIDTH - _MARGIN)[0]
 
 
-def _font(size: int, weight: int = 400) -> QFont:
-    font = fonts.font(size, weight)
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return font
-
-
 def _lines(
     paragraph: Paragraph, font: QFont, rtl: bool, indents: tuple[float, float], end: float
 ) -> list[SetLine]:
     """Indents and `end` are measured from the edge at which reading starts."""
-    option = QTextOption(Qt.AlignmentFlag.AlignRight if rtl else Qt.AlignmentFlag.AlignLeft)
-    option.setTextDirection(
-        Qt.LayoutDirection.RightToLeft if rtl else Qt.LayoutDirection.LeftToRight
-    )
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    option.setUseDesignMetrics(True)
-    layout = QTextLayout(paragraph.text, font)
-    layout.setTextOption(option)
-    layout.setCacheEnabled(True)
-    layout.beginLayout()
-    lines: list[SetLine] = []
-    while (line := layout.createLine()).isValid():
-        start = indents[bool(lines)]
-        line.setLineWidth(end - start)
-        line.setPosition(QPointF(WIDTH - end if rtl else start, 0))
-        lines.append(SetLine(layout, line, paragraph.style))
-    layout.endLayout()
-    return lines
+    spans = [(WIDTH - end if rtl else start, end - start) for start in indents]
+    lines = set_lines(paragraph.text, font, spans, rtl=rtl)
+    return [SetLine(line, paragraph.style) for line in lines]

@@ -4,21 +4,18 @@ from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 
-from PySide6.QtCore import QLineF, QMarginsF, QPointF, QSizeF, Qt
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter, QPen
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.cards.content import Card
-from workstation.cards.fonts import headless_application
-from workstation.cards.painter import HEIGHT, MM, WIDTH, CardPainter
+from workstation.cards.pages import MM, next_page, page_of, painting, pdf
+from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.catalogue.settings import Settings
-from workstation.exchange.files import replacing
-from workstation.findings import Unusable
 from workstation.progress import Progress, unwatched
 
 _ACROSS = _DOWN = 2
 _A4_CORNER = QPointF((297 * MM - _ACROSS * WIDTH) / 2, (210 * MM - _DOWN * HEIGHT) / 2)
 _MARK_GAP, _MARK_LENGTH = 2 * MM, 6 * MM
-_MM_PER_INCH = 25.4
 
 
 class Paper(StrEnum):
@@ -27,14 +24,7 @@ class Paper(StrEnum):
 
 
 def page_layout(paper: Paper) -> QPageLayout:
-    if paper is Paper.A4:
-        size = QPageSize(QPageSize.PageSizeId.A4)
-    else:
-        exactly = QPageSize.SizeMatchPolicy.ExactMatch
-        size = QPageSize(QSizeF(HEIGHT / MM, WIDTH / MM), QPageSize.Unit.Millimeter, "", exactly)
-    layout = QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
-    layout.setMode(QPageLayout.Mode.FullPageMode)
-    return layout
+    return page_of(297, 210) if paper is Paper.A4 else page_of(WIDTH / MM, HEIGHT / MM)
 
 
 def write_pdf(
@@ -44,12 +34,8 @@ def write_pdf(
     paper: Paper = Paper.CARD,
     progress: Progress = unwatched,
 ) -> int:
-    headless_application()
-    with replacing(path) as scratch:
-        writer = QPdfWriter(str(scratch))
-        writer.setCreator("Bargedan")
-        writer.setPageLayout(page_layout(paper))
-        return print_cards(writer, cards, settings, paper, progress)
+    with pdf(path, page_layout(paper)) as device:
+        return print_cards(device, cards, settings, paper, progress)
 
 
 def print_cards(
@@ -60,14 +46,10 @@ def print_cards(
     progress: Progress = unwatched,
 ) -> int:
     """Returns how many faces were printed."""
-    cards_painter, painter = CardPainter(settings), QPainter()
-    if not painter.begin(device):
-        raise Unusable("printer_failed")
+    cards_painter = CardPainter(settings)
     per_page = _ACROSS * _DOWN if paper is Paper.A4 else 1
     count = 0
-    try:
-        unit = _MM_PER_INCH * MM
-        painter.scale(device.logicalDpiX() / unit, device.logicalDpiY() / unit)
+    with painting(device) as painter:
         painter.translate(settings.offset_x * MM, settings.offset_y * MM)
         if paper is Paper.A4:
             painter.translate(_A4_CORNER)
@@ -75,8 +57,8 @@ def print_cards(
             progress(done, len(cards))
             for face in cards_painter.faces(card):
                 row, column = divmod(count % per_page, _ACROSS)
-                if count and not row and not column and not device.newPage():
-                    raise Unusable("printer_failed")
+                if count and not row and not column:
+                    next_page(device)
                 if paper is Paper.A4 and not row and not column:
                     _draw_cut_marks(painter)
                 # A sheet is read from its top right.
@@ -85,8 +67,6 @@ def print_cards(
                 cards_painter.paint(painter, face)
                 painter.translate(-corner)
                 count += 1
-    finally:
-        painter.end()
     return count
 
 

@@ -63,6 +63,9 @@ class Catalogue:
         """Records whose cards were never printed, or were printed before the last change."""
         return self._store.records.unprinted_ids()
 
+    def count_unprinted(self) -> int:
+        return self._store.records.count_unprinted()
+
     def history(self, id: int) -> list[Version]:
         return self._store.journal.versions(id)
 

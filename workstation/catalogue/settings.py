@@ -24,6 +24,7 @@ class Settings:
     lettering: str = "abjad"
     first_indention: float = 24
     second_indention: float = 29
+    paper: str = "card"
     offset_x: float = 0
     offset_y: float = 0
     """Indentions and offsets are in millimetres."""

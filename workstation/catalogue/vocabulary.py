@@ -19,6 +19,10 @@ class Term(NamedTuple):
     key: str
     source: str
 
+    @property
+    def tag(self) -> str:
+        return self.source.partition(" ")[2][:3]
+
     def field(self, format: Format) -> Field | None:
         """A field that spells the term, if one is known in this format."""
         own, _, packed = self.source.partition(" ")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -18,7 +19,6 @@ from workstation.places import default_library
 from workstation.progress import Progress, unwatched
 from workstation.search.request import Request, Row
 from workstation.search.tree import Scope
-from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
 
 PARTLY_DONE = 1
@@ -47,16 +47,17 @@ class Text(click.ParamType[str]):
         return value
 
 
-class Count(click.IntRange):
+class Count(click.ParamType[int]):
     """A whole number in any digits."""
 
-    def __init__(self) -> None:
-        super().__init__(0, 10**12)
+    name = "number"
 
     def convert(
         self, value: object, param: click.Parameter | None, ctx: click.Context | None
     ) -> int:
-        return int(super().convert(latin_digits(str(value)), param, ctx))
+        if not re.fullmatch(r"\d{1,12}", str(value)):
+            self.fail(f"{value!r} is not a whole number of up to 12 digits.", param, ctx)
+        return int(str(value))
 
 
 query_option = click.option(

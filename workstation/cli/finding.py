@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import click
 
-from workstation.cards.wording import weighted_heading
+from workstation.cards.listings import hit_heading
 from workstation.cli.common import Count, Session, Text, answer, json_option, scope_option
 from workstation.i18n import tr
 from workstation.library import Library
@@ -13,7 +13,6 @@ from workstation.search.result import Hit, Result
 from workstation.search.suggestions import suggest
 from workstation.search.tree import Scope
 from workstation.store.index import Access
-from workstation.subjects.weights import Weight
 from workstation.text.direction import has_arabic
 
 
@@ -55,10 +54,7 @@ def _hit(hit: Hit, by_subject: bool) -> dict[str, object]:
 
 def _listing(library: Library, request: Request, result: Result) -> Iterator[str]:
     for hit in result.hits:
-        heading = ""
-        if hit.heading and hit.rank and hit.count:
-            weight = Weight(hit.rank, hit.count)
-            heading = weighted_heading(hit.heading, weight, rtl=has_arabic(hit.heading))
+        heading = hit_heading(hit, rtl=has_arabic(hit.heading or ""))
         yield "\t".join([str(hit.id), hit.title, hit.author, hit.year, heading]).rstrip()
     yield tr("report.found", count=result.total)
     if not request.subdivisions and result.in_subdivisions:

@@ -26,7 +26,7 @@ def as_iso2709(record: Record, encode: Callable[[str], bytes]) -> bytes:
 def as_xml(record: Record) -> str:
     target = _empty(record)
     target.fields = [_field(field) for field in record.fields]
-    node = pymarc.record_to_xml_node(target)  # type: ignore[no-untyped-call]
+    node = pymarc.record_to_xml_node(target)
     ElementTree.indent(node, level=1)
     return ElementTree.tostring(node, encoding="unicode")
 

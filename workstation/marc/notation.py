@@ -14,10 +14,11 @@ from workstation.marc.record import (
     detect_format,
 )
 from workstation.text.digits import latin_digits
-from workstation.text.direction import strip_controls
+from workstation.text.direction import as_code, embedded, strip_controls
 from workstation.text.keyboard import as_latin_keys
 
 _LEADER_TAGS = ("LDR", "000")
+_CLASS_TAGS = ("050", "082", "676", "680")
 _ESCAPES = {
     "$": "{dollar}",
     "{": "{lcub}",
@@ -49,6 +50,15 @@ def write_field(field: Field, format: Format) -> str:
         return f"{field.tag}{re.sub('^ ', _ESCAPES[' '], _escape(field.data, coded))}@"
     subfields = "".join(f"${code}{_escape(value, coded)}" for code, value in field.subfields)
     return f"{field.tag}{field.indicators.replace(' ', '#')}{subfields}@"
+
+
+def for_display(line: str) -> str:
+    """A line whose tag and codes run from left to right, and each value in its own direction."""
+    end = "@" if line.endswith("@") else ""
+    head, *parts = line.removesuffix("@").split("$")
+    shown = as_code if head[:3] in _CLASS_TAGS else embedded
+    values = [part[:1] + (part[1:] if part.isascii() else shown(part[1:])) for part in parts]
+    return "$".join([head, *values]) + end
 
 
 def _escape(value: str, coded: bool) -> str:

@@ -28,16 +28,18 @@ class Dictionary:
     def __init__(self, store: Store) -> None:
         self._finder = store.finder
 
-    def words(self, scope: Scope, start: str = "") -> Iterator[tuple[str, int]]:
-        """The words from `start` on, in filing order, each with its number of records."""
+    def words(
+        self, scope: Scope, start: str = "", *, backwards: bool = False
+    ) -> Iterator[tuple[str, int]]:
+        """The words from `start` on, or before it, each with its number of records."""
         start = next(iter(fold(start).split()), "")
         first = next((i for i, (low, high) in enumerate(_INITIALS) if low <= start < high), 0)
-        floor = filing_key(start)
-        for low, high in _INITIALS[first:]:
-            keyed = sorted(
-                (filing_key(word), word, n) for word, n in self._between(low, high, scope)
-            )
-            yield from ((word, records) for key, word, records in keyed if key >= floor)
+        edge = filing_key(start)
+        for low, high in _INITIALS[first::-1] if backwards else _INITIALS[first:]:
+            keyed = [(filing_key(word), word, n) for word, n in self._between(low, high, scope)]
+            for key, word, records in sorted(keyed, reverse=backwards):
+                if (key < edge) == backwards:
+                    yield word, records
 
     def _between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:
         if scope is Scope.ANY:

@@ -1,7 +1,8 @@
 """A search as the user put it."""
 
 import json
-from dataclasses import asdict, dataclass, field
+import re
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 
 from workstation.search.tree import Scope
@@ -50,6 +51,15 @@ class Request:
     def filled_rows(self) -> list[Row]:
         return [row for row in self.rows if row.text.strip()]
 
+    @property
+    def is_everything(self) -> bool:
+        return not self.filled_rows and not self.subject and self.limits == Limits()
+
+    @property
+    def is_by_subject(self) -> bool:
+        scopes = {row.scope for row in self.filled_rows}
+        return bool(scopes or self.subject) and scopes <= {Scope.SUBJECT, Scope.HEADING}
+
     def to_json(self) -> str:
         return json.dumps(asdict(self), ensure_ascii=False)
 
@@ -65,3 +75,17 @@ class Request:
             "order": Order(values["order"]),
         }
         return cls(**values | parsed)
+
+
+def with_term(request: Request, term: Row, operator: Operator) -> Request:
+    """Joins a term to a search: in its box if that has the same index, else in a new row."""
+    rows = request.filled_rows
+    if not rows:
+        return replace(request, rows=(term,))
+    last = rows[-1]
+    if len(rows) > 1 or last.scope is not term.scope or term.scope is Scope.HEADING:
+        return replace(request, rows=(*rows, replace(term, operator=operator)))
+    sign = {Operator.AND: "*", Operator.OR: "+", Operator.NOT: "^"}[operator]
+    is_union = re.search(r"\+|\b(?:OR|یا)\b", last.text) and operator is not Operator.OR
+    text = f"({last.text.strip()})" if is_union else last.text.strip()
+    return replace(request, rows=(replace(last, text=f"{text} {sign} {term.text}"),))

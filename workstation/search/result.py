@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 
 from workstation.store import Store
 from workstation.store.finder import Found
@@ -33,7 +32,8 @@ class Result:
     ) -> None:
         self._store = store
         self._waiting = found
-        self._found: dict[int, int] = {}
+        self._found: list[Found] = []
+        self._seen: set[int] = set()
         self._count = count
         self._count_in_subdivisions = count_in_subdivisions
         self.hits = self.page(0, limit)
@@ -50,7 +50,7 @@ class Result:
 
     def page(self, start: int, size: int) -> list[Hit]:
         self._fetch(start + size)
-        found = list(islice(self._found.items(), start, start + size))
+        found = self._found[start : start + size]
         summaries = self._store.records.summaries([id for id, _ in found])
         wanted = [heading for _, heading in found if heading]
         headings = self._store.finder.headings(wanted) if wanted else {}
@@ -71,7 +71,7 @@ class Result:
     def ids(self, limit: int | None = None) -> list[int]:
         """The ids of the hits in their order: all of them, or the first `limit`."""
         self._fetch(limit)
-        return list(islice(self._found, limit))
+        return [id for id, _ in self._found[:limit]]
 
     def _fetch(self, wanted: int | None) -> None:
         """A record appears once, where it was first found: at its best heading."""
@@ -79,4 +79,6 @@ class Result:
             found = next(self._waiting, None)
             if found is None:
                 return
-            self._found.setdefault(*found)
+            if found.record_id not in self._seen:
+                self._seen.add(found.record_id)
+                self._found.append(found)

@@ -104,6 +104,10 @@ class RecordTable:
     def unprinted_ids(self) -> list[int]:
         return self._connection.column("SELECT id FROM records WHERE NOT trashed AND NOT printed")
 
+    def count_unprinted(self) -> int:
+        sql = "SELECT count(*) FROM records WHERE NOT trashed AND NOT printed"
+        return int(self._connection.value(sql))
+
     def mark_printed(self, ids: Sequence[int]) -> None:
         sql = f"UPDATE records SET printed = 1 WHERE {_LISTED}"
         self._connection.run(sql, [json.dumps(list(ids))])

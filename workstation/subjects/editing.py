@@ -113,6 +113,22 @@ def _known_subdivisions() -> Mapping[str, Subdivision]:
     }
 
 
+def with_heading(field: Field, heading: Field) -> Field:
+    """Takes over a heading that the catalogue has. An 880 and its partner stay linked."""
+    link = [subfield for subfield in field.subfields if subfield[0] == "6"]
+    if link and field.linked_tag != heading.tag:
+        heading = heading._replace(indicators=field.indicators)
+    spelling = [subfield for subfield in heading.subfields if subfield[0] not in "68"]
+    return heading._replace(tag=field.tag if link else heading.tag).with_subfields(link + spelling)
+
+
+def with_subdivision(field: Field, code: str) -> Field:
+    """Adds an empty subdivision after the last word of the heading."""
+    words = [place for place, (own, _) in enumerate(field.subfields) if own.isalpha()]
+    end = words[-1] + 1 if words else 0
+    return field.with_subfields([*field.subfields[:end], (code, ""), *field.subfields[end:]])
+
+
 def with_vocabulary(field: Field, format: Format) -> Field:
     """Marks a newly typed Persian heading as one of the Persian Subject Headings."""
     persian = has_arabic(" ".join(value for _, value in field.subfields))

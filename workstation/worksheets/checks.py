@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from workstation.catalogue.service import Catalogue
-from workstation.findings import Finding, block, notice
+from workstation.findings import Finding, Label, block, notice
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
 from workstation.text.callnumbers import is_dewey, is_lc
@@ -58,9 +58,9 @@ def _missing(draft: Draft, sheet: Sheet, definition: Definition) -> Iterator[Pro
             continue
         blocks = draft.opened is None or _has(draft.opened.record.fields, tags, code)
         entry = next((e.id for e in draft.entries if e.field.tag in tags), None)
-        yield Problem(
-            definition.name, entry, code, block("required") if blocks else notice("recommended")
-        )
+        name = Label(f"part.{next(part.label for part in definition.parts if part.code == code)}")
+        finding = block("required", name=name) if blocks else notice("recommended", name=name)
+        yield Problem(definition.name, entry, code, finding)
 
 
 def _has(fields: tuple[Field, ...], tags: tuple[str, ...], code: str) -> bool:

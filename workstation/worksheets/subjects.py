@@ -17,7 +17,7 @@ def _in_record_order(draft: Draft) -> list[Entry]:
 
 
 def ranked(draft: Draft) -> list[int]:
-    """The ids of the headings that have a rank of their own, which an 880 with a partner has not."""
+    """The ids of the headings with a rank of their own. An 880 shares its partner's."""
     entries = _in_record_order(draft)
     links = {entry.field.link for entry in entries if entry.field.tag != "880"} - {""}
     return [e.id for e in entries if e.field.tag != "880" or e.field.link not in links]

@@ -1,0 +1,81 @@
+"""What lists say of a record: the labelled display, and a table of search results."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from workstation.cards.wording import Wording, weighted_heading
+from workstation.i18n import is_persian, number, options, tr
+from workstation.marc.description import Description
+from workstation.marc.holdings import copies_of
+from workstation.marc.record import Field, Record
+from workstation.search.result import Hit, Result
+from workstation.subjects.weights import Weight, in_original_script, weigh
+from workstation.text.direction import as_code, embedded
+from workstation.worksheets.definitions import Definition, definitions
+
+_PAGE = 500
+
+
+class Table(NamedTuple):
+    title: str
+    subtitle: str
+    columns: Sequence[tuple[str, int]]
+    """Each with its share of the width."""
+    rows: Iterable[Sequence[str]]
+    size: int
+
+
+def hit_heading(hit: Hit, *, rtl: bool) -> str:
+    if not (hit.heading and hit.rank and hit.count):
+        return ""
+    return weighted_heading(hit.heading, Weight(hit.rank, hit.count), rtl=rtl)
+
+
+def hit_cells(hit: Hit) -> list[str]:
+    texts = [embedded(text) for text in (hit.title, hit.author)]
+    return [*texts, hit.year, as_code(hit.call_number), hit_heading(hit, rtl=is_persian())]
+
+
+def result_table(result: Result, searched: str) -> Table:
+    names = ("number", "title", "author", "year", "shelf", "heading")
+    columns = list(
+        zip((tr(f"column.{name}") for name in names), (3, 15, 10, 3, 7, 10), strict=True)
+    )
+
+    def rows() -> Iterator[list[str]]:
+        for start in range(0, result.total, _PAGE):
+            for place, hit in enumerate(result.page(start, _PAGE), start + 1):
+                yield [number(place), *hit_cells(hit)]
+
+    subtitle = " · ".join(filter(None, [searched, tr("report.found", count=result.total)]))
+    return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
+
+
+def labelled(record: Record) -> list[tuple[str, str]]:
+    """Each element of the description beside its name."""
+    described = Description(record)
+    words = Wording(described, rtl=is_persian())
+    lines = [
+        (tr(f"field.{name}"), _element(field, definition, described, words))
+        for name, definition in definitions(record.format).items()
+        for field in described.fields(definition.tags)
+    ]
+    subjects = in_original_script(weigh(record))
+    lines += [(tr("column.heading"), words.subject(each, False)) for each in subjects]
+    lines += [(tr("copies.title"), text) for text in words.copies(copies_of(record))]
+    return [line for line in lines if line[1]]
+
+
+def _element(field: Field, definition: Definition, described: Description, words: Wording) -> str:
+    if definition.name == "title":
+        return words.phrase(described.title_statement)
+    if field.tag in described.dialect.marks:
+        return words.with_role(described.heading(field), field)
+    texts = [
+        words.code(value)
+        if part.type == "code"
+        else words.phrase(options(part.choices).get(value, value) if part.choices else value)
+        for part in definition.parts
+        for value in field.values(part.code)
+    ]
+    return "  ".join(texts)

@@ -1,0 +1,54 @@
+"""Pages to paint on, whether a printer's or a PDF's, all measured alike."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QMarginsF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from workstation.cards.fonts import headless_application
+from workstation.exchange.files import replacing
+from workstation.findings import Unusable
+
+MM = 10
+"""Type is set in tenths of a millimetre, whatever it is painted on, so lines break alike."""
+
+_INCH = 25.4 * MM
+
+
+def page_of(width: float, height: float) -> QPageLayout:
+    """A page without margins, in millimetres."""
+    upright = QSizeF(min(width, height), max(width, height))
+    size = QPageSize(upright, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    turn = QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
+    layout = QPageLayout(size, turn, QMarginsF())
+    layout.setMode(QPageLayout.Mode.FullPageMode)
+    return layout
+
+
+@contextmanager
+def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
+    headless_application()
+    with replacing(path) as scratch:
+        writer = QPdfWriter(str(scratch))
+        writer.setCreator("Bargedan")
+        writer.setPageLayout(page)
+        yield writer
+
+
+@contextmanager
+def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
+    painter = QPainter()
+    if not painter.begin(device):
+        raise Unusable("printer_failed")
+    try:
+        painter.scale(device.logicalDpiX() / _INCH, device.logicalDpiY() / _INCH)
+        yield painter
+    finally:
+        painter.end()
+
+
+def next_page(device: QPagedPaintDevice) -> None:
+    if not device.newPage():
+        raise Unusable("printer_failed")

@@ -1,0 +1,99 @@
+"""Prints a table on A4, with its heading and page number on every page."""
+
+from collections.abc import Sequence
+from itertools import accumulate, zip_longest
+
+from PySide6.QtCore import QLineF
+from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPageLayout, QPainter, QPen
+
+from workstation.cards import fonts
+from workstation.cards.listings import Table
+from workstation.cards.pages import MM, next_page, page_of, painting
+from workstation.cards.typesetting import Line, set_lines
+from workstation.i18n import is_persian, tr
+from workstation.progress import Progress, unwatched
+
+_WIDTH, _HEIGHT, _MARGIN = 210 * MM, 297 * MM, 15 * MM
+_LEADING, _GAP = 5.2 * MM, 1.2 * MM
+_BOTTOM = _HEIGHT - _MARGIN - 2 * _LEADING
+_WHOLE = [(_MARGIN, _WIDTH - 2 * _MARGIN)]
+
+
+def a4() -> QPageLayout:
+    return page_of(_WIDTH / MM, _HEIGHT / MM)
+
+
+def print_tables(
+    device: QPagedPaintDevice, tables: Sequence[Table], progress: Progress = unwatched
+) -> None:
+    """Each table starts a page."""
+    with painting(device) as painter:
+        for place, table in enumerate(tables):
+            if place:
+                next_page(device)
+            _Sheets(device, painter, table).print(progress)
+
+
+class _Sheets:
+    def __init__(self, device: QPagedPaintDevice, painter: QPainter, table: Table) -> None:
+        self._device, self._painter, self._table = device, painter, table
+        self._rtl = is_persian()
+        self._regular, self._bold = fonts.unhinted(30), fonts.unhinted(30, fonts.BOLD)
+        shares = [share for _, share in table.columns]
+        unit = _WHOLE[0][1] / sum(shares)
+        starts = [_MARGIN + unit * before for before in accumulate([0, *shares])]
+        widths = [unit * share - 2 * _GAP for share in shares]
+        self._spans = [
+            (_WIDTH - start - width if self._rtl else start, width)
+            for start, width in zip(starts, widths, strict=False)
+        ]
+        self._page, self._y = 0, 0.0
+
+    def print(self, progress: Progress) -> None:
+        self._start_page()
+        for done, cells in enumerate(self._table.rows):
+            progress(done, self._table.size)
+            lines = self._set(cells, self._regular)
+            fits_a_page = len(lines) * _LEADING < _BOTTOM / 2
+            if fits_a_page and self._y + len(lines) * _LEADING > _BOTTOM:
+                self._start_page()
+            self._draw(lines)
+            self._rule("#c8c8c8")
+
+    def _set(self, cells: Sequence[str], font: QFont) -> list[tuple[Line | None, ...]]:
+        columns = [
+            set_lines(text, font, [span], rtl=self._rtl)
+            for text, span in zip(cells, self._spans, strict=True)
+        ]
+        return list(zip_longest(*columns))
+
+    def _draw(self, lines: Sequence[Sequence[Line | None]], leading: float = _LEADING) -> None:
+        for across in lines:
+            if self._y + leading > _BOTTOM:
+                self._start_page()
+            self._painter.setPen(QColor("#000000"))
+            for line in filter(None, across):
+                line.draw_in_row(self._painter, 0, self._y, leading)
+            self._y += leading
+
+    def _rule(self, colour: str) -> None:
+        self._painter.setPen(QPen(QColor(colour), 0.15 * MM))
+        self._painter.drawLine(QLineF(_MARGIN, self._y + _GAP, _WIDTH - _MARGIN, self._y + _GAP))
+        self._y += 2 * _GAP
+
+    def _start_page(self) -> None:
+        if self._page:
+            next_page(self._device)
+        self._page, self._y = self._page + 1, _MARGIN
+        title = set_lines(self._table.title, fonts.unhinted(48, fonts.BOLD), _WHOLE, rtl=self._rtl)
+        subtitle = set_lines(self._table.subtitle, self._regular, _WHOLE, rtl=self._rtl)
+        self._draw([[line] for line in title[:3]], 9 * MM)
+        self._draw([[line] for line in subtitle[:8]])
+        self._y += _LEADING
+        self._draw(self._set([name for name, _ in self._table.columns], self._bold))
+        folio = tr("report.page", page=self._page)
+        for line in set_lines(
+            folio, self._regular, _WHOLE, rtl=self._rtl, flush_right=not self._rtl
+        ):
+            line.draw(self._painter, 0, _HEIGHT - _MARGIN)
+        self._rule("#000000")

@@ -1,0 +1,1 @@
+"""The widgets that edit a draft, and the look that all widgets share."""

@@ -1,0 +1,69 @@
+"""Offers terms that the catalogue already uses, under the box that is being typed in."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QModelIndex, QObject, QStringListModel, Signal
+from PySide6.QtWidgets import QCompleter
+
+from workstation.catalogue.vocabulary import Term
+from workstation.forms.textbox import TextBox
+from workstation.i18n import is_persian, number
+from workstation.text.direction import embedded
+
+_SHORTEST = 2
+_NARROWEST = 300
+
+
+class Completion(QObject):
+    chosen = Signal(object)
+
+    def __init__(self, box: TextBox, terms_for: Callable[[str], list[Term]]) -> None:
+        super().__init__(box)
+        self._box = box
+        self._terms_for = terms_for
+        self._completer: QCompleter | None = None
+        self.terms: list[Term] = []
+        box.edited.connect(self._offer)
+        box.takes_enter = self._leaves_enter
+
+    def _offer(self, text: str) -> None:
+        wanted = len(text.strip()) >= _SHORTEST and self._box.hasFocus()
+        self.terms = self._terms_for(text) if wanted else []
+        if not self.terms:
+            self.close()
+            return
+        completer = self._completer = self._completer or self._make_completer()
+        mark = "\u200f" if is_persian() else "\u200e"
+        self._model.setStringList(
+            [f"{mark}{embedded(term.text)}  ({number(term.records)})" for term in self.terms]
+        )
+        place = self._box.rect()
+        place.setWidth(max(place.width(), _NARROWEST))
+        place.moveLeft(self._box.width() - place.width() if self._box.isRightToLeft() else 0)
+        completer.complete(self._box.rect() if self._box.width() >= _NARROWEST else place)
+
+    def _make_completer(self) -> QCompleter:
+        self._model = QStringListModel(self)
+        completer = QCompleter(self._model, self)
+        completer.setWidget(self._box)
+        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        completer.activated[QModelIndex].connect(self._choose)  # type: ignore[index]
+        if popup := completer.popup():
+            popup.setObjectName("popup")
+            popup.setAccessibleName(self._box.accessibleName())
+        return completer
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.chosen.emit(self.terms[index.row()])
+
+    def _leaves_enter(self) -> bool:
+        """Enter belongs to the list only once a term in it has been picked out."""
+        popup = self._completer.popup() if self._completer else None
+        if popup and popup.isVisible() and popup.currentIndex().isValid():
+            return False
+        self.close()
+        return True
+
+    def close(self) -> None:
+        if self._completer and (popup := self._completer.popup()):
+            popup.hide()

@@ -1,0 +1,133 @@
+"""What the parts of the editor share: the draft, and a row that edits one of its fields."""
+
+from collections.abc import Hashable, Sequence
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QLayout, QWidget
+
+from workstation.catalogue.vocabulary import Vocabulary
+from workstation.findings import Level
+from workstation.forms.widgets import STRETCH, column, discard, label, scrolled, set_level
+from workstation.i18n import say
+from workstation.marc.record import Field
+from workstation.worksheets.checks import UNFINISHED, Problem
+from workstation.worksheets.draft import Draft
+
+
+class Editing(QObject):
+    edited = Signal()
+    """The draft has changed."""
+    reshaped = Signal()
+    """Inputs have come, gone or changed places."""
+
+    def __init__(self, draft: Draft, vocabulary: Vocabulary) -> None:
+        super().__init__()
+        self.draft = draft
+        self.vocabulary = vocabulary
+
+
+class Row(QWidget):
+    """A row has no entry in the draft until something is typed into it."""
+
+    def __init__(self, editing: Editing, name: str, entry: int | None, blank: Field) -> None:
+        super().__init__()
+        self.editing = editing
+        self.name = name
+        self.entry = entry
+        self.inputs: list[tuple[str, QWidget]] = []
+        """In the order of Tab, each with the code by which a problem names it."""
+        self._blank = blank
+        self._message = label(wrap=True)
+        self._message.hide()
+
+    def lay_out(self, content: QLayout, indent: int = 0) -> None:
+        margins = (0, 0, indent, 0) if self.isRightToLeft() else (indent, 0, 0, 0)
+        self._message.setContentsMargins(*margins)
+        self.setLayout(column(content, self._message, spacing=0))
+
+    @property
+    def field(self) -> Field:
+        return self._blank if self.entry is None else self.editing.draft.entry(self.entry).field
+
+    def put(self, field: Field, typing: Hashable = None) -> None:
+        typing = typing if typing is None else (self, typing)
+        if self.entry is None:
+            self.entry = self.first_put(field, typing)
+        else:
+            self.editing.draft.put(self.entry, field, typing=typing)
+        self.editing.edited.emit()
+
+    def first_put(self, field: Field, typing: Hashable) -> int:
+        return self.editing.draft.add(field, typing=typing)
+
+    def focus(self, place: int = 0) -> None:
+        self.inputs[min(place, len(self.inputs) - 1)][1].setFocus()
+
+    @property
+    def focused_input(self) -> int | None:
+        focused = self.window().focusWidget()
+        return next((i for i, (_, widget) in enumerate(self.inputs) if widget is focused), None)
+
+    def show_problems(self, problems: Sequence[Problem], *, insist: bool) -> QWidget | None:
+        """Returns the first input that blocks a save. Gaps show only once a save was tried."""
+        own = {p.code: p.finding for p in problems if (p.name, p.entry) == (self.name, self.entry)}
+        shown = []
+        for code, widget in self.inputs:
+            finding = own.pop(code, None)
+            if finding and not insist:
+                typing = finding.code in UNFINISHED and widget is QApplication.focusWidget()
+                finding = None if typing or finding.code in ("required", "recommended") else finding
+            set_level(widget, finding.level if finding else "")
+            shown += [(finding, widget)] if finding else []
+        blocking = next((widget for f, widget in shown if f.level is Level.BLOCK), None)
+        self._message.setText("  ".join(dict.fromkeys(say(finding) for finding, _ in shown)))
+        self._message.setVisible(bool(shown))
+        set_level(self._message, Level.BLOCK if blocking else Level.NOTICE)
+        return blocking
+
+
+AnyRow = TypeVar("AnyRow", bound=Row)
+
+
+class Rows(QWidget, Generic[AnyRow]):
+    """A scrolling list of rows."""
+
+    def __init__(self, editing: Editing, spacing: int) -> None:
+        super().__init__()
+        self.editing = editing
+        self.rows: list[AnyRow] = []
+        self._list = column(spacing=spacing)
+        self._content = QWidget()
+        self._content.setLayout(column(self._list, STRETCH, spacing=0, margin=2))
+        self.area = scrolled(self._content)
+        self.setLayout(column(self.area))
+
+    def set_rows(self, rows: list[AnyRow]) -> None:
+        """Rows that were there before keep their widgets, and so the focus."""
+        old, self.rows = self.rows, rows
+        for place, row in enumerate(rows):
+            if self._list.indexOf(row) != place:
+                self._list.removeWidget(row)
+                self._list.insertWidget(place, row)
+                row.show()
+        for row in old:
+            if row not in rows:
+                discard(row)
+        self.editing.reshaped.emit()
+
+    def reveal(self, widget: QWidget) -> None:
+        if self._content.isAncestorOf(widget):
+            self.area.ensureWidgetVisible(widget, 0, 36)
+
+    def remove(self, row: AnyRow) -> None:
+        place = self.rows.index(row)
+        if row.entry is not None:
+            self.editing.draft.remove(row.entry)
+        self.reload()
+        self.rows[min(place, len(self.rows) - 1)].focus()
+        self.editing.edited.emit()
+
+    def reload(self) -> None:
+        """Makes the rows afresh from the draft."""
+        raise NotImplementedError

@@ -1,0 +1,77 @@
+"""The tagged view: the same draft, in the line notation."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QSyntaxHighlighter, QTextOption
+from PySide6.QtWidgets import QWidget
+
+from workstation.cards import fonts
+from workstation.findings import Finding, Unusable
+from workstation.forms import theme
+from workstation.forms.editing import Editing
+from workstation.forms.textbox import LongBox
+from workstation.forms.widgets import column, label, set_level
+from workstation.i18n import say, tr
+from workstation.marc.notation import for_display, read_record, write_record
+
+_MARKUP = (
+    (re.compile(r"^\w{3}"), "accent"),
+    (re.compile(r"\$."), "warning"),
+    (re.compile("#+|@$"), "faint"),
+)
+
+
+class _Highlighter(QSyntaxHighlighter):
+    def highlightBlock(self, text: str) -> None:
+        for pattern, tone in _MARKUP:
+            for found in pattern.finditer(text):
+                self.setFormat(found.start(), len(found[0]), theme.colour(tone))
+
+
+class TaggedView(QWidget):
+    def __init__(self, editing: Editing) -> None:
+        super().__init__()
+        self._editing = editing
+        self.problem: Finding | None = None
+        """Why the text cannot be read. The draft then stays as the text last was readable."""
+        self.box = LongBox(tr("editor.tagged"), for_display)
+        self.box.setFont(fonts.font(14))
+        self.box.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        option = QTextOption(self.box.document().defaultTextOption())
+        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+        self.box.document().setDefaultTextOption(option)
+        self.box.document().setDocumentMargin(6)
+        self._highlighter = _Highlighter(self.box.document())
+        self._text = ""
+        self.box.edited.connect(self._read)
+        self._message = label(wrap=True)
+        self.setLayout(column(self.box, self._message))
+
+    def reload(self) -> None:
+        position = self.box.textCursor().position()
+        self.box.set_value(write_record(self._editing.draft.record))
+        self._text = self.box.value()
+        cursor = self.box.textCursor()
+        cursor.setPosition(min(position, self.box.document().characterCount() - 1))
+        self.box.setTextCursor(cursor)
+        self._report(None)
+
+    def _read(self, text: str) -> None:
+        if text == self._text:
+            return
+        self._text, draft = text, self._editing.draft
+        try:
+            record = read_record(text, format=draft.format)
+        except Unusable as error:
+            self._report(error.finding)
+        else:
+            self._report(None)
+            draft.rewrite(record, typing=(self, self.box.textCursor().blockNumber()))
+        self._editing.edited.emit()
+
+    def _report(self, problem: Finding | None) -> None:
+        self.problem = problem
+        self._message.setText(say(problem) if problem else tr("editor.tagged_hint"))
+        set_level(self._message, problem.level if problem else "")
+        set_level(self.box, problem.level if problem else "")

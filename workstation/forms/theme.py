@@ -1,0 +1,66 @@
+"""Colours, type and icons, in light and dark."""
+
+from string import Template
+
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from workstation.assets import RESOURCES
+from workstation.cards import fonts
+
+TYPE_SIZE = 13
+
+_COLOURS = {  # light, dark
+    "window": ("#f3f1ec", "#15181b"),
+    "panel": ("#ffffff", "#1f2428"),
+    "desk": ("#e7e3d9", "#101214"),
+    "tint": ("#f4faf8", "#1b2827"),
+    "input": ("#fcfbf9", "#181c1f"),
+    "border": ("#e0dcd2", "#30373d"),
+    "edge": ("#cdc8bc", "#454e56"),
+    "text": ("#1e2427", "#e9e7e2"),
+    "muted": ("#5f666b", "#a3abb2"),
+    "faint": ("#92979a", "#717a82"),
+    "accent": ("#0d7268", "#5ccabd"),
+    "soft": ("#dcefeb", "#24413e"),
+    "warning": ("#9a5b00", "#f0b45a"),
+    "danger": ("#b42318", "#ff8f85"),
+}
+_ROLES = {
+    "window": ("Window",),
+    "panel": ("Base", "Button", "HighlightedText"),
+    "input": ("AlternateBase",),
+    "text": ("WindowText", "Text", "ButtonText"),
+    "faint": ("PlaceholderText",),
+    "accent": ("Highlight", "Link", "LinkVisited", "Accent"),
+}
+
+_dark = False
+
+
+def apply(application: QApplication, *, dark: bool) -> None:
+    """Widgets pick their icons when they are made, so a window is made anew after this."""
+    global _dark
+    _dark = dark
+    palette = QPalette(colour("panel"), colour("window"))
+    for name, roles in _ROLES.items():
+        for role in roles:
+            palette.setColor(QPalette.ColorRole[role], colour(name))
+    for role in _ROLES["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("faint"))
+    application.setPalette(palette)
+    application.setFont(fonts.font(TYPE_SIZE))
+    values = {name: pair[dark] for name, pair in _COLOURS.items()}
+    sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
+    application.setStyleSheet(sheet.substitute(values, arrow=(RESOURCES / "arrow.svg").as_posix()))
+
+
+def colour(name: str) -> QColor:
+    return QColor(_COLOURS[name][_dark])
+
+
+def icon(name: str, tone: str = "muted") -> QIcon:
+    import qtawesome
+
+    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour(tone), color_disabled=colour("edge"))
+    return found

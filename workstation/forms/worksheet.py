@@ -1,0 +1,182 @@
+"""The labelled form, built from the definitions of the worksheet."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+
+from PySide6.QtWidgets import QLayout, QWidget
+
+from workstation.catalogue.vocabulary import Term
+from workstation.forms.completion import Completion
+from workstation.forms.editing import Editing, Row, Rows
+from workstation.forms.textbox import NoteBox, TextBox
+from workstation.forms.widgets import STRETCH, Choice, column, icon_button, label, row, shrinkable
+from workstation.i18n import options, tr
+from workstation.marc.holdings import holding_tags
+from workstation.marc.record import Field
+from workstation.store.index import Access
+from workstation.subjects.headings import kind_of
+from workstation.worksheets.boxes import Box, boxes_for, with_name
+from workstation.worksheets.definitions import Definition, Sheet, definitions, is_full, sheet
+
+_LABEL_WIDTH, _BUTTON_WIDTH = 108, 25
+_CAPTION_HEIGHT = 18
+
+Input = TextBox | NoteBox | Choice
+
+
+class FieldRow(Row):
+    def __init__(self, form: "Worksheet", definition: Definition, entry: int | None) -> None:
+        super().__init__(form.editing, definition.name, entry, definition.blank())
+        self.definition = definition
+        self._form = form
+        boxes = boxes_for(definition, self.field, full=form.sheet.full)
+        self._captioned = len(boxes) > 1
+        lines = [
+            row(*[(self._cell(box), box.part.width) for box in line])
+            for _, line in groupby(boxes, key=lambda box: box.part.line)
+        ]
+        self.lay_out(
+            row(self._title(), (column(*lines, spacing=2), 1), self._button()), _LABEL_WIDTH + 6
+        )
+
+    def _title(self) -> QLayout:
+        is_original = self.field.tag == "880"
+        name = label(
+            tr("editor.original_script" if is_original else f"field.{self.name}"),
+            "muted" if is_original else "",
+        )
+        name.setFixedSize(_LABEL_WIDTH, 29)
+        name.setToolTip(self.field.tag)
+        layout = column(name, STRETCH)
+        layout.setContentsMargins(0, _CAPTION_HEIGHT * self._captioned, 0, 0)
+        return layout
+
+    def _button(self) -> QLayout:
+        holder: QWidget = QWidget()
+        if self.definition.repeatable and self.field.tag != "880":
+            holder = icon_button("plus", tr("action.repeat"), self._repeat, focus=False)
+        holder.setFixedWidth(_BUTTON_WIDTH)
+        layout = column(holder, STRETCH)
+        layout.setContentsMargins(0, 2 + _CAPTION_HEIGHT * self._captioned, 0, 0)
+        return layout
+
+    def _repeat(self) -> None:
+        self._form.repeat(self)
+
+    def _cell(self, box: Box) -> QLayout:
+        caption = tr(f"part.{box.part.label}")
+        widget = self._input(box, f"{tr(f'field.{self.name}')}: {caption}")
+        self.inputs.append((box.part.code, widget))
+        if not self._captioned:
+            return column(widget)
+        required = (self.name, box.part.code) in self._form.sheet.required
+        above = shrinkable(label(caption + " *" * required, "caption"))
+        above.setFixedHeight(_CAPTION_HEIGHT)
+        return column(above, widget, spacing=0)
+
+    def _input(self, box: Box, name: str) -> Input:
+        part = box.part
+        widget: Input
+        if part.choices:
+            widget = Choice(name, {"": "", **options(part.choices)})
+            widget.setMinimumContentsLength(3)
+            widget.setSizeAdjustPolicy(
+                Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+        elif part.type == "long":
+            widget = NoteBox(name)
+        else:
+            widget = TextBox(name, code=part.type == "code", in_draft=True)
+            widget.entered.connect(widget.focusNextChild)
+        widget.set_value(box.text_in(self.field))
+        widget.edited.connect(partial(self._typed, box))
+        if part.complete and isinstance(widget, TextBox):
+            completion = Completion(widget, self._terms(Access(part.complete)))
+            completion.chosen.connect(partial(self._completed, box))
+        return widget
+
+    def _terms(self, kind: Access) -> Callable[[str], list[Term]]:
+        def terms(typed: str) -> list[Term]:
+            found = self.editing.vocabulary.complete(kind, typed)
+            # The middle digit of a name's tag tells persons from bodies, in both formats.
+            return [
+                t for t in found if kind is not Access.NAME or t.tag[1] == self.definition.tag[1]
+            ]
+
+        return terms
+
+    def _typed(self, box: Box, text: str) -> None:
+        self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
+
+    def _completed(self, box: Box, term: Term) -> None:
+        name = term.field(self.editing.draft.format)
+        field = self.field
+        if name:
+            field = with_name(field, name, self.definition)
+        self.put(
+            field if name else box.typed_into(field, term.text, self.definition.subfield_order)
+        )
+        self._form.refresh(self)
+
+
+class Worksheet(Rows[FieldRow]):
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing, spacing=5)
+        self._asked_for: set[str] = set()
+
+    @property
+    def sheet(self) -> Sheet:
+        draft = self.editing.draft
+        return sheet(draft.kind, draft.format, full=is_full(draft.record))
+
+    def start_over(self) -> None:
+        self._asked_for.clear()
+        self.area.verticalScrollBar().setValue(0)
+
+    def reload(self) -> None:
+        """The fields of the sheet, and any other that has a form and is on the record."""
+        draft, names = self.editing.draft, {*self.sheet.names, *self._asked_for}
+        rows = []
+        for definition in definitions(draft.format).values():
+            own = draft.with_partners(
+                e for e in draft.entries if e.field.linked_tag in definition.tags
+            )
+            ids: list[int | None] = [entry.id for entry in own]
+            rows += [
+                FieldRow(self, definition, id) for id in ids or [None] * (definition.name in names)
+            ]
+        self.set_rows(rows)
+
+    def refresh(self, old: FieldRow) -> None:
+        """Shows a field whose subfields were replaced as a whole."""
+        new, place = FieldRow(self, old.definition, old.entry), old.focused_input
+        self.set_rows([new if each is old else each for each in self.rows])
+        new.focus(place or 0)
+
+    def repeat(self, after: FieldRow) -> None:
+        if after.definition.repeatable:
+            self.add_field(after.name)
+
+    def add_field(self, name: str) -> None:
+        """Goes to an empty row of that field, and makes one if there is none."""
+        draft = self.editing.draft
+        definition = definitions(draft.format)[name]
+        own = [each for each in self.rows if each.name == name]
+        self._asked_for.add(name)
+        if own and (not definition.repeatable or own[-1].entry is None):
+            own[-1 if definition.repeatable else 0].focus()
+            return
+        order = list(definitions(draft.format))
+        place = sum(order.index(each.name) <= order.index(name) for each in self.rows)
+        new = FieldRow(self, definition, None)
+        self.set_rows([*self.rows[:place], new, *self.rows[place:]])
+        new.focus()
+
+    def hidden_fields(self) -> list[Field]:
+        """The fields that only the tagged view shows, apart from those that fill themselves."""
+        draft = self.editing.draft
+        shown = {tag for each in definitions(draft.format).values() for tag in each.tags}
+        shown |= {"001", "005", "008", "100", "801", *holding_tags(draft.format)}
+        fields = [entry.field for entry in draft.entries]
+        return [f for f in fields if f.linked_tag not in shown and not kind_of(f, draft.format)]

@@ -1,0 +1,140 @@
+"""The one list of commands, which feeds the menus, the toolbar, the keys, the palette and help."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import groupby
+from typing import NamedTuple
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QToolBar, QToolButton
+
+from workstation.forms import theme
+from workstation.i18n import tr
+from workstation.text.keyboard import as_latin_keys
+
+Handlers = Mapping[str, Callable[[], object]]
+
+
+class Command(NamedTuple):
+    menu: str
+    """Its menu, then a dot and the group that it stands in between separators."""
+    name: str
+    keys: str = ""
+    icon: str = ""
+
+
+# Shift+Space and Ctrl+Shift+2 type the half-space, so no command may take them.
+COMMANDS = (
+    Command("library.file", "new_library", icon="folder-plus-outline"),
+    Command("library.file", "open_library", "Ctrl+O", "folder-open-outline"),
+    Command("library.file", "sample_library", icon="bookshelf"),
+    Command("library.exchange", "import", "Ctrl+I", "tray-arrow-down"),
+    Command("library.exchange", "export", "Ctrl+E", "tray-arrow-up"),
+    Command("library.other", "show_trash", icon="delete-restore"),
+    Command("library.other", "settings", "Ctrl+,", "cog-outline"),
+    Command("library.end", "quit", "Ctrl+Q"),
+    Command("record.make", "new", "Ctrl+N", "plus-box-outline"),
+    Command("record.make", "duplicate", "Ctrl+D", "content-duplicate"),
+    Command("record.make", "save", "Ctrl+S", "content-save-outline"),
+    Command("record.make", "print", "Ctrl+P", "printer-outline"),
+    Command("record.move", "previous", "Alt+PgUp", "chevron-up"),
+    Command("record.move", "next", "Alt+PgDown", "chevron-down"),
+    Command("record.past", "history", "Ctrl+Shift+H", "history"),
+    Command("record.past", "trash", "Ctrl+Shift+Del", "trash-can-outline"),
+    Command("edit.undo", "undo", "Ctrl+Z", "undo"),
+    Command("edit.undo", "redo", "Ctrl+Y; Ctrl+Shift+Z", "redo"),
+    Command("edit.go", "go_worksheet", "F2"),
+    Command("edit.go", "add_subject", "F3"),
+    Command("edit.go", "add_copy", "F4"),
+    Command("edit.go", "add_field", "F7"),
+    Command("edit.row", "repeat", "Ctrl+Return; Ctrl+Enter"),
+    Command("edit.row", "remove", "Alt+Del"),
+    Command("edit.subject", "move_up", "Alt+Up"),
+    Command("edit.subject", "move_down", "Alt+Down"),
+    Command("edit.subject", "retype", "Ctrl+T"),
+    Command("edit.sheet", "toggle_level", "Ctrl+L"),
+    Command("edit.sheet", "toggle_tagged", "Ctrl+M"),
+    Command("search.find", "find", "Ctrl+F", "magnify"),
+    Command("search.find", "search_form", "Ctrl+Shift+F", "format-list-group"),
+    Command("search.find", "narrow", "Ctrl+Shift+L", "filter-outline"),
+    Command("search.find", "browse", "Ctrl+B", "archive-outline"),
+    Command("search.find", "searches", "Ctrl+H", "clock-outline"),
+    Command("search.results", "print_results", "Ctrl+Shift+P"),
+    Command("view.look", "language", icon="translate"),
+    Command("view.look", "dark", icon="theme-light-dark"),
+    Command("help.help", "help", "F1", "help-circle-outline"),
+    Command("help.help", "palette", "Ctrl+K", "console-line"),
+)
+_TOOLBAR = "new save print duplicate | previous next | undo redo | history trash | import export"
+_LABELLED = ("new", "save", "print", "import", "export")
+
+
+class Actions:
+    def __init__(self, window: QMainWindow, handlers: Handlers) -> None:
+        self._window = window
+        self._actions = {c.name: self._action(c, handlers[c.name]) for c in COMMANDS}
+        window.addActions(list(self))
+        self._fill_menus()
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._actions[name]
+
+    def __iter__(self) -> Iterator[QAction]:
+        return iter(self._actions.values())
+
+    def _action(self, command: Command, handler: Callable[[], object]) -> QAction:
+        action = QAction(tr(f"action.{command.name}"), self._window)
+        action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        action.setAutoRepeat(command.menu in ("record.move", "edit.subject"))
+        action.setToolTip(f"{action.text()}  \u2066{keys_of(action)}\u2069".strip())
+        if command.icon:
+            action.setIcon(theme.icon(command.icon, "text"))
+        action.triggered.connect(partial(_call, handler))
+        return action
+
+    def _fill_menus(self) -> None:
+        for name, commands in groupby(COMMANDS, key=lambda each: each.menu.partition(".")[0]):
+            menu = self._window.menuBar().addMenu(tr(f"menu.{name}"))
+            for _, group in groupby(commands, key=lambda each: each.menu):
+                menu.addSeparator()
+                for command in group:
+                    menu.addAction(self[command.name])
+
+    def toolbar(self) -> QToolBar:
+        bar = QToolBar(tr("menu.record"))
+        bar.setMovable(False)
+        bar.setIconSize(QSize(19, 19))
+        for name in _TOOLBAR.split():
+            if name == "|":
+                bar.addSeparator()
+                continue
+            bar.addAction(self[name])
+            button = bar.widgetForAction(self[name])
+            if name in _LABELLED and isinstance(button, QToolButton):
+                self[name].setIconText(tr(f"toolbar.{name}"))
+                button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        return bar
+
+    def for_keys(self, event: QKeyEvent) -> QAction | None:
+        pressed = QKeySequence(event.keyCombination())
+        return next((action for action in self if pressed in action.shortcuts()), None)
+
+
+def _call(handler: Callable[[], object], _checked: bool = False) -> None:
+    handler()
+
+
+def keys_of(action: QAction) -> str:
+    return action.shortcut().toString(QKeySequence.SequenceFormat.PortableText)
+
+
+def as_latin_press(event: QKeyEvent) -> QKeyEvent | None:
+    """Ctrl+س as Ctrl+S. Qt does this itself only where a Latin layout is installed as well."""
+    held = event.modifiers() & (
+        Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    )
+    if not held or not 0x600 <= event.key() <= 0x6FF:
+        return None
+    key = ord(as_latin_keys(chr(event.key())).upper())
+    return QKeyEvent(event.type(), key, event.modifiers()) if key != event.key() else None

@@ -1,0 +1,176 @@
+"""The catalogue: search and results, the worksheet, the live cards and the copies."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from workstation.cards.listings import result_table
+from workstation.catalogue.changes import Change
+from workstation.findings import Refused
+from workstation.forms.editor import RecordEditor
+from workstation.forms.widgets import STRETCH, column, frame, label, row, scrolled
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.reports import import_summary
+from workstation.ui import printing, transfers
+from workstation.ui.actions import Handlers
+from workstation.ui.cataloguing import Cataloguing
+from workstation.ui.preview import CardPreview
+from workstation.ui.search.menus import described
+from workstation.ui.search.pane import SearchPane
+from workstation.ui.toast import Toast
+
+_WIDTHS = (330, 600, 420)
+_COPIES_HEIGHT = 104
+
+
+class CatalogueTab(QSplitter):
+    state_changed = Signal()
+
+    def __init__(self, library: Library, toast: Toast, run: Callable[[str], None]) -> None:
+        super().__init__()
+        self._library, self._toast = library, toast
+        self.search = SearchPane(library, run)
+        self.editor = RecordEditor(library)
+        self.preview = CardPreview(library.catalogue.settings)
+        self.records = Cataloguing(self, library, self.editor, toast)
+        for pane in (self.search, self.editor, self._cards_and_copies()):
+            self.addWidget(pane)
+        self.setHandleWidth(8)
+        self.setChildrenCollapsible(False)
+        for place, width in enumerate(_WIDTHS):
+            self.setStretchFactor(place, width)
+        self.setSizes(list(_WIDTHS))
+        self.editor.changed.connect(self._follow_draft)
+        self.search.record_chosen.connect(self._open)
+        self.search.record_entered.connect(self.editor.focus_first)
+        self.search.state_changed.connect(self.state_changed)
+        self.editor.reload()
+
+    def _cards_and_copies(self) -> QWidget:
+        self._card_count = label(role="caption")
+        heading = row(label(tr("preview.title"), "strong"), STRETCH, self._card_count, margin=4)
+        cards = frame("desk", column(heading, scrolled(self.preview), spacing=0, margin=6))
+        cards.setMinimumWidth(260)
+        self.editor.copies.setFixedHeight(_COPIES_HEIGHT)
+        copies = frame(
+            "pane",
+            column(label(tr("copies.title"), "strong"), self.editor.copies, spacing=2, margin=8),
+        )
+        return frame("", column((cards, 1), copies, spacing=8))
+
+    def handlers(self) -> Handlers:
+        editor, records, search = self.editor, self.records, self.search
+        return {
+            "import": lambda: self.import_files(transfers.files_to_import(self)),
+            "export": self._export,
+            "show_trash": records.show_trash,
+            "new": records.new,
+            "duplicate": records.duplicate,
+            "save": records.save,
+            "print": self._print,
+            "previous": partial(search.step, -1),
+            "next": partial(search.step, 1),
+            "history": records.history,
+            "trash": lambda: records.trash(self._selected()),
+            "undo": records.undo,
+            "redo": records.redo,
+            "go_worksheet": editor.focus_first,
+            "add_subject": partial(editor.focus_last_row, editor.subjects),
+            "add_copy": partial(editor.focus_last_row, editor.copies),
+            "add_field": editor.offer_fields,
+            "repeat": editor.repeat_focused,
+            "remove": editor.remove_focused,
+            "move_up": partial(editor.shift_focused, -1),
+            "move_down": partial(editor.shift_focused, 1),
+            "retype": editor.retype_focused,
+            "toggle_level": editor.level.toggle,
+            "toggle_tagged": editor.view.toggle,
+            "find": search.form.focus,
+            "search_form": search.form.toggle_rows,
+            "narrow": search.form.toggle_limits,
+            "browse": search.browse,
+            "searches": search.offer_searches,
+            "print_results": self._print_results,
+        }
+
+    def enabled(self) -> dict[str, bool]:
+        draft, changes = self.editor.draft, self._library.changes
+        found = self.search.results.rowCount() > 0
+        return {
+            **dict.fromkeys(("duplicate", "history"), draft.opened is not None),
+            **dict.fromkeys(("previous", "next", "print_results"), found),
+            "trash": bool(self._selected()),
+            "add_field": not self.editor.is_tagged,
+            "undo": draft.can_undo or bool(changes.undoable or self.editor.tagged.problem),
+            "redo": draft.can_redo or bool(changes.redoable),
+        }
+
+    def follow(self, change: Change) -> None:
+        if change.name == "settings":
+            self.preview.configure(self._library.catalogue.settings)
+        self.records.follow(change)
+        self.search.refresh()
+
+    def _follow_draft(self) -> None:
+        self.preview.show_record(self.editor.draft.record)
+        self._card_count.setText(tr("preview.count", count=len(self.preview.faces)))
+        self.search.mark(self.records.open_id)
+        self.state_changed.emit()
+
+    def _open(self, id: int) -> None:
+        if not self.records.open(id):
+            self.search.mark(self.records.open_id, again=True)
+
+    def _selected(self) -> list[int]:
+        ids, open_id = self.search.list.selected_ids(), self.records.open_id
+        return ids if len(ids) > 1 else [open_id] if open_id else []
+
+    def _selections(self, *names: str) -> transfers.Selections:
+        catalogue, searcher, request = (
+            self._library.catalogue,
+            self._library.searcher,
+            self.search.shown,
+        )
+        selected = self._selected()
+        known = {
+            "selected": (len(selected), lambda: selected),
+            "found": (
+                self.search.total * (not request.is_everything),
+                lambda: searcher.run(request).ids(),
+            ),
+            "unprinted": (catalogue.count_unprinted(), catalogue.unprinted_ids),
+            "all": (catalogue.count(), catalogue.ids),
+        }
+        if not catalogue.count():
+            raise Refused("catalogue_empty")
+        return {name: known[name] for name in names}
+
+    def import_files(self, paths: list[Path]) -> None:
+        if paths and (report := transfers.import_files(self, self._library, paths)):
+            undo = self.records.undo_step if report.added or report.updated else None
+            self._toast.tell(import_summary(report), undo)
+
+    def _export(self) -> None:
+        several = len(self._selected()) > 1
+        names = ("selected", "found", "all") if several else ("found", "all", "selected")
+        if done := transfers.export_records(self, self._library, self._selections(*names)):
+            self._toast.tell(done)
+
+    def _print(self) -> None:
+        """What is on screen is saved first, so that the cards are those of the preview."""
+        if not self.editor.is_changed or self.records.save():
+            selections = self._selections("selected", "unprinted", "found", "all")
+            self._toast.tell(printing.print_card_sets(self, self._library, selections))
+
+    def _print_results(self) -> None:
+        request, searcher = self.search.shown, self._library.searcher
+        searched = described(request)
+        title = tr("search.printed_title")
+        done = printing.print_report(
+            self, self._library, title, lambda: [result_table(searcher.run(request), searched)]
+        )
+        self._toast.tell(done)

@@ -1,0 +1,159 @@
+"""What the record commands do: open, save, duplicate, trash, undo."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.catalogue.changes import Change, Step
+from workstation.catalogue.service import StaleSave
+from workstation.findings import BargedanError
+from workstation.forms.editor import RecordEditor
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.progress import Progress
+from workstation.store.records import Stored
+from workstation.ui import dialogs
+from workstation.ui.jobs import run_job
+from workstation.ui.toast import Toast
+from workstation.ui.trash import TrashDialog
+from workstation.ui.versions import HistoryDialog, StaleDialog
+from workstation.worksheets.definitions import blank_record, is_full
+from workstation.worksheets.draft import Draft
+
+
+class Cataloguing:
+    def __init__(
+        self, window: QWidget, library: Library, editor: RecordEditor, toast: Toast
+    ) -> None:
+        self._window = window
+        self._library = library
+        self._catalogue = library.catalogue
+        self._editor = editor
+        self._toast = toast
+
+    @property
+    def open_id(self) -> int | None:
+        opened = self._editor.draft.opened
+        return opened.id if opened else None
+
+    def may_leave(self) -> bool:
+        """Asks about unsaved work, and says whether the editor is now free."""
+        if not self._editor.is_changed:
+            return True
+        answer = dialogs.choose(
+            self._window, tr("editor.unsaved"), tr("editor.unsaved_explained"), ["save", "discard"]
+        )
+        if answer == "discard":
+            self._show(self._catalogue.get(self.open_id) if self.open_id else None)
+        return answer == "discard" or (answer == "save" and self.save())
+
+    def _show(self, stored: Stored | None) -> None:
+        if stored and not stored.trashed:
+            self._editor.load(Draft(stored.record, stored), same_record=stored.id == self.open_id)
+            return
+        last = self._editor.draft
+        full = last.format == "unimarc" and is_full(last.record)
+        self._editor.load(Draft(blank_record(last.kind, full=full), kind=last.kind))
+
+    def open(self, id: int) -> bool:
+        if id != self.open_id and self.may_leave():
+            self._show(self._catalogue.get(id))
+        return id == self.open_id
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._show(None)
+            self._editor.focus_first()
+
+    def duplicate(self) -> None:
+        if self.may_leave():
+            self._editor.load(self._editor.draft.duplicate())
+            self._editor.focus_first()
+
+    def save(self) -> bool:
+        draft = self._editor.draft
+        if draft.opened and not self._editor.is_changed:
+            return True
+        if obstacle := self._editor.obstacle():
+            self._toast.warn(obstacle)
+            return False
+        return self._save_over(draft.opened)
+
+    def _save_over(self, opened: Stored | None) -> bool:
+        record = self._editor.draft.record
+        try:
+            stored = self._catalogue.save(record, opened)
+        except StaleSave as stale:
+            answer = StaleDialog(self._window, stale.current.record, record).ask()
+            if answer == "take_theirs":
+                self._show(stale.current)
+            return answer == "keep_mine" and self._save_over(stale.current)
+        except BargedanError as error:
+            self._toast.warn(error.finding)
+            return False
+        self._editor.load(Draft(stored.record, stored), same_record=True)
+        self.tell_of_last_step()
+        return True
+
+    def trash(self, ids: list[int]) -> None:
+        if ids and (self.open_id not in ids or self.may_leave()):
+            self._run("trash", lambda progress: self._catalogue.trash(ids, progress))
+            self.tell_of_last_step()
+
+    def show_trash(self) -> None:
+        dialog = TrashDialog(self._window, self._catalogue)
+        if dialog.ask() and (ids := dialog.chosen):
+            self._run("restore", lambda progress: self._catalogue.restore(ids, progress))
+            self.tell_of_last_step()
+
+    def history(self) -> None:
+        dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))
+        if dialog.ask():
+            self._editor.draft.rewrite(dialog.chosen)
+            self._editor.reload()
+
+    def undo(self) -> None:
+        """First what was typed since the record was opened, then what was saved."""
+        draft = self._editor.draft
+        if self._editor.tagged.problem:
+            self._editor.reload()
+        elif draft.can_undo:
+            draft.undo()
+            self._editor.reload()
+        else:
+            self.undo_step()
+
+    def undo_step(self) -> None:
+        if step := self._library.changes.undoable:
+            self._run("undo", self._library.changes.undo)
+            self._toast.tell(tr("done.undone", step=_described(step)))
+
+    def redo(self) -> None:
+        """In the reverse order of `undo`."""
+        draft, step = self._editor.draft, self._library.changes.redoable
+        if draft.can_redo:
+            draft.redo()
+            self._editor.reload()
+        elif step:
+            self._run("redo", self._library.changes.redo)
+            self.tell_of_last_step()
+
+    def tell_of_last_step(self) -> None:
+        if step := self._library.changes.undoable:
+            self._toast.tell(_described(step), self.undo_step)
+
+    def _run(self, name: str, work: Callable[[Progress], None]) -> None:
+        run_job(self._window, self._library, tr(f"step.{name}"), work)
+
+    def follow(self, change: Change) -> None:
+        """Unsaved work stays on screen; saving it will then show both versions."""
+        opened = self._editor.draft.opened
+        if opened and opened.id in change.record_ids and not self._editor.is_changed:
+            stored = self._catalogue.get(opened.id)
+            if stored.revision != opened.revision:
+                self._show(stored)
+
+
+def _described(step: Step) -> str:
+    subject = step.subject[:60] or tr("report.found", count=step.size)
+    return tr("done.step", step=tr(f"step.{step.name}"), subject=subject)

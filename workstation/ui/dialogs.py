@@ -1,0 +1,138 @@
+"""A plain dialog, and the few questions that the window has to ask."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFormLayout,
+    QLayout,
+    QListWidget,
+    QPushButton,
+    QWidget,
+)
+
+from workstation.exchange.files import replacing
+from workstation.forms.textbox import TextBox
+from workstation.forms.widgets import STRETCH, Item, button, column, label, row
+from workstation.i18n import is_persian, tr
+from workstation.text.direction import strip_controls
+
+
+class Dialog(QDialog):
+    """`ask` gives the key of the button that closed it, or nothing."""
+
+    def __init__(self, parent: QWidget | None, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.buttons: dict[str, QPushButton] = {}
+        self._answer = ""
+
+    def lay_out(self, *content: Item, answers: Sequence[str] = (), close: str = "cancel") -> None:
+        """The first answer is the default."""
+        for key in answers:
+            self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
+        self.buttons[close] = button(tr(f"button.{close}"), self.reject)
+        next(iter(self.buttons.values())).setDefault(True)
+        self.setLayout(
+            column(*content, row(STRETCH, *self.buttons.values()), spacing=12, margin=18)
+        )
+
+    def answer(self, key: str) -> None:
+        self._answer = key
+        self.accept()
+
+    def ask(self) -> str:
+        self.exec()
+        self.deleteLater()
+        return self._answer
+
+
+def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:
+    dialog = Dialog(parent, title)
+    dialog.setMinimumWidth(420)
+    dialog.lay_out(
+        label(title, "title"),
+        label(text, wrap=True),
+        answers=answers,
+        close="cancel" if answers else "close",
+    )
+    return dialog.ask()
+
+
+def ask_text(parent: QWidget, title: str, text: str = "") -> str:
+    dialog, box = Dialog(parent, title), TextBox(title)
+    box.set_value(text)
+    box.selectAll()
+    dialog.setMinimumWidth(380)
+    dialog.lay_out(label(title, "title"), box, answers=["save"])
+    return box.value().strip() if dialog.ask() else ""
+
+
+def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
+    """The first line is the summary. The whole can be saved as text."""
+    dialog, remarks = Dialog(parent, title), QListWidget()
+    remarks.setAccessibleName(title)
+    remarks.setUniformItemSizes(True)
+    remarks.addItems([("\u200f" if is_persian() else "") + line for line in lines[1:]])
+    dialog.resize(820, 440)
+    dialog.lay_out(label(lines[0], "title"), remarks, answers=["save_report"], close="close")
+    dialog.buttons["close"].setDefault(True)
+    if dialog.ask() and (path := path_to_save(parent, title, "report.txt", {"text": ".txt"})):
+        with replacing(path) as scratch:
+            scratch.write_text(strip_controls("\n".join(lines)) + "\n", encoding="utf-8")
+
+
+def form(rows: Mapping[str, QWidget | QLayout]) -> QFormLayout:
+    """Labels beside inputs. An input without a name of its own takes its label's."""
+    layout = QFormLayout()
+    layout.setHorizontalSpacing(14)
+    layout.setVerticalSpacing(8)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for text, member in rows.items():
+        name = label(text.strip())
+        name.setFixedHeight(29)
+        if isinstance(member, QWidget) and not member.accessibleName():
+            member.setAccessibleName(text)
+        layout.addRow(name, member)
+    return layout
+
+
+def millimetres(name: str, value: float, lowest: float, highest: float) -> QDoubleSpinBox:
+    box = QDoubleSpinBox()
+    box.setAccessibleName(name)
+    box.setRange(lowest, highest)
+    box.setDecimals(1)
+    box.setSingleStep(0.5)
+    box.setValue(value)
+    box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+    box.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+    box.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return box
+
+
+def _filters(types: Mapping[str, str]) -> list[str]:
+    return [
+        f"{tr(f'file_type.{name}')} ({' '.join('*' + ending for ending in endings.split()) or '*'})"
+        for name, endings in types.items()
+    ]
+
+
+def paths_to_open(parent: QWidget, title: str, types: Mapping[str, str]) -> list[Path]:
+    filters = ";;".join(_filters({**types, "all": ""}))
+    return list(map(Path, QFileDialog.getOpenFileNames(parent, title, "", filters)[0]))
+
+
+def path_to_save(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> Path | None:
+    """`types` has one kind of file. A name without an ending gets that kind's."""
+    dialog = QFileDialog(parent, title, name, _filters(types)[0])
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(types.values())))
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path

@@ -1,0 +1,1 @@
+"""The search pane: the form, the results, the drawers."""

@@ -1,0 +1,183 @@
+"""The ways of painting one hit: brief, labelled, as a card, or tagged."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from workstation.cards import fonts
+from workstation.cards.content import card_set
+from workstation.cards.listings import hit_heading, labelled
+from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
+from workstation.cards.typesetting import Line, draw_elided, set_lines
+from workstation.catalogue.service import Catalogue
+from workstation.forms import theme
+from workstation.i18n import is_persian, tr
+from workstation.marc.notation import for_display, write_record
+from workstation.search.result import Hit
+from workstation.text.direction import as_code, embedded, has_arabic, isolate_runs
+from workstation.ui.preview import paint_card
+from workstation.ui.search.model import Index, ResultModel
+
+_PADDING, _ROW, _LABEL_WIDTH = 7, 20, 92
+_LONGEST = 300
+_MOST_ROWS = 80
+
+
+class Display(QStyledItemDelegate):
+    """Paints the background of a hit. Each kind of display says what goes on it."""
+
+    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
+        super().__init__(view)
+        self._view, self._model, self._catalogue = view, model, catalogue
+
+    def height(self, hit: Hit, width: int) -> float:
+        raise NotImplementedError
+
+    def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
+        raise NotImplementedError
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        width = self._view.viewport().width() - 2 * _PADDING
+        return QSize(0, round(self.height(self._model.hits[index.row()], width)) + 2 * _PADDING)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        box = QRectF(option.rect)
+        painter.save()
+        painter.fillRect(box, theme.colour("panel"))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if option.state & QStyle.StateFlag.State_Selected:
+            focused = option.state & QStyle.StateFlag.State_HasFocus
+            painter.setPen(theme.colour("accent" if focused else "soft"))
+            painter.setBrush(theme.colour("soft"))
+            painter.drawRoundedRect(box.adjusted(0.5, 1.5, -0.5, -1.5), 7, 7)
+        else:
+            line = QRectF(box.left() + _PADDING, box.bottom() - 1, box.width() - 2 * _PADDING, 1)
+            painter.fillRect(line, theme.colour("window"))
+        inside = box.adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING)
+        self.draw(painter, inside, self._model.hits[index.row()])
+        painter.restore()
+
+
+class Brief(Display):
+    with_headings = False
+
+    def height(self, hit: Hit, width: int) -> float:
+        return _ROW * (2 + self.with_headings)
+
+    def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
+        row = QRectF(box.left(), box.top(), box.width(), _ROW)
+        title = hit.title[:_LONGEST] or tr("editor.untitled")
+        rtl = has_arabic(title)
+        painter.setPen(theme.colour("text"))
+        draw_elided(
+            painter,
+            row,
+            isolate_runs(title) if rtl else title,
+            fonts.font(13, fonts.MEDIUM),
+            rtl=rtl,
+            flush_right=is_persian(),
+        )
+        byline = " · ".join(filter(None, [hit.year, embedded(hit.author[:_LONGEST])]))
+        _two_ends(
+            painter, row.translated(0, _ROW), (byline, "muted"), (as_code(hit.call_number), "faint")
+        )
+        if self.with_headings and hit.heading:
+            heading = hit_heading(hit, rtl=is_persian())
+            _two_ends(
+                painter,
+                row.translated(0, 2 * _ROW),
+                (heading, "accent"),
+                ("", "accent"),
+                middle=True,
+            )
+
+
+def _two_ends(
+    painter: QPainter,
+    row: QRectF,
+    start: tuple[str, str],
+    end: tuple[str, str],
+    *,
+    middle: bool = False,
+) -> None:
+    """Two texts with their colours. With `middle` a long one keeps its end, where a weight is."""
+    font, rtl = fonts.font(12), is_persian()
+    painter.setPen(theme.colour(end[1]))
+    half = (
+        row.adjusted(0, 0, -row.width() / 2, 0) if rtl else row.adjusted(row.width() / 2, 0, 0, 0)
+    )
+    used = (
+        draw_elided(painter, half, end[0], font, rtl=rtl, flush_right=not rtl) + 6 if end[0] else 0
+    )
+    rest = row.adjusted(used, 0, 0, 0) if rtl else row.adjusted(0, 0, -used, 0)
+    text = (
+        QFontMetricsF(font).elidedText(start[0], Qt.TextElideMode.ElideMiddle, rest.width() - 8)
+        if middle
+        else start[0]
+    )
+    painter.setPen(theme.colour(start[1]))
+    draw_elided(painter, rest, text, font, rtl=rtl, flush_right=rtl)
+
+
+class AsCard(Display):
+    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
+        super().__init__(view, model, catalogue)
+        self._settings = catalogue.settings
+        self._painter = CardPainter(self._settings)
+
+    def height(self, hit: Hit, width: int) -> float:
+        return width * HEIGHT / WIDTH
+
+    def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
+        main = card_set(self._catalogue.get(hit.id).record, self._settings)[0]
+        paint_card(painter, box, self._painter, self._painter.faces(main)[0])
+
+
+class _Lines(Display):
+    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
+        super().__init__(view, model, catalogue)
+        self._rows = lru_cache(maxsize=512)(
+            lambda id, width: list(self.set(id, width))[:_MOST_ROWS]
+        )
+
+    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+        """Each row's lines with their colours."""
+        raise NotImplementedError
+
+    def height(self, hit: Hit, width: int) -> float:
+        return _ROW * len(self._rows(hit.id, width))
+
+    def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
+        for place, row in enumerate(self._rows(hit.id, round(box.width()))):
+            for line, tone in row:
+                painter.setPen(theme.colour(tone))
+                line.draw_in_row(painter, box.left(), box.top() + place * _ROW, _ROW)
+
+
+class Labelled(_Lines):
+    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+        rtl, rest = is_persian(), width - _LABEL_WIDTH
+        for name, text in labelled(self._catalogue.get(id).record):
+            names = set_lines(name, fonts.font(11), [(rest if rtl else 0, _LABEL_WIDTH)], rtl=rtl)
+            lines = set_lines(text, fonts.font(12), [(0 if rtl else _LABEL_WIDTH, rest)], rtl=rtl)
+            yield [(names[0], "muted"), (lines[0], "text")]
+            yield from ([(line, "text")] for line in lines[1:])
+
+
+class Tagged(_Lines):
+    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+        spans = [(0, width), (24, width - 24)]
+        for text in write_record(self._catalogue.get(id).record).split("\n"):
+            lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
+            yield from ([(line, "text")] for line in lines)
+
+
+DISPLAYS: dict[str, type[Display]] = {
+    "brief": Brief,
+    "labelled": Labelled,
+    "card": AsCard,
+    "tagged": Tagged,
+}

@@ -1,0 +1,66 @@
+"""The menus of the search pane: earlier and saved searches, orders and displays."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from workstation.forms.widgets import literal
+from workstation.i18n import is_persian, number, tr
+from workstation.search.request import Request
+from workstation.search.service import Searcher
+from workstation.search.tree import Scope
+from workstation.text.direction import embedded
+from workstation.ui import dialogs
+
+_HISTORY_SHOWN = 20
+_LONGEST = 70
+
+
+def described(request: Request) -> str:
+    """A search in one line."""
+    parts: list[str] = []
+    for row in request.filled_rows:
+        parts += [tr(f"operator.{row.operator}")] if parts else []
+        scope = "" if row.scope is Scope.ANY else f"{tr(f'scope.{row.scope}')}: "
+        parts.append(scope + embedded(row.text.strip()[:_LONGEST]))
+    return " ".join(parts)
+
+
+def add_choices(
+    menu: QMenu, options: Mapping[str, str], current: str, choose: Callable[[str], None]
+) -> None:
+    for key, name in options.items():
+        action = menu.addAction(name, partial(choose, key))
+        action.setCheckable(True)
+        action.setChecked(key == current)
+
+
+def fill_searches(
+    menu: QMenu, searcher: Searcher, current: Request, run: Callable[[Request], None]
+) -> None:
+    menu.clear()
+    mark = "\u200f" if is_persian() else "\u200e"
+    numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
+    for place, request in reversed(numbered):
+        menu.addAction(
+            literal(f"{mark}#{number(place)}   {described(request)}"), partial(run, request)
+        )
+    if not numbered:
+        menu.addAction(tr("search.no_history")).setEnabled(False)
+    menu.addSeparator()
+    saved = searcher.saved()
+    for name, request in saved.items():
+        menu.addAction(literal(f"{mark}★ {embedded(name)}"), partial(run, request))
+    save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))
+    save.setEnabled(not current.is_everything)
+    if saved:
+        forget = menu.addMenu(tr("search.forget"))
+        for name in saved:
+            forget.addAction(literal(name), partial(searcher.forget, name))
+
+
+def _save(menu: QMenu, searcher: Searcher, request: Request) -> None:
+    suggested = " ".join(row.text for row in request.filled_rows)
+    if name := dialogs.ask_text(menu.parentWidget() or menu, tr("search.name"), suggested):
+        searcher.save(name, request)

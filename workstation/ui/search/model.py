@@ -1,0 +1,61 @@
+"""The hits of a search as a table that fetches a page at a time."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from workstation.cards.listings import hit_cells
+from workstation.i18n import is_persian, tr
+from workstation.search.request import Order
+from workstation.search.result import Hit, Result
+
+Index = QModelIndex | QPersistentModelIndex
+PAGE = 100
+COLUMNS = (Order.TITLE, Order.AUTHOR, Order.YEAR, Order.SHELF, Order.WEIGHT)
+"""The order that a click on each column asks for."""
+
+_ROOT = QModelIndex()
+
+
+class ResultModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.hits: list[Hit] = []
+        self._result: Result | None = None
+
+    def show(self, result: Result | None) -> None:
+        self.beginResetModel()
+        self.hits = list(result.hits) if result else []
+        self._result = result if len(self.hits) >= PAGE else None
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.hits)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(COLUMNS)
+
+    def canFetchMore(self, parent: Index = _ROOT) -> bool:
+        return self._result is not None and not parent.isValid()
+
+    def fetchMore(self, parent: Index = _ROOT) -> None:
+        hits = self._result.page(len(self.hits), PAGE) if self._result else []
+        if len(hits) < PAGE:
+            self._result = None
+        if hits:
+            self.beginInsertRows(_ROOT, len(self.hits), len(self.hits) + len(hits) - 1)
+            self.hits += hits
+            self.endInsertRows()
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        return ("\u200f" if is_persian() else "") + hit_cells(self.hits[index.row()])[
+            index.column()
+        ]
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        name = "heading" if COLUMNS[section] is Order.WEIGHT else COLUMNS[section]
+        return tr(f"column.{name}") if role == Qt.ItemDataRole.DisplayRole else None

@@ -1,0 +1,241 @@
+"""Holds the search form and its results together."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QLayout, QMenu
+
+from workstation.findings import BargedanError
+from workstation.forms.widgets import Segments, column, icon_button, label, row, shrinkable
+from workstation.i18n import options, say, tr
+from workstation.library import Library
+from workstation.search.request import Operator, Order, Request, Row, with_term
+from workstation.search.result import Result
+from workstation.ui.search import menus
+from workstation.ui.search.advice import Advice, Offer
+from workstation.ui.search.form import SearchForm
+from workstation.ui.search.model import PAGE, ResultModel
+from workstation.ui.search.results import ResultList
+from workstation.ui.search.runner import SearchRunner, Totals
+
+_TYPING_PAUSE_MS = 180
+_BY_SUBJECT = (Order.WEIGHT, Order.PAGES, Order.UNWEIGHTED)
+
+
+class SearchPane(QFrame):
+    record_chosen = Signal(int)
+    record_entered = Signal()
+    state_changed = Signal()
+
+    def __init__(self, library: Library, run_command: Callable[[str], None]) -> None:
+        super().__init__()
+        self.setObjectName("pane")
+        self._library, self._run_command = library, run_command
+        self.shown = self._asked = Request()
+        self.total = 0
+        self._open_id: int | None = None
+        self._opens_first = False
+        self.form = SearchForm(library.vocabulary)
+        tools = self._tools()
+        self.weighting = Segments(tr("search.order"), {o: tr(f"order.{o}") for o in _BY_SUBJECT})
+        self.advice = Advice()
+        self.results = ResultModel()
+        self.list = ResultList(self.results, library.catalogue)
+        self.setLayout(
+            column(
+                self.form, tools, self.weighting, self.advice, (self.list, 1), spacing=4, margin=8
+            )
+        )
+        self.weighting.hide()
+        self.runner = SearchRunner(library)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._connect()
+        self.refresh()
+
+    def _tools(self) -> QLayout:
+        self.count = shrinkable(label(role="caption"))
+        commands = (
+            ("search_form", "format-list-group"),
+            ("narrow", "filter-outline"),
+            ("browse", "archive-outline"),
+        )
+        buttons = [
+            icon_button(icon, tr(f"action.{name}"), partial(self._run_command, name), focus=False)
+            for name, icon in commands
+        ]
+        self.searches_button = icon_button("clock-outline", tr("action.searches"), focus=False)
+        self.order_button = icon_button("sort", tr("search.order"))
+        self.display_button = icon_button("view-agenda-outline", tr("search.display"))
+        for button, fill in (
+            (self.searches_button, self._fill_searches),
+            (self.order_button, self._fill_orders),
+            (self.display_button, self._fill_displays),
+        ):
+            menu = QMenu(self)
+            menu.aboutToShow.connect(partial(fill, menu))
+            button.setMenu(menu)
+            buttons.append(button)
+        return row((self.count, 1), *buttons, spacing=0)
+
+    def _connect(self) -> None:
+        self.form.edited.connect(self._pause.start)
+        self.form.entered.connect(self._enter)
+        self._pause.timeout.connect(self._search_form)
+        self.weighting.edited.connect(self.sort_by)
+        self.list.order_asked.connect(self._sort_by_column)
+        # Opening a record can ask about unsaved work, which must not happen inside a click.
+        self.list.chosen.connect(self.record_chosen, Qt.ConnectionType.QueuedConnection)
+        self.list.entered_record.connect(self.record_entered, Qt.ConnectionType.QueuedConnection)
+        self.list.selectionModel().selectionChanged.connect(self.state_changed)
+        self.runner.found.connect(self._show)
+        self.runner.counted.connect(self._show_totals)
+        self.runner.failed.connect(self._show_failure)
+
+    @property
+    def is_busy(self) -> bool:
+        return self.runner.is_busy or self._pause.isActive()
+
+    def _start(self, request: Request) -> None:
+        self._pause.stop()
+        self._asked = request
+        self.runner.start(request, max(PAGE, len(self.results.hits) * (request == self.shown)))
+
+    def refresh(self) -> None:
+        self.runner.start(self._asked, max(PAGE, len(self.results.hits)))
+
+    def _search_form(self) -> None:
+        self._start(
+            replace(self.form.request(), order=self._asked.order, descending=self._asked.descending)
+        )
+
+    def _enter(self) -> None:
+        self._search_form()
+        try:
+            self._library.searcher.remember(self._asked)
+        except BargedanError:
+            return
+
+    def run_request(self, request: Request) -> None:
+        self.form.set_request(request)
+        self._start(request)
+
+    def search_for(self, asked: Row) -> None:
+        self.run_request(Request((asked,)))
+        self._enter()
+
+    def add_term(self, term: Row, operator: Operator) -> None:
+        self.run_request(with_term(self.form.request(), term, operator))
+
+    def sort_by(self, order: str, *, descending: bool = False) -> None:
+        self._start(replace(self._asked, order=Order(order), descending=descending))
+
+    def _sort_by_column(self, order: Order) -> None:
+        self.sort_by(order, descending=order == self._asked.order and not self._asked.descending)
+
+    def _show(self, request: Request, result: Result) -> None:
+        bar = self.list.verticalScrollBar()
+        position = bar.value() if request == self.shown else 0
+        self.shown = request
+        self.results.show(result)
+        self.list.set_display(self.list.display)
+        self.list.show_order(request.order, descending=request.descending)
+        self.list.mark(self._open_id)
+        bar.setValue(position)
+        weighted = request.order in _BY_SUBJECT and request.is_by_subject and bool(result.hits)
+        self.weighting.setVisible(weighted)
+        if weighted:
+            self.weighting.set_value(request.order)
+        if self._opens_first:
+            self._opens_first = False
+            self.step(0)
+        self.state_changed.emit()
+
+    def _show_totals(self, totals: Totals) -> None:
+        self.total, request = totals.total, self.shown
+        self.count.setText(tr("report.found", count=totals.total))
+        offers: list[Offer] = [
+            (
+                tr(f"suggestion.{each.reason}", query=each.row.text),
+                partial(self.search_for, each.row),
+            )
+            for each in totals.suggestions
+        ]
+        if totals.in_subdivisions:
+            key = "search.hide_subdivisions" if request.subdivisions else "search.show_subdivisions"
+            other = replace(request, subdivisions=not request.subdivisions)
+            offers.insert(0, (tr(key, count=totals.in_subdivisions), partial(self._start, other)))
+        if request.is_everything and not totals.total:
+            offers = [
+                (tr(f"action.{name}"), partial(self._run_command, name))
+                for name in ("new", "import")
+            ]
+        text = (
+            ""
+            if totals.total
+            else tr("search.empty" if request.is_everything else "search.nothing")
+        )
+        self.advice.say(text, offers)
+
+    def _show_failure(self, error: Exception) -> None:
+        if not isinstance(error, BargedanError):
+            raise error
+        self.results.show(None)
+        self.count.clear()
+        self.total = 0
+        self.advice.say(say(error.finding), level="block")
+        self.state_changed.emit()
+
+    def _fill_searches(self, menu: QMenu) -> None:
+        menus.fill_searches(menu, self._library.searcher, self.shown, self.run_request)
+
+    def _fill_orders(self, menu: QMenu) -> None:
+        order, descending = self._asked.order, self._asked.descending
+        menu.clear()
+        menus.add_choices(menu, options("order"), order, self.sort_by)
+        menu.addSeparator()
+        reverse = menu.addAction(tr("search.descending"), partial(self._sort_by_column, order))
+        reverse.setCheckable(True)
+        reverse.setChecked(descending)
+        reverse.setEnabled(order not in _BY_SUBJECT)
+
+    def _fill_displays(self, menu: QMenu) -> None:
+        menu.clear()
+        menus.add_choices(menu, options("display"), self.list.display, self.list.set_display)
+
+    def offer_searches(self) -> None:
+        self.searches_button.showMenu()
+
+    def browse(self) -> None:
+        from workstation.ui.search.drawer import DrawerDialog
+
+        dialog = DrawerDialog(self, self._library.drawers)
+        dialog.searched.connect(self.search_for)
+        dialog.added.connect(self.add_term)
+        dialog.record_chosen.connect(self.record_chosen)
+        dialog.show()
+
+    def mark(self, id: int | None, *, again: bool = False) -> None:
+        if id != self._open_id or again:
+            self._open_id = id
+            self.list.mark(id)
+
+    def open_first(self) -> None:
+        self._opens_first = True
+
+    def step(self, by: int) -> None:
+        self.list.step(by)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Down leads from the search box into the list."""
+        if event.key() == Qt.Key.Key_Down and self.results.hits and not self.list.hasFocus():
+            self.list.setFocus()
+            self.step(0)
+        else:
+            super().keyPressEvent(event)
+
+    def stop(self) -> None:
+        self._pause.stop()
+        self.runner.stop()

@@ -1,0 +1,68 @@
+"""Runs searches off the UI thread. The first page arrives first, then the total."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from workstation.library import Library
+from workstation.search.request import Request
+from workstation.search.result import Result
+from workstation.search.suggestions import Suggestion, suggest
+
+
+class Totals(NamedTuple):
+    total: int
+    in_subdivisions: int
+    suggestions: list[Suggestion]
+
+
+class SearchRunner(QObject):
+    found = Signal(object, object)
+    counted = Signal(object)
+    failed = Signal(object)
+    _arrived = Signal(int, object, object)
+
+    def __init__(self, library: Library) -> None:
+        super().__init__()
+        self._library = library
+        self._thread = ThreadPoolExecutor(1, "search")
+        self._latest = 0
+        self.is_busy = False
+        self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def start(self, request: Request, limit: int) -> None:
+        """Whatever is still under way for an earlier request is dropped."""
+        self._latest += 1
+        self.is_busy = True
+        self._thread.submit(self._work, self._latest, request, limit)
+
+    def _work(self, turn: int, request: Request, limit: int) -> None:
+        library = self._library
+        try:
+            if turn == self._latest:
+                result = library.searcher.run(request, limit=limit)
+                self._arrived.emit(turn, request, result)
+            if turn == self._latest:
+                others = (
+                    [] if result.total else suggest(request, library.searcher, library.dictionary)
+                )
+                self._arrived.emit(
+                    turn, request, Totals(result.total, result.in_subdivisions, others)
+                )
+        except Exception as error:
+            self._arrived.emit(turn, request, error)
+
+    def _deliver(self, turn: int, request: Request, outcome: Result | Totals | Exception) -> None:
+        if turn != self._latest:
+            return
+        self.is_busy = isinstance(outcome, Result)
+        if isinstance(outcome, Result):
+            self.found.emit(request, outcome)
+        else:
+            (self.failed if isinstance(outcome, Exception) else self.counted).emit(outcome)
+
+    def stop(self) -> None:
+        self._latest += 1
+        self._thread.submit(self._library.close)
+        self._thread.shutdown()

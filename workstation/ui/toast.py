@@ -1,0 +1,60 @@
+"""Says what has just happened, over the foot of the window, and offers to undo it."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFrame, QWidget
+
+from workstation.findings import Finding
+from workstation.forms.widgets import button, label, row, set_level
+from workstation.i18n import say, tr
+
+_SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
+_WIDEST, _ABOVE_FOOT = 720, 40
+
+
+class Toast(QFrame):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setObjectName("toast")
+        self._message = label(wrap=True)
+        self._undo: Callable[[], object] | None = None
+        self.undo_button = button(tr("action.undo"), self._take_back)
+        self.undo_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        layout = row((self._message, 1), self.undo_button, spacing=16)
+        layout.setContentsMargins(16, 7, 16, 7)
+        self.setLayout(layout)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.hide)
+        self.hide()
+
+    def text(self) -> str:
+        return self._message.text()
+
+    def tell(self, text: str, undo: Callable[[], object] | None = None) -> None:
+        self._show(text, "", undo, _SHOWN_MS)
+
+    def warn(self, finding: Finding) -> None:
+        self._show(say(finding), "block", None, _PROBLEM_MS)
+
+    def _show(self, text: str, level: str, undo: Callable[[], object] | None, time: int) -> None:
+        self._undo = undo
+        self._message.setText(text)
+        self.undo_button.setVisible(undo is not None)
+        set_level(self, level)
+        wanted = self._message.fontMetrics().horizontalAdvance(text) + 48
+        width = min(wanted + (self.undo_button.sizeHint().width() + 16) * bool(undo), _WIDEST)
+        self.resize(width, max(self.heightForWidth(width), 44))
+        if parent := self.parentWidget():
+            self.move((parent.width() - width) // 2, parent.height() - self.height() - _ABOVE_FOOT)
+        self.show()
+        self.raise_()
+        self._timer.start(time)
+
+    def _take_back(self) -> None:
+        self.hide()
+        if self._undo:
+            self._undo()
+
+    def mousePressEvent(self, event: object) -> None:
+        self.hide()

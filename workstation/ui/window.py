@@ -1,0 +1,141 @@
+"""The main window: lays the panes out and connects the commands to them."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from workstation.catalogue.changes import Change
+from workstation.findings import BargedanError
+from workstation.forms.widgets import column, frame, label
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.places import sample_library
+from workstation.progress import Cancelled
+from workstation.text.direction import embedded
+from workstation.ui.actions import Actions, Handlers, as_latin_press
+from workstation.ui.catalogue_tab import CatalogueTab
+from workstation.ui.jobs import run_job
+from workstation.ui.toast import Toast
+
+
+class MainWindow(QMainWindow):
+    _changed = Signal(object)
+    """Carries the library's notices over to the UI thread."""
+    closed = Signal()
+
+    def __init__(self, library: Library, outer: Handlers) -> None:
+        """`outer` handles the commands that replace this window with another."""
+        super().__init__()
+        self.library = library
+        self.toast = Toast(self)
+        self.catalogue = CatalogueTab(library, self.toast, self.run)
+        self.setCentralWidget(frame("", column(self.catalogue)))
+        self.centralWidget().setContentsMargins(8, 0, 8, 0)
+        own = {
+            "quit": self.close,
+            "settings": self._settings,
+            "help": self._help,
+            "palette": self._palette,
+        }
+        handlers = {**outer, **own, **self.catalogue.handlers()}
+        self.commands = Actions(
+            self, {name: partial(self._guarded, h) for name, h in handlers.items()}
+        )
+        self.addToolBar(self.commands.toolbar())
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self._status = label(role="caption")
+        self.statusBar().addWidget(self._status, 1)
+        self.statusBar().addPermanentWidget(label(tr("app.hint"), "caption"))
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(12, 0, 12, 2)
+        self.catalogue.state_changed.connect(self._enable)
+        self._changed.connect(self._follow, Qt.ConnectionType.QueuedConnection)
+        self._listener = self._changed.emit
+        library.changes.subscribe(self._listener)
+        self._describe()
+        self._enable()
+
+    def run(self, name: str) -> None:
+        self.commands[name].trigger()
+
+    def _guarded(self, handler: Callable[[], object]) -> None:
+        try:
+            handler()
+        except Cancelled:
+            pass
+        except BargedanError as error:
+            self.toast.warn(error.finding)
+
+    def import_files(self, paths: list[Path]) -> None:
+        self._guarded(partial(self.catalogue.import_files, paths))
+
+    def _follow(self, change: Change) -> None:
+        self.catalogue.follow(change)
+        self._describe()
+        self._enable()
+
+    def _describe(self) -> None:
+        path = self.library.path
+        name = self.library.catalogue.settings.library_name or (
+            tr("app.sample") if path == sample_library() else path.name
+        )
+        count = tr("report.found", count=self.library.catalogue.count())
+        self.setWindowTitle(f"{name} — {tr('app.name')}")
+        self._status.setText(tr("app.status", name=name, records=count))
+        self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
+
+    def _enable(self) -> None:
+        for name, enabled in self.catalogue.enabled().items():
+            self.commands[name].setEnabled(enabled)
+
+    def _settings(self) -> None:
+        from workstation.ui.settings import SettingsDialog
+
+        catalogue = self.library.catalogue
+        dialog = SettingsDialog(self, catalogue.settings, self.catalogue.editor.draft.record)
+        if dialog.ask():
+            run_job(
+                self,
+                self.library,
+                tr("settings.title"),
+                partial(catalogue.configure, dialog.settings),
+            )
+
+    def _help(self) -> None:
+        from workstation.ui.help import HelpDialog
+
+        dialog = HelpDialog(self, self.commands)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.example_chosen.connect(self.catalogue.search.search_for)
+        dialog.show()
+
+    def _palette(self) -> None:
+        from workstation.ui.palette import Palette
+
+        if action := Palette(self, self.commands).ask():
+            action.trigger()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        latin = as_latin_press(event)
+        if latin is None:
+            super().keyPressEvent(event)
+        elif action := self.commands.for_keys(latin):
+            action.trigger()
+        elif focused := self.focusWidget():
+            QApplication.sendEvent(focused, latin)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.catalogue.records.may_leave():
+            self.closed.emit()
+        else:
+            event.ignore()
+
+    def release(self) -> None:
+        """Lets go of the library, which stays open."""
+        self.library.changes.unsubscribe(self._listener)
+        self.catalogue.search.stop()
