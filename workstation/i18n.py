@@ -48,7 +48,13 @@ def tr(key: str, /, **values: object) -> str:
     """`one|many` in a message chooses by the value named `count`."""
     forms = pick(messages()[key]).split("|")
     form = forms[0] if values.get("count") == 1 else forms[-1]
-    return form.format_map({name: _shown(name, value) for name, value in values.items()})
+    text = form.format_map({name: _shown(name, value) for name, value in values.items()})
+    return directed(text) if form.startswith("{") else text
+
+
+def directed(text: str) -> str:
+    """Text that runs in the window's direction, whatever its first letter is."""
+    return f"\u200f{text}" if is_persian() else text
 
 
 def in_script(key: str, *, persian: bool) -> str:

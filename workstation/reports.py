@@ -8,13 +8,8 @@ from workstation.i18n import say, tr
 
 
 def import_summary(report: ImportReport) -> str:
-    return tr(
-        "report.imported",
-        added=report.added,
-        updated=report.updated,
-        skipped=report.skipped,
-        rejected=len(report.rejected),
-    )
+    counts = {**vars(report), "rejected": len(report.rejected), "warnings": 0}
+    return " ".join(tr(f"imported.{name}", count=count) for name, count in counts.items() if count)
 
 
 def import_lines(report: ImportReport) -> list[str]:

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QCompleter
 
 from workstation.catalogue.vocabulary import Term
 from workstation.forms.textbox import TextBox
-from workstation.i18n import is_persian, number
+from workstation.forms.widgets import application
+from workstation.i18n import directed, number
 from workstation.text.direction import embedded
 
 _SHORTEST = 2
@@ -33,9 +34,8 @@ class Completion(QObject):
             self.close()
             return
         completer = self._completer = self._completer or self._make_completer()
-        mark = "\u200f" if is_persian() else "\u200e"
         self._model.setStringList(
-            [f"{mark}{embedded(term.text)}  ({number(term.records)})" for term in self.terms]
+            [directed(f"{embedded(term.text)}  ({number(term.records)})") for term in self.terms]
         )
         place = self._box.rect()
         place.setWidth(max(place.width(), _NARROWEST))
@@ -51,7 +51,13 @@ class Completion(QObject):
         if popup := completer.popup():
             popup.setObjectName("popup")
             popup.setAccessibleName(self._box.accessibleName())
+        application().focusChanged.connect(self._follow_focus)
         return completer
+
+    def _follow_focus(self) -> None:
+        """An open list would go on taking the keys after a shortcut has moved the focus."""
+        if not self._box.hasFocus():
+            self.close()
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(self.terms[index.row()])

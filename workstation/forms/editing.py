@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QLayout, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QLineEdit, QWidget
 
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.findings import Level
@@ -62,7 +62,10 @@ class Row(QWidget):
         return self.editing.draft.add(field, typing=typing)
 
     def focus(self, place: int = 0) -> None:
-        self.inputs[min(place, len(self.inputs) - 1)][1].setFocus()
+        widget = self.inputs[min(place, len(self.inputs) - 1)][1]
+        widget.setFocus()
+        if isinstance(widget, QLineEdit):
+            widget.end(False)
 
     @property
     def focused_input(self) -> int | None:

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QFrame, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
 from workstation.catalogue.derived import plain
 from workstation.findings import Finding
@@ -17,12 +17,13 @@ from workstation.forms.widgets import (
     STRETCH,
     Choice,
     Segments,
+    application,
     button,
     column,
+    elided,
     frame,
     label,
     row,
-    shrinkable,
 )
 from workstation.forms.worksheet import FieldRow, Worksheet
 from workstation.i18n import options, tr
@@ -65,12 +66,10 @@ class RecordEditor(QFrame):
         self._loading = False
         self._editing.edited.connect(self._follow_edit)
         self._editing.reshaped.connect(self._follow_shape)
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        application.focusChanged.connect(self._follow_focus)
+        application().focusChanged.connect(self._follow_focus)
 
     def _header(self) -> QWidget:
-        self._title = shrinkable(label(role="title"))
+        self._title = elided(role="title")
         self._state = label(role="badge")
         self.kind = Choice(tr("editor.kind"), options("kind"))
         self.kind.edited.connect(self._relabel)
@@ -89,7 +88,7 @@ class RecordEditor(QFrame):
         self._add_field.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._hidden = button("", lambda: self.show_view("tagged"), "link")
         self._hidden.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        hint = shrinkable(label(tr("subjects.hint"), "caption"))
+        hint = elided(tr("subjects.hint"), "caption")
         heading = row(label(tr("subjects.title"), "strong"), (hint, 1), spacing=10)
         subjects = frame("subjects", column(heading, self.subjects, spacing=4, margin=8))
         footer = row(self._add_field, STRETCH, self._hidden)

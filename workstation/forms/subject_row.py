@@ -14,7 +14,7 @@ from workstation.forms.completion import Completion
 from workstation.forms.editing import Editing, Row
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import column, discard, icon_button, label, row, set_level
-from workstation.i18n import is_persian, options, tr
+from workstation.i18n import directed, is_persian, options, tr
 from workstation.marc.record import Field
 from workstation.store.index import Access
 from workstation.subjects import editing as rules
@@ -98,8 +98,7 @@ class SubjectRow(Row):
 
     def show_weight(self, weight: Weight | None, *, movable: bool) -> None:
         mark = weight.mark(persian=is_persian()) if weight else ""
-        direction = "\u200f" if is_persian() else ""
-        self.weight.setText(direction + mark if mark else tr("subjects.sole") if weight else "")
+        self.weight.setText(directed(mark) if mark else tr("subjects.sole") if weight else "")
         self.weight.setToolTip(
             tr("subjects.weight", rank=weight.rank, count=weight.among) if weight else ""
         )

@@ -15,7 +15,6 @@ from workstation.i18n import is_persian
 from workstation.text.direction import (
     ISOLATES,
     as_code,
-    has_arabic,
     is_rtl,
     readable,
     strip_isolates,

@@ -1,14 +1,20 @@
 """Colours, type and icons, in light and dark."""
 
+import json
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 from string import Template
 
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtWidgets import QApplication
 
 from workstation.assets import RESOURCES
 from workstation.cards import fonts
 
 TYPE_SIZE = 13
+_ICON_PIXELS = 64
 
 _COLOURS = {  # light, dark
     "window": ("#f3f1ec", "#15181b"),
@@ -52,7 +58,7 @@ def apply(application: QApplication, *, dark: bool) -> None:
     application.setFont(fonts.font(TYPE_SIZE))
     values = {name: pair[dark] for name, pair in _COLOURS.items()}
     sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
-    application.setStyleSheet(sheet.substitute(values, arrow=(RESOURCES / "arrow.svg").as_posix()))
+    application.setStyleSheet(sheet.substitute(values, resources=RESOURCES.as_posix()))
 
 
 def colour(name: str) -> QColor:
@@ -60,7 +66,45 @@ def colour(name: str) -> QColor:
 
 
 def icon(name: str, tone: str = "muted") -> QIcon:
-    import qtawesome
+    return _icon(name, _COLOURS[tone][_dark], _COLOURS["edge"][_dark])
 
-    found: QIcon = qtawesome.icon(f"mdi6.{name}", color=colour(tone), color_disabled=colour("edge"))
-    return found
+
+@cache
+def _icon(name: str, usual: str, disabled: str) -> QIcon:
+    result = QIcon()
+    for mode, ink in ((QIcon.Mode.Normal, usual), (QIcon.Mode.Disabled, disabled)):
+        picture = QPixmap(_ICON_PIXELS, _ICON_PIXELS)
+        picture.fill(Qt.GlobalColor.transparent)
+        painter = QPainter(picture)
+        painter.setFont(_icon_font())
+        painter.setPen(QColor(ink))
+        painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, _glyph(name))
+        painter.end()
+        result.addPixmap(picture, mode)
+    return result
+
+
+@cache
+def _icon_file(ending: str) -> Path:
+    """QtAwesome's Material Design icons. Importing it would load all its fonts at start-up."""
+    package = find_spec("qtawesome")
+    assert package is not None
+    folder = Path(str(package.origin)).parent / "fonts"
+    return max(folder.glob(f"materialdesignicons6-webfont*{ending}"))
+
+
+@cache
+def _icon_font() -> QFont:
+    added = QFontDatabase.addApplicationFont(str(_icon_file(".ttf")))
+    font = QFont(QFontDatabase.applicationFontFamilies(added)[0])
+    font.setPixelSize(_ICON_PIXELS)
+    return font
+
+
+@cache
+def _glyphs() -> dict[str, str]:
+    return dict(json.loads(_icon_file(".json").read_bytes()))
+
+
+def _glyph(name: str) -> str:
+    return chr(int(_glyphs()[name], 16))

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QButtonGroup,
     QComboBox,
@@ -24,6 +25,7 @@ from PySide6.QtWidgets import (
 )
 
 from workstation.cards import fonts
+from workstation.cards.typesetting import draw_elided
 from workstation.forms import theme
 from workstation.i18n import is_persian
 
@@ -42,6 +44,12 @@ _TYPE = {
 }
 
 
+def application() -> QApplication:
+    running = QApplication.instance()
+    assert isinstance(running, QApplication)
+    return running
+
+
 def side(rtl: bool | None = None) -> Qt.AlignmentFlag:
     """The edge at which reading starts. Qt would choose it by the text's first letter."""
     right = is_persian() if rtl is None else rtl
@@ -50,7 +58,10 @@ def side(rtl: bool | None = None) -> Qt.AlignmentFlag:
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    widget = QLabel()
+    return _dressed(QLabel(), text, role, wrap=wrap)
+
+
+def _dressed(widget: QLabel, text: str, role: str, *, wrap: bool) -> QLabel:
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
     widget.setProperty("role", role)
@@ -64,8 +75,18 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     return widget
 
 
-def shrinkable(widget: QLabel) -> QLabel:
-    """A label that is cut off rather than made to widen its pane."""
+class _Elided(QLabel):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        painter, rtl = QPainter(self), is_persian()
+        painter.setPen(self.palette().windowText().color())
+        box = QRectF(self.contentsRect())
+        draw_elided(painter, box, self.text(), self.font(), rtl=rtl, flush_right=rtl)
+        painter.end()
+
+
+def elided(text: str = "", role: str = "") -> QLabel:
+    """A label that ends in an ellipsis rather than widen its pane."""
+    widget = _dressed(_Elided(), text, role, wrap=False)
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     return widget
 
@@ -152,6 +173,7 @@ class Segments(QFrame):
         for (key, widget), text in zip(self.buttons.items(), options.values(), strict=True):
             widget.setText(text)
             widget.setCheckable(True)
+            widget.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
             widget.clicked.connect(lambda _=False, key=key: self.edited.emit(key))
             group.addButton(widget)
         self.setLayout(row(*self.buttons.values(), spacing=0, margin=2))

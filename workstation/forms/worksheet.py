@@ -10,7 +10,7 @@ from workstation.catalogue.vocabulary import Term
 from workstation.forms.completion import Completion
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import NoteBox, TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, icon_button, label, row, shrinkable
+from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_button, label, row
 from workstation.i18n import options, tr
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
@@ -71,7 +71,7 @@ class FieldRow(Row):
         if not self._captioned:
             return column(widget)
         required = (self.name, box.part.code) in self._form.sheet.required
-        above = shrinkable(label(caption + " *" * required, "caption"))
+        above = elided(caption + " *" * required, "caption")
         above.setFixedHeight(_CAPTION_HEIGHT)
         return column(above, widget, spacing=0)
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from workstation.exchange.files import replacing
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Item, button, column, label, row
-from workstation.i18n import is_persian, tr
+from workstation.i18n import directed, tr
 from workstation.text.direction import strip_controls
 
 
@@ -79,7 +79,7 @@ def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     dialog, remarks = Dialog(parent, title), QListWidget()
     remarks.setAccessibleName(title)
     remarks.setUniformItemSizes(True)
-    remarks.addItems([("\u200f" if is_persian() else "") + line for line in lines[1:]])
+    remarks.addItems(list(map(directed, lines[1:])))
     dialog.resize(820, 440)
     dialog.lay_out(label(lines[0], "title"), remarks, answers=["save_report"], close="close")
     dialog.buttons["close"].setDefault(True)
@@ -123,16 +123,30 @@ def _filters(types: Mapping[str, str]) -> list[str]:
     ]
 
 
+def _file_dialog(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, name, ";;".join(_filters(types)))
+    # Where the system has no dialog, Qt's own is used, and its Persian has gaps.
+    dialog.setViewMode(QFileDialog.ViewMode.List)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("files.folder"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("files.type"))
+    return dialog
+
+
+def _chosen(dialog: QFileDialog) -> list[Path]:
+    paths = list(map(Path, dialog.selectedFiles())) if dialog.exec() else []
+    dialog.deleteLater()
+    return paths
+
+
 def paths_to_open(parent: QWidget, title: str, types: Mapping[str, str]) -> list[Path]:
-    filters = ";;".join(_filters({**types, "all": ""}))
-    return list(map(Path, QFileDialog.getOpenFileNames(parent, title, "", filters)[0]))
+    dialog = _file_dialog(parent, title, "", {**types, "all": ""})
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _chosen(dialog)
 
 
 def path_to_save(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> Path | None:
     """`types` has one kind of file. A name without an ending gets that kind's."""
-    dialog = QFileDialog(parent, title, name, _filters(types)[0])
+    dialog = _file_dialog(parent, title, name, types)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(next(iter(types.values())))
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-    dialog.deleteLater()
-    return path
+    return next(iter(_chosen(dialog)), None)

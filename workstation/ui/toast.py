@@ -1,4 +1,4 @@
-"""Says what has just happened, over the foot of the window, and offers to undo it."""
+"""Says what has just happened, beside the toolbar, and offers to undo it."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ from workstation.forms.widgets import button, label, row, set_level
 from workstation.i18n import say, tr
 
 _SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
-_WIDEST, _ABOVE_FOOT = 720, 40
+_WIDEST, _INSET, _TOP = 600, 10, 20
 
 
 class Toast(QFrame):
@@ -46,7 +46,7 @@ class Toast(QFrame):
         width = min(wanted + (self.undo_button.sizeHint().width() + 16) * bool(undo), _WIDEST)
         self.resize(width, max(self.heightForWidth(width), 44))
         if parent := self.parentWidget():
-            self.move((parent.width() - width) // 2, parent.height() - self.height() - _ABOVE_FOOT)
+            self.move(_INSET if self.isRightToLeft() else parent.width() - width - _INSET, _TOP)
         self.show()
         self.raise_()
         self._timer.start(time)

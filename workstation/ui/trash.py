@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
 from workstation.catalogue.service import Catalogue
 from workstation.forms.widgets import label
-from workstation.i18n import is_persian, tr
+from workstation.i18n import directed, tr
 from workstation.text.direction import embedded
 from workstation.ui.dialogs import Dialog
 
@@ -30,10 +30,9 @@ class TrashDialog(Dialog):
     def _fetch(self) -> None:
         ids = self._ids[self.list.count() : self.list.count() + _PAGE]
         summaries = self._catalogue.summaries(ids)
-        mark = "\u200f" if is_persian() else "\u200e"
         for own in map(summaries.__getitem__, ids):
             texts = (own.title or tr("editor.untitled"), own.author, own.year)
-            self.list.addItem(mark + " · ".join(embedded(text) for text in texts if text))
+            self.list.addItem(directed(" · ".join(embedded(text) for text in texts if text)))
 
     def _scrolled(self, position: int) -> None:
         if position == self.list.verticalScrollBar().maximum():

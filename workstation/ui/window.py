@@ -34,8 +34,9 @@ class MainWindow(QMainWindow):
         self.library = library
         self.toast = Toast(self)
         self.catalogue = CatalogueTab(library, self.toast, self.run)
-        self.setCentralWidget(frame("", column(self.catalogue)))
-        self.centralWidget().setContentsMargins(8, 0, 8, 0)
+        central = frame("", column(self.catalogue))
+        central.setContentsMargins(8, 0, 8, 0)
+        self.setCentralWidget(central)
         own = {
             "quit": self.close,
             "settings": self._settings,

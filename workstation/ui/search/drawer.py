@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import Choice, pick_list, row
-from workstation.i18n import is_persian, number, options, tr
+from workstation.i18n import directed, number, options, tr
 from workstation.search.drawers import Drawer, Drawers, Entry
 from workstation.search.request import Operator
 from workstation.text.direction import as_code, embedded
@@ -102,6 +102,5 @@ class DrawerDialog(Dialog):
 
 
 def _item(entry: Entry) -> QTreeWidgetItem:
-    mark = "\u200f" if is_persian() else "\u200e"
     detail = number(entry.records) if entry.row else as_code(entry.call_number)
-    return QTreeWidgetItem([mark + embedded(entry.text), mark + detail])
+    return QTreeWidgetItem([directed(embedded(entry.text)), directed(detail)])

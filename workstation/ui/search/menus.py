@@ -5,8 +5,9 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from workstation.forms import theme
 from workstation.forms.widgets import literal
-from workstation.i18n import is_persian, number, tr
+from workstation.i18n import directed, number, tr
 from workstation.search.request import Request
 from workstation.search.service import Searcher
 from workstation.search.tree import Scope
@@ -40,18 +41,17 @@ def fill_searches(
     menu: QMenu, searcher: Searcher, current: Request, run: Callable[[Request], None]
 ) -> None:
     menu.clear()
-    mark = "\u200f" if is_persian() else "\u200e"
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
     for place, request in reversed(numbered):
         menu.addAction(
-            literal(f"{mark}#{number(place)}   {described(request)}"), partial(run, request)
+            literal(directed(f"#{number(place)}   {described(request)}")), partial(run, request)
         )
     if not numbered:
         menu.addAction(tr("search.no_history")).setEnabled(False)
     menu.addSeparator()
-    saved = searcher.saved()
+    saved, star = searcher.saved(), theme.icon("star-outline")
     for name, request in saved.items():
-        menu.addAction(literal(f"{mark}★ {embedded(name)}"), partial(run, request))
+        menu.addAction(literal(directed(embedded(name))), partial(run, request)).setIcon(star)
     save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))
     save.setEnabled(not current.is_everything)
     if saved:

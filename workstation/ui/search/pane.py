@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLayout, QMenu
 
 from workstation.findings import BargedanError
-from workstation.forms.widgets import Segments, column, icon_button, label, row, shrinkable
+from workstation.forms.widgets import Segments, column, elided, icon_button, row
 from workstation.i18n import options, say, tr
 from workstation.library import Library
 from workstation.search.request import Operator, Order, Request, Row, with_term
@@ -56,7 +56,7 @@ class SearchPane(QFrame):
         self.refresh()
 
     def _tools(self) -> QLayout:
-        self.count = shrinkable(label(role="caption"))
+        self.count = elided(role="caption")
         commands = (
             ("search_form", "format-list-group"),
             ("narrow", "filter-outline"),
