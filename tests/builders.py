@@ -1,0 +1,64 @@
+"""Records and files for tests."""
+
+import shutil
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+
+from workstation.exchange import iso2709
+from workstation.exchange.encodings import Encoder
+from workstation.marc.notation import read_record
+
+ROOT = Path(__file__).resolve().parent.parent
+REAL_DATA = ROOT.parent / "shared" / "data"
+
+needs_real_data = pytest.mark.skipif(
+    not REAL_DATA.is_dir(), reason="other libraries' files are absent"
+)
+
+
+def needs_tool(name):
+    return pytest.mark.skipif(not shutil.which(name), reason=f"{name} is not installed")
+
+
+class FrozenClock:
+    now = datetime(2025, 10, 11, 9, 30)
+
+    def __call__(self):
+        return self.now
+
+
+def record(*lines):
+    return read_record("\n".join(lines))
+
+
+def book(title, *headings, pages=100, more=()):
+    subjects = [f"606##$a{heading.replace(' -- ', '$x')}" for heading in headings]
+    return record(f"2001#$a{title}", f"215##$a{pages} ص.", *subjects, *more)
+
+
+def add(library, *records):
+    return [library.catalogue.save(each).id for each in records]
+
+
+def as_iso(*records, encoding="utf-8"):
+    return b"".join(iso2709.write(each, Encoder(encoding), []) for each in records)
+
+
+def titles(result):
+    return [hit.title for hit in result.hits]
+
+
+STATISTICS = [
+    book("آمار و کاربرد آن در مدیریت", "آمار", "مدیریت -- روشهای آماری"),
+    book("آمار کاربردی در اقتصاد و بازرگانی", "آمار", "آمار بازرگانی", "اقتصاد -- روشهای آماری"),
+    book("آمار و احتمال مقدماتی", "احتمالات", "آمار"),
+    book(
+        "آمار کاربردی",
+        "علوم اجتماعی -- روشهای آماری",
+        "مدیریت -- روشهای آماری",
+        "اقتصاد -- روشهای آماری",
+        "آمار",
+    ),
+]

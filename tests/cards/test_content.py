@@ -1,0 +1,120 @@
+from dataclasses import replace
+
+from hypothesis import given
+
+from tests.builders import STATISTICS, add, book, record
+from tests.strategies import records
+from workstation.cards.content import CardKind, card_set
+from workstation.cards.deck import deck
+from workstation.cards.plaintext import COLUMNS, ROWS, as_text
+from workstation.catalogue.settings import Settings
+from workstation.text.direction import strip_controls
+
+FULL = record(
+    "010##$a978-964-446-333-4$d۵۰۰۰ ریال",
+    "2001#$aآمار$eدرس نخست$fجان نتر$gترجمهٔ علی عمیدی",
+    "205##$aویراست ۲",
+    "210##$aتهران$cسمت$d۱۴۰۷ق.$d۱۳۶۵",
+    "215##$a۳۲۸ ص.$cجدول",
+    "2252#$aریاضی$v۴",
+    "320##$aکتابنامه",
+    "6061#$aآمار",
+    "6062#$aمدیریت$xروشهای آماری",
+    "676##$a۵۱۹/۵$bن۲",
+    "700#1$aنتر$bجان",
+    "702#1$aعمیدی$bعلی$4730",
+    "995##$f1204$j77",
+)
+
+
+def plain(paragraph):
+    return " ".join(strip_controls(paragraph.text).split()) if paragraph else None
+
+
+def test_a_set_and_what_its_cards_say():
+    cards = card_set(FULL, Settings())
+    assert [(card.kind, plain(card.heading)) for card in cards] == [
+        ("main", None),
+        ("subject", "آمار(۱)۲"),
+        ("subject", "مدیریت ـ روشهای آماری(۲)۲"),
+        ("title", "آمار"),
+        ("added", "عمیدی، علی"),
+        ("series", "ریاضی؛ ۴"),
+        ("shelf", None),
+    ]
+    assert list(map(plain, cards[0].call_number)) == ["۵۱۹/۵", "ن۲"]
+    assert list(map(plain, cards[0].body)) == [
+        "نتر، جان",
+        "آمار: درس نخست/ جان نتر؛ ترجمهٔ علی عمیدی. ـ ویراست ۲. ـ تهران: سمت، ۱۴۰۷ق. = ۱۳۶۵.",
+        "۳۲۸ ص.: جدول. ـ (ریاضی؛ ۴)",
+        "کتابنامه.",
+        "شابک 978-964-446-333-4: ۵۰۰۰ ریال",
+        "۱. آمار(۱)۲. ۲. مدیریت ـ روشهای آماری(۲)۲. الف. عمیدی، علی، مترجم. "
+        "ب. عنوان. ج. فروست: ریاضی؛ ۴.",
+    ]
+    assert plain(cards[-1].body[-1]) == "نسخهٔ ۱: 1204، ثبت 77"
+
+
+def test_the_lettering_is_a_setting():
+    assert "پ. فروست" in plain(card_set(FULL, Settings(lettering="alphabet"))[0].body[-1])
+
+
+def test_the_first_part_is_marked_by_option():
+    own = book("کتاب", "شعر نو", "شعر فارسی -- قرن ۱۴ -- مجموعه‌ها")
+    cards = card_set(own, Settings(mark_first_part=True))
+    assert [plain(card.heading) for card in cards[1:3]] == [
+        "شعر نو(۱)۲",
+        "شعر فارسی(۱) ـ قرن ۱۴ ـ مجموعه‌ها(۲)۲",
+    ]
+
+
+def test_a_latin_record_gets_a_mirrored_card_with_latin_digits():
+    main = card_set(
+        record("1001#$aHuff, D.", "24510$aLies /$cHuff.", "650#0$aA.", "650#0$aStatistics."),
+        Settings(),
+    )[0]
+    assert not main.rtl
+    assert plain(main.body[-1]) == "1. A.(1)2. 2. Statistics(2)2. I. Title."
+
+
+def test_subject_cards_file_by_rank_then_count_then_length(library):
+    others = [
+        book("تنها", "آمار"),
+        book("پنج", "آمار", *"ابپت"),
+        book("بلند", "ث", "آمار", pages=900),
+    ]
+    cards = deck(library.catalogue, add(library, *STATISTICS[::-1], *others), [CardKind.SUBJECT])
+    assert [plain(card.heading) for card in cards[:8]] == [
+        "آمار", "آمار(۱)۲", "آمار(۱)۳", "آمار(۱)۵", "آمار(۲)۲", "آمار(۲)۲",
+        "آمار(۴)۴", "آمار بازرگانی(۲)۳",
+    ]  # fmt: skip
+    assert plain(cards[4].body[0]) == "بلند."
+
+
+def test_the_shelf_list_comes_last_in_call_number_order(library):
+    ids = add(library, *(book(t, more=[f"676##$a{n}"]) for t, n in (("آب", "810"), ("یخ", "8فا1"))))
+    assert [(card.kind, plain(card.body[0])) for card in deck(library.catalogue, ids)] == [
+        ("main", "آب."), ("main", "یخ."), ("shelf", "یخ."), ("shelf", "آب."),
+    ]  # fmt: skip
+
+
+def test_long_text_goes_on_to_further_cards_and_nothing_is_cut():
+    words = [f"واژه{number}" for number in range(400)]
+    faces = as_text(card_set(book("کتاب", more=["300##$a" + " ".join(words)]), Settings())[0])
+    assert len(faces) > 3
+    assert [word.strip(".") for word in "".join(faces).split() if word.startswith("واژه")] == words
+    assert ["ادامه" in face for face in faces] == [True] * (len(faces) - 1) + [False]
+
+
+@given(records())
+def test_every_text_card_has_the_same_size(own):
+    for card in card_set(own, replace(Settings(), mark_first_part=True)):
+        for face in as_text(card) + as_text(card, visual=True):
+            lines = face.replace("\u200c", "").splitlines()
+            assert len(lines) == ROWS + 2
+            assert max(map(len, lines)) <= COLUMNS
+
+
+def test_visual_order_joins_letters_and_reverses_only_the_persian():
+    (face,) = as_text(card_set(book("C++ در آب"), Settings())[0], visual=True)
+    assert face.splitlines()[2].strip() == ".\ufe8f\ufe81 \ufead\ufea9 C++"

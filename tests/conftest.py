@@ -1,0 +1,48 @@
+import os
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["BARGEDAN_DEBUG"] = "1"
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.builders import FrozenClock
+from workstation import Library, i18n, places
+from workstation.exchange.sample import load_sample
+
+pytest_plugins = ["tests.driving"]
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=80,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    """No test reads or writes the user's own folders, or inherits a language."""
+    monkeypatch.setattr(places, "user_data_path", lambda *_, **__: tmp_path / "data")
+    monkeypatch.setattr(places, "user_config_path", lambda *_, **__: tmp_path / "config")
+    i18n.use("en")
+
+
+@pytest.fixture
+def clock():
+    return FrozenClock()
+
+
+@pytest.fixture
+def library(tmp_path, clock):
+    with Library.open(tmp_path / "test.bargedan", clock=clock) as opened:
+        yield opened
+
+
+@pytest.fixture
+def sample(library):
+    load_sample(library.catalogue, library.importer)
+    return library
