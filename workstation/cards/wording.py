@@ -31,7 +31,7 @@ def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = 
         text = f"{first_part}({numeral(1, persian=has_arabic(text))}){text[len(first_part) :]}"
     if has_arabic(text):
         text = text.replace(SEPARATOR, " ـ ")
-    mark = weight.mark(persian=rtl)
+    text, mark = " ".join(text.split()), weight.mark(persian=rtl)
     side = RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT
     return embedded(text, default_rtl=rtl) + (f"{side}{mark}{END}" if mark else "")
 
@@ -50,7 +50,8 @@ class Wording:
         return embedded(" ".join(plain(text).split()), default_rtl=self.rtl)
 
     def code(self, text: str) -> str:
-        return as_code(plain(text) if self.rtl else latin_digits(plain(text)))
+        text = " ".join(plain(text).split())
+        return as_code(text if self.rtl else latin_digits(text))
 
     @staticmethod
     def ended(text: str) -> str:

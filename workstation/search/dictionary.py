@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from string import ascii_lowercase
 
+from workstation.search.terms import CONJUNCTION
 from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.text.filing import ALPHABET, filing_key
@@ -38,7 +39,7 @@ class Dictionary:
         for low, high in _INITIALS[first::-1] if backwards else _INITIALS[first:]:
             keyed = [(filing_key(word), word, n) for word, n in self._between(low, high, scope)]
             for key, word, records in sorted(keyed, reverse=backwards):
-                if (key < edge) == backwards:
+                if (key < edge) == backwards and word != CONJUNCTION:
                     yield word, records
 
     def _between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:

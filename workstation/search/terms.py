@@ -4,7 +4,7 @@ from workstation.search.tree import Phrase, Query, both, either
 from workstation.text.direction import has_arabic
 from workstation.text.folding import HALF_SPACE, fold
 
-_CONJUNCTION = "و"
+CONJUNCTION = "و"
 _SHORTEST_HALF = 3
 _LONGEST_COMPOUND = 16
 
@@ -28,7 +28,7 @@ def _all(words: list[str], truncated: bool) -> Query:
     return both(
         Phrase((word,), True) if truncated and place == last else _word(words, place)
         for place, word in enumerate(words)
-        if word != _CONJUNCTION
+        if word != CONJUNCTION
     )
 
 
@@ -41,7 +41,7 @@ def _word(words: list[str], place: int) -> Query:
         forms += [
             ("".join(pair),)
             for pair in pairs
-            if _CONJUNCTION not in pair and all(map(has_arabic, pair))
+            if CONJUNCTION not in pair and all(map(has_arabic, pair))
         ]
         if len(word) <= _LONGEST_COMPOUND:
             cuts = range(_SHORTEST_HALF, len(word) - _SHORTEST_HALF + 1)

@@ -3,6 +3,7 @@
 import sys
 import traceback
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from types import TracebackType
 
@@ -12,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from workstation import i18n, places
 from workstation.assets import RESOURCES
+from workstation.clock import Clock, system_clock
 from workstation.exchange.sample import load_sample
 from workstation.findings import BargedanError, Unusable, block
 from workstation.forms import theme
@@ -38,8 +40,13 @@ def run(path: Path | None, language: str | None) -> int:
 
 class Shell:
     def __init__(
-        self, application: QApplication, preferences: Preferences, language: str | None
+        self,
+        application: QApplication,
+        preferences: Preferences,
+        language: str | None,
+        clock: Clock = system_clock,
     ) -> None:
+        self._library = partial(Library.open, clock=clock)
         self._application = application
         self._preferences = preferences
         self._translator = QTranslator()
@@ -76,7 +83,7 @@ class Shell:
         """Opens the library that was named, or else the last one. Failing both, welcomes."""
         last = Path(self._preferences.text("library") or places.default_library())
         if path or last.is_file():
-            self._trying(lambda: self._show(Library.open(path or last)))
+            self._trying(lambda: self._show(self._library(path or last)))
         if self.window is None:
             self._welcome()
 
@@ -142,25 +149,25 @@ class Shell:
         path = dialogs.path_to_save(self._front, tr("welcome.new_library"), suggested, _LIBRARIES)
         if path and path.exists():
             raise Unusable("library_exists", path=str(path))
-        return self._show(Library.open(path)) if path else None
+        return self._show(self._library(path)) if path else None
 
     def _open(self) -> None:
         if self._is_free() and self._front:
             for path in dialogs.paths_to_open(self._front, tr("welcome.open_library"), _LIBRARIES)[
                 :1
             ]:
-                self._show(Library.open(path, create=False))
+                self._show(self._library(path, create=False))
 
     def _sample(self) -> None:
         if self._is_free():
-            with Library.open(places.sample_library()) as library:
+            with self._library(places.sample_library()) as library:
                 if not library.catalogue.count():
                     load_sample(library.catalogue, library.importer)
-            self._show(Library.open(library.path)).catalogue.search.open_first()
+            self._show(self._library(library.path)).catalogue.search.open_first()
 
     def _import(self) -> None:
         if self._front and (paths := transfers.files_to_import(self._front)):
-            self._show(Library.open(places.default_library())).import_files(paths)
+            self._show(self._library(places.default_library())).import_files(paths)
 
     def _switch_language(self) -> None:
         self._redress("en" if i18n.is_persian() else "fa", dark=self._dark)

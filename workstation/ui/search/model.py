@@ -35,10 +35,8 @@ class ResultModel(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(COLUMNS)
 
-    def canFetchMore(self, parent: Index = _ROOT) -> bool:
-        return self._result is not None and not parent.isValid()
-
-    def fetchMore(self, parent: Index = _ROOT) -> None:
+    def fetch_page(self) -> None:
+        """Not Qt's `fetchMore`, which a tree view calls every time that it is laid out."""
         hits = self._result.page(len(self.hits), PAGE) if self._result else []
         if len(hits) < PAGE:
             self._result = None

@@ -42,7 +42,13 @@ class ResultList(QTreeView):
         self.header().setSectionsClickable(True)
         self.header().sectionClicked.connect(lambda place: self.order_asked.emit(COLUMNS[place]))
         self.doubleClicked.connect(self.entered_record)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled)
         self.set_display(self.display)
+
+    def _scrolled(self, position: int) -> None:
+        bar = self.verticalScrollBar()
+        if position and position >= bar.maximum() - bar.pageStep():
+            self._model.fetch_page()
 
     def set_display(self, name: str) -> None:
         """Also drops what the display had kept of the records."""
@@ -92,7 +98,7 @@ class ResultList(QTreeView):
     def step(self, by: int) -> None:
         row = self.currentIndex().row() + by if self.selectionModel().hasSelection() else 0
         if row == self._model.rowCount():
-            self._model.fetchMore()
+            self._model.fetch_page()
         if 0 <= row < self._model.rowCount():
             self.selectionModel().setCurrentIndex(self._model.index(row, 0), _WHOLE_ROW)
 
