@@ -40,7 +40,7 @@ def test_reading_creates_no_file(tmp_path):
 
 def test_an_outdated_index_is_rebuilt_from_the_records(library):
     add(library, book("کتاب", "آمار"))
-    change(library.path, "DELETE FROM heading_words")
+    change(library.path, "DELETE FROM headings")
     change(library.path, "UPDATE settings SET value = 0 WHERE name = 'index_version'")
     with Library.open(library.path) as again:
         assert titles(again.search("آمار", scope="subject")) == ["کتاب"]

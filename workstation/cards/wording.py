@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterator
 
-from workstation.catalogue.derived import plain
 from workstation.i18n import in_script
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
@@ -21,6 +20,7 @@ from workstation.text.direction import (
     has_arabic,
     strip_isolates,
 )
+from workstation.text.filing import plain
 
 _SHORT_AUTHOR, _SHORT_TITLE = 22, 24
 

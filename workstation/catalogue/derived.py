@@ -2,8 +2,7 @@
 
 import hashlib
 import unicodedata
-from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from workstation.catalogue.settings import Settings
@@ -11,19 +10,22 @@ from workstation.catalogue.words import words_of
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.punctuation import bare
-from workstation.marc.record import LEADER_LENGTH, Field, Format, Record
-from workstation.store.index import FIELD_MARK, Access, AccessPoint, HeadingWords, Indexed
+from workstation.marc.record import LEADER_LENGTH, Record
+from workstation.store.index import Access, AccessPoint, HeadingWords, Indexed
 from workstation.store.records import Summary
-from workstation.subjects.headings import Heading
+from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import weigh
 from workstation.text.callnumbers import shelf_key
 from workstation.text.digits import numeral
-from workstation.text.direction import has_arabic, strip_controls
-from workstation.text.filing import FilingOrder, filing_key, heading_key, without_sorting_marks
+from workstation.text.direction import has_arabic
+from workstation.text.filing import ELEMENT_END, FilingOrder, filing_key, plain
 from workstation.text.folding import fold
+from workstation.text.memo import Memo
 
 INDEX_VERSION = 1
 """Raised whenever a record would be indexed differently. A library then rebuilds its index."""
+
+_HEADING, _NAME, _PUBLISHER, _SERIES = (kind.value for kind in Access)
 
 
 class Derived(NamedTuple):
@@ -35,86 +37,95 @@ class Derived(NamedTuple):
     copies: list[Copy]
 
 
-def derive(record: Record, settings: Settings) -> Derived:
-    described = Description(record)
+def _element(order: FilingOrder, text: str) -> tuple[str, str]:
+    return fold(text), filing_key(text, order)
+
+
+_ELEMENTS = {order: Memo(partial(_element, order), 30_000).__getitem__ for order in FilingOrder}
+
+
+def derive(record: Record, settings: Settings, packed: str = "") -> Derived:
+    described, order = Description(record), settings.filing_order
     copies = copies_of(record)
-    summary = _summary(described, call_number(described, copies, settings), settings.filing_order)
+    points = _other_access_points(described, order)
+    # The first name of a record that has an author is its main entry, already worked out.
+    is_named = described.first(*described.dialect.main_entries).tag and points[0][2]
+    author = points[0][1:3] if is_named else _keyed(described.main_entry, order)
+    summary = _summary(described, author, call_number(described, copies, settings), order)
     headings: list[HeadingWords] = []
-    points: dict[tuple[str, str], AccessPoint] = {}
-    for heading, weight, _ in weigh(record):
-        words, point = _index_heading(heading, record.format, settings.filing_order)
-        headings.append(HeadingWords(*words, *weight))
-        points[point[:2]] = point
-    for point in _other_access_points(described, settings.filing_order):
-        points[point[:2]] = point
-    access_points = [point for point in points.values() if point.key]
-    indexed = Indexed(summary.pages, words_of(described, copies), headings, access_points)
-    packed = record.pack()
-    return Derived(record.format.value, packed, _fingerprint(packed), summary, indexed, copies)
+    for (elements, first_part, _, field), weight, _ in weigh(record):
+        words, point = _indexed(elements, first_part, field.linked_tag, order)
+        headings.append(words + weight)
+        points.append(point)
+    once = list({point[:2]: point for point in points if point[1]}.values())
+    indexed = Indexed(summary.pages, words_of(described, copies), headings, once)
+    packed = packed or record.pack()
+    return Derived(str(record.format), packed, _fingerprint(packed), summary, indexed, copies)
+
+
+@lru_cache(maxsize=10_000)
+def _indexed(
+    elements: tuple[str, ...], first_part: str, tag: str, order: FilingOrder
+) -> tuple[tuple[str, str, str, str], AccessPoint]:
+    folded, keys = zip(*map(_ELEMENTS[order], elements), strict=True)
+    words, text = " ".join(folded), plain(SEPARATOR.join(elements))
+    first_words = folded[0] if first_part == elements[0] else fold(first_part)
+    return (first_words, words, tag, text), (_HEADING, ELEMENT_END.join(keys), text, tag)
 
 
 def call_number(described: Description, copies: list[Copy], settings: Settings) -> str:
     """Where the book stands: its first copy's own number, or else its class and book number."""
     if copies and copies[0].call_number:
-        return strip_controls(copies[0].call_number)
+        return plain(copies[0].call_number)
     tags = (described.dialect.dewey, described.dialect.lc)
     first, second = tags if settings.scheme == "dewey" else reversed(tags)
-    return strip_controls(described.class_number(first) or described.class_number(second))
+    return plain(described.class_number(first) or described.class_number(second))
 
 
-def plain(text: str) -> str:
-    """Text as lists and scripts get it."""
-    return strip_controls(without_sorting_marks(text))
+def _keyed(text: str, order: FilingOrder) -> tuple[str, str]:
+    return filing_key(text, order), plain(text)
 
 
-def _summary(described: Description, call: str, order: FilingOrder) -> Summary:
-    title, author, year = described.title, described.main_entry, described.year
+def _summary(
+    described: Description, author: tuple[str, str], call: str, order: FilingOrder
+) -> Summary:
+    (title_key, title), year = _keyed(described.title, order), described.year
     return Summary(
-        control_number=described.first("001").data.strip(),
-        kind=described.kind,
-        language=described.language,
-        gregorian_year=year.gregorian if year else 0,
-        pages=described.pages,
-        year=numeral(year.number, persian=has_arabic(title)) if year else "",
-        title=plain(title),
-        author=plain(author),
-        call_number=call,
-        title_key=filing_key(title, order),
-        author_key=_cached_key(author, order),
-        shelf_key=shelf_key(call),
+        described.first("001").data.strip(),
+        described.kind,
+        described.language,
+        year.gregorian if year else 0,
+        described.pages,
+        _year_shown(year.number, has_arabic(title)) if year else "",
+        title,
+        author[1],
+        call,
+        title_key,
+        author[0],
+        shelf_key(call),
     )
 
 
-_cached_key = lru_cache(maxsize=1 << 14)(filing_key)
+@cache
+def _year_shown(number: int, persian: bool) -> str:
+    return numeral(number, persian=persian)
 
 
-@lru_cache(maxsize=1 << 14)
-def _index_heading(
-    heading: Heading, format: Format, order: FilingOrder
-) -> tuple[tuple[str, str, str, str], AccessPoint]:
-    text = heading.text
-    words = " ".join(map(fold, heading.elements))
-    whole = f"{words.replace(' ', '')} {FIELD_MARK}{heading.field.linked_tag}"
-    key = heading_key(heading.elements, order)
-    point = AccessPoint(Access.HEADING.value, key, text, _source(heading.field, format))
-    return (fold(heading.first_part), words, whole, text), point
-
-
-def _other_access_points(described: Description, order: FilingOrder) -> Iterable[AccessPoint]:
-    dialect, format = described.dialect, described.record.format
+def _other_access_points(described: Description, order: FilingOrder) -> list[AccessPoint]:
+    dialect = described.dialect
+    points = []
     for field in described.fields(dialect.main_entries + dialect.added_entries):
-        name = described.heading(field)
-        yield AccessPoint("name", _cached_key(name, order), plain(name), _source(field, format))
-    for kind, texts in (
-        (Access.PUBLISHER, described.imprint_field.values(dialect.publisher_code)),
-        (Access.SERIES, [field.first("a") for field in described.fields(dialect.series)]),
-    ):
-        for text in map(bare, texts):
-            yield AccessPoint(kind.value, _cached_key(text, order), plain(text), "")
+        points.append((_NAME, *_keyed(described.heading(field), order), field.tag))
+    for text in described.imprint_field.values(dialect.publisher_code):
+        points.append(_unsourced(_PUBLISHER, text, order))
+    for field in described.fields(dialect.series):
+        points.append(_unsourced(_SERIES, field.first("a"), order))
+    return points
 
 
-def _source(field: Field, format: Format) -> str:
-    return f"{format.value} {field.linked_tag}{field.body()}"
+@lru_cache(maxsize=4096)
+def _unsourced(kind: str, text: str, order: FilingOrder) -> AccessPoint:
+    return kind, *_keyed(bare(text), order), ""
 
 
 def _fingerprint(packed: str) -> bytes:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import asdict
 
 from workstation.catalogue.changes import Change, Changes, Step
-from workstation.catalogue.derived import INDEX_VERSION, derive, plain
+from workstation.catalogue.derived import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
 from workstation.catalogue.settings import Settings
 from workstation.catalogue.writer import Writer
@@ -20,6 +20,7 @@ from workstation.store import Store
 from workstation.store.index import MOST_RECORDS
 from workstation.store.journal import Version
 from workstation.store.records import Stored, Summary
+from workstation.text.filing import plain
 
 _REINDEX_BATCH = 2_000
 

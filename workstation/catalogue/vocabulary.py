@@ -1,36 +1,19 @@
 """The headings, names, publishers and series that the catalogue already uses."""
 
-from typing import NamedTuple
-
 from workstation.catalogue.settings import Settings
-from workstation.marc.record import Field, Format, field_from_body
+from workstation.marc.description import Description
+from workstation.marc.record import Field, Format, Record
 from workstation.store import Store
-from workstation.store.index import Access, AccessPoint
+from workstation.store.finder import Limits
+from workstation.store.index import Access, Term
+from workstation.store.matching import Table, phrase
 from workstation.subjects.headings import DASHES
-from workstation.text.filing import filing_key, heading_key
+from workstation.subjects.weights import weigh
+from workstation.text.filing import filing_key, heading_key, plain
+from workstation.text.folding import fold
 
 _SCANNED = 200
 _OFFERED = 10
-
-
-class Term(NamedTuple):
-    text: str
-    records: int
-    key: str
-    source: str
-
-    @property
-    def tag(self) -> str:
-        return self.source.partition(" ")[2][:3]
-
-    def field(self, format: Format) -> Field | None:
-        """A field that spells the term, if one is known in this format."""
-        own, _, packed = self.source.partition(" ")
-        return field_from_body(packed[:3], packed[3:]) if own == format else None
-
-
-def _term(point: AccessPoint, records: int) -> Term:
-    return Term(point.text, records, point.key, point.source)
 
 
 class Vocabulary:
@@ -45,14 +28,36 @@ class Vocabulary:
 
     def browse(self, kind: Access, start: str = "", *, limit: int) -> list[Term]:
         """Terms in filing order, from where `start` would file."""
-        found = self._store.index.access_points(kind, self.key(kind, start), limit=limit)
-        return [_term(*each) for each in found]
+        return self._store.index.terms(kind, self.key(kind, start), limit=limit)
 
     def complete(self, kind: Access, typed: str) -> list[Term]:
         """The most used terms that begin with what was typed."""
         key = self.key(kind, typed)
         if not key:
             return []
-        found = self._store.index.access_points(kind, key, limit=_SCANNED)
-        terms = [_term(point, records) for point, records in found if point.key.startswith(key)]
+        found = self._store.index.terms(kind, key, limit=_SCANNED)
+        terms = [term for term in found if term.key.startswith(key)]
         return sorted(terms, key=lambda term: -term.records)[:_OFFERED]
+
+    def spelling(self, kind: Access, term: Term, format: Format) -> Field | None:
+        """A field in this format that spells a heading or a name, from a record that uses it."""
+        if kind not in (Access.HEADING, Access.NAME):
+            return None
+        column = "subject" if kind is Access.HEADING else "author"
+        words = [word for part in DASHES.split(term.text) for word in fold(part).split()]
+        match = phrase(Table.RECORDS, column, words)
+        found = self._store.finder.page(match, Limits(), after=0, size=_SCANNED) if words else []
+        for stored in self._store.records.each([each.record_id for _, each in found]):
+            if stored.record.format is format:
+                for text, field in _spelled(kind, stored.record):
+                    if text == term.text:
+                        return field._replace(tag=field.linked_tag)
+        return None
+
+
+def _spelled(kind: Access, record: Record) -> list[tuple[str, Field]]:
+    if kind is Access.HEADING:
+        return [(each.heading.text, each.heading.field) for each in weigh(record)]
+    described = Description(record)
+    names = described.fields(described.dialect.main_entries + described.dialect.added_entries)
+    return [(plain(described.heading(field)), field) for field in names]

@@ -10,7 +10,7 @@ from workstation.marc.record import Format
 from workstation.store.index import CODE_MARK, FIELD_MARK, Words
 from workstation.subjects.headings import KINDS
 from workstation.text.digits import latin_digits
-from workstation.text.folding import compact, fold
+from workstation.text.folding import VERBATIM, compact, fold
 
 _TITLE, _AUTHOR, _SUBJECT, _OTHER = range(4)
 _ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])")
@@ -22,23 +22,22 @@ def words_of(described: Description, copies: list[Copy]) -> Words:
     columns: tuple[list[str], ...] = ([], [], [], [])
     column_of = _columns(record.format)
     for field in record.fields:
-        tag = field.linked_tag
+        tag, _, subfields, _ = field
+        if tag == "880":
+            tag = field.linked_tag
         column = column_of.get(tag, _OTHER)
-        if column is None or not field.subfields:
+        if column is None or not subfields:
             continue
+        texts = names = columns[column]
+        texts.append(mark := VERBATIM + FIELD_MARK + tag)
         if tag == dialect.title_tag:
-            _add(columns[_AUTHOR], tag, field.values(dialect.responsibility))
-            texts = [v for c, v in field.subfields if c > "9" and c not in dialect.responsibility]
-        else:
+            (names := columns[_AUTHOR]).append(mark)
+        for code, value in subfields:
             # Numbered subfields hold links and codes, but a name can stand in $9.
-            texts = [v for c, v in field.subfields if c > "9" or (c == "9" and column == _AUTHOR)]
-        _add(columns[column], tag, texts)
-    title, author, subject, other = map(" ".join, columns)
-    return Words(title, author, subject, other, " ".join(_codes(described, copies)))
-
-
-def _add(column: list[str], tag: str, texts: list[str]) -> None:
-    column.append(f"{FIELD_MARK}{tag} {fold(' '.join(texts))}")
+            if code > "9" or (code == "9" and column == _AUTHOR):
+                (names if code in dialect.responsibility else texts).append(value)
+    title, author, subject, other = map(fold, map(" ".join, columns))
+    return title, author, subject, other, " ".join(_codes(described, copies))
 
 
 @cache
@@ -59,13 +58,15 @@ def _codes(described: Description, copies: list[Copy]) -> list[str]:
     """Numbers that are looked up whole, each as one word."""
     dialect = described.dialect
     numbers = [described.first("001").data]
-    for field in described.fields((dialect.dewey, dialect.lc, dialect.issn)):
-        numbers += [field.first("a"), f"{field.first('a')} {field.first('b')}"]
-    for field in described.fields([dialect.isbn]):
-        numbers += map(isbn_key, field.values("az"))
+    for field in described.fields((dialect.dewey, dialect.lc, dialect.issn, dialect.isbn)):
+        if field.tag == dialect.isbn:
+            numbers += map(isbn_key, field.values("az"))
+        else:
+            numbers.append(field.first("a"))
+            numbers += [f"{field.first('a')} {rest}" for rest in field.values("b")[:1]]
     for copy in copies:
         numbers += [copy.barcode, copy.accession, copy.call_number]
-    return [CODE_MARK + compact(number) for number in dict.fromkeys(numbers) if number]
+    return [CODE_MARK + compact(number) for number in numbers if number]
 
 
 def isbn_key(text: str) -> str:

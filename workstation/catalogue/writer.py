@@ -37,7 +37,7 @@ class Writer:
         derived = derive(record, self.settings)
         store.journal.keep(id, self.action)
         if not stored.trashed:
-            store.index.remove([(id, derive(stored.record, self.settings).indexed)])
+            store.index.remove(id, derive(stored.record, self.settings).indexed)
         store.records.replace(id, derived.format, derived.packed, trashed=trashed)
         store.records.set_summaries([(id, derived.summary)])
         store.copies.release_barcodes(id)

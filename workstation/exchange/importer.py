@@ -3,27 +3,27 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.catalogue.derived import Derived, derive
-from workstation.catalogue.limits import check_length, check_size
+from workstation.catalogue.derived import Derived
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
 from workstation.catalogue.writer import Writer
 from workstation.exchange import iso2709, lines, marcxml
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
-from workstation.exchange.reading import Charset, Piece, Reader, Source, check_piece
+from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
+from workstation.exchange.reading import Piece, Source
 from workstation.findings import Finding, Unusable, notice
-from workstation.marc.record import Format, Record, unpack
+from workstation.marc.record import unpack
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
 _READERS = (marcxml.READER, iso2709.READER, lines.READER)
-_BATCH = 1_000
-_NOT_BIBLIOGRAPHIC = {Format.UNIMARC: "xyz", Format.MARC21: "quvwxyz"}
+_BATCH, _BATCH_BYTES = 2_000, 2 << 20
+_LARGE_FILE = 4 << 20
+"""The size from which starting worker processes pays."""
 
 
 class Remark(NamedTuple):
@@ -42,13 +42,6 @@ class ImportReport:
     skipped: int = 0
     rejected: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
-
-
-class Outcome(NamedTuple):
-    """A record ready to be written and its repairs, or None and the reason why not."""
-
-    derived: Derived | None
-    findings: list[Finding]
 
 
 class _DryRun(Exception):
@@ -77,7 +70,8 @@ class Importer:
             merger = _Merger(self._store, self._catalogue, writer, report)
             for number, path in enumerate(paths):
                 position = 1
-                for outcomes, read in _batches(path, encoding, writer.settings):
+                prepared = prepared_by_workers if sizes[number] > _LARGE_FILE else prepared_here
+                for outcomes, read in prepared(_batches(path, encoding, writer.settings)):
                     progress(sum(sizes[:number]) + read, sum(sizes))
                     merger.merge(path.name, position, outcomes)
                     position += len(outcomes)
@@ -93,40 +87,22 @@ def _size(path: Path) -> int:
         return path.stat().st_size
 
 
-def _batches(
-    path: Path, encoding: str | None, settings: Settings
-) -> Iterator[tuple[list[Outcome], int]]:
-    """The file's records a batch at a time, with how many bytes have been read."""
+def _batches(path: Path, encoding: str | None, settings: Settings) -> Iterator[Batch]:
     with opened(path) as stream:
         source = Source(stream, encoding)
         reader = next((each for each in _READERS if each.recognises(source.head)), None)
         if reader is None:
-            raise Unusable(
-                "unknown_format" if source.head.strip() else "no_records", path=str(path)
-            )
-        pieces = reader.split(source)
-        while batch := list(islice(pieces, _BATCH)):
-            yield [_prepare(p, reader, source.charset, settings) for p in batch], source.bytes_read
-
-
-def _prepare(piece: Piece, reader: Reader, charset: Charset, settings: Settings) -> Outcome:
-    try:
-        check_piece(piece)
-        record, findings = reader.parse(piece, charset)
-        _check_bibliographic(record)
-        check_size(record)
-        derived = derive(record, settings)
-        check_length(len(derived.packed))
-    except Unusable as error:
-        return Outcome(None, [error.finding])
-    if not derived.summary.title:
-        findings.append(notice("no_title"))
-    return Outcome(derived, findings)
-
-
-def _check_bibliographic(record: Record) -> None:
-    if record.leader[6] in _NOT_BIBLIOGRAPHIC[record.format] and not record.field("245"):
-        raise Unusable("not_bibliographic")
+            code = "unknown_format" if source.head.strip() else "no_records"
+            raise Unusable(code, path=str(path))
+        pieces: list[Piece] = []
+        start = 0
+        for piece in reader.split(source):
+            pieces.append(piece)
+            if len(pieces) == _BATCH or source.bytes_read - start > _BATCH_BYTES:
+                yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
+                pieces, start = [], source.bytes_read
+        if pieces:
+            yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
 
 
 class _Merger:
@@ -144,7 +120,7 @@ class _Merger:
 
     def merge(self, file: str, first_position: int, outcomes: list[Outcome]) -> None:
         report, records = self._report, self._store.records
-        incoming = [outcome.derived for outcome in outcomes if outcome.derived]
+        incoming = [derived for derived, _ in outcomes if derived]
         known = records.with_fingerprints([derived.fingerprint for derived in incoming])
         numbers = [n for derived in incoming if (n := derived.summary.control_number)]
         namesakes = records.with_control_numbers(numbers, below=self._first_new_id)
@@ -173,7 +149,8 @@ class _Merger:
                 report.updated += 1
             else:
                 new[derived.fingerprint] = (position, derived)
-            remarks += [Remark(file, position, finding) for finding in findings]
+            if findings:
+                remarks += [Remark(file, position, finding) for finding in findings]
         ids = self._writer.add([derived for _, derived in new.values()])
         report.added += len(ids)
         positions.update(zip(ids, [position for position, _ in new.values()], strict=True))

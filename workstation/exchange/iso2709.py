@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from operator import add
 
 from workstation.exchange.encodings import Encoder, resolve_references
 from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source, cut_at
@@ -19,8 +20,9 @@ _ENTRY_LENGTH = 12
 _BETWEEN_RECORDS = b"\r\n\t \x00\x1a\xef\xbb\xbf"
 _LEADER = re.compile(rb"\d{5}[a-z ][a-zA-Z ].{3}22\d{5}.{3}45..(?:[0-9A-Za-z]{3}\d{9})+\x1e")
 _ENTRY = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
-_SOUND_FIELD = re.compile("[ -~]{2}\x1f")
-_BAD_CODE = re.compile("\x1f(?![!-~])")
+_TAG = re.compile("(...).{0,9}", re.DOTALL)
+_START = re.compile(rb".{7}(.{5})", re.DOTALL)
+_SOUND = re.compile("(?:[ -~]{2}(?:\x1f[!-~][^\x1e\x1f]*+)++(?:\x1e|$))++")
 
 
 def _recognises(head: bytes) -> bool:
@@ -62,14 +64,22 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     texts = text.split(FIELD_END) if bodies else []
     if len(texts) != len(tags):
         raise Unusable("directory_unreadable")
-    codes_are_sound = not _BAD_CODE.search(text)
-    fields = [
-        field_from_body(tag, body)
-        if codes_are_sound and tag.isdigit() and (tag < "010" or _SOUND_FIELD.match(body))
-        else mend_field(tag, body, repairs)
-        for tag, body in zip(tags, texts, strict=True)
-    ]
-    return Parsed(assemble(data[:leader_end].decode("latin-1"), fields, repairs), repairs)
+    leader = data[:leader_end].decode("latin-1")
+    if "".join(tags).isdigit() and _SOUND.fullmatch(text, _control_text(tags, texts)):
+        record = assemble(leader, list(map(field_from_body, tags, texts)), repairs)
+        return Parsed(record, repairs, FIELD_END.join([record.leader, *map(add, tags, texts)]))
+    fields = [mend_field(tag, body, repairs) for tag, body in zip(tags, texts, strict=True)]
+    return Parsed(assemble(leader, fields, repairs), repairs)
+
+
+def _control_text(tags: list[str], texts: list[str]) -> int:
+    """How many characters the control fields at the start of a record take."""
+    length = 0
+    for tag, text in zip(tags, texts, strict=True):
+        if tag >= "010":
+            break
+        length += len(text) + 1
+    return length
 
 
 def _leader_end(data: bytes, directory_end: int) -> int:
@@ -82,11 +92,11 @@ def _leader_end(data: bytes, directory_end: int) -> int:
 
 def _fields(directory: bytes, data: bytes, repairs: list[Finding]) -> tuple[list[str], list[bytes]]:
     """Follows the directory where it is right, and the field terminators where it is not."""
-    tags = [
-        directory[at : at + 3].decode("ascii", "replace") for at in range(0, len(directory), 12)
-    ]
-    entries = _ENTRY.findall(directory)
+    tags = _TAG.findall(directory.decode("ascii", "replace"))
     *terminated, rest = data.split(_FIELD_END)
+    if not rest and len(terminated) == len(tags) and _is_in_order(directory, len(data)):
+        return tags, terminated
+    entries = _ENTRY.findall(directory)
     if rest.strip(_BETWEEN_RECORDS):
         terminated.append(rest)
     if len(entries) == len(tags):
@@ -101,6 +111,13 @@ def _fields(directory: bytes, data: bytes, repairs: list[Finding]) -> tuple[list
         raise Unusable("directory_unreadable")
     repairs.append(notice("directory_repaired"))
     return tags, terminated
+
+
+def _is_in_order(directory: bytes, size: int) -> bool:
+    """Whether the fields lie as they are listed, the last one ending where the record does."""
+    starts = _START.findall(directory)
+    last = directory[-9:]
+    return last.isdigit() and int(last[:4]) + int(last[4:]) == size and starts == sorted(starts)
 
 
 def _is_cut(entries: list[tuple[bytes, bytes, bytes]], data: bytes) -> bool:

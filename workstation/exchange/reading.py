@@ -35,6 +35,8 @@ class Piece(NamedTuple):
 class Parsed(NamedTuple):
     record: Record
     repairs: list[Finding]
+    packed: str = ""
+    """What `record.pack()` would give, if the reader has it at hand."""
 
 
 class Charset(NamedTuple):

@@ -53,7 +53,7 @@ def _mend_subfield(tag: str, part: str, repairs: list[Finding]) -> tuple[str, st
 def assemble(leader: str, fields: list[Field], repairs: list[Finding]) -> Record:
     if not fields:
         raise Unusable("no_fields")
-    format = detect_format(leader, {field.tag for field in fields})
+    format = detect_format(leader, [field.tag for field in fields])
     if len(leader) != LEADER_LENGTH or not leader.isascii() or not leader.isprintable():
         repairs.append(notice("leader_repaired", length=len(leader)))
         mended = _UNPRINTABLE.sub(" ", latin_digits(leader))[:20]

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import QModelIndex, QObject, QStringListModel, Signal
 from PySide6.QtWidgets import QCompleter
 
-from workstation.catalogue.vocabulary import Term
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import application
 from workstation.i18n import directed, number
+from workstation.store.index import Term
 from workstation.text.direction import embedded
 
 _SHORTEST = 2

@@ -6,7 +6,6 @@ from itertools import pairwise
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
-from workstation.catalogue.derived import plain
 from workstation.findings import Finding
 from workstation.forms.copies import CopiesEditor
 from workstation.forms.editing import Editing, Row, Rows
@@ -30,6 +29,7 @@ from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.text.direction import embedded
+from workstation.text.filing import plain
 from workstation.worksheets.checks import check
 from workstation.worksheets.definitions import (
     blank_record,

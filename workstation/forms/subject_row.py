@@ -8,7 +8,6 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QLabel, QMenu, QToolButton, QWidget
 
 from workstation.cards import fonts
-from workstation.catalogue.vocabulary import Term
 from workstation.forms import theme
 from workstation.forms.completion import Completion
 from workstation.forms.editing import Editing, Row
@@ -16,7 +15,7 @@ from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import column, discard, icon_button, label, row, set_level
 from workstation.i18n import directed, is_persian, options, tr
 from workstation.marc.record import Field
-from workstation.store.index import Access
+from workstation.store.index import Access, Term
 from workstation.subjects import editing as rules
 from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, Kind, Subdivision, kind_of
 from workstation.subjects.weights import Weight
@@ -219,8 +218,8 @@ class SubjectRow(Row):
         return next(iter(self._boxes))
 
     def _completed(self, term: Term) -> None:
-        typed = rules.blank_heading(Kind.TOPIC, self._format).with_value("a", term.text)
-        heading = term.field(self._format) or typed
+        typed = self._shown.with_subfields([("a", term.text)])
+        heading = self.editing.vocabulary.spelling(Access.HEADING, term, self._format) or typed
         self._guessed = None
         self.put(rules.split_at_dashes(rules.with_heading(self.field, heading), self._format))
         self._rebuild(len(self._shown.subfields))

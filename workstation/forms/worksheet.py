@@ -6,7 +6,6 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from workstation.catalogue.vocabulary import Term
 from workstation.forms.completion import Completion
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import NoteBox, TextBox
@@ -14,7 +13,7 @@ from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_butt
 from workstation.i18n import options, tr
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
-from workstation.store.index import Access
+from workstation.store.index import Access, Term
 from workstation.subjects.headings import kind_of
 from workstation.worksheets.boxes import Box, boxes_for, with_name
 from workstation.worksheets.definitions import Definition, Sheet, definitions, is_full, sheet
@@ -110,7 +109,9 @@ class FieldRow(Row):
         self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
 
     def _completed(self, box: Box, term: Term) -> None:
-        name = term.field(self.editing.draft.format)
+        name = self.editing.vocabulary.spelling(
+            Access(box.part.complete), term, self.editing.draft.format
+        )
         field = self.field
         if name:
             field = with_name(field, name, self.definition)

@@ -1,7 +1,8 @@
 """One view of a record for cards, lists and the index, whichever format it is in."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
@@ -13,6 +14,7 @@ from workstation.text.years import Calendar, Year, year_of
 _PAGES = re.compile(r"(\d{1,6})\]?\s*(?:ص|p\b|pp\b|pages?|s\b|leaves|برگ|ورق)", re.IGNORECASE)
 _PAGES_AFTER_UNIT = re.compile(r"^(?:ص\.?\s*)?(\d{1,6})$")
 _PAGE_RANGE = re.compile(r"(?:^|\s)(?:ص|pp?)\.?\s*(\d{1,6})\s*[-–]\s*(\d{1,6})")
+_ABSENT = Field("")
 _SOLAR_LANGUAGES = ("per", "fas", "pus", "kur", "aze")
 _NON_FILING_INDICATOR = {"130": 0, "630": 0, "730": 0, "740": 0, "240": 1, "245": 1, "440": 1}
 
@@ -32,13 +34,17 @@ class Description:
             self._by_tag.setdefault(field.tag, []).append(field)
 
     def fields(self, tags: Iterable[str]) -> list[Field]:
-        return [field for tag in tags for field in self._by_tag.get(tag, ())]
+        found: list[Field] = []
+        for tag in tags:
+            if tag in self._by_tag:
+                found += self._by_tag[tag]
+        return found
 
     def first(self, *tags: str) -> Field:
         for tag in tags:
             if tag in self._by_tag:
                 return self._by_tag[tag][0]
-        return Field("")
+        return _ABSENT
 
     def text(self, field: Field) -> str:
         """A field as a reader sees it."""
@@ -47,13 +53,13 @@ class Description:
     def heading(self, field: Field) -> str:
         return bare(self.text(field))
 
-    def _subfields(self, field: Field) -> Iterable[Subfield]:
+    def _subfields(self, field: Field) -> Sequence[Subfield]:
         if self.record.format is Format.MARC21:
             return _with_non_filing_marks(field)
-        if field.tag.startswith("7") and not field.first("a") and has_arabic(field.first("9")):
+        if field.tag[:1] == "7" and not field.first("a") and has_arabic(field.first("9")):
             # The National Library's exports can hold a name in $9 alone.
             return [("a", field.first("9"))]
-        if field.tag.startswith("4") and field.first("1"):
+        if field.tag[:1] == "4" and field.first("1"):
             return _embedded_title(field)
         return field.subfields
 
@@ -80,8 +86,10 @@ class Description:
     @property
     def imprint_field(self) -> Field:
         fields = self.fields(self.dialect.imprint)
+        if len(fields) == 1:
+            return fields[0]
         published = [field for field in fields if field.tag != "264" or field.indicators[1] == "1"]
-        return (published or fields or [Field("")])[0]
+        return (published or fields or [_ABSENT])[0]
 
     @property
     def imprint(self) -> str:
@@ -103,9 +111,11 @@ class Description:
     @property
     def year(self) -> Year | None:
         date = self.date
-        coded = self.first("008").data[7:11] or self.first("100").first("a")[9:13]
         hijri = self._hijri_calendar(date)
-        return year_of(date, hijri=hijri) or year_of(coded, hijri=hijri)
+        if year := year_of(date, hijri=hijri):
+            return year
+        coded = self.first("008").data[7:11] or self.first("100").first("a")[9:13]
+        return year_of(coded, hijri=hijri)
 
     def _hijri_calendar(self, date: str) -> Calendar:
         language = self.language
@@ -118,11 +128,7 @@ class Description:
 
     @property
     def pages(self) -> int:
-        extent = latin_digits(self.first(self.dialect.collation).first("a")).strip()
-        if numbers := _PAGES.findall(extent) or _PAGES_AFTER_UNIT.findall(extent):
-            return max(map(int, numbers))
-        span = _PAGE_RANGE.search(extent)
-        return abs(int(span[2]) - int(span[1])) + 1 if span else 0
+        return _pages_in(self.first(self.dialect.collation).first("a"))
 
     @property
     def notes(self) -> list[Field]:
@@ -151,6 +157,15 @@ class Description:
         return "thesis" if "m" in contents or "v" in contents else "book"
 
 
+@lru_cache(maxsize=4096)
+def _pages_in(extent: str) -> int:
+    extent = latin_digits(extent).strip()
+    if numbers := _PAGES.findall(extent) or _PAGES_AFTER_UNIT.findall(extent):
+        return max(map(int, numbers))
+    span = _PAGE_RANGE.search(extent)
+    return abs(int(span[2]) - int(span[1])) + 1 if span else 0
+
+
 def in_original_script(record: Record) -> Iterable[Field]:
     """The fields with each 880 in its partner's place and under its partner's tag."""
     if record.format is not Format.MARC21:
@@ -166,7 +181,7 @@ def in_original_script(record: Record) -> Iterable[Field]:
     return fields + [field._replace(tag=field.linked_tag) for field in alone]
 
 
-def _with_non_filing_marks(field: Field) -> Iterable[Subfield]:
+def _with_non_filing_marks(field: Field) -> Sequence[Subfield]:
     """Turns MARC 21's count of non-filing characters into the marks that UNIMARC uses."""
     if field.tag not in _NON_FILING_INDICATOR:
         return field.subfields

@@ -1,7 +1,7 @@
 """Joins subfields with ISBD punctuation, unless the record already carries its own."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
 from workstation.marc.record import Subfield
 from workstation.text.direction import has_arabic
@@ -10,12 +10,15 @@ Marks = Mapping[str, str]
 """For each subfield that is shown, the mark that precedes it. `{}` stands for its text."""
 
 _CLOSING = ":;/=,،؛"
+_TRAILING = f"{_CLOSING} \u200e\u200f"
 _PERSIAN = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، "}
 # A full stop stays after an initial or a short abbreviation: "Hall, B. W.", "قرن ۸ق.".
 _FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{3})|(?<=[\d)\]\u0300-\u036f]))(?<!\betc)\.$")
 
 
-def punctuate(subfields: Iterable[Subfield], marks: Marks) -> str:
+def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
+    if len(subfields) == 1 and "{" not in marks.get(subfields[0][0], "{"):
+        return subfields[0][1].strip()
     shown = [
         (marks[code], text)
         for code, value in subfields
@@ -23,7 +26,7 @@ def punctuate(subfields: Iterable[Subfield], marks: Marks) -> str:
     ]
     if len(shown) == 1 and "{" not in shown[0][0]:
         return shown[0][1]
-    persian = any(has_arabic(value) for _, value in shown)
+    persian = has_arabic("".join([value for _, value in shown]))
     result = ""
     for mark, value in shown:
         if "{" in mark:
@@ -44,8 +47,8 @@ def _append(text: str, mark: str, value: str) -> str:
 
 def bare(text: str) -> str:
     """A name or title without the punctuation that led on to the next element."""
-    text = text.strip().rstrip(_CLOSING + " \u200e\u200f")
-    if not text.endswith("."):
+    text = text.strip().rstrip(_TRAILING)
+    if text[-1:] != ".":
         return text
     return text[:-1] if _FINAL_STOP.search(text) or _ends_persian_word(text) else text
 

@@ -83,9 +83,10 @@ class Field(NamedTuple):
 
 
 def field_from_body(tag: str, body: str) -> Field:
+    # A named tuple's own constructor takes twice as long, and this runs for every field read.
     if tag < "010" and body[2:3] != SUBFIELD_START:
-        return Field(tag, "", (), body)
-    return Field(tag, body[:2], tuple(_SUBFIELDS.findall(body)), "")
+        return tuple.__new__(Field, (tag, "", (), body))
+    return tuple.__new__(Field, (tag, body[:2], tuple(_SUBFIELDS.findall(body)), ""))
 
 
 class Record(NamedTuple):

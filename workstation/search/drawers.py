@@ -76,18 +76,14 @@ class Drawers:
         self, kind: Access, scope: Scope, start: str, backwards: bool
     ) -> Iterator[Entry]:
         key = self._vocabulary.key(kind, start)
-        while found := self._store.index.access_points(
-            kind, key, limit=_BATCH, backwards=backwards
-        ):
-            for point, count in found:
+        while found := self._store.index.terms(kind, key, limit=_BATCH, backwards=backwards):
+            for term in found:
                 query = (
-                    point.text
-                    if scope is Scope.HEADING
-                    else f'"{point.text.translate(_NO_QUOTES)}"'
+                    term.text if scope is Scope.HEADING else f'"{term.text.translate(_NO_QUOTES)}"'
                 )
-                yield Entry(point.text, count, Row(query, scope))
+                yield Entry(term.text, term.records, Row(query, scope))
             # No key has a lower character than the end of an element, so this is the next one.
-            key = found[-1][0].key + ("" if backwards else "\x01")
+            key = found[-1].key + ("" if backwards else "\x01")
 
     def _records(self, sort: Sort, key: str) -> Iterator[Entry]:
         after: tuple[object, int] = (key, 0)

@@ -12,7 +12,7 @@ import sqlite_utils
 from workstation.findings import Unusable
 
 _BUSY_SECONDS = 10
-_CACHE_KIB = 64 * 1024
+_CACHE_KIB = 48 * 1024
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "library_busy",
     sqlite3.SQLITE_CANTOPEN: "library_unreachable",

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from workstation.findings import Unusable
 from workstation.store.connection import Connection
+from workstation.store.index import HEADING_BITS
 from workstation.store.matching import Match, Sql, Table, joined
 
 _TOO_COMPLEX = ("stack overflow", "too large", "too many", "too deep", "recursion limit")
@@ -72,7 +73,7 @@ class Finder:
         )
 
     def by_pages_on_subject(self, match: Match, limits: Limits) -> list[Found]:
-        among = "(SELECT among FROM heading_words WHERE rowid = best)"
+        among = f"(SELECT among FROM headings WHERE headings.id = best & {HEADING_BITS})"
         return self._all(match, limits, f"1.0 * pages / {among} DESC, best")
 
     def _all(self, match: Match, limits: Limits, order: str) -> list[Found]:
@@ -126,8 +127,8 @@ class Finder:
     def headings(self, ids: Sequence[int]) -> dict[int, tuple[str, int, int]]:
         """The text, rank and count of each heading."""
         rows = self._connection.rows(
-            "SELECT heading_words.rowid, text, place, among "
-            "FROM json_each(?) CROSS JOIN heading_words ON heading_words.rowid = value",
+            "SELECT value, text, rank, among "
+            f"FROM json_each(?) CROSS JOIN headings ON headings.id = value & {HEADING_BITS}",
             [json.dumps(list(ids))],
         )
         return {id: (text, rank, among) for id, text, rank, among in rows}

@@ -8,6 +8,7 @@ the record. FTS5 returns matches in rowid order, which is therefore the weighted
 from collections import Counter
 from collections.abc import Sequence
 from enum import StrEnum
+from operator import itemgetter
 from typing import NamedTuple
 
 from workstation.store.connection import Connection
@@ -17,11 +18,23 @@ _MOST_PAGES = (1 << _PAGES_BITS) - 1
 _MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
 MOST_RECORDS = (1 << _RECORD_BITS) - 1
 RECORD_OF_HEADING = f"((heading_words.rowid >> {_PLACE_BITS}) & {MOST_RECORDS})"
+HEADING_BITS = (1 << _RECORD_BITS + _PLACE_BITS) - 1
+"""The low bits of a rowid, record and place, are the heading's id in the table of headings."""
 
 FIELD_MARK = "¦"
 """With its tag, opens each field in the index, so that no phrase runs from one into the next."""
 CODE_MARK = "§"
 """Opens each number that is looked up whole, which keeps it out of the dictionary of words."""
+
+_RANKED = f"""
+    SELECT (min(rank, {_MOST_WEIGHT}) << {_WEIGHT_BITS + _PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
+        | (min(among, {_MOST_WEIGHT}) << {_PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
+        | (({_MOST_PAGES} - pages) << {_RECORD_BITS + _PLACE_BITS})
+        | id,
+        first_part, words, replace(words, ' ', '') || ' {FIELD_MARK}' || tag
+    FROM headings WHERE id BETWEEN ? AND ?
+"""
+"""What `heading_words` indexes of a heading. The last column has it whole, as one word."""
 
 
 class Access(StrEnum):
@@ -31,32 +44,23 @@ class Access(StrEnum):
     SERIES = "series"
 
 
-class AccessPoint(NamedTuple):
-    kind: str
+# These are plain tuples because an import passes millions of them from one process to another.
+
+Words = tuple[str, str, str, str, str]
+"""The folded text of a record: title, author, subject, other words, and whole numbers."""
+
+HeadingWords = tuple[str, str, str, str, int, int]
+"""A heading's folded first part, its folded words, its tag, its text, its rank and its count."""
+
+AccessPoint = tuple[str, str, str, str]
+"""Its kind, its filing key, its text, and the tag that it was first met under."""
+
+
+class Term(NamedTuple):
     key: str
     text: str
-    source: str
-    """The format, tag and body of a field that spells it, for completion to copy."""
-
-
-class Words(NamedTuple):
-    """The folded text of a record, a column for each index."""
-
-    title: str
-    author: str
-    subject: str
-    other: str
-    code: str
-
-
-class HeadingWords(NamedTuple):
-    first_part: str
-    words: str
-    whole: str
-    """The heading as one word, and the mark of its tag."""
-    text: str
-    rank: int
-    among: int
+    tag: str
+    records: int
 
 
 class Indexed(NamedTuple):
@@ -72,21 +76,22 @@ Batch = Sequence[tuple[int, Indexed]]
 
 
 def _heading_rows(batch: Batch) -> list[tuple[object, ...]]:
-    rows: list[tuple[object, ...]] = []
-    for id, indexed in batch:
-        book = ((_MOST_PAGES - min(indexed.pages, _MOST_PAGES)) << _RECORD_BITS) | id
-        for place, heading in enumerate(indexed.headings):
-            weight = (min(heading.rank, _MOST_WEIGHT) << _WEIGHT_BITS) | min(
-                heading.among, _MOST_WEIGHT
-            )
-            rowid = (((weight << (_PAGES_BITS + _RECORD_BITS)) | book) << _PLACE_BITS) | place
-            rows.append((rowid, *heading))
-    # FTS5 writes out a segment whenever a rowid is lower than the one before it.
-    return sorted(rows)
+    return [
+        (id << _PLACE_BITS | place, min(indexed.pages, _MOST_PAGES), *heading)
+        for id, indexed in batch
+        for place, heading in enumerate(indexed.headings)
+    ]
 
 
-def _uses(batch: Batch) -> Counter[AccessPoint]:
-    return Counter([point for _, indexed in batch for point in indexed.access_points])
+def _uses(batch: Batch) -> list[tuple[object, ...]]:
+    """Each access point with its number of records, in the order of keys, which writes faster."""
+    counts = Counter([point for _, indexed in batch for point in indexed.access_points])
+    return sorted([(*point, count) for point, count in counts.items()], key=itemgetter(1))
+
+
+def _span(batch: Batch) -> tuple[int, int]:
+    """The ids of all headings that these records can have."""
+    return batch[0][0] << _PLACE_BITS, (batch[-1][0] + 1 << _PLACE_BITS) - 1
 
 
 class Index:
@@ -94,42 +99,52 @@ class Index:
         self._connection = connection
 
     def add(self, batch: Batch) -> None:
-        self._connection.run_many(
+        """The batch is in the order of its ids, and no indexed record lies between them."""
+        if not batch:
+            return
+        run_many = self._connection.run_many
+        run_many(
             "INSERT INTO record_words (rowid, title, author, subject, other, code) "
             "VALUES (?, ?, ?, ?, ?, ?)",
             [(id, *indexed.words) for id, indexed in batch],
         )
-        self._connection.run_many(
-            "INSERT INTO heading_words (rowid, first_part, words, whole, text, place, among) "
-            "VALUES (?, ?, ?, ?, ?, ?, ?)",
-            _heading_rows(batch),
+        run_many("INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", _heading_rows(batch))
+        # FTS5 writes out a segment whenever a rowid is lower than the one before it.
+        self._connection.run(
+            f"INSERT INTO heading_words (rowid, first_part, words, whole) {_RANKED} ORDER BY 1",
+            _span(batch),
         )
-        self._connection.run_many(
+        run_many(
             "INSERT INTO access_points VALUES (?, ?, ?, ?, ?) "
             "ON CONFLICT DO UPDATE SET records = records + excluded.records",
-            [(*point, count) for point, count in _uses(batch).items()],
+            _uses(batch),
         )
 
-    def remove(self, batch: Batch) -> None:
-        run_many = self._connection.run_many
-        run_many("DELETE FROM record_words WHERE rowid = ?", [[id] for id, _ in batch])
-        run_many("DELETE FROM heading_words WHERE rowid = ?", [r[:1] for r in _heading_rows(batch)])
-        uses = [(point.kind, point.key, count) for point, count in _uses(batch).items()]
-        where = "WHERE kind = ?1 AND key = ?2"
-        run_many(f"UPDATE access_points SET records = records - ?3 {where}", uses)
-        run_many(f"DELETE FROM access_points {where} AND records <= 0", [u[:2] for u in uses])
+    def remove(self, id: int, indexed: Indexed) -> None:
+        run, batch = self._connection.run, [(id, indexed)]
+        run("DELETE FROM record_words WHERE rowid = ?", [id])
+        run(
+            "INSERT INTO heading_words (heading_words, rowid, first_part, words, whole) "
+            f"SELECT 'delete', * FROM ({_RANKED})",
+            _span(batch),
+        )
+        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", _span(batch))
+        where = "WHERE kind = ? AND key = ?"
+        for kind, key, _, _ in indexed.access_points:
+            run(f"UPDATE access_points SET records = records - 1 {where}", (kind, key))
+            run(f"DELETE FROM access_points {where} AND records <= 0", (kind, key))
 
     def clear(self) -> None:
-        for table in ("record_words", "heading_words", "access_points"):
+        self._connection.run("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")
+        for table in ("record_words", "headings", "access_points"):
             self._connection.run(f"DELETE FROM {table}")
 
-    def access_points(
-        self, kind: Access, start: str, *, limit: int, backwards: bool = False
-    ) -> list[tuple[AccessPoint, int]]:
-        """Those from the key `start` on, or before it, each with its number of records."""
+    def terms(self, kind: Access, start: str, *, limit: int, backwards: bool = False) -> list[Term]:
+        """The access points from the key `start` on, or before it."""
         rest = "< ? ORDER BY key DESC" if backwards else ">= ? ORDER BY key"
         rows = self._connection.rows(
-            f"SELECT * FROM access_points WHERE kind = ? AND key {rest} LIMIT ?",
+            "SELECT key, text, tag, records FROM access_points "
+            f"WHERE kind = ? AND key {rest} LIMIT ?",
             (kind, start, limit),
         )
-        return [(AccessPoint(*row[:4]), row[4]) for row in rows]
+        return list(map(Term._make, rows))

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.store.index import RECORD_OF_HEADING
+from workstation.store.index import HEADING_BITS, RECORD_OF_HEADING
 
 Verifier = Callable[..., bool]
 """Judges one row from the folded text of its columns."""
@@ -26,7 +26,9 @@ class Table(StrEnum):
 
     @property
     def verified_columns(self) -> str:
-        return "words" if self is Table.HEADINGS else "title, author, subject, other"
+        if self is Table.RECORDS:
+            return "title, author, subject, other"
+        return f"(SELECT words FROM headings WHERE id = heading_words.rowid & {HEADING_BITS})"
 
 
 class Sql(NamedTuple):

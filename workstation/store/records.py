@@ -115,6 +115,8 @@ class RecordTable:
     def with_control_numbers(self, numbers: Sequence[str], *, below: int) -> dict[str, list[int]]:
         """The records outside the trash, and older than the id `below`, that have each number."""
         found: dict[str, list[int]] = {}
+        if below <= 1:
+            return found
         for number, id in self._connection.rows(
             "SELECT control_number, id FROM records INDEXED BY records_by_control_number "
             "WHERE control_number IN (SELECT value FROM json_each(?)) AND id < ? AND NOT trashed",

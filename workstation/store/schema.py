@@ -85,7 +85,7 @@ CREATE TABLE access_points (
     kind TEXT NOT NULL,
     key TEXT NOT NULL,
     text TEXT NOT NULL,
-    source TEXT NOT NULL,
+    tag TEXT NOT NULL,
     records INTEGER NOT NULL,
     PRIMARY KEY (kind, key)
 ) WITHOUT ROWID;
@@ -95,10 +95,24 @@ CREATE VIRTUAL TABLE record_words USING fts5 (
     tokenize = "ascii tokenchars '+#'", columnsize = 0
 );
 
-CREATE VIRTUAL TABLE heading_words USING fts5 (
-    first_part, words, whole, text UNINDEXED, place UNINDEXED, among UNINDEXED,
-    tokenize = "ascii tokenchars '+#'", columnsize = 0
+CREATE TABLE headings (
+    id INTEGER PRIMARY KEY,
+    pages INTEGER NOT NULL,
+    first_part TEXT NOT NULL,
+    words TEXT NOT NULL,
+    tag TEXT NOT NULL,
+    text TEXT NOT NULL,
+    rank INTEGER NOT NULL,
+    among INTEGER NOT NULL
 );
+
+CREATE VIRTUAL TABLE heading_words USING fts5 (
+    first_part, words, whole,
+    content = '', tokenize = "ascii tokenchars '+#'", columnsize = 0
+);
+
+INSERT INTO record_words (record_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
+INSERT INTO heading_words (heading_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
 
 CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
 CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
@@ -128,6 +142,7 @@ def prepare(connection: Connection) -> None:
         return
     if not is_empty:
         _back_up(connection, version)
+    connection.run("PRAGMA page_size = 8192")
     connection.run("PRAGMA journal_mode = WAL")
     with connection.transaction():
         migrations.apply(connection.db)

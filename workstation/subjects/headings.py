@@ -8,8 +8,8 @@ from typing import NamedTuple
 from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
 from workstation.marc.record import Field, Format, Subfield
-from workstation.text.direction import strip_controls
-from workstation.text.filing import without_sorting_marks
+from workstation.text.filing import plain
+from workstation.text.memo import Memo
 
 SEPARATOR = " -- "
 DASHES = re.compile(r"\s*(?:--+|—|ــ+(?=\s)|(?<=\s)[–ـ](?=\s))\s*")
@@ -58,6 +58,10 @@ SUBDIVISIONS: Mapping[Format, Mapping[str, Subdivision]] = {
     Format.UNIMARC: dict(zip("xyzj", Subdivision, strict=True)),
     Format.MARC21: dict(zip("xzyv", Subdivision, strict=True)),
 }
+# Looking a member up on its enum is slow in Python 3.11, and an import does so millions of times.
+_MARC21, _KEYWORD = Format.MARC21, Kind.KEYWORD
+_WITHOUT_UNITS = (Kind.TOPIC, Kind.KEYWORD, Kind.PLACE)
+_A_DASH = re.compile("--|[—–ـ]")
 _MARC21_VOCABULARIES = {
     "0": "lcsh",
     "1": "lcshac",
@@ -78,17 +82,16 @@ class Heading(NamedTuple):
 
     @property
     def text(self) -> str:
-        return strip_controls(without_sorting_marks(SEPARATOR.join(self.elements)))
+        return plain(SEPARATOR.join(self.elements))
 
 
 def kind_of(field: Field, format: Format) -> Kind | None:
-    kind = KINDS[format].get(field.linked_tag if format is Format.MARC21 else field.tag)
-    if kind is Kind.PERSON and format is Format.MARC21:
-        if field.values("t"):
-            return Kind.NAME_TITLE
-        if field.indicators[0] == "3":
-            return Kind.FAMILY
-    return kind
+    if format != _MARC21:
+        return KINDS[format].get(field.tag)
+    kind = KINDS[format].get(field.linked_tag)
+    if kind is Kind.PERSON and field.values("t"):
+        return Kind.NAME_TITLE
+    return Kind.FAMILY if kind is Kind.PERSON and field.indicators[0] == "3" else kind
 
 
 def headings_in(field: Field, format: Format) -> list[Heading]:
@@ -96,29 +99,44 @@ def headings_in(field: Field, format: Format) -> list[Heading]:
     kind = kind_of(field, format)
     if kind is None:
         return []
-    vocabulary = _vocabulary(field, format, kind)
-    if kind is Kind.KEYWORD:
-        link = [subfield for subfield in field.subfields if subfield[0] == "6"]
-        terms = [field.with_subfields([*link, ("a", term)]) for term in field.values("a")]
-    else:
-        terms = [field]
-    headings = [_heading(term, format, kind, vocabulary) for term in terms]
-    return [heading for heading in headings if heading.elements]
+    if kind != _KEYWORD:
+        return _heading(field, format, kind)
+    shared = [subfield for subfield in field.subfields if subfield[0] in "26"]
+    terms = [field.with_subfields([*shared, ("a", term)]) for term in field.values("a")]
+    return [heading for term in terms for heading in _heading(term, format, kind)]
 
 
-def _heading(field: Field, format: Format, kind: Kind, vocabulary: str) -> Heading:
+def _split_elements(text: str) -> tuple[str, ...]:
+    """Some catalogues type the whole heading, dashes and all, into one subfield."""
+    return tuple(filter(None, map(bare, DASHES.split(text) if _A_DASH.search(text) else [text])))
+
+
+_elements = Memo(_split_elements, 30_000)
+
+
+def _heading(field: Field, format: Format, kind: Kind) -> list[Heading]:
     codes = SUBDIVISIONS[format]
     marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
-    main = [subfield for subfield in field.subfields if subfield[0] not in codes]
-    parts = [punctuate(main, marks), *field.values(codes)]
-    # Some catalogues type the whole heading, dashes and all, into one subfield.
-    elements = tuple(
-        [text for part in parts for piece in DASHES.split(part) if (text := bare(piece))]
-    )
-    first_part = elements[0] if elements else ""
-    if kind not in (Kind.TOPIC, Kind.KEYWORD, Kind.PLACE):
+    main: list[Subfield] = []
+    subdivisions: tuple[str, ...] = ()
+    vocabulary = ""
+    for subfield in field.subfields:
+        code, value = subfield
+        if code in codes:
+            subdivisions += _elements[value]
+        elif code == "2":
+            vocabulary = vocabulary or value.strip(" .").lower()
+        else:
+            main.append(subfield)
+    elements = _elements[punctuate(main, marks)] + subdivisions
+    if not elements:
+        return []
+    if format == _MARC21 and kind != _KEYWORD:
+        vocabulary = _MARC21_VOCABULARIES.get(field.indicators[1], vocabulary)
+    first_part = elements[0]
+    if kind not in _WITHOUT_UNITS:
         first_part = _before_subordinate_unit(first_part, punctuate(_name(main, kind), marks), kind)
-    return Heading(elements, first_part, vocabulary, field)
+    return [Heading(elements, first_part, vocabulary, field)]
 
 
 def _name(main: list[Subfield], kind: Kind) -> list[Subfield]:
@@ -138,11 +156,3 @@ def _before_subordinate_unit(main_heading: str, name: str, kind: Kind) -> str:
         # A hierarchy typed into $a: "ایران. وزارت کشور". Initials do not end a unit.
         name = re.split(r"(?<=\w{3})\. (?![^(]*\))", name)[0]
     return name if name and main_heading.startswith(name) else main_heading
-
-
-def _vocabulary(field: Field, format: Format, kind: Kind) -> str:
-    if format is Format.MARC21 and kind is not Kind.KEYWORD:
-        named = _MARC21_VOCABULARIES.get(field.indicators[1])
-        if named:
-            return named
-    return field.first("2").strip(" .").lower()

@@ -1,7 +1,7 @@
 """Weighs each heading by its rank on the record and the count of headings beside it."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.marc.record import Format, Record
@@ -39,6 +39,8 @@ def weigh(record: Record) -> list[Weighted]:
         for heading in headings_in(field, record.format)
     ]
     partners = _partners(headings) if record.format is Format.MARC21 else {}
+    if not partners:
+        return list(map(Weighted, headings, _weights(headings)))
     own = [place for place in range(len(headings)) if place not in partners]
     weights = dict(zip(own, _weights([headings[place] for place in own]), strict=True))
     return [
@@ -53,28 +55,28 @@ def in_original_script(weighted: list[Weighted]) -> list[Weighted]:
     return [originals.get(i, each) for i, each in enumerate(weighted) if each.partner is None]
 
 
-def _weights(headings: list[Heading]) -> Iterable[Weight]:
-    lists = _lists(headings)
-    counts = Counter(lists)
-    ranks: Counter[tuple[str, str]] = Counter()
-    for own in lists:
-        ranks[own] += 1
-        yield Weight(ranks[own], counts[own])
+def _weights(headings: list[Heading]) -> Sequence[Weight]:
+    if len(headings) < 2:
+        return _one_list(len(headings))
+    lists = [(script_of("".join(heading.elements)), heading.vocabulary) for heading in headings]
+    if len(set(lists)) < 2:
+        return _one_list(len(lists))
+    lists = _joined(lists)
+    waiting = {own: iter(_one_list(lists.count(own))) for own in set(lists)}
+    return [next(waiting[own]) for own in lists]
 
 
-def _lists(headings: list[Heading]) -> list[tuple[str, str]]:
-    """The script and vocabulary of the list that each heading is weighed in."""
-    scripts = [script_of(" ".join(heading.elements)) for heading in headings]
-    usual = next(filter(None, scripts), "")
-    scripts = [script or usual for script in scripts]
-    first_named: dict[str, str] = {}
-    for script, heading in zip(scripts, headings, strict=True):
-        if heading.vocabulary:
-            first_named.setdefault(script, heading.vocabulary)
-    return [
-        (script, heading.vocabulary or first_named.get(script, ""))
-        for script, heading in zip(scripts, headings, strict=True)
-    ]
+@lru_cache(maxsize=64)
+def _one_list(count: int) -> tuple[Weight, ...]:
+    return tuple(Weight(rank, count) for rank in range(1, count + 1))
+
+
+def _joined(lists: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """A heading without a script or a vocabulary joins the first list that it could belong to."""
+    usual = next((script for script, _ in lists if script), "")
+    lists = [(script or usual, vocabulary) for script, vocabulary in lists]
+    first_named = {script: vocabulary for script, vocabulary in reversed(lists) if vocabulary}
+    return [(script, vocabulary or first_named.get(script, "")) for script, vocabulary in lists]
 
 
 def _partners(headings: list[Heading]) -> dict[int, int]:

@@ -41,7 +41,7 @@ def is_rtl(text: str, *, default: bool = False) -> bool:
 
 def script_of(text: str) -> str:
     """The Unicode name of the text's script, or nothing if it has no letters."""
-    if has_arabic(text):
+    if _ARABIC_LETTER.search(text):
         return "ARABIC"
     letter = next((c for c in text if c.isalpha() and unicodedata.category(c) != "Lm"), "")
     return unicodedata.name(letter, "").partition(" ")[0] if letter else ""

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from enum import StrEnum
+from functools import partial
 
+from workstation.text.direction import strip_controls
 from workstation.text.folding import CharacterTable, base_letters
+from workstation.text.memo import Memo
 
 
 class FilingOrder(StrEnum):
@@ -62,12 +65,21 @@ def letter_key(letters: str) -> str:
     return letters.translate(_TABLES[FilingOrder.LETTER])
 
 
-def filing_key(text: str, order: FilingOrder = FilingOrder.LETTER) -> str:
-    text = unicodedata.normalize("NFKC", _NON_SORTING.sub("", text))
-    key = text.translate(_TABLES[order])
+def _word_key(order: FilingOrder, word: str) -> str:
+    key = unicodedata.normalize("NFKC", word).translate(_TABLES[order])
     if order is not FilingOrder.CHARACTER:
         key = _DIGITS.sub(lambda number: by_value(number[0]), key)
-    return ("" if order is FilingOrder.LETTER else _SPACE).join(key.split())
+    return _JOINTS[order].join(key.split())
+
+
+_JOINTS = {order: "" if order is FilingOrder.LETTER else _SPACE for order in FilingOrder}
+_WORD_KEYS = {order: Memo(partial(_word_key, order)).__getitem__ for order in FilingOrder}
+
+
+def filing_key(text: str, order: FilingOrder = FilingOrder.LETTER) -> str:
+    if "<<" in text or not text.isprintable():
+        text = _NON_SORTING.sub("", text)
+    return _JOINTS[order].join(filter(None, map(_WORD_KEYS[order], text.split())))
 
 
 def heading_key(elements: Iterable[str], order: FilingOrder = FilingOrder.LETTER) -> str:
@@ -75,5 +87,8 @@ def heading_key(elements: Iterable[str], order: FilingOrder = FilingOrder.LETTER
     return ELEMENT_END.join([filing_key(element, order) for element in elements])
 
 
-def without_sorting_marks(text: str) -> str:
-    return _NON_SORTING_MARKS.sub(r"\1", text)
+def plain(text: str) -> str:
+    """Text as lists and scripts get it: without non-sorting marks and direction controls."""
+    if text.isprintable() and "<<" not in text:
+        return text
+    return strip_controls(_NON_SORTING_MARKS.sub(r"\1", text))

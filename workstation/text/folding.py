@@ -3,9 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import lru_cache
+
+from workstation.text.memo import Memo
 
 HALF_SPACE = "\u200c"
+VERBATIM = "\ud800"
+"""Put before a word, keeps it from being folded. UTF-8 cannot hold it, so no record does."""
 
 _SAME_LETTER = {
     **dict.fromkeys("يىےۍێ", "ی"),
@@ -72,24 +75,44 @@ _DETACHED_SUFFIX = re.compile(
 _DETACHED_PREFIX = re.compile(r"(?<![^ ])(ن?می) (?=[ء-ی]+[مدیت](?: |$))")
 
 
-@lru_cache(maxsize=1 << 17)
+_AFFIX = re.compile(r"(?:^| )(?:ها\w{0,4}|تر\w{0,2}|ا(?:ی|م|ت|ش|ند|یم|ید)|ی|ن?می)(?: |$)")
+_NEEDS_NEIGHBOURS = "\x00"
+# Text in which every character folds by itself.
+_SIMPLE = re.compile(r"[آا-غف-يپچژکگی.,:،؛/()]*|[0-9۰-۹A-Za-z.,:;/()=\[\]-]*")
+
+
 def _fold_chunk(chunk: str) -> str:
+    if _SIMPLE.fullmatch(chunk):
+        return " ".join(chunk.translate(_SEARCHABLE).split())
     chunk = _EZAFE.sub("", unicodedata.normalize("NFKC", chunk))
     chunk = _HAMZA_ON_WAW.sub("و", _HAMZA_ON_ALEF.sub("ا", chunk))
     chunk = _ELISION.sub(r"\1 ", chunk.translate(_SEARCHABLE)).replace("'", "")
     return " ".join(_DIGIT_EDGE.sub(" ", _STRAY_SIGNS.sub(" ", chunk)).split())
 
 
+def _flagged(chunk: str) -> str:
+    if chunk[0] == VERBATIM:
+        return chunk[1:]
+    folded = _fold_chunk(chunk)
+    if not folded or _AFFIX.search(folded):
+        return folded + _NEEDS_NEIGHBOURS
+    # One string serves as both key and value where it can, which halves the memo.
+    return chunk if folded == chunk else folded
+
+
+_folded = Memo(_flagged, 170_000).__getitem__
+
+
 def fold(text: str) -> str:
     """The search words of a text, parted by single spaces."""
-    folded = " ".join(filter(None, map(_fold_chunk, text.split())))
-    if "ه " in folded or " ها" in folded or " تر" in folded:
-        folded = _DETACHED_SUFFIX.sub("", folded)
-    if "می " in folded:
-        folded = _DETACHED_PREFIX.sub(r"\1", folded)
-    return folded
+    folded = " ".join(map(_folded, text.split()))
+    if _NEEDS_NEIGHBOURS not in folded:
+        return folded
+    folded = " ".join(folded.replace(_NEEDS_NEIGHBOURS, "").split())
+    return _DETACHED_PREFIX.sub(r"\1", _DETACHED_SUFFIX.sub("", folded))
 
 
 def compact(text: str) -> str:
     """Folded and without spaces, for comparing whole names however they were spaced."""
-    return fold(text).replace(" ", "")
+    words = text.translate(_SEARCHABLE) if _SIMPLE.fullmatch(text) else fold(text)
+    return words.replace(" ", "")

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.text.digits import latin_digits
@@ -58,6 +59,7 @@ def _year(found: re.Match[str], hijri: Calendar) -> Year:
     return Year(number, hijri)
 
 
+@lru_cache(maxsize=4096)
 def year_of(text: str, *, hijri: Calendar = Calendar.SOLAR) -> Year | None:
     """The year that dates a publication: the first one given, but a lunar one only if alone."""
     years = years_in(text, hijri=hijri)

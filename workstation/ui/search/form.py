@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from workstation.catalogue.vocabulary import Term, Vocabulary
+from workstation.catalogue.vocabulary import Vocabulary
 from workstation.forms import theme
 from workstation.forms.completion import Completion
 from workstation.forms.textbox import TextBox
@@ -15,7 +15,7 @@ from workstation.i18n import options, tr
 from workstation.search.request import Operator, Request, Row
 from workstation.search.tree import Scope
 from workstation.store.finder import Limits
-from workstation.store.index import Access
+from workstation.store.index import Access, Term
 from workstation.text.years import year_of
 
 _USUAL_ROWS, _MOST_ROWS = 3, 8

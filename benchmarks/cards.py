@@ -1,0 +1,109 @@
+"""python -m benchmarks.cards: the live preview, and cards to PDF."""
+
+import statistics
+import tempfile
+from itertools import cycle, islice
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication
+
+from benchmarks.measuring import median, percentile, report, seconds
+from workstation import Library
+from workstation.cards import fonts
+from workstation.cards.deck import deck
+from workstation.cards.output import write_cards
+from workstation.cards.pages import painting, pdf
+from workstation.cards.painter import CardPainter
+from workstation.cards.printing import Paper, page_layout
+from workstation.exchange.sample import load_sample
+from workstation.ui.application import Shell
+from workstation.ui.preferences import Preferences
+
+TYPED = " در اقتصاد و مدیریت و علوم اجتماعی"
+
+
+def keystrokes(application: QApplication, library: Library, folder: Path) -> None:
+    """From the key event until the window has repainted, in a book with four headings."""
+    shell = Shell(application, Preferences(folder / "preferences.ini"), "fa")
+    shell.start(library.path)
+    tab = shell.window.catalogue
+    for name, row in (("title", tab.editor.worksheet), ("subject heading", tab.editor.subjects)):
+        tab.records.open(library.search("نتر").hits[0].id)
+        box = row.rows[0].inputs[0][1]
+        row.rows[0].focus()
+        times = []
+        for letter in TYPED * 3:
+            application.processEvents()
+            event = QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, letter)
+            times.append(
+                seconds(
+                    lambda e=event, b=box: (
+                        application.sendEvent(b, e),
+                        application.processEvents(),
+                    )
+                )
+            )
+        worst = percentile(times, 0.95) * 1000
+        figure = f"median {statistics.median(times) * 1000:.1f} ms, 95% {worst:.1f} ms"
+        report(f"keystroke in a {name} to repainted preview", figure, worst, 16)
+    shell.finish()
+
+
+def printing(library: Library, folder: Path) -> None:
+    """Ours goes from the records in the file; the bare loop is handed its lines already broken."""
+    catalogue, painter = library.catalogue, CardPainter(library.catalogue.settings)
+    originals = [stored.record for stored in catalogue.each(catalogue.ids())]
+    with catalogue.action("import"):
+        for number, record in enumerate(islice(cycle(originals), 170)):
+            title = record.field("200")
+            again = title.with_value("a", f"{title.first('a')} {number}")
+            catalogue.save(
+                record.with_field(again).with_fields(
+                    f for f in record.with_field(again).fields if f.tag != "995"
+                )
+            )
+    ids: list[int] = []
+    while not ids or len(deck(catalogue, ids)) < 1000:
+        ids = catalogue.ids()[: len(ids) + 1]
+    pages = [
+        [
+            (y, layout.text()[line.textStart() :][: line.textLength()])
+            for y, ((layout, line), _) in painter.placed(face)
+        ]
+        for card in deck(catalogue, ids)
+        for face in painter.faces(card)
+    ]
+
+    def bare() -> None:
+        with pdf(folder / "bare.pdf", page_layout(Paper.CARD)) as device, painting(device) as pen:
+            pen.setFont(fonts.unhinted(31))
+            for lines in pages:
+                for y, text in lines:
+                    pen.drawText(QPointF(50, y), text)
+                device.newPage()
+
+    ours, theirs = (
+        median(lambda: write_cards(catalogue, folder / "cards.pdf", ids), 3),
+        median(bare, 3),
+    )
+    report(
+        f"{len(pages)} cards to PDF, against a bare loop",
+        f"{ours:.2f} s / {theirs:.2f} s",
+        ours / theirs,
+        3,
+    )
+
+
+def main() -> None:
+    application = QApplication(["benchmark"])
+    application.setStyle("Fusion")
+    with tempfile.TemporaryDirectory() as name, Library.open(Path(name) / "library") as library:
+        load_sample(library.catalogue, library.importer)
+        keystrokes(application, library, Path(name))
+        printing(library, Path(name))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""Zebra, Koha's search engine, set up to index the fields that a cataloguer searches."""
+
+import re
+import subprocess
+import time
+from pathlib import Path
+
+TABLES = "/usr/share/idzebra-2.0/tab"
+
+CONFIGURATION = f"""\
+profilePath: .:{TABLES}
+attset: bib1.att
+recordType: grs.marcxml.catalogue
+index: icu.idx
+encoding: utf-8
+register: register:20G
+rank: rank-1
+"""
+
+PROFILE = """\
+name catalogue
+attset bib1.att
+marc usmarc.mar
+encoding utf-8
+esetname F @
+xpath disable
+all any
+"""
+INDEXES = {
+    "200": "Title",
+    "210": "Publisher",
+    "606": "Subject-heading",
+    "676": "Dewey-classification",
+    "700": "Author",
+}
+
+
+class Zebra:
+    def __init__(self, folder: Path, kinds: str) -> None:
+        """`kinds` has w to index words, and p to index whole fields for heading search."""
+        self._folder = folder
+        (folder / "register").mkdir(parents=True)
+        (folder / "zebra.cfg").write_text(CONFIGURATION)
+        fields = [
+            f"melm {tag} {','.join(f'{index}:{kind}' for kind in kinds)}\n"
+            for tag, index in INDEXES.items()
+        ]
+        (folder / "catalogue.abs").write_text(PROFILE + "".join(fields))
+
+    def index(self, records: Path) -> float:
+        """Seconds."""
+        start = time.perf_counter()
+        command = ["zebraidx", "-l", "index.log", "update", str(records)]
+        subprocess.run(command, cwd=self._folder, check=True)
+        return time.perf_counter() - start
+
+    def ranked_searches(self, word: str, times: int) -> tuple[list[float], int]:
+        """The seconds that yaz-client reports for each ranked subject search, and the hits."""
+        address = "unix:zebra.socket"
+        server = subprocess.Popen(["zebrasrv", "-l", "server.log", address], cwd=self._folder)
+        try:
+            while not (self._folder / "zebra.socket").exists() and server.poll() is None:
+                time.sleep(0.05)
+            script = f'find @attr 1=21 @attr 2=102 "{word}"\n' * times + "quit\n"
+            said = subprocess.check_output(
+                ["yaz-client", address], input=script, cwd=self._folder, encoding="utf-8"
+            )
+        finally:
+            server.terminate()
+            server.wait()
+        seconds = [float(each) for each in re.findall(r"Elapsed: ([\d.]+)", said)][-times:]
+        return seconds, int(re.findall(r"Number of hits: (\d+)", said)[-1])

@@ -1,0 +1,153 @@
+"""Turns the pieces of a file into records that are ready to be written, on every core there is."""
+
+import gc
+import marshal
+import os
+import signal
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
+
+from workstation.catalogue.derived import Derived, derive
+from workstation.catalogue.limits import MOST_HEADINGS, check_length, check_size
+from workstation.catalogue.settings import Settings
+from workstation.exchange.reading import Charset, Piece, Reader, check_piece
+from workstation.findings import Finding, Unusable, notice
+from workstation.marc.holdings import Copy
+from workstation.marc.record import Format, Record
+from workstation.store.index import Indexed
+from workstation.store.records import Summary
+
+_NOT_BIBLIOGRAPHIC = {Format.UNIMARC: "xyz", Format.MARC21: "quvwxyz"}
+_MARSHAL_WITHOUT_REFERENCES = 2
+_QUEUED = 3
+_MOST_WORKERS = 2
+"""More could not be kept busy, since one process writes what they all prepare."""
+
+Outcome = tuple[Derived | None, list[Finding]]
+"""A record ready to be written and its repairs, or None and the reason why not."""
+_Packed = tuple[bytes, list[list[Finding]]]
+_Work = Future[_Packed] | list[Outcome]
+
+
+class Batch(NamedTuple):
+    pieces: list[Piece]
+    reader: Reader
+    charset: Charset
+    settings: Settings
+    bytes_read: int
+
+
+def prepared_here(batches: Iterable[Batch]) -> Iterator[tuple[list[Outcome], int]]:
+    """Each batch's outcomes, with how many bytes of the file have been read."""
+    for batch in batches:
+        yield _prepare_all(batch), batch.bytes_read
+
+
+def prepared_by_workers(batches: Iterable[Batch]) -> Iterator[tuple[list[Outcome], int]]:
+    """Like `prepared_here`. This process prepares a batch too whenever it would have to wait.
+
+    Only a few batches are under way at once, so memory stays flat.
+    """
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    workers = max(min((os.cpu_count() or 1) - 1, _MOST_WORKERS), 1)
+    full = _QUEUED * workers
+    # A forked worker would inherit the open library file and Qt's threads.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker)
+    waiting: deque[tuple[_Work, int]] = deque()
+    with _hurrying(), ExitStack() as stack:
+        stack.callback(pool.shutdown, cancel_futures=True)
+        for batch in batches:
+            while _under_way(waiting) >= full and (
+                _is_ready(waiting[0][0]) or len(waiting) > 2 * full
+            ):
+                yield _collected(*waiting.popleft())
+            busy = _under_way(waiting) >= full
+            work = _prepare_all(batch) if busy else pool.submit(_prepare_packed, batch)
+            waiting.append((work, batch.bytes_read))
+            if len(waiting) > 3 * full:
+                yield _collected(*waiting.popleft())
+        while waiting:
+            yield _collected(*waiting.popleft())
+
+
+def _under_way(waiting: Iterable[tuple[_Work, int]]) -> int:
+    return sum(not _is_ready(work) for work, _ in waiting)
+
+
+@contextmanager
+def _hurrying() -> Iterator[None]:
+    """Records hold no cycles, so the collector can rest. And the thread that empties the workers'
+    pipe needs the interpreter for every 64 KB, so it must not be kept waiting for it."""
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(0.0002)
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+        sys.setswitchinterval(interval)
+
+
+def _is_ready(work: _Work) -> bool:
+    return isinstance(work, list) or work.done()
+
+
+def _collected(work: _Work, read: int) -> tuple[list[Outcome], int]:
+    return work if isinstance(work, list) else _unpacked(work.result()), read
+
+
+def _start_worker() -> None:
+    """Ctrl+C is for the parent to answer."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.disable()
+
+
+def _prepare_packed(batch: Batch) -> _Packed:
+    """marshal is several times quicker than pickle, but takes plain tuples only."""
+    outcomes = _prepare_all(batch)
+    plain: list[object] = [
+        d and (*d[:3], tuple(d.summary), tuple(d.indexed), [tuple(copy) for copy in d.copies])
+        for d, _ in outcomes
+    ]
+    return marshal.dumps(plain, _MARSHAL_WITHOUT_REFERENCES), [findings for _, findings in outcomes]
+
+
+def _unpacked(packed: _Packed) -> list[Outcome]:
+    new = tuple.__new__
+    derived = [
+        d
+        and new(Derived, (*d[:3], new(Summary, d[3]), new(Indexed, d[4]), [*map(Copy._make, d[5])]))
+        for d in marshal.loads(packed[0])
+    ]
+    return list(zip(derived, packed[1], strict=True))
+
+
+def _prepare_all(batch: Batch) -> list[Outcome]:
+    return [_prepare(piece, batch) for piece in batch.pieces]
+
+
+def _prepare(piece: Piece, batch: Batch) -> Outcome:
+    try:
+        check_piece(piece)
+        record, findings, packed = batch.reader.parse(piece, batch.charset)
+        _check_bibliographic(record)
+        if len(piece.data) > MOST_HEADINGS:
+            check_size(record)
+        derived = derive(record, batch.settings, packed)
+        check_length(len(derived.packed))
+    except Unusable as error:
+        return None, [error.finding]
+    if not derived.summary.title:
+        findings.append(notice("no_title"))
+    return derived, findings
+
+
+def _check_bibliographic(record: Record) -> None:
+    if record.leader[6] in _NOT_BIBLIOGRAPHIC[record.format] and not record.field("245"):
+        raise Unusable("not_bibliographic")

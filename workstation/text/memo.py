@@ -1,0 +1,20 @@
+"""Remembers what a rule made of each word, since a catalogue uses the same words over and over."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+Result = TypeVar("Result")
+
+
+class Memo(dict[str, Result], Generic[Result]):
+    """Unlike `lru_cache` it can be mapped over a list at the speed of a dictionary."""
+
+    def __init__(self, rule: Callable[[str], Result], size: int = 100_000) -> None:
+        super().__init__()
+        self._rule, self._size = rule, size
+
+    def __missing__(self, word: str) -> Result:
+        if len(self) >= self._size:
+            self.clear()
+        result = self[word] = self._rule(word)
+        return result
