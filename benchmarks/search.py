@@ -2,6 +2,7 @@
 the size. Needs Debian's idzebra-2.0 and yaz, about ten minutes, and 6 GB in the temporary folder.
 """
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import workstation
 from benchmarks.generate import Generator
 from benchmarks.measuring import median, percentile, report, run_watching_memory, seconds
 from benchmarks.zebra import Zebra
@@ -95,11 +97,20 @@ def at_scale(small: Figures, large: Figures) -> None:
 
 
 def window(path: Path) -> None:
+    compileall.compile_dir(Path(workstation.__file__).parent, quiet=True)  # as installing does
     command = [sys.executable, "-m", "benchmarks.window"]
-    bare, ours = (
-        median(partial(subprocess.check_call, command + more), 7) for more in ([], [path])
-    )
+    turns = [
+        [
+            seconds(partial(subprocess.check_call, command + more))
+            for more in ([], [path], [path, "0"])
+        ]
+        for _ in range(21)
+    ]
+    bare, ours, filled = map(statistics.median, zip(*turns, strict=True))
     report("window opens, against a bare one", f"{ours:.2f} s / {bare:.2f} s", ours / bare, 2.5)
+    report(
+        "window is filled with worksheet and records", f"{filled:.2f} s = {filled / bare:.2f} times"
+    )
     frames = [
         1000 * float(each) for each in subprocess.check_output([*command, path, "500"]).split()
     ]

@@ -1,7 +1,8 @@
 """Opens a window in a process of its own, and leaves as soon as it has been painted.
 
-python -m benchmarks.window            a bare PySide6 window
-python -m benchmarks.window FILE       Bargedan, with the first page of records showing
+python -m benchmarks.window            a bare PySide6 window with one label
+python -m benchmarks.window FILE       `bargedan` on that library
+python -m benchmarks.window FILE 0     the same, and waits for the first page of records to show
 python -m benchmarks.window FILE N     the same, then scrolls N screens and prints each one's time
 """
 
@@ -9,39 +10,53 @@ import os
 import sys
 import time
 
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow
 
-def main() -> None:
-    from PySide6.QtWidgets import QApplication, QMainWindow
 
-    application = QApplication(["benchmark"])
-    if len(sys.argv) == 1:
-        window = QMainWindow()
-        window.resize(1366, 740)
-        window.show()
-    else:
-        from pathlib import Path
-
-        import workstation.cli  # noqa: F401 - the command imports it before the window
-        from workstation.ui.application import Shell
-        from workstation.ui.preferences import Preferences
-
-        application.setStyle("Fusion")
-        path = Path(sys.argv[1])
-        shell = Shell(application, Preferences(path.with_name("preferences.ini")), "fa")
-        shell.start(path)
-        window = shell.window
-        while not window.catalogue.search.results.hits:
-            application.processEvents()
+def until_painted(window: QMainWindow) -> None:
+    """Qt paints a window as part of exposing it."""
     while not window.windowHandle().isExposed():
-        application.processEvents()
-    application.processEvents()
-    for _ in range(int(sys.argv[2]) if len(sys.argv) > 2 else 0):
-        bar, start = window.catalogue.search.list.verticalScrollBar(), time.perf_counter()
+        QApplication.processEvents()
+
+
+def bare() -> None:
+    _application, window = QApplication([]), QMainWindow()
+    window.setCentralWidget(QLabel("Hello"))
+    window.resize(1366, 740)
+    window.show()
+    until_painted(window)
+    os._exit(0)
+
+
+def watch(_application: QApplication) -> None:
+    """Stands in for the event loop."""
+    window = next(each for each in QApplication.topLevelWidgets() if isinstance(each, QMainWindow))
+    until_painted(window)
+    if len(sys.argv) == 2:
+        os._exit(0)
+    search = window.catalogue.search
+    while not search.results.hits:
+        time.sleep(0.001)
+        QApplication.processEvents()
+    QApplication.processEvents()
+    for _ in range(int(sys.argv[2])):
+        bar, start = search.list.verticalScrollBar(), time.perf_counter()
         bar.setValue(bar.value() + bar.pageStep())
-        application.processEvents()
+        QApplication.processEvents()
         print(time.perf_counter() - start, flush=True)
     os._exit(0)
 
 
+def ours() -> None:
+    from pathlib import Path
+
+    library = Path(sys.argv[1])
+    os.environ["XDG_CONFIG_HOME"] = str(library.parent)
+    QApplication.exec = watch
+    from workstation.cli import open_window
+
+    open_window(library, None)
+
+
 if __name__ == "__main__":
-    main()
+    ours() if len(sys.argv) > 1 else bare()

@@ -5,6 +5,7 @@ python installer/launch.py test       runs the tests; further arguments go to py
 python installer/launch.py COMMAND    runs any command of `bargedan`
 """
 
+import compileall
 import hashlib
 import os
 import runpy
@@ -42,6 +43,7 @@ def install(extras: str) -> None:
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The packages could not be installed. Check the network and start again.")
+    compileall.compile_dir(ROOT / "workstation", quiet=2)
     stamp.write_text(state + extras)
 
 

@@ -12,6 +12,8 @@ from workstation.ui import dialogs
 from workstation.ui.application import Shell
 from workstation.ui.jobs import JobDialog
 from workstation.ui.preferences import Preferences
+from workstation.ui.welcome import Welcome
+from workstation.ui.window import MainWindow
 
 
 class User:
@@ -132,7 +134,8 @@ class User:
         self.shell.finish()
         for widget in QApplication.topLevelWidgets():
             widget.hide()
-            widget.deleteLater()
+            if isinstance(widget, MainWindow | Welcome):
+                widget.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         assert not self.surprises
         assert not self._answers

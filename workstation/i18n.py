@@ -1,9 +1,10 @@
 """Puts messages into Persian or English, from the tables in resources/translations."""
 
+from collections import ChainMap
 from collections.abc import Mapping
 from functools import cache
 
-from workstation.assets import RESOURCES, read_toml
+from workstation.assets import read_toml
 from workstation.findings import Finding, Label
 from workstation.text.digits import numeral, persian_digits
 from workstation.text.direction import embedded, strip_controls
@@ -11,6 +12,7 @@ from workstation.text.direction import embedded, strip_controls
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
 
+_TABLES = ("window", "worksheets", "search", "findings")
 _QUANTITIES = ("count", "total", "limit")
 _language = "en"
 
@@ -30,13 +32,21 @@ def is_persian() -> bool:
 
 
 @cache
-def messages() -> Mapping[str, list[str]]:
+def _table(name: str) -> Mapping[str, list[str]]:
     return {
-        f"{section}.{name}": texts
-        for path in sorted((RESOURCES / "translations").glob("*.toml"))
-        for section, entries in read_toml(path).items()
-        for name, texts in entries.items()
+        f"{section}.{key}": texts
+        for section, entries in read_toml(f"translations/{name}.toml").items()
+        for key, texts in entries.items()
     }
+
+
+def _texts(key: str) -> list[str] | None:
+    """A table is read only when a key is in none of those before it."""
+    return next((table[key] for table in map(_table, _TABLES) if key in table), None)
+
+
+def messages() -> Mapping[str, list[str]]:
+    return ChainMap(*map(dict, map(_table, _TABLES)))
 
 
 def pick(texts: list[str] | tuple[str, ...]) -> str:
@@ -46,7 +56,9 @@ def pick(texts: list[str] | tuple[str, ...]) -> str:
 
 def tr(key: str, /, **values: object) -> str:
     """`one|many` in a message chooses by the value named `count`."""
-    forms = pick(messages()[key]).split("|")
+    if (texts := _texts(key)) is None:
+        raise KeyError(key)
+    forms = pick(texts).split("|")
     form = forms[0] if values.get("count") == 1 else forms[-1]
     text = form.format_map({name: _shown(name, value) for name, value in values.items()})
     return directed(text) if form.startswith("{") else text
@@ -59,13 +71,14 @@ def directed(text: str) -> str:
 
 def in_script(key: str, *, persian: bool) -> str:
     """A word for a card, which follows the language of the book and not that of the window."""
-    return messages().get(key, ["", ""])[persian]
+    return (_texts(key) or ["", ""])[persian]
 
 
 def options(section: str) -> dict[str, str]:
     """Every entry of a section, as the choices of a pick list."""
     prefix = f"{section}."
-    return {key[len(prefix) :]: tr(key) for key in messages() if key.startswith(prefix)}
+    keys = ([key for key in table if key.startswith(prefix)] for table in map(_table, _TABLES))
+    return {key.removeprefix(prefix): tr(key) for key in next(filter(None, keys))}
 
 
 def say(finding: Finding) -> str:

@@ -1,15 +1,14 @@
 """Opens a library file and hands out its services."""
 
 import os
+from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.clock import Clock, system_clock
-from workstation.exchange.exporter import Exporter
-from workstation.exchange.importer import Importer
 from workstation.search.dictionary import Dictionary
 from workstation.search.drawers import Drawers
 from workstation.search.request import Request, Row
@@ -17,6 +16,10 @@ from workstation.search.result import Result
 from workstation.search.service import Searcher
 from workstation.search.tree import Scope
 from workstation.store import Store
+
+if TYPE_CHECKING:
+    from workstation.exchange.exporter import Exporter
+    from workstation.exchange.importer import Importer
 
 
 class Library:
@@ -32,8 +35,20 @@ class Library:
         self.searcher = Searcher(store)
         self.dictionary = Dictionary(store)
         self.drawers = Drawers(store, self.vocabulary, self.dictionary)
-        self.importer = Importer(store, self.catalogue)
-        self.exporter = Exporter(self.catalogue)
+
+    # The file formats are loaded when they are first needed, so that the window opens sooner.
+
+    @cached_property
+    def importer(self) -> "Importer":
+        from workstation.exchange.importer import Importer
+
+        return Importer(self._store, self.catalogue)
+
+    @cached_property
+    def exporter(self) -> "Exporter":
+        from workstation.exchange.exporter import Exporter
+
+        return Exporter(self.catalogue)
 
     @classmethod
     def open(

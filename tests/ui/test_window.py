@@ -127,6 +127,8 @@ def test_changing_language_or_theme_keeps_unsaved_work_and_the_search(reader):
     found = reader.look_for("حافظ")
     reader.press("F2")
     reader.type("نیمه‌کاره")
+    reader.press("F3")
+    reader.type("آمار\n")
     reader.run("language")
     reader.run("dark")
     assert not reader.window.isRightToLeft()

@@ -47,7 +47,7 @@ def result_table(result: Result, searched: str) -> Table:
             for place, hit in enumerate(result.page(start, _PAGE), start + 1):
                 yield [number(place), *hit_cells(hit)]
 
-    subtitle = " · ".join(filter(None, [searched, tr("report.found", count=result.total)]))
+    subtitle = " · ".join(filter(None, [searched, tr("search.found", count=result.total)]))
     return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 

@@ -1,8 +1,8 @@
 """Works out everything that follows from a record: summary, keys, index rows and fingerprint."""
 
-import hashlib
 import unicodedata
 from functools import cache, lru_cache, partial
+from hashlib import blake2b
 from typing import NamedTuple
 
 from workstation.catalogue.settings import Settings
@@ -131,4 +131,4 @@ def _unsourced(kind: str, text: str, order: FilingOrder) -> AccessPoint:
 def _fingerprint(packed: str) -> bytes:
     """Names the content. Lengths and the encoding, which differ from file to file, are left out."""
     content = packed[5:8] + unicodedata.normalize("NFC", packed[LEADER_LENGTH:])
-    return hashlib.blake2b(content.encode(), digest_size=12).digest()
+    return blake2b(content.encode(), digest_size=12).digest()

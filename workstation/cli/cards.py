@@ -13,9 +13,9 @@ from workstation.cli.common import (
     json_option,
     progress_bar,
     query_option,
-    require_qt,
     scope_option,
 )
+from workstation.cli.qt import require_qt
 from workstation.i18n import tr
 
 

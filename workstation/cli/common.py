@@ -1,7 +1,6 @@
 """What all commands share: the library, progress, and the two forms of output."""
 
 import json
-import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,8 +10,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from workstation import qtcheck
-from workstation.findings import Finding, Unusable
+from workstation.findings import Finding
 from workstation.i18n import say
 from workstation.library import Library
 from workstation.places import default_library
@@ -123,16 +121,3 @@ def progress_bar() -> Iterator[Progress]:
     with Bar(console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def require_qt(*, on_screen: bool) -> None:
-    """Says what is missing while it still can: Qt would abort the process."""
-    on_screen = on_screen and not os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(
-        ("offscreen", "minimal", "vnc")
-    )
-    if missing := qtcheck.missing_libraries(on_screen=on_screen):
-        command = qtcheck.install_command(missing)
-        raise Unusable("qt_library_missing", name=", ".join(missing), command=command)
-    has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
-    if on_screen and sys.platform == "linux" and not has_display:
-        raise Unusable("no_display")

@@ -56,7 +56,7 @@ def _listing(library: Library, request: Request, result: Result) -> Iterator[str
     for hit in result.hits:
         heading = hit_heading(hit, rtl=has_arabic(hit.heading or ""))
         yield "\t".join([str(hit.id), hit.title, hit.author, hit.year, heading]).rstrip()
-    yield tr("report.found", count=result.total)
+    yield tr("search.found", count=result.total)
     if not request.subdivisions and result.in_subdivisions:
         yield tr("report.in_subdivisions", count=result.in_subdivisions)
     if not result.total:

@@ -50,6 +50,7 @@ class Completion(QObject):
         completer.activated[QModelIndex].connect(self._choose)  # type: ignore[index]
         if popup := completer.popup():
             popup.setObjectName("popup")
+            popup.setStyleSheet(self._box.window().styleSheet())
             popup.setAccessibleName(self._box.accessibleName())
         application().focusChanged.connect(self._follow_focus)
         return completer

@@ -1,6 +1,6 @@
 """The copies of the record that is being edited."""
 
-from functools import partial
+from functools import cached_property, partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -39,16 +39,22 @@ class CopyRow(Row):
         more = icon_button("dots-horizontal", tr("copies.more"))
         more.setCheckable(True)
         self.inputs += [("loan_type", loan_type), ("", more)]
-        details = QWidget()
+        more.toggled.connect(lambda shown: self._details.setVisible(shown))
+        remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
+        first = row((barcode, 3), (accession, 2), loan_type, more, remove, spacing=4)
+        self._lines = column(first, spacing=4)
+        self.lay_out(self._lines)
+
+    @cached_property
+    def _details(self) -> QWidget:
+        copy, details = copy_in(self.field, self._format), QWidget()
         lines = [
             row(*[(self._box(name, copy), 1) for name in line], spacing=4) for line in _DETAILS
         ]
         details.setLayout(column(*lines, spacing=4))
-        details.hide()
-        more.toggled.connect(details.setVisible)
-        remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
-        first = row((barcode, 3), (accession, 2), loan_type, more, remove, spacing=4)
-        self.lay_out(column(first, details, spacing=4))
+        self._lines.addWidget(details)
+        self.editing.reshaped.emit()
+        return details
 
     def _box(self, name: str, copy: Copy) -> TextBox:
         box = TextBox(tr(f"copy.{name}"), code=name in _CODES, in_draft=True)

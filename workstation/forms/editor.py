@@ -122,7 +122,8 @@ class RecordEditor(QFrame):
         self._loading = True
         if place:
             self.setFocus()
-        self.tagged.reload()
+        if self.is_tagged:
+            self.tagged.reload()
         for each in self._lists:
             each.reload()
         self._loading = False

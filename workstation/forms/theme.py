@@ -1,6 +1,5 @@
 """Colours, type and icons, in light and dark."""
 
-import json
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -14,7 +13,7 @@ from workstation.assets import RESOURCES
 from workstation.cards import fonts
 
 TYPE_SIZE = 13
-_ICON_PIXELS = 64
+_ICON_PIXELS = 48
 
 _COLOURS = {  # light, dark
     "window": ("#f3f1ec", "#15181b"),
@@ -56,9 +55,13 @@ def apply(application: QApplication, *, dark: bool) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("faint"))
     application.setPalette(palette)
     application.setFont(fonts.font(TYPE_SIZE))
-    values = {name: pair[dark] for name, pair in _COLOURS.items()}
+
+
+def style_sheet() -> str:
+    """Set on a window once it is built, as Qt restyles a widget whenever it gets a parent."""
+    values = {name: pair[_dark] for name, pair in _COLOURS.items()}
     sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
-    application.setStyleSheet(sheet.substitute(values, resources=RESOURCES.as_posix()))
+    return sheet.substitute(values, resources=RESOURCES.as_posix())
 
 
 def colour(name: str) -> QColor:
@@ -102,9 +105,11 @@ def _icon_font() -> QFont:
 
 
 @cache
-def _glyphs() -> dict[str, str]:
-    return dict(json.loads(_icon_file(".json").read_bytes()))
+def _charmap() -> str:
+    return _icon_file(".json").read_text(encoding="utf-8")
 
 
 def _glyph(name: str) -> str:
-    return chr(int(_glyphs()[name], 16))
+    """Picks one entry out, since parsing all seven thousand takes longer than drawing ours."""
+    entry = _charmap().index(f'"{name}":') + len(name) + 3
+    return chr(int(_charmap()[entry : entry + 20].split('"')[1], 16))

@@ -5,11 +5,12 @@ import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
-
-import sqlite_utils
+from typing import TYPE_CHECKING, Any
 
 from workstation.findings import Unusable
+
+if TYPE_CHECKING:
+    import sqlite_utils
 
 _BUSY_SECONDS = 10
 _CACHE_KIB = 48 * 1024
@@ -40,22 +41,32 @@ class Connection:
             raise Unusable("library_unreachable", path=str(path)) from error
 
     @property
-    def db(self) -> sqlite_utils.Database:
-        db: sqlite_utils.Database | None = getattr(self._local, "db", None)
-        if db is None:
+    def raw(self) -> sqlite3.Connection:
+        raw: sqlite3.Connection | None = getattr(self._local, "raw", None)
+        if raw is None:
             with self.explained():
                 raw = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
-                db = self._local.db = sqlite_utils.Database(raw, execute_plugins=False)
+                self._local.raw = raw
                 raw.execute("PRAGMA foreign_keys = ON")
                 raw.execute("PRAGMA synchronous = FULL")
                 raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+        return raw
+
+    @property
+    def db(self) -> "sqlite_utils.Database":
+        """Imported at the first write, since that takes as long as opening the window does."""
+        import sqlite_utils
+
+        if not hasattr(self._local, "db"):
+            self._local.db = sqlite_utils.Database(self.raw, execute_plugins=False)
+        db: sqlite_utils.Database = self._local.db
         return db
 
     def close(self) -> None:
         """Closes the calling thread's connection."""
-        db = self._local.__dict__.pop("db", None)
-        if db is not None:
-            db.close()
+        if raw := self._local.__dict__.get("raw"):
+            raw.close()
+        self._local.__dict__.clear()
 
     @contextmanager
     def explained(self) -> Iterator[None]:
@@ -85,12 +96,12 @@ class Connection:
 
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         with self.explained():
-            rows: list[Any] = self.db.conn.execute(sql, parameters).fetchall()
+            rows: list[Any] = self.raw.execute(sql, parameters).fetchall()
         return rows
 
     def column(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         with self.explained():
-            return [row[0] for row in self.db.conn.execute(sql, parameters)]
+            return [row[0] for row in self.raw.execute(sql, parameters)]
 
     def value(self, sql: str, parameters: Sequence[object] = ()) -> Any:
         """The first column of the first row, or None."""
@@ -101,7 +112,7 @@ class Connection:
 
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self.explained():
-            self.db.conn.executemany(sql, rows)
+            self.raw.executemany(sql, rows)
 
 
 def placeholders(count: int) -> str:

@@ -148,7 +148,7 @@ class Finder:
     def _rows(self, sql: str, parameters: Sequence[object]) -> list[Any]:
         verifiers = {place: each for place, each in enumerate(parameters) if callable(each)}
         if verifiers:
-            self._connection.db.conn.create_function(
+            self._connection.raw.create_function(
                 "verify", -1, lambda place, *columns: verifiers[place](*columns)
             )
             parameters = [place if place in verifiers else p for place, p in enumerate(parameters)]

@@ -1,5 +1,6 @@
 """Starts Qt, and replaces one window with the next when the library, language or theme changes."""
 
+import gc
 import sys
 import traceback
 from collections.abc import Callable
@@ -14,12 +15,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from workstation import i18n, places
 from workstation.assets import RESOURCES
 from workstation.clock import Clock, system_clock
-from workstation.exchange.sample import load_sample
 from workstation.findings import BargedanError, Unusable, block
 from workstation.forms import theme
 from workstation.i18n import say, tr
 from workstation.library import Library
-from workstation.ui import dialogs, transfers
+from workstation.ui import dialogs
 from workstation.ui.preferences import Preferences
 from workstation.ui.welcome import Welcome
 from workstation.ui.window import MainWindow
@@ -35,6 +35,8 @@ def run(path: Path | None, language: str | None) -> int:
     shell = Shell(application, Preferences(places.preferences_file()), language)
     sys.excepthook = shell.report_failure
     shell.start(path)
+    gc.freeze()
+    gc.enable()
     return application.exec()
 
 
@@ -159,6 +161,8 @@ class Shell:
                 self._show(self._library(path, create=False))
 
     def _sample(self) -> None:
+        from workstation.exchange.sample import load_sample
+
         if self._is_free():
             with self._library(places.sample_library()) as library:
                 if not library.catalogue.count():
@@ -166,7 +170,9 @@ class Shell:
             self._show(self._library(library.path)).catalogue.search.open_first()
 
     def _import(self) -> None:
-        if self._front and (paths := transfers.files_to_import(self._front)):
+        from workstation.ui.exchange import files_to_import
+
+        if self._front and (paths := files_to_import(self._front)):
             self._show(self._library(places.default_library())).import_files(paths)
 
     def _switch_language(self) -> None:

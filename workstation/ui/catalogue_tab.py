@@ -1,27 +1,25 @@
 """The catalogue: search and results, the worksheet, the live cards and the copies."""
 
 from collections.abc import Callable
-from functools import partial
-from pathlib import Path
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workstation.cards.listings import result_table
 from workstation.catalogue.changes import Change
-from workstation.findings import Refused
 from workstation.forms.editor import RecordEditor
 from workstation.forms.widgets import STRETCH, column, frame, label, row, scrolled
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.reports import import_summary
-from workstation.ui import printing, transfers
 from workstation.ui.actions import Handlers
 from workstation.ui.cataloguing import Cataloguing
 from workstation.ui.preview import CardPreview
-from workstation.ui.search.menus import described
 from workstation.ui.search.pane import SearchPane
 from workstation.ui.toast import Toast
+
+if TYPE_CHECKING:
+    from workstation.ui.transfers import Transfers
 
 _WIDTHS = (330, 600, 420)
 _COPIES_HEIGHT = 104
@@ -48,6 +46,9 @@ class CatalogueTab(QSplitter):
         self.search.record_chosen.connect(self._open)
         self.search.record_entered.connect(self.editor.focus_first)
         self.search.state_changed.connect(self.state_changed)
+
+    def fill(self) -> None:
+        self.search.refresh()
         self.editor.reload()
 
     def _cards_and_copies(self) -> QWidget:
@@ -65,17 +66,17 @@ class CatalogueTab(QSplitter):
     def handlers(self) -> Handlers:
         editor, records, search = self.editor, self.records, self.search
         return {
-            "import": lambda: self.import_files(transfers.files_to_import(self)),
-            "export": self._export,
+            "import": lambda: self.transfers.import_files(),
+            "export": lambda: self.transfers.export(),
             "show_trash": records.show_trash,
             "new": records.new,
             "duplicate": records.duplicate,
             "save": records.save,
-            "print": self._print,
+            "print": lambda: self.transfers.print_cards(),
             "previous": partial(search.step, -1),
             "next": partial(search.step, 1),
             "history": records.history,
-            "trash": lambda: records.trash(self._selected()),
+            "trash": lambda: records.trash(self.selected()),
             "undo": records.undo,
             "redo": records.redo,
             "go_worksheet": editor.focus_first,
@@ -94,7 +95,7 @@ class CatalogueTab(QSplitter):
             "narrow": search.form.toggle_limits,
             "browse": search.browse,
             "searches": search.offer_searches,
-            "print_results": self._print_results,
+            "print_results": lambda: self.transfers.print_results(),
         }
 
     def enabled(self) -> dict[str, bool]:
@@ -103,7 +104,7 @@ class CatalogueTab(QSplitter):
         return {
             **dict.fromkeys(("duplicate", "history"), draft.opened is not None),
             **dict.fromkeys(("previous", "next", "print_results"), found),
-            "trash": bool(self._selected()),
+            "trash": bool(self.selected()),
             "add_field": not self.editor.is_tagged,
             "undo": draft.can_undo or bool(changes.undoable or self.editor.tagged.problem),
             "redo": draft.can_redo or bool(changes.redoable),
@@ -125,52 +126,13 @@ class CatalogueTab(QSplitter):
         if not self.records.open(id):
             self.search.mark(self.records.open_id, again=True)
 
-    def _selected(self) -> list[int]:
+    def selected(self) -> list[int]:
         ids, open_id = self.search.list.selected_ids(), self.records.open_id
         return ids if len(ids) > 1 else [open_id] if open_id else []
 
-    def _selections(self, *names: str) -> transfers.Selections:
-        catalogue, searcher, request = (
-            self._library.catalogue,
-            self._library.searcher,
-            self.search.shown,
-        )
-        selected = self._selected()
-        known = {
-            "selected": (len(selected), lambda: selected),
-            "found": (
-                self.search.total * (not request.is_everything),
-                lambda: searcher.run(request).ids(),
-            ),
-            "unprinted": (catalogue.count_unprinted(), catalogue.unprinted_ids),
-            "all": (catalogue.count(), catalogue.ids),
-        }
-        if not catalogue.count():
-            raise Refused("catalogue_empty")
-        return {name: known[name] for name in names}
+    @cached_property
+    def transfers(self) -> "Transfers":
+        """Loaded when first needed, with every file format and the printing behind it."""
+        from workstation.ui.transfers import Transfers
 
-    def import_files(self, paths: list[Path]) -> None:
-        if paths and (report := transfers.import_files(self, self._library, paths)):
-            undo = self.records.undo_step if report.added or report.updated else None
-            self._toast.tell(import_summary(report), undo)
-
-    def _export(self) -> None:
-        several = len(self._selected()) > 1
-        names = ("selected", "found", "all") if several else ("found", "all", "selected")
-        if done := transfers.export_records(self, self._library, self._selections(*names)):
-            self._toast.tell(done)
-
-    def _print(self) -> None:
-        """What is on screen is saved first, so that the cards are those of the preview."""
-        if not self.editor.is_changed or self.records.save():
-            selections = self._selections("selected", "unprinted", "found", "all")
-            self._toast.tell(printing.print_card_sets(self, self._library, selections))
-
-    def _print_results(self) -> None:
-        request, searcher = self.search.shown, self._library.searcher
-        searched = described(request)
-        title = tr("search.printed_title")
-        done = printing.print_report(
-            self, self._library, title, lambda: [result_table(searcher.run(request), searched)]
-        )
-        self._toast.tell(done)
+        return Transfers(self, self._library, self._toast)

@@ -15,8 +15,6 @@ from workstation.store.records import Stored
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
 from workstation.ui.toast import Toast
-from workstation.ui.trash import TrashDialog
-from workstation.ui.versions import HistoryDialog, StaleDialog
 from workstation.worksheets.definitions import blank_record, is_full
 from workstation.worksheets.draft import Draft
 
@@ -84,6 +82,8 @@ class Cataloguing:
         try:
             stored = self._catalogue.save(record, opened)
         except StaleSave as stale:
+            from workstation.ui.versions import StaleDialog
+
             answer = StaleDialog(self._window, stale.current.record, record).ask()
             if answer == "take_theirs":
                 self._show(stale.current)
@@ -101,12 +101,16 @@ class Cataloguing:
             self.tell_of_last_step()
 
     def show_trash(self) -> None:
+        from workstation.ui.trash import TrashDialog
+
         dialog = TrashDialog(self._window, self._catalogue)
         if dialog.ask() and (ids := dialog.chosen):
             self._run("restore", lambda progress: self._catalogue.restore(ids, progress))
             self.tell_of_last_step()
 
     def history(self) -> None:
+        from workstation.ui.versions import HistoryDialog
+
         dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))
         if dialog.ask():
             self._editor.draft.rewrite(dialog.chosen)
@@ -155,5 +159,5 @@ class Cataloguing:
 
 
 def _described(step: Step) -> str:
-    subject = step.subject[:60] or tr("report.found", count=step.size)
+    subject = step.subject[:60] or tr("search.found", count=step.size)
     return tr("done.step", step=tr(f"step.{step.name}"), subject=subject)

@@ -18,5 +18,6 @@ class Preferences:
         return value if isinstance(value, QByteArray) else QByteArray()
 
     def put(self, name: str, value: str | QByteArray) -> None:
-        self._settings.setValue(name, value)
-        self._settings.sync()
+        if self._settings.value(name) != value:
+            self._settings.setValue(name, value)
+            self._settings.sync()

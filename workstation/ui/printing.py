@@ -20,8 +20,8 @@ from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.progress import Cancelled, Progress
 from workstation.ui import dialogs
+from workstation.ui.exchange import Selections, selection_choice
 from workstation.ui.jobs import run_job
-from workstation.ui.transfers import Selections, selection_choice
 
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter

@@ -1,94 +1,69 @@
-"""Import and export, from the window."""
+"""The commands that take the catalogue's records in or out: import, export and printing."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
-
-from workstation.exchange.encodings import LABELS, READ, WRITTEN
-from workstation.exchange.importer import ImportReport
-from workstation.forms.widgets import Choice, label
+from workstation.cards.listings import result_table
+from workstation.findings import Refused
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.reports import export_lines, import_lines
-from workstation.text.direction import embedded
-from workstation.ui import dialogs
-from workstation.ui.jobs import run_job
+from workstation.reports import import_summary
+from workstation.ui import exchange, printing
+from workstation.ui.search.menus import described
+from workstation.ui.toast import Toast
 
-Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
-"""Sets of records by name, each with its size and a way to get its ids off the UI thread."""
-
-_FORMATS = {"iso2709": ".mrc", "marcxml": ".xml", "lines": ".txt"}
-_READ_ENDINGS = {"marc": ".mrc .marc .iso .xml .txt .dat .in"}
-_NAMES_SHOWN = 5
+if TYPE_CHECKING:
+    from workstation.ui.catalogue_tab import CatalogueTab
 
 
-def selection_choice(selections: Selections) -> Choice:
-    texts = {
-        name: tr(f"which.{name}", count=size) for name, (size, _) in selections.items() if size
-    }
-    return Choice(tr("which.label"), texts)
+class Transfers:
+    def __init__(self, tab: "CatalogueTab", library: Library, toast: Toast) -> None:
+        self._tab, self._library, self._toast = tab, library, toast
 
+    def _selections(self, *names: str) -> exchange.Selections:
+        catalogue, searcher, request = (
+            self._library.catalogue,
+            self._library.searcher,
+            self._tab.search.shown,
+        )
+        selected = self._tab.selected()
+        known = {
+            "selected": (len(selected), lambda: selected),
+            "found": (
+                self._tab.search.total * (not request.is_everything),
+                lambda: searcher.run(request).ids(),
+            ),
+            "unprinted": (catalogue.count_unprinted(), catalogue.unprinted_ids),
+            "all": (catalogue.count(), catalogue.ids),
+        }
+        if not catalogue.count():
+            raise Refused("catalogue_empty")
+        return {name: known[name] for name in names}
 
-def files_to_import(window: QWidget) -> list[Path]:
-    return dialogs.paths_to_open(window, tr("action.import"), _READ_ENDINGS)
+    def import_files(self, paths: Sequence[Path] = ()) -> None:
+        paths = paths or exchange.files_to_import(self._tab)
+        if paths and (report := exchange.import_files(self._tab, self._library, paths)):
+            undo = self._tab.records.undo_step if report.added or report.updated else None
+            self._toast.tell(import_summary(report), undo)
 
+    def export(self) -> None:
+        several = len(self._tab.selected()) > 1
+        names = ("selected", "found", "all") if several else ("found", "all", "selected")
+        if done := exchange.export_records(self._tab, self._library, self._selections(*names)):
+            self._toast.tell(done)
 
-def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> ImportReport | None:
-    dialog = dialogs.Dialog(window, tr("toolbar.import"))
-    encoding = Choice(
-        tr("transfer.encoding"), {"": tr("transfer.detect"), **{e: LABELS[e] for e in READ}}
-    )
-    names = [embedded(path.name) for path in paths[:_NAMES_SHOWN]] + ["…"] * (
-        len(paths) > _NAMES_SHOWN
-    )
-    dialog.setMinimumWidth(460)
-    dialog.lay_out(
-        label("\n".join(names), "strong", wrap=True),
-        dialogs.form({tr("transfer.encoding"): encoding}),
-        label(tr("transfer.import_explained"), "muted", wrap=True),
-        answers=["import"],
-    )
-    if not dialog.ask():
-        return None
-    chosen = encoding.value() or None
-    report = run_job(
-        window,
-        library,
-        tr("step.import"),
-        lambda progress: library.importer.run(paths, encoding=chosen, progress=progress),
-    )
-    if report.rejected or report.warnings:
-        dialogs.show_report(window, tr("transfer.import_report"), import_lines(report))
-    return report
+    def print_cards(self) -> None:
+        """What is on screen is saved first, so that the cards are those of the preview."""
+        if not self._tab.editor.is_changed or self._tab.records.save():
+            selections = self._selections("selected", "unprinted", "found", "all")
+            self._toast.tell(printing.print_card_sets(self._tab, self._library, selections))
 
-
-def export_records(window: QWidget, library: Library, selections: Selections) -> str:
-    """Returns a line that says what was done, or nothing."""
-    dialog = dialogs.Dialog(window, tr("toolbar.export"))
-    which = selection_choice(selections)
-    format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _FORMATS})
-    encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
-    dialog.setMinimumWidth(440)
-    dialog.lay_out(
-        dialogs.form({each.accessibleName(): each for each in (which, format, encoding)}),
-        answers=["export"],
-    )
-    if not dialog.ask():
-        return ""
-    ids, kind, chosen = selections[which.value()][1], format.value(), encoding.value()
-    path = dialogs.path_to_save(
-        window, tr("toolbar.export"), f"records{_FORMATS[kind]}", {kind: _FORMATS[kind]}
-    )
-    if path is None:
-        return ""
-    report = run_job(
-        window,
-        library,
-        tr("toolbar.export"),
-        lambda progress: library.exporter.run(path, ids(), encoding=chosen, progress=progress),
-    )
-    lines = export_lines(report, path)
-    if report.warnings:
-        dialogs.show_report(window, tr("transfer.export_report"), lines)
-    return lines[0]
+    def print_results(self) -> None:
+        request, searcher = self._tab.search.shown, self._library.searcher
+        searched = described(request)
+        title = tr("search.printed_title")
+        done = printing.print_report(
+            self._tab, self._library, title, lambda: [result_table(searcher.run(request), searched)]
+        )
+        self._toast.tell(done)

@@ -43,6 +43,7 @@ class Welcome(QWidget):
         top = row(mark, names, STRETCH, self.buttons["language"], spacing=16)
         self.setLayout(column(top, grid, spacing=26, margin=36))
         self.setFixedWidth(780)
+        self.setStyleSheet(theme.style_sheet())
         self.buttons["sample_library"].setFocus()
 
     def _choice(self, name: str, icon: str) -> QPushButton:

@@ -5,12 +5,13 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMainWindow
 
 from workstation.catalogue.changes import Change
 from workstation.findings import BargedanError
+from workstation.forms import theme
 from workstation.forms.widgets import column, frame, label
 from workstation.i18n import tr
 from workstation.library import Library
@@ -32,6 +33,7 @@ class MainWindow(QMainWindow):
         """`outer` handles the commands that replace this window with another."""
         super().__init__()
         self.library = library
+        self._has_appeared = False
         self.toast = Toast(self)
         self.catalogue = CatalogueTab(library, self.toast, self.run)
         central = frame("", column(self.catalogue))
@@ -60,6 +62,7 @@ class MainWindow(QMainWindow):
         library.changes.subscribe(self._listener)
         self._describe()
         self._enable()
+        self.setStyleSheet(theme.style_sheet())
 
     def run(self, name: str) -> None:
         self.commands[name].trigger()
@@ -73,7 +76,7 @@ class MainWindow(QMainWindow):
             self.toast.warn(error.finding)
 
     def import_files(self, paths: list[Path]) -> None:
-        self._guarded(partial(self.catalogue.import_files, paths))
+        self._guarded(partial(self.catalogue.transfers.import_files, paths))
 
     def _follow(self, change: Change) -> None:
         self.catalogue.follow(change)
@@ -85,7 +88,7 @@ class MainWindow(QMainWindow):
         name = self.library.catalogue.settings.library_name or (
             tr("app.sample") if path == sample_library() else path.name
         )
-        count = tr("report.found", count=self.library.catalogue.count())
+        count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
         self._status.setText(tr("app.status", name=name, records=count))
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
@@ -120,6 +123,13 @@ class MainWindow(QMainWindow):
 
         if action := Palette(self, self.commands).ask():
             action.trigger()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The window appears first, and is filled straight after."""
+        super().paintEvent(event)
+        if not self._has_appeared:
+            self._has_appeared = True
+            QTimer.singleShot(0, self, self.catalogue.fill)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         latin = as_latin_press(event)

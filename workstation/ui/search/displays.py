@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
-from PySide6.QtWidgets import QAbstractItemView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
 
 from workstation.cards import fonts
 from workstation.cards.content import card_set
@@ -48,8 +48,8 @@ class Display(QStyledItemDelegate):
         painter.save()
         painter.fillRect(box, theme.colour("panel"))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        if option.state & QStyle.StateFlag.State_Selected:
-            focused = option.state & QStyle.StateFlag.State_HasFocus
+        if self._view.selectionModel().isSelected(index):
+            focused = self._view.hasFocus() and self._view.currentIndex() == index
             painter.setPen(theme.colour("accent" if focused else "soft"))
             painter.setBrush(theme.colour("soft"))
             painter.drawRoundedRect(box.adjusted(0.5, 1.5, -0.5, -1.5), 7, 7)

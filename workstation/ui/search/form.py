@@ -1,7 +1,8 @@
 """The search box, the further rows of the form, and the limits."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from itertools import pairwise
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
@@ -112,11 +113,32 @@ class SearchForm(QWidget):
         self.rows: list[QueryRow] = []
         self._rows = column(spacing=4)
         self._more = button(tr("search.add_row"), self._add_row, "link")
-        self.limits = LimitsForm(vocabulary)
-        self.limits.edited.connect(self.edited)
-        self.setLayout(column(self._rows, row(self._more, STRETCH), self.limits, spacing=4))
-        self.limits.hide()
+        self._vocabulary, self._is_narrowed = vocabulary, False
+        self._column = column(self._rows, row(self._more, STRETCH), spacing=4)
+        self.setLayout(self._column)
         self._show_rows(1)
+
+    @cached_property
+    def limits(self) -> LimitsForm:
+        form = LimitsForm(self._vocabulary)
+        form.edited.connect(self.edited)
+        self._column.addWidget(form)
+        inputs = (
+            form.first_year,
+            form.last_year,
+            form.language,
+            form.kind,
+            form.subject,
+            form.available,
+        )
+        for first, second in pairwise([self._more, *inputs]):
+            QWidget.setTabOrder(first, second)
+        return form
+
+    def _show_limits(self, shown: bool) -> None:
+        if shown != self._is_narrowed:
+            self._is_narrowed = shown
+            self.limits.setVisible(shown)
 
     @property
     def _shown(self) -> list[QueryRow]:
@@ -152,13 +174,13 @@ class SearchForm(QWidget):
         self.edited.emit()
 
     def toggle_limits(self) -> None:
-        self.limits.setVisible(self.limits.isHidden())
-        (self.rows[0].box if self.limits.isHidden() else self.limits.first_year).setFocus()
+        self._show_limits(not self._is_narrowed)
+        (self.limits.first_year if self._is_narrowed else self.rows[0].box).setFocus()
         self.edited.emit()
 
     def request(self) -> Request:
         request = Request(tuple(each.value() for each in self._shown))
-        if self.limits.isHidden():
+        if not self._is_narrowed:
             return request
         return replace(
             request, limits=self.limits.limits(), subject=self.limits.subject.value().strip()
@@ -169,5 +191,6 @@ class SearchForm(QWidget):
         self._show_rows(max(len(rows), _USUAL_ROWS) if len(rows) > 1 else 1)
         for place, each in enumerate(self.rows):
             each.set_value(rows[place] if place < len(rows) else Row(""))
-        self.limits.set_value(request.limits, request.subject)
-        self.limits.setVisible(bool(request.subject) or request.limits != Limits())
+        self._show_limits(bool(request.subject) or request.limits != Limits())
+        if self._is_narrowed:
+            self.limits.set_value(request.limits, request.subject)

@@ -53,7 +53,6 @@ class SearchPane(QFrame):
         self.runner = SearchRunner(library)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
         self._connect()
-        self.refresh()
 
     def _tools(self) -> QLayout:
         self.count = elided(role="caption")
@@ -155,7 +154,7 @@ class SearchPane(QFrame):
 
     def _show_totals(self, totals: Totals) -> None:
         self.total, request = totals.total, self.shown
-        self.count.setText(tr("report.found", count=totals.total))
+        self.count.setText(tr("search.found", count=totals.total))
         offers: list[Offer] = [
             (
                 tr(f"suggestion.{each.reason}", query=each.row.text),

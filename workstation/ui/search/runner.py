@@ -28,11 +28,14 @@ class SearchRunner(QObject):
         self._library = library
         self._thread = ThreadPoolExecutor(1, "search")
         self._latest = 0
-        self.is_busy = False
+        self.is_busy = True
+        self._is_stopped = False
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(self, request: Request, limit: int) -> None:
         """Whatever is still under way for an earlier request is dropped."""
+        if self._is_stopped:
+            return
         self._latest += 1
         self.is_busy = True
         self._thread.submit(self._work, self._latest, request, limit)
@@ -63,6 +66,7 @@ class SearchRunner(QObject):
             (self.failed if isinstance(outcome, Exception) else self.counted).emit(outcome)
 
     def stop(self) -> None:
+        self._is_stopped = True
         self._latest += 1
         self._thread.submit(self._library.close)
         self._thread.shutdown()

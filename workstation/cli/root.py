@@ -1,0 +1,52 @@
+"""The options that come before a command, and the commands themselves."""
+
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from workstation import i18n
+from workstation.cli.common import Session
+from workstation.cli.qt import open_window
+from workstation.findings import Refused, Unusable
+
+_MODULES = ("files", "finding", "records", "cards")
+
+
+class _Commands(click.Group):
+    """Loads the commands only when one is asked for, which the window never does."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        for module in _MODULES:
+            for command in import_module(f"workstation.cli.{module}").COMMANDS:
+                self.add_command(command)
+        return list(self.commands)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return self.commands[cmd_name] if cmd_name in self.list_commands(ctx) else None
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.option("--library", type=Path, metavar="FILE", help="The library file to work on.")
+@click.option("--lang", type=click.Choice(["fa", "en"]), help="The language of window or messages.")
+@click.version_option(package_name="bargedan")
+@click.pass_context
+def bargedan(context: click.Context, library: Path | None, lang: str | None) -> None:
+    """A cataloguing workstation for Persian libraries. With no command, opens the window."""
+    i18n.use(lang or "en")
+    context.obj = Session(library)
+    if context.invoked_subcommand is None:
+        context.exit(open_window(library, lang))
+
+
+def dispatch(arguments: list[str]) -> int:
+    try:
+        return bargedan.main(arguments, "bargedan", standalone_mode=False) or 0
+    except click.ClickException as error:
+        raise Unusable("usage", problem=error.format_message()) from error
+    except click.Abort as error:
+        raise Refused("interrupted") from error

@@ -1,0 +1,120 @@
+"""The tables of a library file, and the steps that build them."""
+
+import sqlite_utils
+
+_CATALOGUE = """
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE actions (id INTEGER PRIMARY KEY, name TEXT NOT NULL, at TEXT NOT NULL);
+
+CREATE TABLE records (
+    id INTEGER PRIMARY KEY,
+    revision INTEGER NOT NULL DEFAULT 1,
+    trashed INTEGER NOT NULL DEFAULT 0,
+    printed INTEGER NOT NULL DEFAULT 0,
+    created_by INTEGER NOT NULL REFERENCES actions,
+    control_number TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    language TEXT NOT NULL,
+    gregorian_year INTEGER NOT NULL,
+    pages INTEGER NOT NULL,
+    year TEXT NOT NULL,
+    title TEXT NOT NULL,
+    author TEXT NOT NULL,
+    call_number TEXT NOT NULL,
+    title_key TEXT NOT NULL,
+    author_key TEXT NOT NULL,
+    shelf_key TEXT NOT NULL
+);
+CREATE INDEX records_by_action ON records (created_by);
+CREATE INDEX records_by_control_number ON records (control_number);
+CREATE INDEX records_by_title ON records (title_key) WHERE NOT trashed;
+CREATE INDEX records_by_author ON records (author_key) WHERE NOT trashed;
+CREATE INDEX records_by_year ON records (gregorian_year) WHERE NOT trashed;
+CREATE INDEX records_by_shelf ON records (shelf_key) WHERE NOT trashed;
+CREATE INDEX records_in_trash ON records (id) WHERE trashed;
+
+CREATE TABLE marc (
+    record_id INTEGER PRIMARY KEY REFERENCES records,
+    format TEXT NOT NULL,
+    packed TEXT NOT NULL
+);
+
+CREATE TABLE earlier_versions (
+    record_id INTEGER NOT NULL REFERENCES records,
+    revision INTEGER NOT NULL,
+    replaced_by INTEGER NOT NULL REFERENCES actions,
+    trashed INTEGER NOT NULL,
+    format TEXT NOT NULL,
+    packed TEXT NOT NULL,
+    PRIMARY KEY (record_id, revision)
+);
+CREATE INDEX earlier_versions_by_action ON earlier_versions (replaced_by);
+
+CREATE TABLE fingerprints (fingerprint BLOB PRIMARY KEY, record_id INTEGER NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE copies (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    record_id INTEGER NOT NULL REFERENCES records,
+    holds_barcode INTEGER NOT NULL,
+    barcode TEXT NOT NULL COLLATE NOCASE,
+    accession TEXT NOT NULL,
+    volume TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    location TEXT NOT NULL,
+    call_number TEXT NOT NULL,
+    price TEXT NOT NULL,
+    loan_type TEXT NOT NULL
+);
+CREATE INDEX copies_by_record ON copies (record_id);
+CREATE UNIQUE INDEX copies_by_barcode ON copies (barcode) WHERE holds_barcode;
+
+CREATE VIEW available_copies AS SELECT id, record_id FROM copies;
+
+CREATE TABLE saved_searches (name TEXT PRIMARY KEY, request TEXT NOT NULL) WITHOUT ROWID;
+
+CREATE TABLE access_points (
+    kind TEXT NOT NULL,
+    key TEXT NOT NULL,
+    text TEXT NOT NULL,
+    tag TEXT NOT NULL,
+    records INTEGER NOT NULL,
+    PRIMARY KEY (kind, key)
+) WITHOUT ROWID;
+
+CREATE VIRTUAL TABLE record_words USING fts5 (
+    title, author, subject, other, code,
+    tokenize = "ascii tokenchars '+#'", columnsize = 0
+);
+
+CREATE TABLE headings (
+    id INTEGER PRIMARY KEY,
+    pages INTEGER NOT NULL,
+    first_part TEXT NOT NULL,
+    words TEXT NOT NULL,
+    tag TEXT NOT NULL,
+    text TEXT NOT NULL,
+    rank INTEGER NOT NULL,
+    among INTEGER NOT NULL
+);
+
+CREATE VIRTUAL TABLE heading_words USING fts5 (
+    first_part, words, whole,
+    content = '', tokenize = "ascii tokenchars '+#'", columnsize = 0
+);
+
+INSERT INTO record_words (record_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
+INSERT INTO heading_words (heading_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
+
+CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
+CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
+"""
+
+migrations = sqlite_utils.Migrations("bargedan")
+
+
+@migrations()
+def create_library(db: sqlite_utils.Database) -> None:
+    # executescript() would commit the transaction that the migration runs in.
+    for statement in _CATALOGUE.split(";"):
+        db.execute(statement)

@@ -1,0 +1,94 @@
+"""The dialogs of import and export."""
+
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.exchange.encodings import LABELS, READ, WRITTEN
+from workstation.exchange.importer import ImportReport
+from workstation.forms.widgets import Choice, label
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.reports import export_lines, import_lines
+from workstation.text.direction import embedded
+from workstation.ui import dialogs
+from workstation.ui.jobs import run_job
+
+Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
+"""Sets of records by name, each with its size and a way to get its ids off the UI thread."""
+
+_FORMATS = {"iso2709": ".mrc", "marcxml": ".xml", "lines": ".txt"}
+_READ_ENDINGS = {"marc": ".mrc .marc .iso .xml .txt .dat .in"}
+_NAMES_SHOWN = 5
+
+
+def selection_choice(selections: Selections) -> Choice:
+    texts = {
+        name: tr(f"which.{name}", count=size) for name, (size, _) in selections.items() if size
+    }
+    return Choice(tr("which.label"), texts)
+
+
+def files_to_import(window: QWidget) -> list[Path]:
+    return dialogs.paths_to_open(window, tr("action.import"), _READ_ENDINGS)
+
+
+def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> ImportReport | None:
+    dialog = dialogs.Dialog(window, tr("toolbar.import"))
+    encoding = Choice(
+        tr("transfer.encoding"), {"": tr("transfer.detect"), **{e: LABELS[e] for e in READ}}
+    )
+    names = [embedded(path.name) for path in paths[:_NAMES_SHOWN]] + ["…"] * (
+        len(paths) > _NAMES_SHOWN
+    )
+    dialog.setMinimumWidth(460)
+    dialog.lay_out(
+        label("\n".join(names), "strong", wrap=True),
+        dialogs.form({tr("transfer.encoding"): encoding}),
+        label(tr("transfer.import_explained"), "muted", wrap=True),
+        answers=["import"],
+    )
+    if not dialog.ask():
+        return None
+    chosen = encoding.value() or None
+    report = run_job(
+        window,
+        library,
+        tr("step.import"),
+        lambda progress: library.importer.run(paths, encoding=chosen, progress=progress),
+    )
+    if report.rejected or report.warnings:
+        dialogs.show_report(window, tr("transfer.import_report"), import_lines(report))
+    return report
+
+
+def export_records(window: QWidget, library: Library, selections: Selections) -> str:
+    """Returns a line that says what was done, or nothing."""
+    dialog = dialogs.Dialog(window, tr("toolbar.export"))
+    which = selection_choice(selections)
+    format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _FORMATS})
+    encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
+    dialog.setMinimumWidth(440)
+    dialog.lay_out(
+        dialogs.form({each.accessibleName(): each for each in (which, format, encoding)}),
+        answers=["export"],
+    )
+    if not dialog.ask():
+        return ""
+    ids, kind, chosen = selections[which.value()][1], format.value(), encoding.value()
+    path = dialogs.path_to_save(
+        window, tr("toolbar.export"), f"records{_FORMATS[kind]}", {kind: _FORMATS[kind]}
+    )
+    if path is None:
+        return ""
+    report = run_job(
+        window,
+        library,
+        tr("toolbar.export"),
+        lambda progress: library.exporter.run(path, ids(), encoding=chosen, progress=progress),
+    )
+    lines = export_lines(report, path)
+    if report.warnings:
+        dialogs.show_report(window, tr("transfer.export_report"), lines)
+    return lines[0]
