@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import workstation
 from benchmarks.generate import Generator
-from benchmarks.measuring import median, percentile, report, run_watching_memory, seconds
+from benchmarks.measuring import median, report, run_watching_memory, seconds
 from benchmarks.zebra import Zebra
 from workstation import Library
 
@@ -83,17 +83,14 @@ def at_scale(small: Figures, large: Figures) -> None:
     generator = Generator(seed=1)
     with Library.open(large.library) as library:
         catalogue = library.catalogue
+        first = seconds(partial(catalogue.save, generator.record(0)))
+        report("first save, which loads sqlite-utils", f"{first * 1000:.0f} ms")
         new = [seconds(partial(catalogue.save, generator.record(0))) for _ in range(100)]
         opened = [catalogue.get(id) for id in range(1, 10_000, 100)]
         changed = [seconds(partial(catalogue.save, generator.record(0), each)) for each in opened]
     for what, times in (("new", new), ("changed", changed)):
-        worst = percentile(times, 0.95) * 1000
-        report(
-            f"saving a {what} record, ms at 95%",
-            f"median {statistics.median(times) * 1000:.1f}, worst {max(times) * 1000:.1f}",
-            worst,
-            20,
-        )
+        figure = f"median {statistics.median(times) * 1000:.1f} ms"
+        report(f"saving a {what} record, worst of 100, ms", figure, max(times) * 1000, 20)
 
 
 def window(path: Path) -> None:

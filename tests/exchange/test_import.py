@@ -41,6 +41,7 @@ def test_utf8_is_read_as_utf8_whatever_the_record_claims(library, load):
 @pytest.mark.parametrize(
     ("damage", "code"),
     [
+        (lambda data: data.replace("دو".encode(), "دو\x00".encode()), "padding_removed"),
         (lambda data: b"ABCDE" + data[5:], "length_repaired"),
         (lambda data: data.replace(b"\x1fa", "\x1fش".encode(), 1), "code_repaired"),
     ],

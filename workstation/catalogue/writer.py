@@ -1,5 +1,6 @@
 """Writes records, and all that is derived from them, as part of one action."""
 
+from array import array
 from collections.abc import Sequence
 
 from workstation.catalogue.derived import Derived, derive
@@ -16,7 +17,7 @@ class Writer:
         self._store = store
         self.settings = settings
         self.action = action
-        self.record_ids: list[int] = []
+        self.record_ids = array("i")
         self.clashes: list[tuple[int, str]] = []
         """Each record that gave a copy a barcode already held by another, with that barcode."""
 
@@ -29,7 +30,7 @@ class Writer:
         records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
         self._store.index.add([(id, derived.indexed) for id, derived in numbered])
         self._put_copies([CopyRow(None, id, False, c) for id, d in numbered for c in d.copies])
-        self.record_ids += ids
+        self.record_ids.extend(ids)
         return ids
 
     def replace(self, stored: Stored, record: Record, *, trashed: bool = False) -> None:

@@ -70,7 +70,7 @@ def prepared_by_workers(batches: Iterable[Batch]) -> Iterator[tuple[list[Outcome
             busy = _under_way(waiting) >= full
             work = _prepare_all(batch) if busy else pool.submit(_prepare_packed, batch)
             waiting.append((work, batch.bytes_read))
-            if len(waiting) > 3 * full:
+            if len(waiting) > 2 * full + 1:
                 yield _collected(*waiting.popleft())
         while waiting:
             yield _collected(*waiting.popleft())

@@ -55,6 +55,9 @@ class Charset(NamedTuple):
             self.forced or self.declared or data.isascii()
         ):
             repairs.append(notice("encoding_guessed", encoding=label))
+        if "\x00" in decoded.text:
+            repairs.append(notice("padding_removed"))
+            return decoded._replace(text=decoded.text.replace("\x00", ""))
         return decoded
 
 

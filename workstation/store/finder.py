@@ -89,9 +89,12 @@ class Finder:
 
     def count(self, match: Match, limits: Limits) -> int:
         where = _limited(match, limits)
-        counted = f"DISTINCT {match.table.record_id}" if match.table is Table.HEADINGS else "*"
-        sql = f"SELECT count({counted}) FROM {match.table} WHERE {where.text}"
-        return int(self._rows(sql, where.parameters)[0][0])
+        source = f"FROM {match.table} WHERE {where.text}"
+        if match.table is Table.RECORDS:
+            return int(self._rows(f"SELECT count(*) {source}", where.parameters)[0][0])
+        # A set finds the distinct records several times faster than SQLite's temporary B-tree.
+        sql = f"SELECT json_group_array({match.table.record_id}) {source}"
+        return len(set(json.loads(self._rows(sql, where.parameters)[0][0])))
 
     def everything(
         self, limits: Limits, sort: Sort, *, after: tuple[object, int] | None, size: int

@@ -103,8 +103,11 @@ CREATE VIRTUAL TABLE heading_words USING fts5 (
     content = '', tokenize = "ascii tokenchars '+#'", columnsize = 0
 );
 
-INSERT INTO record_words (record_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
-INSERT INTO heading_words (heading_words, rank) VALUES ('automerge', 16), ('hashsize', 8000000);
+-- Fewer, later merges speed an import up. The crisis is kept far off, since it merges all at once.
+INSERT INTO record_words (record_words, rank)
+VALUES ('automerge', 16), ('crisismerge', 200), ('hashsize', 8000000);
+INSERT INTO heading_words (heading_words, rank)
+VALUES ('automerge', 16), ('crisismerge', 200), ('hashsize', 8000000);
 
 CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
 CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
