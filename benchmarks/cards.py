@@ -29,6 +29,8 @@ def keystrokes(application: QApplication, library: Library, folder: Path) -> Non
     shell = Shell(application, Preferences(folder / "preferences.ini"), "fa")
     shell.start(library.path)
     tab = shell.window.catalogue
+    while not tab.search.results.hits:
+        application.processEvents()
     for name, row in (("title", tab.editor.worksheet), ("subject heading", tab.editor.subjects)):
         tab.records.open(library.search("نتر").hits[0].id)
         box = row.rows[0].inputs[0][1]

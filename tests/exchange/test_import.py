@@ -1,7 +1,11 @@
+import gc
+import multiprocessing
+
 import pytest
 
 from tests.builders import STATISTICS, as_iso, book, record, titles
 from workstation import BargedanError
+from workstation.exchange import importer
 from workstation.marc.notation import write_record
 from workstation.progress import Cancelled
 
@@ -137,6 +141,28 @@ def test_size_and_nesting_have_limits(library, load):
     report = load("".join(XML.format(LEADER, text) for text in texts).encode())
     assert remarks(report.rejected) == [(1, "xml_too_deep"), (2, "record_too_large")]
     assert everything(library) == ["سالم"]
+
+
+def test_worker_processes_give_the_same_result_and_can_be_cancelled(library, load, monkeypatch):
+    def cancel(done, total):
+        raise Cancelled
+
+    monkeypatch.setattr(importer, "_LARGE_FILE", 0)
+    monkeypatch.setattr(importer, "_BATCH", 3)
+    books = [book(f"کتاب {n}", "آمار", more=[f"995##$f{n}"]) for n in range(60)]
+    data = as_iso(*books[:40]) + as_iso(book("بریده"))[:55] + as_iso(*books[40:], books[0])
+    with pytest.raises(Cancelled):
+        load(data, progress=cancel)
+    assert (multiprocessing.active_children(), gc.isenabled()) == ([], True)
+    report = load(data)
+    assert remarks(report.rejected + report.warnings) == [
+        (41, "record_cut_short"),
+        (62, "repeated_in_file"),
+    ]
+    assert [each.record.fields for each in library.catalogue.each(range(1, 99))] == [
+        b.fields for b in books
+    ]
+    assert library.search("آمار", scope="subject").total == 60
 
 
 def test_a_short_xml_leader_exports_whole(library, load, tmp_path):

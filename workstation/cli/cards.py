@@ -7,15 +7,18 @@ import click
 from workstation.cards.content import CardKind
 from workstation.cards.output import write_cards
 from workstation.cli.common import (
+    PARTLY_DONE,
     Session,
     answer,
     chosen_ids,
+    complain,
     json_option,
     progress_bar,
     query_option,
     scope_option,
 )
 from workstation.cli.qt import require_qt
+from workstation.findings import Refused
 from workstation.i18n import tr
 
 
@@ -45,7 +48,7 @@ def cards(
     a4: bool,
     visual: bool,
     as_json: bool,
-) -> None:
+) -> int:
     """Write catalogue cards, in filing order, to FILE.pdf or FILE.txt."""
     kinds = set(map(CardKind, names or CardKind))
     if CardKind.ADDED in kinds:
@@ -56,10 +59,17 @@ def cards(
         catalogue, ids = library.catalogue, chosen_ids(library, query, scope)
         if unprinted:
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
-        count = write_cards(catalogue, file, ids, kinds, a4=a4, visual=visual, progress=progress)
+        try:
+            count = write_cards(
+                catalogue, file, ids, kinds, a4=a4, visual=visual, progress=progress
+            )
+        except Refused as refusal:
+            complain(refusal.finding, as_json=as_json, cards=0)
+            return PARTLY_DONE
         if unprinted:
             catalogue.mark_printed(ids)
     answer(as_json, {"cards": count}, [tr("report.cards", count=count, path=file.name)])
+    return 0
 
 
 COMMANDS = (cards,)

@@ -100,9 +100,9 @@ def described(finding: Finding) -> dict[str, object]:
     return {"code": finding.code, "reason": say(finding)}
 
 
-def complain(finding: Finding, *, as_json: bool) -> None:
+def complain(finding: Finding, *, as_json: bool, **more: object) -> None:
     click.echo(_for_terminal(say(finding)), err=True)
-    answer(as_json, {"ok": False, "error": say(finding), "code": finding.code}, ())
+    answer(as_json, {"ok": False, "error": say(finding), "code": finding.code, **more}, ())
 
 
 def _for_terminal(text: str) -> str:

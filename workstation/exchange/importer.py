@@ -1,7 +1,7 @@
 """Brings files into the catalogue and accounts for every record in them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -71,10 +71,11 @@ class Importer:
             for number, path in enumerate(paths):
                 position = 1
                 prepared = prepared_by_workers if sizes[number] > _LARGE_FILE else prepared_here
-                for outcomes, read in prepared(_batches(path, encoding, writer.settings)):
-                    progress(sum(sizes[:number]) + read, sum(sizes))
-                    merger.merge(path.name, position, outcomes)
-                    position += len(outcomes)
+                with closing(prepared(_batches(path, encoding, writer.settings))) as batches:
+                    for outcomes, read in batches:
+                        progress(sum(sizes[:number]) + read, sum(sizes))
+                        merger.merge(path.name, position, outcomes)
+                        position += len(outcomes)
                 if position == 1:
                     raise Unusable("no_records", path=str(path))
             if dry_run:

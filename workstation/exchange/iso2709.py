@@ -22,7 +22,7 @@ _LEADER = re.compile(rb"\d{5}[a-z ][a-zA-Z ].{3}22\d{5}.{3}45..(?:[0-9A-Za-z]{3}
 _ENTRY = re.compile(rb"([0-9A-Za-z]{3})(\d{4})(\d{5})")
 _TAG = re.compile("(...).{0,9}", re.DOTALL)
 _START = re.compile(rb".{7}(.{5})", re.DOTALL)
-_SOUND = re.compile("(?:[ -~]{2}(?:\x1f[!-~][^\x1e\x1f]*+)++(?:\x1e|$))++")
+_SOUND = re.compile("(?:[ -~]{2}(?:\x1f[!-~][^\x1e\x1f]*)+(?:\x1e|\\Z))+")
 
 
 def _recognises(head: bytes) -> bool:

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
@@ -29,6 +29,7 @@ _MOST_WORKERS = 2
 
 Outcome = tuple[Derived | None, list[Finding]]
 """A record ready to be written and its repairs, or None and the reason why not."""
+Prepared = Generator[tuple[list[Outcome], int], None, None]
 _Packed = tuple[bytes, list[list[Finding]]]
 _Work = Future[_Packed] | list[Outcome]
 
@@ -41,13 +42,13 @@ class Batch(NamedTuple):
     bytes_read: int
 
 
-def prepared_here(batches: Iterable[Batch]) -> Iterator[tuple[list[Outcome], int]]:
+def prepared_here(batches: Iterable[Batch]) -> Prepared:
     """Each batch's outcomes, with how many bytes of the file have been read."""
     for batch in batches:
         yield _prepare_all(batch), batch.bytes_read
 
 
-def prepared_by_workers(batches: Iterable[Batch]) -> Iterator[tuple[list[Outcome], int]]:
+def prepared_by_workers(batches: Iterable[Batch]) -> Prepared:
     """Like `prepared_here`. This process prepares a batch too whenever it would have to wait.
 
     Only a few batches are under way at once, so memory stays flat.
@@ -82,8 +83,8 @@ def _under_way(waiting: Iterable[tuple[_Work, int]]) -> int:
 
 @contextmanager
 def _hurrying() -> Iterator[None]:
-    """Records hold no cycles, so the collector can rest. And the thread that empties the workers'
-    pipe needs the interpreter for every 64 KB, so it must not be kept waiting for it."""
+    # Records hold no cycles, so the collector can rest. The thread that empties the workers' pipe
+    # needs the interpreter for every 64 KB, so it must not be kept waiting for it.
     interval = sys.getswitchinterval()
     sys.setswitchinterval(0.0002)
     gc.disable()
@@ -112,7 +113,13 @@ def _prepare_packed(batch: Batch) -> _Packed:
     """marshal is several times quicker than pickle, but takes plain tuples only."""
     outcomes = _prepare_all(batch)
     plain: list[object] = [
-        d and (*d[:3], tuple(d.summary), tuple(d.indexed), [tuple(copy) for copy in d.copies])
+        d
+        and (
+            *d[:3],
+            tuple(d.summary),
+            tuple(d.indexed),
+            [tuple(map(str, copy)) for copy in d.copies],
+        )
         for d, _ in outcomes
     ]
     return marshal.dumps(plain, _MARSHAL_WITHOUT_REFERENCES), [findings for _, findings in outcomes]

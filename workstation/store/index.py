@@ -14,6 +14,7 @@ from typing import NamedTuple
 from workstation.store.connection import Connection
 
 _PLACE_BITS, _RECORD_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 26, 13, 7
+_PAGES_MERGED = 4
 _MOST_PAGES = (1 << _PAGES_BITS) - 1
 _MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
 MOST_RECORDS = (1 << _RECORD_BITS) - 1
@@ -119,6 +120,14 @@ class Index:
             "ON CONFLICT DO UPDATE SET records = records + excluded.records",
             _uses(batch),
         )
+        self._merge(pages=_PAGES_MERGED + len(batch) // 2)
+
+    def _merge(self, pages: int) -> None:
+        """A little of FTS5's housekeeping, in proportion to what was written."""
+        for table in ("record_words", "heading_words"):
+            self._connection.run(
+                f"INSERT INTO {table} ({table}, rank) VALUES ('merge', ?)", [pages]
+            )
 
     def remove(self, id: int, indexed: Indexed) -> None:
         run, batch = self._connection.run, [(id, indexed)]
@@ -133,6 +142,7 @@ class Index:
         for kind, key, _, _ in indexed.access_points:
             run(f"UPDATE access_points SET records = records - 1 {where}", (kind, key))
             run(f"DELETE FROM access_points {where} AND records <= 0", (kind, key))
+        self._merge(pages=_PAGES_MERGED)
 
     def clear(self) -> None:
         self._connection.run("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")

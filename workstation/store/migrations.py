@@ -103,11 +103,11 @@ CREATE VIRTUAL TABLE heading_words USING fts5 (
     content = '', tokenize = "ascii tokenchars '+#'", columnsize = 0
 );
 
--- Fewer, later merges speed an import up. The crisis is kept far off, since it merges all at once.
+-- FTS5 merges segments in bursts that stall a save, so the index asks for small steps itself.
 INSERT INTO record_words (record_words, rank)
-VALUES ('automerge', 16), ('crisismerge', 200), ('hashsize', 8000000);
+VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 400), ('hashsize', 8000000);
 INSERT INTO heading_words (heading_words, rank)
-VALUES ('automerge', 16), ('crisismerge', 200), ('hashsize', 8000000);
+VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 400), ('hashsize', 8000000);
 
 CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
 CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
