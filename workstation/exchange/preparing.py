@@ -65,13 +65,13 @@ def prepared_by_workers(batches: Iterable[Batch]) -> Prepared:
         stack.callback(pool.shutdown, cancel_futures=True)
         for batch in batches:
             while _under_way(waiting) >= full and (
-                _is_ready(waiting[0][0]) or len(waiting) > 2 * full
+                _is_ready(waiting[0][0]) or len(waiting) > full + 1
             ):
                 yield _collected(*waiting.popleft())
             busy = _under_way(waiting) >= full
             work = _prepare_all(batch) if busy else pool.submit(_prepare_packed, batch)
             waiting.append((work, batch.bytes_read))
-            if len(waiting) > 2 * full + 1:
+            if len(waiting) > full + 3:
                 yield _collected(*waiting.popleft())
         while waiting:
             yield _collected(*waiting.popleft())

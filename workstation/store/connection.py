@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import sqlite_utils
 
 _BUSY_SECONDS = 10
-_CACHE_KIB = 48 * 1024
+_CACHE_KIB = 40 * 1024
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "library_busy",
     sqlite3.SQLITE_CANTOPEN: "library_unreachable",
