@@ -18,6 +18,12 @@ def median(work: Callable[[], object], times: int) -> float:
     return statistics.median(seconds(work) for _ in range(times))
 
 
+def in_turns(works: Sequence[Callable[[], object]], times: int) -> list[float]:
+    """The median of each, run by turns so that a change in the pace of the machine hits all."""
+    turns = [[seconds(work) for work in works] for _ in range(times)]
+    return [statistics.median(each) for each in zip(*turns, strict=True)]
+
+
 def percentile(times: Sequence[float], share: float) -> float:
     return sorted(times)[round((len(times) - 1) * share)]
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import workstation
 from benchmarks.generate import Generator
-from benchmarks.measuring import median, report, run_watching_memory, seconds
+from benchmarks.measuring import in_turns, median, report, run_watching_memory, seconds
 from benchmarks.zebra import Zebra
 from workstation import Library
 
@@ -65,12 +65,12 @@ def beside_zebra(folder: Path, ours: Figures) -> None:
 
 
 def at_scale(small: Figures, large: Figures) -> None:
-    report(
-        "first 50 hits, large against small",
-        f"{large.first_page * 1000:.2f} ms",
-        large.first_page / small.first_page,
-        2,
-    )
+    word = Generator().subjects.by_frequency[0]
+    with Library.open(small.library) as one, Library.open(large.library) as other:
+        searches = [partial(each.search, word, scope="subject") for each in (one, other)]
+        before, after = in_turns(searches, SEARCHES)
+    figure = f"{after * 1000:.2f} ms / {before * 1000:.2f} ms"
+    report("first 50 hits, large against small", figure, after / before, 2)
     report("first 50 hits and the total, large", f"{large.with_total * 1000:.1f} ms")
     report(
         "import time, large against small",
@@ -96,14 +96,10 @@ def at_scale(small: Figures, large: Figures) -> None:
 def window(path: Path) -> None:
     compileall.compile_dir(Path(workstation.__file__).parent, quiet=True)  # as installing does
     command = [sys.executable, "-m", "benchmarks.window"]
-    turns = [
-        [
-            seconds(partial(subprocess.check_call, command + more))
-            for more in ([], [path], [path, "0"])
-        ]
-        for _ in range(21)
+    openings = [
+        partial(subprocess.check_call, command + more) for more in ([], [path], [path, "0"])
     ]
-    bare, ours, filled = map(statistics.median, zip(*turns, strict=True))
+    bare, ours, filled = in_turns(openings, 21)
     report("window opens, against a bare one", f"{ours:.2f} s / {bare:.2f} s", ours / bare, 2.5)
     report(
         "window is filled with worksheet and records", f"{filled:.2f} s = {filled / bare:.2f} times"

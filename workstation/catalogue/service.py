@@ -83,7 +83,9 @@ class Catalogue:
     def _writing(self, name: str) -> Iterator[Writer]:
         with self._store.connection.transaction():
             action = self._store.journal.begin(name, self._clock())
-            yield Writer(self._store, self.settings, action)
+            writer = Writer(self._store, self.settings, action)
+            yield writer
+            self._store.index.settle(len(writer.record_ids))
 
     def save(self, record: Record, opened: Stored | None = None) -> Stored:
         """Saves a new record, or a changed version of the one `opened`."""
@@ -207,4 +209,5 @@ class Catalogue:
                 derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
                 self._store.records.set_summaries([(id, d.summary) for id, d in derived])
                 self._store.index.add([(id, d.indexed) for id, d in derived])
+            self._store.index.settle(len(ids))
             self._store.settings.put({"index_version": INDEX_VERSION})

@@ -14,7 +14,8 @@ from typing import NamedTuple
 from workstation.store.connection import Connection
 
 _PLACE_BITS, _RECORD_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 26, 13, 7
-_PAGES_MERGED = 4
+_WORD_TABLES = ("record_words", "heading_words")
+_BULK = 5_000
 _MOST_PAGES = (1 << _PAGES_BITS) - 1
 _MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
 MOST_RECORDS = (1 << _RECORD_BITS) - 1
@@ -120,14 +121,17 @@ class Index:
             "ON CONFLICT DO UPDATE SET records = records + excluded.records",
             _uses(batch),
         )
-        self._merge(pages=_PAGES_MERGED + len(batch) // 2)
+        if len(batch) < _BULK // 10:
+            self._merge_a_little()
 
-    def _merge(self, pages: int) -> None:
-        """A little of FTS5's housekeeping, in proportion to what was written."""
-        for table in ("record_words", "heading_words"):
-            self._connection.run(
-                f"INSERT INTO {table} ({table}, rank) VALUES ('merge', ?)", [pages]
-            )
+    def _merge_a_little(self) -> None:
+        for table in _WORD_TABLES:
+            self._connection.run(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', 4)")
+
+    def settle(self, written: int) -> None:
+        """Makes one segment of all that a bulk write left, so that no later save has to."""
+        for table in _WORD_TABLES if written >= _BULK else ():
+            self._connection.run(f"INSERT INTO {table} ({table}) VALUES ('optimize')")
 
     def remove(self, id: int, indexed: Indexed) -> None:
         run, batch = self._connection.run, [(id, indexed)]
@@ -142,7 +146,7 @@ class Index:
         for kind, key, _, _ in indexed.access_points:
             run(f"UPDATE access_points SET records = records - 1 {where}", (kind, key))
             run(f"DELETE FROM access_points {where} AND records <= 0", (kind, key))
-        self._merge(pages=_PAGES_MERGED)
+        self._merge_a_little()
 
     def clear(self) -> None:
         self._connection.run("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")

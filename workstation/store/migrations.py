@@ -105,9 +105,9 @@ CREATE VIRTUAL TABLE heading_words USING fts5 (
 
 -- FTS5 merges segments in bursts that stall a save, so the index asks for small steps itself.
 INSERT INTO record_words (record_words, rank)
-VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 400), ('hashsize', 8000000);
+VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 1000), ('hashsize', 8000000);
 INSERT INTO heading_words (heading_words, rank)
-VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 400), ('hashsize', 8000000);
+VALUES ('automerge', 0), ('usermerge', 16), ('crisismerge', 1000), ('hashsize', 8000000);
 
 CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
 CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
