@@ -104,23 +104,19 @@ class Index:
         """The batch is in the order of its ids, and no indexed record lies between them."""
         if not batch:
             return
-        run_many = self._connection.run_many
-        run_many(
-            "INSERT INTO record_words (rowid, title, author, subject, other, code) "
-            "VALUES (?, ?, ?, ?, ?, ?)",
+        insert = self._connection.insert
+        insert(
+            "record_words (rowid, title, author, subject, other, code)",
             [(id, *indexed.words) for id, indexed in batch],
         )
-        run_many("INSERT INTO headings VALUES (?, ?, ?, ?, ?, ?, ?, ?)", _heading_rows(batch))
+        insert("headings", _heading_rows(batch))
         # FTS5 writes out a segment whenever a rowid is lower than the one before it.
         self._connection.run(
             f"INSERT INTO heading_words (rowid, first_part, words, whole) {_RANKED} ORDER BY 1",
             _span(batch),
         )
-        run_many(
-            "INSERT INTO access_points VALUES (?, ?, ?, ?, ?) "
-            "ON CONFLICT DO UPDATE SET records = records + excluded.records",
-            _uses(batch),
-        )
+        counted = "ON CONFLICT DO UPDATE SET records = records + excluded.records"
+        insert("access_points", _uses(batch), counted)
         if len(batch) < _BULK // 10:
             self._merge_a_little()
 

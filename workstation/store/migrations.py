@@ -12,7 +12,7 @@ CREATE TABLE records (
     revision INTEGER NOT NULL DEFAULT 1,
     trashed INTEGER NOT NULL DEFAULT 0,
     printed INTEGER NOT NULL DEFAULT 0,
-    created_by INTEGER NOT NULL REFERENCES actions,
+    created_by INTEGER NOT NULL REFERENCES actions DEFERRABLE INITIALLY DEFERRED,
     control_number TEXT NOT NULL,
     kind TEXT NOT NULL,
     language TEXT NOT NULL,
@@ -35,7 +35,7 @@ CREATE INDEX records_by_shelf ON records (shelf_key) WHERE NOT trashed;
 CREATE INDEX records_in_trash ON records (id) WHERE trashed;
 
 CREATE TABLE marc (
-    record_id INTEGER PRIMARY KEY REFERENCES records,
+    record_id INTEGER PRIMARY KEY REFERENCES records DEFERRABLE INITIALLY DEFERRED,
     format TEXT NOT NULL,
     packed TEXT NOT NULL
 );

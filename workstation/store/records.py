@@ -52,13 +52,11 @@ class RecordTable:
 
     def insert(self, action: int, rows: Sequence[tuple[int, Summary, str, str]]) -> None:
         """Adds records, each given as its id, summary, format and packed form."""
-        self._connection.run_many(
-            f"INSERT INTO records (id, created_by, {_SUMMARY}) VALUES (?, ?, {_SUMMARY_VALUES})",
+        self._connection.insert(
+            f"records (id, created_by, {_SUMMARY})",
             [(id, action, *summary) for id, summary, _, _ in rows],
         )
-        self._connection.run_many(
-            "INSERT INTO marc VALUES (?, ?, ?)", [(id, *marc) for id, _, *marc in rows]
-        )
+        self._connection.insert("marc", [(id, format, packed) for id, _, format, packed in rows])
 
     def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
         self._connection.run(

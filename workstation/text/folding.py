@@ -100,7 +100,7 @@ def _flagged(chunk: str) -> str:
     return chunk if folded == chunk else folded
 
 
-_folded = Memo(_flagged, 140_000).__getitem__
+_folded = Memo(_flagged, 60_000).__getitem__
 
 
 def fold(text: str) -> str:

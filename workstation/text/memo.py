@@ -9,7 +9,7 @@ Result = TypeVar("Result")
 class Memo(dict[str, Result], Generic[Result]):
     """Unlike `lru_cache` it can be mapped over a list at the speed of a dictionary."""
 
-    def __init__(self, rule: Callable[[str], Result], size: int = 80_000) -> None:
+    def __init__(self, rule: Callable[[str], Result], size: int = 40_000) -> None:
         super().__init__()
         self._rule, self._size = rule, size
 
