@@ -1,8 +1,9 @@
 """python -m benchmarks.search [SMALL [LARGE]]: import and search beside Zebra, then at ten times
-the size. Needs Debian's idzebra-2.0 and yaz, about ten minutes, and 6 GB in the temporary folder.
+the size. Needs Debian's idzebra-2.0 and yaz, about a quarter of an hour, and 6 GB in the temporary folder.
 """
 
 import compileall
+import shutil
 import statistics
 import subprocess
 import sys
@@ -17,7 +18,7 @@ from benchmarks.measuring import in_turns, median, report, run_watching_memory, 
 from benchmarks.zebra import Zebra
 from workstation import Library
 
-SEARCHES = 101
+SEARCHES, IMPORTS = 101, 5
 
 
 class Figures(NamedTuple):
@@ -29,11 +30,14 @@ class Figures(NamedTuple):
     with_total: float
 
 
+def import_command(library: Path, records: Path) -> list[str]:
+    return [sys.executable, "-m", "workstation", "--library", str(library), "import", str(records)]
+
+
 def measure(folder: Path, count: int) -> Figures:
     generator, path = Generator(), folder / f"{count}.bargedan"
     records = generator.write(folder / f"{count}.mrc", count)
-    command = [sys.executable, "-m", "workstation", "--library", path, "import", records]
-    importing, megabytes = run_watching_memory(command)
+    importing, megabytes = run_watching_memory(import_command(path, records))
     with Library.open(path) as library:
         search = partial(library.search, generator.subjects.by_frequency[0], scope="subject")
         assert len(search().hits) == 50
@@ -43,21 +47,25 @@ def measure(folder: Path, count: int) -> Figures:
 
 
 def beside_zebra(folder: Path, ours: Figures) -> None:
-    zebra = Zebra(folder / "zebra", "wp")
-    theirs = zebra.index(ours.records)
-    report(
-        "import, against Zebra (words and whole fields)",
-        f"{ours.importing:.1f} s / {theirs:.1f} s",
-        ours.importing / theirs,
-        0.6,
-    )
-    words_only = Zebra(folder / "words", "w").index(ours.records)
-    report(
-        "import, against Zebra (words only)",
-        f"{ours.importing:.1f} s / {words_only:.1f} s = {ours.importing / words_only:.2f}",
-    )
+    def importing() -> None:
+        with tempfile.TemporaryDirectory(dir=folder) as name:
+            command = import_command(Path(name) / "library", ours.records)
+            subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    def indexing(kinds: str) -> None:
+        shutil.rmtree(folder / kinds, ignore_errors=True)
+        zebras[kinds] = Zebra(folder / kinds, kinds)
+        zebras[kinds].index(ours.records)
+
+    zebras: dict[str, Zebra] = {}
+    works = [importing, partial(indexing, "wp"), partial(indexing, "w")]
+    own, theirs, words_only = in_turns(works, IMPORTS)
+    figure = f"{own:.1f} s / {theirs:.1f} s"
+    report("import, against Zebra (words and whole fields)", figure, own / theirs, 0.6)
+    figure = f"{own:.1f} s / {words_only:.1f} s = {own / words_only:.2f}"
+    report("import, against Zebra (words only)", figure)
     report("import memory, all processes, MB", "", ours.megabytes, 400)
-    times, hits = zebra.ranked_searches(Generator().subjects.by_frequency[0], SEARCHES)
+    times, hits = zebras["wp"].ranked_searches(Generator().subjects.by_frequency[0], SEARCHES)
     ranked = statistics.median(times)
     figure = f"{ours.first_page * 1000:.2f} ms / {ranked * 1000:.2f} ms"
     report(f"first 50 hits, against Zebra ({hits:,} hits)", figure, ours.first_page / ranked, 0.5)
@@ -83,8 +91,6 @@ def at_scale(small: Figures, large: Figures) -> None:
     generator = Generator(seed=1)
     with Library.open(large.library) as library:
         catalogue = library.catalogue
-        first = seconds(partial(catalogue.save, generator.record(0)))
-        report("first save, which loads sqlite-utils", f"{first * 1000:.0f} ms")
         new = [seconds(partial(catalogue.save, generator.record(0))) for _ in range(100)]
         opened = [catalogue.get(id) for id in range(1, 10_000, 100)]
         changed = [seconds(partial(catalogue.save, generator.record(0), each)) for each in opened]

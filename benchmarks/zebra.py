@@ -47,12 +47,9 @@ class Zebra:
         ]
         (folder / "catalogue.abs").write_text(PROFILE + "".join(fields))
 
-    def index(self, records: Path) -> float:
-        """Seconds."""
-        start = time.perf_counter()
+    def index(self, records: Path) -> None:
         command = ["zebraidx", "-l", "index.log", "update", str(records)]
         subprocess.run(command, cwd=self._folder, check=True)
-        return time.perf_counter() - start
 
     def ranked_searches(self, word: str, times: int) -> tuple[list[float], int]:
         """The seconds that yaz-client reports for each ranked subject search, and the hits."""

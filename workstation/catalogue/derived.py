@@ -63,7 +63,6 @@ def derive(record: Record, settings: Settings, packed: str = "") -> Derived:
     return Derived(str(record.format), packed, _fingerprint(packed), summary, indexed, copies)
 
 
-@lru_cache(maxsize=10_000)
 def _indexed(
     elements: tuple[str, ...], first_part: str, tag: str, order: FilingOrder
 ) -> tuple[tuple[str, str, str, str], AccessPoint]:

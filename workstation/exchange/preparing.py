@@ -23,7 +23,7 @@ from workstation.store.records import Summary
 
 _NOT_BIBLIOGRAPHIC = {Format.UNIMARC: "xyz", Format.MARC21: "quvwxyz"}
 _MARSHAL_WITHOUT_REFERENCES = 2
-_QUEUED = 3
+_QUEUED = 2
 _MOST_WORKERS = 2
 """More could not be kept busy, since one process writes what they all prepare."""
 

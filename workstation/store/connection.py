@@ -56,7 +56,7 @@ class Connection:
 
     @property
     def db(self) -> "sqlite_utils.Database":
-        """Imported at the first write, since that takes as long as opening the window does."""
+        """Imported when first needed, since that takes as long as opening the window does."""
         import sqlite_utils
 
         if not hasattr(self._local, "db"):
@@ -83,18 +83,18 @@ class Connection:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """All or nothing. Takes the write lock first, so that what is read inside stays true."""
-        db = self.db
+        raw = self.raw
         with self.explained():
-            if db.conn.in_transaction:
-                with db.atomic():
+            if raw.in_transaction:
+                with self.db.atomic():
                     yield
                 return
-            db.conn.execute("BEGIN IMMEDIATE")
+            raw.execute("BEGIN IMMEDIATE")
             try:
                 yield
-                db.commit()
+                raw.commit()
             finally:
-                db.rollback()
+                raw.rollback()
 
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
         with self.explained():

@@ -105,8 +105,10 @@ class Index:
         if not batch:
             return
         insert = self._connection.insert
-        insert(
-            "record_words (rowid, title, author, subject, other, code)",
+        # FTS5 writes out a segment after each statement of several rows, so these go one by one.
+        self._connection.run_many(
+            "INSERT INTO record_words (rowid, title, author, subject, other, code) "
+            "VALUES (?, ?, ?, ?, ?, ?)",
             [(id, *indexed.words) for id, indexed in batch],
         )
         insert("headings", _heading_rows(batch))

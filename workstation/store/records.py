@@ -133,4 +133,5 @@ class RecordTable:
         return {fingerprint: (id, bool(trashed)) for fingerprint, id, trashed in rows}
 
     def add_fingerprints(self, rows: Sequence[tuple[bytes, int]]) -> None:
-        self._connection.run_many("INSERT OR REPLACE INTO fingerprints VALUES (?, ?)", sorted(rows))
+        latest = "ON CONFLICT DO UPDATE SET record_id = excluded.record_id"
+        self._connection.insert("fingerprints", rows, latest)

@@ -66,6 +66,8 @@ def letter_key(letters: str) -> str:
 
 
 def _word_key(order: FilingOrder, word: str) -> str:
+    if not word.strip(ALPHABET):
+        return word.translate(_TABLES[order])
     key = unicodedata.normalize("NFKC", word).translate(_TABLES[order])
     if order is not FilingOrder.CHARACTER:
         key = _DIGITS.sub(lambda number: by_value(number[0]), key)

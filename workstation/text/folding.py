@@ -79,6 +79,8 @@ _AFFIX = re.compile(r"(?:^| )(?:ها\w{0,4}|تر\w{0,2}|ا(?:ی|م|ت|ش|ند|ی
 _NEEDS_NEIGHBOURS = "\x00"
 # Text in which every character folds by itself.
 _SIMPLE = re.compile(r"[آا-غف-يپچژکگی.,:،؛/()]*|[0-9۰-۹A-Za-z.,:;/()=\[\]-]*")
+# A word that folding leaves as it is, and that does not begin as an affix does.
+_FOLDED = re.compile(r"(?!ها|تر|ا[یمتشن]|ی$|ن?می$)[ابت-غفقل-وپچژکگی]+")
 
 
 def _fold_chunk(chunk: str) -> str:
@@ -93,6 +95,8 @@ def _fold_chunk(chunk: str) -> str:
 def _flagged(chunk: str) -> str:
     if chunk[0] == VERBATIM:
         return chunk[1:]
+    if _FOLDED.fullmatch(chunk):
+        return chunk
     folded = _fold_chunk(chunk)
     if not folded or _AFFIX.search(folded):
         return folded + _NEEDS_NEIGHBOURS
