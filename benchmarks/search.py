@@ -1,5 +1,5 @@
 """python -m benchmarks.search [SMALL [LARGE]]: import and search beside Zebra, then at ten times
-the size. Needs Debian's idzebra-2.0 and yaz, about a quarter of an hour, and 6 GB in the temporary folder.
+the size. Needs Debian's idzebra-2.0 and yaz, fifteen minutes, and 6 GB of temporary space.
 """
 
 import compileall

@@ -29,6 +29,7 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.setattr(places, "user_data_path", lambda *_, **__: tmp_path / "data")
     monkeypatch.setattr(places, "user_config_path", lambda *_, **__: tmp_path / "config")
     i18n.use("en")
+    i18n.use_calendar("jalali")
 
 
 @pytest.fixture
@@ -44,5 +45,5 @@ def library(tmp_path, clock):
 
 @pytest.fixture
 def sample(library):
-    load_sample(library.catalogue, library.importer)
+    load_sample(library.catalogue, library.importer, library.circulation)
     return library

@@ -1,16 +1,27 @@
-"""Dates as the user reads them."""
+"""Moments, months and periods as the user reads them."""
 
-from datetime import datetime
+from datetime import date, datetime
 
-from workstation.i18n import is_persian
-from workstation.text.digits import persian_digits
-from workstation.text.direction import as_code
+from workstation.i18n import day, is_jalali, tr
+from workstation.text.days import Month, Period
 
 
 def moment(at: datetime) -> str:
-    if not is_persian():
-        return f"{at:%Y-%m-%d %H:%M}"
-    from persiantools.jdatetime import JalaliDate
+    return day(at.date(), with_time=f"{at:%H:%M}")
 
-    day = JalaliDate(at.date())
-    return as_code(persian_digits(f"{day.year}/{day.month:02}/{day.day:02} {at:%H:%M}"))
+
+def month_of(value: date) -> Month:
+    return Month.of(value, jalali=is_jalali())
+
+
+def month_name(month: Month) -> str:
+    name = tr(f"{'jalali' if month.jalali else 'gregorian'}_month.{month.number}")
+    return tr("period.month", name=name, year=month.year)
+
+
+def period_name(period: Period) -> str:
+    if period.first == period.last:
+        return day(period.first)
+    if period == month_of(period.first).period:
+        return month_name(month_of(period.first))
+    return tr("period.span", first=period.first, last=period.last)

@@ -2,25 +2,36 @@
 
 from collections import ChainMap
 from collections.abc import Mapping
+from datetime import date
 from functools import cache
 
 from workstation.assets import read_toml
 from workstation.findings import Finding, Label
 from workstation.text.digits import numeral, persian_digits
-from workstation.text.direction import embedded, strip_controls
+from workstation.text.direction import as_code, embedded, strip_controls
 
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
 
-_TABLES = ("window", "worksheets", "search", "findings")
-_QUANTITIES = ("count", "total", "limit")
+_TABLES = ("window", "worksheets", "search", "findings", "circulation")
+_QUANTITIES = ("count", "total", "limit", "amount")
 _language = "en"
+_calendar = "jalali"
 
 
 def use(language: str) -> None:
     """One process speaks one language at a time, as Qt's layout direction also demands."""
     global _language
     _language = language
+
+
+def use_calendar(calendar: str) -> None:
+    global _calendar
+    _calendar = calendar
+
+
+def is_jalali() -> bool:
+    return _calendar == "jalali"
 
 
 def language() -> str:
@@ -90,7 +101,19 @@ def number(value: int) -> str:
     return persian_digits(text).replace(",", "٬") if is_persian() else text
 
 
+def digits(text: str) -> str:
+    return persian_digits(text) if is_persian() else text
+
+
+def day(value: date, *, with_time: str = "") -> str:
+    from workstation.text.days import written
+
+    return as_code(digits(f"{written(value, jalali=is_jalali())} {with_time}".strip()))
+
+
 def _shown(name: str, value: object) -> str:
+    if isinstance(value, date):
+        return day(value)
     if isinstance(value, Label):
         return tr(value.key)
     if not isinstance(value, int):

@@ -18,6 +18,7 @@ from workstation.search.tree import Scope
 from workstation.store import Store
 
 if TYPE_CHECKING:
+    from workstation.circulation.service import Circulation
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
 
@@ -36,7 +37,13 @@ class Library:
         self.dictionary = Dictionary(store)
         self.drawers = Drawers(store, self.vocabulary, self.dictionary)
 
-    # The file formats are loaded when they are first needed, so that the window opens sooner.
+    # These are loaded when they are first needed, so that the window opens sooner.
+
+    @cached_property
+    def circulation(self) -> "Circulation":
+        from workstation.circulation.service import Circulation
+
+        return Circulation(self._store, self.clock, self.changes, self.catalogue)
 
     @cached_property
     def importer(self) -> "Importer":

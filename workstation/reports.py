@@ -7,22 +7,19 @@ from workstation.exchange.importer import ImportReport
 from workstation.i18n import say, tr
 
 
-def import_summary(report: ImportReport) -> str:
+def import_summary(report: ImportReport, section: str = "imported") -> str:
     counts = {**vars(report), "rejected": len(report.rejected), "warnings": 0}
-    return " ".join(tr(f"imported.{name}", count=count) for name, count in counts.items() if count)
+    return " ".join(tr(f"{section}.{name}", count=count) for name, count in counts.items() if count)
 
 
-def import_lines(report: ImportReport) -> list[str]:
-    """The summary, then each rejected record, then each warning."""
+def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
+    """The summary, then each rejection, then each warning. `section` has the words for them."""
     remarks = [
-        tr(key, file=remark.file, position=remark.position) + say(remark.finding)
-        for key, listed in (
-            ("report.rejected", report.rejected),
-            ("report.position", report.warnings),
-        )
+        tr(f"{section}.{key}", file=remark.file, position=remark.position) + say(remark.finding)
+        for key, listed in (("rejected_at", report.rejected), ("warning_at", report.warnings))
         for remark in listed
     ]
-    return [import_summary(report), *remarks]
+    return [import_summary(report, section), *remarks]
 
 
 def export_lines(report: ExportReport, path: Path) -> list[str]:

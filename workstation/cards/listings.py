@@ -23,6 +23,8 @@ class Table(NamedTuple):
     """Each with its share of the width."""
     rows: Iterable[Sequence[str]]
     size: int
+    bars: Sequence[tuple[str, int]] = ()
+    """For a chart above the table."""
 
 
 def hit_heading(hit: Hit, *, rtl: bool) -> str:

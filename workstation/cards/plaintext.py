@@ -59,7 +59,7 @@ def _face(face: Face[_Line], visual: bool) -> str:
     return "\n".join([*lines, "_" * COLUMNS, ""])
 
 
-def _row(pieces: list[_Line], rtl: bool, visual: bool) -> str:
+def _row(pieces: list[_Line], rtl: bool, visual: bool, columns: int = COLUMNS) -> str:
     cells: list[str] = []
     used = 0
     for column, text in pieces:
@@ -67,7 +67,7 @@ def _row(pieces: list[_Line], rtl: bool, visual: bool) -> str:
         cells += [" " * (column - used), shown.replace("\u00a0", " ")]
         used = max(column, used) + _width(shown)
     if visual and rtl:
-        cells = [" " * (COLUMNS - used), *reversed(cells)]
+        cells = [" " * (columns - used), *reversed(cells)]
     return "".join(cells)
 
 
@@ -101,14 +101,25 @@ def _width(text: str) -> int:
 def _wrap(paragraph: Paragraph, rtl: bool) -> list[_Line]:
     column, later = _INDENTS[paragraph.style]
     end = _FIRST - 1 if paragraph.style is Style.CALL_NUMBER else COLUMNS
-    lines: list[_Line] = []
+    first, *rest = _lines(paragraph.text, end - column, end - later)
+    return [_Line(column, first), *(_Line(later, text) for text in rest)]
+
+
+def as_plain_lines(text: str, columns: int, *, rtl: bool, visual: bool) -> list[str]:
+    """A paragraph for a printer of so many columns."""
+    lines = _lines(text, columns, columns)
+    return [_row([_Line(0, line)], rtl, visual, columns).rstrip() for line in lines]
+
+
+def _lines(paragraph: str, first_width: int, later_width: int) -> list[str]:
+    lines: list[str] = []
     text = ""
-    for word in _words(paragraph.text, end - max(column, later)):
-        if _width(text) and column + _width(text + word.rstrip()) > end:
-            lines.append(_Line(column, text.rstrip()))
-            column, text = later, _still_open(text)
+    for word in _words(paragraph, min(first_width, later_width)):
+        if _width(text) and _width(text + word.rstrip()) > (later_width if lines else first_width):
+            lines.append(text.rstrip())
+            text = _still_open(text)
         text += word
-    return [*lines, _Line(column, text)]
+    return [*lines, text]
 
 
 def _words(text: str, longest: int) -> Iterator[str]:

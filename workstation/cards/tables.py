@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import accumulate, zip_longest
 
-from PySide6.QtCore import QLineF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.cards import fonts
+from workstation.cards.charts import PRINTED, paint_chart
 from workstation.cards.listings import Table
 from workstation.cards.pages import MM, next_page, page_of, painting
 from workstation.cards.typesetting import Line, set_lines
@@ -16,6 +17,7 @@ from workstation.progress import Progress, unwatched
 _WIDTH, _HEIGHT, _MARGIN = 210 * MM, 297 * MM, 15 * MM
 _LEADING, _GAP = 5.2 * MM, 1.2 * MM
 _BOTTOM = _HEIGHT - _MARGIN - 2 * _LEADING
+_CHART_HEIGHT = 70 * MM
 _WHOLE = [(_MARGIN, _WIDTH - 2 * _MARGIN)]
 
 
@@ -90,6 +92,10 @@ class _Sheets:
         self._draw([[line] for line in title[:3]], 9 * MM)
         self._draw([[line] for line in subtitle[:8]])
         self._y += _LEADING
+        if self._table.bars and self._page == 1:
+            box = QRectF(_MARGIN, self._y, _WIDTH - 2 * _MARGIN, _CHART_HEIGHT)
+            paint_chart(self._painter, box, self._table.bars, fonts.unhinted(24), PRINTED)
+            self._y += _CHART_HEIGHT + _LEADING
         self._draw(self._set([name for name, _ in self._table.columns], self._bold))
         folio = tr("report.page", page=self._page)
         for line in set_lines(

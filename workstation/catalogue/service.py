@@ -13,7 +13,7 @@ from workstation.clock import Clock
 from workstation.findings import Finding, Refused, Unusable, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
-from workstation.marc.holdings import Copy, copies_of, field_for, normal_barcode
+from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
 from workstation.marc.record import Field, Record
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
@@ -73,14 +73,15 @@ class Catalogue:
     @contextmanager
     def action(self, name: str, subject: str = "") -> Iterator[Writer]:
         """One transaction, one step to undo and one notice."""
-        with self._writing(name) as writer:
+        with self.writing(name) as writer:
             yield writer
         if writer.record_ids:
             self._changes.push(self._step(name, subject, writer))
             self._changes.announce(Change(name, writer.record_ids))
 
     @contextmanager
-    def _writing(self, name: str) -> Iterator[Writer]:
+    def writing(self, name: str) -> Iterator[Writer]:
+        """The transaction alone, for work that has an undo step and a notice of its own."""
         with self._store.connection.transaction():
             action = self._store.journal.begin(name, self._clock())
             writer = Writer(self._store, self.settings, action)
@@ -91,10 +92,10 @@ class Catalogue:
         """Saves a new record, or a changed version of the one `opened`."""
         title = plain(Description(record).title)
         with self.action("save" if opened else "create", title) as writer:
-            id = self._save(writer, record, opened)
+            id = self.save_with(writer, record, opened)
         return self.get(id)
 
-    def _save(self, writer: Writer, record: Record, opened: Stored | None) -> int:
+    def save_with(self, writer: Writer, record: Record, opened: Stored | None) -> int:
         if opened and (current := self.get(opened.id)).revision != opened.revision:
             raise StaleSave(current)
         check_size(record)
@@ -129,7 +130,7 @@ class Catalogue:
         return clashes
 
     def add_copy(self, id: int, copy: Copy) -> Copy:
-        copy = copy._replace(barcode=normal_barcode(copy.barcode))
+        copy = copy._replace(barcode=entered_barcode(copy.barcode))
         if not copy.barcode:
             raise Unusable("barcode_empty")
         with self.action("add_copy", copy.barcode) as writer:
@@ -137,7 +138,7 @@ class Catalogue:
             if stored.trashed:
                 raise Refused("record_in_trash", id=id)
             record = stored.record.with_added(field_for(copy, stored.record.format))
-            self._save(writer, record, stored)
+            self.save_with(writer, record, stored)
         return copy
 
     def trash(self, ids: Sequence[int], progress: Progress = unwatched) -> None:
@@ -164,7 +165,7 @@ class Catalogue:
         action = done.action
 
         def revert(as_name: str, progress: Progress) -> Step:
-            with self._writing(as_name) as writer:
+            with self.writing(as_name) as writer:
                 self._revert(action, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)

@@ -19,6 +19,8 @@ class Settings:
     filing_order: FilingOrder = FilingOrder.LETTER
     scheme: str = "dewey"
     """The classification that the shelves follow, where a record has both."""
+    calendar: str = "jalali"
+    """The one that dates are shown in: jalali or gregorian."""
     mark_first_part: bool = False
     red_headings: bool = False
     lettering: str = "abjad"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from workstation.catalogue.derived import Derived, derive
 from workstation.catalogue.settings import Settings
+from workstation.findings import Refused
 from workstation.marc.holdings import Copy
 from workstation.marc.record import Record
 from workstation.store import Store
@@ -36,6 +37,10 @@ class Writer:
     def replace(self, stored: Stored, record: Record, *, trashed: bool = False) -> None:
         id, store = stored.id, self._store
         derived = derive(record, self.settings)
+        rows, gone = _match_copies(
+            id, store.copies.of_record(id), [] if trashed else derived.copies
+        )
+        self._refuse_if_in_use(id, derived.summary.title, gone, last=not rows)
         store.journal.keep(id, self.action)
         if not stored.trashed:
             store.index.remove(id, derive(stored.record, self.settings).indexed)
@@ -45,10 +50,16 @@ class Writer:
         if not trashed:
             store.records.add_fingerprints([(derived.fingerprint, id)])
             store.index.add([(id, derived.indexed)])
-            rows, gone = _match_copies(id, store.copies.of_record(id), derived.copies)
             store.copies.delete(gone)
             self._put_copies(rows)
         self.record_ids.append(id)
+
+    def _refuse_if_in_use(self, id: int, title: str, gone: list[CopyRow], *, last: bool) -> None:
+        for row in self._store.copies.on_loan(gone):
+            barcode = row.copy.barcode or row.copy.accession
+            raise Refused("copy_in_use", barcode=barcode, title=title)
+        if last and self._store.copies.are_reserved(id):
+            raise Refused("record_reserved", title=title)
 
     def _put_copies(self, rows: list[CopyRow]) -> None:
         taken = set(self._store.copies.holders([row.copy.barcode for row in rows]))

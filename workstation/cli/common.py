@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import click
 
 from workstation.findings import Finding
-from workstation.i18n import say
+from workstation.i18n import say, use_calendar
 from workstation.library import Library
 from workstation.places import default_library
 from workstation.progress import Progress, unwatched
@@ -68,10 +68,10 @@ class Session:
         self.path = path or default_library()
 
     def reading(self) -> Library:
-        return Library.open(self.path, create=False)
+        return _with_its_calendar(Library.open(self.path, create=False))
 
     def writing(self) -> Library:
-        return Library.open(self.path)
+        return _with_its_calendar(Library.open(self.path))
 
     @contextmanager
     def trying(self) -> Iterator[Library]:
@@ -80,6 +80,11 @@ class Session:
             path = self.path if self.path.exists() else Path(folder) / self.path.name
             with Library.open(path) as library:
                 yield library
+
+
+def _with_its_calendar(library: Library) -> Library:
+    use_calendar(library.catalogue.settings.calendar)
+    return library
 
 
 def chosen_ids(library: Library, query: str | None, scope: str) -> list[int]:

@@ -15,8 +15,7 @@ from workstation.cli.common import (
     query_option,
     scope_option,
 )
-from workstation.exchange.importer import Remark
-from workstation.exchange.sample import load_sample
+from workstation.exchange.importer import ImportReport, Remark
 from workstation.i18n import tr
 from workstation.marc.record import Format
 from workstation.reports import export_lines, import_lines
@@ -26,10 +25,13 @@ from workstation.reports import export_lines, import_lines
 @json_option
 @click.pass_obj
 def demo(session: Session, as_json: bool) -> None:
-    """Fill an empty library with the sample records."""
+    """Fill an empty library with the sample records and members."""
+    from workstation.exchange.sample import load_sample
+
     with session.writing() as library:
-        count = load_sample(library.catalogue, library.importer)
-    answer(as_json, {"records": count}, [tr("report.sample", count=count)])
+        count = load_sample(library.catalogue, library.importer, library.circulation)
+        members = library.circulation.members.count()
+    answer(as_json, {"records": count, "members": members}, [tr("report.sample", count=count)])
 
 
 @click.command("import")
@@ -44,6 +46,10 @@ def import_(
     """Import ISO 2709, MARCXML or line notation."""
     with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
         report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
+    return answer_import(report, import_lines(report), dry_run=dry_run, as_json=as_json)
+
+
+def answer_import(report: ImportReport, lines: list[str], *, dry_run: bool, as_json: bool) -> int:
     data = {
         "added": report.added,
         "updated": report.updated,
@@ -51,7 +57,7 @@ def import_(
         "rejected": list(map(_remark, report.rejected)),
         "warnings": list(map(_remark, report.warnings)),
     }
-    answer(as_json, data, [*import_lines(report), *[tr("report.dry_run")] * dry_run])
+    answer(as_json, data, [*lines, *[tr("report.dry_run")] * dry_run])
     return PARTLY_DONE if report.rejected else 0
 
 

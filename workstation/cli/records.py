@@ -3,6 +3,7 @@
 import click
 
 from workstation.cli.common import Count, Session, Text, answer, json_option
+from workstation.cli.desk import live_state
 from workstation.i18n import tr
 from workstation.marc.holdings import Copy, LoanType, copies_of
 from workstation.marc.notation import write_record
@@ -18,6 +19,7 @@ def show(session: Session, id: int, as_json: bool) -> None:
     with session.reading() as library:
         stored = library.catalogue.get(id)
         summary = library.catalogue.summaries([id])[id]
+        items = {item.barcode: item for item in library.circulation.copies.of_record(id)}
     record = stored.record
     data = {
         "id": id,
@@ -31,12 +33,15 @@ def show(session: Session, id: int, as_json: bool) -> None:
             {"heading": heading.text, "rank": weight.rank, "count": weight.among}
             for heading, weight, _ in weigh(record)
         ],
-        "copies": list(map(_copy, copies_of(record))),
+        "copies": [
+            _copy(copy) | live_state(items.get(copy.barcode or copy.accession))
+            for copy in copies_of(record)
+        ],
     }
     answer(as_json, data, write_record(record).splitlines())
 
 
-def _copy(copy: Copy) -> dict[str, str]:
+def _copy(copy: Copy) -> dict[str, object]:
     return {("type" if key == "loan_type" else key): value for key, value in copy._asdict().items()}
 
 

@@ -10,20 +10,26 @@ from workstation.cli.common import Session
 from workstation.cli.qt import open_window
 from workstation.findings import Refused, Unusable
 
-_MODULES = ("files", "finding", "records", "cards")
+_MODULES = ("files", "finding", "records", "cards", "desk", "members")
 
 
 class _Commands(click.Group):
-    """Loads the commands only when one is asked for, which the window never does."""
+    """Loads commands only until it has the one that is asked for."""
+
+    def _load(self, module: str) -> None:
+        for command in import_module(f"workstation.cli.{module}").COMMANDS:
+            self.add_command(command)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         for module in _MODULES:
-            for command in import_module(f"workstation.cli.{module}").COMMANDS:
-                self.add_command(command)
+            self._load(module)
         return list(self.commands)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return self.commands[cmd_name] if cmd_name in self.list_commands(ctx) else None
+        for module in _MODULES:
+            if cmd_name not in self.commands:
+                self._load(module)
+        return self.commands.get(cmd_name)
 
 
 @click.group(

@@ -35,6 +35,13 @@ def opened(path: Path) -> Iterator[BinaryIO]:
 
 
 @contextmanager
+def appending(path: Path) -> Iterator[BinaryIO]:
+    """For a printer's port, which cannot be replaced as a file can."""
+    with _explained(path), path.open("ab") as stream:
+        yield stream
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch file that takes the place of `path` only if the block succeeds."""
     if not path.parent.is_dir():

@@ -44,7 +44,7 @@ class ImportReport:
     warnings: list[Remark] = field(default_factory=list)
 
 
-class _DryRun(Exception):
+class DryRun(Exception):
     """Rolls the transaction back once the report is complete."""
 
 
@@ -66,7 +66,7 @@ class Importer:
         report = ImportReport()
         sizes = [_size(path) for path in paths]
         subject = paths[0].name if len(paths) == 1 else ""
-        with suppress(_DryRun), self._catalogue.action("import", subject) as writer:
+        with suppress(DryRun), self._catalogue.action("import", subject) as writer:
             merger = _Merger(self._store, self._catalogue, writer, report)
             for number, path in enumerate(paths):
                 position = 1
@@ -79,7 +79,7 @@ class Importer:
                 if position == 1:
                     raise Unusable("no_records", path=str(path))
             if dry_run:
-                raise _DryRun
+                raise DryRun
         return report
 
 

@@ -1,13 +1,36 @@
 """The sample library."""
 
-from workstation.assets import RESOURCES
+from workstation.assets import RESOURCES, read_toml
 from workstation.catalogue.service import Catalogue
+from workstation.circulation.service import Circulation
 from workstation.exchange.importer import Importer
 from workstation.findings import Refused
+from workstation.store.members import Member
+from workstation.text.days import DAY
 
 
-def load_sample(catalogue: Catalogue, importer: Importer) -> int:
+def load_sample(catalogue: Catalogue, importer: Importer, circulation: Circulation) -> int:
     """Returns how many records were added."""
-    if catalogue.count():
+    if catalogue.count() or circulation.members.count():
         raise Refused("library_not_empty")
-    return importer.run([RESOURCES / "sample" / "books.txt"]).added
+    added = importer.run([RESOURCES / "sample" / "books.txt"]).added
+    _open_the_desk(circulation)
+    return added
+
+
+def _open_the_desk(circulation: Circulation) -> None:
+    """The file counts days from today, so the sample looks the same whenever it is loaded."""
+    sample, today = read_toml("sample/desk.toml"), circulation.acts.today
+    members, copies = circulation.members, circulation.copies
+    with circulation.acts.tables.connection.transaction():
+        for number, name, category, department, days in sample["members"]:
+            members.save(Member(number, name, today + DAY * days, category, department))
+        for number, barcode, lent, *returned in sample["loans"]:
+            copy = copies.scanned(barcode).id
+            circulation.desk.lend(members.numbered(number).id, copy, day=today + DAY * lent)
+            for days in returned:
+                circulation.desk.take_back(copy, day=today + DAY * days)
+        for number, barcode in sample["reservations"]:
+            record = copies.scanned(barcode).record_id
+            circulation.reservations.place(members.numbered(number).id, record)
+    circulation.acts.forget()

@@ -1,22 +1,29 @@
 """The copies of the record that is being edited."""
 
+from collections.abc import Mapping
+from datetime import date
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, column, icon_button, row
+from workstation.forms.widgets import Choice, column, icon_button, row, set_level
 from workstation.i18n import options, tr
+from workstation.library import Library
 from workstation.marc.holdings import (
     Copy,
     copy_in,
+    entered_barcode,
     field_for,
     holding_tags,
-    normal_barcode,
     with_copy,
 )
+
+if TYPE_CHECKING:
+    from workstation.store.items import Item
 
 _DETAILS = (("volume", "branch", "location"), ("call_number", "price"))
 _CODES = ("barcode", "accession", "call_number")
@@ -38,12 +45,30 @@ class CopyRow(Row):
         loan_type.edited.connect(partial(self._typed, "loan_type"))
         more = icon_button("dots-horizontal", tr("copies.more"))
         more.setCheckable(True)
-        self.inputs += [("loan_type", loan_type), ("", more)]
+        self.copy_id, self.state = 0, QToolButton()
+        self.state.setProperty("role", "chip")
+        self.state.setAccessibleName(tr("copies.state"))
+        self.state.hide()
+        self.inputs += [("loan_type", loan_type), ("", self.state), ("", more)]
         more.toggled.connect(lambda shown: self._details.setVisible(shown))
         remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
-        first = row((barcode, 3), (accession, 2), loan_type, more, remove, spacing=4)
+        first = row((barcode, 3), (accession, 2), loan_type, self.state, more, remove, spacing=4)
         self._lines = column(first, spacing=4)
         self.lay_out(self._lines)
+
+    def show_state(self, items: Mapping[str, "Item"], today: date) -> None:
+        """A copy has a state once it is saved with a barcode or an accession number."""
+        copy = copy_in(self.field, self._format)
+        item = items.get(copy.barcode) or items.get(copy.accession)
+        self.state.setVisible(item is not None)
+        if item:
+            self.copy_id, name = item.id, tr(f"state.{item.state}")
+            self.state.setText(tr("desk.until", day=item.due) if item.due else name)
+            self.state.setToolTip(name)
+            in_use = item.state in ("on_loan", "on_hold_shelf") and (item.due or today) >= today
+            set_level(
+                self.state, "" if item.state == "available" else "notice" if in_use else "block"
+            )
 
     @cached_property
     def _details(self) -> QWidget:
@@ -68,7 +93,7 @@ class CopyRow(Row):
         return box
 
     def _typed(self, name: str, text: str) -> None:
-        value = normal_barcode(text) if name == "barcode" else text
+        value = entered_barcode(text) if name == "barcode" else text
         copy = copy_in(self.field, self._format)._replace(**{name: value})
         self.put(with_copy(self.field, self._format, copy), typing=name)
 
@@ -76,18 +101,30 @@ class CopyRow(Row):
 class CopiesEditor(Rows[CopyRow]):
     """Its last row is always an empty one, so that a scanner can enter copy after copy."""
 
-    def __init__(self, editing: Editing) -> None:
+    state_opened = Signal(int)
+
+    def __init__(self, editing: Editing, library: Library) -> None:
         super().__init__(editing, spacing=4)
+        self._library = library
+
+    def show_states(self) -> None:
+        if (opened := self.editing.draft.opened) and len(self.rows) > 1:
+            found = self._library.circulation.copies.of_record(opened.id)
+            items = {item.barcode: item for item in found if item.barcode}
+            for each in self.rows:
+                each.show_state(items, self._library.clock().date())
 
     def reload(self) -> None:
         draft = self.editing.draft
         ids = [entry.id for entry in draft.entries if entry.field.tag in holding_tags(draft.format)]
         self.set_rows([self._row(id) for id in [*ids, None]])
+        self.show_states()
 
     def _row(self, entry: int | None) -> CopyRow:
         made = CopyRow(self.editing, entry)
         made.entered.connect(lambda: self.rows[-1].focus())
         made.removed.connect(partial(self.remove, made))
+        made.state.clicked.connect(lambda: self.state_opened.emit(made.copy_id))
         return made
 
     def follow_edit(self) -> None:

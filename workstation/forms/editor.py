@@ -56,7 +56,7 @@ class RecordEditor(QFrame):
         self._editing = Editing(Draft(blank_record()), library.vocabulary)
         self.worksheet = Worksheet(self._editing)
         self.subjects = SubjectEditor(self._editing)
-        self.copies = CopiesEditor(self._editing)
+        self.copies = CopiesEditor(self._editing, library)
         self.tagged = TaggedView(self._editing)
         self._lists: tuple[Rows[Row], ...] = (self.worksheet, self.subjects, self.copies)  # type: ignore[assignment]
         self._pages = QStackedWidget()

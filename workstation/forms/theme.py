@@ -30,6 +30,10 @@ _COLOURS = {  # light, dark
     "soft": ("#dcefeb", "#24413e"),
     "warning": ("#9a5b00", "#f0b45a"),
     "danger": ("#b42318", "#ff8f85"),
+    "calm": ("#1d5fa8", "#8fbdf5"),
+    "returned": ("#e1edfb", "#1b2d42"),
+    "heed": ("#fdf0d5", "#3a2e15"),
+    "refused": ("#fde5e2", "#41211f"),
 }
 _ROLES = {
     "window": ("Window",),

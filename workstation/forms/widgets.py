@@ -35,6 +35,8 @@ Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 _TYPE = {
     "display": (30, fonts.BOLD),
+    "large": (19, fonts.BOLD),
+    "lead": (16, 400),
     "title": (15, fonts.BOLD),
     "strong": (13, fonts.BOLD),
     "weight": (14, fonts.BOLD),

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from workstation.marc.record import Field, Format, Record
 from workstation.text.digits import latin_digits
+from workstation.text.keyboard import as_scanned, has_unshifted_letters
 
 
 class LoanType(StrEnum):
@@ -48,6 +49,16 @@ def holding_tags(format: Format) -> tuple[str, ...]:
 
 def normal_barcode(barcode: str) -> str:
     return "".join(filter(str.isprintable, latin_digits(barcode))).strip()
+
+
+def entered_barcode(text: str) -> str:
+    """A barcode as it was typed or scanned, under either keyboard layout."""
+    return normal_barcode(text if has_unshifted_letters(text) else as_scanned(text))
+
+
+def barcode_readings(text: str) -> list[str]:
+    """What to look up for it. Persian letters may be meant, or be the keys of Latin ones."""
+    return list(dict.fromkeys([entered_barcode(text), normal_barcode(as_scanned(text))]))
 
 
 def copy_in(field: Field, format: Format) -> Copy:

@@ -19,7 +19,7 @@ from workstation.search.tree import (
     either,
 )
 from workstation.store.index import CODE_MARK, FIELD_MARK
-from workstation.store.matching import Match, Table, all_of, any_of, phrase
+from workstation.store.matching import Match, Table, all_of, any_of, out_to, phrase
 
 SUBJECT_SCOPES = (Scope.SUBJECT, Scope.HEADING)
 _COLUMNS = {
@@ -32,6 +32,10 @@ _COLUMNS = {
 
 def on_records(query: Query, scope: Scope = Scope.ANY) -> Match:
     match query:
+        case Phrase(words, truncated) if scope is Scope.BORROWER:
+            return out_to(words, prefix=truncated)
+        case Near() | Together() | InTags() if scope is Scope.BORROWER:
+            return on_records(_necessary(query), scope)
         case Phrase(words, truncated):
             return phrase(
                 Table.RECORDS,
@@ -132,7 +136,7 @@ def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> Match:
 def subject_part(query: Query) -> Query | None:
     """As much of a query as a heading could answer, for ranking the hits of a wider search."""
     match query:
-        case Number() | InScope(_, Scope.TITLE | Scope.AUTHOR):
+        case Number() | InScope(_, Scope.TITLE | Scope.AUTHOR | Scope.BORROWER):
             return None
         case InScope(inner, Scope.ANY) | Without(inner):
             return subject_part(inner)

@@ -11,6 +11,8 @@ class Scope(StrEnum):
     HEADING = "heading"
     TITLE = "title"
     AUTHOR = "author"
+    BORROWER = "borrower"
+    """Who has a copy now. For staff only."""
 
 
 @dataclass(frozen=True)

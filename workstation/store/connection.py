@@ -4,6 +4,7 @@ import sqlite3
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -26,6 +27,9 @@ _CAUSES = {
     sqlite3.SQLITE_READONLY: "library_read_only",
 }
 
+sqlite3.register_adapter(date, date.isoformat)
+sqlite3.register_converter("DAY", lambda text: date.fromisoformat(text.decode()))
+
 
 class Connection:
     """Gives each thread a connection of its own, so long work can run beside the window."""
@@ -47,7 +51,12 @@ class Connection:
         raw: sqlite3.Connection | None = getattr(self._local, "raw", None)
         if raw is None:
             with self.explained():
-                raw = sqlite3.connect(self.path, timeout=_BUSY_SECONDS, isolation_level=None)
+                raw = sqlite3.connect(
+                    self.path,
+                    timeout=_BUSY_SECONDS,
+                    isolation_level=None,
+                    detect_types=sqlite3.PARSE_DECLTYPES,
+                )
                 self._local.raw = raw
                 raw.execute("PRAGMA foreign_keys = ON")
                 raw.execute("PRAGMA synchronous = FULL")

@@ -39,6 +39,14 @@ class CopyTable:
         )
         return {barcode.lower(): record_id for barcode, record_id in rows}
 
+    def on_loan(self, rows: Sequence[CopyRow]) -> list[CopyRow]:
+        sql = "SELECT 1 FROM loans WHERE copy_id = ? AND returned IS NULL"
+        return [row for row in rows if self._connection.value(sql, [row.id])]
+
+    def are_reserved(self, record_id: int) -> bool:
+        sql = "SELECT 1 FROM reservations WHERE record_id = ? AND ending IS NULL"
+        return bool(self._connection.value(sql, [record_id]))
+
     def release_barcodes(self, record_id: int) -> None:
         self._connection.run("UPDATE copies SET holds_barcode = 0 WHERE record_id = ?", [record_id])
 

@@ -23,6 +23,8 @@ RECORD_OF_HEADING = f"((heading_words.rowid >> {_PLACE_BITS}) & {MOST_RECORDS})"
 HEADING_BITS = (1 << _RECORD_BITS + _PLACE_BITS) - 1
 """The low bits of a rowid, record and place, are the heading's id in the table of headings."""
 
+FIRST_HEADING = f"record_id << {_PLACE_BITS}"
+
 FIELD_MARK = "¦"
 """With its tag, opens each field in the index, so that no phrase runs from one into the next."""
 CODE_MARK = "§"

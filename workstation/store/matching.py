@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.store.index import HEADING_BITS, RECORD_OF_HEADING
+from workstation.store.index import CODE_MARK, HEADING_BITS, RECORD_OF_HEADING
 
 Verifier = Callable[..., bool]
 """Judges one row from the folded text of its columns."""
@@ -88,6 +88,17 @@ def _among(own: str, others: str, match: Match) -> Sql:
 def phrase(table: Table, columns: str, words: Sequence[str], *, prefix: bool = False) -> Match:
     quoted = " ".join(words).replace('"', '""')
     return Match(table, f'{{{columns}}}:"{quoted}"{"*" * prefix}')
+
+
+def out_to(words: Sequence[str], *, prefix: bool) -> Match:
+    """The records with a copy on loan to a member whose number, name or department has this."""
+    wanted = f" {' '.join(words)}{'' if prefix and words else ' '}"
+    borrowed = (
+        "+record_words.rowid IN (SELECT record_id FROM members CROSS JOIN loans "
+        "ON member_id = members.id AND returned IS NULL WHERE instr(members.words, ?))"
+    )
+    with_copies = phrase(Table.RECORDS, "code", [CODE_MARK], prefix=True)
+    return with_copies.tested(Sql(borrowed, (wanted,)))
 
 
 def all_of(matches: Sequence[Match]) -> Match:

@@ -68,8 +68,7 @@ CREATE TABLE copies (
 );
 CREATE INDEX copies_by_record ON copies (record_id);
 CREATE UNIQUE INDEX copies_by_barcode ON copies (barcode) WHERE holds_barcode;
-
-CREATE VIEW available_copies AS SELECT id, record_id FROM copies;
+CREATE INDEX copies_by_accession ON copies (accession) WHERE accession != '';
 
 CREATE TABLE saved_searches (name TEXT PRIMARY KEY, request TEXT NOT NULL) WITHOUT ROWID;
 
@@ -113,11 +112,123 @@ CREATE VIRTUAL TABLE record_terms USING fts5vocab (record_words, col);
 CREATE VIRTUAL TABLE all_record_terms USING fts5vocab (record_words, row)
 """
 
+# A column of the type DAY holds an ISO date, and is read as a `date`.
+_CIRCULATION = """
+CREATE TABLE members (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    number TEXT NOT NULL COLLATE NOCASE UNIQUE,
+    name TEXT NOT NULL,
+    expires DAY TEXT NOT NULL,
+    category TEXT NOT NULL,
+    department TEXT NOT NULL,
+    national_id TEXT NOT NULL,
+    phone TEXT NOT NULL,
+    note TEXT NOT NULL,
+    own_limit INTEGER,
+    own_days INTEGER,
+    standing TEXT NOT NULL,
+    name_key TEXT NOT NULL,
+    words TEXT NOT NULL
+);
+CREATE INDEX members_by_name ON members (name_key);
+CREATE INDEX members_by_category ON members (category);
+CREATE INDEX members_by_national_id ON members (national_id);
+
+CREATE TABLE conditions (
+    copy_id INTEGER PRIMARY KEY REFERENCES copies ON DELETE CASCADE,
+    condition TEXT NOT NULL
+);
+
+CREATE TABLE loans (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    copy_id INTEGER REFERENCES copies ON DELETE SET NULL,
+    record_id INTEGER NOT NULL REFERENCES records,
+    member_id INTEGER REFERENCES members,
+    barcode TEXT NOT NULL,
+    department TEXT NOT NULL,
+    lent DAY TEXT NOT NULL,
+    due DAY TEXT NOT NULL,
+    returned DAY TEXT,
+    renewals INTEGER NOT NULL DEFAULT 0,
+    CHECK (returned IS NOT NULL OR (copy_id IS NOT NULL AND member_id IS NOT NULL))
+);
+CREATE UNIQUE INDEX one_loan_a_copy ON loans (copy_id) WHERE returned IS NULL;
+CREATE INDEX loans_by_copy ON loans (copy_id);
+CREATE INDEX loans_by_member ON loans (member_id, returned);
+CREATE INDEX loans_by_day ON loans (lent);
+
+CREATE TABLE reservations (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    record_id INTEGER NOT NULL REFERENCES records,
+    member_id INTEGER REFERENCES members,
+    placed DAY TEXT NOT NULL,
+    copy_id INTEGER REFERENCES copies ON DELETE SET NULL,
+    held_until DAY TEXT,
+    ending TEXT
+);
+CREATE UNIQUE INDEX one_place_a_member ON reservations (record_id, member_id) WHERE ending IS NULL;
+CREATE UNIQUE INDEX one_hold_a_copy ON reservations (copy_id) WHERE ending IS NULL;
+CREATE INDEX reservations_by_member ON reservations (member_id);
+CREATE INDEX reservations_by_copy ON reservations (copy_id);
+
+CREATE VIEW available_copies AS SELECT id, record_id FROM copies
+WHERE NOT EXISTS (SELECT 1 FROM conditions WHERE copy_id = copies.id)
+    AND NOT EXISTS (SELECT 1 FROM loans WHERE copy_id = copies.id AND returned IS NULL)
+    AND NOT EXISTS (SELECT 1 FROM reservations WHERE copy_id = copies.id AND ending IS NULL);
+
+CREATE TABLE ledger (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    member_id INTEGER REFERENCES members,
+    loan_id INTEGER REFERENCES loans,
+    day DAY TEXT NOT NULL,
+    kind TEXT NOT NULL CHECK (kind IN ('charge', 'payment', 'waiver')),
+    amount INTEGER NOT NULL CHECK (amount > 0),
+    note TEXT NOT NULL
+);
+CREATE INDEX ledger_by_member ON ledger (member_id);
+CREATE INDEX ledger_by_loan ON ledger (loan_id);
+CREATE INDEX ledger_by_day ON ledger (day);
+
+CREATE TABLE desk_log (
+    id INTEGER PRIMARY KEY,
+    at TEXT NOT NULL,
+    day DAY TEXT NOT NULL,
+    deed TEXT NOT NULL,
+    member_id INTEGER,
+    record_id INTEGER,
+    barcode TEXT NOT NULL,
+    amount INTEGER NOT NULL,
+    overrides TEXT NOT NULL,
+    undone INTEGER NOT NULL DEFAULT 0
+);
+CREATE INDEX desk_log_by_day ON desk_log (day);
+
+CREATE TABLE stocktakings (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    started DAY TEXT NOT NULL,
+    branch TEXT NOT NULL,
+    location TEXT NOT NULL,
+    first_class TEXT NOT NULL,
+    last_class TEXT NOT NULL,
+    in_order INTEGER NOT NULL,
+    finished DAY TEXT
+);
+
+CREATE TABLE sightings (
+    id INTEGER PRIMARY KEY,
+    stocktaking_id INTEGER NOT NULL REFERENCES stocktakings,
+    code TEXT NOT NULL COLLATE NOCASE,
+    copy_id INTEGER,
+    loan_id INTEGER,
+    UNIQUE (stocktaking_id, code)
+)
+"""
+
 migrations = sqlite_utils.Migrations("bargedan")
 
 
 @migrations()
 def create_library(db: sqlite_utils.Database) -> None:
     # executescript() would commit the transaction that the migration runs in.
-    for statement in _CATALOGUE.split(";"):
+    for statement in f"{_CATALOGUE};{_CIRCULATION}".split(";"):
         db.execute(statement)

@@ -15,6 +15,10 @@ class SettingTable:
         rows = self._connection.rows("SELECT name, value FROM settings")
         return {name: json.loads(value) for name, value in rows}
 
+    def get(self, name: str) -> Any:
+        text = self._connection.value("SELECT value FROM settings WHERE name = ?", [name])
+        return text and json.loads(text)
+
     def put(self, values: Mapping[str, object]) -> None:
         rows = [(name, json.dumps(value, ensure_ascii=False)) for name, value in values.items()]
         self._connection.run_many("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)

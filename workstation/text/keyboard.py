@@ -7,6 +7,19 @@ _AS_LATIN = str.maketrans(_PERSIAN_KEYS + "يكآژ", _LATIN_KEYS + "d;HC")
 # The backslash is پ on the older Windows layout.
 _AS_PERSIAN = str.maketrans(_LATIN_KEYS + "\\", _PERSIAN_KEYS + "پ")
 _SHIFTED_AS_PERSIAN = str.maketrans("HC", "آژ")
+_CAPITALS = str.maketrans(
+    "\u0652\u064c\u064d\u064b\u064f\u0650\u064e\u0651][ؤئيإأآة»«ك\u0653ژ\u0670\u200c\u0654ءـ",
+    "QWERTYUIOPASDFGHJKLZXCVBNM_",
+)
+
+
+def as_scanned(text: str) -> str:
+    """What a scanner meant. It presses Shift for capitals, so B arrives as a half-space."""
+    return text if text.isascii() else as_latin_keys(text.translate(_CAPITALS))
+
+
+def has_unshifted_letters(text: str) -> bool:
+    return any(letter.isalpha() and letter in _PERSIAN_KEYS for letter in text)
 
 
 def as_latin_keys(text: str) -> str:

@@ -61,12 +61,31 @@ COMMANDS = (
     Command("search.find", "browse", "Ctrl+B", "archive-outline"),
     Command("search.find", "searches", "Ctrl+H", "clock-outline"),
     Command("search.results", "print_results", "Ctrl+Shift+P"),
+    Command("circulation.pages", "desk", "Ctrl+2", "barcode-scan"),
+    Command("circulation.pages", "members", "Ctrl+3", "account-group-outline"),
+    Command("circulation.pages", "desk_reports", "Ctrl+4", "chart-bar"),
+    Command("circulation.pages", "stocktaking", "Ctrl+5", "clipboard-check-outline"),
+    Command("circulation.pages", "policy", "Ctrl+6", "scale-balance"),
+    Command("circulation.modes", "lend_mode", "F5"),
+    Command("circulation.modes", "return_mode", "F6"),
+    Command("circulation.modes", "renew_mode", "F8"),
+    Command("circulation.modes", "reserve_mode", "F9"),
+    Command("circulation.desk", "slip", "F11"),
+    Command("circulation.desk", "accept_offer", "F12"),
+    Command("circulation.members", "new_member", "Ctrl+Shift+N", "account-plus-outline"),
+    Command("circulation.members", "import_members"),
+    Command("view.tabs", "catalogue", "Ctrl+1", "card-text-outline"),
     Command("view.look", "language", icon="translate"),
     Command("view.look", "dark", icon="theme-light-dark"),
     Command("help.help", "help", "F1", "help-circle-outline"),
     Command("help.help", "palette", "Ctrl+K", "console-line"),
 )
-_TOOLBAR = "new save print duplicate | previous next | undo redo | history trash | import export"
+PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
+_TOOLBARS = {
+    "catalogue": "new save print duplicate | previous next | undo redo | history trash "
+    "| import export",
+    "circulation": f"{' '.join(PAGES)} | undo",
+}
 _LABELLED = ("new", "save", "print", "import", "export")
 
 
@@ -86,6 +105,7 @@ class Actions:
     def _action(self, command: Command, handler: Callable[[], object]) -> QAction:
         action = QAction(tr(f"action.{command.name}"), self._window)
         action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
+        action.setCheckable(command.name in PAGES)
         action.setAutoRepeat(command.menu in ("record.move", "edit.subject"))
         action.setToolTip(f"{action.text()}  \u2066{keys_of(action)}\u2069".strip())
         if command.icon:
@@ -101,18 +121,19 @@ class Actions:
                 for command in group:
                     menu.addAction(self[command.name])
 
-    def toolbar(self) -> QToolBar:
-        bar = QToolBar(tr("menu.record"))
+    def toolbar(self, tab: str) -> QToolBar:
+        bar = QToolBar(tr(f"tab.{tab}"))
         bar.setMovable(False)
         bar.setIconSize(QSize(19, 19))
-        for name in _TOOLBAR.split():
+        for name in _TOOLBARS[tab].split():
             if name == "|":
                 bar.addSeparator()
                 continue
             bar.addAction(self[name])
             button = bar.widgetForAction(self[name])
-            if name in _LABELLED and isinstance(button, QToolButton):
+            if name in _LABELLED:
                 self[name].setIconText(tr(f"toolbar.{name}"))
+            if (name in _LABELLED or tab == "circulation") and isinstance(button, QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return bar
 
@@ -127,6 +148,10 @@ def _call(handler: Callable[[], object], _checked: bool = False) -> None:
 
 def keys_of(action: QAction) -> str:
     return action.shortcut().toString(QKeySequence.SequenceFormat.PortableText)
+
+
+def keys_named(name: str) -> str:
+    return next(command.keys for command in COMMANDS if command.name == name)
 
 
 def as_latin_press(event: QKeyEvent) -> QKeyEvent | None:

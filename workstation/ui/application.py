@@ -113,7 +113,7 @@ class Shell:
         if old:
             self._remember_layout()
             old.release()
-        window = MainWindow(library, self._handlers)
+        window = MainWindow(library, self._handlers, self._preferences)
         if not window.restoreGeometry(self._preferences.state("geometry")):
             window.resize(*_FIRST_SIZE)
         window.catalogue.restoreState(self._preferences.state("panes"))
@@ -165,8 +165,8 @@ class Shell:
 
         if self._is_free():
             with self._library(places.sample_library()) as library:
-                if not library.catalogue.count():
-                    load_sample(library.catalogue, library.importer)
+                if not library.catalogue.count() and not library.circulation.members.count():
+                    load_sample(library.catalogue, library.importer, library.circulation)
             self._show(self._library(library.path)).catalogue.search.open_first()
 
     def _import(self) -> None:
@@ -194,9 +194,10 @@ class Shell:
         if old is None:
             self._welcome()
             return
-        new = self._show(old.library).catalogue
-        new.editor.load(old.catalogue.editor.draft)
-        new.search.run_request(old.catalogue.search.shown)
+        new = self._show(old.library)
+        new.catalogue.editor.load(old.catalogue.editor.draft)
+        new.catalogue.search.run_request(old.catalogue.search.shown)
+        new.tabs.turn_to(old.tabs.page)
 
     def report_failure(
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None

@@ -31,6 +31,7 @@ class CatalogueTab(QSplitter):
     def __init__(self, library: Library, toast: Toast, run: Callable[[str], None]) -> None:
         super().__init__()
         self._library, self._toast = library, toast
+        self._is_stale = False
         self.search = SearchPane(library, run)
         self.editor = RecordEditor(library)
         self.preview = CardPreview(library.catalogue.settings)
@@ -43,6 +44,7 @@ class CatalogueTab(QSplitter):
             self.setStretchFactor(place, width)
         self.setSizes(list(_WIDTHS))
         self.editor.changed.connect(self._follow_draft)
+        self.editor.copies.state_opened.connect(self._open_copy)
         self.search.record_chosen.connect(self._open)
         self.search.record_entered.connect(self.editor.focus_first)
         self.search.state_changed.connect(self.state_changed)
@@ -114,7 +116,21 @@ class CatalogueTab(QSplitter):
         if change.name == "settings":
             self.preview.configure(self._library.catalogue.settings)
         self.records.follow(change)
-        self.search.refresh()
+        self._is_stale = True
+        if self.isVisible():
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        """While the tab is hidden, scans at the desk do not have to wait for it."""
+        if self._is_stale:
+            self._is_stale = False
+            self.search.refresh()
+            self.editor.copies.show_states()
+
+    def _open_copy(self, id: int) -> None:
+        from workstation.ui.circulation.copy_dialog import open_copy
+
+        open_copy(self, self._library, self._toast, id)
 
     def _follow_draft(self) -> None:
         self.preview.show_record(self.editor.draft.record)

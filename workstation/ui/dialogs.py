@@ -18,10 +18,13 @@ from PySide6.QtWidgets import (
 )
 
 from workstation.exchange.files import replacing
+from workstation.findings import BargedanError, Finding
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Item, button, column, label, row
-from workstation.i18n import directed, tr
+from workstation.forms.widgets import STRETCH, Item, button, column, label, row, set_level
+from workstation.i18n import directed, say, tr
 from workstation.text.direction import strip_controls
+
+SHEETS = ".xlsx .xls .ods .csv .tsv .txt"
 
 
 class Dialog(QDialog):
@@ -31,7 +34,10 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.buttons: dict[str, QPushButton] = {}
-        self._answer = ""
+        self.answered = ""
+        self.problem = label(wrap=True)
+        set_level(self.problem, "block")
+        self.problem.hide()
 
     def lay_out(self, *content: Item, answers: Sequence[str] = (), close: str = "cancel") -> None:
         """The first answer is the default."""
@@ -39,18 +45,29 @@ class Dialog(QDialog):
             self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
         self.buttons[close] = button(tr(f"button.{close}"), self.reject)
         next(iter(self.buttons.values())).setDefault(True)
-        self.setLayout(
-            column(*content, row(STRETCH, *self.buttons.values()), spacing=12, margin=18)
-        )
+        buttons = row(STRETCH, *self.buttons.values())
+        self.setLayout(column(*content, self.problem, buttons, spacing=12, margin=18))
+
+    def apply(self) -> None:
+        """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""
+
+    def complain(self, finding: Finding | None) -> None:
+        self.problem.setText(say(finding) if finding else "")
+        self.problem.setVisible(finding is not None)
 
     def answer(self, key: str) -> None:
-        self._answer = key
-        self.accept()
+        self.answered = key
+        try:
+            self.apply()
+        except BargedanError as error:
+            self.complain(error.finding)
+        else:
+            self.accept()
 
     def ask(self) -> str:
-        self.exec()
+        accepted = self.exec()
         self.deleteLater()
-        return self._answer
+        return self.answered if accepted else ""
 
 
 def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:

@@ -22,6 +22,7 @@ class SettingsDialog(dialogs.Dialog):
         self.name.set_value(settings.library_name)
         self.order = Choice(tr("settings.order"), options("filing_order"), settings.filing_order)
         self.scheme = Choice(tr("settings.scheme"), options("scheme"), settings.scheme)
+        self.calendar = Choice(tr("settings.calendar"), options("calendar"), settings.calendar)
         self.lettering = Choice(tr("settings.lettering"), options("lettering"), settings.lettering)
         self.first = dialogs.millimetres(tr("settings.first"), settings.first_indention, 15, 40)
         self.second = dialogs.millimetres(tr("settings.second"), settings.second_indention, 15, 50)
@@ -42,7 +43,8 @@ class SettingsDialog(dialogs.Dialog):
             self.first_part.toggled,
         ):
             signal.connect(self._show)
-        inputs = (self.name, self.order, self.scheme, self.lettering, self.first, self.second)
+        choices = (self.calendar, self.order, self.scheme, self.lettering)
+        inputs = (self.name, *choices, self.first, self.second)
         rows: dict[str, QWidget | QLayout] = {each.accessibleName(): each for each in inputs}
         rows |= {tr("settings.subjects"): self.red, "": self.first_part}
         cards = scrolled(self._preview)
@@ -60,6 +62,7 @@ class SettingsDialog(dialogs.Dialog):
             library_name=self.name.value().strip(),
             filing_order=FilingOrder(self.order.value()),
             scheme=self.scheme.value(),
+            calendar=self.calendar.value(),
             lettering=self.lettering.value(),
             first_indention=self.first.value(),
             second_indention=max(self.first.value(), self.second.value()),

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
-from workstation.findings import Finding
+from workstation.findings import BargedanError, Finding
 from workstation.forms.widgets import button, label, row, set_level
 from workstation.i18n import say, tr
+from workstation.progress import Cancelled
 
 _SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
 _WIDEST, _INSET, _TOP = 600, 10, 20
@@ -36,6 +37,15 @@ class Toast(QFrame):
 
     def warn(self, finding: Finding) -> None:
         self._show(say(finding), "block", None, _PROBLEM_MS)
+
+    def guard(self, handler: Callable[[], object]) -> None:
+        """Runs what the user asked for, and says why if it cannot be done."""
+        try:
+            handler()
+        except Cancelled:
+            pass
+        except BargedanError as error:
+            self.warn(error.finding)
 
     def _show(self, text: str, level: str, undo: Callable[[], object] | None, time: int) -> None:
         self._undo = undo

@@ -1,26 +1,25 @@
 """The main window: lays the panes out and connects the commands to them."""
 
-from collections.abc import Callable
 from functools import partial
 from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent
-from PySide6.QtWidgets import QApplication, QMainWindow
+from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from workstation.catalogue.changes import Change
-from workstation.findings import BargedanError
 from workstation.forms import theme
-from workstation.forms.widgets import column, frame, label
-from workstation.i18n import tr
+from workstation.forms.widgets import Segments, label
+from workstation.i18n import options, tr, use_calendar
 from workstation.library import Library
 from workstation.places import sample_library
-from workstation.progress import Cancelled
 from workstation.text.direction import embedded
-from workstation.ui.actions import Actions, Handlers, as_latin_press
+from workstation.ui.actions import PAGES, Actions, Handlers, as_latin_press
 from workstation.ui.catalogue_tab import CatalogueTab
 from workstation.ui.jobs import run_job
+from workstation.ui.preferences import Preferences
+from workstation.ui.tabs import Tabs
 from workstation.ui.toast import Toast
 
 
@@ -29,27 +28,34 @@ class MainWindow(QMainWindow):
     """Carries the library's notices over to the UI thread."""
     closed = Signal()
 
-    def __init__(self, library: Library, outer: Handlers) -> None:
+    def __init__(self, library: Library, outer: Handlers, preferences: Preferences) -> None:
         """`outer` handles the commands that replace this window with another."""
         super().__init__()
         self.library = library
         self._has_appeared = False
+        use_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
         self.catalogue = CatalogueTab(library, self.toast, self.run)
-        central = frame("", column(self.catalogue))
-        central.setContentsMargins(8, 0, 8, 0)
-        self.setCentralWidget(central)
+        self.tabs = Tabs(self.catalogue, library, self.toast, preferences)
+        self.tabs.setContentsMargins(8, 0, 8, 0)
+        self.setCentralWidget(self.tabs)
         own = {
             "quit": self.close,
             "settings": self._settings,
             "help": self._help,
             "palette": self._palette,
         }
-        handlers = {**outer, **own, **self.catalogue.handlers()}
+        handlers = {**outer, **own, **self.tabs.handlers()}
         self.commands = Actions(
-            self, {name: partial(self._guarded, h) for name, h in handlers.items()}
+            self, {name: partial(self.toast.guard, h) for name, h in handlers.items()}
         )
-        self.addToolBar(self.commands.toolbar())
+        self._switch = Segments(tr("menu.view"), options("tab"))
+        self._switch.setProperty("role", "tabs")
+        self._switch.edited.connect(lambda tab: self.run(PAGES[0] if tab != "catalogue" else tab))
+        lead = self.addToolBar(tr("menu.view"))
+        lead.setMovable(False)
+        lead.addWidget(self._switch)
+        self._toolbars: dict[str, QToolBar] = {}
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self._status = label(role="caption")
         self.statusBar().addWidget(self._status, 1)
@@ -57,30 +63,37 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setContentsMargins(12, 0, 12, 2)
         self.catalogue.state_changed.connect(self._enable)
+        self.tabs.turned.connect(self._follow_tab)
         self._changed.connect(self._follow, Qt.ConnectionType.QueuedConnection)
         self._listener = self._changed.emit
         library.changes.subscribe(self._listener)
         self._describe()
-        self._enable()
+        self._follow_tab()
         self.setStyleSheet(theme.style_sheet())
 
     def run(self, name: str) -> None:
         self.commands[name].trigger()
 
-    def _guarded(self, handler: Callable[[], object]) -> None:
-        try:
-            handler()
-        except Cancelled:
-            pass
-        except BargedanError as error:
-            self.toast.warn(error.finding)
-
     def import_files(self, paths: list[Path]) -> None:
-        self._guarded(partial(self.catalogue.transfers.import_files, paths))
+        self.toast.guard(partial(self.catalogue.transfers.import_files, paths))
 
     def _follow(self, change: Change) -> None:
-        self.catalogue.follow(change)
+        if change.name == "settings":
+            use_calendar(self.library.catalogue.settings.calendar)
+        self.tabs.follow(change)
         self._describe()
+        self._enable()
+
+    def _follow_tab(self) -> None:
+        tab = "circulation" if self.tabs.page in PAGES else "catalogue"
+        self._switch.set_value(tab)
+        if tab not in self._toolbars:
+            self._toolbars[tab] = self.commands.toolbar(tab)
+            self.addToolBar(self._toolbars[tab])
+        for name, bar in self._toolbars.items():
+            bar.setVisible(name == tab)
+        for name in PAGES:
+            self.commands[name].setChecked(name == self.tabs.page)
         self._enable()
 
     def _describe(self) -> None:
@@ -94,7 +107,7 @@ class MainWindow(QMainWindow):
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
 
     def _enable(self) -> None:
-        for name, enabled in self.catalogue.enabled().items():
+        for name, enabled in self.tabs.enabled().items():
             self.commands[name].setEnabled(enabled)
 
     def _settings(self) -> None:
@@ -115,6 +128,7 @@ class MainWindow(QMainWindow):
 
         dialog = HelpDialog(self, self.commands)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.example_chosen.connect(lambda: self.run("catalogue"))
         dialog.example_chosen.connect(self.catalogue.search.search_for)
         dialog.show()
 

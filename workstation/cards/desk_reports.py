@@ -1,0 +1,274 @@
+"""What the reports of the desk say."""
+
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
+from itertools import groupby
+from typing import NamedTuple
+
+from workstation.cards.report import Cell, Code, Report, Words, columns
+from workstation.circulation.enquiries import Counts
+from workstation.circulation.service import Circulation
+from workstation.circulation.stocktaking import Judged
+from workstation.dates import month_name, period_name
+from workstation.i18n import day, digits, is_jalali, options, tr
+from workstation.store.desk_log import Logged
+from workstation.store.items import Item
+from workstation.store.ledger import Money
+from workstation.store.loans import Loan
+from workstation.store.members import Member
+from workstation.store.reservations import Reservation
+from workstation.text.days import Period
+from workstation.text.direction import embedded
+from workstation.text.filing import filing_key
+
+_MOST_BARS, _MOST_MONTHS = 12, 24
+
+
+class Question(NamedTuple):
+    circulation: Circulation
+    period: Period
+    borrower: str = ""
+
+
+class _Body(NamedTuple):
+    columns: str
+    rows: Sequence[Sequence[Cell]]
+    remark: str = ""
+    charted: int = 0
+    copies: Sequence[int] = ()
+
+
+def state_name(item: Item) -> str:
+    return tr("desk.out_until", day=item.due) if item.due else tr(f"state.{item.state}")
+
+
+def deed_name(logged: Logged) -> str:
+    """With what it was done to."""
+    subject = logged.title[:60] or logged.member_name or logged.barcode
+    name = tr(f"deed.{logged.deed}")
+    return tr("done.step", step=name, subject=subject) if subject else name
+
+
+def _borrower(loan: Loan) -> list[Cell]:
+    return [loan.member_name, Code(loan.member_number), loan.department]
+
+
+def _overdue(asked: Question) -> _Body:
+    today, found = asked.circulation.acts.today, asked.circulation.enquiries.overdue(asked.borrower)
+    rows = [
+        [*_borrower(n), n.title, Code(n.barcode), n.due, (today - n.due).days, fine or None]
+        for n, fine in found
+    ]
+    spec = "member:9 number:7 department:8 title:14 barcode:7 due:7 late:5 fine:6"
+    return _Body(spec, rows, copies=[loan.copy_id for loan, _ in found])
+
+
+def _on_loan(asked: Question) -> _Body:
+    loans = asked.circulation.enquiries.on_loan(asked.borrower)
+    rows = [[*_borrower(n), n.title, Code(n.barcode), n.lent, n.due] for n in loans]
+    spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 due:7"
+    return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
+
+
+def _loans(asked: Question) -> _Body:
+    loans = asked.circulation.enquiries.loans(asked.period, asked.borrower)
+    rows = [[*_borrower(n), n.title, Code(n.barcode), n.lent, n.returned] for n in loans]
+    spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 returned:7"
+    return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
+
+
+def _to_fetch(asked: Question) -> _Body:
+    pairs = asked.circulation.reservations.to_fetch()
+    rows: list[list[Cell]] = [
+        [Code(i.call_number), i.title, Code(i.barcode), place_of(i), r.member_name, r.placed]
+        for r, i in pairs
+    ]
+    spec = "call_number:8 title:15 barcode:7 place:7 member:9 placed:7"
+    return _Body(spec, rows, tr("reports.to_fetch_explained"), copies=[i.id for _, i in pairs])
+
+
+def _held(reservations: Sequence[Reservation], remark: str = "") -> _Body:
+    rows: list[list[Cell]] = [
+        [r.title, r.member_name, Code(r.phone), r.placed, Code(r.barcode), r.held_until]
+        for r in reservations
+    ]
+    spec = "title:15 member:9 phone:8 placed:7 barcode:7 held_until:7"
+    return _Body(spec, rows, remark, copies=[each.copy_id or 0 for each in reservations])
+
+
+def _reservations(asked: Question) -> _Body:
+    return _held(asked.circulation.enquiries.reservations())
+
+
+def _expired(asked: Question) -> _Body:
+    return _held(asked.circulation.enquiries.expired(asked.period), tr("reports.expired_explained"))
+
+
+def place_of(item: Item) -> str:
+    return " / ".join(filter(None, [item.branch, item.location]))
+
+
+def _out_of_use(asked: Question) -> _Body:
+    items = asked.circulation.enquiries.out_of_use()
+    rows = [
+        [Code(i.call_number), i.title, Code(i.barcode), place_of(i), Words(state_name(i))]
+        for i in items
+    ]
+    spec = "call_number:8 title:16 barcode:7 place:8 state:7"
+    return _Body(spec, rows, copies=[item.id for item in items])
+
+
+def _transactions(asked: Question) -> _Body:
+    rows: list[list[Cell]] = [
+        [
+            *(each.day, Code(digits(each.at[11:16])), Words(tr(f"deed.{each.deed}"))),
+            *(each.member_name, each.title, each.amount or None, Words(_irregularities(each))),
+        ]
+        for each in asked.circulation.enquiries.transactions(asked.period)
+    ]
+    return _Body("day:7 time:4 deed:8 member:9 title:13 amount:6 remark:9", rows)
+
+
+def _irregularities(logged: Logged) -> str:
+    names = [tr(f"overridden.{code}") for code in logged.overrides.split()]
+    if logged.day != (entered := date.fromisoformat(logged.at[:10])):
+        names.append(tr("reports.entered_on", day=entered))
+    return " · ".join([*names, *[tr("reports.undone")] * logged.undone])
+
+
+def _cash(asked: Question) -> _Body:
+    entries = asked.circulation.enquiries.cash(asked.period)
+    kinds = (Money.PAYMENT, Money.CHARGE, Money.WAIVER)
+    rows = [
+        [
+            e.day,
+            e.member_name,
+            e.note or e.title,
+            *(e.amount if e.kind == k else None for k in kinds),
+        ]
+        for e in entries
+    ]
+    income = sum(entry.amount for entry in entries if entry.kind == Money.PAYMENT)
+    spec = "day:7 member:10 remark:14 payment:7 charge:7 waiver:7"
+    return _Body(spec, rows, tr("reports.income", amount=income))
+
+
+def _counts(name: str, counts: Counts, most: int = _MOST_BARS) -> _Body:
+    rows: list[list[Cell]] = [[text or Words(tr("reports.unstated")), n] for text, n in counts]
+    total = sum(count for _, count in counts)
+    return _Body(
+        f"{name}:14 loans:5", rows, tr("reports.loan_count", count=total), most * (total > 0)
+    )
+
+
+def _by_month(asked: Question) -> _Body:
+    counts = asked.circulation.enquiries.by_month(asked.period, jalali=is_jalali())
+    return _counts("month", [(Words(month_name(month)), n) for month, n in counts], _MOST_MONTHS)
+
+
+def _by_class(asked: Question) -> _Body:
+    names, counts = options("dewey"), asked.circulation.enquiries.by_class(asked.period)
+    return _counts("class", [(names.get(key, key), count) for key, count in counts], _MOST_MONTHS)
+
+
+def _by_subject(asked: Question) -> _Body:
+    return _counts("subject", asked.circulation.enquiries.by_subject(asked.period))
+
+
+def _by_department(asked: Question) -> _Body:
+    return _counts("department", asked.circulation.enquiries.by_department(asked.period))
+
+
+class Kind(NamedTuple):
+    body: Callable[[Question], _Body]
+    period: str = ""
+    """The one that it opens with, if it is about a period."""
+    by_borrower: bool = False
+
+
+REPORTS = {
+    "overdue": Kind(_overdue, by_borrower=True),
+    "on_loan": Kind(_on_loan, by_borrower=True),
+    "loans": Kind(_loans, "this_month", by_borrower=True),
+    "to_fetch": Kind(_to_fetch),
+    "reservations": Kind(_reservations),
+    "expired": Kind(_expired, "this_month"),
+    "out_of_use": Kind(_out_of_use),
+    "transactions": Kind(_transactions, "today"),
+    "cash": Kind(_cash, "today"),
+    "by_month": Kind(_by_month, "twelve_months"),
+    "by_class": Kind(_by_class, "twelve_months"),
+    "by_subject": Kind(_by_subject, "twelve_months"),
+    "by_department": Kind(_by_department, "twelve_months"),
+}
+
+
+def _subtitle(*parts: str) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def desk_report(name: str, asked: Question) -> Report:
+    kind = REPORTS[name]
+    body = kind.body(asked)
+    subtitle = _subtitle(
+        period_name(asked.period) if kind.period else day(asked.circulation.acts.today),
+        embedded(asked.borrower) if kind.by_borrower else "",
+        "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
+        body.remark,
+    )
+    title = tr(f"desk_report.{name}")
+    return Report(title, subtitle, columns(body.columns), body.rows, body.charted, body.copies)
+
+
+def overdue_notices(asked: Question, library_name: str, *, by_department: bool) -> list[Report]:
+    """One for each member, or one for each class or department to pass round."""
+    overdue = asked.circulation.enquiries.overdue(asked.borrower)
+    heading = _subtitle(embedded(library_name), day(asked.circulation.acts.today))
+
+    def addressee(each: tuple[Loan, int]) -> str:
+        return filing_key(each[0].department) if by_department else each[0].member_number
+
+    notices = []
+    for _, group in groupby(
+        sorted(overdue, key=addressee) if by_department else overdue, addressee
+    ):
+        loans = list(group)
+        first = loans[0][0]
+        rows: list[list[Cell]] = [
+            [*[n.member_name] * by_department, n.title, Code(n.barcode), n.due, fine or None]
+            for n, fine in loans
+        ]
+        names = [first.department or tr("reports.unstated")] if by_department else _borrower(first)
+        title = tr("reports.notice_title", name=names[0])
+        request = tr(
+            "reports.notice_to_department" if by_department else "reports.notice_to_member"
+        )
+        details = _subtitle(heading, *(embedded(str(name)) for name in names[1:]), request)
+        spec = f"{'member:9' * by_department} title:16 barcode:7 due:7 fine:6"
+        notices.append(Report(title, details, columns(spec), rows))
+    return notices
+
+
+def member_list(members: Iterable[Member], today: date) -> Report:
+    """Its columns have the names that an import knows."""
+    rows: list[list[Cell]] = [
+        [
+            *(Code(m.number), m.name, m.department, m.category, m.expires),
+            *(Words(tr(f"standing.{m.standing_on(today)}")), Code(m.national_id), Code(m.phone)),
+        ]
+        for m in members
+    ]
+    spec = "number:7 name:12 department:9 category:7 expires:7 standing:6 national_id:8 phone:8"
+    subtitle = _subtitle(day(today), tr("members.count", count=len(rows)))
+    return Report(tr("action.members"), subtitle, columns(spec), rows)
+
+
+def stock_report(title: str, subtitle: str, judged: Sequence[Judged]) -> Report:
+    rows = [
+        [Words(tr(f"verdict.{verdict}")), Code(code)]
+        + ([Code(i.call_number), i.title, place_of(i), Words(state_name(i))] if i else [""] * 4)
+        for verdict, code, i in judged
+    ]
+    spec = "verdict:8 barcode:7 call_number:8 title:15 place:7 state:10"
+    copies = [each.item.id if each.item else 0 for each in judged]
+    return Report(title, subtitle, columns(spec), rows, copies=copies)

@@ -1,0 +1,1 @@
+"""Members, policy, loans, reservations, fines and stocktaking."""

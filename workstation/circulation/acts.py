@@ -1,0 +1,148 @@
+"""One action at the desk: one transaction, logged, announced, and there to be undone."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from workstation.catalogue.changes import Change, Changes
+from workstation.catalogue.service import Catalogue
+from workstation.circulation.policy import Policy
+from workstation.clock import Clock
+from workstation.findings import Refused
+from workstation.store.circulation import Tables
+from workstation.store.desk_log import Deed, Logged
+from workstation.store.edits import Edits
+from workstation.store.items import Item
+from workstation.store.members import Member, Standing
+
+CIRCULATION = "circulation"
+"""The name of the notice that every action gives."""
+
+_MOST_UNDONE = 100
+
+
+def in_good_standing(member: Member, day: date) -> Member:
+    match member.standing_on(day):
+        case Standing.EXPIRED:
+            raise Refused("membership_expired", name=member.name, day=member.expires)
+        case Standing.CLEARED:
+            raise Refused("membership_cleared", name=member.name)
+        case Standing.SUSPENDED:
+            raise Refused("member_suspended", name=member.name)
+    return member
+
+
+class Act:
+    def __init__(
+        self, tables: Tables, policy: Policy, day: date, overrides: Collection[str]
+    ) -> None:
+        self.tables = tables
+        self.day = day
+        self.policy = policy
+        self.edits = Edits(tables.connection)
+        self.deeds: list[Deed] = []
+        self.logged = range(0)
+        self.records_made: list[int] = []
+        self.on_undo: Callable[[], object] = lambda: None
+        self._allowed = overrides
+        self._overridden: list[str] = []
+
+    def member(self, id: int) -> Member:
+        if (member := self.tables.members.get(id)) is None:
+            raise Refused("member_gone")
+        return member
+
+    def member_in_good_standing(self, id: int) -> Member:
+        return in_good_standing(self.member(id), self.day)
+
+    def item(self, id: int) -> Item:
+        if (item := self.tables.items.get(id)) is None:
+            raise Refused("copy_gone")
+        return item
+
+    def adopt(self, policy: Policy) -> None:
+        policy.check()
+        if policy != (before := self.policy):
+            self.tables.settings.put({"policy": policy.values()})
+            self.on_undo = lambda: self.tables.settings.put({"policy": before.values()})
+            self.log("policy")
+
+    def refuse(self, code: str, **details: object) -> None:
+        """Goes on only if staff overrode this very finding, which the log then shows."""
+        if code not in self._allowed:
+            raise Refused(code, **details)
+        self._overridden.append(code)
+
+    def log(
+        self,
+        name: str,
+        member_id: int | None = None,
+        record_id: int | None = None,
+        barcode: str = "",
+        amount: int = 0,
+    ) -> None:
+        self.deeds.append(Deed(name, member_id, record_id, barcode, amount))
+
+    def log_main(
+        self, name: str, member_id: int | None, record_id: int | None = None, barcode: str = ""
+    ) -> None:
+        """What the action is known by, whatever it brought about. It carries the overrides."""
+        overrides = " ".join(self._overridden)
+        self.deeds.insert(0, Deed(name, member_id, record_id, barcode, 0, overrides))
+
+
+class Acts:
+    def __init__(
+        self, tables: Tables, clock: Clock, changes: Changes, catalogue: Catalogue
+    ) -> None:
+        self.tables = tables
+        self._clock, self._changes, self._catalogue = clock, changes, catalogue
+        self._done: list[Act] = []
+
+    @property
+    def today(self) -> date:
+        return self._clock().date()
+
+    @property
+    def policy(self) -> Policy:
+        return Policy.from_values(self.tables.settings.get("policy"))
+
+    @contextmanager
+    def act(self, day: date | None = None, overrides: Collection[str] = ()) -> Iterator[Act]:
+        """An action that logs no deed must have changed nothing."""
+        with self.tables.connection.transaction():
+            act = Act(self.tables, self.policy, day or self.today, overrides)
+            yield act
+            if not act.deeds:
+                return
+            act.logged = self.tables.log.write(self._clock(), act.day, act.deeds)
+        self._done = [*self._done[1 - _MOST_UNDONE :], act]
+        self._changes.announce(Change(CIRCULATION, act.records_made))
+
+    @property
+    def undoable(self) -> Logged | None:
+        return self.tables.log.get(self._done[-1].logged[0]) if self._done else None
+
+    def undo(self) -> Logged:
+        """Takes the last action back, unless another desk has built on it. The log keeps it."""
+        if (logged := self.undoable) is None:
+            raise Refused("nothing_to_undo")
+        act = self._done[-1]
+        members = act.edits.touched("members", "member_id")
+        records = act.edits.touched("records", "record_id")
+        records |= {deed.record_id for deed in act.deeds if deed.record_id}
+        with self.tables.connection.transaction():
+            if (
+                self.tables.log.has_later(act.logged[-1], members, records)
+                or any(stored.trashed for stored in self._catalogue.each(list(records)))
+                or not act.edits.take_back()
+            ):
+                raise Refused("desk_changed_since")
+            act.on_undo()
+            self.tables.log.mark_undone(act.logged)
+        self._done.pop()
+        self._changes.announce(Change(CIRCULATION, act.records_made))
+        return logged
+
+    def forget(self) -> None:
+        self._done.clear()

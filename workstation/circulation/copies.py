@@ -1,0 +1,79 @@
+"""Where each copy is now, and the copies that are out of use."""
+
+from collections.abc import Sequence
+
+from workstation.circulation.acts import Act, Acts
+from workstation.circulation.desk import close_loan
+from workstation.circulation.reservations import Queue
+from workstation.findings import Refused
+from workstation.marc.holdings import barcode_readings, entered_barcode
+from workstation.store.items import CONDITIONS, Item, State
+from workstation.store.loans import Loan
+from workstation.store.reservations import Reservation
+
+
+class Copies:
+    def __init__(self, acts: Acts) -> None:
+        self._acts = acts
+        self._tables = acts.tables
+
+    def find(self, code: str) -> Item | None:
+        return next(filter(None, map(self._tables.items.with_code, barcode_readings(code))), None)
+
+    def scanned(self, code: str) -> Item:
+        if (item := self.find(code)) is None:
+            raise Refused("unknown_copy", barcode=entered_barcode(code))
+        return item
+
+    def get(self, id: int) -> Item | None:
+        return self._tables.items.get(id)
+
+    def of_record(self, record_id: int) -> list[Item]:
+        return self._tables.items.of_record(record_id)
+
+    def history(self, id: int) -> list[Loan]:
+        return self._tables.loans.history_of_copy(id)
+
+    def shelve(self, id: int) -> Reservation | None:
+        """For a copy in hand that is not on loan: it is found, or mended, or wanted by someone.
+
+        Returns the reservation for which it belongs on the hold shelf.
+        """
+        with self._acts.act() as act:
+            item = act.item(id)
+            queue = Queue(act, item.record_id)
+            if item.state in (State.LOST, State.IN_REPAIR):
+                return self._mark(act, item, State.AVAILABLE)
+            is_free = act.item(id).state == State.AVAILABLE
+            return queue.set_aside(item) if is_free else queue.holding(item)
+
+    def found_on_shelf(self, ids: Sequence[int]) -> None:
+        """Ends loans whose return was never entered. Nobody is fined for the library's slip."""
+        with self._acts.act() as act:
+            for loan in filter(None, map(self._tables.loans.of_copy, ids)):
+                act.edits.change("loans", loan.id, returned=max(act.day, loan.lent))
+                act.log("return", loan.member_id, loan.record_id, loan.barcode)
+
+    def mark(self, ids: Sequence[int], state: State) -> Reservation | None:
+        """Takes copies out of use, or back into it. Returns a hold that the last one fills."""
+        with self._acts.act() as act:
+            holds = [self._mark(act, act.item(id), state) for id in ids]
+        return holds[-1] if holds else None
+
+    def _mark(self, act: Act, item: Item, state: State) -> Reservation | None:
+        if item.state == state or (state not in CONDITIONS and item.state not in CONDITIONS):
+            return None
+        loan = self._tables.loans.of_copy(item.id)
+        if loan and state is not State.LOST:
+            raise Refused("return_first", barcode=item.barcode)
+        act.log(f"mark_{state}", loan.member_id if loan else None, item.record_id, item.barcode)
+        if loan:
+            close_loan(act, loan)
+        if item.state in CONDITIONS:
+            act.edits.remove("conditions", item.id)
+        queue = Queue(act, item.record_id)
+        if state not in CONDITIONS:
+            return queue.set_aside(item)
+        act.edits.add("conditions", copy_id=item.id, condition=state)
+        queue.release(item)
+        return None

@@ -1,0 +1,319 @@
+"""Works out what a scan means, does it, and says what to show. It knows who is being served."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+from enum import StrEnum
+from functools import partial
+from typing import NamedTuple
+
+from workstation.circulation.accounts import Account
+from workstation.circulation.acts import in_good_standing
+from workstation.circulation.desk import OVERRIDABLE, Done
+from workstation.circulation.reservations import kept_for
+from workstation.circulation.service import Circulation
+from workstation.clock import Clock
+from workstation.findings import BargedanError, Finding, Label, block, notice
+from workstation.marc.holdings import entered_barcode
+from workstation.store.items import Item, State
+from workstation.store.members import Member
+from workstation.store.reservations import Reservation
+
+TitleSearch = Callable[[str], Sequence[tuple[int, str, str]]]
+"""Gives the id, title and author of each hit."""
+
+MOST_CHOICES = 50
+_BOUNCE = timedelta(seconds=5)
+"""A scanner that is held over a barcode reads it again and again."""
+
+
+class Mode(StrEnum):
+    LEND = "lend"
+    RETURN = "return"
+    RENEW = "renew"
+    RESERVE = "reserve"
+
+
+class Tone(StrEnum):
+    PLAIN = "plain"
+    LENT = "lent"
+    RETURNED = "returned"
+    HEED = "heed"
+    REFUSED = "refused"
+
+
+class Offer(NamedTuple):
+    name: str
+    accept: Callable[[], "Outcome"]
+
+
+class Candidate(NamedTuple):
+    text: str
+    detail: str
+    pick: Callable[[], "Outcome"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    headline: str
+    tone: Tone = Tone.PLAIN
+    subject: str = ""
+    """A title or a name."""
+    lines: Sequence[Finding] = ()
+    offers: Sequence[Offer] = ()
+    candidates: Sequence[Candidate] = ()
+    hold: Reservation | None = None
+    """Needs a slip for the hold shelf."""
+    served: Account | None = None
+    """A member who is leaving with new loans or new due dates, and may want a slip."""
+    unknown: str = ""
+    """A barcode that could be lent with a title."""
+    copy_id: int = 0
+
+
+class Counter:
+    def __init__(self, circulation: Circulation, clock: Clock, titles: TitleSearch) -> None:
+        self._circulation, self._clock, self._titles = circulation, clock, titles
+        self.mode = Mode.LEND
+        self._member_id = 0
+        self._lent: set[int] = set()
+        """The copies that went out or were renewed on this visit."""
+        self._last = ("", clock(), Outcome("ready"))
+
+    @property
+    def account(self) -> Account | None:
+        return self._circulation.accounts.of(self._member_id)
+
+    @property
+    def _member(self) -> Member | None:
+        return self._circulation.members.get(self._member_id)
+
+    def prompt(self) -> Outcome:
+        """What to do next."""
+        self._last = ("", *self._last[1:])
+        needs_card = self.mode in (Mode.LEND, Mode.RESERVE) and not self._member
+        return Outcome("ready" if needs_card else f"ready_to_{self.mode}")
+
+    def after_undo(self, undone: str) -> Outcome:
+        return replace(self.prompt(), headline="undone", tone=Tone.HEED, subject=undone)
+
+    def switch(self, mode: Mode) -> Outcome:
+        self.mode = mode
+        return self.prompt()
+
+    def finish(self) -> Outcome:
+        served = self._leave()
+        return replace(self.switch(Mode.LEND), served=served)
+
+    def _leave(self) -> Account | None:
+        served = self.account if self._lent else None
+        self._member_id, self._lent = 0, set()
+        return served
+
+    def scan(self, text: str) -> Outcome:
+        last, at, outcome = self._last
+        if text == last and self._clock() - at < _BOUNCE and outcome.tone is not Tone.REFUSED:
+            return replace(outcome, served=None, hold=None)
+        outcome = self._guarded(partial(self._read, text))
+        self._last = (text, self._clock(), outcome)
+        return outcome
+
+    def _read(self, text: str) -> Outcome:
+        member, item = self._circulation.members.find(text), self._circulation.copies.find(text)
+        if member and item:
+            both = [self._as_candidate(member)]
+            both.append(Candidate(item.title, item.barcode, partial(self._handle, item)))
+            return Outcome("card_or_copy", Tone.HEED, candidates=both)
+        if member:
+            return self.finish() if member.id == self._member_id else self.serve(member.id)
+        return self._handle(item) if item else self._look_for(text)
+
+    def _look_for(self, text: str) -> Outcome:
+        """A misread barcode must never bring a member up, so only words are searched for."""
+        code = entered_barcode(text)
+        if any(map(str.isdigit, code)) and " " not in code:
+            unknown = code if self._member and self.mode is Mode.LEND else ""
+            lines = [block("unknown_code", code_read=code[:60])]
+            return Outcome("unknown", Tone.REFUSED, lines=lines, unknown=unknown)
+        if self._member and self.mode is Mode.RESERVE:
+            found = [
+                Candidate(title, author, partial(self.reserve, id, title))
+                for id, title, author in self._titles(text)
+            ]
+        else:
+            members = self._circulation.members.search(text, MOST_CHOICES)
+            if len(members) == 1:
+                return self.serve(members[0].id)
+            found = list(map(self._as_candidate, members))
+        if not found:
+            return Outcome("unknown", Tone.REFUSED, lines=[block("no_such_name", text=text[:60])])
+        return Outcome("choose", candidates=found)
+
+    def _as_candidate(self, member: Member) -> Candidate:
+        detail = " · ".join(filter(None, [member.number, member.department]))
+        return Candidate(member.name, detail, partial(self.serve, member.id))
+
+    def serve(self, member_id: int) -> Outcome:
+        served = self._leave() if member_id != self._member_id else None
+        self._member_id = member_id
+        if self.mode is Mode.RETURN or served:
+            self.mode = Mode.LEND
+        return replace(self._guarded(self._welcome), served=served)
+
+    def _welcome(self) -> Outcome:
+        if (account := self.account) is None:
+            return self.prompt()
+        today = self._circulation.acts.today
+        member = in_good_standing(account.member, today)
+        lines = [
+            notice("hold_ready", title=each.title, day=each.held_until)
+            for each, _ in account.reservations
+            if each.copy_id and not each.has_lapsed(today)
+        ]
+        if late := sum(loan.due < today for loan in account.loans):
+            lines.append(notice("has_overdue", count=late))
+        if account.balance:
+            lines.append(notice("owes", amount=account.balance))
+        tone = Tone.HEED if lines else Tone.PLAIN
+        return replace(self.prompt(), tone=tone, subject=member.name, lines=lines)
+
+    def _handle(self, item: Item) -> Outcome:
+        return replace(self._as_the_mode_asks(item), copy_id=item.id)
+
+    def _as_the_mode_asks(self, item: Item) -> Outcome:
+        account = self.account
+        if self.mode is Mode.RENEW:
+            return self.renew(item)
+        if self.mode is Mode.RESERVE and account:
+            return self.reserve(item.record_id, item.title)
+        if self.mode is Mode.RESERVE:
+            return Outcome("card_first", Tone.HEED, item.title)
+        if self.mode is Mode.RETURN or account is None:
+            return self.take_back(item)
+        brought_back = any(loan.copy_id == item.id for loan in account.loans)
+        return (
+            self.take_back(item) if brought_back and item.id not in self._lent else self.lend(item)
+        )
+
+    def lend(self, item: Item, overrides: Sequence[str] = ()) -> Outcome:
+        def work() -> Outcome:
+            desk = self._circulation.desk
+            return self._went_out("lent", desk.lend(self._member_id, item.id, overrides=overrides))
+
+        outcome = self._guarded(work, item.title, partial(self.lend, item), overrides)
+        if outcome.lines[0].code in ("already_on_loan", "has_copy"):
+            offers = [*outcome.offers, Offer("take_back", partial(self.take_back, item))]
+            return replace(outcome, offers=offers)
+        if outcome.lines[0].code == "reserved":
+            queue = Offer("reserve", partial(self.reserve, item.record_id, item.title))
+            return replace(outcome, offers=[queue, *outcome.offers])
+        return outcome
+
+    def lend_uncatalogued(self, code: str, title: str, overrides: Sequence[str] = ()) -> Outcome:
+        def work() -> Outcome:
+            lend = self._circulation.desk.lend_uncatalogued
+            return self._went_out("lent", lend(self._member_id, code, title, overrides=overrides))
+
+        return self._guarded(work, title, partial(self.lend_uncatalogued, code, title), overrides)
+
+    def renew(self, item: Item, overrides: Sequence[str] = ()) -> Outcome:
+        def work() -> Outcome:
+            done = self._circulation.desk.renew(item.id, overrides=overrides)
+            if done.loan.due != item.due:
+                return self._went_out("renewed", done)
+            lines = [notice("due_unchanged", day=done.loan.due)]
+            return Outcome("unchanged", Tone.HEED, item.title, lines)
+
+        return self._guarded(work, item.title, partial(self.renew, item), overrides)
+
+    def _went_out(self, headline: str, done: Done) -> Outcome:
+        if done.loan.member_id == self._member_id:
+            self._lent.add(done.loan.copy_id)
+        lines = [notice("due_back", name=done.loan.member_name, day=done.loan.due)]
+        lines += [notice("fined", amount=done.fine)] if done.fine else []
+        if hold := done.set_aside:
+            lines.append(notice("hold_passed_on", barcode=hold.barcode, name=hold.member_name))
+        return Outcome(headline, Tone.LENT, done.loan.title, lines, hold=hold)
+
+    def take_back(self, item: Item) -> Outcome:
+        work = self._take_back if item.state == State.ON_LOAN else self._shelve
+        return self._guarded(partial(work, item), item.title)
+
+    def _take_back(self, item: Item) -> Outcome:
+        loan, fine, hold = self._circulation.desk.take_back(item.id)
+        lines = [notice("back_from", name=loan.member_name)]
+        if loan.returned and loan.returned > loan.due:
+            lines.append(notice("was_due", day=loan.due))
+        offers = []
+        if fine:
+            lines.append(notice("fined", amount=fine))
+            if loan.member_id != self._member_id:
+                offers.append(Offer("serve", partial(self.serve, loan.member_id)))
+        outcome = Outcome(
+            "returned", Tone.HEED if fine else Tone.RETURNED, item.title, lines, offers
+        )
+        return _to_hold_shelf(outcome, hold)
+
+    def _shelve(self, item: Item) -> Outcome:
+        hold = self._circulation.copies.shelve(item.id)
+        state = Label(f"state.{item.state}")
+        if item.state in (State.LOST, State.IN_REPAIR):
+            lines = [notice("back_in_use", state=state)]
+            return _to_hold_shelf(Outcome("returned", Tone.RETURNED, item.title, lines), hold)
+        if item.state in (State.DAMAGED, State.WITHDRAWN):
+            lines = [notice("copy_out_of_use", state=state)]
+        else:
+            lines = [notice("card_to_lend")] if self.mode is Mode.LEND and not hold else []
+        return _to_hold_shelf(Outcome("not_out", Tone.HEED, item.title, lines), hold)
+
+    def reserve(self, record_id: int, title: str, overrides: Sequence[str] = ()) -> Outcome:
+        def work() -> Outcome:
+            reserve = self._circulation.reservations.place
+            place = reserve(self._member_id, record_id, overrides=overrides)
+            return Outcome("reserved", Tone.LENT, title, [notice("place_in_queue", place=place)])
+
+        return self._guarded(work, title, partial(self.reserve, record_id, title), overrides)
+
+    def cancel(self, reservation: Reservation) -> Outcome:
+        def work() -> Outcome:
+            hold = self._circulation.reservations.cancel(reservation.id)
+            return _to_hold_shelf(Outcome("cancelled", Tone.RETURNED, reservation.title), hold)
+
+        return self._guarded(work, reservation.title)
+
+    def _guarded(
+        self,
+        work: Callable[[], Outcome],
+        subject: str = "",
+        again: Callable[[Sequence[str]], Outcome] | None = None,
+        overrides: Sequence[str] = (),
+    ) -> Outcome:
+        """A refusal becomes an outcome, with the way past it if there is one."""
+        try:
+            return work()
+        except BargedanError as error:
+            finding = error.finding
+        offers, code = [], finding.code
+        if again and code in OVERRIDABLE:
+            name = {"already_on_loan": "return_and_lend", "reserved_ahead": "confirm"}
+            offers.append(Offer(name.get(code, "override"), partial(again, [*overrides, code])))
+        member = self._member
+        lapsed = code in ("membership_expired", "membership_cleared")
+        if lapsed and member and member.name == finding.details["name"]:
+            then = partial(again, overrides) if again else self._welcome
+            offers.append(Offer("renew_membership", partial(self._renew_membership, then)))
+        if code in ("reserved_ahead", "has_copy"):
+            return Outcome(code, Tone.HEED, subject, [finding], offers)
+        return Outcome("refused", Tone.REFUSED, subject, [finding], offers)
+
+    def _renew_membership(self, then: Callable[[], Outcome]) -> Outcome:
+        member = self._circulation.members.renew(self._member_id)
+        outcome = self._guarded(then)
+        return replace(outcome, lines=[*outcome.lines, notice("member_until", day=member.expires)])
+
+
+def _to_hold_shelf(outcome: Outcome, hold: Reservation | None) -> Outcome:
+    if hold is None:
+        return outcome
+    lines = [kept_for(hold), *outcome.lines]
+    return replace(outcome, headline="set_aside", tone=Tone.HEED, lines=lines, hold=hold)

@@ -1,0 +1,149 @@
+"""The queue for a title, and the hold shelf."""
+
+from collections.abc import Collection
+from datetime import date
+
+from workstation.circulation.acts import Act, Acts
+from workstation.findings import Finding, Refused, notice
+from workstation.store.items import Item, State
+from workstation.store.members import Member
+from workstation.store.reservations import Reservation
+
+
+class Queue:
+    """The standing reservations of one title during an action. Holds that ran out are ended."""
+
+    def __init__(self, act: Act, record_id: int) -> None:
+        self._act, self._record_id = act, record_id
+        for each in self.places:
+            if each.has_lapsed(act.day):
+                self.end(each, "expired")
+
+    @property
+    def places(self) -> list[Reservation]:
+        return self._act.tables.reservations.queue(self._record_id)
+
+    @property
+    def waiting(self) -> list[Reservation]:
+        return [each for each in self.places if not each.copy_id]
+
+    def of(self, member: Member) -> Reservation | None:
+        return next((each for each in self.places if each.member_id == member.id), None)
+
+    def holding(self, item: Item) -> Reservation | None:
+        return next((each for each in self.places if each.copy_id == item.id), None)
+
+    def may_borrow(self, member: Member, item: Item) -> bool:
+        return self._act.policy.terms(member, item.loan_type).days > 0
+
+    def ahead_of(self, member: Member, item: Item) -> Reservation | None:
+        """Who would lose out if this member took this copy."""
+        if hold := self.holding(item):
+            return None if hold.member_id == member.id else hold
+        own = self.of(member)
+        if own and own.copy_id:
+            return None
+        ahead = [each for each in self._served_by(item) if not own or each.id < own.id]
+        if not ahead:
+            return None
+        first = self._act.member(ahead[0].member_id)
+        left = [
+            other
+            for other in self._act.tables.items.of_record(self._record_id)
+            if other.state == State.AVAILABLE and other.id != item.id
+            if self.may_borrow(first, other)
+        ]
+        return ahead[0] if len(left) < len(ahead) else None
+
+    def _served_by(self, item: Item) -> list[Reservation]:
+        return [r for r in self.waiting if self.may_borrow(self._act.member(r.member_id), item)]
+
+    def set_aside(self, item: Item) -> Reservation | None:
+        """Keeps a copy that has come free for the first member who waits."""
+        act = self._act
+        for first in self._served_by(item):
+            until = act.policy.opening.open_days_after(act.day, act.policy.pickup_days)
+            act.edits.change("reservations", first.id, copy_id=item.id, held_until=until)
+            act.log("set_aside", first.member_id, item.record_id, item.barcode)
+            return act.tables.reservations.get(first.id)
+        return None
+
+    def release(self, item: Item) -> None:
+        """Whoever the copy was kept for waits again, in the same place."""
+        if hold := self.holding(item):
+            self._act.edits.change("reservations", hold.id, copy_id=None, held_until=None)
+
+    def end(self, reservation: Reservation, ending: str) -> None:
+        self._act.edits.change("reservations", reservation.id, ending=ending)
+        if ending != "filled":
+            self._act.log(ending, reservation.member_id, self._record_id, reservation.barcode)
+
+
+def kept_for(hold: Reservation) -> Finding:
+    return notice("kept_for", name=hold.member_name, number=hold.member_number, day=hold.held_until)
+
+
+def cancel(act: Act, reservation: Reservation) -> Reservation | None:
+    """Returns the reservation that its copy passed to, if there is one."""
+    queue = Queue(act, reservation.record_id)
+    if reservation in queue.places:
+        queue.end(reservation, "cancelled")
+    return queue.set_aside(act.item(reservation.copy_id)) if reservation.copy_id else None
+
+
+class Reservations:
+    def __init__(self, acts: Acts) -> None:
+        self._acts = acts
+        self._tables = acts.tables
+
+    def queue(self, record_id: int) -> list[Reservation]:
+        return self._tables.reservations.queue(record_id)
+
+    def place(
+        self,
+        member_id: int,
+        record_id: int,
+        *,
+        day: date | None = None,
+        overrides: Collection[str] = (),
+    ) -> int:
+        """Returns the member's place in the queue, from 1."""
+        with self._acts.act(day, overrides) as act:
+            member, queue = act.member_in_good_standing(member_id), Queue(act, record_id)
+            items = self._tables.items.of_record(record_id)
+            in_use = [item for item in items if item.state not in (State.LOST, State.WITHDRAWN)]
+            if not in_use:
+                raise Refused("no_copy_to_reserve")
+            if not any(queue.may_borrow(member, item) for item in in_use):
+                raise Refused("reference_only")
+            if any(loan.record_id == record_id for loan in self._tables.loans.of_member(member_id)):
+                raise Refused("holds_title", name=member.name)
+            if queue.of(member):
+                raise Refused("in_queue", name=member.name)
+            if (length := len(queue.places)) >= act.policy.queue_length:
+                act.refuse("queue_full", count=length)
+            act.edits.add("reservations", record_id=record_id, member_id=member_id, placed=act.day)
+            act.log_main("reserve", member_id, record_id)
+        return length + 1
+
+    def cancel(self, id: int) -> Reservation | None:
+        with self._acts.act() as act:
+            reservation = self._tables.reservations.get(id)
+            if reservation is None or reservation.ending:
+                raise Refused("reservation_gone")
+            return cancel(act, reservation)
+
+    def to_fetch(self) -> list[tuple[Reservation, Item]]:
+        """Each waiting member for whom a copy stands on the shelves, with that copy."""
+        pairs: dict[int, tuple[Reservation, Item]] = {}
+        policy = self._acts.policy
+        for each in self._tables.reservations.standing():
+            member = self._tables.members.get(each.member_id)
+            if each.copy_id or member is None:
+                continue
+            for item in self._tables.items.of_record(each.record_id):
+                is_free = item.state == State.AVAILABLE and item.id not in pairs
+                if is_free and policy.terms(member, item.loan_type).days:
+                    pairs[item.id] = each, item
+                    break
+        return list(pairs.values())

@@ -1,0 +1,57 @@
+"""Hands out the services of the desk, and changes the policy that they follow."""
+
+from workstation.catalogue.changes import Changes
+from workstation.catalogue.service import Catalogue
+from workstation.circulation.accounts import Accounts
+from workstation.circulation.acts import Acts
+from workstation.circulation.copies import Copies
+from workstation.circulation.desk import Desk
+from workstation.circulation.enquiries import Enquiries
+from workstation.circulation.members import Members
+from workstation.circulation.particulars import LONGEST
+from workstation.circulation.policy import Policy
+from workstation.circulation.reservations import Reservations
+from workstation.circulation.stocktaking import Stock
+from workstation.clock import Clock
+from workstation.findings import Label, Refused, Unusable
+from workstation.store import Store
+from workstation.store.circulation import Tables
+from workstation.text.folding import compact
+
+
+class Circulation:
+    def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
+        self.acts = acts = Acts(Tables(store), clock, changes, catalogue)
+        self.members = Members(acts)
+        self.accounts = Accounts(acts)
+        self.copies = Copies(acts)
+        self.desk = Desk(acts, catalogue)
+        self.reservations = Reservations(acts)
+        self.enquiries = Enquiries(acts)
+        self.stock = Stock(acts, self.copies)
+
+    def configure(self, policy: Policy) -> None:
+        """Open loans keep their due dates."""
+        with self.acts.act() as act:
+            act.adopt(policy)
+
+    def put_category(self, old: str, name: str, months: int) -> None:
+        """Adds a category, or changes the one called `old`. Members follow it to its new name."""
+        name, what = " ".join(name.split()), Label("policy.category_name")
+        if not name:
+            raise Unusable("particular_missing", what=what)
+        if len(name) > LONGEST["category"]:
+            raise Unusable("particular_too_long", what=what, limit=LONGEST["category"])
+        with self.acts.act() as act:
+            if compact(name) in {compact(own) for own in self.members.categories() if own != old}:
+                raise Refused("category_twice", name=name)
+            for member in self.members.search("") if old not in ("", name) else ():
+                if member.category == old:
+                    self.members.save_in(act, member._replace(category=name))
+            act.adopt(act.policy.with_category(old, name, months))
+
+    def remove_category(self, name: str) -> None:
+        with self.acts.act() as act:
+            if count := self.members.categories().get(name):
+                raise Refused("category_in_use", count=count)
+            act.adopt(act.policy.without_category(name))

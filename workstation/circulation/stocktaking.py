@@ -1,0 +1,163 @@
+"""Compares what stands on the shelves with what the catalogue and the desk say."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.circulation.acts import Act, Acts
+from workstation.circulation.copies import Copies
+from workstation.findings import Refused
+from workstation.marc.holdings import entered_barcode
+from workstation.progress import Progress, unwatched
+from workstation.store.items import CONDITIONS, Item, State
+from workstation.store.stock import Shelves, Stocktaking
+from workstation.text.callnumbers import shelf_key
+from workstation.text.folding import compact
+
+
+class Verdict(StrEnum):
+    MISSING = "missing"
+    MISSHELVED = "misshelved"
+    ON_LOAN = "on_loan"
+    OUT_OF_USE = "out_of_use"
+    UNKNOWN = "unknown"
+    FINE = "fine"
+    REPEATED = "repeated"
+
+
+AMISS = tuple(Verdict)[:5]
+SIGHTING = "sighting"
+"""The deed of scanning, which the list of the day's transactions leaves out."""
+
+
+class Judged(NamedTuple):
+    verdict: Verdict
+    code: str
+    item: Item | None
+
+
+class Stock:
+    def __init__(self, acts: Acts, copies: Copies) -> None:
+        self._acts, self._copies = acts, copies
+        self._tables = acts.tables
+
+    def all(self) -> list[Stocktaking]:
+        return self._tables.stock.all()
+
+    def places(self) -> tuple[list[str], list[str]]:
+        """The branches and the locations that copies have."""
+        pairs = self._tables.items.places()
+        branches, locations = (sorted({pair[i] for pair in pairs} - {""}) for i in (0, 1))
+        return branches, locations
+
+    def start(self, shelves: Shelves) -> int:
+        with self._acts.act() as act:
+            act.log("start_stocktaking")
+            return act.edits.add("stocktakings", started=act.day, **shelves._asdict())
+
+    def finish(self, id: int) -> None:
+        with self._acts.act() as act:
+            act.edits.change("stocktakings", self._under_way(id).id, finished=act.day)
+            act.log("finish_stocktaking")
+
+    def _under_way(self, id: int) -> Stocktaking:
+        for each in self.all():
+            if each.id == id and not each.finished:
+                return each
+        raise Refused("stocktaking_over")
+
+    def count(self, id: int) -> int:
+        return self._tables.stock.count(id)
+
+    def see(self, id: int, codes: Sequence[str], progress: Progress = unwatched) -> list[Judged]:
+        with self._acts.act() as act:
+            taking, seen = self._under_way(id), []
+            for done, code in enumerate(filter(entered_barcode, codes)):
+                progress(done, len(codes))
+                seen.append(self._see(act, taking, code))
+            if any(each.verdict is not Verdict.REPEATED for each in seen):
+                act.log(SIGHTING, barcode=seen[0].code if len(seen) == 1 else "")
+        return seen
+
+    def _see(self, act: Act, taking: Stocktaking, code: str) -> Judged:
+        item = self._copies.find(code)
+        code = item.barcode if item else entered_barcode(code)[:100]
+        if self._tables.stock.has_seen(taking.id, code):
+            return Judged(Verdict.REPEATED, code, item)
+        loan = self._tables.loans.of_copy(item.id) if item else None
+        act.edits.add(
+            "sightings",
+            stocktaking_id=taking.id,
+            code=code,
+            copy_id=item.id if item else None,
+            loan_id=loan.id if loan else None,
+        )
+        return Judged(_verdict(item, taking.shelves, on_loan=bool(loan)), code, item)
+
+    def findings(self, taking: Stocktaking) -> list[Judged]:
+        """Whatever is amiss now. A copy that was returned meanwhile has been seen at the desk."""
+        items = {item.id: item for item in self._tables.items.all()}
+        seen = []
+        for code, copy_id, on_loan in self._tables.stock.sightings(taking.id):
+            item = items.get(copy_id or 0) or self._copies.find(code)
+            seen.append(Judged(_verdict(item, taking.shelves, on_loan=on_loan), code, item))
+        accounted = {each.item.id for each in seen if each.item}
+        accounted |= self._tables.stock.returned_since(taking.started)
+        missing = [
+            item
+            for item in items.values()
+            if item.state == State.AVAILABLE and item.id not in accounted
+            if _belongs(item, taking.shelves)
+        ]
+        missing.sort(key=lambda item: shelf_key(item.call_number))
+        amiss = [each for each in seen if each.verdict is not Verdict.FINE]
+        amiss += _out_of_sequence(seen) if taking.shelves.in_order else []
+        amiss.sort(key=lambda each: list(Verdict).index(each.verdict))
+        return [*(Judged(Verdict.MISSING, item.barcode, item) for item in missing), *amiss]
+
+
+def _verdict(item: Item | None, shelves: Shelves, *, on_loan: bool) -> Verdict:
+    if item is None:
+        return Verdict.UNKNOWN
+    if on_loan:
+        return Verdict.ON_LOAN
+    if item.state in CONDITIONS:
+        return Verdict.OUT_OF_USE
+    return Verdict.FINE if _belongs(item, shelves) else Verdict.MISSHELVED
+
+
+def _belongs(item: Item, shelves: Shelves) -> bool:
+    """A range that ends at 599 takes in 599.9 as well."""
+    for wanted, own in ((shelves.branch, item.branch), (shelves.location, item.location)):
+        if wanted and compact(wanted) != compact(own):
+            return False
+    if not (shelves.first_class or shelves.last_class):
+        return True
+    key, last = shelf_key(item.call_number), shelf_key(shelves.last_class)
+    return bool(key) and shelf_key(shelves.first_class) <= key and key[: len(last)] <= last
+
+
+def _out_of_sequence(seen: list[Judged]) -> list[Judged]:
+    """The fewest books that must move for the rest to stand in order."""
+    shelved = [
+        (shelf_key(each.item.call_number), each)
+        for each in seen
+        if each.verdict is Verdict.FINE and each.item and each.item.call_number
+    ]
+    # The longest run in order, by patience sorting: `ends[n]` ends the best run of n + 1 books.
+    ends: list[int] = []
+    before: list[int] = []
+    for place, (key, _) in enumerate(shelved):
+        length = bisect_right(ends, key, key=lambda end: shelved[end][0])
+        before.append(ends[length - 1] if length else -1)
+        ends[length : length + 1] = [place]
+    in_order, place = set(), ends[-1] if ends else -1
+    while place >= 0:
+        in_order.add(place)
+        place = before[place]
+    return [
+        each._replace(verdict=Verdict.MISSHELVED)
+        for place, (_, each) in enumerate(shelved)
+        if place not in in_order
+    ]

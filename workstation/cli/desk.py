@@ -1,0 +1,152 @@
+"""Commands of the circulation desk."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+from typing import Any
+
+import click
+
+from workstation.cards.desk_reports import state_name
+from workstation.circulation.desk import OVERRIDABLE
+from workstation.circulation.reservations import kept_for
+from workstation.circulation.service import Circulation
+from workstation.cli.common import PARTLY_DONE, Session, Text, answer, complain, json_option
+from workstation.findings import Finding, Refused, notice
+from workstation.i18n import say, tr
+from workstation.store.items import Item
+from workstation.text.days import read_day
+
+_REASONS = {
+    "has_copy": "already_on_loan",
+    "holds_title": "already_on_loan",
+    "in_queue": "reserved",
+    "membership_cleared": "membership_expired",
+    "reserved_ahead": "reserved",
+    "someone_waits": "reserved",
+    "type_limit_reached": "limit_reached",
+}
+"""Findings that have words of their own, but are one reason to a script."""
+
+barcode_argument = click.argument("barcode", type=Text())
+member_argument = click.argument("member", type=Text())
+override_option = click.option(
+    "--override", is_flag=True, help="Go past limits, loan types and queues. It is logged."
+)
+
+
+def _read_date(context: click.Context, option: click.Parameter, text: str | None) -> date | None:
+    return None if text is None else read_day(text)
+
+
+def date_option(flag: str, name: str, **settings: Any) -> Callable[[Any], Any]:
+    return click.option(flag, name, type=Text(), metavar="DATE", callback=_read_date, **settings)
+
+
+day_option = date_option("--date", "day", help="The day on which it happened, if not today.")
+
+
+@contextmanager
+def _at_desk(session: Session, as_json: bool, *, writing: bool = True) -> Iterator[Circulation]:
+    try:
+        with session.writing() if writing else session.reading() as library:
+            yield library.circulation
+    except Refused as error:
+        code = error.finding.code
+        complain(error.finding, as_json=as_json, reason=_REASONS.get(code, code))
+        raise click.exceptions.Exit(PARTLY_DONE) from error
+
+
+def _overrides(override: bool) -> Sequence[str]:
+    return OVERRIDABLE if override else ()
+
+
+def _done(as_json: bool, data: dict[str, object], *findings: Finding, fine: int = 0) -> None:
+    fined = [notice("fined", amount=fine)] if fine else []
+    answer(as_json, {"ok": True, **data}, map(say, [*findings, *fined]))
+
+
+@click.command()
+@member_argument
+@barcode_argument
+@day_option
+@override_option
+@json_option
+@click.pass_obj
+def lend(
+    session: Session, member: str, barcode: str, day: date | None, override: bool, as_json: bool
+) -> None:
+    """Lend a copy to a member."""
+    with _at_desk(session, as_json) as circulation:
+        ids = circulation.members.numbered(member).id, circulation.copies.scanned(barcode).id
+        loan = circulation.desk.lend(*ids, day=day, overrides=_overrides(override)).loan
+    said = notice("due_back", name=loan.member_name, day=loan.due)
+    _done(as_json, {"due": loan.due.isoformat()}, said)
+
+
+@click.command()
+@barcode_argument
+@day_option
+@override_option
+@json_option
+@click.pass_obj
+def renew(session: Session, barcode: str, day: date | None, override: bool, as_json: bool) -> None:
+    """Renew a loan."""
+    with _at_desk(session, as_json) as circulation:
+        copy = circulation.copies.scanned(barcode).id
+        loan, fine, _ = circulation.desk.renew(copy, day=day, overrides=_overrides(override))
+    said = notice("due_back", name=loan.member_name, day=loan.due)
+    _done(as_json, {"due": loan.due.isoformat(), "fine": fine}, said, fine=fine)
+
+
+@click.command("return")
+@barcode_argument
+@day_option
+@json_option
+@click.pass_obj
+def return_(session: Session, barcode: str, day: date | None, as_json: bool) -> None:
+    """Take a copy back."""
+    with _at_desk(session, as_json) as circulation:
+        copy = circulation.copies.scanned(barcode).id
+        loan, fine, hold = circulation.desk.take_back(copy, day=day)
+    said = [notice("back_from", name=loan.member_name), *([kept_for(hold)] if hold else [])]
+    data = {"reserved_for": hold.member_number if hold else None, "fine": fine}
+    _done(as_json, dict(data), *said, fine=fine)
+
+
+@click.command()
+@member_argument
+@barcode_argument
+@day_option
+@override_option
+@json_option
+@click.pass_obj
+def reserve(
+    session: Session, member: str, barcode: str, day: date | None, override: bool, as_json: bool
+) -> None:
+    """Put a member in the queue for the title of a copy."""
+    with _at_desk(session, as_json) as circulation:
+        ids = circulation.members.numbered(member).id, circulation.copies.scanned(barcode).record_id
+        place = circulation.reservations.place(*ids, day=day, overrides=_overrides(override))
+    _done(as_json, {"position": place}, notice("place_in_queue", place=place))
+
+
+@click.command()
+@barcode_argument
+@json_option
+@click.pass_obj
+def status(session: Session, barcode: str, as_json: bool) -> None:
+    """Say where a copy is, when it is due, and how many have reserved its title."""
+    with _at_desk(session, as_json, writing=False) as circulation:
+        item = circulation.copies.scanned(barcode)
+        waiting = len(circulation.reservations.queue(item.record_id))
+    data = {"ok": True, "title": item.title, **live_state(item), "reservations": waiting}
+    answer(as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)])
+
+
+def live_state(item: Item | None) -> dict[str, object]:
+    """A copy of a record in the trash has none."""
+    return {"state": item and item.state, "due": item and item.due and item.due.isoformat()}
+
+
+COMMANDS = (lend, renew, return_, reserve, status)

@@ -1,0 +1,62 @@
+"""Commands on members."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from workstation.cli.common import Count, Session, Text, answer, json_option, progress_bar
+from workstation.cli.desk import date_option
+from workstation.cli.files import answer_import
+from workstation.exchange.members import import_members
+from workstation.i18n import tr
+from workstation.reports import import_lines
+from workstation.store.members import Member
+
+
+@click.group()
+def member() -> None:
+    """Work with the library's members."""
+
+
+@member.command()
+@click.argument("number", type=Text())
+@click.option("--name", type=Text(), required=True, metavar="N", help="The member's name.")
+@date_option("--expires", "expires", required=True, help="The last day of the membership.")
+@click.option("--category", type=Text(), default="", metavar="C", help="As in the policy.")
+@click.option("--department", type=Text(), default="", metavar="D", help="Or a pupil's class.")
+@click.option("--limit", type=Count(), metavar="N", help="A limit of the member's own.")
+@json_option
+@click.pass_obj
+def add(
+    session: Session,
+    number: str,
+    name: str,
+    expires: date,
+    category: str,
+    department: str,
+    limit: int | None,
+    as_json: bool,
+) -> None:
+    """Enrol a member."""
+    with session.writing() as library:
+        new = Member(number, name, expires, category, department, own_limit=limit)
+        saved = library.circulation.members.save(new)
+    data = {"ok": True, "number": saved.number, "name": saved.name, "expires": expires.isoformat()}
+    answer(as_json, data, [tr("members.enrolled", name=saved.name, number=saved.number)])
+
+
+@member.command("import")
+@click.argument("file", type=Path)
+@click.option("--dry-run", is_flag=True, help="Report what would happen and change nothing.")
+@json_option
+@click.pass_obj
+def import_(session: Session, file: Path, dry_run: bool, as_json: bool) -> int:
+    """Enrol or update members from a CSV file or a workbook."""
+    with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
+        report = import_members(library.circulation, file, dry_run=dry_run, progress=progress)
+    lines = import_lines(report, "imported_members")
+    return answer_import(report, lines, dry_run=dry_run, as_json=as_json)
+
+
+COMMANDS = (member,)

@@ -1,0 +1,185 @@
+"""Brings members in from lists as schools and offices keep them."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from workstation.assets import read_toml
+from workstation.circulation.acts import Act
+from workstation.circulation.particulars import is_national_id, national_id_in, tidied
+from workstation.circulation.service import Circulation
+from workstation.exchange.importer import DryRun, ImportReport, Remark
+from workstation.exchange.sheets import Sheet, is_rounded, read_sheets
+from workstation.findings import BargedanError, Finding, Label, Unusable, notice
+from workstation.progress import Progress, unwatched
+from workstation.store.members import Member
+from workstation.text.days import read_day
+from workstation.text.digits import latin_digits
+from workstation.text.filing import filing_key
+from workstation.text.folding import compact
+
+Row = dict[str, str]
+
+_PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
+_DEPARTMENT = ("grade", "branch_of_study", "department")
+
+
+def import_members(
+    circulation: Circulation, path: Path, progress: Progress = unwatched, *, dry_run: bool = False
+) -> ImportReport:
+    """One action. A member who is already here gets the row's values, and keeps the others."""
+    report, rows = ImportReport(), []
+    for sheet in read_sheets(path):
+        place = f"{path.name} ({sheet.name})" if sheet.name else path.name
+        own = [(place, *row) for row in _rows(sheet)]
+        rows += own
+        if sheet.rows and not own:
+            report.warnings.append(Remark(place, sheet.rows[0][0], notice("sheet_passed_over")))
+    if not rows:
+        raise Unusable("no_members", path=str(path))
+    with suppress(DryRun), circulation.acts.act() as act:
+        enroller = _Enroller(circulation, act, report, {row.get("number", "") for *_, row in rows})
+        for done, (place, position, row) in enumerate(rows):
+            progress(done, len(rows))
+            try:
+                warnings = enroller.take(row)
+                report.warnings += [Remark(place, position, each) for each in warnings]
+            except BargedanError as error:
+                report.rejected.append(Remark(place, position, error.finding))
+        if dry_run:
+            raise DryRun
+        if report.added or report.updated:
+            act.log("import_members")
+    return report
+
+
+def _rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
+    """Titles above the header are passed over, and a header may come again for each class."""
+    names = read_toml("member_columns.toml")
+    meanings = {compact(name): meaning for meaning, known in names.items() for name in known}
+    columns: dict[int, str] = {}
+    for place, (number, cells) in enumerate(sheet.rows):
+        if header := _as_header(cells, meanings, is_first=not columns):
+            columns = header
+            continue
+        row = {
+            name: cells[i].translate(_PERSIAN_LETTERS)
+            for i, name in columns.items()
+            if i < len(cells)
+        }
+        row = {name: text for name, text in row.items() if text}
+        following = sheet.rows[place + 1 : place + 2]
+        is_title = sum(map(bool, cells)) == 1 and any(
+            _as_header(next_cells, meanings, is_first=False) for _, next_cells in following
+        )
+        if row and not is_title:
+            if not set(columns.values()) & set(_DEPARTMENT) and not _is_unnamed(sheet):
+                row["department"] = sheet.name.translate(_PERSIAN_LETTERS)
+            yield number, row
+
+
+def _is_unnamed(sheet: Sheet) -> bool:
+    return bool(re.fullmatch(r"(?:(?:sheet|برگه|صفحه) ?\d*)?", sheet.name.lower()))
+
+
+def _as_header(cells: list[str], meanings: dict[str, str], *, is_first: bool) -> dict[int, str]:
+    places: dict[str, int] = {}
+    for place, cell in enumerate(cells):
+        if meaning := meanings.get(compact(cell[:60])):
+            places.setdefault(meaning, place)
+    has_name = places.keys() & {"name", "surname"}
+    return (
+        {i: name for name, i in places.items()} if has_name and len(places) > (not is_first) else {}
+    )
+
+
+class _Enroller:
+    def __init__(
+        self, circulation: Circulation, act: Act, report: ImportReport, numbers: set[str]
+    ) -> None:
+        self._members, self._act, self._report = circulation.members, act, report
+        self._categories = {compact(name): name for name in self._members.categories()}
+        self._free_numbers = self._members.free_numbers(set(map(latin_digits, numbers)))
+        self._taken: set[int] = set()
+
+    def take(self, row: Row) -> list[Finding]:
+        if is_rounded(number := row.get("number", "")):
+            raise Unusable("number_rounded", text=number)
+        given, warnings = self._given(row)
+        old = self._known(given)
+        if old and old.id in self._taken:
+            if not _is_same_name(old, given):
+                raise Unusable("number_taken", number=old.number, name=old.name)
+            self._report.skipped += 1
+            return [notice("member_repeated", name=old.name)]
+        if old and not _is_same_name(old, given):
+            warnings.append(notice("member_renamed", number=old.number, name=old.name))
+        member = self._merged(old, given, has_expiry="expires" in row) if old else given
+        if not old and not member.number and member.name:
+            member = member._replace(number=next(self._free_numbers))
+        if old and member == old:
+            self._taken.add(old.id)
+            self._report.skipped += 1
+            return warnings
+        self._taken.add(self._members.save_in(self._act, member))
+        self._report.updated += bool(old)
+        self._report.added += not old
+        return warnings
+
+    def _given(self, row: Row) -> tuple[Member, list[Finding]]:
+        warnings, note = [], row.get("note", "")
+        national_id = national_id_in(row.get("national_id", ""))
+        # A spreadsheet takes both for numbers, and drops the zeros that they begin with.
+        national_id = national_id.zfill(10) if len(national_id) >= 8 else national_id
+        phone = re.sub(r"^(?=9\d{9}$)", "0", latin_digits(row.get("phone", "")))
+        if national_id and not is_national_id(national_id):
+            warnings.append(notice("national_id_noted", text=row["national_id"][:40]))
+            national_id, note = "", f"{note} {row['national_id']}"
+        category = row.get("category", "")
+        category = self._categories.setdefault(compact(category), category)
+        act = self._act
+        member = Member(
+            row.get("number", ""),
+            " ".join([row.get("name", ""), row.get("surname", "")]),
+            read_day(row["expires"]) if "expires" in row else act.policy.expiry(category, act.day),
+            category,
+            " ".join(row.get(name, "") for name in _DEPARTMENT),
+            national_id,
+            phone,
+            note,
+            _whole_number(row, "own_limit"),
+            _whole_number(row, "own_days"),
+        )
+        return tidied(member), warnings
+
+    def _known(self, given: Member) -> Member | None:
+        """By number. In a list without numbers, by national ID, or else by name and class."""
+        table = self._act.tables.members
+        if given.number:
+            return table.numbered(given.number)
+        if found := table.with_national_id(given.national_id):
+            return found
+        namesakes = [
+            each
+            for each in table.with_name_key(filing_key(given.name))
+            if compact(each.department) == compact(given.department)
+            if not (each.national_id and given.national_id)
+        ]
+        return next((each for each in namesakes if each.id not in self._taken), None)
+
+    @staticmethod
+    def _merged(old: Member, given: Member, *, has_expiry: bool) -> Member:
+        kept = ("id", "standing", "number", *["expires"] * (not has_expiry))
+        values = given._asdict().items()
+        return old._replace(**{n: v for n, v in values if v not in ("", None) and n not in kept})
+
+
+def _is_same_name(one: Member, other: Member) -> bool:
+    return compact(one.name) == compact(other.name)
+
+
+def _whole_number(row: Row, name: str) -> int | None:
+    if name in row and not re.fullmatch(r"\d{1,9}", row[name]):
+        raise Unusable("not_a_number", what=Label(f"member.{name}"), text=row[name][:40])
+    return int(row[name]) if name in row else None

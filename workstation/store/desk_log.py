@@ -1,0 +1,84 @@
+"""Everything that was done at the desk, overrides and undone actions included."""
+
+import json
+from collections.abc import Collection, Sequence
+from datetime import date, datetime
+from typing import NamedTuple
+
+from workstation.store.connection import Connection
+
+
+class Deed(NamedTuple):
+    name: str
+    member_id: int | None = None
+    record_id: int | None = None
+    barcode: str = ""
+    amount: int = 0
+    overrides: str = ""
+    """The codes of the findings that staff overrode, parted by spaces."""
+
+
+class Logged(NamedTuple):
+    id: int
+    at: str
+    day: date
+    """Differs from `at` for an entry copied from a paper log."""
+    deed: str
+    member_number: str
+    member_name: str
+    title: str
+    barcode: str
+    amount: int
+    overrides: str
+    undone: bool
+
+
+_LOGGED = """
+    SELECT desk_log.id, at, day, deed, coalesce(number, ''), coalesce(name, ''),
+        coalesce(title, ''), barcode, amount, overrides, undone
+    FROM desk_log LEFT JOIN members ON members.id = member_id
+    LEFT JOIN records ON records.id = record_id
+"""
+
+
+class DeskLog:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def write(self, at: datetime, day: date, deeds: Sequence[Deed]) -> range:
+        """Returns the ids of the new entries."""
+        self._connection.insert(
+            "desk_log (at, day, deed, member_id, record_id, barcode, amount, overrides)",
+            [(at.isoformat(), day, *deed) for deed in deeds],
+        )
+        end = int(self._connection.value("SELECT last_insert_rowid()")) + 1
+        return range(end - len(deeds), end)
+
+    def get(self, id: int) -> Logged:
+        return Logged._make(self._connection.rows(f"{_LOGGED} WHERE desk_log.id = ?", [id])[0])
+
+    def made_in(self, first: date, last: date) -> list[Logged]:
+        sql = f"{_LOGGED} WHERE day BETWEEN ? AND ? ORDER BY day, desk_log.id"
+        return list(map(Logged._make, self._connection.rows(sql, (first, last))))
+
+    def latest(self, day: date, count: int) -> list[Logged]:
+        sql = (
+            f"{_LOGGED} WHERE day = ? AND NOT undone AND (member_id OR record_id) "
+            "ORDER BY desk_log.id DESC LIMIT ?"
+        )
+        return list(map(Logged._make, self._connection.rows(sql, (day, count))))
+
+    def has_later(self, id: int, members: Collection[int], records: Collection[int]) -> bool:
+        """Whether anything done after an entry concerns these members or records."""
+        return bool(
+            self._connection.value(
+                "SELECT 1 FROM desk_log WHERE id > ? AND NOT undone AND ("
+                "member_id IN (SELECT value FROM json_each(?)) "
+                "OR record_id IN (SELECT value FROM json_each(?))) LIMIT 1",
+                (id, json.dumps(list(members)), json.dumps(list(records))),
+            )
+        )
+
+    def mark_undone(self, ids: range) -> None:
+        sql = "UPDATE desk_log SET undone = 1 WHERE id BETWEEN ? AND ?"
+        self._connection.run(sql, (ids[0], ids[-1]))

@@ -1,0 +1,56 @@
+"""Charges, payments and waivers, in whole rials."""
+
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.store.connection import Connection
+
+
+class Money(StrEnum):
+    CHARGE = "charge"
+    PAYMENT = "payment"
+    WAIVER = "waiver"
+
+
+class Entry(NamedTuple):
+    day: date
+    kind: str
+    amount: int
+    member_number: str
+    member_name: str
+    title: str
+    """Of the book that a fine is for."""
+    note: str
+
+
+_ENTRIES = """
+    SELECT day, kind, amount, coalesce(number, ''), coalesce(name, ''), coalesce(title, ''),
+        ledger.note
+    FROM ledger LEFT JOIN members ON members.id = ledger.member_id
+    LEFT JOIN loans ON loans.id = loan_id LEFT JOIN records ON records.id = record_id
+"""
+
+
+class Ledger:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def _where(self, condition: str, *parameters: object) -> list[Entry]:
+        sql = f"{_ENTRIES} WHERE {condition} ORDER BY day, ledger.id"
+        return list(map(Entry._make, self._connection.rows(sql, parameters)))
+
+    def of_member(self, member_id: int) -> list[Entry]:
+        return self._where("ledger.member_id = ?", member_id)
+
+    def made_in(self, first: date, last: date) -> list[Entry]:
+        return self._where("day BETWEEN ? AND ?", first, last)
+
+    def balance(self, member_id: int) -> int:
+        """What the member owes."""
+        sql = "SELECT sum(iif(kind = 'charge', amount, -amount)) FROM ledger WHERE member_id = ?"
+        return int(self._connection.value(sql, [member_id]) or 0)
+
+    def charged_for(self, loan_id: int) -> int:
+        sql = "SELECT sum(amount) FROM ledger WHERE loan_id = ?"
+        return int(self._connection.value(sql, [loan_id]) or 0)

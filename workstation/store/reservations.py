@@ -1,0 +1,60 @@
+"""Reservations: who waits for a title, and which copy is set aside for whom."""
+
+from datetime import date
+from typing import NamedTuple
+
+from workstation.store.connection import Connection
+from workstation.store.items import BARCODE
+
+
+class Reservation(NamedTuple):
+    id: int
+    record_id: int
+    member_id: int
+    title: str
+    member_number: str
+    member_name: str
+    phone: str
+    placed: date
+    copy_id: int | None
+    """The copy on the hold shelf, or None while the member waits for one."""
+    barcode: str
+    held_until: date | None
+    ending: str | None
+    """filled, cancelled or expired; None while it stands."""
+
+    def has_lapsed(self, day: date) -> bool:
+        return bool(self.copy_id and self.held_until and self.held_until < day)
+
+
+_RESERVATIONS = f"""
+    SELECT reservations.id, reservations.record_id, coalesce(member_id, 0), title,
+        coalesce(number, ''), coalesce(name, ''), coalesce(phone, ''), placed,
+        copy_id, coalesce({BARCODE}, ''), held_until, ending
+    FROM reservations CROSS JOIN records ON records.id = reservations.record_id
+    LEFT JOIN copies ON copies.id = copy_id LEFT JOIN members ON members.id = member_id
+"""
+
+
+class ReservationTable:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def _where(self, condition: str, *parameters: object) -> list[Reservation]:
+        sql = f"{_RESERVATIONS} WHERE {condition} ORDER BY +reservations.id"
+        return list(map(Reservation._make, self._connection.rows(sql, parameters)))
+
+    def get(self, id: int) -> Reservation | None:
+        return next(iter(self._where("reservations.id = ?", id)), None)
+
+    def queue(self, record_id: int) -> list[Reservation]:
+        return self._where("reservations.record_id = ? AND ending IS NULL", record_id)
+
+    def of_member(self, member_id: int) -> list[Reservation]:
+        return self._where("member_id = ? AND ending IS NULL", member_id)
+
+    def standing(self) -> list[Reservation]:
+        return self._where("ending IS NULL")
+
+    def expired_in(self, first: date, last: date) -> list[Reservation]:
+        return self._where("ending = 'expired' AND held_until BETWEEN ? AND ?", first, last)

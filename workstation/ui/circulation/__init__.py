@@ -1,0 +1,1 @@
+"""The circulation tab, a module for each of its pages."""

@@ -1,0 +1,114 @@
+"""A member at a glance: who they are, what they hold and wait for, and what they owe."""
+
+from datetime import date
+
+from PySide6.QtWidgets import QFrame, QLabel, QWidget
+
+from workstation.cards.report import Cell, Code, Words, columns, shown
+from workstation.circulation.accounts import Account
+from workstation.circulation.policy import MOST_RIALS
+from workstation.forms.grid import Grid
+from workstation.forms.inputs import NumberBox
+from workstation.forms.textbox import TextBox
+from workstation.forms.widgets import Segments, column, elided, frame, label, row, set_level
+from workstation.i18n import directed, number, options, tr
+from workstation.library import Library
+from workstation.store.ledger import Money
+from workstation.store.loans import Loan
+from workstation.store.members import Standing
+from workstation.store.reservations import Reservation
+from workstation.text.direction import embedded
+from workstation.ui import dialogs
+
+
+class Glance(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.name, self.details, self.note = elided(role="large"), elided(role="muted"), elided()
+        set_level(self.note, "notice")
+        self.standing = label(role="badge")
+        self.figures = {name: label(role="large") for name in ("loans", "reservations", "balance")}
+        tiles = [(_tile(name, figure), 1) for name, figure in self.figures.items()]
+        top = column(row((self.name, 1), self.standing), self.details, self.note, spacing=0)
+        self.setLayout(column(top, row(*tiles, spacing=8), spacing=8))
+
+    def show_account(self, account: Account, today: date) -> None:
+        member, standing = account.member, account.member.standing_on(today)
+        self.name.setText(embedded(member.name))
+        details = [shown(Code(member.number)), *map(embedded, (member.category, member.department))]
+        details.append(tr("account.until", day=member.expires))
+        self.details.setText(directed(" · ".join(filter(None, details))))
+        self.note.setText(embedded(member.note))
+        self.note.setVisible(bool(member.note))
+        self.standing.setText(tr(f"standing.{standing}"))
+        set_level(self.standing, "" if standing is Standing.ACTIVE else "block")
+        loans, reservations, balance = self.figures.values()
+        loans.setText(tr("account.of_limit", count=len(account.loans), limit=account.limit))
+        set_level(loans, "notice" if len(account.loans) >= account.limit else "")
+        reservations.setText(number(len(account.reservations)))
+        balance.setText(number(account.balance))
+        set_level(balance, "block" if account.balance else "")
+
+
+def _tile(name: str, figure: QLabel) -> QFrame:
+    figure.setAccessibleName(tr(f"account.{name}"))
+    return frame(
+        "tile", column(label(tr(f"account.{name}"), "caption"), figure, spacing=0, margin=8)
+    )
+
+
+class Books(Grid):
+    """The member's loans, then their reservations."""
+
+    def __init__(self) -> None:
+        spec = columns("title:12 barcode:5 state:8")
+        super().__init__(tr("account.books"), spec, tr("account.no_books"))
+        self._books: list[Loan | Reservation] = []
+
+    def show_account(self, account: Account, today: date) -> None:
+        self._books = [*account.loans, *(each for each, _ in account.reservations)]
+        states = [_of_loan(loan, today) for loan in account.loans]
+        states += [_of_reservation(each, place, today) for each, place in account.reservations]
+        rows: list[list[Cell]] = [
+            [book.title, Code(book.barcode), Words(text)]
+            for book, (text, _) in zip(self._books, states, strict=True)
+        ]
+        self.show_rows(rows, [tone for _, tone in states])
+
+    @property
+    def book(self) -> Loan | Reservation | None:
+        return next((self._books[place] for place in self.places), None)
+
+
+def _of_loan(loan: Loan, today: date) -> tuple[str, str]:
+    late = loan.due < today
+    return tr("account.overdue" if late else "account.due", day=loan.due), "danger" * late
+
+
+def _of_reservation(reservation: Reservation, place: int, today: date) -> tuple[str, str]:
+    if reservation.has_lapsed(today):
+        return tr("account.lapsed"), "muted"
+    if reservation.copy_id:
+        return tr("account.ready", day=reservation.held_until), "warning"
+    return tr("account.waiting", place=place), "muted"
+
+
+class MoneyDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, library: Library, account: Account) -> None:
+        title = tr("account.money_title", name=account.member.name)
+        super().__init__(parent, title)
+        self._accounts, self._member = library.circulation.accounts, account.member
+        self.kind = Segments(tr("account.kind"), options("money"))
+        self.kind.set_value(Money.PAYMENT if account.balance else Money.CHARGE)
+        self.amount = NumberBox("account.amount", account.balance or None, MOST_RIALS, lowest=1)
+        self.note = TextBox(tr("account.for"))
+        self.note.setMaxLength(200)
+        rows = {each.accessibleName(): each for each in (self.kind, self.amount, self.note)}
+        self.setMinimumWidth(420)
+        self.lay_out(label(title, "title"), dialogs.form(rows), answers=["save"])
+        self.amount.setFocus()
+        self.amount.selectAll()
+
+    def apply(self) -> None:
+        amount, note = self.amount.number() or 0, self.note.value().strip()
+        self._accounts.enter(self._member.id, Money(self.kind.value()), amount, note)

@@ -1,0 +1,71 @@
+"""One copy: its state, who waits for it, who has had it, and its condition."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.cards.desk_reports import deed_name, place_of, state_name
+from workstation.cards.report import Code, columns, shown
+from workstation.circulation.reservations import kept_for
+from workstation.forms.grid import Grid
+from workstation.forms.widgets import Segments, elided, label, row
+from workstation.i18n import directed, say, tr
+from workstation.library import Library
+from workstation.store.items import CONDITIONS, Item, State
+from workstation.text.direction import embedded
+from workstation.ui import dialogs
+from workstation.ui.toast import Toast
+
+
+class CopyDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, library: Library, item: Item) -> None:
+        super().__init__(parent, tr("copy_dialog.title"))
+        self._copies, self._item = library.circulation.copies, item
+        self.remark = ""
+        """Says for whom to set the copy aside, if it came back into use and someone waits."""
+        names = {State.AVAILABLE.value: tr("copy_dialog.in_use")}
+        names |= {state.value: tr(f"state.{state}") for state in CONDITIONS}
+        self.condition = Segments(tr("copy_dialog.condition"), names)
+        self.condition.set_value(item.state if item.state in CONDITIONS else State.AVAILABLE)
+        details = [
+            shown(Code(item.barcode)),
+            shown(Code(item.call_number)),
+            embedded(place_of(item)),
+        ]
+        details.append(tr(f"loan_type.{item.loan_type}"))
+        queue = library.circulation.reservations.queue(item.record_id)
+        waiting = " · ".join(each.member_name for each in queue)
+        history = Grid(
+            tr("account.history"),
+            columns("member:9 lent:5 due:5 returned:5"),
+            tr("account.no_history"),
+        )
+        loans = self._copies.history(item.id)
+        history.show_rows([[n.member_name, n.lent, n.due, n.returned] for n in loans])
+        self.resize(620, 460)
+        self.lay_out(
+            row((elided(embedded(item.title), "title"), 1), label(state_name(item), "badge")),
+            elided(directed(" · ".join(filter(None, details))), "muted"),
+            *[elided(tr("copy_dialog.queue", names=waiting))] * bool(queue),
+            (history, 1),
+            dialogs.form({tr("copy_dialog.condition"): self.condition}),
+            *[label(tr("copy_dialog.lost_explained"), "muted", wrap=True)] * bool(item.due),
+            answers=["save"],
+        )
+
+    def apply(self) -> None:
+        if hold := self._copies.mark([self._item.id], State(self.condition.value())):
+            self.remark = f"{tr('outcome.set_aside')}: {say(kept_for(hold))}"
+
+
+def open_copy(parent: QWidget, library: Library, toast: Toast, id: int) -> None:
+    circulation = library.circulation
+    if (item := circulation.copies.get(id)) is None:
+        return
+    dialog = CopyDialog(parent, library, item)
+    if (
+        dialog.ask()
+        and circulation.copies.get(id) != item
+        and (logged := circulation.acts.undoable)
+    ):
+        toast.tell(dialog.remark or deed_name(logged), partial(toast.guard, circulation.acts.undo))

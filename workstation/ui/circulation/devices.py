@@ -1,0 +1,117 @@
+"""This computer's sound and slip printer, and the dialog that shows a slip."""
+
+import os
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from workstation.cards.pages import pdf
+from workstation.cards.slip_painter import WIDTH, SlipPainter
+from workstation.cards.slips import Slip, slip_text
+from workstation.circulation.counter import Tone
+from workstation.exchange.files import appending, replacing
+from workstation.findings import Unusable
+from workstation.forms.textbox import TextBox
+from workstation.forms.widgets import STRETCH, Choice, column, label, row, scrolled
+from workstation.i18n import options, tr
+from workstation.progress import Cancelled
+from workstation.ui import dialogs
+from workstation.ui.circulation import sounds
+from workstation.ui.preferences import Preferences
+from workstation.ui.printing import ask_for_printer
+
+_SCALE, _TALLEST = 0.45, 520
+
+
+class _Preview(QWidget):
+    def __init__(self, painter: SlipPainter) -> None:
+        super().__init__()
+        self._painter = painter
+        self.setFixedSize(round(WIDTH * _SCALE), round(painter.height * _SCALE))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        painter = QPainter(self)
+        painter.fillRect(self.rect(), QColor("#ffffff"))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(_SCALE, _SCALE)
+        self._painter.paint(painter)
+        painter.end()
+
+
+class Devices:
+    def __init__(self, window: QWidget, preferences: Preferences) -> None:
+        self._window, self._preferences = window, preferences
+
+    @property
+    def _is_visual(self) -> bool:
+        return self._preferences.text("visual_slips") == "yes"
+
+    def sound(self, tone: Tone) -> None:
+        """After the outcome has been painted."""
+        if self._preferences.text("sound") != "no":
+            QTimer.singleShot(20, self._window, lambda: sounds.play(tone))
+
+    def print_unasked(self, slip: Slip) -> None:
+        route = self._preferences.text("slips")
+        if route == "text":
+            with appending(Path(self._preferences.text("slip_port"))) as stream:
+                stream.write(slip_text(slip, visual=self._is_visual).encode())
+        elif route == "printer":
+            from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+
+            if QPrinterInfo.defaultPrinter().isNull():
+                raise Unusable("no_printer")
+            printer, painter = QPrinter(QPrinter.PrinterMode.HighResolution), SlipPainter(slip)
+            printer.setPageLayout(painter.page)
+            printer.setFullPage(True)
+            painter.print(printer)
+
+    def offer(self, slip: Slip) -> str:
+        """Shows a slip and asks where it should go. Returns a line that says what was done."""
+        painter, window, title = SlipPainter(slip), self._window, tr("slip.title")
+        dialog, paper = dialogs.Dialog(window, title), QWidget()
+        paper.setLayout(column(row(STRETCH, preview := _Preview(painter), STRETCH), STRETCH))
+        area = scrolled(paper)
+        area.setFixedHeight(min(preview.height() + 2, _TALLEST))
+        dialog.lay_out(area, answers=["print", "pdf", "text"], close="close")
+        answer = dialog.ask()
+        if answer == "print":
+            painter.print(ask_for_printer(window, painter.page))
+            return tr("done.sent")
+        ending = ".pdf" if answer == "pdf" else ".txt"
+        path = answer and dialogs.path_to_save(window, title, f"slip{ending}", {answer: ending})
+        if not path:
+            raise Cancelled
+        if answer == "pdf":
+            with pdf(path, painter.page) as device:
+                painter.print(device)
+        else:
+            with replacing(path) as scratch:
+                scratch.write_text(slip_text(slip, visual=self._is_visual), encoding="utf-8")
+        return tr("done.written", path=path.name)
+
+    def configure(self) -> None:
+        preferences, dialog = self._preferences, dialogs.Dialog(self._window, tr("devices.title"))
+        sound, visual = QCheckBox(tr("devices.sound")), QCheckBox(tr("print.visual"))
+        sound.setChecked(preferences.text("sound") != "no")
+        visual.setChecked(self._is_visual)
+        route = Choice(tr("devices.slips"), options("slip_route"), preferences.text("slips", "ask"))
+        port = TextBox(tr("devices.device"), code=True)
+        port.set_value(preferences.text("slip_port", "LPT1" if os.name == "nt" else "/dev/usb/lp0"))
+        port.setEnabled(route.value() == "text")
+        route.edited.connect(lambda value: port.setEnabled(value == "text"))
+        rows = {
+            tr("devices.slips"): route,
+            tr("devices.device"): port,
+            tr("file_type.text"): visual,
+        }
+        explained = label(tr("devices.explained"), "muted", wrap=True)
+        dialog.setMinimumWidth(500)
+        dialog.lay_out(sound, dialogs.form(rows), explained, answers=["save"])
+        if dialog.ask():
+            preferences.put("sound", "yes" if sound.isChecked() else "no")
+            preferences.put("visual_slips", "yes" if visual.isChecked() else "no")
+            preferences.put("slips", route.value())
+            preferences.put("slip_port", port.value().strip())

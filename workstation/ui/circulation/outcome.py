@@ -1,0 +1,72 @@
+"""The large coloured answer to a scan."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton
+
+from workstation.circulation.counter import Outcome, Tone
+from workstation.forms import theme
+from workstation.forms.widgets import (
+    STRETCH,
+    button,
+    column,
+    elided,
+    label,
+    literal,
+    row,
+    set_level,
+)
+from workstation.i18n import directed, say, tr
+from workstation.text.direction import embedded
+
+Buttons = Sequence[tuple[str, Callable[[], object]]]
+
+_LOOKS = {  # Each has an icon of its own, so that colour is never the only sign.
+    Tone.PLAIN: ("barcode-scan", "muted"),
+    Tone.LENT: ("check-circle", "accent"),
+    Tone.RETURNED: ("arrow-down-circle", "calm"),
+    Tone.HEED: ("alert", "warning"),
+    Tone.REFUSED: ("close-octagon", "danger"),
+}
+_ICON, _MOST_BUTTONS, _MOST_LINES = QSize(48, 48), 4, 4
+
+
+class OutcomePanel(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("outcome")
+        self._icon = QLabel()
+        self._icon.setFixedSize(_ICON)
+        self.headline, self.subject = elided(role="display"), elided(role="large")
+        self.lines = [elided(role="lead") for _ in range(_MOST_LINES)]
+        self.hint = label(role="muted", wrap=True)
+        self._handlers: list[Callable[[], object]] = []
+        self.buttons = [self._button(place) for place in range(_MOST_BUTTONS)]
+        words = column(self.headline, self.subject, *self.lines, self.hint, STRETCH, spacing=3)
+        top = row(column(self._icon, STRETCH), (words, 1), spacing=18)
+        self.setLayout(column((top, 1), row(*self.buttons, STRETCH), margin=20))
+        self.setMinimumHeight(250)
+
+    def _button(self, place: int) -> QPushButton:
+        made = button("", lambda: self._handlers[place]())
+        made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return made
+
+    def show_outcome(self, outcome: Outcome, buttons: Buttons, hint: str) -> None:
+        icon, ink = _LOOKS[outcome.tone]
+        self._icon.setPixmap(theme.icon(icon, ink).pixmap(_ICON))
+        set_level(self, outcome.tone)
+        set_level(self.headline, outcome.tone)
+        headline, lines = tr(f"outcome.{outcome.headline}"), [*map(say, outcome.lines)]
+        texts = [headline, embedded(outcome.subject), *lines, *[""] * _MOST_LINES]
+        for widget, text in zip([self.headline, self.subject, *self.lines], texts, strict=False):
+            widget.setText(text and directed(text))
+            widget.setVisible(bool(text))
+        self.setAccessibleName(" ".join(filter(None, texts)))
+        self.hint.setText(hint)
+        self.hint.setVisible(bool(hint))
+        self._handlers = [handler for _, handler in buttons]
+        for place, each in enumerate(self.buttons):
+            each.setText(literal(buttons[place][0]) if place < len(buttons) else "")
+            each.setVisible(place < len(buttons))

@@ -1,0 +1,73 @@
+"""What the pages of the circulation tab share."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+from PySide6.QtWidgets import QFrame, QPushButton
+
+from workstation.cards.desk_reports import deed_name
+from workstation.cards.report import Report
+from workstation.findings import Refused
+from workstation.forms.widgets import button
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.progress import Progress
+from workstation.ui import dialogs
+from workstation.ui.jobs import run_job
+from workstation.ui.preferences import Preferences
+from workstation.ui.printing import print_report
+from workstation.ui.toast import Toast
+
+Answer = TypeVar("Answer")
+
+
+class Surroundings(NamedTuple):
+    library: Library
+    toast: Toast
+    preferences: Preferences
+
+
+class Page(QFrame):
+    def __init__(self, around: Surroundings) -> None:
+        super().__init__()
+        self.around = around
+        self.library, self.toast = around.library, around.toast
+        self.circulation = around.library.circulation
+
+    def refresh(self) -> None:
+        """Reads afresh all that is shown."""
+
+    def button(self, key: str, handler: Callable[[], object], role: str = "") -> QPushButton:
+        return button(tr(key), partial(self.toast.guard, handler), role)
+
+    def do(self, action: Callable[[], object]) -> None:
+        """Does it, says so, and offers to undo it."""
+        before = self.circulation.acts.undoable
+        action()
+        if (logged := self.circulation.acts.undoable) and logged != before:
+            self.toast.tell(deed_name(logged), partial(self.toast.guard, self.undo))
+
+    def undo(self) -> None:
+        self.toast.tell(tr("done.undone", step=deed_name(self.circulation.acts.undo())))
+
+    def job(self, title: str, work: Callable[[Progress], Answer]) -> Answer:
+        return run_job(self, self.library, title, work)
+
+    def print_reports(self, reports: Sequence[Report], answer: str = "") -> None:
+        if not reports:
+            raise Refused("nothing_to_print")
+        tables = [report.table() for report in reports]
+        self.toast.tell(print_report(self, self.library, reports[0].title, lambda: tables, answer))
+
+    def export(self, report: Report) -> None:
+        if path := dialogs.path_to_save(self, report.title, "report.xlsx", {"excel": ".xlsx"}):
+            self.job(report.title, lambda _: report.write_workbook(path))
+            self.toast.tell(tr("done.written", path=path.name))
+
+    def output_buttons(self, report: Callable[[], Report]) -> list[QPushButton]:
+        return [
+            self.button("button.print", lambda: self.print_reports([report()], "print")),
+            self.button("button.pdf", lambda: self.print_reports([report()], "pdf")),
+            self.button("button.excel", lambda: self.export(report())),
+        ]

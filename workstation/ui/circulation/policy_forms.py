@@ -1,0 +1,100 @@
+"""The forms behind the policy page."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.circulation.policy import ANY, HIGHEST, MEMBERSHIP_MONTHS, Rule
+from workstation.circulation.service import Circulation
+from workstation.forms.inputs import DateBox, NumberBox
+from workstation.forms.textbox import TextBox
+from workstation.forms.widgets import Choice, label
+from workstation.i18n import options, tr
+from workstation.text.days import between, months_after
+from workstation.ui import dialogs
+
+_MOST_MONTHS = 600
+
+
+class _Form(dialogs.Dialog):
+    def __init__(self, parent: QWidget, circulation: Circulation, title: str) -> None:
+        super().__init__(parent, tr(title).rstrip("…"))
+        self.circulation = circulation
+        self.setMinimumWidth(460)
+
+    def arrange(self, *inputs: QWidget, explained: str = "", answers: str = "save") -> None:
+        self.lay_out(
+            label(self.windowTitle(), "title"),
+            dialogs.form({each.accessibleName(): each for each in inputs}),
+            *([label(tr(explained), "muted", wrap=True)] if explained else []),
+            answers=answers.split(),
+        )
+
+
+class RuleDialog(_Form):
+    def __init__(self, parent: QWidget, circulation: Circulation, rule: Rule | None) -> None:
+        super().__init__(parent, circulation, "policy.rule")
+        self._old, rule, every = rule, rule or Rule(), {ANY: tr("policy.all")}
+        names = {name: name for name in circulation.members.categories()}
+        self.category = Choice(tr("rule.category"), every | names, rule.category)
+        self.loan_type = Choice(tr("rule.loan_type"), every | options("loan_type"), rule.loan_type)
+        for choice in (self.category, self.loan_type):
+            choice.setEnabled(not (self._old and self._old.is_basic))
+        lowest = 0 if self._old and rule[:2] == (ANY, ANY) else None
+        self.values = {
+            name: NumberBox(f"rule.{name}", getattr(rule, name), most, lowest=lowest)
+            for name, most in HIGHEST.items()
+        }
+        for box in self.values.values():
+            box.setPlaceholderText("" if lowest == 0 else tr("policy.inherited"))
+        inputs = (self.category, self.loan_type, *self.values.values())
+        self.arrange(*inputs, explained="policy.rule_explained")
+
+    def apply(self) -> None:
+        values: dict[str, Any] = {name: box.number() for name, box in self.values.items()}
+        new = Rule(self.category.value(), self.loan_type.value(), **values)
+        self.circulation.configure(self.circulation.acts.policy.with_rule(self._old, new))
+
+
+class CategoryDialog(_Form):
+    def __init__(self, parent: QWidget, circulation: Circulation, name: str) -> None:
+        super().__init__(parent, circulation, "policy.categories")
+        self._old = name
+        self.name = TextBox(tr("policy.category_name"))
+        self.name.set_value(name)
+        months = circulation.acts.policy.categories.get(name, MEMBERSHIP_MONTHS)
+        self.months = NumberBox("policy.months", months, _MOST_MONTHS, lowest=1)
+        self.arrange(self.name, self.months)
+
+    def apply(self) -> None:
+        self.circulation.put_category(self._old, self.name.value(), self.months.number() or 0)
+
+
+class SpanDialog(_Form):
+    def __init__(self, parent: QWidget, circulation: Circulation, start: date) -> None:
+        super().__init__(parent, circulation, "policy.span")
+        self.first, self.last = (
+            DateBox(tr("period.first"), start),
+            DateBox(tr("period.last"), start),
+        )
+        self.arrange(self.first, self.last, answers="close_days open_days")
+
+    def apply(self) -> None:
+        policy, period = self.circulation.acts.policy, between(self.first.day(), self.last.day())
+        opening = policy.opening.with_days(*period, is_open=self.answered == "open_days")
+        self.circulation.configure(replace(policy, opening=opening))
+
+
+class AnonymiseDialog(_Form):
+    def __init__(self, parent: QWidget, circulation: Circulation) -> None:
+        super().__init__(parent, circulation, "policy.anonymise")
+        self.count = 0
+        year_ago = months_after(circulation.acts.today, -12)
+        self.before = DateBox(tr("policy.anonymise_before"), year_ago)
+        self.arrange(self.before, explained="policy.anonymise_explained", answers="anonymise")
+        self.buttons["cancel"].setDefault(True)
+
+    def apply(self) -> None:
+        self.count = self.circulation.members.anonymise(self.before.day())

@@ -1,0 +1,99 @@
+"""The catalogue and the circulation tab, and which commands each of them answers."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
+
+from workstation.catalogue.changes import Change
+from workstation.library import Library
+from workstation.ui.actions import COMMANDS, PAGES, Handlers
+from workstation.ui.catalogue_tab import CatalogueTab
+from workstation.ui.preferences import Preferences
+from workstation.ui.toast import Toast
+
+if TYPE_CHECKING:
+    from workstation.ui.circulation.tab import CirculationTab
+
+CATALOGUE = "catalogue"
+_MODES = ("lend", "return", "renew", "reserve")
+_ON_THE_RECORD = [
+    command.name for command in COMMANDS if command.menu.startswith(("record.", "edit."))
+]
+"""These act on what the catalogue tab shows, so they rest while it is hidden."""
+
+
+class Tabs(QStackedWidget):
+    turned = Signal()
+
+    def __init__(
+        self, catalogue: CatalogueTab, library: Library, toast: Toast, preferences: Preferences
+    ) -> None:
+        super().__init__()
+        self._catalogue, self._library = catalogue, library
+        self._toast, self._preferences = toast, preferences
+        self.page = CATALOGUE
+        """Or one of the pages of the circulation tab."""
+        self.addWidget(catalogue)
+
+    @cached_property
+    def circulation(self) -> "CirculationTab":
+        """Loaded when first needed, so that the window opens sooner."""
+        from workstation.ui.circulation.page import Surroundings
+        from workstation.ui.circulation.tab import CirculationTab
+
+        tab = CirculationTab(Surroundings(self._library, self._toast, self._preferences))
+        tab.member_called.connect(partial(self.turn_to, "desk"))
+        self.addWidget(tab)
+        return tab
+
+    def turn_to(self, page: str) -> None:
+        self.page = page
+        if page == CATALOGUE:
+            self.setCurrentWidget(self._catalogue)
+            self._catalogue.catch_up()
+        else:
+            self.setCurrentWidget(self.circulation)
+            self.circulation.turn_to(page)
+        self.turned.emit()
+
+    def handlers(self) -> Handlers:
+        def on(page: str, handler: Callable[[], object]) -> Callable[[], object]:
+            def run() -> None:
+                if page != self.page:
+                    self.turn_to(page)
+                handler()
+
+            return run
+
+        own = self._catalogue.handlers()
+        return {
+            **{name: on(CATALOGUE, handler) for name, handler in own.items()},
+            **{page: partial(self.turn_to, page) for page in (CATALOGUE, *PAGES)},
+            **{f"{mode}_mode": on("desk", partial(self._switch, mode)) for mode in _MODES},
+            "slip": lambda: self.circulation.desk.offer_slip(),
+            "accept_offer": lambda: self.circulation.desk.accept_offer(),
+            "new_member": on("members", lambda: self.circulation.members.enrol()),
+            "import_members": on("members", lambda: self.circulation.members.import_file()),
+            "undo": lambda: (
+                own["undo"] if self.page == CATALOGUE else self.circulation.shown.undo
+            )(),
+        }
+
+    def _switch(self, mode: str) -> None:
+        self.circulation.desk.switch(mode)
+
+    def enabled(self) -> dict[str, bool]:
+        """Each tab undoes its own actions only."""
+        at_desk = dict.fromkeys(("slip", "accept_offer"), self.page == "desk")
+        if self.page == CATALOGUE:
+            return dict.fromkeys(_ON_THE_RECORD, True) | self._catalogue.enabled() | at_desk
+        can_undo = self._library.circulation.acts.undoable is not None
+        return dict.fromkeys(_ON_THE_RECORD, False) | {"undo": can_undo} | at_desk
+
+    def follow(self, change: Change) -> None:
+        self._catalogue.follow(change)
+        if self.page != CATALOGUE:
+            self.circulation.shown.refresh()
