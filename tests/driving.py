@@ -65,7 +65,10 @@ class User:
 
     @staticmethod
     def _target():
-        return QApplication.activePopupWidget() or QApplication.focusWidget()
+        popup = QApplication.activePopupWidget()
+        target = (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
+        assert target
+        return target
 
     def type(self, text):
         """A tab or a line feed in the text is that key."""
@@ -83,8 +86,7 @@ class User:
             keys = QKeySequence(chord)[0]
             QTest.keyClick(self._target(), keys.key(), keys.keyboardModifiers())
             QApplication.processEvents()
-            if QApplication.activeWindow() is None and self.window:
-                self.activate()
+            self._come_back()
 
     def paste(self, text):
         QApplication.clipboard().setText(text)
@@ -93,6 +95,13 @@ class User:
     def click(self, widget):
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
         self.settle()
+        self._come_back()
+
+    def _come_back(self):
+        """No window manager is there to do it when a dialog closes."""
+        active = QApplication.activeWindow()
+        if self.window and not (active and active.isVisible()):
+            self.activate()
 
     def run(self, command):
         self.window.run(command)

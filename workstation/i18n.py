@@ -80,6 +80,11 @@ def directed(text: str) -> str:
     return f"\u200f{text}" if is_persian() else text
 
 
+def in_a_row(*parts: str) -> str:
+    """Short facts side by side. Next to Persian digits a middle dot would read as a zero."""
+    return (" | " if is_persian() else " · ").join(filter(None, parts))
+
+
 def in_script(key: str, *, persian: bool) -> str:
     """A word for a card, which follows the language of the book and not that of the window."""
     return (_texts(key) or ["", ""])[persian]

@@ -66,7 +66,7 @@ def test_a_file_that_is_no_library_gets_a_message(start, tmp_path):
         "close", lambda dialog: said.extend(each.text() for each in dialog.findChildren(QLabel))
     )
     user.click(user.shell.welcome.buttons["open_library"])
-    assert "کتابخانهٔ برگه‌دان نیست" in said[-1]
+    assert "کتابخانهٔ برگه‌دان نیست" in " ".join(said)
     assert user.window is None
 
 

@@ -10,7 +10,7 @@ from workstation.circulation.enquiries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import Judged
 from workstation.dates import month_name, period_name
-from workstation.i18n import day, digits, is_jalali, options, tr
+from workstation.i18n import day, digits, in_a_row, is_jalali, options, tr
 from workstation.store.desk_log import Logged
 from workstation.store.items import Item
 from workstation.store.ledger import Money
@@ -133,7 +133,7 @@ def _irregularities(logged: Logged) -> str:
     names = [tr(f"overridden.{code}") for code in logged.overrides.split()]
     if logged.day != (entered := date.fromisoformat(logged.at[:10])):
         names.append(tr("reports.entered_on", day=entered))
-    return " · ".join([*names, *[tr("reports.undone")] * logged.undone])
+    return in_a_row(*names, *[tr("reports.undone")] * logged.undone)
 
 
 def _cash(asked: Question) -> _Body:
@@ -203,14 +203,10 @@ REPORTS = {
 }
 
 
-def _subtitle(*parts: str) -> str:
-    return " · ".join(filter(None, parts))
-
-
 def desk_report(name: str, asked: Question) -> Report:
     kind = REPORTS[name]
     body = kind.body(asked)
-    subtitle = _subtitle(
+    subtitle = in_a_row(
         period_name(asked.period) if kind.period else day(asked.circulation.acts.today),
         embedded(asked.borrower) if kind.by_borrower else "",
         "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
@@ -223,7 +219,7 @@ def desk_report(name: str, asked: Question) -> Report:
 def overdue_notices(asked: Question, library_name: str, *, by_department: bool) -> list[Report]:
     """One for each member, or one for each class or department to pass round."""
     overdue = asked.circulation.enquiries.overdue(asked.borrower)
-    heading = _subtitle(embedded(library_name), day(asked.circulation.acts.today))
+    heading = in_a_row(embedded(library_name), day(asked.circulation.acts.today))
 
     def addressee(each: tuple[Loan, int]) -> str:
         return filing_key(each[0].department) if by_department else each[0].member_number
@@ -243,7 +239,7 @@ def overdue_notices(asked: Question, library_name: str, *, by_department: bool) 
         request = tr(
             "reports.notice_to_department" if by_department else "reports.notice_to_member"
         )
-        details = _subtitle(heading, *(embedded(str(name)) for name in names[1:]), request)
+        details = in_a_row(heading, *(embedded(str(name)) for name in names[1:]), request)
         spec = f"{'member:9' * by_department} title:16 barcode:7 due:7 fine:6"
         notices.append(Report(title, details, columns(spec), rows))
     return notices
@@ -259,7 +255,7 @@ def member_list(members: Iterable[Member], today: date) -> Report:
         for m in members
     ]
     spec = "number:7 name:12 department:9 category:7 expires:7 standing:6 national_id:8 phone:8"
-    subtitle = _subtitle(day(today), tr("members.count", count=len(rows)))
+    subtitle = in_a_row(day(today), tr("members.count", count=len(rows)))
     return Report(tr("action.members"), subtitle, columns(spec), rows)
 
 

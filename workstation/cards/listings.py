@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.cards.wording import Wording, weighted_heading
-from workstation.i18n import is_persian, number, options, tr
+from workstation.i18n import in_a_row, is_persian, number, options, tr
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
@@ -49,7 +49,7 @@ def result_table(result: Result, searched: str) -> Table:
             for place, hit in enumerate(result.page(start, _PAGE), start + 1):
                 yield [number(place), *hit_cells(hit)]
 
-    subtitle = " · ".join(filter(None, [searched, tr("search.found", count=result.total)]))
+    subtitle = in_a_row(searched, tr("search.found", count=result.total))
     return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workstation.cards.plaintext import as_plain_lines
 from workstation.cards.report import Code, shown
 from workstation.circulation.accounts import Account
-from workstation.i18n import day, is_persian, tr
+from workstation.i18n import day, in_a_row, is_persian, tr
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.direction import embedded
@@ -37,7 +37,7 @@ _RULE = SlipLine("", Style.RULE)
 def _head(kind: str, library_name: str, today: date, name: str, number: str) -> Slip:
     return [
         SlipLine(embedded(library_name) or tr("slip.library"), Style.STRONG),
-        SlipLine(f"{tr(f'slip.{kind}')} · {day(today)}"),
+        SlipLine(in_a_row(tr(f"slip.{kind}"), day(today))),
         _RULE,
         SlipLine(embedded(name), Style.LARGE),
         SlipLine(f"{tr('member.number')}: {shown(Code(number))}"),
@@ -49,7 +49,7 @@ def loan_slip(account: Account, library_name: str, today: date) -> Slip:
     slip = _head("loans", library_name, today, account.member.name, account.member.number)
     for loan in account.loans:
         slip.append(SlipLine(embedded(loan.title), Style.STRONG))
-        slip.append(SlipLine(f"{tr('slip.due', day=loan.due)} · {shown(Code(loan.barcode))}"))
+        slip.append(SlipLine(in_a_row(tr("slip.due", day=loan.due), shown(Code(loan.barcode)))))
     slip += [_RULE] * bool(account.loans)
     slip.append(SlipLine(tr("slip.holding", count=len(account.loans))))
     return slip + [SlipLine(tr("finding.owes", amount=account.balance))] * bool(account.balance)

@@ -50,6 +50,7 @@ class Offer(NamedTuple):
 class Candidate(NamedTuple):
     text: str
     detail: str
+    code: str
     pick: Callable[[], "Outcome"]
 
 
@@ -122,7 +123,7 @@ class Counter:
         member, item = self._circulation.members.find(text), self._circulation.copies.find(text)
         if member and item:
             both = [self._as_candidate(member)]
-            both.append(Candidate(item.title, item.barcode, partial(self._handle, item)))
+            both.append(Candidate(item.title, "", item.barcode, partial(self._handle, item)))
             return Outcome("card_or_copy", Tone.HEED, candidates=both)
         if member:
             return self.finish() if member.id == self._member_id else self.serve(member.id)
@@ -137,7 +138,7 @@ class Counter:
             return Outcome("unknown", Tone.REFUSED, lines=lines, unknown=unknown)
         if self._member and self.mode is Mode.RESERVE:
             found = [
-                Candidate(title, author, partial(self.reserve, id, title))
+                Candidate(title, author, "", partial(self.reserve, id, title))
                 for id, title, author in self._titles(text)
             ]
         else:
@@ -150,8 +151,9 @@ class Counter:
         return Outcome("choose", candidates=found)
 
     def _as_candidate(self, member: Member) -> Candidate:
-        detail = " · ".join(filter(None, [member.number, member.department]))
-        return Candidate(member.name, detail, partial(self.serve, member.id))
+        return Candidate(
+            member.name, member.department, member.number, partial(self.serve, member.id)
+        )
 
     def serve(self, member_id: int) -> Outcome:
         served = self._leave() if member_id != self._member_id else None
@@ -201,7 +203,7 @@ class Counter:
             return self._went_out("lent", desk.lend(self._member_id, item.id, overrides=overrides))
 
         outcome = self._guarded(work, item.title, partial(self.lend, item), overrides)
-        if outcome.lines[0].code in ("already_on_loan", "has_copy"):
+        if item.state == State.ON_LOAN and outcome.tone is not Tone.LENT:
             offers = [*outcome.offers, Offer("take_back", partial(self.take_back, item))]
             return replace(outcome, offers=offers)
         if outcome.lines[0].code == "reserved":

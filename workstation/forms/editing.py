@@ -62,7 +62,8 @@ class Row(QWidget):
         return self.editing.draft.add(field, typing=typing)
 
     def focus(self, place: int = 0) -> None:
-        widget = self.inputs[min(place, len(self.inputs) - 1)][1]
+        shown = [widget for _, widget in self.inputs[: place + 1] if not widget.isHidden()]
+        widget = shown[-1] if shown else self.inputs[0][1]
         widget.setFocus()
         if isinstance(widget, QLineEdit):
             widget.end(False)

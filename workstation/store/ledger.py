@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 
 
 _ENTRIES = """
-    SELECT day, kind, amount, coalesce(number, ''), coalesce(name, ''), coalesce(title, ''),
+    SELECT day, ledger.kind, amount, coalesce(number, ''), coalesce(name, ''), coalesce(title, ''),
         ledger.note
     FROM ledger LEFT JOIN members ON members.id = ledger.member_id
     LEFT JOIN loans ON loans.id = loan_id LEFT JOIN records ON records.id = record_id

@@ -133,6 +133,8 @@ class Actions:
             button = bar.widgetForAction(self[name])
             if name in _LABELLED:
                 self[name].setIconText(tr(f"toolbar.{name}"))
+            elif tab == "circulation":
+                self[name].setIconText(f" {self[name].text()}")
             if (name in _LABELLED or tab == "circulation") and isinstance(button, QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return bar

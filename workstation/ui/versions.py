@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 from workstation.dates import moment
 from workstation.forms import theme
 from workstation.forms.widgets import label, row
-from workstation.i18n import tr
+from workstation.i18n import in_a_row, tr
 from workstation.marc.notation import for_display, write_record
 from workstation.marc.record import Record
 from workstation.store.journal import Version
@@ -47,7 +47,7 @@ class HistoryDialog(Dialog):
         self.list, self.comparison = QListWidget(), Comparison()
         self.list.setAccessibleName(tr("versions.list"))
         self.list.setFixedWidth(250)
-        self.list.addItems([f"{tr(f'step.{v.action}')} · {moment(v.at)}" for v in self._versions])
+        self.list.addItems([in_a_row(tr(f"step.{v.action}"), moment(v.at)) for v in self._versions])
         self.list.currentRowChanged.connect(self._compare)
         self.list.setCurrentRow(0)
         self.resize(1060, 560)

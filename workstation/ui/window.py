@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 from workstation.catalogue.changes import Change
 from workstation.forms import theme
 from workstation.forms.widgets import Segments, label
-from workstation.i18n import options, tr, use_calendar
+from workstation.i18n import directed, in_a_row, options, tr, use_calendar
 from workstation.library import Library
 from workstation.places import sample_library
 from workstation.text.direction import embedded
@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
         )
         count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
-        self._status.setText(tr("app.status", name=name, records=count))
+        self._status.setText(directed(in_a_row(embedded(name), count)))
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
 
     def _enable(self) -> None:

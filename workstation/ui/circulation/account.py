@@ -11,7 +11,7 @@ from workstation.forms.grid import Grid
 from workstation.forms.inputs import NumberBox
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import Segments, column, elided, frame, label, row, set_level
-from workstation.i18n import directed, number, options, tr
+from workstation.i18n import directed, in_a_row, number, options, tr
 from workstation.library import Library
 from workstation.store.ledger import Money
 from workstation.store.loans import Loan
@@ -37,7 +37,7 @@ class Glance(QFrame):
         self.name.setText(embedded(member.name))
         details = [shown(Code(member.number)), *map(embedded, (member.category, member.department))]
         details.append(tr("account.until", day=member.expires))
-        self.details.setText(directed(" · ".join(filter(None, details))))
+        self.details.setText(directed(in_a_row(*details)))
         self.note.setText(embedded(member.note))
         self.note.setVisible(bool(member.note))
         self.standing.setText(tr(f"standing.{standing}"))

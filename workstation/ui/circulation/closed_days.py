@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout
 from workstation.circulation.opening import Opening, public_holidays
 from workstation.forms.month import MonthView, weekdays
 from workstation.forms.widgets import STRETCH, column, elided, label, row
-from workstation.i18n import day, directed, is_persian, tr
+from workstation.i18n import day, directed, in_a_row, is_persian, tr
 from workstation.ui.circulation.page import Page, Surroundings
 from workstation.ui.circulation.policy_forms import SpanDialog
 
@@ -54,7 +54,7 @@ class ClosedDays(Page):
         value = self.month.days.current
         occasion = public_holidays(value.year, persian=is_persian()).get(value, "")
         names = [tr(f"weekday.{value.weekday()}"), day(value), occasion]
-        self._occasion.setText(directed(" · ".join(filter(None, names))))
+        self._occasion.setText(directed(in_a_row(*names)))
 
     def _put(self, opening: Opening) -> None:
         policy = replace(self.circulation.acts.policy, opening=opening)

@@ -9,7 +9,7 @@ from workstation.cards.report import Code, columns, shown
 from workstation.circulation.reservations import kept_for
 from workstation.forms.grid import Grid
 from workstation.forms.widgets import Segments, elided, label, row
-from workstation.i18n import directed, say, tr
+from workstation.i18n import directed, in_a_row, say, tr
 from workstation.library import Library
 from workstation.store.items import CONDITIONS, Item, State
 from workstation.text.direction import embedded
@@ -34,7 +34,7 @@ class CopyDialog(dialogs.Dialog):
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
         queue = library.circulation.reservations.queue(item.record_id)
-        waiting = " · ".join(each.member_name for each in queue)
+        waiting = in_a_row(*(each.member_name for each in queue))
         history = Grid(
             tr("account.history"),
             columns("member:9 lent:5 due:5 returned:5"),
@@ -45,7 +45,7 @@ class CopyDialog(dialogs.Dialog):
         self.resize(620, 460)
         self.lay_out(
             row((elided(embedded(item.title), "title"), 1), label(state_name(item), "badge")),
-            elided(directed(" · ".join(filter(None, details))), "muted"),
+            elided(directed(in_a_row(*details)), "muted"),
             *[elided(tr("copy_dialog.queue", names=waiting))] * bool(queue),
             (history, 1),
             dialogs.form({tr("copy_dialog.condition"): self.condition}),

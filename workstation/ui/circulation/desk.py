@@ -59,7 +59,7 @@ class DeskPage(Page):
         self.scan = ScanBox(tr("desk.scan"))
         self.scan.scanned.connect(lambda text: self._act(partial(self.counter.scan, text)))
         self.scan.passed.connect(self._steer)
-        self.candidates = Grid(tr("desk.candidates"), [("", 1), ("", 1)])
+        self.candidates = Grid(tr("desk.candidates"), [("", 3), ("", 2), ("", 1)])
         self.candidates.setHeaderHidden(True)
         self.candidates.opened.connect(self._pick)
         self.candidates.clicked.connect(lambda index: self._pick(index.row()))
@@ -156,7 +156,7 @@ class DeskPage(Page):
             tr(hints[outcome.headline]) if outcome.headline in hints and not outcome.lines else ""
         )
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
-        self.candidates.show_rows([[each.text, each.detail] for each in outcome.candidates])
+        self.candidates.show_rows([[c.text, c.detail, Code(c.code)] for c in outcome.candidates])
         self.candidates.choose(0)
         self._lists.setCurrentWidget(self.candidates if outcome.candidates else self.recent)
         self.refresh()

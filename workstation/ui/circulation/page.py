@@ -61,7 +61,7 @@ class Page(QFrame):
         self.toast.tell(print_report(self, self.library, reports[0].title, lambda: tables, answer))
 
     def export(self, report: Report) -> None:
-        if path := dialogs.path_to_save(self, report.title, "report.xlsx", {"excel": ".xlsx"}):
+        if path := dialogs.path_to_save(self, report.title, "list.xlsx", {"excel": ".xlsx"}):
             self.job(report.title, lambda _: report.write_workbook(path))
             self.toast.tell(tr("done.written", path=path.name))
 

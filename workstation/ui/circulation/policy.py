@@ -61,9 +61,10 @@ class PolicyPage(Page):
         spec = columns("category:8 months:5 members:4")
         self.categories = Grid(tr("policy.categories"), spec, tr("policy.no_categories"))
         self.categories.opened.connect(self._edit_category)
+        self.add_category = self.button("policy.add", partial(self._fill_in_category, ""))
         top = row(
             (elided(tr("policy.categories"), "title"), 1),
-            self.button("policy.add", partial(self._fill_in_category, "")),
+            self.add_category,
             self.button("policy.edit", self._edit_category),
             self.button("policy.remove", self._remove_category),
         )
@@ -77,12 +78,14 @@ class PolicyPage(Page):
         for box in self.numbers.values():
             box.editingFinished.connect(partial(self.toast.guard, self._put_numbers))
             box.entered.connect(partial(self.toast.guard, self._put_numbers))
+        self.devices = self.button(
+            "policy.devices", Devices(self, self.around.preferences).configure
+        )
         parts = (
             label(tr("policy.desk"), "title"),
             dialogs.form({box.accessibleName(): box for box in self.numbers.values()}),
             STRETCH,
-            self.button("policy.devices", Devices(self, self.around.preferences).configure),
-            self.button("policy.anonymise", self._anonymise),
+            row(self.devices, self.button("policy.anonymise", self._anonymise)),
         )
         return frame("pane", column(*parts, spacing=10, margin=12))
 

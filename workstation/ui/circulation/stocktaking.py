@@ -15,7 +15,7 @@ from workstation.forms.grid import Grid
 from workstation.forms.inputs import ScanBox
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Choice, Segments, column, frame, label, row
-from workstation.i18n import day, directed, number, tr
+from workstation.i18n import day, directed, in_a_row, number, tr
 from workstation.store.items import State
 from workstation.store.stock import Shelves, Stocktaking
 from workstation.text.direction import embedded
@@ -39,7 +39,7 @@ def _name(taking: Stocktaking) -> str:
     span = tr("period.span", first=first or "…", last=last or "…") if first or last else ""
     shelves = [*filter(None, [embedded(branch), embedded(location), span])] or [tr("stock.whole")]
     finished = [tr("stock.finished")] if taking.finished else []
-    return directed(" · ".join([day(taking.started), *shelves, *finished]))
+    return directed(in_a_row(day(taking.started), *shelves, *finished))
 
 
 class ShelvesDialog(dialogs.Dialog):
@@ -149,7 +149,7 @@ class StockPage(Page):
         if (taking := self._taking) is None:
             raise Refused("nothing_to_print")
         found = self.job(tr("stock.which"), lambda _: self._stock.findings(taking))
-        return stock_report(tr("stock.which"), f"{_name(taking)} · {self._seen.text()}", found)
+        return stock_report(tr("stock.which"), in_a_row(_name(taking), self._seen.text()), found)
 
     def _turn(self) -> None:
         self._recent = []

@@ -14,7 +14,7 @@ from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.cards.typesetting import Line, draw_elided, set_lines
 from workstation.catalogue.service import Catalogue
 from workstation.forms import theme
-from workstation.i18n import is_persian, tr
+from workstation.i18n import in_a_row, is_persian, tr
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
 from workstation.text.direction import as_code, embedded, has_arabic, isolate_runs
@@ -80,7 +80,7 @@ class Brief(Display):
             rtl=rtl,
             flush_right=is_persian(),
         )
-        byline = " · ".join(filter(None, [hit.year, embedded(hit.author[:_LONGEST])]))
+        byline = in_a_row(hit.year, embedded(hit.author[:_LONGEST]))
         _two_ends(
             painter, row.translated(0, _ROW), (byline, "muted"), (as_code(hit.call_number), "faint")
         )

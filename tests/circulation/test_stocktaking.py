@@ -1,0 +1,55 @@
+from datetime import timedelta
+
+import pytest
+
+from tests.builders import add, book
+from tests.lending import J
+from workstation import Library
+from workstation.store.items import State
+from workstation.store.members import Member
+from workstation.store.stock import Shelves
+
+
+@pytest.fixture
+def services(library):
+    for n in range(1, 9):
+        place = "مخزن" if n == 8 else "تالار"
+        add(library, book(f"کتاب {n}", more=[f"676##$a{n}10.5", f"995##$fS{n}$e{place}"]))
+    return library.circulation
+
+
+def amiss(services):
+    return [(each.verdict, each.code) for each in services.stock.findings(services.stock.all()[0])]
+
+
+def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, services, clock):
+    member, copy = (
+        services.members.save(Member("1", "مریم", J("1405/01/01"))),
+        services.copies.scanned,
+    )
+    for barcode in ("S2", "S3", "S7"):
+        services.desk.lend(member.id, copy(barcode).id)
+    services.copies.mark([copy("S5").id], State.LOST)
+    id = services.stock.start(Shelves(location="تالار"))
+    seen = services.stock.see(id, ["S1", "s۲", "S1", " "])
+    assert [each.verdict for each in seen] == ["fine", "on_loan", "repeated"]
+    clock.now += timedelta(days=2)
+    with Library.open(library.path, clock=clock) as later:
+        later.circulation.stock.see(id, ["S5", "S8", "X9", "S6"])
+    services.desk.take_back(copy("S7").id)
+    services.desk.lend(member.id, copy("S6").id)
+    assert amiss(services) == [
+        ("missing", "S4"),
+        ("misshelved", "S8"),
+        ("on_loan", "S2"),
+        ("out_of_use", "S5"),
+        ("unknown", "X9"),
+    ]
+    services.copies.found_on_shelf([copy("S2").id])
+    assert ("on_loan", "S2") not in amiss(services)
+
+
+def test_only_the_books_that_break_the_order_are_misshelved(services):
+    id = services.stock.start(Shelves(first_class="۲۰۰", last_class="710", in_order=True))
+    services.stock.see(id, ["S2", "S7", "S3", "S4", "S6", "S1"])
+    assert amiss(services) == [("missing", "S5"), ("misshelved", "S1"), ("misshelved", "S7")]

@@ -1,0 +1,64 @@
+import pytest
+
+
+@pytest.fixture
+def run(bargedan, desk):
+    return bargedan
+
+
+def test_a_paper_log_is_entered_afterwards(run):
+    on = ("--date", "۱۴۰۴/۰۷/۰۵")
+    assert run("lend", "1", "۱۰۱", *on) == {"ok": True, "due": "2025-10-12"}
+    assert run("renew", "101", "--date", "2025-10-11") == {
+        "ok": True,
+        "due": "2025-10-26",
+        "fine": 0,
+    }
+    assert run("reserve", "2", "101", *on) == {"ok": True, "position": 1}
+    status = run("status", "101")
+    assert (status["state"], status["due"], status["reservations"]) == ("on_loan", "2025-10-26", 1)
+    assert run("show", 1)["copies"][0]["state"] == "on_loan"
+    assert run("return", "101", "--date", "1404/07/21")["reserved_for"] == "2"
+    assert run("status", "101")["state"] == "on_hold_shelf"
+    run("lend", "2", "101", "--date", "1404/07/22")
+    assert run("return", "101", "--date", "1404/07/22")["reserved_for"] is None
+
+
+def test_every_reason_of_the_contract(run):
+    on = ("--date", "1404/07/05")
+    run("member", "add", "8", "--name", "Sara", "--expires", "1404/07/04")
+    run("member", "add", "9", "--name", "Reza", "--expires", "2030-01-01", "--limit", "۰")
+    run("lend", "1", "101", *on), run("reserve", "2", "101", *on), run("reserve", "3", "101", *on)
+    cases = [
+        ("lend 77 201", "unknown_member"),
+        ("lend 1 77", "unknown_copy"),
+        ("lend 8 201", "membership_expired"),
+        ("lend 9 201", "limit_reached"),
+        ("lend 1 501", "reference_only"),
+        ("lend 4 101", "already_on_loan"),
+        ("lend 1 101", "already_on_loan"),
+        ("return 201", "not_on_loan"),
+        ("renew 101", "reserved"),
+        ("reserve 4 101", "queue_full"),
+    ]
+    for command, reason in cases:
+        answer = run(*command.split(), *on, status=1)
+        assert (answer["ok"], answer["reason"]) == (False, reason)
+    assert run("status", "77", status=1)["reason"] == "unknown_copy"
+    assert run("lend", "9", "501", "--override", *on)["due"] == "2025-09-28"
+
+
+def test_a_day_that_does_not_exist_is_unusable(run):
+    assert run("lend", "1", "101", "--date", "1404/12/30", status=2)["code"] == "date_impossible"
+    assert run("status", "101")["state"] == "available"
+
+
+def test_members_are_imported_and_bad_rows_reported(run, tmp_path):
+    (path := tmp_path / "list.csv").write_text(
+        "number,name,expires\n7,Sara,1405/1/1\n8,Reza,soon\n"
+    )
+    answer = run("member", "import", path, status=1)
+    assert (answer["added"], [each["position"] for each in answer["rejected"]]) == (1, [3])
+    assert run("member", "add", "7", "--name", "X", "--expires", "1405/1/1", status=1)["code"] == (
+        "number_taken"
+    )
