@@ -121,6 +121,8 @@ def _shown(name: str, value: object) -> str:
         return day(value)
     if isinstance(value, Label):
         return tr(value.key)
+    if name == "number" and isinstance(value, str) and value.isdigit():
+        return digits(value)
     if not isinstance(value, int):
         return embedded(strip_controls(str(value)))
     return number(value) if name in _QUANTITIES else numeral(value, persian=is_persian())

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
-from workstation.cards.report import Cell, Code, Report, Words, columns
+from workstation.cards.report import Cell, Code, Report, Words, columns, shown
 from workstation.circulation.enquiries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import Judged
@@ -239,7 +239,7 @@ def overdue_notices(asked: Question, library_name: str, *, by_department: bool) 
         request = tr(
             "reports.notice_to_department" if by_department else "reports.notice_to_member"
         )
-        details = in_a_row(heading, *(embedded(str(name)) for name in names[1:]), request)
+        details = f"{in_a_row(heading, *map(shown, names[1:]))}\u2028\u2028{request}"
         spec = f"{'member:9' * by_department} title:16 barcode:7 due:7 fine:6"
         notices.append(Report(title, details, columns(spec), rows))
     return notices

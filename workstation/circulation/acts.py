@@ -123,10 +123,12 @@ class Acts:
     def undoable(self) -> Logged | None:
         return self.tables.log.get(self._done[-1].logged[0]) if self._done else None
 
-    def undo(self) -> Logged:
+    def undo(self, meant: Logged | None = None) -> Logged:
         """Takes the last action back, unless another desk has built on it. The log keeps it."""
         if (logged := self.undoable) is None:
             raise Refused("nothing_to_undo")
+        if meant and meant.id != logged.id:
+            raise Refused("not_the_last")
         act = self._done[-1]
         members = act.edits.touched("members", "member_id")
         records = act.edits.touched("records", "record_id")

@@ -1,10 +1,8 @@
 """One copy: its state, who waits for it, who has had it, and its condition."""
 
-from functools import partial
-
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.desk_reports import deed_name, place_of, state_name
+from workstation.cards.desk_reports import place_of, state_name
 from workstation.cards.report import Code, columns, shown
 from workstation.circulation.reservations import kept_for
 from workstation.forms.grid import Grid
@@ -14,6 +12,7 @@ from workstation.library import Library
 from workstation.store.items import CONDITIONS, Item, State
 from workstation.text.direction import embedded
 from workstation.ui import dialogs
+from workstation.ui.circulation.page import do_at_desk
 from workstation.ui.toast import Toast
 
 
@@ -59,13 +58,8 @@ class CopyDialog(dialogs.Dialog):
 
 
 def open_copy(parent: QWidget, library: Library, toast: Toast, id: int) -> None:
-    circulation = library.circulation
-    if (item := circulation.copies.get(id)) is None:
-        return
-    dialog = CopyDialog(parent, library, item)
-    if (
-        dialog.ask()
-        and circulation.copies.get(id) != item
-        and (logged := circulation.acts.undoable)
-    ):
-        toast.tell(dialog.remark or deed_name(logged), partial(toast.guard, circulation.acts.undo))
+    if item := library.circulation.copies.get(id):
+        dialog = CopyDialog(parent, library, item)
+        do_at_desk(library, toast, dialog.ask)
+        if dialog.remark:
+            toast.tell(dialog.remark)

@@ -68,7 +68,7 @@ class DeskPage(Page):
         self._lists = QStackedWidget()
         self._lists.addWidget(self.recent)
         self._lists.addWidget(self.candidates)
-        parts = self.modes, self.scan, (self.panel, 1), (self._lists, 1)
+        parts = self.modes, self.scan, self.panel, (self._lists, 1)
         return frame("pane", column(*parts, spacing=10, margin=12))
 
     def _member_pane(self) -> QWidget:
@@ -152,6 +152,7 @@ class DeskPage(Page):
         self.outcome = outcome
         self.modes.set_value(self.counter.mode)
         hints = {"ready": "desk.hint", "ready_to_lend": "desk.serving_hint"}
+        hints |= dict.fromkeys(("choose", "card_or_copy"), "desk.choosing_hint")
         hint = (
             tr(hints[outcome.headline]) if outcome.headline in hints and not outcome.lines else ""
         )

@@ -109,7 +109,13 @@ class Devices:
         }
         explained = label(tr("devices.explained"), "muted", wrap=True)
         dialog.setMinimumWidth(500)
-        dialog.lay_out(sound, dialogs.form(rows), explained, answers=["save"])
+        dialog.lay_out(
+            label(tr("devices.title"), "title"),
+            sound,
+            dialogs.form(rows),
+            explained,
+            answers=["save"],
+        )
         if dialog.ask():
             preferences.put("sound", "yes" if sound.isChecked() else "no")
             preferences.put("visual_slips", "yes" if visual.isChecked() else "no")

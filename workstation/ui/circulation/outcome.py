@@ -29,7 +29,8 @@ _LOOKS = {  # Each has an icon of its own, so that colour is never the only sign
     Tone.HEED: ("alert", "warning"),
     Tone.REFUSED: ("close-octagon", "danger"),
 }
-_ICON, _MOST_BUTTONS, _MOST_LINES = QSize(48, 48), 4, 4
+_ICON, _HEIGHT = QSize(48, 48), 280
+_MOST_BUTTONS, _MOST_LINES = 4, 4
 
 
 class OutcomePanel(QFrame):
@@ -46,7 +47,7 @@ class OutcomePanel(QFrame):
         words = column(self.headline, self.subject, *self.lines, self.hint, STRETCH, spacing=3)
         top = row(column(self._icon, STRETCH), (words, 1), spacing=18)
         self.setLayout(column((top, 1), row(*self.buttons, STRETCH), margin=20))
-        self.setMinimumHeight(250)
+        self.setFixedHeight(_HEIGHT)
 
     def _button(self, place: int) -> QPushButton:
         made = button("", lambda: self._handlers[place]())

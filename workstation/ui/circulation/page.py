@@ -13,6 +13,7 @@ from workstation.forms.widgets import button
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.progress import Progress
+from workstation.store.desk_log import Logged
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
 from workstation.ui.preferences import Preferences
@@ -26,6 +27,18 @@ class Surroundings(NamedTuple):
     library: Library
     toast: Toast
     preferences: Preferences
+
+
+def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> None:
+    """Does it, says so, and offers to undo it."""
+    before = library.circulation.acts.undoable
+    action()
+    if (logged := library.circulation.acts.undoable) and logged != before:
+        toast.tell(deed_name(logged), partial(toast.guard, partial(_undo, library, toast, logged)))
+
+
+def _undo(library: Library, toast: Toast, meant: Logged | None = None) -> None:
+    toast.tell(tr("done.undone", step=deed_name(library.circulation.acts.undo(meant))))
 
 
 class Page(QFrame):
@@ -42,14 +55,10 @@ class Page(QFrame):
         return button(tr(key), partial(self.toast.guard, handler), role)
 
     def do(self, action: Callable[[], object]) -> None:
-        """Does it, says so, and offers to undo it."""
-        before = self.circulation.acts.undoable
-        action()
-        if (logged := self.circulation.acts.undoable) and logged != before:
-            self.toast.tell(deed_name(logged), partial(self.toast.guard, self.undo))
+        do_at_desk(self.library, self.toast, action)
 
     def undo(self) -> None:
-        self.toast.tell(tr("done.undone", step=deed_name(self.circulation.acts.undo())))
+        _undo(self.library, self.toast)
 
     def job(self, title: str, work: Callable[[Progress], Answer]) -> Answer:
         return run_job(self, self.library, title, work)

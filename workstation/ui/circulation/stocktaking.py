@@ -59,7 +59,7 @@ class ShelvesDialog(dialogs.Dialog):
         inputs = (self.branch, self.location, self.first, self.last)
         self.setMinimumWidth(440)
         rows = dialogs.form({each.accessibleName(): each for each in inputs})
-        self.lay_out(rows, self.in_order, answers=["start"])
+        self.lay_out(label(tr("stock.which"), "title"), rows, self.in_order, answers=["start"])
 
     def apply(self) -> None:
         texts = (
