@@ -61,10 +61,13 @@ class Generator:
         subdivisions = [("x", self._subdivisions.some()) for _ in range(self._chance.randint(0, 2))]
         return Field("606", "  ", (("a", self.subjects.some(1, 2)), *subdivisions, ("2", "nli")))
 
-    def write(self, path: Path, count: int) -> Path:
+    def write(self, path: Path, count: int, *, copies: bool = False) -> Path:
         with path.open("wb") as stream:
             for number in range(1, count + 1):
-                stream.write(as_iso2709(self.record(number), str.encode))
+                record = self.record(number)
+                if copies:
+                    record = record.with_added(_field("995", f=f"B{number}"))
+                stream.write(as_iso2709(record, str.encode))
         return path
 
 

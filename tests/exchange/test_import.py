@@ -1,5 +1,7 @@
 import gc
 import multiprocessing
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -169,3 +171,21 @@ def test_a_short_xml_leader_exports_whole(library, load, tmp_path):
     load(XML.format(LEADER[:22], "یک").encode())
     library.exporter.run(tmp_path / "out.xml", [1])
     assert f"<leader>{LEADER}</leader>" in (tmp_path / "out.xml").read_text(encoding="utf-8")
+
+
+def test_a_huge_import_leaves_the_same_index_as_a_rebuild(library, tmp_path, monkeypatch):
+    monkeypatch.setattr("workstation.catalogue.writer._HUGE", 4)
+    monkeypatch.setattr("workstation.exchange.importer._BATCH", 3)
+    books = [book(f"کتاب {n}", f"موضوع {n % 4}", "آمار", "آمار") for n in range(14)]
+    (path := tmp_path / "books.mrc").write_bytes(as_iso(*books))
+
+    def read(*tables):
+        with closing(sqlite3.connect(library.path)) as file:
+            return [sorted(file.execute(f"SELECT {each}")) for each in tables]
+
+    schema = read("name FROM sqlite_schema")
+    library.importer.run([path])
+    imported = read("* FROM access_points")
+    assert [row[-1] for row in imported[0]] == [14, 4, 4, 3, 3]
+    library.catalogue.reindex()
+    assert (imported, schema) == (read("* FROM access_points"), read("name FROM sqlite_schema"))

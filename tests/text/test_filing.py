@@ -71,3 +71,8 @@ def test_call_numbers_stand_in_shelf_order(shelf, digits):
 def test_the_persian_decimal_point_and_the_cut_mark():
     assert shelf_key("۲۹۷/۲۱۲") == shelf_key("297.212")
     assert shelf_key("641.5/94") == shelf_key("641.594")
+
+
+@given(st.text(ALPHABET + " \u200c\u064e\u0651،؛؟«».,:-"))
+def test_plain_persian_files_as_it_does_beside_other_text(text):
+    assert filing_key(f"{text} x") == filing_key(text) + filing_key("x")

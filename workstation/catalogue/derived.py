@@ -11,7 +11,7 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.punctuation import bare
 from workstation.marc.record import LEADER_LENGTH, Record
-from workstation.store.index import Access, AccessPoint, HeadingWords, Indexed
+from workstation.store.index import Access, AccessPoint, Indexed
 from workstation.store.records import Summary
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import weigh
@@ -25,7 +25,7 @@ from workstation.text.memo import Memo
 INDEX_VERSION = 1
 """Raised whenever a record would be indexed differently. A library then rebuilds its index."""
 
-_HEADING, _NAME, _PUBLISHER, _SERIES = (kind.value for kind in Access)
+_NAME, _PUBLISHER, _SERIES = Access.NAME.value, Access.PUBLISHER.value, Access.SERIES.value
 
 
 class Derived(NamedTuple):
@@ -52,24 +52,23 @@ def derive(record: Record, settings: Settings, packed: str = "") -> Derived:
     is_named = described.first(*described.dialect.main_entries).tag and points[0][2]
     author = points[0][1:3] if is_named else _keyed(described.main_entry, order)
     summary = _summary(described, author, call_number(described, copies, settings), order)
-    headings: list[HeadingWords] = []
-    for (elements, first_part, _, field), weight, _ in weigh(record):
-        words, point = _indexed(elements, first_part, field.linked_tag, order)
-        headings.append(words + weight)
-        points.append(point)
+    headings = [
+        _heading_words(elements, first_part, field.linked_tag, order) + weight
+        for (elements, first_part, _, field), weight, _ in weigh(record)
+    ]
     once = list({point[:2]: point for point in points if point[1]}.values())
     indexed = Indexed(summary.pages, words_of(described, copies), headings, once)
     packed = packed or record.pack()
     return Derived(str(record.format), packed, _fingerprint(packed), summary, indexed, copies)
 
 
-def _indexed(
+def _heading_words(
     elements: tuple[str, ...], first_part: str, tag: str, order: FilingOrder
-) -> tuple[tuple[str, str, str, str], AccessPoint]:
+) -> tuple[str, str, str, str, str]:
     folded, keys = zip(*map(_ELEMENTS[order], elements), strict=True)
-    words, text = " ".join(folded), plain(SEPARATOR.join(elements))
     first_words = folded[0] if first_part == elements[0] else fold(first_part)
-    return (first_words, words, tag, text), (_HEADING, ELEMENT_END.join(keys), text, tag)
+    text = plain(SEPARATOR.join(elements))
+    return first_words, " ".join(folded), tag, text, ELEMENT_END.join(keys)
 
 
 def call_number(described: Description, copies: list[Copy], settings: Settings) -> str:

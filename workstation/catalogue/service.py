@@ -86,7 +86,7 @@ class Catalogue:
             action = self._store.journal.begin(name, self._clock())
             writer = Writer(self._store, self.settings, action)
             yield writer
-            self._store.index.settle(len(writer.record_ids))
+            writer.finish()
 
     def save(self, record: Record, opened: Stored | None = None) -> Stored:
         """Saves a new record, or a changed version of the one `opened`."""
@@ -210,5 +210,6 @@ class Catalogue:
                 derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
                 self._store.records.set_summaries([(id, d.summary) for id, d in derived])
                 self._store.index.add([(id, d.indexed) for id, d in derived])
+            self._store.index.count_headings(1, MOST_RECORDS)
             self._store.index.settle(len(ids))
             self._store.settings.put({"index_version": INDEX_VERSION})

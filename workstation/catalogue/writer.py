@@ -12,6 +12,9 @@ from workstation.store import Store
 from workstation.store.copies import CopyRow
 from workstation.store.records import Stored
 
+_HUGE = 10_000
+"""Once an action has added this many and doubled the catalogue, sorting afresh is quicker."""
+
 
 class Writer:
     def __init__(self, store: Store, settings: Settings, action: int) -> None:
@@ -19,6 +22,8 @@ class Writer:
         self.settings = settings
         self.action = action
         self.record_ids = array("i")
+        self._first_added = self._uncounted = store.records.next_id()
+        self._dropped: list[str] = []
         self.clashes: list[tuple[int, str]] = []
         """Each record that gave a copy a barcode already held by another, with that barcode."""
 
@@ -27,11 +32,15 @@ class Writer:
         ids = range(first, first + len(batch))
         numbered = list(zip(ids, batch, strict=True))
         records = self._store.records
+        if not self._dropped and ids.stop - self._first_added > max(self._first_added, _HUGE):
+            self._dropped = records.drop_sort_indexes()
         records.insert(self.action, [(id, d.summary, d.format, d.packed) for id, d in numbered])
         records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
         self._store.index.add([(id, derived.indexed) for id, derived in numbered])
         self._put_copies([CopyRow(None, id, False, c) for id, d in numbered for c in d.copies])
         self.record_ids.extend(ids)
+        if ids.stop - self._uncounted >= max(_HUGE, ids.stop // 5):
+            self._count_headings()
         return ids
 
     def replace(self, stored: Stored, record: Record, *, trashed: bool = False) -> None:
@@ -50,9 +59,21 @@ class Writer:
         if not trashed:
             store.records.add_fingerprints([(derived.fingerprint, id)])
             store.index.add([(id, derived.indexed)])
+            if id < self._uncounted:
+                store.index.count_headings(id, id)
             store.copies.delete(gone)
             self._put_copies(rows)
         self.record_ids.append(id)
+
+    def _count_headings(self) -> None:
+        """Each time passes over all access points, so it is done ever less often."""
+        first, self._uncounted = self._uncounted, self._store.records.next_id()
+        self._store.index.count_headings(first, self._uncounted - 1)
+
+    def finish(self) -> None:
+        self._count_headings()
+        self._store.index.settle(len(self.record_ids))
+        self._store.records.build_indexes(self._dropped)
 
     def _refuse_if_in_use(self, id: int, title: str, gone: list[CopyRow], *, last: bool) -> None:
         for row in self._store.copies.on_loan(gone):

@@ -36,7 +36,7 @@ def opened(path: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def appending(path: Path) -> Iterator[BinaryIO]:
-    """For a printer's port, which cannot be replaced as a file can."""
+    """Also for a printer's port, which cannot be replaced as a file can."""
     with _explained(path), path.open("ab") as stream:
         yield stream
 

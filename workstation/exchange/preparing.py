@@ -9,11 +9,14 @@ from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from workstation.catalogue.derived import Derived, derive
 from workstation.catalogue.limits import MOST_HEADINGS, check_length, check_size
 from workstation.catalogue.settings import Settings
+from workstation.exchange.files import appending
 from workstation.exchange.reading import Charset, Piece, Reader, check_piece
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.holdings import Copy
@@ -30,7 +33,7 @@ _MOST_WORKERS = 2
 Outcome = tuple[Derived | None, list[Finding]]
 """A record ready to be written and its repairs, or None and the reason why not."""
 Prepared = Generator[tuple[list[Outcome], int], None, None]
-_Packed = tuple[bytes, list[list[Finding]]]
+_Packed = tuple[Path, list[list[Finding]]]
 _Work = Future[_Packed] | list[Outcome]
 
 
@@ -62,14 +65,15 @@ def prepared_by_workers(batches: Iterable[Batch]) -> Prepared:
     pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker)
     waiting: deque[tuple[_Work, int]] = deque()
     with _hurrying(), ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="bargedan-")))
         stack.callback(pool.shutdown, cancel_futures=True)
-        for batch in batches:
+        for number, batch in enumerate(batches):
             while _under_way(waiting) >= full and (
                 _is_ready(waiting[0][0]) or len(waiting) > full + 1
             ):
                 yield _collected(*waiting.popleft())
-            busy = _under_way(waiting) >= full
-            work = _prepare_all(batch) if busy else pool.submit(_prepare_packed, batch)
+            busy, parcel = _under_way(waiting) >= full, folder / str(number)
+            work = _prepare_all(batch) if busy else pool.submit(_prepare_packed, batch, parcel)
             waiting.append((work, batch.bytes_read))
             if len(waiting) > full + 3:
                 yield _collected(*waiting.popleft())
@@ -83,7 +87,7 @@ def _under_way(waiting: Iterable[tuple[_Work, int]]) -> int:
 
 @contextmanager
 def _hurrying() -> Iterator[None]:
-    # Records hold no cycles, so the collector can rest. The thread that empties the workers' pipe
+    # Records hold no cycles, so the collector can rest. The thread that fills the workers' pipe
     # needs the interpreter for every 64 KB, so it must not be kept waiting for it.
     interval = sys.getswitchinterval()
     sys.setswitchinterval(0.0002)
@@ -109,8 +113,11 @@ def _start_worker() -> None:
     gc.disable()
 
 
-def _prepare_packed(batch: Batch) -> _Packed:
-    """marshal is several times quicker than pickle, but takes plain tuples only."""
+def _prepare_packed(batch: Batch, parcel: Path) -> _Packed:
+    """marshal is several times quicker than pickle, but takes plain tuples only.
+
+    Through a pipe the worker would stand idle until the parent had read it all.
+    """
     outcomes = _prepare_all(batch)
     plain: list[object] = [
         d
@@ -122,7 +129,9 @@ def _prepare_packed(batch: Batch) -> _Packed:
         )
         for d, _ in outcomes
     ]
-    return marshal.dumps(plain, _MARSHAL_WITHOUT_REFERENCES), [findings for _, findings in outcomes]
+    with appending(parcel) as stream:
+        stream.write(marshal.dumps(plain, _MARSHAL_WITHOUT_REFERENCES))
+    return parcel, [findings for _, findings in outcomes]
 
 
 def _unpacked(packed: _Packed) -> list[Outcome]:
@@ -130,8 +139,9 @@ def _unpacked(packed: _Packed) -> list[Outcome]:
     derived = [
         d
         and new(Derived, (*d[:3], new(Summary, d[3]), new(Indexed, d[4]), [*map(Copy._make, d[5])]))
-        for d in marshal.loads(packed[0])
+        for d in marshal.loads(packed[0].read_bytes())
     ]
+    packed[0].unlink()
     return list(zip(derived, packed[1], strict=True))
 
 

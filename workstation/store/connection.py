@@ -60,6 +60,8 @@ class Connection:
                 self._local.raw = raw
                 raw.execute("PRAGMA foreign_keys = ON")
                 raw.execute("PRAGMA synchronous = FULL")
+                raw.execute("PRAGMA secure_delete = FAST")
+                raw.execute("PRAGMA threads = 2")
                 raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         return raw
 

@@ -40,6 +40,14 @@ _RANKED = f"""
 """
 """What `heading_words` indexes of a heading. The last column has it whole, as one word."""
 
+_COUNTED = "ON CONFLICT DO UPDATE SET records = records + excluded.records"
+_COUNT_HEADINGS = f"""
+    INSERT OR FAIL INTO access_points SELECT 'heading', key, text, tag, records FROM (
+        SELECT key, text, tag, min(id), count(DISTINCT id >> {_PLACE_BITS}) AS records
+        FROM headings WHERE id BETWEEN ? AND ? AND key != '' GROUP BY key
+    ) WHERE true {_COUNTED}
+"""
+
 
 class Access(StrEnum):
     HEADING = "heading"
@@ -53,8 +61,8 @@ class Access(StrEnum):
 Words = tuple[str, str, str, str, str]
 """The folded text of a record: title, author, subject, other words, and whole numbers."""
 
-HeadingWords = tuple[str, str, str, str, int, int]
-"""A heading's folded first part, its folded words, its tag, its text, its rank and its count."""
+HeadingWords = tuple[str, str, str, str, str, int, int]
+"""A heading's folded first part and words, its tag, text and filing key, its rank and count."""
 
 AccessPoint = tuple[str, str, str, str]
 """Its kind, its filing key, its text, and the tag that it was first met under."""
@@ -74,6 +82,7 @@ class Indexed(NamedTuple):
     words: Words
     headings: list[HeadingWords]
     access_points: list[AccessPoint]
+    """Those other than its headings."""
 
 
 Batch = Sequence[tuple[int, Indexed]]
@@ -93,9 +102,9 @@ def _uses(batch: Batch) -> list[tuple[object, ...]]:
     return sorted([(*point, count) for point, count in counts.items()], key=itemgetter(1))
 
 
-def _span(batch: Batch) -> tuple[int, int]:
-    """The ids of all headings that these records can have."""
-    return batch[0][0] << _PLACE_BITS, (batch[-1][0] + 1 << _PLACE_BITS) - 1
+def _span(first: int, last: int) -> tuple[int, int]:
+    """The ids of all headings that the records between these ids can have."""
+    return first << _PLACE_BITS, (last + 1 << _PLACE_BITS) - 1
 
 
 class Index:
@@ -103,7 +112,10 @@ class Index:
         self._connection = connection
 
     def add(self, batch: Batch) -> None:
-        """The batch is in the order of its ids, and no indexed record lies between them."""
+        """The batch is in the order of its ids, and no indexed record lies between them.
+
+        `count_headings` must follow, for one batch or for many at once.
+        """
         if not batch:
             return
         insert = self._connection.insert
@@ -117,12 +129,15 @@ class Index:
         # FTS5 writes out a segment whenever a rowid is lower than the one before it.
         self._connection.run(
             f"INSERT INTO heading_words (rowid, first_part, words, whole) {_RANKED} ORDER BY 1",
-            _span(batch),
+            _span(batch[0][0], batch[-1][0]),
         )
-        counted = "ON CONFLICT DO UPDATE SET records = records + excluded.records"
-        insert("access_points", _uses(batch), counted)
+        insert("access_points", _uses(batch), _COUNTED)
         if len(batch) < _BULK // 10:
             self._merge_a_little()
+
+    def count_headings(self, first: int, last: int) -> None:
+        """Enters the headings of these records as access points. One sort beats a seek for each."""
+        self._connection.run(_COUNT_HEADINGS, _span(first, last))
 
     def _merge_a_little(self) -> None:
         for table in _WORD_TABLES:
@@ -134,16 +149,17 @@ class Index:
             self._connection.run(f"INSERT INTO {table} ({table}) VALUES ('optimize')")
 
     def remove(self, id: int, indexed: Indexed) -> None:
-        run, batch = self._connection.run, [(id, indexed)]
+        run = self._connection.run
         run("DELETE FROM record_words WHERE rowid = ?", [id])
         run(
             "INSERT INTO heading_words (heading_words, rowid, first_part, words, whole) "
             f"SELECT 'delete', * FROM ({_RANKED})",
-            _span(batch),
+            _span(id, id),
         )
-        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", _span(batch))
+        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", _span(id, id))
         where = "WHERE kind = ? AND key = ?"
-        for kind, key, _, _ in indexed.access_points:
+        headings = {(Access.HEADING.value, heading[4]) for heading in indexed.headings}
+        for kind, key in headings | {point[:2] for point in indexed.access_points}:
             run(f"UPDATE access_points SET records = records - 1 {where}", (kind, key))
             run(f"DELETE FROM access_points {where} AND records <= 0", (kind, key))
         self._merge_a_little()

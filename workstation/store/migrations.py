@@ -93,6 +93,7 @@ CREATE TABLE headings (
     words TEXT NOT NULL,
     tag TEXT NOT NULL,
     text TEXT NOT NULL,
+    key TEXT NOT NULL,
     rank INTEGER NOT NULL,
     among INTEGER NOT NULL
 );

@@ -58,6 +58,19 @@ class RecordTable:
         )
         self._connection.insert("marc", [(id, format, packed) for id, _, format, packed in rows])
 
+    def drop_sort_indexes(self) -> list[str]:
+        """Returns what `build_indexes` needs to make them again."""
+        names = [f"records_by_{order}" for order in ("title", "author", "year", "shelf")]
+        sql = "SELECT sql FROM sqlite_schema WHERE name = ?"
+        definitions = [self._connection.value(sql, [name]) for name in names]
+        for name in names:
+            self._connection.run(f"DROP INDEX {name}")
+        return definitions
+
+    def build_indexes(self, definitions: Sequence[str]) -> None:
+        for definition in definitions:
+            self._connection.run(definition)
+
     def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
         self._connection.run(
             "UPDATE records SET revision = revision + 1, printed = 0, trashed = ? WHERE id = ?",
