@@ -123,7 +123,7 @@ def main(times: int = 100) -> None:
 def enter(box: QWidget) -> None:
     """From the scanner's Enter until the loan is on disk and the window is repainted."""
     QTest.keyClick(box, Qt.Key.Key_Return)
-    for _ in range(2):
+    for _ in range(3):
         QApplication.processEvents()
 
 

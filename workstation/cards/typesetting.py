@@ -52,11 +52,21 @@ def set_lines(
     return lines
 
 
+def elided_line(
+    text: str, font: QFont, width: float, *, rtl: bool, flush_right: bool | None = None
+) -> Line:
+    """As much of one line as fits."""
+    lines = set_lines(text, font, [(0, width)], rtl=rtl, flush_right=flush_right)
+    if len(lines) > 1:
+        shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, width - 3)
+        lines = set_lines(shown, font, [(0, width)], rtl=rtl, flush_right=flush_right)
+    return lines[0]
+
+
 def draw_elided(
     painter: QPainter, box: QRectF, text: str, font: QFont, *, rtl: bool, flush_right: bool
 ) -> float:
-    """Draws as much of one line as fits, and returns the width that it took."""
-    shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width() - 3)
-    lines = set_lines(shown, font, [(0, box.width())], rtl=rtl, flush_right=flush_right)
-    lines[0].draw_in_row(painter, box.left(), box.top(), box.height())
-    return lines[0].line.naturalTextWidth()
+    """Returns the width that it took."""
+    line = elided_line(text, font, box.width(), rtl=rtl, flush_right=flush_right)
+    line.draw_in_row(painter, box.left(), box.top(), box.height())
+    return line.line.naturalTextWidth()

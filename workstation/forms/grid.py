@@ -1,16 +1,25 @@
 """A list in columns, which words only the rows in view and sorts by any column."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QTreeView
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeView
 
+from workstation.cards import fonts
 from workstation.cards.report import Cell, Code, shown
+from workstation.cards.typesetting import Line, elided_line
 from workstation.forms import theme
-from workstation.forms.widgets import side
-from workstation.i18n import directed
+from workstation.i18n import is_persian
 from workstation.text.callnumbers import shelf_key
 from workstation.text.filing import filing_key
 
@@ -18,6 +27,7 @@ Index = QModelIndex | QPersistentModelIndex
 Rows = Sequence[Sequence[Cell]]
 
 _ROOT = QModelIndex()
+_ROW_HEIGHT, _PADDING, _LONGEST = 28, 7, 400
 
 
 def _sort_key(cell: Cell) -> tuple[bool, Any]:
@@ -38,13 +48,11 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return len(self.columns)
 
+    def text(self, index: Index) -> str:
+        return shown(self.rows[self.order[index.row()]][index.column()])
+
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        place = self.order[index.row()]
-        if role == Qt.ItemDataRole.DisplayRole:
-            return directed(shown(self.rows[place][index.column()]))
-        if role == Qt.ItemDataRole.ForegroundRole and self.tones and self.tones[place]:
-            return theme.colour(self.tones[place])
-        return side() if role == Qt.ItemDataRole.TextAlignmentRole else None
+        return self.text(index) if role == Qt.ItemDataRole.DisplayRole else None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
@@ -62,6 +70,32 @@ class _Model(QAbstractTableModel):
         self.endResetModel()
 
 
+class _Cells(QStyledItemDelegate):
+    """Sets each text once. Qt's own painting would take most of the time of a scan."""
+
+    def __init__(self, view: QTreeView, model: _Model) -> None:
+        super().__init__(view)
+        self._model = model
+        self._line = lru_cache(maxsize=1024)(self._set)
+
+    @staticmethod
+    def _set(text: str, width: int) -> Line:
+        return elided_line(text, fonts.font(theme.TYPE_SIZE), width, rtl=is_persian())
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, _ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model, box = self._model, option.rect
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(box, theme.colour("soft"))
+        if text := model.text(index)[:_LONGEST]:
+            tone = model.tones[model.order[index.row()]] if model.tones else ""
+            painter.setPen(theme.colour(tone or "text"))
+            line = self._line(text, box.width() - 2 * _PADDING)
+            line.draw_in_row(painter, box.left() + _PADDING, box.top(), box.height())
+
+
 class Grid(QTreeView):
     """Places are those of the rows as they were given, however they are sorted."""
 
@@ -70,10 +104,11 @@ class Grid(QTreeView):
 
     def __init__(self, name: str, columns: Sequence[tuple[str, int]] = (), empty: str = "") -> None:
         super().__init__()
-        self.empty = empty
+        self._empty = empty
         self._model = _Model(self)
         self._model.columns = columns
         self.setModel(self._model)
+        self.setItemDelegate(_Cells(self, self._model))
         self.setAccessibleName(name)
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
@@ -96,12 +131,18 @@ class Grid(QTreeView):
     ) -> None:
         """`tones` names the colour of each row's text."""
         model, header = self._model, self.header()
+        if (rows, tones, columns or model.columns) == (model.rows, model.tones, model.columns):
+            return
         if columns is not None and columns != model.columns:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             model.columns = columns
         model.rows, model.tones = rows, tones
         model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._share_width()
+
+    def set_empty_text(self, text: str) -> None:
+        self._empty = text
+        self.viewport().update()
 
     @property
     def places(self) -> list[int]:
@@ -126,9 +167,9 @@ class Grid(QTreeView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self._model.rows and self.empty:
+        if not self._model.rows and self._empty:
             painter = QPainter(self.viewport())
             painter.setPen(theme.colour("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self.empty)
+            painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self._empty)
             painter.end()

@@ -81,7 +81,8 @@ class MainWindow(QMainWindow):
         if change.name == "settings":
             use_calendar(self.library.catalogue.settings.calendar)
         self.tabs.follow(change)
-        self._describe()
+        if change.record_ids or change.name == "settings":
+            self._describe()
         self._enable()
 
     def _follow_tab(self) -> None:

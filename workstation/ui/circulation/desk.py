@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
@@ -38,6 +38,9 @@ class DeskPage(Page):
         super().__init__(around)
         self.counter = Counter(self.circulation, self.library.clock, self._titles)
         self._devices = Devices(self, around.preferences)
+        # An outcome and the notice of the change behind it lead to one refresh between them.
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self.refresh)
         self.outcome = self.counter.prompt()
         self.panel, self.glance, self.books = OutcomePanel(), Glance(), Books()
         self.setLayout(row((self._counter_pane(), 4), (self._member_pane(), 3), spacing=8))
@@ -127,6 +130,7 @@ class DeskPage(Page):
         self._show(self.counter.after_undo(strip_controls(deed_name(undone))))
 
     def refresh(self) -> None:
+        self._soon.stop()
         account, today = self.counter.account, self.circulation.acts.today
         self._member.setCurrentIndex(account is not None)
         if account:
@@ -153,14 +157,12 @@ class DeskPage(Page):
         self.modes.set_value(self.counter.mode)
         hints = {"ready": "desk.hint", "ready_to_lend": "desk.serving_hint"}
         hints |= dict.fromkeys(("choose", "card_or_copy"), "desk.choosing_hint")
-        hint = (
-            tr(hints[outcome.headline]) if outcome.headline in hints and not outcome.lines else ""
-        )
+        hint = tr(hints[outcome.headline]) if outcome.headline in hints else ""
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
         self.candidates.show_rows([[c.text, c.detail, Code(c.code)] for c in outcome.candidates])
         self.candidates.choose(0)
         self._lists.setCurrentWidget(self.candidates if outcome.candidates else self.recent)
-        self.refresh()
+        self._soon.start()
         self.scan.setFocus()
         if not quietly:
             self._devices.sound(outcome.tone)

@@ -97,7 +97,7 @@ class MembersPage(Page):
         today, total = self.circulation.acts.today, self._members.count()
         listed = self._listed = self._members.search(self.search.value(), _MOST_LISTED)
         standings = [member.standing_on(today) for member in listed]
-        self.list.empty = tr("members.none_found" if total else "members.empty")
+        self.list.set_empty_text(tr("members.none_found" if total else "members.empty"))
         self.list.show_rows(
             [
                 [

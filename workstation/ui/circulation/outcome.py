@@ -12,7 +12,6 @@ from workstation.forms.widgets import (
     button,
     column,
     elided,
-    label,
     literal,
     row,
     set_level,
@@ -41,10 +40,9 @@ class OutcomePanel(QFrame):
         self._icon.setFixedSize(_ICON)
         self.headline, self.subject = elided(role="display"), elided(role="large")
         self.lines = [elided(role="lead") for _ in range(_MOST_LINES)]
-        self.hint = label(role="muted", wrap=True)
         self._handlers: list[Callable[[], object]] = []
         self.buttons = [self._button(place) for place in range(_MOST_BUTTONS)]
-        words = column(self.headline, self.subject, *self.lines, self.hint, STRETCH, spacing=3)
+        words = column(self.headline, self.subject, *self.lines, STRETCH, spacing=3)
         top = row(column(self._icon, STRETCH), (words, 1), spacing=18)
         self.setLayout(column((top, 1), row(*self.buttons, STRETCH), margin=20))
         self.setFixedHeight(_HEIGHT)
@@ -59,14 +57,14 @@ class OutcomePanel(QFrame):
         self._icon.setPixmap(theme.icon(icon, ink).pixmap(_ICON))
         set_level(self, outcome.tone)
         set_level(self.headline, outcome.tone)
-        headline, lines = tr(f"outcome.{outcome.headline}"), [*map(say, outcome.lines)]
+        headline, lines = (
+            tr(f"outcome.{outcome.headline}"),
+            [*map(say, outcome.lines)] or hint.split("\n"),
+        )
         texts = [headline, embedded(outcome.subject), *lines, *[""] * _MOST_LINES]
         for widget, text in zip([self.headline, self.subject, *self.lines], texts, strict=False):
             widget.setText(text and directed(text))
-            widget.setVisible(bool(text))
         self.setAccessibleName(" ".join(filter(None, texts)))
-        self.hint.setText(hint)
-        self.hint.setVisible(bool(hint))
         self._handlers = [handler for _, handler in buttons]
         for place, each in enumerate(self.buttons):
             each.setText(literal(buttons[place][0]) if place < len(buttons) else "")

@@ -135,12 +135,12 @@ class StockPage(Page):
             count = f" ({number(counts[verdict])})" if counts is not None else ""
             self.view.buttons[verdict].setText(tr(f"verdict.{verdict}") + count)
         empty = "stock.none" if not taking else "reports.empty" if view else "stock.scanned_empty"
-        self.grid.empty = tr(empty)
+        self.grid.set_empty_text(tr(empty))
         report = stock_report("", "", self._listed)
         inks = [] if view else [_INKS.get(each.verdict, "warning") for each in self._listed]
         self.grid.show_rows(report.rows, inks, report.columns)
         self.remedy.setVisible(view in _REMEDIES)
-        self.remedy.setEnabled(False)
+        self.remedy.setEnabled(bool(self.grid.places))
         if view in _REMEDIES:
             self.remedy.setText(tr(_REMEDIES[Verdict(view)]))
 
