@@ -67,14 +67,14 @@ def printing(library: Library, folder: Path) -> None:
                 )
             )
     ids: list[int] = []
-    while not ids or len(deck(catalogue, ids)) < 1000:
+    while not ids or len(deck(library, ids)) < 1000:
         ids = catalogue.ids()[: len(ids) + 1]
     pages = [
         [
             (y, layout.text()[line.textStart() :][: line.textLength()])
             for y, ((layout, line), _) in painter.placed(face)
         ]
-        for card in deck(catalogue, ids)
+        for card in deck(library, ids)
         for face in painter.faces(card)
     ]
 
@@ -87,7 +87,7 @@ def printing(library: Library, folder: Path) -> None:
                 device.newPage()
 
     ours, theirs = (
-        median(lambda: write_cards(catalogue, folder / "cards.pdf", ids), 3),
+        median(lambda: write_cards(library, folder / "cards.pdf", ids), 3),
         median(bare, 3),
     )
     report(

@@ -18,7 +18,7 @@ from benchmarks.measuring import in_turns, median, report, run_watching_memory, 
 from benchmarks.zebra import Zebra
 from workstation import Library
 
-SEARCHES, IMPORTS = 101, 5
+SEARCHES, TURNS = 101, 5
 
 
 class Figures(NamedTuple):
@@ -26,7 +26,6 @@ class Figures(NamedTuple):
     library: Path
     importing: float
     megabytes: float
-    first_page: float
     with_total: float
 
 
@@ -41,12 +40,12 @@ def measure(folder: Path, count: int) -> Figures:
     with Library.open(path) as library:
         search = partial(library.search, generator.subjects.by_frequency[0], scope="subject")
         assert len(search().hits) == 50
-        times = median(search, SEARCHES), median(lambda: search().total, 11)
+        with_total = median(lambda: search().total, 11)
         report(f"{count:,} records: hits for the commonest subject word", f"{search().total:,}")
-    return Figures(records, path, importing, megabytes, *times)
+    return Figures(records, path, importing, megabytes, with_total)
 
 
-def beside_zebra(folder: Path, ours: Figures) -> None:
+def beside_zebra(folder: Path, ours: Figures) -> Figures:
     def importing() -> None:
         with tempfile.TemporaryDirectory(dir=folder) as name:
             command = import_command(Path(name) / "library", ours.records)
@@ -59,17 +58,29 @@ def beside_zebra(folder: Path, ours: Figures) -> None:
 
     zebras: dict[str, Zebra] = {}
     works = [importing, partial(indexing, "wp"), partial(indexing, "w")]
-    own, theirs, words_only = in_turns(works, IMPORTS)
+    own, theirs, words_only = in_turns(works, TURNS)
     figure = f"{own:.1f} s / {theirs:.1f} s"
     report("import, against Zebra (words and whole fields)", figure, own / theirs, 0.6)
     figure = f"{own:.1f} s / {words_only:.1f} s = {own / words_only:.2f}"
     report("import, against Zebra (words only)", figure)
     report("import memory, all processes, MB", "", ours.megabytes, 400)
-    times, hits = zebras["wp"].ranked_searches(Generator().subjects.by_frequency[0], SEARCHES)
-    ranked = statistics.median(times)
-    figure = f"{ours.first_page * 1000:.2f} ms / {ranked * 1000:.2f} ms"
-    report(f"first 50 hits, against Zebra ({hits:,} hits)", figure, ours.first_page / ranked, 0.5)
-    report("first 50 hits and the total", f"{ours.with_total * 1000:.1f} ms")
+    word, turns = Generator().subjects.by_frequency[0], []
+    with Library.open(ours.library) as library:
+        search = partial(library.search, word, scope="subject")
+        for _ in range(TURNS):
+            times, hits = zebras["wp"].ranked_searches(word, SEARCHES)
+            turns.append(
+                (
+                    statistics.median(times),
+                    median(search, SEARCHES),
+                    median(lambda: search().total, 11),
+                )
+            )
+    ranked, first_page, with_total = map(statistics.median, zip(*turns, strict=True))
+    figure = f"{first_page * 1000:.2f} ms / {ranked * 1000:.2f} ms"
+    report(f"first 50 hits, against Zebra ({hits:,} hits)", figure, first_page / ranked, 0.5)
+    report("first 50 hits and the total", f"{with_total * 1000:.1f} ms")
+    return ours._replace(importing=own)
 
 
 def at_scale(small: Figures, large: Figures) -> None:
@@ -122,7 +133,7 @@ def window(path: Path) -> None:
 def main(small_count: int = 100_000, large_count: int = 1_000_000) -> None:
     with tempfile.TemporaryDirectory() as name:
         small = measure(Path(name), small_count)
-        beside_zebra(Path(name), small)
+        small = beside_zebra(Path(name), small)
         large = measure(Path(name), large_count)
         at_scale(small, large)
         window(large.library)

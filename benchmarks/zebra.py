@@ -65,5 +65,6 @@ class Zebra:
         finally:
             server.terminate()
             server.wait()
+            (self._folder / "zebra.socket").unlink(missing_ok=True)
         seconds = [float(each) for each in re.findall(r"Elapsed: ([\d.]+)", said)][-times:]
         return seconds, int(re.findall(r"Number of hits: (\d+)", said)[-1])

@@ -45,5 +45,5 @@ def library(tmp_path, clock):
 
 @pytest.fixture
 def sample(library):
-    load_sample(library.catalogue, library.importer, library.circulation)
+    load_sample(library.catalogue, library.importer, library.circulation, library.thesauri)
     return library

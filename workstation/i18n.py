@@ -13,7 +13,7 @@ from workstation.text.direction import as_code, embedded, strip_controls
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
 
-_TABLES = ("window", "worksheets", "search", "findings", "circulation")
+_TABLES = ("window", "worksheets", "search", "findings", "circulation", "thesaurus")
 _QUANTITIES = ("count", "total", "limit", "amount")
 _language = "en"
 _calendar = "jalali"
@@ -117,6 +117,8 @@ def day(value: date, *, with_time: str = "") -> str:
 
 
 def _shown(name: str, value: object) -> str:
+    if isinstance(value, Finding):
+        return say(value)
     if isinstance(value, date):
         return day(value)
     if isinstance(value, Label):

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from workstation.circulation.service import Circulation
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
+    from workstation.thesaurus.service import Thesauri
 
 
 class Library:
@@ -44,6 +45,12 @@ class Library:
         from workstation.circulation.service import Circulation
 
         return Circulation(self._store, self.clock, self.changes, self.catalogue)
+
+    @cached_property
+    def thesauri(self) -> "Thesauri":
+        from workstation.thesaurus.service import Thesauri
+
+        return Thesauri(self._store, self.clock, self.changes, self.catalogue, self.searcher)
 
     @cached_property
     def importer(self) -> "Importer":

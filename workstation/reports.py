@@ -1,10 +1,20 @@
 """The reports of an import and an export in words, for the window and the command line."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from workstation.exchange.exporter import ExportReport
 from workstation.exchange.importer import ImportReport
+from workstation.findings import Finding
 from workstation.i18n import say, tr
+from workstation.text.direction import embedded
+
+if TYPE_CHECKING:
+    from workstation.thesaurus.checks import Problem
+    from workstation.thesaurus.loading import Loaded
+
+_MOST_NAMED = 12
 
 
 def import_summary(report: ImportReport, section: str = "imported") -> str:
@@ -20,6 +30,20 @@ def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
         for remark in listed
     ]
     return [import_summary(report, section), *remarks]
+
+
+def problem_text(problem: "Problem") -> str:
+    terms = [
+        *map(embedded, problem.terms[:_MOST_NAMED]),
+        *["…"] * (len(problem.terms) > _MOST_NAMED),
+    ]
+    return f"{tr(f'problem.{problem.code}')}: {' / '.join(terms)}"
+
+
+def loaded_lines(loaded: "Loaded", warnings: Sequence[Finding]) -> list[str]:
+    counts = {"count": loaded.concepts, "total": loaded.added}
+    summary = tr("thesaurus.imported", name=loaded.thesaurus.name, **counts)
+    return [summary, *map(say, warnings), *map(problem_text, loaded.faults)]
 
 
 def export_lines(report: ExportReport, path: Path) -> list[str]:

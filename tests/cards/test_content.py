@@ -83,7 +83,7 @@ def test_subject_cards_file_by_rank_then_count_then_length(library):
         book("پنج", "آمار", *"ابپت"),
         book("بلند", "ث", "آمار", pages=900),
     ]
-    cards = deck(library.catalogue, add(library, *STATISTICS[::-1], *others), [CardKind.SUBJECT])
+    cards = deck(library, add(library, *STATISTICS[::-1], *others), [CardKind.SUBJECT])
     assert [plain(card.heading) for card in cards[:8]] == [
         "آمار", "آمار(۱)۲", "آمار(۱)۳", "آمار(۱)۵", "آمار(۲)۲", "آمار(۲)۲",
         "آمار(۴)۴", "آمار بازرگانی(۲)۳",
@@ -93,7 +93,7 @@ def test_subject_cards_file_by_rank_then_count_then_length(library):
 
 def test_the_shelf_list_comes_last_in_call_number_order(library):
     ids = add(library, *(book(t, more=[f"676##$a{n}"]) for t, n in (("آب", "810"), ("یخ", "8فا1"))))
-    assert [(card.kind, plain(card.body[0])) for card in deck(library.catalogue, ids)] == [
+    assert [(card.kind, plain(card.body[0])) for card in deck(library, ids)] == [
         ("main", "آب."), ("main", "یخ."), ("shelf", "یخ."), ("shelf", "آب."),
     ]  # fmt: skip
 

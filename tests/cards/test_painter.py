@@ -124,8 +124,8 @@ def pdf_info(path):
 @needs_tool("pdfinfo")
 def test_a_card_a_page_or_four_on_a4(library, tmp_path):
     ids = add(library, book("کتاب", *"ابپت"))
-    assert write_cards(library.catalogue, tmp_path / "one.pdf", ids) == 6
-    write_cards(library.catalogue, tmp_path / "four.pdf", ids, a4=True)
+    assert write_cards(library, tmp_path / "one.pdf", ids) == 6
+    write_cards(library, tmp_path / "four.pdf", ids, a4=True)
     assert pdf_info(tmp_path / "one.pdf") == (6, [125, 75])
     assert pdf_info(tmp_path / "four.pdf") == (2, [297, 210])
 
@@ -135,7 +135,7 @@ def test_the_offset_moves_the_print(library, tmp_path):
     ids, corners = add(library, book("Word")), []
     for settings in (Settings(), Settings(offset_x=3, offset_y=-2)):
         library.catalogue.configure(settings)
-        write_cards(library.catalogue, tmp_path / "card.pdf", ids)
+        write_cards(library, tmp_path / "card.pdf", ids)
         boxes = subprocess.check_output(
             ["pdftotext", "-bbox", tmp_path / "card.pdf", "-"], text=True
         )

@@ -159,10 +159,10 @@ def test_each_bad_row_is_named_and_the_others_come_in(library, bring):
         ("number,name\n", "no_members"),
         ("a,b\n1,2\n", "no_members"),
         ('number,name\n1,Ana\n2,"Ben\n3,Cy\n', "sheet_broken_at"),
-        (as_csv(ROWS).encode().replace("رضا".encode(), b"\xff"), "sheet_broken_at"),
+        (as_csv(ROWS).encode().replace("رضا".encode(), b"\xff"), "not_text"),
         (b"PK\x03\x04 cut short", "sheet_unreadable"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "sheet_unreadable"),
-        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "sheet_unreadable"),
+        (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not_text"),
     ],
     ids=range(8),
 )

@@ -67,8 +67,8 @@ def test_every_record_is_accounted_for_and_makes_cards(library, tmp_path, name):
     assert report.skipped == (20 if name == DAMAGED else 0)
     assert library.importer.run([REAL_DATA / name]).skipped == COUNTS[name]
     ids = library.catalogue.ids()
-    assert write_cards(library.catalogue, tmp_path / "cards.txt", ids) >= 2 * len(ids)
-    assert write_cards(library.catalogue, tmp_path / "cards.pdf", ids[:20]) >= 2 * len(ids[:20])
+    assert write_cards(library, tmp_path / "cards.txt", ids) >= 2 * len(ids)
+    assert write_cards(library, tmp_path / "cards.pdf", ids[:20]) >= 2 * len(ids[:20])
 
 
 @needs_tool("yaz-marcdump")

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from tests.builders import REAL_DATA, needs_real_data
-from workstation.catalogue.service import Catalogue
 from workstation.subjects.weights import weigh
+from workstation.thesaurus.authority import Authority
 
 TEXTS = ["آب", "C++ ", " -- ", "--", "۱۴", " ", "شعر", "$a", "\u200c", "(", "=", "؛"]
 KEYS = (
@@ -21,14 +21,14 @@ def content(record):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_random_typing(reader, monkeypatch, seed):
-    chance, save = random.Random(seed), Catalogue.save
+    chance, save = random.Random(seed), Authority.save
 
-    def checked(catalogue, record, opened=None):
-        stored = save(catalogue, record, opened)
+    def checked(authority, record, opened=None):
+        stored = save(authority, record, opened)
         assert content(stored.record) == content(reader.record)
         return stored
 
-    monkeypatch.setattr(Catalogue, "save", checked)
+    monkeypatch.setattr(Authority, "save", checked)
     reader.open("رندان")
     for _ in range(300):
         if reader.editor.focused_row() is None and not reader.editor.tagged.box.hasFocus():

@@ -32,6 +32,8 @@ class CardKind(StrEnum):
     ADDED = "added"
     SERIES = "series"
     SHELF = "shelf"
+    REFERENCE = "reference"
+    """See and see also. These belong to no one record."""
 
 
 class Style(Enum):

@@ -3,23 +3,28 @@
 from collections.abc import Collection, Sequence
 
 from workstation.cards.content import Card, CardKind, card_set
-from workstation.catalogue.service import Catalogue
+from workstation.cards.references import reference_cards, terms_of
 from workstation.findings import Refused
+from workstation.library import Library
 from workstation.progress import Progress, unwatched
 
 
 def deck(
-    catalogue: Catalogue,
+    library: Library,
     ids: Sequence[int],
     kinds: Collection[CardKind] = tuple(CardKind),
     progress: Progress = unwatched,
 ) -> list[Card]:
     """One dictionary sequence, with each heading's cards by weight; then the shelf list."""
-    settings = catalogue.settings
+    settings = library.catalogue.settings
+    refers = CardKind.REFERENCE in kinds and library.thesauri.all()
     cards: list[Card] = []
-    for done, stored in enumerate(catalogue.each(ids)):
+    terms: set[str] = set()
+    for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
         cards += chosen(card_set(stored.record, settings), kinds)
+        terms.update(terms_of(stored.record) if refers else ())
+    cards += reference_cards(library.thesauri, sorted(terms), settings.filing_order)
     if not cards:
         raise Refused("no_cards")
     return sorted(cards, key=lambda card: card.key)

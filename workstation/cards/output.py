@@ -6,13 +6,13 @@ from pathlib import Path
 from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.cards.plaintext import write_text
-from workstation.catalogue.service import Catalogue
 from workstation.findings import Unusable
+from workstation.library import Library
 from workstation.progress import Progress, unwatched
 
 
 def write_cards(
-    catalogue: Catalogue,
+    library: Library,
     path: Path,
     ids: Sequence[int],
     kinds: Collection[CardKind] = tuple(CardKind),
@@ -27,10 +27,12 @@ def write_cards(
         raise Unusable("unknown_ending", path=str(path), endings=".pdf .txt")
     if visual and ending == ".pdf":
         raise Unusable("visual_is_for_text")
-    cards = deck(catalogue, ids, kinds, progress)
+    cards = deck(library, ids, kinds, progress)
     if ending == ".txt":
         return write_text(path, cards, visual=visual, progress=progress)
     # Text cards must not need Qt, which a server may be unable to load.
     from workstation.cards.printing import Paper, write_pdf
 
-    return write_pdf(path, cards, catalogue.settings, Paper.A4 if a4 else Paper.CARD, progress)
+    return write_pdf(
+        path, cards, library.catalogue.settings, Paper.A4 if a4 else Paper.CARD, progress
+    )

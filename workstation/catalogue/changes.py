@@ -10,6 +10,8 @@ from workstation.progress import Progress, unwatched
 class Change:
     name: str
     record_ids: Sequence[int] = ()
+    concept_ids: Sequence[int] | None = None
+    """None unless a thesaurus has changed."""
 
 
 @dataclass(frozen=True)

@@ -166,13 +166,13 @@ class Catalogue:
 
         def revert(as_name: str, progress: Progress) -> Step:
             with self.writing(as_name) as writer:
-                self._revert(action, writer, progress)
+                self.revert(action, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)
 
         return Step(name, subject, len(done.record_ids), revert)
 
-    def _revert(self, action: int, writer: Writer, progress: Progress) -> None:
+    def revert(self, action: int, writer: Writer, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
         journal = self._store.journal
         ids = journal.touched_by(action)
@@ -210,6 +210,7 @@ class Catalogue:
                 derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
                 self._store.records.set_summaries([(id, d.summary) for id, d in derived])
                 self._store.index.add([(id, d.indexed) for id, d in derived])
+            self._store.concepts.reindex()
             self._store.index.count_headings(1, MOST_RECORDS)
             self._store.index.settle(len(ids))
             self._store.settings.put({"index_version": INDEX_VERSION})

@@ -21,6 +21,8 @@ class Settings:
     """The classification that the shelves follow, where a record has both."""
     calendar: str = "jalali"
     """The one that dates are shown in: jalali or gregorian."""
+    place_rules: str = "psh"
+    """How places subdivide headings: psh, lcsh or province."""
     mark_first_part: bool = False
     red_headings: bool = False
     lettering: str = "abjad"

@@ -60,9 +60,7 @@ def cards(
         if unprinted:
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
         try:
-            count = write_cards(
-                catalogue, file, ids, kinds, a4=a4, visual=visual, progress=progress
-            )
+            count = write_cards(library, file, ids, kinds, a4=a4, visual=visual, progress=progress)
         except Refused as refusal:
             complain(refusal.finding, as_json=as_json, cards=0)
             return PARTLY_DONE

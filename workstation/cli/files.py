@@ -25,13 +25,20 @@ from workstation.reports import export_lines, import_lines
 @json_option
 @click.pass_obj
 def demo(session: Session, as_json: bool) -> None:
-    """Fill an empty library with the sample records and members."""
+    """Fill an empty library with the sample records, thesaurus and members."""
     from workstation.exchange.sample import load_sample
 
     with session.writing() as library:
-        count = load_sample(library.catalogue, library.importer, library.circulation)
+        count = load_sample(
+            library.catalogue, library.importer, library.circulation, library.thesauri
+        )
+        concepts = library.thesauri.concepts.count(library.thesauri.named(None).id)
         members = library.circulation.members.count()
-    answer(as_json, {"records": count, "members": members}, [tr("report.sample", count=count)])
+    answer(
+        as_json,
+        {"records": count, "members": members, "concepts": concepts},
+        [tr("report.sample", count=count)],
+    )
 
 
 @click.command("import")

@@ -10,7 +10,7 @@ from workstation.cli.common import Session
 from workstation.cli.qt import open_window
 from workstation.findings import Refused, Unusable
 
-_MODULES = ("files", "finding", "records", "cards", "desk", "members")
+_MODULES = ("files", "finding", "records", "cards", "desk", "members", "thesaurus")
 
 
 class _Commands(click.Group):

@@ -14,13 +14,13 @@ from workstation.exchange import iso2709, lines, marcxml
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
 from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
-from workstation.exchange.reading import Piece, Source
+from workstation.exchange.reading import Piece, Source, check_piece
 from workstation.findings import Finding, Unusable, notice
-from workstation.marc.record import unpack
+from workstation.marc.record import Record, unpack
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
-_READERS = (marcxml.READER, iso2709.READER, lines.READER)
+READERS = (marcxml.READER, iso2709.READER, lines.READER)
 _BATCH, _BATCH_BYTES = 2_000, 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""
@@ -91,7 +91,7 @@ def _size(path: Path) -> int:
 def _batches(path: Path, encoding: str | None, settings: Settings) -> Iterator[Batch]:
     with opened(path) as stream:
         source = Source(stream, encoding)
-        reader = next((each for each in _READERS if each.recognises(source.head)), None)
+        reader = next((each for each in READERS if each.recognises(source.head)), None)
         if reader is None:
             code = "unknown_format" if source.head.strip() else "no_records"
             raise Unusable(code, path=str(path))
@@ -104,6 +104,14 @@ def _batches(path: Path, encoding: str | None, settings: Settings) -> Iterator[B
                 pieces, start = [], source.bytes_read
         if pieces:
             yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
+
+
+def records_in(path: Path) -> Iterator[Record]:
+    """Each record of a file, of whatever type. One that cannot be read raises `Unusable`."""
+    for batch in _batches(path, None, Settings()):
+        for piece in batch.pieces:
+            check_piece(piece)
+            yield batch.reader.parse(piece, batch.charset).record
 
 
 class _Merger:

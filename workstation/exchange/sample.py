@@ -7,14 +7,18 @@ from workstation.exchange.importer import Importer
 from workstation.findings import Refused
 from workstation.store.members import Member
 from workstation.text.days import DAY
+from workstation.thesaurus.service import Thesauri
 
 
-def load_sample(catalogue: Catalogue, importer: Importer, circulation: Circulation) -> int:
+def load_sample(
+    catalogue: Catalogue, importer: Importer, circulation: Circulation, thesauri: Thesauri
+) -> int:
     """Returns how many records were added."""
     if catalogue.count() or circulation.members.count():
         raise Refused("library_not_empty")
     added = importer.run([RESOURCES / "sample" / "books.txt"]).added
     _open_the_desk(circulation)
+    thesauri.authority.adopt(thesauri.load_starter().thesaurus, names=True)
     return added
 
 

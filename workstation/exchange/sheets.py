@@ -33,12 +33,22 @@ class Sheet(NamedTuple):
     """Those with something in them, each with the number that a spreadsheet shows beside it."""
 
 
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def read_text(path: Path) -> str:
+    """A text file in UTF-8, UTF-16 or a Windows code page."""
+    with opened(path) as stream:
+        return _text(stream.read(), path)
+
+
 def read_sheets(path: Path) -> list[Sheet]:
     with opened(path) as stream:
         data = stream.read((MOST_MEGABYTES << 20) + 1)
     if len(data) > MOST_MEGABYTES << 20:
         raise Unusable("sheet_too_large", path=str(path))
-    if not data.startswith((_ZIP, _OLE)):
+    if not is_workbook(data):
         return [Sheet("", _filled(_delimited(_text(data, path), path)))]
     sheets = [sheet for sheet in _workbook(data, path) if sheet.rows]
     return sheets if len(sheets) != 1 else [Sheet("", sheets[0].rows)]
@@ -57,14 +67,14 @@ def _filled(rows: Iterator[tuple[int, list[str]]]) -> list[tuple[int, list[str]]
 def _text(data: bytes, path: Path) -> str:
     data = b"".join(Source(io.BytesIO(data)).blocks()).rstrip(b"\x00\x1a")
     if b"\x00" in data:
-        raise Unusable("sheet_unreadable", path=str(path))
+        raise Unusable("not_text", path=str(path), line=data.count(b"\n", 0, data.index(0)) + 1)
     try:
         return data.decode(UTF8)
     except UnicodeDecodeError as error:
         mended = data.decode(UTF8, "replace")
         if 10 * mended.count("\ufffd") < len(mended) - len(mended.encode("ascii", "ignore")):
             line = data.count(b"\n", 0, error.start) + 1
-            raise Unusable("sheet_broken_at", path=str(path), line=line) from error
+            raise Unusable("not_text", path=str(path), line=line) from error
     # Persian words are runs of high bytes, while Latin accents stand among plain letters.
     return data.decode(
         WINDOWS_1256 if re.search(rb"[\x80-\xff]{3}", data) else WINDOWS_1252, "replace"

@@ -1,29 +1,48 @@
-"""Offers terms that the catalogue already uses, under the box that is being typed in."""
+"""Offers terms of the catalogue and the thesauri, under the box that is being typed in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QModelIndex, QObject, QStringListModel, Signal
 from PySide6.QtWidgets import QCompleter
 
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import application
-from workstation.i18n import directed, number
+from workstation.i18n import directed, number, tr
 from workstation.store.index import Term
+from workstation.subjects.concepts import Match, term_key
+from workstation.subjects.headings import SEPARATOR
 from workstation.text.direction import embedded
 
 _SHORTEST = 2
 _NARROWEST = 300
 
+Offer = Term | Match
+
+
+def term_text(offer: Offer) -> str:
+    """A term of the catalogue with its count, or one of a thesaurus with where it leads."""
+    if isinstance(offer, Term):
+        return f"{embedded(offer.text)}  ({number(offer.records)})"
+    if offer.is_descriptor:
+        return embedded(offer.label.text)
+    return tr("subjects.leads_to", term=offer.label.text, descriptor=offer.concept.descriptor)
+
+
+def together(terms: Sequence[Term], matches: Sequence[Match]) -> list[Offer]:
+    """What the catalogue uses, then what only a thesaurus has."""
+    known = {term_key(term.text.rpartition(SEPARATOR)[2]) for term in terms}
+    return [*terms, *(match for match in matches if term_key(match.label.text) not in known)]
+
 
 class Completion(QObject):
     chosen = Signal(object)
 
-    def __init__(self, box: TextBox, terms_for: Callable[[str], list[Term]]) -> None:
+    def __init__(self, box: TextBox, terms_for: Callable[[str], Sequence[Offer]]) -> None:
         super().__init__(box)
         self._box = box
         self._terms_for = terms_for
         self._completer: QCompleter | None = None
-        self.terms: list[Term] = []
+        self.terms: Sequence[Offer] = []
         box.edited.connect(self._offer)
         box.takes_enter = self._leaves_enter
 
@@ -34,9 +53,7 @@ class Completion(QObject):
             self.close()
             return
         completer = self._completer = self._completer or self._make_completer()
-        self._model.setStringList(
-            [directed(f"{embedded(term.text)}  ({number(term.records)})") for term in self.terms]
-        )
+        self._model.setStringList([directed(term_text(term)) for term in self.terms])
         place = self._box.rect()
         place.setWidth(max(place.width(), _NARROWEST))
         place.moveLeft(self._box.width() - place.width() if self._box.isRightToLeft() else 0)

@@ -12,7 +12,6 @@ from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import Choice, column, icon_button, row, set_level
 from workstation.i18n import options, tr
-from workstation.library import Library
 from workstation.marc.holdings import (
     Copy,
     copy_in,
@@ -103,9 +102,9 @@ class CopiesEditor(Rows[CopyRow]):
 
     state_opened = Signal(int)
 
-    def __init__(self, editing: Editing, library: Library) -> None:
+    def __init__(self, editing: Editing) -> None:
         super().__init__(editing, spacing=4)
-        self._library = library
+        self._library = editing.library
 
     def show_states(self) -> None:
         if (opened := self.editing.draft.opened) and len(self.rows) > 1:

@@ -6,10 +6,10 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QLineEdit, QWidget
 
-from workstation.catalogue.vocabulary import Vocabulary
 from workstation.findings import Level
 from workstation.forms.widgets import STRETCH, column, discard, label, scrolled, set_level
 from workstation.i18n import say
+from workstation.library import Library
 from workstation.marc.record import Field
 from workstation.worksheets.checks import UNFINISHED, Problem
 from workstation.worksheets.draft import Draft
@@ -21,10 +21,11 @@ class Editing(QObject):
     reshaped = Signal()
     """Inputs have come, gone or changed places."""
 
-    def __init__(self, draft: Draft, vocabulary: Vocabulary) -> None:
+    def __init__(self, draft: Draft, library: Library) -> None:
         super().__init__()
         self.draft = draft
-        self.vocabulary = vocabulary
+        self.library = library
+        self.vocabulary = library.vocabulary
 
 
 class Row(QWidget):

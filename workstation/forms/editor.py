@@ -21,6 +21,7 @@ from workstation.forms.widgets import (
     column,
     elided,
     frame,
+    icon_button,
     label,
     row,
 )
@@ -28,6 +29,7 @@ from workstation.forms.worksheet import FieldRow, Worksheet
 from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.marc.description import Description
+from workstation.subjects.concepts import Concept
 from workstation.text.direction import embedded
 from workstation.text.filing import plain
 from workstation.worksheets.checks import check
@@ -41,11 +43,14 @@ from workstation.worksheets.definitions import (
 from workstation.worksheets.draft import Draft
 
 _SUBJECT_ROW_HEIGHT, _SUBJECT_ROWS = 33, range(2, 7)
+_TOOLS = (("add_place", "map-marker-plus-outline"), ("thesaurus", "file-tree-outline"))
+_PAUSE_MS = 400
 _LONGEST_TITLE = 200
 
 
 class RecordEditor(QFrame):
     changed = Signal()
+    noticed = Signal(object)
 
     def __init__(self, library: Library) -> None:
         """`copies` is made here and placed by the window."""
@@ -53,10 +58,10 @@ class RecordEditor(QFrame):
         self.setObjectName("pane")
         self._catalogue = library.catalogue
         self._insist = False
-        self._editing = Editing(Draft(blank_record()), library.vocabulary)
+        self._editing = Editing(Draft(blank_record()), library)
         self.worksheet = Worksheet(self._editing)
         self.subjects = SubjectEditor(self._editing)
-        self.copies = CopiesEditor(self._editing, library)
+        self.copies = CopiesEditor(self._editing)
         self.tagged = TaggedView(self._editing)
         self._lists: tuple[Rows[Row], ...] = (self.worksheet, self.subjects, self.copies)  # type: ignore[assignment]
         self._pages = QStackedWidget()
@@ -64,6 +69,9 @@ class RecordEditor(QFrame):
         self._pages.addWidget(self.tagged)
         self.setLayout(column(self._header(), (self._pages, 1), spacing=6, margin=10))
         self._loading = False
+        # The thesauri are asked once typing pauses or the focus moves, not at every key.
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self.consult_thesauri)
         self._editing.edited.connect(self._follow_edit)
         self._editing.reshaped.connect(self._follow_shape)
         application().focusChanged.connect(self._follow_focus)
@@ -89,7 +97,12 @@ class RecordEditor(QFrame):
         self._hidden = button("", lambda: self.show_view("tagged"), "link")
         self._hidden.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         hint = elided(tr("subjects.hint"), "caption")
-        heading = row(label(tr("subjects.title"), "strong"), (hint, 1), spacing=10)
+        self.tools = {
+            name: icon_button(icon, tr(f"action.{name}"), focus=False) for name, icon in _TOOLS
+        }
+        heading = row(
+            label(tr("subjects.title"), "strong"), (hint, 1), *self.tools.values(), spacing=4
+        )
         subjects = frame("subjects", column(heading, self.subjects, spacing=4, margin=8))
         footer = row(self._add_field, STRETCH, self._hidden)
         return frame("", column((self.worksheet, 1), footer, subjects, spacing=2))
@@ -137,6 +150,7 @@ class RecordEditor(QFrame):
         if owner and place:
             owner.rows[min(place[0], len(owner.rows) - 1)].focus(place[1])
         self._follow_edit()
+        self._pause.start(0)
 
     def show_view(self, view: str) -> None:
         """Text that cannot be read keeps the tagged view open, since leaving would lose it."""
@@ -200,9 +214,34 @@ class RecordEditor(QFrame):
         if isinstance(focused := self.focused_row(), SubjectRow):
             focused.open_type_menu()
 
+    def assign(self, concept: Concept) -> None:
+        from workstation.worksheets.control import assign
+
+        if self.tagged.problem is None:
+            entry = assign(self.draft, concept)
+            self.reload()
+            for each in self.subjects.rows:
+                if each.entry == entry:
+                    QTimer.singleShot(0, each, partial(self.subjects.reveal, each))
+
+    def consult_thesauri(self, *, is_done: bool = False) -> None:
+        """Replaces the non-descriptors that were typed, though not under the cataloguer's hands."""
+        if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_done):
+            return
+        from workstation.worksheets.control import settle
+
+        focused = None if is_done else self.focused_row()
+        if said := settle(
+            self.draft, self._editing.library.thesauri, but=focused.entry if focused else None
+        ):
+            self.reload()
+            self.noticed.emit(said)
+        self.subjects.show_advice()
+
     def obstacle(self) -> Finding | None:
         """What keeps the draft from being saved. The focus goes there."""
         self._insist = True
+        self.consult_thesauri(is_done=True)
         if self.tagged.problem:
             self.tagged.box.setFocus()
             return self.tagged.problem
@@ -235,6 +274,7 @@ class RecordEditor(QFrame):
             tr("editor.changed") if self.is_changed else tr(f"format.{draft.format}")
         )
         self._show_problems()
+        self._pause.start(_PAUSE_MS)
         self.changed.emit()
 
     def _follow_shape(self) -> None:
@@ -257,6 +297,7 @@ class RecordEditor(QFrame):
 
     def _settle(self) -> None:
         self._show_problems()
+        self._pause.start(0)
         if focused := self.window().focusWidget():
             for owner in self._lists:
                 owner.reveal(focused)

@@ -9,15 +9,18 @@ from PySide6.QtWidgets import QLabel, QMenu, QToolButton, QWidget
 
 from workstation.cards import fonts
 from workstation.forms import theme
-from workstation.forms.completion import Completion
+from workstation.forms.completion import Completion, Offer, together
 from workstation.forms.editing import Editing, Row
+from workstation.forms.subject_advice import AdviceLine
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import column, discard, icon_button, label, row, set_level
 from workstation.i18n import directed, is_persian, options, tr
 from workstation.marc.record import Field
 from workstation.store.index import Access, Term
 from workstation.subjects import editing as rules
+from workstation.subjects.concepts import COMPOUND, Match
 from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, Kind, Subdivision, kind_of
+from workstation.subjects.naming import heading_for, subdivisions, with_subdivisions
 from workstation.subjects.weights import Weight
 from workstation.worksheets.subjects import add_subject
 
@@ -49,6 +52,8 @@ class Grip(QLabel):
 class SubjectRow(Row):
     entered = Signal()
     removed = Signal()
+    fix_asked = Signal()
+    link_followed = Signal()
 
     def __init__(self, editing: Editing, entry: int | None) -> None:
         self._format = editing.draft.format
@@ -67,17 +72,10 @@ class SubjectRow(Row):
         self._kind.setFixedWidth(64)
         self._add = icon_button("plus", tr("subjects.subdivide"), self.subdivide, focus=False)
         self._remove = icon_button("close", tr("subjects.remove"), self.removed.emit, focus=False)
-        self.lay_out(
-            row(
-                self.grip,
-                self._kind,
-                (self._holder, 1),
-                self._add,
-                self.weight,
-                self._remove,
-                spacing=3,
-            )
-        )
+        self.advice = AdviceLine(self.fix_asked.emit, self.link_followed.emit)
+        ends = (self.advice.link, self._add, self.weight, self._remove)
+        line = row(self.grip, self._kind, (self._holder, 1), *ends, spacing=3)
+        self.lay_out(column(line, self.advice, spacing=0))
         self._build()
 
     @property
@@ -90,7 +88,7 @@ class SubjectRow(Row):
 
     @property
     def lines(self) -> int:
-        return len(self.inputs[::_BOXES_A_LINE])
+        return len(self.inputs[::_BOXES_A_LINE]) + (not self.advice.isHidden())
 
     def first_put(self, field: Field, typing: Hashable) -> int:
         return add_subject(self.editing.draft, field, typing=typing)
@@ -157,7 +155,7 @@ class SubjectRow(Row):
         box.edited.connect(partial(self._typed, place))
         box.entered.connect(self.entered)
         box.emptied.connect(partial(self._drop, place))
-        Completion(box, partial(self._terms, place)).chosen.connect(self._completed)
+        Completion(box, partial(self._terms, place)).chosen.connect(partial(self._completed, place))
         return box
 
     def _chip(self, place: int) -> QToolButton:
@@ -203,7 +201,7 @@ class SubjectRow(Row):
             self.put(self._with(place))
             self._rebuild(place - 1)
 
-    def _terms(self, place: int, text: str) -> list[Term]:
+    def _terms(self, place: int, text: str) -> list[Offer]:
         """Headings that begin with all that stands up to this box."""
         if place != self._first and place not in self._chips:
             return []
@@ -211,18 +209,35 @@ class SubjectRow(Row):
             box.value() for i, box in self._boxes.items() if i <= place and i not in self._chips
         )
         rest = [self._boxes[i].value() for i in self._chips if i <= place]
-        return self.editing.vocabulary.complete(Access.HEADING, SEPARATOR.join([main, *rest]))
+        used = self.editing.vocabulary.complete(Access.HEADING, SEPARATOR.join([main, *rest]))
+        authority = self.editing.library.thesauri.authority
+        return together(used, authority.offers(text, subdivision=place in self._chips))
 
     @property
     def _first(self) -> int:
         return next(iter(self._boxes))
 
-    def _completed(self, term: Term) -> None:
+    def _completed(self, place: int, term: Offer) -> None:
+        self._guessed = None
+        self.put(
+            self._with_match(place, term) if isinstance(term, Match) else self._with_term(term)
+        )
+        self._rebuild(len(self._shown.subfields))
+
+    def _with_term(self, term: Term) -> Field:
         typed = self._shown.with_subfields([("a", term.text)])
         heading = self.editing.vocabulary.spelling(Access.HEADING, term, self._format) or typed
-        self._guessed = None
-        self.put(rules.split_at_dashes(rules.with_heading(self.field, heading), self._format))
-        self._rebuild(len(self._shown.subfields))
+        return rules.split_at_dashes(rules.with_heading(self.field, heading), self._format)
+
+    def _with_match(self, place: int, match: Match) -> Field:
+        """A compound term is put in as it is, and is replaced when the row is left."""
+        concept, format = match.concept, self._format
+        if place in self._chips:
+            code = rules.code_of(Subdivision(concept.subdivides), format)
+            return self._with(place, (code, concept.descriptor))
+        heading = heading_for(concept, format, match.label.text * (match.label.role == COMPOUND))
+        heading = with_subdivisions(heading, format, subdivisions(self.field, format))
+        return rules.with_heading(self.field, heading)
 
     def subdivide(self) -> None:
         if self.kind is not Kind.KEYWORD:

@@ -1,20 +1,22 @@
 """The labelled form, built from the definitions of the worksheet."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from workstation.forms.completion import Completion
+from workstation.forms.completion import Completion, Offer, together
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import NoteBox, TextBox
 from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_button, label, row
 from workstation.i18n import options, tr
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
-from workstation.store.index import Access, Term
+from workstation.store.index import Access
+from workstation.subjects.concepts import NAMES, Match
 from workstation.subjects.headings import kind_of
+from workstation.subjects.naming import with_main_term
 from workstation.worksheets.boxes import Box, boxes_for, with_name
 from workstation.worksheets.definitions import Definition, Sheet, definitions, is_full, sheet
 
@@ -91,24 +93,27 @@ class FieldRow(Row):
         widget.set_value(box.text_in(self.field))
         widget.edited.connect(partial(self._typed, box))
         if part.complete and isinstance(widget, TextBox):
-            completion = Completion(widget, self._terms(Access(part.complete)))
+            completion = Completion(widget, partial(self._terms, Access(part.complete)))
             completion.chosen.connect(partial(self._completed, box))
         return widget
 
-    def _terms(self, kind: Access) -> Callable[[str], list[Term]]:
-        def terms(typed: str) -> list[Term]:
-            found = self.editing.vocabulary.complete(kind, typed)
-            # The middle digit of a name's tag tells persons from bodies, in both formats.
-            return [
-                t for t in found if kind is not Access.NAME or t.tag[1] == self.definition.tag[1]
-            ]
-
-        return terms
+    def _terms(self, kind: Access, typed: str) -> Sequence[Offer]:
+        found = self.editing.vocabulary.complete(kind, typed)
+        if kind is not Access.NAME:
+            return found
+        # The middle digit of a name's tag tells persons from bodies, in both formats.
+        digit = self.definition.tag[1]
+        names = self.editing.library.thesauri.authority.offers(typed, [NAMES[digit == "1"]])
+        return together([term for term in found if term.tag[1] == digit], names)
 
     def _typed(self, box: Box, text: str) -> None:
         self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
 
-    def _completed(self, box: Box, term: Term) -> None:
+    def _completed(self, box: Box, term: Offer) -> None:
+        if isinstance(term, Match):
+            self.put(with_main_term(self.field, self.editing.draft.format, term.concept.descriptor))
+            self._form.refresh(self)
+            return
         name = self.editing.vocabulary.spelling(
             Access(box.part.complete), term, self.editing.draft.format
         )

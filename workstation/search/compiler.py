@@ -1,9 +1,13 @@
 """Compiles a query tree into matches on the index of records and the index of headings."""
 
+from functools import cache
+from itertools import accumulate
+
 from workstation.search.positions import heading_verifier, record_verifier
 from workstation.search.tree import (
     NOTHING,
     And,
+    Element,
     InScope,
     InTags,
     Near,
@@ -20,6 +24,8 @@ from workstation.search.tree import (
 )
 from workstation.store.index import CODE_MARK, FIELD_MARK
 from workstation.store.matching import Match, Table, all_of, any_of, out_to, phrase
+from workstation.subjects.headings import SEPARATOR
+from workstation.text.folding import compact
 
 SUBJECT_SCOPES = (Scope.SUBJECT, Scope.HEADING)
 _COLUMNS = {
@@ -89,6 +95,8 @@ def is_subject_search(query: Query) -> bool:
 def on_headings(query: Query, *, anchored: bool) -> Match:
     """The headings that meet the query. `anchored` asks for one of its words in the first part."""
     match query:
+        case InScope(Element(words), Scope.HEADING) if words:
+            return _element(words, anchored)
         case InScope(Phrase(words, truncated), Scope.HEADING):
             whole = "".join(words)
             return phrase(
@@ -111,6 +119,19 @@ def on_headings(query: Query, *, anchored: bool) -> Match:
         case Near(left, right):
             return _in_one_heading((left, right), anchored).verified(heading_verifier(query))
     return on_headings(NOTHING, anchored=False)
+
+
+def _element(words: tuple[str, ...], anchored: bool) -> Match:
+    key = "".join(words)
+    candidates = [phrase(Table.HEADINGS, "whole", [key], prefix=True)]
+    candidates += [] if anchored else [phrase(Table.HEADINGS, "words", words)]
+
+    @cache
+    def has_it(text: str) -> bool:
+        keys = [*map(compact, text.split(SEPARATOR))]
+        return key in (accumulate(keys) if anchored else [*accumulate(keys), *keys])
+
+    return any_of(candidates).with_heading_text(has_it)
 
 
 def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> Match:

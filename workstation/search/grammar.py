@@ -35,6 +35,8 @@ _GRAMMAR = rf"""
 """
 
 Earlier = Callable[[int], Query]
+Widen = Callable[[str, Query], Query]
+"""Adds to the query for a term what the thesaurus has for it."""
 
 
 @cache
@@ -42,23 +44,25 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="union", parser="lalr", lexer="basic")
 
 
-def parse_expression(text: str, earlier: Earlier) -> Query | None:
+def parse_expression(text: str, earlier: Earlier, widen: Widen) -> Query | None:
     """The query, or None if the text is not an expression of the language."""
     try:
         tree = _parser().parse(text)
     except LarkError:
         return None
-    return _query(tree, earlier)
+    return _query(tree, earlier, widen)
 
 
-def _query(tree: Tree[Token], earlier: Earlier, *, adjacent: bool = False) -> Query:
+def _query(tree: Tree[Token], earlier: Earlier, widen: Widen, *, adjacent: bool = False) -> Query:
     """With `adjacent`, as beside a proximity operator, a run of words is a phrase."""
     adjacent = adjacent or tree.data == "near"
     tokens = [child for child in tree.children if isinstance(child, Token)]
-    parts = [_query(c, earlier, adjacent=adjacent) for c in tree.children if isinstance(c, Tree)]
+    parts = [
+        _query(c, earlier, widen, adjacent=adjacent) for c in tree.children if isinstance(c, Tree)
+    ]
     match tree.data:
         case "words":
-            return _words(tokens, adjacent)
+            return widen(" ".join(tokens), _words(tokens, adjacent))
         case "phrase":
             return exact_phrase(tokens[0], truncated=tokens[0].endswith("$"))
         case "earlier":

@@ -7,7 +7,8 @@ from itertools import accumulate
 from workstation.catalogue.words import isbn_key
 from workstation.findings import Unusable
 from workstation.search.terms import all_words
-from workstation.search.tree import InScope, Number, Phrase, Query, Scope, either, walk
+from workstation.search.tree import Element, InScope, Number, Phrase, Query, Scope, either, walk
+from workstation.search.widening import Widening
 from workstation.subjects.headings import DASHES
 from workstation.text.direction import strip_controls
 from workstation.text.folding import compact, fold
@@ -20,21 +21,40 @@ _SYNTAX = re.compile(r'[*+^$#("«“]|\s\.+\s|\b(?:AND|OR|NOT|[یي]ا|بجز|ج
 _ISBN_ALONE = re.compile(r"(?:ISBN|شابک)?[\s:]*([\dXx\s\-‐‑–]+)", re.IGNORECASE)
 
 
-def parse(text: str, scope: Scope, earlier: Callable[[int], Query]) -> Query:
+def parse(
+    text: str, scope: Scope, earlier: Callable[[int], Query], widening: Widening | None = None
+) -> Query:
     """Text that is not an expression of the search language is searched as words."""
     if len(text) > MOST_CHARACTERS:
         raise Unusable("query_too_long", limit=MOST_CHARACTERS)
     text = strip_controls(text).strip()
     if scope is Scope.HEADING:
-        words = " ".join(map(fold, DASHES.split(text))).split()
-        return InScope(Phrase(tuple(words), text.endswith("$")), scope)
-    query = _expression(text, earlier) or all_words(text)
+        return checked(_heading(text, widening))
+
+    def widen(term: str, own: Query) -> Query:
+        return widening.words(term, own, scope) if widening else own
+
+    query = widen(text, _expression(text, earlier, widen) or all_words(text))
     if scope is Scope.ANY and (numbers := _numbers(text)):
         query = either([*numbers, query])
     return checked(InScope(query, scope))
 
 
-def _expression(text: str, earlier: Callable[[int], Query]) -> Query | None:
+def _heading(text: str, widening: Widening | None) -> Query:
+    main, *rest = DASHES.split(text)
+
+    def under(term: str) -> Query:
+        words = tuple(" ".join(map(fold, [term, *rest])).split())
+        found = Element(words) if rest[-1:] == ["$"] else Phrase(words, text.endswith("$"))
+        return InScope(found, Scope.HEADING)
+
+    query = widening.heading(main, under) if widening else under(main)
+    return query if isinstance(query, InScope) else InScope(query, Scope.HEADING)
+
+
+def _expression(
+    text: str, earlier: Callable[[int], Query], widen: Callable[[str, Query], Query]
+) -> Query | None:
     if not _SYNTAX.search(text):
         return None
     if max(accumulate((c == "(") - (c == ")") for c in text)) > MOST_DEPTH:
@@ -43,7 +63,7 @@ def _expression(text: str, earlier: Callable[[int], Query]) -> Query | None:
     from workstation.search.grammar import parse_expression
 
     try:
-        return parse_expression(text, earlier)
+        return parse_expression(text, earlier, widen)
     except RecursionError:
         raise Unusable("query_too_complex") from None
 

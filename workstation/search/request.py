@@ -46,6 +46,8 @@ class Request:
     """A heading that every hit must have."""
     order: Order = Order.WEIGHT
     descending: bool = False
+    narrower: bool = False
+    """Take in the narrower terms of the thesaurus."""
 
     @property
     def filled_rows(self) -> list[Row]:

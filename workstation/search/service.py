@@ -9,10 +9,12 @@ from workstation.search.parser import checked, parse
 from workstation.search.request import Operator, Order, Request
 from workstation.search.result import Result
 from workstation.search.tree import InScope, Number, Or, Query, Scope, both, either, without
+from workstation.search.widening import Widening
 from workstation.store import Store
 from workstation.store.finder import Column, Found, Sort
 from workstation.store.matching import Match, Table, all_of
 from workstation.text.filing import filing_key
+from workstation.text.folding import compact
 
 _FIRST_BATCH, _LARGEST_BATCH = 64, 4096
 _COLUMNS = {
@@ -93,10 +95,25 @@ class Searcher:
 
         return Result(self._store, found(), count, int, limit)
 
-    def _query(self, request: Request) -> Query | None:
+    def followed(self, request: Request) -> Widening:
+        """What the thesaurus did, and could do, for a search."""
+        widening = Widening(self._store, narrower=request.narrower)
+        self._query(request, widening)
+        return widening
+
+    def note_use(self, request: Request) -> None:
+        """For the thesaurus's review. Who borrowed what is never noted."""
+        found = bool(self.run(request, limit=1).hits)
+        with self._store.connection.transaction():
+            for row in request.filled_rows:
+                if row.scope is not Scope.BORROWER and (key := compact(row.text)):
+                    self._store.searches.note(key, row.text.strip(), found=found)
+
+    def _query(self, request: Request, widening: Widening | None = None) -> Query | None:
+        widening = widening or Widening(self._store, narrower=request.narrower)
         query: Query | None = None
         for row in request.filled_rows:
-            part = parse(row.text, row.scope, self._earlier)
+            part = parse(row.text, row.scope, self._earlier, widening)
             if query is None:
                 if row.operator is Operator.NOT:
                     raise Unusable("query_only_excludes")

@@ -24,6 +24,11 @@ class Phrase:
 
 
 @dataclass(frozen=True)
+class Element(Phrase):
+    """A whole main heading, with or without subdivisions; in the wider tier, any whole element."""
+
+
+@dataclass(frozen=True)
 class Number:
     """An ISBN, barcode, call number or control number, as a whole."""
 

@@ -1,6 +1,8 @@
 """The SQLite file. All SQL is in this package."""
 
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from workstation.store.connection import Connection
 from workstation.store.copies import CopyTable
@@ -11,6 +13,9 @@ from workstation.store.records import RecordTable
 from workstation.store.schema import prepare
 from workstation.store.searches import SavedSearches
 from workstation.store.settings import SettingTable
+
+if TYPE_CHECKING:
+    from workstation.store.concepts import ConceptTable
 
 
 class Store:
@@ -30,3 +35,9 @@ class Store:
         self.journal = Journal(self.connection)
         self.searches = SavedSearches(self.connection)
         self.settings = SettingTable(self.connection)
+
+    @cached_property
+    def concepts(self) -> "ConceptTable":
+        from workstation.store.concepts import ConceptTable
+
+        return ConceptTable(self.connection)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import sqlite_utils
 
 _BUSY_SECONDS = 10
-_CACHE_KIB = 40 * 1024
+_CACHE_KIB, _SORTING_KIB = 40 * 1024, 6 * 1024
 _ROWS_A_STATEMENT = 100
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "library_busy",
@@ -61,7 +61,6 @@ class Connection:
                 raw.execute("PRAGMA foreign_keys = ON")
                 raw.execute("PRAGMA synchronous = FULL")
                 raw.execute("PRAGMA secure_delete = FAST")
-                raw.execute("PRAGMA threads = 2")
                 raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         return raw
 
@@ -122,6 +121,14 @@ class Connection:
 
     def run(self, sql: str, parameters: Sequence[object] = ()) -> None:
         self.rows(sql, parameters)
+
+    def run_sorting(self, sql: str, parameters: Sequence[object] = ()) -> None:
+        """A sort takes as much memory again as the cache has, so the cache makes way for it."""
+        self.run(f"PRAGMA cache_size = -{_SORTING_KIB}")
+        try:
+            self.run(sql, parameters)
+        finally:
+            self.run(f"PRAGMA cache_size = -{_CACHE_KIB}")
 
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
         with self.explained():

@@ -137,7 +137,8 @@ class Index:
 
     def count_headings(self, first: int, last: int) -> None:
         """Enters the headings of these records as access points. One sort beats a seek for each."""
-        self._connection.run(_COUNT_HEADINGS, _span(first, last))
+        run = self._connection.run_sorting if last - first > _BULK else self._connection.run
+        run(_COUNT_HEADINGS, _span(first, last))
 
     def _merge_a_little(self) -> None:
         for table in _WORD_TABLES:
@@ -168,6 +169,11 @@ class Index:
         self._connection.run("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")
         for table in ("record_words", "headings", "access_points"):
             self._connection.run(f"DELETE FROM {table}")
+
+    def uses(self, kind: Access) -> list[tuple[str, str, int]]:
+        """Every access point of a kind: its text, its tag and its number of records."""
+        sql = "SELECT text, tag, records FROM access_points WHERE kind = ?"
+        return self._connection.rows(sql, [kind])
 
     def terms(self, kind: Access, start: str, *, limit: int, backwards: bool = False) -> list[Term]:
         """The access points from the key `start` on, or before it."""

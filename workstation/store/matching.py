@@ -60,6 +60,10 @@ class Match:
     def verified(self, verifier: Verifier) -> "Match":
         return self.tested(Sql(f"verify(?, {self.table.verified_columns})", (verifier,)))
 
+    def with_heading_text(self, verifier: Verifier) -> "Match":
+        text = f"(SELECT text FROM headings WHERE id = heading_words.rowid & {HEADING_BITS})"
+        return self.tested(Sql(f"verify(?, {text})", (verifier,)))
+
     def in_records_of(self, other: "Match") -> "Match":
         return self.tested(_among(self.table.record_id, other.table.record_id, other))
 

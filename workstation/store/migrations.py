@@ -225,11 +225,70 @@ CREATE TABLE sightings (
 )
 """
 
+# A concept is its `document`, in JSON. Its other columns, labels and links are derived from that.
+_THESAURUS = """
+CREATE TABLE thesauri (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    language TEXT NOT NULL,
+    introduction TEXT NOT NULL,
+    any_term INTEGER NOT NULL,
+    relations TEXT NOT NULL,
+    uri TEXT NOT NULL,
+    kept TEXT NOT NULL
+);
+
+CREATE TABLE concepts (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    thesaurus_id INTEGER NOT NULL REFERENCES thesauri DEFERRABLE INITIALLY DEFERRED,
+    number INTEGER NOT NULL,
+    shelf TEXT NOT NULL,
+    status TEXT NOT NULL,
+    is_top INTEGER NOT NULL,
+    descriptor TEXT NOT NULL,
+    filing TEXT NOT NULL,
+    document TEXT NOT NULL
+);
+CREATE INDEX concepts_by_number ON concepts (thesaurus_id, number);
+CREATE INDEX concepts_at_top ON concepts (thesaurus_id, shelf, filing) WHERE is_top;
+CREATE INDEX candidates ON concepts (filing) WHERE status = 'candidate';
+
+CREATE TABLE labels (
+    is_inner INTEGER NOT NULL,
+    key TEXT NOT NULL,
+    concept_id INTEGER NOT NULL,
+    place INTEGER NOT NULL,
+    PRIMARY KEY (is_inner, key, concept_id, place)
+) WITHOUT ROWID;
+CREATE INDEX labels_by_concept ON labels (concept_id);
+
+CREATE TABLE links (
+    target INTEGER NOT NULL,
+    kind TEXT NOT NULL,
+    source INTEGER NOT NULL,
+    PRIMARY KEY (target, kind, source)
+) WITHOUT ROWID;
+CREATE INDEX links_by_source ON links (source);
+
+CREATE TABLE editions (
+    thesaurus_id INTEGER PRIMARY KEY,
+    day DAY TEXT NOT NULL,
+    entries TEXT NOT NULL
+);
+
+CREATE TABLE searched (
+    key TEXT PRIMARY KEY,
+    text TEXT NOT NULL,
+    times INTEGER NOT NULL,
+    found INTEGER NOT NULL
+) WITHOUT ROWID
+"""
+
 migrations = sqlite_utils.Migrations("bargedan")
 
 
 @migrations()
 def create_library(db: sqlite_utils.Database) -> None:
     # executescript() would commit the transaction that the migration runs in.
-    for statement in f"{_CATALOGUE};{_CIRCULATION}".split(";"):
+    for statement in f"{_CATALOGUE};{_CIRCULATION};{_THESAURUS}".split(";"):
         db.execute(statement)

@@ -69,7 +69,7 @@ class RecordTable:
 
     def build_indexes(self, definitions: Sequence[str]) -> None:
         for definition in definitions:
-            self._connection.run(definition)
+            self._connection.run_sorting(definition)
 
     def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
         self._connection.run(

@@ -53,6 +53,8 @@ COMMANDS = (
     Command("edit.subject", "move_up", "Alt+Up"),
     Command("edit.subject", "move_down", "Alt+Down"),
     Command("edit.subject", "retype", "Ctrl+T"),
+    Command("edit.heading", "add_place", "Ctrl+G", "map-marker-plus-outline"),
+    Command("edit.heading", "fix_heading", "Ctrl+J"),
     Command("edit.sheet", "toggle_level", "Ctrl+L"),
     Command("edit.sheet", "toggle_tagged", "Ctrl+M"),
     Command("search.find", "find", "Ctrl+F", "magnify"),
@@ -61,6 +63,21 @@ COMMANDS = (
     Command("search.find", "browse", "Ctrl+B", "archive-outline"),
     Command("search.find", "searches", "Ctrl+H", "clock-outline"),
     Command("search.results", "print_results", "Ctrl+Shift+P"),
+    Command("thesauri.pane", "thesaurus", "Ctrl+Shift+T", "file-tree-outline"),
+    Command("thesauri.pane", "new_concept"),
+    Command("thesauri.pane", "displays", icon="book-open-outline"),
+    Command("thesauri.review", "review_candidates"),
+    Command("thesauri.review", "review_usage"),
+    Command("thesauri.review", "check_thesaurus"),
+    Command("thesauri.review", "supplement"),
+    Command("thesauri.review", "place_rules"),
+    Command("thesauri.content", "load_starter"),
+    Command("thesauri.content", "adopt_headings"),
+    Command("thesauri.content", "import_thesaurus"),
+    Command("thesauri.content", "export_thesaurus"),
+    Command("thesauri.whole", "new_thesaurus"),
+    Command("thesauri.whole", "edit_thesaurus"),
+    Command("thesauri.whole", "delete_thesaurus"),
     Command("circulation.pages", "desk", "Ctrl+2", "barcode-scan"),
     Command("circulation.pages", "members", "Ctrl+3", "account-group-outline"),
     Command("circulation.pages", "desk_reports", "Ctrl+4", "chart-bar"),
@@ -80,6 +97,7 @@ COMMANDS = (
     Command("help.help", "help", "F1", "help-circle-outline"),
     Command("help.help", "palette", "Ctrl+K", "console-line"),
 )
+THESAURUS_COMMANDS = ("add_place", *(c.name for c in COMMANDS if c.menu.startswith("thesauri.")))
 PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
 _TOOLBARS = {
     "catalogue": "new save print duplicate | previous next | undo redo | history trash "

@@ -132,7 +132,8 @@ class Shell:
     def _remember_layout(self) -> None:
         if self.window:
             self._preferences.put("geometry", self.window.saveGeometry())
-            self._preferences.put("panes", self.window.catalogue.saveState())
+            if not self.window.catalogue.shows_thesaurus:
+                self._preferences.put("panes", self.window.catalogue.saveState())
 
     def finish(self) -> None:
         if self.window:
@@ -166,7 +167,9 @@ class Shell:
         if self._is_free():
             with self._library(places.sample_library()) as library:
                 if not library.catalogue.count() and not library.circulation.members.count():
-                    load_sample(library.catalogue, library.importer, library.circulation)
+                    load_sample(
+                        library.catalogue, library.importer, library.circulation, library.thesauri
+                    )
             self._show(self._library(library.path)).catalogue.search.open_first()
 
     def _import(self) -> None:
@@ -197,6 +200,8 @@ class Shell:
         new = self._show(old.library)
         new.catalogue.editor.load(old.catalogue.editor.draft)
         new.catalogue.search.run_request(old.catalogue.search.shown)
+        if old.catalogue.shows_thesaurus:
+            new.catalogue.thesaurus.open()
         new.tabs.turn_to(old.tabs.page)
 
     def report_failure(

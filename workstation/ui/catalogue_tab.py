@@ -10,15 +10,16 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from workstation.catalogue.changes import Change
 from workstation.forms.editor import RecordEditor
 from workstation.forms.widgets import STRETCH, column, frame, label, row, scrolled
-from workstation.i18n import tr
+from workstation.i18n import say, tr
 from workstation.library import Library
-from workstation.ui.actions import Handlers
+from workstation.ui.actions import THESAURUS_COMMANDS, Handlers
 from workstation.ui.cataloguing import Cataloguing
 from workstation.ui.preview import CardPreview
 from workstation.ui.search.pane import SearchPane
 from workstation.ui.toast import Toast
 
 if TYPE_CHECKING:
+    from workstation.ui.thesaurus.panel import ThesaurusPanel
     from workstation.ui.transfers import Transfers
 
 _WIDTHS = (330, 600, 420)
@@ -36,7 +37,8 @@ class CatalogueTab(QSplitter):
         self.editor = RecordEditor(library)
         self.preview = CardPreview(library.catalogue.settings)
         self.records = Cataloguing(self, library, self.editor, toast)
-        for pane in (self.search, self.editor, self._cards_and_copies()):
+        self.cards, self._run = self._cards_and_copies(), run
+        for pane in (self.search, self.editor, self.cards):
             self.addWidget(pane)
         self.setHandleWidth(8)
         self.setChildrenCollapsible(False)
@@ -45,6 +47,11 @@ class CatalogueTab(QSplitter):
         self.setSizes(list(_WIDTHS))
         self.editor.changed.connect(self._follow_draft)
         self.editor.copies.state_opened.connect(self._open_copy)
+        self.editor.noticed.connect(lambda said: toast.tell(" ".join(map(say, said))))
+        self.editor.subjects.concept_opened.connect(lambda id: self.thesaurus.open(id))
+        self.editor.subjects.concept_dropped.connect(self._assign)
+        for name, tool in self.editor.tools.items():
+            tool.clicked.connect(lambda _=False, name=name: run(name))
         self.search.record_chosen.connect(self._open)
         self.search.record_entered.connect(self.editor.focus_first)
         self.search.state_changed.connect(self.state_changed)
@@ -68,6 +75,8 @@ class CatalogueTab(QSplitter):
     def handlers(self) -> Handlers:
         editor, records, search = self.editor, self.records, self.search
         return {
+            **{name: partial(self._on_thesaurus, name) for name in THESAURUS_COMMANDS},
+            "fix_heading": lambda: editor.subjects.fix(editor.subjects.row_in_hand()),
             "import": lambda: self.transfers.import_files(),
             "export": lambda: self.transfers.export(),
             "show_trash": records.show_trash,
@@ -83,7 +92,7 @@ class CatalogueTab(QSplitter):
             "redo": records.redo,
             "go_worksheet": editor.focus_first,
             "add_subject": partial(editor.focus_last_row, editor.subjects),
-            "add_copy": partial(editor.focus_last_row, editor.copies),
+            "add_copy": self._add_copy,
             "add_field": editor.offer_fields,
             "repeat": editor.repeat_focused,
             "remove": editor.remove_focused,
@@ -99,6 +108,28 @@ class CatalogueTab(QSplitter):
             "searches": search.offer_searches,
             "print_results": lambda: self.transfers.print_results(),
         }
+
+    @cached_property
+    def thesaurus(self) -> "ThesaurusPanel":
+        from workstation.ui.thesaurus.panel import ThesaurusPanel
+
+        return ThesaurusPanel(self, self._library, self._toast, self._run)
+
+    @property
+    def shows_thesaurus(self) -> bool:
+        return "thesaurus" in vars(self) and not self.thesaurus.dock.isHidden()
+
+    def _on_thesaurus(self, name: str) -> None:
+        self.thesaurus.run(name)
+
+    def _assign(self, id: int) -> None:
+        if concept := self._library.thesauri.concepts.get(id):
+            self._toast.guard(partial(self.editor.assign, concept))
+
+    def _add_copy(self) -> None:
+        if self.cards.isHidden():
+            self.thesaurus.dock.hide()
+        self.editor.focus_last_row(self.editor.copies)
 
     def enabled(self) -> dict[str, bool]:
         draft, changes = self.editor.draft, self._library.changes
@@ -126,6 +157,9 @@ class CatalogueTab(QSplitter):
             self._is_stale = False
             self.search.refresh()
             self.editor.copies.show_states()
+            self.editor.subjects.show_advice()
+            if "thesaurus" in vars(self):
+                self.thesaurus.pane.refresh()
 
     def _open_copy(self, id: int) -> None:
         from workstation.ui.circulation.copy_dialog import open_copy

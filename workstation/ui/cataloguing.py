@@ -80,7 +80,7 @@ class Cataloguing:
     def _save_over(self, opened: Stored | None) -> bool:
         record = self._editor.draft.record
         try:
-            stored = self._catalogue.save(record, opened)
+            stored = self._library.thesauri.authority.save(record, opened)
         except StaleSave as stale:
             from workstation.ui.versions import StaleDialog
 
@@ -159,5 +159,6 @@ class Cataloguing:
 
 
 def _described(step: Step) -> str:
-    subject = step.subject[:60] or tr("search.found", count=step.size)
-    return tr("done.step", step=tr(f"step.{step.name}"), subject=subject)
+    name = tr(f"step.{step.name}")
+    subject = step.subject[:60] or (step.size and tr("search.found", count=step.size))
+    return tr("done.step", step=name, subject=subject) if subject else name

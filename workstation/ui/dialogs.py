@@ -1,6 +1,6 @@
 """A plain dialog, and the few questions that the window has to ask."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from workstation.findings import BargedanError, Finding
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Item, button, column, label, row, set_level
 from workstation.i18n import directed, say, tr
+from workstation.progress import Cancelled
 from workstation.text.direction import strip_controls
 
 SHEETS = ".xlsx .xls .ods .csv .tsv .txt"
@@ -45,8 +46,8 @@ class Dialog(QDialog):
             self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
         self.buttons[close] = button(tr(f"button.{close}"), self.reject)
         next(iter(self.buttons.values())).setDefault(True)
-        buttons = row(STRETCH, *self.buttons.values())
-        self.setLayout(column(*content, self.problem, buttons, spacing=12, margin=18))
+        self.button_row = row(STRETCH, *self.buttons.values())
+        self.setLayout(column(*content, self.problem, self.button_row, spacing=12, margin=18))
 
     def apply(self) -> None:
         """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""
@@ -55,13 +56,22 @@ class Dialog(QDialog):
         self.problem.setText(say(finding) if finding else "")
         self.problem.setVisible(finding is not None)
 
-    def answer(self, key: str) -> None:
-        self.answered = key
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Says in the dialog why something could not be done."""
+        self.complain(None)
         try:
-            self.apply()
+            action()
         except BargedanError as error:
             self.complain(error.finding)
+        except Cancelled:
+            pass
         else:
+            return True
+        return False
+
+    def answer(self, key: str) -> None:
+        self.answered = key
+        if self.attempt(self.apply):
             self.accept()
 
     def ask(self) -> str:
@@ -118,6 +128,10 @@ def form(rows: Mapping[str, QWidget | QLayout]) -> QFormLayout:
             member.setAccessibleName(text)
         layout.addRow(name, member)
     return layout
+
+
+def form_of(*inputs: QWidget) -> QFormLayout:
+    return form({each.accessibleName(): each for each in inputs})
 
 
 def millimetres(name: str, value: float, lowest: float, highest: float) -> QDoubleSpinBox:

@@ -71,7 +71,7 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
     encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
     dialog.setMinimumWidth(440)
     dialog.lay_out(
-        dialogs.form({each.accessibleName(): each for each in (which, format, encoding)}),
+        dialogs.form_of(which, format, encoding),
         answers=["export"],
     )
     if not dialog.ask():

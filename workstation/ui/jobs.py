@@ -16,7 +16,7 @@ from workstation.ui.dialogs import Dialog
 
 Outcome = TypeVar("Outcome")
 
-_UNNOTICED_SECONDS = 0.2
+_UNNOTICED_SECONDS = 0.12
 _REFRESH_MS = 50
 _STEPS = 1000
 

@@ -101,7 +101,7 @@ def print_card_sets(window: QWidget, library: Library, selections: Selections) -
         ids = chosen_ids()
         if path:
             count = write_cards(
-                catalogue,
+                library,
                 path,
                 ids,
                 kinds,
@@ -111,7 +111,7 @@ def print_card_sets(window: QWidget, library: Library, selections: Selections) -
             )
         elif printer:
             count = print_cards(
-                printer, deck(catalogue, ids, kinds, progress), settings, paper, progress
+                printer, deck(library, ids, kinds, progress), settings, paper, progress
             )
         else:
             raise Cancelled

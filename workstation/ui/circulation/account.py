@@ -103,9 +103,9 @@ class MoneyDialog(dialogs.Dialog):
         self.amount = NumberBox("account.amount", account.balance or None, MOST_RIALS, lowest=1)
         self.note = TextBox(tr("account.for"))
         self.note.setMaxLength(200)
-        rows = {each.accessibleName(): each for each in (self.kind, self.amount, self.note)}
+        rows = dialogs.form_of(self.kind, self.amount, self.note)
         self.setMinimumWidth(420)
-        self.lay_out(label(title, "title"), dialogs.form(rows), answers=["save"])
+        self.lay_out(label(title, "title"), rows, answers=["save"])
         self.amount.setFocus()
         self.amount.selectAll()
 

@@ -83,7 +83,7 @@ class PolicyPage(Page):
         )
         parts = (
             label(tr("policy.desk"), "title"),
-            dialogs.form({box.accessibleName(): box for box in self.numbers.values()}),
+            dialogs.form_of(*self.numbers.values()),
             STRETCH,
             row(self.devices, self.button("policy.anonymise", self._anonymise)),
         )

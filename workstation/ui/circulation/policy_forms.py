@@ -27,7 +27,7 @@ class _Form(dialogs.Dialog):
     def arrange(self, *inputs: QWidget, explained: str = "", answers: str = "save") -> None:
         self.lay_out(
             label(self.windowTitle(), "title"),
-            dialogs.form({each.accessibleName(): each for each in inputs}),
+            dialogs.form_of(*inputs),
             *([label(tr(explained), "muted", wrap=True)] if explained else []),
             answers=answers.split(),
         )

@@ -58,7 +58,7 @@ class ShelvesDialog(dialogs.Dialog):
         self.in_order = QCheckBox(tr("stock.in_order"))
         inputs = (self.branch, self.location, self.first, self.last)
         self.setMinimumWidth(440)
-        rows = dialogs.form({each.accessibleName(): each for each in inputs})
+        rows = dialogs.form_of(*inputs)
         self.lay_out(label(tr("stock.which"), "title"), rows, self.in_order, answers=["start"])
 
     def apply(self) -> None:

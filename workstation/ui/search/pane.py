@@ -116,6 +116,7 @@ class SearchPane(QFrame):
             self._library.searcher.remember(self._asked)
         except BargedanError:
             return
+        self.runner.note_use(self._asked)
 
     def run_request(self, request: Request) -> None:
         self.form.set_request(request)
@@ -176,7 +177,16 @@ class SearchPane(QFrame):
             if totals.total
             else tr("search.empty" if request.is_everything else "search.nothing")
         )
-        self.advice.say(text, offers)
+        if totals.has_narrower:
+            key = "search.without_narrower" if request.narrower else "search.with_narrower"
+            offers.append(
+                (tr(key), partial(self._start, replace(request, narrower=not request.narrower)))
+            )
+        followed = [
+            tr("search.searched_as", term=term, descriptor=" + ".join(descriptors))
+            for term, descriptors in totals.references.items()
+        ]
+        self.advice.say(" ".join([*followed, text]).strip(), offers)
 
     def _show_failure(self, error: Exception) -> None:
         if not isinstance(error, BargedanError):

@@ -15,6 +15,8 @@ class Totals(NamedTuple):
     total: int
     in_subdivisions: int
     suggestions: list[Suggestion]
+    references: dict[str, list[str]]
+    has_narrower: bool
 
 
 class SearchRunner(QObject):
@@ -40,6 +42,11 @@ class SearchRunner(QObject):
         self.is_busy = True
         self._thread.submit(self._work, self._latest, request, limit)
 
+    def note_use(self, request: Request) -> None:
+        """A count that cannot be written, as in a read-only file, is not worth a message."""
+        if not self._is_stopped:
+            self._thread.submit(self._library.searcher.note_use, request)
+
     def _work(self, turn: int, request: Request, limit: int) -> None:
         library = self._library
         try:
@@ -50,9 +57,10 @@ class SearchRunner(QObject):
                 others = (
                     [] if result.total else suggest(request, library.searcher, library.dictionary)
                 )
-                self._arrived.emit(
-                    turn, request, Totals(result.total, result.in_subdivisions, others)
-                )
+                followed = library.searcher.followed(request)
+                counts = result.total, result.in_subdivisions
+                totals = Totals(*counts, others, followed.references, followed.has_narrower)
+                self._arrived.emit(turn, request, totals)
         except Exception as error:
             self._arrived.emit(turn, request, error)
 

@@ -1,0 +1,50 @@
+"""Shows how a heading stands with the thesaurus, and offers to put it right."""
+
+from collections.abc import Callable
+from html import escape
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QWidget
+
+from workstation.forms import theme
+from workstation.forms.widgets import button, elided, icon_button, row, set_level
+from workstation.i18n import say, tr
+
+if TYPE_CHECKING:
+    from workstation.worksheets.control import Advice
+
+_ICONS = {
+    "linked": ("link-variant", "accent"),
+    "candidate": ("progress-question", "warning"),
+    "referred": ("arrow-u-left-top", "warning"),
+    "withdrawn": ("link-variant-off", "warning"),
+}
+
+
+class AdviceLine(QWidget):
+    """`link` is made here and placed by the row."""
+
+    def __init__(self, fix: Callable[[], object], follow: Callable[[], object]) -> None:
+        super().__init__()
+        self.advice: Advice | None = None
+        self.link = icon_button("link-variant", tr("subjects.in_thesaurus"), follow, focus=False)
+        self.message = elided()
+        set_level(self.message, "notice")
+        self.fix = button(tr("subjects.fix"), fix, "link")
+        self.fix.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setLayout(row((self.message, 1), self.fix))
+        self.link.setIcon(theme.icon("blank"))
+        self.link.setEnabled(False)
+        self.hide()
+
+    def show_advice(self, advice: "Advice", *, is_typing: bool) -> None:
+        """A term that is half typed is in no thesaurus, which is not worth saying."""
+        self.advice, standing = advice, advice.verdict.standing
+        self.link.setIcon(theme.icon(*_ICONS.get(standing, ("blank",))))
+        self.link.setEnabled(standing in _ICONS)
+        finding = advice.finding if advice.remedy or not is_typing else None
+        self.message.setText(say(finding) if finding else "")
+        self.message.setToolTip(f"<qt>{escape(self.message.text())}</qt>")
+        self.fix.setVisible(bool(advice.remedy))
+        self.setVisible(finding is not None)

@@ -1,0 +1,1 @@
+"""Concepts, their upkeep, and the control of headings and places."""

@@ -1,0 +1,101 @@
+"""Hands out the services of the thesauri, and answers what is asked of them as a whole."""
+
+from functools import cache, partial
+
+from workstation.catalogue.changes import Changes
+from workstation.catalogue.service import Catalogue
+from workstation.clock import Clock
+from workstation.findings import Refused
+from workstation.marc.record import Field, Format
+from workstation.progress import Progress, unwatched
+from workstation.search.request import Row
+from workstation.search.service import Searcher
+from workstation.search.tree import Scope
+from workstation.store import Store
+from workstation.store.index import Access
+from workstation.subjects.concepts import Concept, Thesaurus, term_key
+from workstation.subjects.headings import SEPARATOR
+from workstation.thesaurus import editions, rewriting
+from workstation.thesaurus.authority import Authority
+from workstation.thesaurus.editing import Editor
+from workstation.thesaurus.geography import Geography
+from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.loading import Loaded, load
+from workstation.thesaurus.places import Gazetteer
+from workstation.thesaurus.revision import Revisions
+from workstation.thesaurus.starter import starter, starter_terms
+from workstation.thesaurus.statements import Statement, statements
+from workstation.thesaurus.usage import Usage
+
+
+class Thesauri:
+    def __init__(
+        self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue, searcher: Searcher
+    ) -> None:
+        self._store, self._clock, self._catalogue = store, clock, catalogue
+        self._revisions = revisions = Revisions(store, catalogue, changes, clock)
+        self.concepts = store.concepts
+        self.editor = Editor(revisions)
+        self.usage = Usage(store, searcher)
+        self.rewriter = rewriting.Rewriter(revisions, self.usage)
+        self.authority = Authority(revisions)
+        self.geography = Geography(Gazetteer(store.concepts, starter_terms))
+
+    def all(self) -> list[Thesaurus]:
+        return self.concepts.thesauri()
+
+    def named(self, name: str | None) -> Thesaurus:
+        """With no name, the one that was added last."""
+        found = [each for each in self.all() if not name or term_key(each.name) == term_key(name)]
+        if not found:
+            raise Refused("unknown_thesaurus", name=name) if name else Refused("no_thesaurus")
+        return found[-1]
+
+    def home_of(self, concept: Concept) -> Thesaurus:
+        return next(each for each in self.all() if each.id == concept.thesaurus_id)
+
+    def statements(self, concept: Concept) -> list[Statement]:
+        return statements(concept, self.home_of(concept), self.concepts)
+
+    def graph(self, thesaurus: Thesaurus) -> Graph:
+        concepts = self.concepts.of_thesaurus(thesaurus.id)
+        return Graph(thesaurus, concepts, self.concepts.kept(thesaurus.id))
+
+    def load(self, incoming: Graph, into: Thesaurus | None = None) -> Loaded:
+        return load(self._revisions, incoming, into)
+
+    def load_starter(self) -> Loaded:
+        return self.load(starter())
+
+    def supplement(self, graph: Graph) -> editions.Supplement:
+        return editions.supplement(self.concepts, graph)
+
+    def close_edition(self, thesaurus: Thesaurus) -> None:
+        with self._store.connection.transaction():
+            editions.close_edition(self.concepts, self.graph(thesaurus), self._clock().date())
+
+    def _replaced(self, rules: str, field: Field, format: Format) -> Field:
+        try:
+            placed = self.geography.corrected(field, format, rules)
+        except Refused:
+            return field
+        return placed.field if placed else field
+
+    def _with_places(self) -> list[int]:
+        is_place = cache(lambda name: bool(self.geography.gazetteer.larger(name)))
+        headings = (text for text, _, _ in self._store.index.uses(Access.HEADING))
+        wanted = (text for text in headings if any(map(is_place, text.split(SEPARATOR)[1:])))
+        return self.usage.ids_for(Row(text, Scope.HEADING) for text in wanted)
+
+    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> rewriting.Preview:
+        rule = cache(partial(self._replaced, rules))
+        return rewriting.preview(self._catalogue, self._with_places(), rule, progress)
+
+    def set_place_rules(self, rules: str, progress: Progress = unwatched, *, rewrite: bool) -> None:
+        with self._revisions.revise("place_rules") as revision:
+            revision.set_place_rules(rules)
+            ids, rule = (
+                self._with_places() if rewrite else [],
+                cache(partial(self._replaced, rules)),
+            )
+            rewriting.rewrite(self._catalogue, revision, ids, rule, progress)

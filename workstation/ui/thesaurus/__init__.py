@@ -1,0 +1,1 @@
+"""The thesaurus pane, and the dialogs of its upkeep."""

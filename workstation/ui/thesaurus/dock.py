@@ -1,0 +1,51 @@
+"""Docks the thesaurus pane on either side of the worksheet, or lets it float."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QWidget
+
+from workstation.forms.widgets import STRETCH, column, frame, icon_button, label, row
+from workstation.i18n import tr
+
+_WIDTH, _ROOM_FOR_ALL = 390, 1700
+
+
+class Dock(QDockWidget):
+    """On a small screen the pane takes the room of the cards for as long as it is docked."""
+
+    def __init__(self, panes: QSplitter, worksheet: QWidget, cards: QWidget, pane: QWidget) -> None:
+        super().__init__(tr("thesaurus.title"))
+        self._panes, self._cards = panes, cards
+        self._holder = holder = QMainWindow()
+        holder.setWindowFlags(Qt.WindowType.Widget)
+        holder.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        panes.replaceWidget(panes.indexOf(worksheet), holder)
+        holder.setCentralWidget(worksheet)
+        worksheet.show()
+        self.setWidget(frame("dock", column(pane, margin=8)))
+        buttons = (
+            icon_button(
+                "dock-window",
+                tr("thesaurus.float"),
+                lambda: self.setFloating(not self.isFloating()),
+            ),
+            icon_button("close", tr("thesaurus.close"), self.hide),
+        )
+        title = row(label(tr("thesaurus.title"), "strong"), STRETCH, *buttons, spacing=0)
+        title.setContentsMargins(10, 6, 10, 0)
+        self.setTitleBarWidget(frame("dock_title", title))
+        areas = Qt.DockWidgetArea
+        self.setAllowedAreas(areas.LeftDockWidgetArea | areas.RightDockWidgetArea)
+        holder.addDockWidget(areas.RightDockWidgetArea, self)
+        self.hide()
+        self.topLevelChanged.connect(self._make_room)
+        self.visibilityChanged.connect(self._make_room)
+
+    def _make_room(self) -> None:
+        is_docked = not self.isHidden() and not self.isFloating()
+        hides_cards = is_docked and self._panes.width() < _ROOM_FOR_ALL
+        if hides_cards != self._cards.isHidden():
+            first = self._panes.sizes()[0]
+            self._cards.setVisible(not hides_cards)
+            cards = 0 if hides_cards else _WIDTH + 30
+            self._panes.setSizes([first, self._panes.width() - first - cards, cards])
+            self._holder.resizeDocks([self], [_WIDTH], Qt.Orientation.Horizontal)
