@@ -71,7 +71,7 @@ class RecordEditor(QFrame):
         self._loading = False
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
         self._pause = QTimer(self, singleShot=True)
-        self._pause.timeout.connect(self.consult_thesauri)
+        self._pause.timeout.connect(self._consult_in_passing)
         self._editing.edited.connect(self._follow_edit)
         self._editing.reshaped.connect(self._follow_shape)
         application().focusChanged.connect(self._follow_focus)
@@ -224,7 +224,10 @@ class RecordEditor(QFrame):
                 if each.entry == entry:
                     QTimer.singleShot(0, each, partial(self.subjects.reveal, each))
 
-    def consult_thesauri(self, *, is_done: bool = False) -> None:
+    def _consult_in_passing(self) -> None:
+        self._consult_thesauri(is_done=False)
+
+    def _consult_thesauri(self, *, is_done: bool) -> None:
         """Replaces the non-descriptors that were typed, though not under the cataloguer's hands."""
         if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_done):
             return
@@ -241,7 +244,7 @@ class RecordEditor(QFrame):
     def obstacle(self) -> Finding | None:
         """What keeps the draft from being saved. The focus goes there."""
         self._insist = True
-        self.consult_thesauri(is_done=True)
+        self._consult_thesauri(is_done=True)
         if self.tagged.problem:
             self.tagged.box.setFocus()
             return self.tagged.problem

@@ -5,6 +5,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
 from workstation.forms import theme
@@ -34,14 +35,14 @@ class AdviceLine(QWidget):
         self.fix = button(tr("subjects.fix"), fix, "link")
         self.fix.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setLayout(row((self.message, 1), self.fix))
-        self.link.setIcon(theme.icon("blank"))
+        self.link.setIcon(QIcon())
         self.link.setEnabled(False)
         self.hide()
 
     def show_advice(self, advice: "Advice", *, is_typing: bool) -> None:
         """A term that is half typed is in no thesaurus, which is not worth saying."""
         self.advice, standing = advice, advice.verdict.standing
-        self.link.setIcon(theme.icon(*_ICONS.get(standing, ("blank",))))
+        self.link.setIcon(theme.icon(*_ICONS[standing]) if standing in _ICONS else QIcon())
         self.link.setEnabled(standing in _ICONS)
         finding = advice.finding if advice.remedy or not is_typing else None
         self.message.setText(say(finding) if finding else "")

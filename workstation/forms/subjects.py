@@ -45,9 +45,8 @@ class SubjectEditor(Rows[SubjectRow]):
     def row_in_hand(self) -> SubjectRow | None:
         """The heading that has the focus, or else the last one."""
         filled = [row for row in self.rows if row.entry is not None]
-        return next(
-            (row for row in filled if row.focused_input is not None), (filled or [None])[-1]
-        )
+        focused = [row for row in filled if row.focused_input is not None]
+        return next(reversed(focused or filled), None)
 
     def show_advice(self) -> None:
         draft, library = self.editing.draft, self.editing.library
@@ -85,7 +84,7 @@ class SubjectEditor(Rows[SubjectRow]):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.concept_dropped.emit(event.mimeData().data(CONCEPT_MIME).toInt()[0])
+        self.concept_dropped.emit(int(bytes(event.mimeData().data(CONCEPT_MIME).data())))
 
     def follow_edit(self) -> None:
         if self.rows[-1].entry is not None:

@@ -139,7 +139,7 @@ class ThesaurusPane(QFrame):
         elif thesaurus:
             matches = self._thesauri.authority.complete(typed, within=thesaurus.id)
             is_known = any(term_key(match.label.text) == term_key(typed) for match in matches)
-            add = tr("thesaurus.add_typed", term=typed[:40]), partial(self.add, typed)
+            add = tr("thesaurus.add_typed", term=typed[:40]), partial(self.add, thesaurus, typed)
             self.tree.show_matches(matches, None if is_known else add)
 
     def show_concept(self, id: int) -> None:
@@ -157,8 +157,9 @@ class ThesaurusPane(QFrame):
         if concept := self._thesauri.concepts.get(id):
             wanted = "", str(concept.thesaurus_id), concept.shelf
             if wanted != (self.box.value(), self.which.value(), self.shelf.value()):
-                for widget, value in zip((self.box, self.which, self.shelf), wanted, strict=True):
-                    widget.set_value(value)
+                self.box.set_value("")
+                self.which.set_value(wanted[1])
+                self.shelf.set_value(concept.shelf)
                 self._list()
             self.tree.reveal(id)
             self.show_concept(id)
@@ -177,9 +178,8 @@ class ThesaurusPane(QFrame):
     def concept(self) -> Concept | None:
         return self.entry.concept if self.entry.isVisibleTo(self) else None
 
-    def add(self, term: str = "") -> None:
-        if self.thesaurus:
-            self._open_made(self._upkeep.add(self.thesaurus, term, shelf=self.shelf.value()))
+    def add(self, thesaurus: Thesaurus, term: str = "") -> None:
+        self._open_made(self._upkeep.add(thesaurus, term, shelf=self.shelf.value()))
 
     def _open_made(self, id: int | None) -> None:
         if id:

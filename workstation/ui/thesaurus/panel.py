@@ -63,7 +63,7 @@ class ThesaurusPanel:
             "check_thesaurus": lambda: upkeep.review("check", self._current),
         }
         in_the_pane: dict[str, Callable[[], object]] = {
-            "new_concept": lambda: self._current and pane.add(),
+            "new_concept": lambda: pane.add(self._current),
             "load_starter": upkeep.load_starter,
             "adopt_headings": lambda: upkeep.adopt(pane.thesaurus),
             "import_thesaurus": upkeep.import_file,
