@@ -10,7 +10,7 @@ from tests.builders import FrozenClock
 from workstation import Library, i18n, places
 from workstation.exchange.sample import load_sample
 
-pytest_plugins = ["tests.driving", "tests.lending"]
+pytest_plugins = ["tests.driving", "tests.lending", "tests.thesauri"]
 
 settings.register_profile(
     "seeded",

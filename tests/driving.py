@@ -16,6 +16,12 @@ from workstation.ui.welcome import Welcome
 from workstation.ui.window import MainWindow
 
 
+def fill(box, text):
+    """As if it had been typed over what the box held."""
+    box.set_value(text)
+    box.edited.emit(text)
+
+
 class User:
     def __init__(self, qtbot, monkeypatch, shell):
         self.qtbot, self.shell = qtbot, shell

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox
 from python_calamine import CalamineWorkbook
 
+from tests.driving import fill
 from tests.lending import J
 from workstation.circulation.counter import Tone
 from workstation.forms.textbox import TextBox
@@ -48,11 +49,6 @@ def scan(user, *codes):
 
 def said(user):
     return strip_controls(page(user).panel.accessibleName())
-
-
-def fill(box, text):
-    box.set_value(text)
-    box.edited.emit(text)
 
 
 def test_a_queue_is_served_by_scanner_keystrokes_alone(clerk, desk, heard, qtbot):

@@ -148,6 +148,10 @@ class LongBox(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.document().setDocumentMargin(1)
+        if decorate is readable:
+            option = self.document().defaultTextOption()
+            option.setAlignment(side())
+            self.document().setDefaultTextOption(option)
         self.textChanged.connect(self._tidy)
 
     def value(self) -> str:

@@ -31,6 +31,12 @@ class Sort(StrEnum):
 
 PLACES = (Sort.REGION, Sort.COUNTRY, Sort.PROVINCE, Sort.LOCALITY)
 NAMES = (Sort.PERSON, Sort.CORPORATE)
+SHELVES = ("subjects", "subdivisions", "places", "names")
+_SHELVES: dict[str, str] = {
+    Sort.SUBDIVISION: "subdivisions",
+    **dict.fromkeys(PLACES, "places"),
+    **dict.fromkeys(NAMES, "names"),
+}
 
 
 class Label(NamedTuple):
@@ -95,8 +101,8 @@ class Concept(NamedTuple):
 
     @property
     def shelf(self) -> str:
-        """Places and names are listed apart from subjects."""
-        return "places" if self.sort in PLACES else "names" if self.sort in NAMES else "subjects"
+        """Places, names and mere subdivisions are listed apart from subjects."""
+        return _SHELVES.get(self.sort, "subjects")
 
     def texts(self, role: str, language: str = "") -> list[str]:
         return [label.text for label in self.labels if label[1:] == (role, language)]

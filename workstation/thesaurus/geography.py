@@ -7,7 +7,7 @@ from workstation.findings import Finding, Refused, notice
 from workstation.marc.record import Field, Format, Subfield
 from workstation.subjects.concepts import PLACES, Concept, Sort, split_qualifier, term_key
 from workstation.subjects.editing import code_of, split_at_dashes
-from workstation.subjects.headings import Subdivision
+from workstation.subjects.headings import Subdivision, headings_in
 from workstation.subjects.naming import main_term, sort_of, subdivisions, with_subdivisions
 from workstation.text.direction import has_arabic
 from workstation.thesaurus.places import Gazetteer, Place, is_called, name_of
@@ -23,6 +23,11 @@ class Placed(NamedTuple):
     field: Field
     reasons: list[Finding]
     """Why that form, and why there."""
+
+
+def rules_for(field: Field, format: Format, chosen: str) -> str:
+    """A heading that says it is one of LCSH follows LCSH, whatever the library has chosen."""
+    return LCSH if any(each.vocabulary == LCSH for each in headings_in(field, format)) else chosen
 
 
 class Geography:

@@ -14,7 +14,8 @@ from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.store.index import Access
 from workstation.subjects.concepts import Concept, Thesaurus, term_key
-from workstation.subjects.headings import SEPARATOR
+from workstation.subjects.editing import PERSIAN_SUBJECT_HEADINGS
+from workstation.subjects.headings import SEPARATOR, headings_in
 from workstation.thesaurus import editions, rewriting
 from workstation.thesaurus.authority import Authority
 from workstation.thesaurus.editing import Editor
@@ -75,6 +76,10 @@ class Thesauri:
             editions.close_edition(self.concepts, self.graph(thesaurus), self._clock().date())
 
     def _replaced(self, rules: str, field: Field, format: Format) -> Field:
+        """The headings of other lists, such as LCSH or Rameau, keep to their own rules."""
+        lists = {heading.vocabulary for heading in headings_in(field, format)}
+        if lists - {"", PERSIAN_SUBJECT_HEADINGS, rules}:
+            return field
         try:
             placed = self.geography.corrected(field, format, rules)
         except Refused:

@@ -40,14 +40,20 @@ class Dialog(QDialog):
         set_level(self.problem, "block")
         self.problem.hide()
 
-    def lay_out(self, *content: Item, answers: Sequence[str] = (), close: str = "cancel") -> None:
-        """The first answer is the default."""
+    def lay_out(
+        self,
+        *content: Item,
+        answers: Sequence[str] = (),
+        close: str = "cancel",
+        beside: Sequence[Item] = (),
+    ) -> None:
+        """The first answer is the default. What is `beside` shares the row of the answers."""
         for key in answers:
             self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
         self.buttons[close] = button(tr(f"button.{close}"), self.reject)
         next(iter(self.buttons.values())).setDefault(True)
-        self.button_row = row(STRETCH, *self.buttons.values())
-        self.setLayout(column(*content, self.problem, self.button_row, spacing=12, margin=18))
+        buttons = row(*beside, STRETCH, *self.buttons.values())
+        self.setLayout(column(*content, self.problem, buttons, spacing=12, margin=18))
 
     def apply(self) -> None:
         """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""

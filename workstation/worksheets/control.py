@@ -10,6 +10,7 @@ from workstation.subjects.editing import code_of
 from workstation.subjects.headings import Subdivision
 from workstation.subjects.naming import heading_for, heading_text, subdivisions, with_subdivisions
 from workstation.thesaurus.authority import Standing, Verdict
+from workstation.thesaurus.geography import rules_for
 from workstation.thesaurus.service import Thesauri
 from workstation.worksheets.draft import Draft, Entry
 from workstation.worksheets.subjects import add_subject, subject_entries
@@ -30,7 +31,8 @@ def advice_on(draft: Draft, entry: Entry, thesauri: Thesauri, rules: str) -> Adv
     if verdict.standing in (Standing.REFERRED, Standing.WITHDRAWN):
         return Advice(verdict, verdict.finding, verdict.replacements(field, format))
     try:
-        if placed := thesauri.geography.corrected(field, format, rules):
+        rules, is_typed = rules_for(field, format, rules), entry.field != entry.original
+        if is_typed and (placed := thesauri.geography.corrected(field, format, rules)):
             finding = notice("place_misplaced", heading=heading_text(placed.field, format))
             return Advice(verdict, finding, [placed.field])
     except Refused as refusal:

@@ -11,6 +11,7 @@ from workstation.subjects.concepts import (
     CANDIDATE,
     COMPOUND,
     HIDDEN,
+    SHELVES,
     WITHDRAWN,
     Concept,
     term_key,
@@ -88,7 +89,7 @@ class Displays:
         return symbol_text(Statement(symbol, ""), persian=self._rtl)
 
     def _sections(self) -> Iterator[tuple[list[Line], list[Concept]]]:
-        for shelf in ("subjects", "places", "names") if self._apart else ("",):
+        for shelf in SHELVES if self._apart else ("",):
             if concepts := [each for each in self._concepts if shelf in ("", each.shelf)]:
                 yield [Line(Style.TITLE, self._word(f"shelf.{shelf}"))] if shelf else [], concepts
 

@@ -19,7 +19,7 @@ from workstation.thesaurus.statements import Neighbours
 MOST_BOXES, _ENOUGH = 40, 14
 WIDTH, HEIGHT = 132, 56
 _ACROSS, _DOWN, _MARGIN = 172, 92, 16
-_MOVES_A_BOX, _BEHIND, _UPSIDE_DOWN = 260, 2.2, 2.5
+_MOVES_A_BOX, _BEHIND, _UPSIDE_DOWN = 260, 5.0, 2.0
 
 Cell = tuple[int, int]
 Point = tuple[float, float]

@@ -17,7 +17,12 @@ _LONGEST_SYMBOL = 5
 
 
 def _tagged(builder: Builder, line: str, *, is_indented: bool) -> Statement | None:
-    """At the margin a word could open a term, so there a symbol needs its capitals or a colon."""
+    """At the margin a word could open a term, so there a symbol needs its capitals or a colon.
+
+    A backslash before a term keeps it from being read as anything else.
+    """
+    if line.startswith("\\"):
+        return None
     for gap in reversed(list(re.finditer(r"\s*[:\t]\s*|\s+", line))[:_LONGEST_SYMBOL]):
         head, text = line[: gap.start()], line[gap.end() :]
         is_marked = bool(gap[0].strip(" ")) or head.partition("@")[0].isupper() or "." in head

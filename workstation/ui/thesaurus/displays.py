@@ -11,7 +11,17 @@ from workstation.cards.thesaurus.lines import Style
 from workstation.cards.thesaurus.printing import page_for, print_display
 from workstation.cards.thesaurus.writing import write_display
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, Segments, button, column, elided, frame, row
+from workstation.forms.widgets import (
+    STRETCH,
+    Choice,
+    Item,
+    Segments,
+    button,
+    column,
+    elided,
+    frame,
+    row,
+)
 from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.subjects.concepts import Concept, Thesaurus, term_key
@@ -56,10 +66,10 @@ class DisplaysDialog(dialogs.Dialog):
         }
         room = parent.window().size()
         self.resize(min(room.width() - 60, 1280), room.height() - 30)
-        self.lay_out(self._tools(), (self._views, 1), close="close")
-        for place, widget in enumerate([self._note, *self.outputs.values()], 1):
-            self.button_row.insertWidget(place, widget, 100 * (widget is self._note))
+        beside: list[Item] = [(self._note, 100), *self.outputs.values()]
+        self.lay_out(self._tools(), (self._views, 1), close="close", beside=beside)
         self._refresh()
+        (self.map if display == "graph" else self.jump).setFocus()
 
     def _tools(self) -> QLayout:
         order = self._library.catalogue.settings.filing_order

@@ -58,7 +58,7 @@ class EntryView(QFrame):
             self._action("remove_line", "Del", self._remove),
         )
         self.symbol = Choice(tr("thesaurus.symbol"), {})
-        self.symbol.setFixedWidth(104)
+        self.symbol.setFixedWidth(130)
         self.symbol.view().setMinimumWidth(330)
         self.symbol.edited.connect(self._follow_symbol)
         self.language = TextBox(tr("thesaurus.language"), code=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QSplitter, QStackedWidget, QWidget
 
 from workstation.forms.textbox import TextBox
@@ -86,6 +86,9 @@ class ThesaurusPane(QFrame):
             icon_button(f"arrow-{arrow}", tr(f"thesaurus.{name}"), partial(self._walk, step))
             for arrow, name, step in zip(arrows, ("back", "forward"), (-1, 1), strict=True)
         )
+        for arrow, step in zip(arrows, (-1, 1), strict=True):
+            walk = QShortcut(QKeySequence(f"Alt+{arrow}"), self, partial(self._walk, step))
+            walk.setContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         self.which = Choice(tr("thesaurus.which"), {})
         self.which.setSizeAdjustPolicy(
             Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -200,10 +203,7 @@ class ThesaurusPane(QFrame):
             self.counted.emit(self._thesauri.usage.request(self.concept))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        sideways = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
-        if sideways and event.modifiers() & Qt.KeyboardModifier.AltModifier:
-            self._walk(-sideways if is_persian() else sideways)
-        elif self.box.hasFocus() and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+        if self.box.hasFocus() and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             QApplication.sendEvent(self.tree, event)
             event.accept()
         else:

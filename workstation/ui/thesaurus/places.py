@@ -11,13 +11,13 @@ from workstation.findings import BargedanError
 from workstation.forms.grid import Grid
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import Segments, elided, label
-from workstation.i18n import in_a_row, options, say, tr
+from workstation.i18n import options, say, tr
 from workstation.library import Library
 from workstation.marc.record import Field, Format
 from workstation.progress import Progress
 from workstation.subjects.naming import heading_text
 from workstation.text.direction import embedded, has_arabic
-from workstation.thesaurus.geography import Placed
+from workstation.thesaurus.geography import Placed, rules_for
 from workstation.thesaurus.places import Place, name_of
 from workstation.thesaurus.rewriting import Preview
 from workstation.ui import dialogs
@@ -32,7 +32,7 @@ class PlaceDialog(dialogs.Dialog):
     def __init__(self, parent: QWidget, library: Library, field: Field, format: Format) -> None:
         super().__init__(parent, tr("action.add_place").rstrip("…"))
         self._geography, self._heading = library.thesauri.geography, (field, format)
-        self._rules = library.catalogue.settings.place_rules
+        self._rules = rules_for(field, format, library.catalogue.settings.place_rules)
         self._places: list[Place] = []
         self.placed: Placed | None = None
         self.name = TextBox(tr("place_form.name"))
@@ -43,7 +43,9 @@ class PlaceDialog(dialogs.Dialog):
         self.list.chosen.connect(self._show)
         self.list.opened.connect(lambda: self.answer("add"))
         self.heading, self.why = elided(role="title"), label(role="muted", wrap=True)
-        rules = label(in_a_row(tr("place_form.rules"), tr(f"place_rules.{self._rules}")), "caption")
+        rules = label(
+            tr("place_form.rules_in_force", name=tr(f"place_rules.{self._rules}")), "caption"
+        )
         self.resize(600, 430)
         self.lay_out(self.name, (self.list, 1), self.heading, self.why, rules, answers=["add"])
         self._show()
@@ -99,6 +101,7 @@ class RulesDialog(RewritingDialog):
             parent, library, tr("action.place_rules").rstrip("…"), self.rules, self.rewrite
         )
         self.rules.edited.connect(self.start_over)
+        self.rules.buttons[self.rules.value()].setFocus()
         self.rewrite.toggled.connect(self.start_over)
 
     def previewing(self) -> Callable[[Progress], Preview]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.cards.report import Cell, Report, Words
 from workstation.forms.grid import Grid
-from workstation.forms.widgets import Item, Segments, button, label, row
+from workstation.forms.widgets import Item, Segments, button, label
 from workstation.i18n import number, options, tr
 from workstation.library import Library
 from workstation.subjects.concepts import ACCEPTED, Thesaurus
@@ -44,8 +44,9 @@ class Review(dialogs.Dialog):
             label(self.windowTitle(), "title"),
             *above,
             (self.grid, 1),
-            row(*below, (label(tr(explained), "caption", wrap=True), 1), to_paper, spacing=8),
+            label(tr(explained), "caption", wrap=True),
             close="close",
+            beside=[*below, to_paper],
         )
 
     def show_rows(

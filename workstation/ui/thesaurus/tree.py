@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
@@ -132,8 +132,9 @@ class TermTree(QTreeWidget):
         item = self._descend(path)
         with QSignalBlocker(self):
             self.setCurrentIndex(self.indexFromItem(item) if item else self.rootIndex())
-        if item:
-            self.scrollToItem(item)
+        QTimer.singleShot(
+            0, self, lambda: self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter)
+        )
 
     def _follow_choice(self) -> None:
         if self.current_id:

@@ -23,7 +23,7 @@ Answer = TypeVar("Answer")
 
 _READ = {"thesauri": ".ttl .rdf .nt .xml .mrc .iso .csv .xlsx .txt"}
 _WRITTEN = {"turtle": ".ttl", "rdf": ".rdf", "authorities": ".mrc", "csv": ".csv", "tagged": ".txt"}
-_USUAL_SORTS = {"places": Sort.LOCALITY, "names": Sort.PERSON}
+_USUAL_SORTS = {"subdivisions": Sort.SUBDIVISION, "places": Sort.LOCALITY, "names": Sort.PERSON}
 
 
 class Upkeep:
