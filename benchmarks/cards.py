@@ -102,7 +102,7 @@ def main() -> None:
     application = QApplication(["benchmark"])
     application.setStyle("Fusion")
     with tempfile.TemporaryDirectory() as name, Library.open(Path(name) / "library") as library:
-        load_sample(library.catalogue, library.importer)
+        load_sample(library.catalogue, library.importer, library.circulation, library.thesauri)
         keystrokes(application, library, Path(name))
         printing(library, Path(name))
 

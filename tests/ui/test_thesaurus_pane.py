@@ -47,7 +47,7 @@ def test_a_new_library_starts_with_the_starter(user):
 
 def test_enter_assigns_a_term_and_a_non_descriptor_leads_to_its_descriptor(reader):
     find(reader, "علم الاج")
-    assert listed(reader)[0] == "علم‌الاجتماع ← جامعه‌شناسی"
+    assert listed(reader)[0] == "علم‌الاجتماع: بکار برید جامعه‌شناسی"
     reader.type("\nکتابشنا\nتبریز\nهدایت\n")
     assert headings(reader) == ["جامعه‌شناسی -- کتابشناسی", "تبریز", "هدایت، صادق، ۱۲۸۱-۱۳۳۰"]
     assert [field.tag for field in reader.record.fields] == ["606", "607", "600"]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QModelIndex, QObject, QStringListModel, Signal
 from PySide6.QtWidgets import QCompleter
+from shiboken6 import isValid
 
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import application
@@ -74,7 +75,7 @@ class Completion(QObject):
 
     def _follow_focus(self) -> None:
         """An open list would go on taking the keys after a shortcut has moved the focus."""
-        if not self._box.hasFocus():
+        if isValid(self._box) and not self._box.hasFocus():
             self.close()
 
     def _choose(self, index: QModelIndex) -> None:

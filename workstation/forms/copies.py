@@ -107,7 +107,8 @@ class CopiesEditor(Rows[CopyRow]):
         self._library = editing.library
 
     def show_states(self) -> None:
-        if (opened := self.editing.draft.opened) and len(self.rows) > 1:
+        """Behind the tagged view the rows are out of date, and disabled."""
+        if (opened := self.editing.draft.opened) and len(self.rows) > 1 and self.isEnabled():
             found = self._library.circulation.copies.of_record(opened.id)
             items = {item.barcode: item for item in found if item.barcode}
             for each in self.rows:

@@ -137,10 +137,10 @@ class RecordEditor(QFrame):
             self.setFocus()
         if self.is_tagged:
             self.tagged.reload()
+        self.copies.setEnabled(not self.is_tagged)
         for each in self._lists:
             each.reload()
         self._loading = False
-        self.copies.setEnabled(not self.is_tagged)
         self.kind.set_value(self.draft.kind)
         self.level.set_value("full" if is_full(self.draft.record) else "brief")
         hidden = len(self.worksheet.hidden_fields())
@@ -239,7 +239,12 @@ class RecordEditor(QFrame):
         ):
             self.reload()
             self.noticed.emit(said)
-        self.subjects.show_advice()
+        self.show_advice()
+
+    def show_advice(self) -> None:
+        """Behind the tagged view the rows are out of date."""
+        if not self.is_tagged:
+            self.subjects.show_advice()
 
     def obstacle(self) -> Finding | None:
         """What keeps the draft from being saved. The focus goes there."""

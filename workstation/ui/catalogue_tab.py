@@ -157,7 +157,7 @@ class CatalogueTab(QSplitter):
             self._is_stale = False
             self.search.refresh()
             self.editor.copies.show_states()
-            self.editor.subjects.show_advice()
+            self.editor.show_advice()
             if "thesaurus" in vars(self):
                 self.thesaurus.pane.refresh()
 

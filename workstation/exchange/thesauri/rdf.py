@@ -34,7 +34,10 @@ def triples(path: Path, *, xml: bool) -> list[Quad]:
 
 def _broken(path: Path, line: int, said: str) -> Unusable:
     return Unusable(
-        "broken_at", path=str(path), line=line, problem=block("rdf_syntax", said=said[:200])
+        "broken_at",
+        path=str(path),
+        line=line,
+        problem=block("rdf_syntax", said=" ".join(said.split())[:200]),
     )
 
 

@@ -48,6 +48,8 @@ def read(path: Path, language: str) -> Read:
         ]
         warnings += [notice("column_ignored", name=name) for name in ignored if relation is None]
         for number, cells in sheet.rows[start + 1 :]:
+            if not compact("".join(cells)):
+                continue
             cells = [_GUARD.sub("", cell) for cell in cells] + [""] * (len(header) + 1)
             if relation is None:
                 said = _across(builder, header, cells, own)
