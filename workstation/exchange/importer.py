@@ -13,6 +13,7 @@ from workstation.catalogue.writer import Writer
 from workstation.exchange import iso2709, lines, marcxml
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
+from workstation.exchange.labelled import reader as labelled
 from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
 from workstation.exchange.reading import Piece, Source, check_piece
 from workstation.findings import Finding, Unusable, notice
@@ -20,7 +21,7 @@ from workstation.marc.record import Record, unpack
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
-READERS = (marcxml.READER, iso2709.READER, lines.READER)
+READERS = (marcxml.READER, iso2709.READER, lines.READER, labelled.READER)
 _BATCH, _BATCH_BYTES = 2_000, 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""

@@ -61,6 +61,17 @@ def _is_history_key(event: QEvent) -> bool:
     )
 
 
+def _is_record_paste(event: QEvent) -> bool:
+    """A whole record on the clipboard is left to the window, which fills the worksheet with it."""
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    if not event.matches(QKeySequence.StandardKey.Paste):
+        return False
+    from workstation.exchange.labelled.entries import is_labelled
+
+    return is_labelled(QApplication.clipboard().text())
+
+
 class TextBox(QLineEdit):
     edited = Signal(str)
     entered = Signal()
@@ -106,7 +117,8 @@ class TextBox(QLineEdit):
         return self.minimumSizeHint() if self._in_draft else super().sizeHint()
 
     def event(self, event: QEvent) -> bool:
-        return False if self._in_draft and _is_history_key(event) else super().event(event)
+        is_for_window = _is_record_paste(event) or (self._in_draft and _is_history_key(event))
+        return False if is_for_window else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
@@ -182,7 +194,7 @@ class LongBox(QPlainTextEdit):
         self.edited.emit(self.value().translate(_NO_SEPARATORS))
 
     def event(self, event: QEvent) -> bool:
-        return False if _is_history_key(event) else super().event(event)
+        return False if _is_history_key(event) or _is_record_paste(event) else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor = self.textCursor()

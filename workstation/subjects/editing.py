@@ -96,7 +96,7 @@ def code_of(subdivision: Subdivision, format: Format) -> str:
 
 def guess_subdivision(text: str, format: Format) -> str:
     """The subfield code that a subdivision most likely takes."""
-    guess = _known_subdivisions().get(compact(text), Subdivision.TOPIC)
+    guess = _known_subdivisions().get(compact(text.partition("(")[0]), Subdivision.TOPIC)
     if _PERIOD.search(fold(text)):
         guess = Subdivision.PERIOD
     elif fold(text).startswith(("استان ", "شهرستان ", "کشورهای ")):

@@ -35,6 +35,7 @@ COMMANDS = (
     Command("library.other", "settings", "Ctrl+,", "cog-outline"),
     Command("library.end", "quit", "Ctrl+Q"),
     Command("record.make", "new", "Ctrl+N", "plus-box-outline"),
+    Command("record.make", "paste_record", "Ctrl+V; Shift+Ins", "content-paste"),
     Command("record.make", "duplicate", "Ctrl+D", "content-duplicate"),
     Command("record.make", "save", "Ctrl+S", "content-save-outline"),
     Command("record.make", "print", "Ctrl+P", "printer-outline"),
@@ -100,8 +101,8 @@ COMMANDS = (
 THESAURUS_COMMANDS = ("add_place", *(c.name for c in COMMANDS if c.menu.startswith("thesauri.")))
 PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
 _TOOLBARS = {
-    "catalogue": "new save print duplicate | previous next | undo redo | history trash "
-    "| import export",
+    "catalogue": "new save print paste_record duplicate | previous next | undo redo | "
+    "history trash | import export",
     "circulation": f"{' '.join(PAGES)} | undo",
 }
 _LABELLED = ("new", "save", "print", "import", "export")

@@ -81,6 +81,7 @@ class CatalogueTab(QSplitter):
             "export": lambda: self.transfers.export(),
             "show_trash": records.show_trash,
             "new": records.new,
+            "paste_record": records.paste,
             "duplicate": records.duplicate,
             "save": records.save,
             "print": lambda: self.transfers.print_cards(),

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from workstation.catalogue.changes import Change, Step
 from workstation.catalogue.service import StaleSave
 from workstation.findings import BargedanError
 from workstation.forms.editor import RecordEditor
-from workstation.i18n import tr
+from workstation.i18n import say, tr
 from workstation.library import Library
 from workstation.progress import Progress
 from workstation.store.records import Stored
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
 from workstation.ui.toast import Toast
-from workstation.worksheets.definitions import blank_record, is_full
+from workstation.worksheets.definitions import blank_record, is_full, with_level
 from workstation.worksheets.draft import Draft
 
 
@@ -62,6 +62,20 @@ class Cataloguing:
         if self.may_leave():
             self._show(None)
             self._editor.focus_first()
+
+    def paste(self) -> None:
+        """Always as a new record, so that nothing is overwritten."""
+        from workstation.exchange.labelled.reader import read_pasted
+
+        record, remarks, _ = read_pasted(QApplication.clipboard().text())
+        if self.may_leave():
+            draft = Draft(blank_record())
+            draft.rewrite(with_level(record, full=False))
+            self._editor.load(draft)
+            self._editor.focus_first()
+            self._toast.tell(
+                " ".join([tr("done.pasted"), *map(say, remarks)]), lasting=bool(remarks)
+            )
 
     def duplicate(self) -> None:
         if self.may_leave():

@@ -32,8 +32,10 @@ class Toast(QFrame):
     def text(self) -> str:
         return self._message.text()
 
-    def tell(self, text: str, undo: Callable[[], object] | None = None) -> None:
-        self._show(text, "", undo, _SHOWN_MS)
+    def tell(
+        self, text: str, undo: Callable[[], object] | None = None, *, lasting: bool = False
+    ) -> None:
+        self._show(text, "", undo, _PROBLEM_MS if lasting else _SHOWN_MS)
 
     def warn(self, finding: Finding) -> None:
         self._show(say(finding), "block", None, _PROBLEM_MS)

@@ -4,7 +4,7 @@ from functools import partial
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
@@ -150,10 +150,18 @@ class MainWindow(QMainWindow):
         latin = as_latin_press(event)
         if latin is None:
             super().keyPressEvent(event)
-        elif action := self.commands.for_keys(latin):
+        elif (action := self.commands.for_keys(latin)) and not self._is_claimed(latin):
             action.trigger()
         elif focused := self.focusWidget():
             QApplication.sendEvent(focused, latin)
+
+    def _is_claimed(self, press: QKeyEvent) -> bool:
+        """Asks the focused box whether the keys are its own, as Qt does before any shortcut."""
+        question = QKeyEvent(QEvent.Type.ShortcutOverride, press.key(), press.modifiers())
+        question.ignore()
+        if focused := self.focusWidget():
+            focused.event(question)
+        return question.isAccepted()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.catalogue.records.may_leave():
