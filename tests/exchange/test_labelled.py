@@ -5,7 +5,8 @@ import pytest
 
 from tests.builders import LABELLED, REAL_DATA, needs_real_data, titles
 from workstation import BargedanError
-from workstation.exchange.labelled.reader import LONGEST_AREA, read_display, read_pasted
+from workstation.exchange.labelled.areas import LONGEST_AREA
+from workstation.exchange.labelled.reader import read_display, read_pasted
 from workstation.marc.description import Description
 from workstation.marc.notation import write_field
 from workstation.subjects.naming import heading_text

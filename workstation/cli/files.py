@@ -16,7 +16,7 @@ from workstation.cli.common import (
     scope_option,
 )
 from workstation.exchange.importer import ImportReport, Remark
-from workstation.i18n import tr
+from workstation.i18n import is_persian, tr
 from workstation.marc.record import Format
 from workstation.reports import export_lines, import_lines
 
@@ -50,7 +50,7 @@ def demo(session: Session, as_json: bool) -> None:
 def import_(
     session: Session, files: list[Path], encoding: str | None, dry_run: bool, as_json: bool
 ) -> int:
-    """Import ISO 2709, MARCXML or line notation."""
+    """Import MARC files, spreadsheets or the National Library's labelled display."""
     with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
         report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
     return answer_import(report, import_lines(report), dry_run=dry_run, as_json=as_json)
@@ -94,12 +94,13 @@ def export(
     encoding: str,
     as_json: bool,
 ) -> int:
-    """Export to FILE.mrc, FILE.xml or FILE.txt."""
+    """Export to FILE.mrc, .xml, .txt, .mrk, .csv or .xlsx."""
     with session.reading() as library, progress_bar() as progress:
         report = library.exporter.run(
             file,
             chosen_ids(library, query, scope),
             encoding=encoding,
+            persian=is_persian(),
             format=Format(format) if format else None,
             progress=progress,
         )

@@ -1,19 +1,31 @@
 """Writes records to a file, in the format that its ending names."""
 
-from collections.abc import Callable, Sequence
+import codecs
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 from workstation.catalogue.service import Catalogue
-from workstation.exchange import iso2709, lines, marcxml
+from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
 from workstation.exchange.encodings import LABELS, UTF8, Encoder, encoding_named
 from workstation.exchange.files import replacing
+from workstation.exchange.workbook import write_workbook
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Format, Record
 from workstation.progress import Progress, unwatched
 
-_Write = Callable[[Record, Encoder, list[Finding]], bytes]
-WRITERS: dict[str, _Write] = {".mrc": iso2709.write, ".xml": marcxml.write, ".txt": lines.write}
+_T = TypeVar("_T")
+_CSV, _XLSX = ".csv", ".xlsx"
+_WRITERS: dict[str, Callable[[Record, Encoder, list[Finding]], bytes]] = {
+    ".mrc": iso2709.write,
+    ".xml": marcxml.write,
+    ".txt": lines.write,
+    ".mrk": mrk.write,
+    _CSV: lambda record, encode, _: encode(booklists.as_csv(booklists.rows_for(record))),
+}
+_COLUMN_SHARE = 7
 _CHARACTERS_NAMED = 20
 
 
@@ -36,28 +48,44 @@ class Exporter:
         *,
         encoding: str = UTF8,
         format: Format | None = None,
+        persian: bool = True,
         progress: Progress = unwatched,
     ) -> ExportReport:
-        """With `format`, records in the other MARC format are left out and reported."""
-        write = WRITERS.get(path.suffix.lower())
-        if write is None:
-            raise Unusable("unknown_ending", path=str(path), endings=" ".join(WRITERS))
+        """With `format`, records in the other MARC format are left out and reported.
+
+        `persian` is the language of a spreadsheet's column names.
+        """
+        ending, report = path.suffix.lower(), ExportReport()
+        if ending not in (*_WRITERS, _XLSX):
+            raise Unusable("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))
         encode = Encoder(encoding_named(encoding))
-        is_xml = write is marcxml.write
-        report = ExportReport()
-        with replacing(path) as scratch, scratch.open("wb") as stream:
-            stream.write(marcxml.opening(encode.encoding) if is_xml else b"")
+        names = booklists.column_names(persian=persian)
+
+        def written(write: Callable[[Record, Encoder, list[Finding]], _T]) -> Iterator[_T]:
             for done, stored in enumerate(self._catalogue.each(ids)):
                 progress(done, len(ids))
                 notices: list[Finding] = []
                 try:
-                    stream.write(write(_labelled(stored.record, encode, format), encode, notices))
+                    yield write(_labelled(stored.record, encode, format), encode, notices)
                     report.exported += 1
                 except Unusable as error:
                     notices = [error.finding]
                     report.left_out += 1
                 report.warnings += [(stored.id, finding) for finding in notices]
-            stream.write(marcxml.CLOSING if is_xml else b"")
+
+        if ending == _XLSX:
+            rows = chain.from_iterable(written(lambda record, *_: booklists.rows_for(record)))
+            columns = [(name, _COLUMN_SHARE) for name in names]
+            write_workbook(path, None, columns, rows, rtl=persian)
+            return report
+        with replacing(path) as scratch, scratch.open("wb") as stream:
+            if ending == _CSV:
+                # Without the mark Excel takes UTF-8 for the Windows code page.
+                mark = codecs.BOM_UTF8 * (encode.encoding == UTF8)
+                stream.write(mark + encode(booklists.as_csv([names])))
+            stream.write(marcxml.opening(encode.encoding) if ending == ".xml" else b"")
+            stream.writelines(written(_WRITERS[ending]))
+            stream.write(marcxml.CLOSING if ending == ".xml" else b"")
         report.warnings += [(None, finding) for finding in _substitutions(encode)]
         return report
 

@@ -10,7 +10,7 @@ from workstation.catalogue.derived import Derived
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
 from workstation.catalogue.writer import Writer
-from workstation.exchange import iso2709, lines, marcxml
+from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
 from workstation.exchange.labelled import reader as labelled
@@ -21,7 +21,16 @@ from workstation.marc.record import Record, unpack
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
-READERS = (marcxml.READER, iso2709.READER, lines.READER, labelled.READER)
+READERS = (
+    booklists.WORKBOOK_READER,
+    marcxml.READER,
+    iso2709.READER,
+    mrk.READER,
+    lines.READER,
+    labelled.READER,
+    booklists.TEXT_READER,
+)
+"""The surest signs come first."""
 _BATCH, _BATCH_BYTES = 2_000, 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""

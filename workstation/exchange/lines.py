@@ -27,13 +27,14 @@ def _recognises(head: bytes) -> bool:
     return any("$" in line and starts_a_field(line) for line in lines)
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def paragraphs(source: Source, leader: bytes = b"LDR") -> Iterator[Piece]:
+    """An empty line ends a record, and a line that begins with `leader` starts one."""
     lines: list[bytes] = []
     first = size = 0
     end = b"\n" if b"\n" in source.head else b"\r"
     for number, line in enumerate(cut_at(source.blocks(), end), 1):
         blank = _BLANK.fullmatch(line)
-        if lines and (blank or line.removeprefix(codecs.BOM_UTF8).startswith(b"LDR")):
+        if lines and (blank or line.removeprefix(codecs.BOM_UTF8).startswith(leader)):
             yield Piece(b"\n".join(lines), first)
             lines, size = [], 0
         if not blank and size <= MOST_RECORD_BYTES:
@@ -53,7 +54,7 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     return Parsed(record, repairs)
 
 
-READER = Reader(_recognises, _split, _parse)
+READER = Reader(_recognises, paragraphs, _parse)
 
 
 def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from workstation.exchange.encodings import (
@@ -74,6 +75,7 @@ class Source:
 
     def __init__(self, stream: BinaryIO, encoding: str | None = None) -> None:
         self._stream = stream
+        self.path = Path(getattr(stream, "name", ""))
         start = stream.read(_BLOCK)
         wide = _wide_encoding(start)
         self._decoder = codecs.getincrementaldecoder(wide)("replace") if wide else None

@@ -10,7 +10,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.exchange.encodings import UTF8, WINDOWS_1252, WINDOWS_1256
+from workstation.exchange.encodings import UTF8, WINDOWS_1252, WINDOWS_1256, decode
 from workstation.exchange.files import opened
 from workstation.exchange.reading import Source
 from workstation.findings import Unusable
@@ -43,14 +43,18 @@ def read_text(path: Path) -> str:
         return _text(stream.read(), path)
 
 
-def read_sheets(path: Path) -> list[Sheet]:
+def read_sheets(
+    path: Path, encoding: str | None = None, *, keep_lines: bool = False
+) -> list[Sheet]:
+    """`keep_lines` keeps the line breaks inside a cell."""
     with opened(path) as stream:
         data = stream.read((MOST_MEGABYTES << 20) + 1)
     if len(data) > MOST_MEGABYTES << 20:
         raise Unusable("sheet_too_large", path=str(path))
     if not is_workbook(data):
-        return [Sheet("", _filled(_delimited(_text(data, path), path)))]
-    sheets = [sheet for sheet in _workbook(data, path) if sheet.rows]
+        text = _text(data, path) if encoding in (None, UTF8) else decode(data, encoding).text
+        return [Sheet("", _filled(_delimited(text, path), keep_lines))]
+    sheets = [sheet for sheet in _workbook(data, path, keep_lines) if sheet.rows]
     return sheets if len(sheets) != 1 else [Sheet("", sheets[0].rows)]
 
 
@@ -59,8 +63,12 @@ def is_rounded(cell: str) -> bool:
     return bool(re.fullmatch(r"\d(?:[.,٫/]\d+)?[eE]\+\d+", cell))
 
 
-def _filled(rows: Iterator[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    tidy = ((n, [" ".join(strip_controls(cell).split()) for cell in cells]) for n, cells in rows)
+def _filled(rows: Iterator[tuple[int, list[str]]], keep_lines: bool) -> list[tuple[int, list[str]]]:
+    def tidied(cell: str) -> str:
+        lines = (" ".join(line.split()) for line in strip_controls(cell).split("\n"))
+        return ("\n" if keep_lines else " ").join(filter(None, lines))
+
+    tidy = ((number, [*map(tidied, cells)]) for number, cells in rows)
     return [row for row in tidy if any(row[1])]
 
 
@@ -110,7 +118,7 @@ def _evenness(lines: list[str], separator: str) -> tuple[int, int]:
     return max(((counts.count(count), count) for count in set(counts) - {0}), default=(0, 0))
 
 
-def _workbook(data: bytes, path: Path) -> list[Sheet]:
+def _workbook(data: bytes, path: Path, keep_lines: bool) -> list[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
@@ -119,7 +127,9 @@ def _workbook(data: bytes, path: Path) -> list[Sheet]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         tables = [book.get_sheet_by_name(name) for name in book.sheet_names]
         return [
-            Sheet(table.name, _filled(enumerate(([*map(_cell, row)] for row in rows), 1)))
+            Sheet(
+                table.name, _filled(enumerate(([*map(_cell, row)] for row in rows), 1), keep_lines)
+            )
             for table in tables
             for rows in [table.to_python(skip_empty_area=False)]
         ]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.exchange.encodings import LABELS, READ, WRITTEN
 from workstation.exchange.importer import ImportReport
 from workstation.forms.widgets import Choice, label
-from workstation.i18n import tr
+from workstation.i18n import is_persian, tr
 from workstation.library import Library
 from workstation.reports import export_lines, import_lines
 from workstation.text.direction import embedded
@@ -18,8 +18,15 @@ from workstation.ui.jobs import run_job
 Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
 """Sets of records by name, each with its size and a way to get its ids off the UI thread."""
 
-_FORMATS = {"iso2709": ".mrc", "marcxml": ".xml", "lines": ".txt"}
-_READ_ENDINGS = {"marc": ".mrc .marc .iso .xml .txt .dat .in"}
+_FORMATS = {
+    "iso2709": ".mrc",
+    "marcxml": ".xml",
+    "lines": ".txt",
+    "mrk": ".mrk",
+    "excel": ".xlsx",
+    "csv": ".csv",
+}
+_READ_ENDINGS = {"records": f".mrc .marc .iso .xml .mrk .dat .in {dialogs.SHEETS}"}
 _NAMES_SHOWN = 5
 
 
@@ -69,6 +76,7 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
     which = selection_choice(selections)
     format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _FORMATS})
     encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
+    format.edited.connect(lambda kind: encoding.setEnabled(kind != "excel"))
     dialog.setMinimumWidth(440)
     dialog.lay_out(
         dialogs.form_of(which, format, encoding),
@@ -86,7 +94,9 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
         window,
         library,
         tr("toolbar.export"),
-        lambda progress: library.exporter.run(path, ids(), encoding=chosen, progress=progress),
+        lambda progress: library.exporter.run(
+            path, ids(), encoding=chosen, persian=is_persian(), progress=progress
+        ),
     )
     lines = export_lines(report, path)
     if report.warnings:

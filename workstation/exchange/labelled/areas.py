@@ -4,10 +4,15 @@ import re
 
 from workstation.exchange.labelled.entries import vocabulary
 from workstation.marc.punctuation import bare
-from workstation.marc.record import Field, Subfield
+from workstation.marc.record import Field, Format, Record, Subfield, default_leader
+from workstation.subjects.editing import with_level
+from workstation.subjects.headings import kind_of
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 from workstation.text.folding import compact
+
+LONGEST_AREA = 2_000
+"""A longer title, name or the like is not taken apart."""
 
 _SEMICOLON = re.compile("[;؛]")
 _COLON = re.compile(r"(?<!\d):|:(?!\d)")
@@ -28,6 +33,20 @@ _DEWEY = re.compile(r"(?:\d ?فا ?\d*|\d{3})(?: ?[./٫]\d+)?")
 def field(tag: str, indicators: str, *subfields: Subfield) -> Field:
     stripped = ((code, value.strip()) for code, value in subfields)
     return Field(tag, indicators, tuple(subfield for subfield in stripped if subfield[1]))
+
+
+def in_order(fields: list[Field]) -> Record:
+    """By tag, each field once. Subjects keep their own order, which gives the weights."""
+    unique = sorted(
+        dict.fromkeys(fields), key=lambda each: "600" if _is_subject(each) else each.tag
+    )
+    first = next(filter(_is_subject, unique), None)
+    ranked = (with_level(each, Format.UNIMARC, first=each is first) for each in unique)
+    return Record(Format.UNIMARC, default_leader(Format.UNIMARC), tuple(ranked))
+
+
+def _is_subject(each: Field) -> bool:
+    return kind_of(each, Format.UNIMARC) is not None
 
 
 def plain(text: str) -> str:
@@ -82,7 +101,7 @@ def extent(text: str) -> list[Field]:
             "215",
             "  ",
             ("a", _UNIT_FIRST.sub(r"\1\2 ص.", pages.strip())),
-            ("c", plain(illustrations)),
+            ("c", plain(illustrations) if has_arabic(illustrations) else illustrations),
             ("d", size),
             ("e", plain(accompanying)),
         )

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
-from operator import attrgetter
 
 from workstation.exchange.encodings import decode
 from workstation.exchange.labelled import areas, headings
@@ -17,11 +16,7 @@ from workstation.exchange.reading import (
     cut_at,
 )
 from workstation.findings import Finding, Unusable, notice
-from workstation.marc.record import Field, Format, Record, default_leader
-from workstation.subjects.editing import with_level
-
-LONGEST_AREA = 2_000
-"""A longer title, name or the like is not taken apart."""
+from workstation.marc.record import Field
 
 _Read = Callable[[str], list[Field]]
 
@@ -54,7 +49,6 @@ _LISTED: Mapping[str, _Read] = {
     "dewey": areas.dewey,
     "number": areas.national_number,
 }
-_TAG = attrgetter("tag")
 _PROSE = ("note", "contents", "summary")
 
 
@@ -72,21 +66,12 @@ def read_display(text: str, first_line: int = 1) -> Parsed:
                 )
     if not any(each.tag == "200" for each in fields):
         raise Unusable("display_without_title", line=first_line)
-    # Subjects keep their order whatever their tags, since the order gives the weights.
-    subjects = [each for each in fields if "600" <= each.tag <= "610"]
-    ranked = [with_level(f, Format.UNIMARC, first=not i) for i, f in enumerate(subjects)]
-    others = sorted(dict.fromkeys(f for f in fields if not "600" <= f.tag <= "610"), key=_TAG)
-    before = sum(each.tag < "600" for each in others)
-    record = Record(
-        Format.UNIMARC,
-        default_leader(Format.UNIMARC),
-        (*others[:before], *ranked, *others[before:]),
-    )
+    record = areas.in_order(fields)
     return Parsed(record.with_leader(7, "a") if record.field("463") else record, remarks)
 
 
 def _fields(entry: Entry, text: str, above: list[Field], remarks: list[Finding]) -> list[Field]:
-    if not entry.name or (len(text) > LONGEST_AREA and entry.name not in _PROSE):
+    if not entry.name or (len(text) > areas.LONGEST_AREA and entry.name not in _PROSE):
         return []
     last = above[-1] if above else None
     if entry.name in ("main", "added"):

@@ -1,0 +1,189 @@
+"""Lists of books in spreadsheets: a row for each book, or for each copy of it."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+
+from workstation.assets import read_toml
+from workstation.exchange.encodings import decode
+from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
+from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source
+from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets
+from workstation.findings import Unusable, notice
+from workstation.marc.description import Description
+from workstation.marc.holdings import Copy, copies_of
+from workstation.marc.punctuation import bare
+from workstation.marc.record import Field, Format, Record
+from workstation.subjects.headings import Kind, kind_of
+from workstation.subjects.naming import heading_text, main_term
+from workstation.text.filing import plain
+from workstation.text.folding import compact
+
+_LINES_TO_RECOGNISE = 50
+_LONGEST_NAME = 60
+_FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
+_GUARDED = re.compile(r"^'(?='*[=+\-@])")
+_NUMBERS = ("isbn", "barcode", "accession")
+_ROLES = {
+    "translator": ("730", "trl", "tr", "translator"),
+    "editor": ("340", "edt", "ed", "editor"),
+}
+_PER_ROW = (*OF_A_COPY, "copies")
+
+
+@cache
+def _columns() -> Mapping[str, list[str]]:
+    return read_toml("book_columns.toml")
+
+
+@cache
+def _meanings() -> Mapping[str, str]:
+    return {compact(name): meaning for meaning, names in _columns().items() for name in names}
+
+
+def _meaning(cell: str) -> str:
+    """A unit in brackets, as in `Price (rials)`, does not count."""
+    return _meanings().get(compact(cell[:_LONGEST_NAME].partition("(")[0]), "")
+
+
+def _recognises(head: bytes) -> bool:
+    lines = decode(head[:20_000]).text.splitlines()[:_LINES_TO_RECOGNISE]
+    return any("title" in map(_meaning, re.split("[,;\t|،؛]", line)) for line in lines)
+
+
+def _is_header(cells: list[str], *, is_first: bool) -> bool:
+    """A header can come again further down, but one book may well be called "Title"."""
+    meanings = set(map(_meaning, cells)) - {""}
+    return "title" in meanings and len(meanings) > (0 if is_first else 1)
+
+
+def _rows(sheet: Sheet) -> Iterator[tuple[int, list[Value]]]:
+    header: list[tuple[str, str]] = []
+    for number, cells in sheet.rows:
+        if _is_header(cells, is_first=len(header) < 2):
+            header = [(_meaning(cell), " ".join(cell.split())) for cell in cells]
+        elif header:
+            names = header + [("", "")] * (len(cells) - len(header))
+            values = [
+                Value(meaning, label, _GUARDED.sub("", cell))
+                for (meaning, label), cell in zip(names, cells, strict=False)
+                if cell and meaning != "row"
+            ]
+            if values:
+                yield number, values
+
+
+def _split(source: Source) -> Iterator[Piece]:
+    """Rows that differ only in what they say of a copy are one book."""
+    books: dict[object, list[tuple[str, int, list[Value]]]] = {}
+    sheets = read_sheets(source.path, source.charset.forced, keep_lines=True)
+    for sheet in sheets:
+        for number, values in _rows(sheet):
+            book = tuple(
+                (v.meaning or v.label, v.text) for v in values if v.meaning not in _PER_ROW
+            )
+            has_title = any(value.meaning == "title" for value in values)
+            key = book if has_title else (sheet.name, number)
+            books.setdefault(key, []).append((sheet.name, number, values))
+    if not books:
+        raise Unusable("no_books", path=str(source.path))
+    for sheet in sheets:
+        if next(_rows(sheet), None) is None:
+            books[sheet.name] = [(sheet.name, 0, [])]
+    for rows in books.values():
+        yield Piece(json.dumps(rows, ensure_ascii=False).encode())
+
+
+def _parse(piece: Piece, charset: Charset) -> Parsed:
+    description: list[Value] = []
+    copies: list[Copy] = []
+    remarks = []
+    for sheet, number, listed in json.loads(piece.data):
+        place, values = f"{sheet}!{number}" if sheet else number, [*map(Value._make, listed)]
+        if not values:
+            raise Unusable("sheet_without_books", name=sheet)
+        if not any(value.meaning == "title" for value in values):
+            raise Unusable("row_without_title", row=place)
+        for index, value in enumerate(values):
+            if value.meaning in _NUMBERS and is_rounded(value.text):
+                remarks.append(notice("cell_rounded", row=place, text=value.text))
+                values[index] = value._replace(meaning="")
+        description += [value for value in values if value not in description]
+        copies += copies_in(values)
+    return record_from(description, copies, remarks)
+
+
+WORKBOOK_READER = Reader(is_workbook, _split, _parse)
+TEXT_READER = Reader(_recognises, _split, _parse)
+
+
+def column_names(*, persian: bool) -> list[str]:
+    return [_columns()[meaning][not persian] for meaning in _written()]
+
+
+def _written() -> list[str]:
+    meanings = list(_columns())
+    return meanings[: meanings.index("imprint")]
+
+
+def rows_for(record: Record) -> list[list[str]]:
+    cells = _described(Description(record))
+    return [
+        [plain(str({**cells, **copy._asdict()}.get(name, ""))) for name in _written()]
+        for copy in copies_of(record) or [Copy()]
+    ]
+
+
+def _described(book: Description) -> dict[str, str]:
+    dialect, format = book.dialect, book.record.format
+    title, imprint = book.first(dialect.title_tag), book.imprint_field
+    lists: dict[str, list[str]] = {
+        "subtitle": title.values("e" if format is Format.UNIMARC else "b"),
+        "responsibility": title.values(dialect.responsibility),
+        "place": imprint.values("a"),
+        "publisher": imprint.values(dialect.publisher_code),
+        "isbn": [each.first("a") for each in book.fields([dialect.isbn])],
+    }
+    for name in book.fields(dialect.main_entries + dialect.added_entries):
+        lists.setdefault(_part_played(name, book), []).append(main_term(name, format))
+    for heading in book.record.fields:
+        if kind_of(heading, format) is Kind.KEYWORD:
+            lists.setdefault("keyword", []).extend(heading.values("a"))
+        elif kind_of(heading, format):
+            lists.setdefault("subject", []).append(heading_text(heading, format))
+    return {
+        **{name: _joined(texts) for name, texts in lists.items()},
+        "title": book.title,
+        "edition": book.heading(book.first(*dialect.edition)),
+        "year": bare(book.date),
+        "extent": book.text(book.first(dialect.collation)),
+        "series": book.text(book.first(*dialect.series)),
+        "dewey": book.class_number(dialect.dewey),
+        "lc": book.class_number(dialect.lc),
+        "language": book.language,
+        "note": "\n".join(map(book.text, book.notes)),
+    }
+
+
+def _joined(texts: list[str]) -> str:
+    kept = [bare(text) for text in texts if text.strip()]
+    return ("; " if "".join(kept).isascii() else "؛ ").join(kept)
+
+
+def _part_played(name: Field, book: Description) -> str:
+    if name.tag[1] == "1":
+        return "body"
+    roles = {compact(role) for role in name.values(book.dialect.relator_codes)}
+    if name.tag in (*book.dialect.main_entries, "701") or "070" in roles:
+        return "author"
+    return next((part for part, codes in _ROLES.items() if roles & set(codes)), "contributor")
+
+
+def as_csv(rows: Sequence[Sequence[str]]) -> str:
+    """An apostrophe keeps a spreadsheet from taking a text for a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_FORMULA.sub("'", cell) for cell in row] for row in rows)
+    return text.getvalue()
