@@ -50,7 +50,7 @@ def demo(session: Session, as_json: bool) -> None:
 def import_(
     session: Session, files: list[Path], encoding: str | None, dry_run: bool, as_json: bool
 ) -> int:
-    """Import MARC files, spreadsheets or the National Library's labelled display."""
+    """Import MARC, CDS/ISIS, spreadsheets or the National Library's labelled display."""
     with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
         report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
     return answer_import(report, import_lines(report), dry_run=dry_run, as_json=as_json)
@@ -82,7 +82,12 @@ def _remark(remark: Remark) -> dict[str, object]:
 )
 @query_option
 @scope_option
-@click.option("--encoding", metavar="E", default="utf-8", help="utf-8, marc-8 or windows-1256.")
+@click.option(
+    "--encoding",
+    metavar="E",
+    default="utf-8",
+    help="utf-8, marc-8, windows-1256, iran-system or isiri-3342.",
+)
 @json_option
 @click.pass_obj
 def export(
@@ -94,7 +99,7 @@ def export(
     encoding: str,
     as_json: bool,
 ) -> int:
-    """Export to FILE.mrc, .xml, .txt, .mrk, .csv or .xlsx."""
+    """Export to FILE.mrc, .xml, .txt, .mrk, .iso, .csv or .xlsx."""
     with session.reading() as library, progress_bar() as progress:
         report = library.exporter.run(
             file,

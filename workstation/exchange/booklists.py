@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from workstation.assets import read_toml
-from workstation.exchange.encodings import decode
+from workstation.exchange.encodings import DOS_ARABIC, IRAN_SYSTEM, ISIRI3342, decode
 from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
 from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source
 from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets
@@ -44,19 +44,19 @@ def _meanings() -> Mapping[str, str]:
     return {compact(name): meaning for meaning, names in _columns().items() for name in names}
 
 
-def _meaning(cell: str) -> str:
+def meaning_of(cell: str) -> str:
     """A unit in brackets, as in `Price (rials)`, does not count."""
     return _meanings().get(compact(cell[:_LONGEST_NAME].partition("(")[0]), "")
 
 
 def _recognises(head: bytes) -> bool:
     lines = decode(head[:20_000]).text.splitlines()[:_LINES_TO_RECOGNISE]
-    return any("title" in map(_meaning, re.split("[,;\t|،؛]", line)) for line in lines)
+    return any("title" in map(meaning_of, re.split("[,;\t|،؛]", line)) for line in lines)
 
 
 def _is_header(cells: list[str], *, is_first: bool) -> bool:
     """A header can come again further down, but one book may well be called "Title"."""
-    meanings = set(map(_meaning, cells)) - {""}
+    meanings = set(map(meaning_of, cells)) - {""}
     return "title" in meanings and len(meanings) > (0 if is_first else 1)
 
 
@@ -64,7 +64,7 @@ def _rows(sheet: Sheet) -> Iterator[tuple[int, list[Value]]]:
     header: list[tuple[str, str]] = []
     for number, cells in sheet.rows:
         if _is_header(cells, is_first=len(header) < 2):
-            header = [(_meaning(cell), " ".join(cell.split())) for cell in cells]
+            header = [(meaning_of(cell), " ".join(cell.split())) for cell in cells]
         elif header:
             names = header + [("", "")] * (len(cells) - len(header))
             values = [
@@ -79,7 +79,9 @@ def _rows(sheet: Sheet) -> Iterator[tuple[int, list[Value]]]:
 def _split(source: Source) -> Iterator[Piece]:
     """Rows that differ only in what they say of a copy are one book."""
     books: dict[object, list[tuple[str, int, list[Value]]]] = {}
-    sheets = read_sheets(source.path, source.charset.forced, keep_lines=True)
+    forced, _, usual = source.charset
+    encoding = forced or (usual if usual in (IRAN_SYSTEM, ISIRI3342, DOS_ARABIC) else None)
+    sheets = read_sheets(source.path, encoding, keep_lines=True)
     for sheet in sheets:
         for number, values in _rows(sheet):
             book = tuple(

@@ -9,8 +9,9 @@ from typing import TypeVar
 
 from workstation.catalogue.service import Catalogue
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
-from workstation.exchange.encodings import LABELS, UTF8, Encoder, encoding_named
+from workstation.exchange.encodings import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.files import replacing
+from workstation.exchange.isis import files as isis
 from workstation.exchange.workbook import write_workbook
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Format, Record
@@ -23,6 +24,7 @@ _WRITERS: dict[str, Callable[[Record, Encoder, list[Finding]], bytes]] = {
     ".xml": marcxml.write,
     ".txt": lines.write,
     ".mrk": mrk.write,
+    ".iso": isis.write,
     _CSV: lambda record, encode, _: encode(booklists.as_csv(booklists.rows_for(record))),
 }
 _COLUMN_SHARE = 7
@@ -59,6 +61,8 @@ class Exporter:
         if ending not in (*_WRITERS, _XLSX):
             raise Unusable("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))
         encode = Encoder(encoding_named(encoding))
+        if encode.encoding in ONLY_FOR_ISO and ending not in (".mrc", ".iso"):
+            raise Unusable("encoding_only_for_iso", name=LABELS[encode.encoding])
         names = booklists.column_names(persian=persian)
 
         def written(write: Callable[[Record, Encoder, list[Finding]], _T]) -> Iterator[_T]:

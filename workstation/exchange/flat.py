@@ -19,7 +19,7 @@ MOST_COPIES = 1_000
 OF_A_COPY = ("barcode", "accession", "volume", "branch", "location", "call_number", "price")
 
 _LIST = re.compile(r"[;؛|\n]")
-_WORDS = re.compile(r"[;؛|\n,،<>]")
+_WORDS = re.compile(r"[;؛|\n,،]")
 _TITLE = {"title": "a", "subtitle": "e", "responsibility": "f"}
 _IMPRINT = {"place": "a", "publisher": "c", "year": "d"}
 

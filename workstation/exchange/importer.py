@@ -13,6 +13,7 @@ from workstation.catalogue.writer import Writer
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
+from workstation.exchange.isis import reader as isis
 from workstation.exchange.labelled import reader as labelled
 from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
 from workstation.exchange.reading import Piece, Source, check_piece
@@ -23,6 +24,8 @@ from workstation.store import Store
 
 READERS = (
     booklists.WORKBOOK_READER,
+    isis.MASTER_READER,
+    isis.ISO_READER,
     marcxml.READER,
     iso2709.READER,
     mrk.READER,

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from workstation.exchange.encodings import (
+    DOS_LATIN,
     LABELS,
     UTF8,
     WINDOWS_1252,
@@ -52,7 +53,7 @@ class Charset(NamedTuple):
         label = LABELS.get(decoded.encoding, decoded.encoding)
         if decoded.damaged:
             repairs.append(notice("bytes_replaced", encoding=label))
-        elif decoded.encoding == WINDOWS_1252 and not (
+        elif decoded.encoding in (WINDOWS_1252, DOS_LATIN) and not (
             self.forced or self.declared or data.isascii()
         ):
             repairs.append(notice("encoding_guessed", encoding=label))

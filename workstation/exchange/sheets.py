@@ -10,7 +10,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.exchange.encodings import UTF8, WINDOWS_1252, WINDOWS_1256, decode
+from workstation.exchange.encodings import IRAN_SYSTEM, UTF8, WINDOWS_1252, WINDOWS_1256, decode
 from workstation.exchange.files import opened
 from workstation.exchange.reading import Source
 from workstation.findings import Unusable
@@ -51,6 +51,11 @@ def read_sheets(
         data = stream.read((MOST_MEGABYTES << 20) + 1)
     if len(data) > MOST_MEGABYTES << 20:
         raise Unusable("sheet_too_large", path=str(path))
+    if encoding == IRAN_SYSTEM and not is_workbook(data):
+        # Each cell is in visual order by itself.
+        rows = _delimited(data.decode("latin-1"), path)
+        turned = ((n, [decode(c.encode("latin-1"), encoding).text for c in row]) for n, row in rows)
+        return [Sheet("", _filled(turned, keep_lines))]
     if not is_workbook(data):
         text = _text(data, path) if encoding in (None, UTF8) else decode(data, encoding).text
         return [Sheet("", _filled(_delimited(text, path), keep_lines))]

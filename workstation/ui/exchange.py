@@ -23,10 +23,11 @@ _FORMATS = {
     "marcxml": ".xml",
     "lines": ".txt",
     "mrk": ".mrk",
+    "isis": ".iso",
     "excel": ".xlsx",
     "csv": ".csv",
 }
-_READ_ENDINGS = {"records": f".mrc .marc .iso .xml .mrk .dat .in {dialogs.SHEETS}"}
+_READ_ENDINGS = {"records": f".mrc .marc .iso .mst .xml .mrk .dat .in {dialogs.SHEETS}"}
 _NAMES_SHOWN = 5
 
 

@@ -1,0 +1,122 @@
+"""Finds what the tags of a CDS/ISIS database mean, and makes MARC of its records."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+
+from workstation.assets import read_toml
+from workstation.exchange.booklists import meaning_of
+from workstation.exchange.flat import Value, copies_in, record_from, unmapped
+from workstation.exchange.isis.files import CARET
+from workstation.exchange.reading import Parsed
+from workstation.exchange.repairs import mend_field
+from workstation.findings import Finding
+from workstation.marc.coded import is_coded
+from workstation.marc.record import SUBFIELD_START, Format, Record, default_leader, detect_format
+
+Fields = Sequence[tuple[int, str]]
+Layout = Mapping[str, str | Mapping[str, str]]
+
+_SHARE = 0.8
+_SUBFIELD = re.compile(r"\^([0-9A-Za-z])")
+_UNFILED = re.compile(r"^<([^<>=]*)> ?")
+_FILED_AS = re.compile(r"<([^<>=]*)=[^<>]*>")
+_TERM = re.compile(r"<([^<>]*)>")
+_MARKS = {"extent": {"b": ": ", "c": "; "}, "series": {"v": "; "}}
+_LANGUAGE_OF_FIELD = "z"
+_LEADER_TAG = 3000
+"""Position 5 of a MARC leader is kept in tag 3005, and so on."""
+_LEADER_PLACES = (5, 6, 7, 8, 9, 17, 18, 19)
+
+
+@cache
+def _presets() -> Mapping[str, Layout]:
+    return read_toml("isis_layouts.toml")
+
+
+def holds_marc(sample: Sequence[Fields]) -> bool:
+    titled = sum(any(tag in (200, 245) and "^a" in text for tag, text in each) for each in sample)
+    return titled >= _SHARE * len(sample)
+
+
+def preset_for(sample: Sequence[Fields]) -> Layout | None:
+    """One that knows most of the fields, and whose title is in most of the records."""
+    tags = [str(tag) for fields in sample for tag, _ in fields]
+    for layout in _presets().values():
+        titled = sum(any(layout.get(str(tag)) == "title" for tag, _ in each) for each in sample)
+        if titled >= _SHARE * len(sample) and sum(t in layout for t in tags) >= _SHARE * len(tags):
+            return layout
+    return None
+
+
+def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout:
+    """By the names in the field table. Without a title among them, the commonest field is it."""
+    layout = {str(tag): meaning_of(name) for tag, name in names.items()}
+    if "title" not in layout.values():
+        counts = Counter(tag for fields in sample for tag in sorted({tag for tag, _ in fields}))
+        layout |= {str(tag): "title" for tag, _ in counts.most_common(1)}
+    return {tag: meaning for tag, meaning in layout.items() if meaning not in ("", "row")}
+
+
+def mapped(fields: Fields, layout: Layout, remarks: list[Finding]) -> Parsed:
+    values = [
+        value
+        for tag, text in fields
+        for value in _values(str(tag), text, layout.get(str(tag), ""))
+        if value.text.strip()
+    ]
+    return record_from(values, copies_in(values), remarks)
+
+
+def _values(tag: str, text: str, meaning: str | Mapping[str, str]) -> Iterator[Value]:
+    lead, *rest = _SUBFIELD.split(text)
+    parts = [(code.lower(), part.strip()) for code, part in zip(rest[::2], rest[1::2], strict=True)]
+    if not isinstance(meaning, str):
+        yield Value("imprint" if "place" in meaning.values() and not parts else "", tag, lead)
+        yield from (Value(meaning.get(code, ""), f"{tag}^{code}", part) for code, part in parts)
+        return
+    text = lead.strip()
+    for code, part in parts:
+        if not meaning or code == _LANGUAGE_OF_FIELD:
+            yield Value("", f"{tag}^{code}", part)
+        else:
+            text += _MARKS.get(meaning, {}).get(code, ", ") * bool(text) + part
+    if meaning == "keyword" and (terms := _TERM.findall(text)):
+        yield Value("", tag, _TERM.sub(" ", text).strip(" -,;"))
+        text = "\n".join(terms)
+    elif meaning:
+        unfiled = "\x98\\1 \x9c" if meaning.endswith("title") else r"\1 "
+        text = _UNFILED.sub(unfiled, _FILED_AS.sub(r"\1", text))
+    yield Value(meaning, tag, text)
+
+
+def as_marc(fields: Fields, iso_leader: str, repairs: list[Finding]) -> Parsed:
+    format = detect_format("", [f"{tag:03}" for tag, _ in fields])
+    record = Record(format, default_leader(format), ())
+    if iso_leader[5:8].isalpha():
+        record = record.with_leader(5, iso_leader[5:10]).with_leader(17, iso_leader[17:20])
+    made = []
+    for tag, text in fields:
+        if tag - _LEADER_TAG in _LEADER_PLACES and re.fullmatch("[ -~]", text):
+            record = record.with_leader(tag - _LEADER_TAG, text.replace("#", " "))
+        elif tag > 999:
+            made.append(unmapped(Value("", str(tag), _SUBFIELD.sub(" ", text))))
+        else:
+            body = _body(tag, text, format).replace(CARET, "^")
+            made.append(mend_field(f"{tag:03}", body, repairs))
+    return Parsed(record.with_fields(made), repairs)
+
+
+def _body(tag: int, text: str, format: Format) -> str:
+    """Blank indicators are often left out, or only one is typed."""
+    if tag < 10:
+        return text
+    indicators, caret, _ = text.partition("^")
+    if len(indicators) > 2 or not caret:
+        indicators, text = "", f"^a{text if is_coded(f'{tag:03}', format) else text.strip()}"
+    subfields = _SUBFIELD.sub(
+        lambda found: SUBFIELD_START + found[1].lower(), text[len(indicators) :]
+    )
+    pad = str.rjust if format is Format.UNIMARC and 700 <= tag <= 702 else str.ljust
+    return pad(indicators.replace("#", " "), 2) + subfields
