@@ -10,7 +10,7 @@ from functools import cache
 from workstation.assets import read_toml
 from workstation.exchange.encodings import DOS_ARABIC, IRAN_SYSTEM, ISIRI3342, decode
 from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
-from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source
+from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
 from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets
 from workstation.findings import Unusable, notice
 from workstation.marc.description import Description
@@ -60,11 +60,26 @@ def _is_header(cells: list[str], *, is_first: bool) -> bool:
     return "title" in meanings and len(meanings) > (0 if is_first else 1)
 
 
-def _rows(sheet: Sheet) -> Iterator[tuple[int, list[Value]]]:
+def _header(cells: list[str], below: list[list[str]], source: Source) -> list[tuple[str, str]]:
+    columns = [
+        Column(
+            " ".join(cell.split()) or f"#{place + 1}",
+            meaning_of(cell),
+            next((row[place] for row in below if any(row[place : place + 1])), ""),
+        )
+        for place, cell in enumerate(cells)
+    ]
+    named = [each for each, cell in zip(columns, cells, strict=True) if cell or each.example]
+    chosen = source.chosen_meanings(named)
+    return [(chosen.get(each.label, each.meaning), each.label) for each in columns]
+
+
+def _rows(sheet: Sheet, source: Source) -> Iterator[tuple[int, list[Value]]]:
     header: list[tuple[str, str]] = []
-    for number, cells in sheet.rows:
+    for place, (number, cells) in enumerate(sheet.rows, 1):
         if _is_header(cells, is_first=len(header) < 2):
-            header = [(meaning_of(cell), " ".join(cell.split())) for cell in cells]
+            below = [row for _, row in sheet.rows[place : place + _LINES_TO_RECOGNISE]]
+            header = _header(cells, below, source)
         elif header:
             names = header + [("", "")] * (len(cells) - len(header))
             values = [
@@ -83,7 +98,7 @@ def _split(source: Source) -> Iterator[Piece]:
     encoding = forced or (usual if usual in (IRAN_SYSTEM, ISIRI3342, DOS_ARABIC) else None)
     sheets = read_sheets(source.path, encoding, keep_lines=True)
     for sheet in sheets:
-        for number, values in _rows(sheet):
+        for number, values in _rows(sheet, source):
             book = tuple(
                 (v.meaning or v.label, v.text) for v in values if v.meaning not in _PER_ROW
             )
@@ -93,7 +108,7 @@ def _split(source: Source) -> Iterator[Piece]:
     if not books:
         raise Unusable("no_books", path=str(source.path))
     for sheet in sheets:
-        if next(_rows(sheet), None) is None:
+        if next(_rows(sheet, source), None) is None:
             books[sheet.name] = [(sheet.name, 0, [])]
     for rows in books.values():
         yield Piece(json.dumps(rows, ensure_ascii=False).encode())

@@ -1,7 +1,7 @@
 """Brings files into the catalogue and accounts for every record in them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -16,7 +16,8 @@ from workstation.exchange.files import opened
 from workstation.exchange.isis import reader as isis
 from workstation.exchange.labelled import reader as labelled
 from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
-from workstation.exchange.reading import Piece, Source, check_piece
+from workstation.exchange.previewing import MOST_PREVIEWED, Preview, preview_of
+from workstation.exchange.reading import Mappings, Piece, Source, check_piece
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Record, unpack
 from workstation.progress import Progress, unwatched
@@ -34,6 +35,7 @@ READERS = (
     booklists.TEXT_READER,
 )
 """The surest signs come first."""
+_SAVED = "mappings"
 _BATCH, _BATCH_BYTES = 2_000, 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""
@@ -71,20 +73,30 @@ class Importer:
         paths: Sequence[Path],
         *,
         encoding: str | None = None,
+        mappings: Mappings | None = None,
         dry_run: bool = False,
         progress: Progress = unwatched,
     ) -> ImportReport:
-        """One action: cancelling, or a file that cannot be used at all, changes nothing."""
+        """One action: cancelling, or a file that cannot be used at all, changes nothing.
+
+        `mappings` are kept, and apply to every later file with the same columns.
+        """
         encoding = encoding_named(encoding) if encoding else None
         report = ImportReport()
         sizes = [_size(path) for path in paths]
         subject = paths[0].name if len(paths) == 1 else ""
         with suppress(DryRun), self._catalogue.action("import", subject) as writer:
+            meanings = self._with_saved(mappings or {})
+            if mappings:
+                self._store.settings.put({_SAVED: meanings})
             merger = _Merger(self._store, self._catalogue, writer, report)
             for number, path in enumerate(paths):
                 position = 1
                 prepared = prepared_by_workers if sizes[number] > _LARGE_FILE else prepared_here
-                with closing(prepared(_batches(path, encoding, writer.settings))) as batches:
+                with (
+                    _source(path, encoding, meanings) as source,
+                    closing(prepared(_batches(source, writer.settings))) as batches,
+                ):
                     for outcomes, read in batches:
                         progress(sum(sizes[:number]) + read, sum(sizes))
                         merger.merge(path.name, position, outcomes)
@@ -95,36 +107,55 @@ class Importer:
                 raise DryRun
         return report
 
+    def _with_saved(self, mappings: Mappings) -> Mappings:
+        saved: dict[str, dict[str, str]] = self._store.settings.all().get(_SAVED, {})
+        return saved | {table: {**saved.get(table, {}), **own} for table, own in mappings.items()}
+
+    def preview(
+        self, path: Path, encoding: str | None = None, mappings: Mappings | None = None
+    ) -> Preview:
+        with _source(path, encoding, self._with_saved(mappings or {})) as source:
+            batch = next(_batches(source, self._catalogue.settings), None)
+        if batch is None:
+            raise Unusable("no_records", path=str(path))
+        [(outcomes, _)] = prepared_here([batch._replace(pieces=batch.pieces[:MOST_PREVIEWED])])
+        return preview_of(source, outcomes, self._store)
+
 
 def _size(path: Path) -> int:
     with opened(path):
         return path.stat().st_size
 
 
-def _batches(path: Path, encoding: str | None, settings: Settings) -> Iterator[Batch]:
+@contextmanager
+def _source(path: Path, encoding: str | None, mappings: Mappings) -> Iterator[Source]:
     with opened(path) as stream:
-        source = Source(stream, encoding)
-        reader = next((each for each in READERS if each.recognises(source.head)), None)
-        if reader is None:
-            code = "unknown_format" if source.head.strip() else "no_records"
-            raise Unusable(code, path=str(path))
-        pieces: list[Piece] = []
-        start = 0
-        for piece in reader.split(source):
-            pieces.append(piece)
-            if len(pieces) == _BATCH or source.bytes_read - start > _BATCH_BYTES:
-                yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
-                pieces, start = [], source.bytes_read
-        if pieces:
+        yield Source(stream, encoding, mappings)
+
+
+def _batches(source: Source, settings: Settings) -> Iterator[Batch]:
+    reader = next((each for each in READERS if each.recognises(source.head)), None)
+    if reader is None:
+        code = "unknown_format" if source.head.strip() else "no_records"
+        raise Unusable(code, path=str(source.path))
+    pieces: list[Piece] = []
+    start = 0
+    for piece in reader.split(source):
+        pieces.append(piece)
+        if len(pieces) == _BATCH or source.bytes_read - start > _BATCH_BYTES:
             yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
+            pieces, start = [], source.bytes_read
+    if pieces:
+        yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
 
 
 def records_in(path: Path) -> Iterator[Record]:
     """Each record of a file, of whatever type. One that cannot be read raises `Unusable`."""
-    for batch in _batches(path, None, Settings()):
-        for piece in batch.pieces:
-            check_piece(piece)
-            yield batch.reader.parse(piece, batch.charset).record
+    with _source(path, None, {}) as source:
+        for batch in _batches(source, Settings()):
+            for piece in batch.pieces:
+                check_piece(piece)
+                yield batch.reader.parse(piece, batch.charset).record
 
 
 class _Merger:

@@ -1,7 +1,7 @@
 """What every file reader shares: the source it reads, and what it says of each record."""
 
 import codecs
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -32,6 +32,21 @@ class Piece(NamedTuple):
 
     data: bytes
     line: int = 0
+
+
+class Column(NamedTuple):
+    """A spreadsheet's column or a tag of CDS/ISIS, and what it is taken to mean."""
+
+    label: str
+    meaning: str
+    example: str = ""
+    name: str = ""
+    table: str = ""
+    """The same for all files that have the same labels."""
+
+
+Mappings = Mapping[str, Mapping[str, str]]
+"""The meanings that the user has chosen, by table and label."""
 
 
 class Parsed(NamedTuple):
@@ -74,7 +89,11 @@ class Reader(NamedTuple):
 class Source:
     """A file as blocks of bytes. UTF-16 and UTF-32 arrive as UTF-8, and no byte-order mark does."""
 
-    def __init__(self, stream: BinaryIO, encoding: str | None = None) -> None:
+    def __init__(
+        self, stream: BinaryIO, encoding: str | None = None, mappings: Mappings | None = None
+    ) -> None:
+        self._mappings = mappings or {}
+        self.columns: dict[tuple[str, str], Column] = {}
         self._stream = stream
         self.path = Path(getattr(stream, "name", ""))
         start = stream.read(_BLOCK)
@@ -85,6 +104,15 @@ class Source:
         forced = UTF8 if is_wide else encoding
         self.charset = Charset(forced, usual=forced or usual_encoding(self.head))
         self.bytes_read = len(start)
+
+    def chosen_meanings(self, columns: Sequence[Column]) -> Mapping[str, str]:
+        """Takes note of the columns, and says for which of them the user wants another meaning."""
+        table = "\n".join(sorted(each.label for each in columns))
+        chosen = self._mappings.get(table, {})
+        for each in columns:
+            noted = each._replace(table=table, meaning=chosen.get(each.label, each.meaning))
+            self.columns.setdefault((table, each.label), noted)
+        return chosen
 
     def _narrow(self, block: bytes) -> bytes:
         return self._decoder.decode(block).encode() if self._decoder else block

@@ -136,6 +136,15 @@ class RecordTable:
             found.setdefault(number, []).append(id)
         return found
 
+    def works(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:
+        """The keys of title and author of the records that have one of these titles."""
+        rows = self._connection.rows(
+            "SELECT title_key, author_key FROM records "
+            "WHERE title_key IN (SELECT value FROM json_each(?)) AND NOT trashed",
+            [json.dumps(list(title_keys))],
+        )
+        return set(rows)
+
     def with_fingerprints(self, fingerprints: Sequence[bytes]) -> dict[bytes, tuple[int, bool]]:
         """The id of the record that has or once had each content, and whether it is trashed."""
         rows = self._connection.rows(

@@ -1,18 +1,19 @@
 """The dialogs of import and export."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.exchange.encodings import LABELS, READ, WRITTEN
+from workstation.exchange.encodings import LABELS, WRITTEN
 from workstation.exchange.importer import ImportReport
-from workstation.forms.widgets import Choice, label
+from workstation.forms.widgets import Choice
 from workstation.i18n import is_persian, tr
 from workstation.library import Library
 from workstation.reports import export_lines, import_lines
-from workstation.text.direction import embedded
 from workstation.ui import dialogs
+from workstation.ui.importing import ImportDialog
 from workstation.ui.jobs import run_job
 
 Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
@@ -28,7 +29,6 @@ _FORMATS = {
     "csv": ".csv",
 }
 _READ_ENDINGS = {"records": f".mrc .marc .iso .mst .xml .mrk .dat .in {dialogs.SHEETS}"}
-_NAMES_SHOWN = 5
 
 
 def selection_choice(selections: Selections) -> Choice:
@@ -43,29 +43,17 @@ def files_to_import(window: QWidget) -> list[Path]:
 
 
 def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> ImportReport | None:
-    dialog = dialogs.Dialog(window, tr("toolbar.import"))
-    encoding = Choice(
-        tr("transfer.encoding"), {"": tr("transfer.detect"), **{e: LABELS[e] for e in READ}}
-    )
-    names = [embedded(path.name) for path in paths[:_NAMES_SHOWN]] + ["…"] * (
-        len(paths) > _NAMES_SHOWN
-    )
-    dialog.setMinimumWidth(460)
-    dialog.lay_out(
-        label("\n".join(names), "strong", wrap=True),
-        dialogs.form({tr("transfer.encoding"): encoding}),
-        label(tr("transfer.import_explained"), "muted", wrap=True),
-        answers=["import"],
-    )
+    dialog = ImportDialog(window, library, paths)
+    dialog.look()
     if not dialog.ask():
         return None
-    chosen = encoding.value() or None
-    report = run_job(
-        window,
-        library,
-        tr("step.import"),
-        lambda progress: library.importer.run(paths, encoding=chosen, progress=progress),
+    run = partial(
+        library.importer.run,
+        paths,
+        encoding=dialog.encoding.value() or None,
+        mappings=dialog.mappings,
     )
+    report = run_job(window, library, tr("step.import"), lambda progress: run(progress=progress))
     if report.rejected or report.warnings:
         dialogs.show_report(window, tr("transfer.import_report"), import_lines(report))
     return report

@@ -23,7 +23,7 @@ _SUBFIELD = re.compile(r"\^([0-9A-Za-z])")
 _UNFILED = re.compile(r"^<([^<>=]*)> ?")
 _FILED_AS = re.compile(r"<([^<>=]*)=[^<>]*>")
 _TERM = re.compile(r"<([^<>]*)>")
-_MARKS = {"extent": {"b": ": ", "c": "; "}, "series": {"v": "; "}}
+_MARKS = {"extent": {"b": ": ", "c": "; "}, "series": {"v": "; "}, "imprint": {"b": ": "}}
 _LANGUAGE_OF_FIELD = "z"
 _LEADER_TAG = 3000
 """Position 5 of a MARC leader is kept in tag 3005, and so on."""
@@ -64,7 +64,7 @@ def mapped(fields: Fields, layout: Layout, remarks: list[Finding]) -> Parsed:
         value
         for tag, text in fields
         for value in _values(str(tag), text, layout.get(str(tag), ""))
-        if value.text.strip()
+        if value.text.strip() and value.meaning != "row"
     ]
     return record_from(values, copies_in(values), remarks)
 

@@ -17,7 +17,7 @@ from workstation.exchange.encodings import (
 )
 from workstation.exchange.isis import files, layouts
 from workstation.exchange.isis.files import Raw
-from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source
+from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Field
 
@@ -35,6 +35,8 @@ def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Ite
     is_recoded = not forced and bool(_DOS_AS_LATIN_1.search(head))
     usual = DOS_LATIN if is_recoded else forced or usual_encoding(head)
 
+    source.charset = source.charset._replace(usual=usual)
+
     def text(data: bytes) -> str:
         if is_recoded:
             with suppress(UnicodeError):
@@ -46,19 +48,37 @@ def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Ite
     layout, remarks = None, []
     if not forced and usual not in (None, UTF8):
         remarks.append(notice("file_encoding_guessed", encoding=LABELS[usual or ""]))
-    if not layouts.holds_marc(sample) and not (layout := layouts.preset_for(sample)):
+    if not layouts.holds_marc(sample):
         names = {tag: text(name) for tag, name in files.field_names(source.path).items()}
-        layout = layouts.guessed_layout(sample, names)
-        title = next(tag for tag, meaning in layout.items() if meaning == "title")
-        remarks.append(notice("isis_layout_guessed", tag=title))
-    elif layout and "" in layout.values():
-        remarks.append(notice("isis_loans_not_opened"))
+        layout = _layout(sample, names, source, remarks)
     for raw in chain(first, records):
         fields = [(tag, text(data)) for tag, data in raw.fields]
         said = [(each.code, each.details) for each in remarks if fields]
         parcel = (raw.number, raw.leader, fields, layout, LABELS.get(usual or UTF8, usual), said)
         yield Piece(json.dumps(parcel, ensure_ascii=False).encode())
         remarks = [] if fields else remarks
+
+
+def _layout(
+    sample: list[list[tuple[int, str]]], names: dict[int, str], source: Source, said: list[Finding]
+) -> layouts.Layout:
+    preset = layouts.preset_for(sample)
+    layout = preset or layouts.guessed_layout(sample, names)
+    examples = dict(each for fields in reversed(sample) for each in fields)
+    columns = [
+        Column(
+            str(tag), meaning if isinstance(meaning, str) else "imprint", text, names.get(tag, "")
+        )
+        for tag, text in sorted(examples.items())
+        for meaning in [layout.get(str(tag), "")]
+    ]
+    chosen = source.chosen_meanings(columns)
+    if not preset and not chosen:
+        title = next(tag for tag, meaning in layout.items() if meaning == "title")
+        said.append(notice("isis_layout_guessed", tag=title))
+    elif preset and "" in preset.values():
+        said.append(notice("isis_loans_not_opened"))
+    return {**layout, **chosen}
 
 
 def _parse(piece: Piece, charset: Charset) -> Parsed:
@@ -68,7 +88,7 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     remarks: list[Finding] = [notice(code, **details) for code, details in said]
     if any("\ufffd" in text for _, text in fields):
         remarks.append(notice("bytes_replaced", encoding=encoding))
-    if layout:
+    if layout is not None:
         record = layouts.mapped(fields, layout, remarks).record
         return Parsed(record.with_added(Field("001", data=str(number))), remarks)
     parsed = layouts.as_marc(fields, leader, remarks)

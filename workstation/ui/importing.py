@@ -1,0 +1,156 @@
+"""The import dialog: a file's first records as cards, the meaning of its fields, its encoding."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from workstation.exchange.encodings import LABELS, READ
+from workstation.exchange.previewing import MOST_PREVIEWED, Preview, Standing
+from workstation.exchange.reading import Column
+from workstation.forms.grid import Grid
+from workstation.forms.widgets import (
+    STRETCH,
+    Choice,
+    Segments,
+    column,
+    frame,
+    label,
+    row,
+    scrolled,
+)
+from workstation.i18n import in_a_row, options, say, tr
+from workstation.library import Library
+from workstation.ui.dialogs import Dialog
+from workstation.ui.jobs import run_job
+from workstation.ui.preview import CardPreview
+
+_TONES = {Standing.SIMILAR: "warning", Standing.KNOWN: "muted", Standing.REJECTED: "danger"}
+_NOTHING = Preview([], [], "", {})
+
+
+def _grid(name: str, **shares: int) -> Grid:
+    return Grid(tr(f"import_page.{name}"), [(tr(f"incoming.{k}"), n) for k, n in shares.items()])
+
+
+class ImportDialog(Dialog):
+    def __init__(self, window: QWidget, library: Library, paths: Sequence[Path]) -> None:
+        super().__init__(window, tr("toolbar.import"))
+        self._library, self._paths, self._preview = library, paths, _NOTHING
+        self.mappings: dict[str, dict[str, str]] = {}
+        self.file = Choice(tr("incoming.file"), {str(i): p.name for i, p in enumerate(paths)})
+        self.file.edited.connect(self.look)
+        self.page = Segments(tr("menu.view"), options("import_page"))
+        self.records = _grid("records", number=3, title=14, author=9, year=4, standing=7)
+        self.records.chosen.connect(self._show_record)
+        self.fields = _grid("fields", field=7, example=12, meaning=8)
+        self.fields.chosen.connect(self._show_meaning)
+        self.meaning = Choice(
+            tr("incoming.meaning"), {"": tr("incoming.kept"), **options("meaning")}
+        )
+        self.meaning.edited.connect(self._map)
+        self.fields.opened.connect(lambda _: self.meaning.showPopup())
+        self.readings = _grid("encoding", encoding=1, example=3)
+        self.readings.chosen.connect(self._take_reading)
+        self.encoding = Choice(tr("transfer.encoding"), {"": tr("transfer.detect"), **LABELS})
+        self.encoding.edited.connect(self.look)
+        self.cards = CardPreview(library.catalogue.settings)
+        self._summary, self._remarks = label(role="muted", wrap=True), label(wrap=True)
+        self.lay_out(
+            row(self.page, STRETCH, self.file, label(tr("transfer.encoding")), self.encoding),
+            (frame("", row((self._pages(), 3), (self._desk(), 2), spacing=10)), 1),
+            self._summary,
+            answers=["import"],
+            beside=[label(tr("transfer.import_explained"), "muted")],
+        )
+        self.resize(1060, 620)
+        self.records.setFocus()
+
+    def _pages(self) -> QStackedWidget:
+        meaning = row(label(tr("incoming.meaning")), (self.meaning, 1))
+        pages = QStackedWidget()
+        for content in (
+            [(self.records, 1), self._remarks],
+            [(self.fields, 1), meaning, label(tr("incoming.remembered"), "caption", wrap=True)],
+            [(self.readings, 1), label(tr("incoming.pick_reading"), "caption", wrap=True)],
+        ):
+            pages.addWidget(frame("", column(*content)))  # type: ignore[arg-type]
+        names = list(self.page.buttons)
+        self.page.edited.connect(lambda name: pages.setCurrentIndex(names.index(name)))
+        return pages
+
+    def _desk(self) -> QWidget:
+        return frame("desk", column(scrolled(self.cards), margin=6))
+
+    def look(self) -> None:
+        """Reads the file afresh. If that fails, the dialog says why."""
+        record, field = self.records.places or [0], self.fields.places or [0]
+        self.buttons["import"].setEnabled(self.attempt(self._read))
+        preview = self._preview
+        self._list_records()
+        self.fields.show_rows([*map(_field_row, preview.columns)])
+        if preview.arrivals:
+            self.readings.show_rows([(LABELS[e], text) for e, text in preview.readings.items()])
+        self.encoding.setItemText(0, tr("transfer.detect"))
+        if not self.encoding.value() and preview.encoding in LABELS:
+            self.encoding.setItemText(0, tr("incoming.found", name=LABELS[preview.encoding]))
+        self.page.buttons["fields"].setEnabled(bool(preview.columns))
+        self.page.buttons["encoding"].setEnabled(bool(self.readings.rows))
+        self.records.choose(min(record[0], len(preview.arrivals) - 1))
+        self.fields.choose(min(field[0], len(preview.columns) - 1))
+        self._show_record()
+
+    def _read(self) -> None:
+        self._preview = _NOTHING
+        path, encoding = self._paths[int(self.file.value())], self.encoding.value() or None
+        read = partial(self._library.importer.preview, path, encoding, self.mappings)
+        self._preview = run_job(self, self._library, tr("step.import"), lambda _: read())
+
+    def _list_records(self) -> None:
+        arrivals = self._preview.arrivals
+        self.records.show_rows(
+            [
+                (number, each.title, each.author, each.year, tr(f"standing.{each.standing}"))
+                for number, each in enumerate(arrivals, 1)
+            ],
+            [_TONES.get(each.standing, "") for each in arrivals],
+        )
+        counts = Counter(each.standing for each in arrivals)
+        said = [
+            tr("incoming.counted", name=tr(f"standing.{s}"), count=n) for s, n in counts.items()
+        ]
+        first = [tr("incoming.first", count=MOST_PREVIEWED)] * (len(arrivals) == MOST_PREVIEWED)
+        self._summary.setText(in_a_row(*first, *said))
+
+    def _show_record(self) -> None:
+        places, arrivals = self.records.places, self._preview.arrivals
+        arrival = arrivals[places[0]] if places and places[0] < len(arrivals) else None
+        self.cards.setVisible(bool(arrival and arrival.record))
+        if arrival and arrival.record:
+            self.cards.show_record(arrival.record)
+        self._remarks.setText(" ".join(map(say, arrival.findings[:3])) if arrival else "")
+
+    def _field(self) -> Column | None:
+        places, columns = self.fields.places, self._preview.columns
+        return columns[places[0]] if places and places[0] < len(columns) else None
+
+    def _show_meaning(self) -> None:
+        if field := self._field():
+            self.meaning.set_value(field.meaning)
+
+    def _map(self, meaning: str) -> None:
+        if field := self._field():
+            self.mappings.setdefault(field.table, {})[field.label] = meaning
+            self.look()
+
+    def _take_reading(self) -> None:
+        if (places := self.readings.places) and READ[places[0]] != self.encoding.value():
+            self.encoding.set_value(READ[places[0]])
+            self.look()
+
+
+def _field_row(field: Column) -> tuple[str, str, str]:
+    meaning = tr(f"meaning.{field.meaning}") if field.meaning else tr("incoming.kept")
+    return f"{field.label} {field.name}".strip(), field.example, meaning
