@@ -103,6 +103,12 @@ def test_a_refused_row_leaves_nothing_and_a_rounded_number_is_flagged(library, l
     assert written(three) == ["2001#$aThree", "990##$a9.78964E+12$2Isbn", "995##$f3"]
 
 
+def test_a_stray_byte_in_utf8_is_named_and_not_taken_for_another_encoding(library, tmp_path):
+    (tmp_path / "a.csv").write_bytes("Title\nÉté à Genève, déjà\n".encode() + b"No\xebl\n")
+    with pytest.raises(BargedanError, match=r"not_text.*3"):
+        library.importer.run([tmp_path / "a.csv"])
+
+
 def test_a_number_of_copies_and_several_values_in_a_cell(library, load):
     load(
         [

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
 from workstation.assets import read_toml
-from workstation.exchange.encodings import DOS_ARABIC, IRAN_SYSTEM, ISIRI3342, decode
+from workstation.exchange.encodings import ISO5426, MARC8, WINDOWS_1252, decode
 from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
 from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
 from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets
@@ -95,8 +95,10 @@ def _split(source: Source) -> Iterator[Piece]:
     """Rows that differ only in what they say of a copy are one book."""
     books: dict[object, list[tuple[str, int, list[Value]]]] = {}
     forced, _, usual = source.charset
-    encoding = forced or (usual if usual in (IRAN_SYSTEM, ISIRI3342, DOS_ARABIC) else None)
-    sheets = read_sheets(source.path, encoding, keep_lines=True)
+    if not forced and usual in (MARC8, ISO5426):
+        # Only MARC records are kept in these.
+        source.charset = Charset(usual=(usual := WINDOWS_1252))
+    sheets = read_sheets(source.path, usual, keep_lines=True)
     for sheet in sheets:
         for number, values in _rows(sheet, source):
             book = tuple(

@@ -15,7 +15,7 @@ from workstation.marc.record import Record, unpack
 from workstation.store import Store
 
 MOST_PREVIEWED = 200
-_TEXT = re.compile(rb"[ -~\x80-\xff]{8,70}")
+_TEXT = re.compile(rb"[^\x00-\x1f#^,;]{6,70}")
 _TEXTS_COMPARED = 2_000
 
 
@@ -64,8 +64,8 @@ def preview_of(source: Source, outcomes: Sequence[Outcome], store: Store) -> Pre
         arrival(derived, findings) if derived else Arrival(Standing.REJECTED, findings)
         for derived, findings in outcomes
     ]
-    encoding = source.charset.usual or UTF8
-    is_plain = is_workbook(source.head) or (encoding == UTF8 and not source.charset.forced)
+    encoding = "" if is_workbook(source.head) else source.charset.usual or UTF8
+    is_plain = not encoding or (encoding == UTF8 and not source.charset.forced)
     readings = {} if is_plain else _readings(source.head)
     return Preview(arrivals, list(source.columns.values()), encoding, readings)
 

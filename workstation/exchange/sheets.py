@@ -85,7 +85,7 @@ def _text(data: bytes, path: Path) -> str:
         return data.decode(UTF8)
     except UnicodeDecodeError as error:
         mended = data.decode(UTF8, "replace")
-        if 10 * mended.count("\ufffd") < len(mended) - len(mended.encode("ascii", "ignore")):
+        if 3 * mended.count("\ufffd") < len(mended) - len(mended.encode("ascii", "ignore")):
             line = data.count(b"\n", 0, error.start) + 1
             raise Unusable("not_text", path=str(path), line=line) from error
     # Persian words are runs of high bytes, while Latin accents stand among plain letters.
