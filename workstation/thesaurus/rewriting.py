@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
+from workstation.catalogue.bulk import Preview
 from workstation.catalogue.service import Catalogue
 from workstation.findings import Refused
 from workstation.marc.record import Field, Format, Record
@@ -32,12 +32,6 @@ from workstation.thesaurus.revision import Revision, Revisions
 from workstation.thesaurus.usage import Usage, keys_of
 
 Rule = Callable[[Field, Format], Field]
-
-
-class Preview(NamedTuple):
-    records: int
-    changes: list[tuple[str, str, int]]
-    """Each heading as it is and as it would be, with its number of records."""
 
 
 def _rewritten(record: Record, rule: Rule) -> Record:

@@ -2,6 +2,7 @@
 
 from functools import cache, partial
 
+from workstation.catalogue.bulk import Preview
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
 from workstation.clock import Clock
@@ -92,7 +93,7 @@ class Thesauri:
         wanted = (text for text in headings if any(map(is_place, text.split(SEPARATOR)[1:])))
         return self.usage.ids_for(Row(text, Scope.HEADING) for text in wanted)
 
-    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> rewriting.Preview:
+    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> Preview:
         rule = cache(partial(self._replaced, rules))
         return rewriting.preview(self._catalogue, self._with_places(), rule, progress)
 

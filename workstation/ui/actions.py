@@ -64,6 +64,7 @@ COMMANDS = (
     Command("search.find", "browse", "Ctrl+B", "archive-outline"),
     Command("search.find", "searches", "Ctrl+H", "clock-outline"),
     Command("search.results", "print_results", "Ctrl+Shift+P"),
+    Command("search.results", "bulk_edit", "Ctrl+R", "find-replace"),
     Command("thesauri.pane", "thesaurus", "Ctrl+Shift+T", "file-tree-outline"),
     Command("thesauri.pane", "new_concept"),
     Command("thesauri.pane", "displays", icon="book-open-outline"),

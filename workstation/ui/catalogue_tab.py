@@ -107,6 +107,7 @@ class CatalogueTab(QSplitter):
             "narrow": search.form.toggle_limits,
             "browse": search.browse,
             "searches": search.offer_searches,
+            "bulk_edit": lambda: self.transfers.edit_in_bulk(),
             "print_results": lambda: self.transfers.print_results(),
         }
 

@@ -1,4 +1,4 @@
-"""The commands that take the catalogue's records in or out: import, export and printing."""
+"""The commands on many records at once: import, export, bulk edit and printing."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,8 +8,10 @@ from workstation.cards.listings import result_table
 from workstation.findings import Refused
 from workstation.i18n import tr
 from workstation.library import Library
+from workstation.marc.record import Format
 from workstation.reports import import_summary
 from workstation.ui import exchange, printing
+from workstation.ui.bulk import BulkDialog
 from workstation.ui.search.menus import described
 from workstation.ui.toast import Toast
 
@@ -47,11 +49,24 @@ class Transfers:
             undo = self._tab.records.undo_step if report.added or report.updated else None
             self._toast.tell(import_summary(report), undo)
 
-    def export(self) -> None:
+    def _likeliest_first(self) -> exchange.Selections:
         several = len(self._tab.selected()) > 1
         names = ("selected", "found", "all") if several else ("found", "all", "selected")
-        if done := exchange.export_records(self._tab, self._library, self._selections(*names)):
+        return self._selections(*names)
+
+    def export(self) -> None:
+        if done := exchange.export_records(self._tab, self._library, self._likeliest_first()):
             self._toast.tell(done)
+
+    def edit_in_bulk(self) -> None:
+        if not self._tab.records.may_leave():
+            return
+        selections, before = self._likeliest_first(), self._library.changes.undoable
+        ids = self._tab.selected() or [hit.id for hit in self._tab.search.results.hits[:1]]
+        format = self._library.catalogue.get(ids[0]).record.format if ids else Format.UNIMARC
+        BulkDialog(self._tab, self._library, selections, format).ask()
+        if self._library.changes.undoable is not before:
+            self._tab.records.tell_of_last_step()
 
     def print_cards(self) -> None:
         """What is on screen is saved first, so that the cards are those of the preview."""

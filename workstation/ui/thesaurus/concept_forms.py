@@ -6,18 +6,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from workstation.catalogue.bulk import Preview
 from workstation.findings import Refused
 from workstation.forms.completion import Completion
-from workstation.forms.grid import Grid
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, Item, elided, label
+from workstation.forms.widgets import Choice, elided, label
 from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.progress import Progress
 from workstation.subjects.concepts import Concept, Match, Thesaurus, new_concept
-from workstation.thesaurus.rewriting import Preview
 from workstation.ui import dialogs
-from workstation.ui.jobs import run_job
+from workstation.ui.rewriting import RewritingDialog
 
 
 class NewConceptDialog(dialogs.Dialog):
@@ -93,53 +92,6 @@ class PropertiesDialog(dialogs.Dialog):
                 place_follows=self.place_follows.isChecked(),
             )
         )
-
-
-class RewritingDialog(dialogs.Dialog):
-    """Its button first shows what would change in the records, and then changes it."""
-
-    def __init__(self, parent: QWidget, library: Library, title: str, *inputs: Item) -> None:
-        super().__init__(parent, title)
-        self.library, self._is_previewed = library, False
-        names = [
-            (tr(f"concept_form.{n}"), w) for n, w in (("before", 5), ("after", 5), ("records", 2))
-        ]
-        self.changes = Grid(tr("concept_form.preview"), names, tr("concept_form.preview_first"))
-        self.summary = label(role="muted")
-        self.resize(760, 480)
-        self.lay_out(
-            elided(title, "title"), *inputs, (self.changes, 1), self.summary, answers=["preview"]
-        )
-
-    def previewing(self) -> Callable[[Progress], Preview]:
-        raise NotImplementedError
-
-    def rewriting(self) -> Callable[[Progress], object]:
-        raise NotImplementedError
-
-    def start_over(self) -> None:
-        self._is_previewed = False
-        self.changes.show_rows([])
-        self.changes.set_empty_text(tr("concept_form.preview_first"))
-        self.summary.clear()
-        self.complain(None)
-        self.buttons["preview"].setText(tr("button.preview"))
-
-    def answer(self, key: str) -> None:
-        job = partial(run_job, self, self.library, self.windowTitle())
-        if not self._is_previewed:
-            self.attempt(lambda: self._show(job(self.previewing())))
-        elif self.attempt(lambda: job(self.rewriting())):
-            super().answer(key)
-
-    def _show(self, preview: Preview) -> None:
-        self._is_previewed = True
-        self.changes.show_rows(preview.changes)
-        self.changes.set_empty_text(tr("concept_form.no_change"))
-        self.summary.setText(
-            tr("concept_form.will_change", count=preview.records) * bool(preview.records)
-        )
-        self.buttons["preview"].setText(tr("button.apply"))
 
 
 class RenameDialog(RewritingDialog):

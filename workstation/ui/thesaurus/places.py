@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from workstation.catalogue.bulk import Preview
 from workstation.findings import BargedanError
 from workstation.forms.grid import Grid
 from workstation.forms.textbox import TextBox
@@ -19,9 +20,8 @@ from workstation.subjects.naming import heading_text
 from workstation.text.direction import embedded, has_arabic
 from workstation.thesaurus.geography import Placed, rules_for
 from workstation.thesaurus.places import Place, name_of
-from workstation.thesaurus.rewriting import Preview
 from workstation.ui import dialogs
-from workstation.ui.thesaurus.concept_forms import RewritingDialog
+from workstation.ui.rewriting import RewritingDialog
 
 _LISTED = 30
 
