@@ -62,7 +62,7 @@ class Library:
     def exporter(self) -> "Exporter":
         from workstation.exchange.exporter import Exporter
 
-        return Exporter(self.catalogue)
+        return Exporter(self.catalogue, self.clock)
 
     @classmethod
     def open(

@@ -2,6 +2,8 @@ import pytest
 
 from tests.builders import add, book, titles
 from tests.exchange.test_isis import database
+from workstation.exchange.importer import records_in
+from workstation.forms.widgets import Choice
 from workstation.text.direction import strip_controls
 
 
@@ -71,6 +73,15 @@ def test_an_unknown_database_gets_its_title_and_encoding_by_hand(user, library, 
     user.will_answer("import", mend)
     user.press("Ctrl+I")
     assert titles(library.search("gift")) == ["آب و نان"]
+
+
+def test_an_export_is_converted_and_reported(user, library, tmp_path):
+    add(library, book("Wells"))
+    user.will_answer("export", lambda dialog: dialog.findChildren(Choice)[2].set_value("marc21"))
+    user.will_pick(tmp_path / "a.mrc")
+    user.will_answer("close")
+    user.press("Ctrl+E")
+    assert [each.value("245", "a") for each in records_in(tmp_path / "a.mrc")] == ["Wells"]
 
 
 def test_a_file_of_no_known_kind_is_explained_at_once(user, tmp_path):

@@ -78,7 +78,7 @@ def _remark(remark: Remark) -> dict[str, object]:
     "--as",
     "format",
     type=click.Choice([format.value for format in Format]),
-    help="Write only the records in this format, and report the others.",
+    help="Convert the records that are in the other format.",
 )
 @query_option
 @scope_option

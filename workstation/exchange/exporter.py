@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from workstation.catalogue.service import Catalogue
+from workstation.clock import Clock
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
+from workstation.exchange.conversion import Converter
 from workstation.exchange.encodings import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.files import replacing
 from workstation.exchange.isis import files as isis
@@ -40,7 +42,8 @@ class ExportReport:
 
 
 class Exporter:
-    def __init__(self, catalogue: Catalogue) -> None:
+    def __init__(self, catalogue: Catalogue, clock: Clock) -> None:
+        self._clock = clock
         self._catalogue = catalogue
 
     def run(
@@ -53,7 +56,7 @@ class Exporter:
         persian: bool = True,
         progress: Progress = unwatched,
     ) -> ExportReport:
-        """With `format`, records in the other MARC format are left out and reported.
+        """With `format`, records in the other MARC format are converted.
 
         `persian` is the language of a spreadsheet's column names.
         """
@@ -63,6 +66,7 @@ class Exporter:
         encode = Encoder(encoding_named(encoding))
         if encode.encoding in ONLY_FOR_ISO and ending not in (".mrc", ".iso"):
             raise Unusable("encoding_only_for_iso", name=LABELS[encode.encoding])
+        convert = Converter(format, self._clock()) if format else None
         names = booklists.column_names(persian=persian)
 
         def written(write: Callable[[Record, Encoder, list[Finding]], _T]) -> Iterator[_T]:
@@ -70,12 +74,14 @@ class Exporter:
                 progress(done, len(ids))
                 notices: list[Finding] = []
                 try:
-                    yield write(_labelled(stored.record, encode, format), encode, notices)
+                    record = convert(stored.record) if convert else stored.record
+                    yield write(_labelled(record, encode), encode, notices)
                     report.exported += 1
                 except Unusable as error:
                     notices = [error.finding]
                     report.left_out += 1
                 report.warnings += [(stored.id, finding) for finding in notices]
+            report.warnings += [(None, finding) for finding in convert.report()] if convert else []
 
         if ending == _XLSX:
             rows = chain.from_iterable(written(lambda record, *_: booklists.rows_for(record)))
@@ -94,10 +100,8 @@ class Exporter:
         return report
 
 
-def _labelled(record: Record, encode: Encoder, format: Format | None) -> Record:
+def _labelled(record: Record, encode: Encoder) -> Record:
     """MARC 21 states its encoding in leader/09. In UNIMARC that position means nothing."""
-    if format not in (None, record.format):
-        raise Unusable("other_format")
     if record.format is Format.UNIMARC:
         return record
     return record.with_leader(9, "a" if encode.encoding == UTF8 else " ")

@@ -55,7 +55,7 @@ class Description:
 
     def _subfields(self, field: Field) -> Sequence[Subfield]:
         if self.record.format is Format.MARC21:
-            return _with_non_filing_marks(field)
+            return with_non_filing_marks(field)
         if field.tag[:1] == "7" and not field.first("a") and has_arabic(field.first("9")):
             # The National Library's exports can hold a name in $9 alone.
             return [("a", field.first("9"))]
@@ -181,7 +181,7 @@ def in_original_script(record: Record) -> Iterable[Field]:
     return fields + [field._replace(tag=field.linked_tag) for field in alone]
 
 
-def _with_non_filing_marks(field: Field) -> Sequence[Subfield]:
+def with_non_filing_marks(field: Field) -> Sequence[Subfield]:
     """Turns MARC 21's count of non-filing characters into the marks that UNIMARC uses."""
     if field.tag not in _NON_FILING_INDICATOR:
         return field.subfields

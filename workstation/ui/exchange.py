@@ -11,6 +11,7 @@ from workstation.exchange.importer import ImportReport
 from workstation.forms.widgets import Choice
 from workstation.i18n import is_persian, tr
 from workstation.library import Library
+from workstation.marc.record import Format
 from workstation.reports import export_lines, import_lines
 from workstation.ui import dialogs
 from workstation.ui.importing import ImportDialog
@@ -65,15 +66,18 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
     which = selection_choice(selections)
     format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _FORMATS})
     encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
+    formats = {each.value: tr(f"format.{each}") for each in Format}
+    marc = Choice(tr("transfer.marc"), {"": tr("transfer.unconverted"), **formats})
     format.edited.connect(lambda kind: encoding.setEnabled(kind != "excel"))
     dialog.setMinimumWidth(440)
     dialog.lay_out(
-        dialogs.form_of(which, format, encoding),
+        dialogs.form_of(which, format, marc, encoding),
         answers=["export"],
     )
     if not dialog.ask():
         return ""
     ids, kind, chosen = selections[which.value()][1], format.value(), encoding.value()
+    target = Format(marc.value()) if marc.value() else None
     path = dialogs.path_to_save(
         window, tr("toolbar.export"), f"records{_FORMATS[kind]}", {kind: _FORMATS[kind]}
     )
@@ -84,7 +88,7 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
         library,
         tr("toolbar.export"),
         lambda progress: library.exporter.run(
-            path, ids(), encoding=chosen, persian=is_persian(), progress=progress
+            path, ids(), encoding=chosen, format=target, persian=is_persian(), progress=progress
         ),
     )
     lines = export_lines(report, path)
