@@ -23,6 +23,8 @@ class Settings:
     """The one that dates are shown in: jalali or gregorian."""
     place_rules: str = "psh"
     """How places subdivide headings: psh, lcsh or province."""
+    sru_address: str = ""
+    """Of the server that records are copied from."""
     mark_first_part: bool = False
     red_headings: bool = False
     lettering: str = "abjad"

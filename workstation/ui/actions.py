@@ -36,6 +36,7 @@ COMMANDS = (
     Command("library.end", "quit", "Ctrl+Q"),
     Command("record.make", "new", "Ctrl+N", "plus-box-outline"),
     Command("record.make", "paste_record", "Ctrl+V; Shift+Ins", "content-paste"),
+    Command("record.make", "copy_record", "Ctrl+Shift+I", "cloud-download-outline"),
     Command("record.make", "duplicate", "Ctrl+D", "content-duplicate"),
     Command("record.make", "save", "Ctrl+S", "content-save-outline"),
     Command("record.make", "print", "Ctrl+P", "printer-outline"),

@@ -82,6 +82,7 @@ class CatalogueTab(QSplitter):
             "show_trash": records.show_trash,
             "new": records.new,
             "paste_record": records.paste,
+            "copy_record": records.copy_from_server,
             "duplicate": records.duplicate,
             "save": records.save,
             "print": lambda: self.transfers.print_cards(),

@@ -77,6 +77,16 @@ class Cataloguing:
                 " ".join([tr("done.pasted"), *map(say, remarks)]), lasting=bool(remarks)
             )
 
+    def copy_from_server(self) -> None:
+        """The other library's numbers and copies are left behind."""
+        from workstation.ui.copying import CopyingDialog
+
+        if self.may_leave():
+            dialog = CopyingDialog(self._window, self._library)
+            if dialog.ask() and (record := dialog.chosen):
+                self._editor.load(Draft(record).duplicate())
+                self._editor.focus_first()
+
     def duplicate(self) -> None:
         if self.may_leave():
             self._editor.load(self._editor.draft.duplicate())
