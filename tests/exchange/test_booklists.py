@@ -1,6 +1,7 @@
 import csv
 import random
 from contextlib import suppress
+from zipfile import ZipFile
 
 import pytest
 from python_calamine import CalamineWorkbook
@@ -136,6 +137,27 @@ def test_a_workbook_with_a_sheet_of_something_else(library, tmp_path):
     assert [written(each) for each in stored(library)] == [
         ["010##$a9789644463334", "2001#$a1984", "210##$d1399", "215##$a200 ص."]
     ]
+
+
+def as_ods(path, rows, repeats=1):
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    row = f'<table:table-row table:number-rows-repeated="{repeats}">{{}}</table:table-row>'
+    lines = "".join(row.format("".join(map(cell.format, cells))) for cells in rows)
+    with ZipFile(path, "w") as made:
+        made.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        made.writestr("META-INF/manifest.xml", "<manifest/>")
+        made.writestr("content.xml", f'<a><table:table table:name="a">{lines}</table:table></a>')
+    return path
+
+
+def test_an_opendocument_spreadsheet(library, tmp_path):
+    assert library.importer.run([as_ods(tmp_path / "a.ods", ROWS)]).added == 2
+    assert titles(library.search("000124")) == ["باغ، کویر"]
+
+
+def test_one_that_expands_past_the_limit_is_refused(library, tmp_path):
+    with pytest.raises(BargedanError, match="sheet_too_large"):
+        library.importer.run([as_ods(tmp_path / "a.ods", ROWS, repeats=600_000)])
 
 
 @pytest.mark.parametrize("persian", [True, False])

@@ -1,17 +1,15 @@
 """Lists of books in spreadsheets: a row for each book, or for each copy of it."""
 
-import csv
-import io
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cache
 
 from workstation.assets import read_toml
 from workstation.exchange.encodings import ISO5426, MARC8, WINDOWS_1252, decode
 from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
 from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
-from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets
+from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets, unguarded
 from workstation.findings import Unusable, notice
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
@@ -24,8 +22,6 @@ from workstation.text.folding import compact
 
 _LINES_TO_RECOGNISE = 50
 _LONGEST_NAME = 60
-_FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
-_GUARDED = re.compile(r"^'(?='*[=+\-@])")
 _NUMBERS = ("isbn", "barcode", "accession")
 _ROLES = {
     "translator": ("730", "trl", "tr", "translator"),
@@ -83,7 +79,7 @@ def _rows(sheet: Sheet, source: Source) -> Iterator[tuple[int, list[Value]]]:
         elif header:
             names = header + [("", "")] * (len(cells) - len(header))
             values = [
-                Value(meaning, label, _GUARDED.sub("", cell))
+                Value(meaning, label, unguarded(cell))
                 for (meaning, label), cell in zip(names, cells, strict=False)
                 if cell and meaning != "row"
             ]
@@ -199,10 +195,3 @@ def _part_played(name: Field, book: Description) -> str:
     if name.tag in (*book.dialect.main_entries, "701") or "070" in roles:
         return "author"
     return next((part for part, codes in _ROLES.items() if roles & set(codes)), "contributor")
-
-
-def as_csv(rows: Sequence[Sequence[str]]) -> str:
-    """An apostrophe keeps a spreadsheet from taking a text for a formula."""
-    text = io.StringIO()
-    csv.writer(text).writerows([_FORMULA.sub("'", cell) for cell in row] for row in rows)
-    return text.getvalue()

@@ -14,6 +14,7 @@ from workstation.exchange.conversion import Converter
 from workstation.exchange.encodings import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.files import replacing
 from workstation.exchange.isis import files as isis
+from workstation.exchange.sheets import as_csv
 from workstation.exchange.workbook import write_workbook
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Format, Record
@@ -27,7 +28,7 @@ _WRITERS: dict[str, Callable[[Record, Encoder, list[Finding]], bytes]] = {
     ".txt": lines.write,
     ".mrk": mrk.write,
     ".iso": isis.write,
-    _CSV: lambda record, encode, _: encode(booklists.as_csv(booklists.rows_for(record))),
+    _CSV: lambda record, encode, _: encode(as_csv(booklists.rows_for(record))),
 }
 _COLUMN_SHARE = 7
 _CHARACTERS_NAMED = 20
@@ -92,7 +93,7 @@ class Exporter:
             if ending == _CSV:
                 # Without the mark Excel takes UTF-8 for the Windows code page.
                 mark = codecs.BOM_UTF8 * (encode.encoding == UTF8)
-                stream.write(mark + encode(booklists.as_csv([names])))
+                stream.write(mark + encode(as_csv([names])))
             stream.write(marcxml.opening(encode.encoding) if ending == ".xml" else b"")
             stream.writelines(written(_WRITERS[ending]))
             stream.write(marcxml.CLOSING if ending == ".xml" else b"")

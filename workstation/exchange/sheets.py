@@ -1,11 +1,11 @@
-"""Reads CSV files and workbooks as rows of text."""
+"""Reads CSV files and workbooks as rows of text, and writes CSV."""
 
 import csv
 import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +22,10 @@ _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = ",;\t|،؛"
 _SAMPLED_LINES = 200
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
+_ODS_ELEMENT = re.compile(rb"<table:(?:covered-)?(table(?:-row|-cell)?)(?![\w-])([^<>]*)")
+_ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated=.(\d{1,18})")
+_FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
+_GUARD = re.compile(r"^'(?='*[=+\-@])")
 _EXACT_DIGITS = 15
 """A spreadsheet keeps no more of a number."""
 
@@ -66,6 +70,17 @@ def read_sheets(
 def is_rounded(cell: str) -> bool:
     """Whether a spreadsheet wrote a long number as `9.78964E+12`. Its digits are gone."""
     return bool(re.fullmatch(r"\d(?:[.,٫/]\d+)?[eE]\+\d+", cell))
+
+
+def as_csv(rows: Iterable[Iterable[str]]) -> str:
+    """An apostrophe keeps a spreadsheet from taking a text for a formula."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_FORMULA.sub("'", cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def unguarded(cell: str) -> str:
+    return _GUARD.sub("", cell)
 
 
 def _filled(rows: Iterator[tuple[int, list[str]]], keep_lines: bool) -> list[tuple[int, list[str]]]:
@@ -154,7 +169,25 @@ def _is_too_large(data: bytes) -> bool:
                 columns, rows = max(columns, column), max(rows, int(cell[2]))
             if columns * rows > MOST_CELLS:
                 return True
-    return False
+        is_ods = "content.xml" in archive.namelist()
+        return is_ods and _ods_cells(archive.read("content.xml")) > MOST_CELLS
+
+
+def _ods_cells(content: bytes) -> int:
+    """The rectangles that the filled cells span, with each repeated row and cell counted."""
+    before = row = column = rows = columns = 0
+    for name, attributes in (each.groups() for each in _ODS_ELEMENT.finditer(content)):
+        repeat = _ODS_REPEAT.search(attributes)
+        count = int(repeat[1]) if repeat else 1
+        if name == b"table":
+            before, row, rows, columns = before + rows * columns, 0, 0, 0
+        elif name == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"office:" in attributes:
+                rows, columns = row, max(columns, column)
+    return before + rows * columns
 
 
 def _cell(value: object) -> str:

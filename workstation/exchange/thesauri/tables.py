@@ -1,11 +1,9 @@
 """Spreadsheets: a column for each symbol, or three columns of term, relation and value."""
 
-import csv
-import io
 import re
 from pathlib import Path
 
-from workstation.exchange.sheets import read_sheets
+from workstation.exchange.sheets import as_csv, read_sheets, unguarded
 from workstation.exchange.thesauri.reading import Read, entries, tag_of
 from workstation.findings import BargedanError, Finding, Unusable, block, notice
 from workstation.text.folding import compact
@@ -15,8 +13,6 @@ from workstation.thesaurus.statements import NOTES, Statement
 
 _TERM = {*map(compact, ("term", "descriptor", "prefLabel", "اصطلاح", "توصیفگر", "اصطلاح مرجح"))}
 _RELATION = {*map(compact, ("relation", "symbol", "رابطه", "نوع رابطه"))}
-_FORMULA = re.compile(r"^(?='*[=+\-@])")
-_GUARD = re.compile(r"^'(?='*[=+\-@])")
 _DEFINITION = "relation:"
 
 
@@ -50,7 +46,7 @@ def read(path: Path, language: str) -> Read:
         for number, cells in sheet.rows[start + 1 :]:
             if not compact("".join(cells)):
                 continue
-            cells = [_GUARD.sub("", cell) for cell in cells] + [""] * (len(header) + 1)
+            cells = [unguarded(cell) for cell in cells] + [""] * (len(header) + 1)
             if relation is None:
                 said = _across(builder, header, cells, own)
             elif cells[relation] == _DEFINITION:
@@ -87,6 +83,4 @@ def write(graph: Graph, warnings: list[Finding]) -> bytes:
     for concept, said in entries(graph, warnings):
         own = [(concept.descriptor, tag_of(each), each.text) for each in said]
         rows += own or [(concept.descriptor, "", "")]
-    text = io.StringIO()
-    csv.writer(text).writerows([_FORMULA.sub("'", cell.strip()) for cell in row] for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    return as_csv([[cell.strip() for cell in row] for row in rows]).encode("utf-8-sig")
