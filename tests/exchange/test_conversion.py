@@ -98,7 +98,7 @@ def test_an_export_converts_and_says_what_went_where(sample, tmp_path):
     ids = sorted(sample.catalogue.ids())
     report = sample.exporter.run(tmp_path / "a.mrc", ids, format=Format.MARC21)
     assert (report.exported, report.left_out) == (len(ids), 0)
-    assert "606→650" in report.warnings[0][1].details["moves"]
+    assert any("606→650" in said.details.get("fields", "") for _, said in report.warnings)
     for stored, written in zip(
         sample.catalogue.each(ids), records_in(tmp_path / "a.mrc"), strict=True
     ):

@@ -17,6 +17,7 @@ from workstation.text.direction import has_arabic, script_of
 _FOREIGN, _LINK, _ORIGINAL, _HOLDING = "886", "6", "880", "852"
 _SAME = ("001", "005")
 _TYPES = {Format.MARC21: str.maketrans("blm", "tmo"), Format.UNIMARC: str.maketrans("tmop", "blmm")}
+_ON_A_LINE = 5
 _ONE_MAIN_ENTRY = ("100", "110", "111")
 
 
@@ -125,12 +126,14 @@ class Converter:
         yield Field(_FOREIGN, "1 " if field.is_control else "2 ", (*head, *field.subfields))
 
     def report(self) -> list[Finding]:
-        moves = ", ".join(sorted(self._moves))
-        said = [notice("converted", count=self._records, moves=moves)] * bool(self._records)
-        return said + [
-            notice(code, fields=", ".join(f"{name} ({n})" for name, n in sorted(counts.items())))
+        lists = {
+            code: [f"{name} ({n})" for name, n in sorted(counts.items())]
             for code, counts in self._kept.items()
-            if counts
+        }
+        return [notice("converted", count=self._records)] * bool(self._records) + [
+            notice(code, fields=", ".join(names[start : start + _ON_A_LINE]))
+            for code, names in {"fields_moved": sorted(self._moves), **lists}.items()
+            for start in range(0, len(names), _ON_A_LINE)
         ]
 
 
