@@ -13,7 +13,7 @@ from workstation.text.direction import as_code, embedded, strip_controls
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
 
-_TABLES = ("window", "worksheets", "search", "findings", "circulation", "thesaurus")
+_TABLES = ("window", "worksheets", "search", "findings", "circulation", "thesaurus", "repair")
 _QUANTITIES = ("count", "total", "limit", "amount")
 _language = "en"
 _calendar = "jalali"
@@ -95,6 +95,11 @@ def options(section: str) -> dict[str, str]:
     prefix = f"{section}."
     keys = ([key for key in table if key.startswith(prefix)] for table in map(_table, _TABLES))
     return {key.removeprefix(prefix): tr(key) for key in next(filter(None, keys))}
+
+
+def worded(name: Label | str) -> str:
+    """One of the program's names in the user's language, or the library's own as it is."""
+    return tr(name.key) if isinstance(name, Label) else name
 
 
 def say(finding: Finding) -> str:

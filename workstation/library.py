@@ -16,9 +16,11 @@ from workstation.search.result import Result
 from workstation.search.service import Searcher
 from workstation.search.tree import Scope
 from workstation.store import Store
+from workstation.worksheets.service import Worksheets
 
 if TYPE_CHECKING:
     from workstation.circulation.service import Circulation
+    from workstation.duplicates.service import Duplicates
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
     from workstation.thesaurus.service import Thesauri
@@ -33,6 +35,7 @@ class Library:
         self.clock = clock
         self.changes = Changes()
         self.catalogue = Catalogue(store, clock, self.changes)
+        self.worksheets = Worksheets(store, self.changes)
         self.vocabulary = Vocabulary(store)
         self.searcher = Searcher(store)
         self.dictionary = Dictionary(store)
@@ -56,13 +59,19 @@ class Library:
     def importer(self) -> "Importer":
         from workstation.exchange.importer import Importer
 
-        return Importer(self._store, self.catalogue)
+        return Importer(self._store, self.catalogue, self.circulation)
 
     @cached_property
     def exporter(self) -> "Exporter":
         from workstation.exchange.exporter import Exporter
 
         return Exporter(self.catalogue, self.clock)
+
+    @cached_property
+    def duplicates(self) -> "Duplicates":
+        from workstation.duplicates.service import Duplicates
+
+        return Duplicates(self._store, self.clock, self.catalogue)
 
     @classmethod
     def open(

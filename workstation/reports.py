@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workstation.exchange.exporter import ExportReport
-from workstation.exchange.importer import ImportReport
+from workstation.exchange.report import ImportReport
 from workstation.findings import Finding
 from workstation.i18n import say, tr
 from workstation.text.direction import embedded

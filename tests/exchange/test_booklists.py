@@ -1,5 +1,6 @@
 import csv
 import random
+import subprocess
 from contextlib import suppress
 from zipfile import ZipFile
 
@@ -7,9 +8,10 @@ import pytest
 from python_calamine import CalamineWorkbook
 from xlsxwriter import Workbook
 
-from tests.builders import add, book, record, titles
+from tests.builders import add, book, needs_tool, record, titles
 from workstation import BargedanError, Library
 from workstation.exchange.booklists import rows_for
+from workstation.exchange.importer import records_in
 from workstation.marc.holdings import copies_of
 from workstation.marc.notation import write_field
 
@@ -221,3 +223,19 @@ def test_an_altered_file_is_read_or_refused_clearly(sample, tmp_path, ending):
             read += sample.importer.run([path], dry_run=True).added >= 0
     assert read
     assert sample.catalogue.count() == count
+
+
+def test_a_code_page_that_reads_as_nonsense_is_named(library, tmp_path):
+    (tmp_path / "a.csv").write_bytes("Title,Author\nВойна и мир,Толстой\n".encode("cp1251"))
+    [warning] = library.importer.run([tmp_path / "a.csv"]).warnings
+    assert warning.finding.code == "file_encoding_guessed"
+
+
+@needs_tool("soffice")
+@pytest.mark.parametrize("ending", ["xls", "ods"])
+def test_what_libreoffice_saves_reads_the_same(sample, tmp_path, ending):
+    sample.exporter.run(tmp_path / "a.xlsx", sample.catalogue.ids(), persian=True)
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", ending, "a.xlsx"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=120)
+    assert [*records_in(tmp_path / f"a.{ending}")] == [*records_in(tmp_path / "a.xlsx")]

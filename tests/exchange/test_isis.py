@@ -71,21 +71,6 @@ def test_unescos_layout_applies_by_itself(library, tmp_path, padding):
     ]
 
 
-def test_the_loan_layout_brings_copies_and_says_that_loans_stay_text(library, tmp_path):
-    fields = [(2, "صفا، ذبيح"), (4, "تاريخ ادبيات"), (18, "809"), (20, "2"), (26, "77"), (40, "15")]
-    report = library.importer.run([database(tmp_path, [fields], "cp1256")])
-    assert "isis_loans_not_opened" in codes(report.warnings)
-    assert written(stored(library)[0]) == [
-        "0011",
-        "2001#$aتاريخ ادبيات",
-        "676##$a809",
-        "700#1$aصفا$bذبيح",
-        "990##$a77$226",
-        "995##$j15",
-        "995##$rnormal",
-    ]
-
-
 def test_an_unknown_layout_is_read_by_its_field_table_and_loses_nothing(library, tmp_path):
     path = database(tmp_path, [[(1, "gift^bCouncil"), (3, "Rad, Mina"), (5, "Wells")]])
     table = [

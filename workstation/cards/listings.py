@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.cards.wording import Wording, weighted_heading
-from workstation.i18n import in_a_row, is_persian, number, options, tr
+from workstation.i18n import in_a_row, is_persian, number, options, tr, worded
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
@@ -12,6 +12,7 @@ from workstation.search.result import Hit, Result
 from workstation.subjects.weights import Weight, in_original_script, weigh
 from workstation.text.direction import as_code, embedded
 from workstation.worksheets.definitions import Definition, definitions
+from workstation.worksheets.local import NOTHING_LOCAL, Local
 
 _PAGE = 500
 
@@ -53,13 +54,13 @@ def result_table(result: Result, searched: str) -> Table:
     return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 
-def labelled(record: Record) -> list[tuple[str, str]]:
+def labelled(record: Record, local: Local = NOTHING_LOCAL) -> list[tuple[str, str]]:
     """Each element of the description beside its name."""
     described = Description(record)
     words = Wording(described, rtl=is_persian())
     lines = [
-        (tr(f"field.{name}"), _element(field, definition, described, words))
-        for name, definition in definitions(record.format).items()
+        (worded(definition.caption), _element(field, definition, described, words))
+        for definition in definitions(record.format, local).values()
         for field in described.fields(definition.tags)
     ]
     subjects = in_original_script(weigh(record))

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from workstation.i18n import in_script
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
+from workstation.marc.period import AS_TYPED
+from workstation.marc.period import TAGS as PERIOD_TAGS
 from workstation.marc.punctuation import bare, closed
 from workstation.marc.record import Field
 from workstation.subjects.headings import SEPARATOR
@@ -105,6 +107,8 @@ class Wording:
         for label, tags in (("host_item", dialect.host_item), ("original", dialect.original)):
             for text in filter(None, map(described.heading, described.fields(tags))):
                 yield f"{self.word(label)}: {self.phrase(text)}"
+        if period := described.record.value(PERIOD_TAGS[described.record.format], AS_TYPED):
+            yield self.ended(f"{self.word('period')}: {self.phrase(period)}")
         for note in described.notes:
             loose = " ".join(value for code, value in note.subfields if code.isalpha())
             if text := closed(plain(described.text(note) if note.tag in dialect.marks else loose)):

@@ -25,6 +25,10 @@ class Step:
     """Takes the action back under the name given, and returns the step that would do it again."""
 
 
+Companion = Callable[[], "Companion"]
+"""Takes back what an action did outside the records, and returns what would do it again."""
+
+
 class Changes:
     def __init__(self) -> None:
         self._listeners: list[Callable[[Change], None]] = []

@@ -75,7 +75,7 @@ class Catalogue:
         """One transaction, one step to undo and one notice."""
         with self.writing(name) as writer:
             yield writer
-        if writer.record_ids:
+        if writer.record_ids or writer.companions:
             self._changes.push(self._step(name, subject, writer))
             self._changes.announce(Change(name, writer.record_ids))
 
@@ -162,10 +162,11 @@ class Catalogue:
             self._store.records.mark_printed(ids)
 
     def _step(self, name: str, subject: str, done: Writer) -> Step:
-        action = done.action
+        action, companions = done.action, done.companions
 
         def revert(as_name: str, progress: Progress) -> Step:
             with self.writing(as_name) as writer:
+                writer.companions = [take_back() for take_back in reversed(companions)]
                 self.revert(action, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)

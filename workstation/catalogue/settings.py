@@ -27,6 +27,7 @@ class Settings:
     """Of the server that records are copied from."""
     mark_first_part: bool = False
     red_headings: bool = False
+    omit_honorifics: bool = False
     lettering: str = "abjad"
     first_indention: float = 24
     second_indention: float = 29

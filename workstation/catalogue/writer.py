@@ -2,7 +2,9 @@
 
 from array import array
 from collections.abc import Sequence
+from operator import attrgetter
 
+from workstation.catalogue.changes import Companion
 from workstation.catalogue.derived import Derived, derive
 from workstation.catalogue.settings import Settings
 from workstation.findings import Refused
@@ -24,6 +26,7 @@ class Writer:
         self.record_ids = array("i")
         self._first_added = self._uncounted = store.records.next_id()
         self._dropped: list[str] = []
+        self.companions: list[Companion] = []
         self.clashes: list[tuple[int, str]] = []
         """Each record that gave a copy a barcode already held by another, with that barcode."""
 
@@ -99,14 +102,14 @@ def _match_copies(
 ) -> tuple[list[CopyRow], list[CopyRow]]:
     """The rows for these copies, and the old rows left over.
 
-    A copy keeps its row as long as it keeps its barcode or its accession number.
+    A copy keeps its row as long as it is unchanged, or keeps its barcode or accession number.
     """
     ids: dict[int, int | None] = {}
-    for attribute in ("barcode", "accession"):
+    old.sort(key=lambda row: not row.holds_barcode)
+    for mark in (tuple, attrgetter("barcode"), attrgetter("accession")):
         for place, copy in enumerate(copies):
-            value = getattr(copy, attribute)
-            same = (row for row in old if getattr(row.copy, attribute) == value)
-            if value and place not in ids and (row := next(same, None)):
+            same = (row for row in old if mark(row.copy) == mark(copy))
+            if mark(copy) and place not in ids and (row := next(same, None)):
                 ids[place] = row.id
                 old.remove(row)
     return [CopyRow(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], old

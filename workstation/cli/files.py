@@ -15,7 +15,7 @@ from workstation.cli.common import (
     query_option,
     scope_option,
 )
-from workstation.exchange.importer import ImportReport, Remark
+from workstation.exchange.report import ImportReport, Remark
 from workstation.i18n import is_persian, tr
 from workstation.marc.record import Format
 from workstation.reports import export_lines, import_lines

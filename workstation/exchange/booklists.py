@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 
 from workstation.assets import read_toml
-from workstation.exchange.encodings import ISO5426, MARC8, WINDOWS_1252, decode
+from workstation.exchange.encodings import ISO5426, LABELS, MARC8, UTF8, WINDOWS_1252, decode
 from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
 from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
 from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets, unguarded
@@ -21,6 +21,8 @@ from workstation.text.filing import plain
 from workstation.text.folding import compact
 
 _LINES_TO_RECOGNISE = 50
+_GARBLED = re.compile("[À-ÿ][ء-ی]|[ء-ی][À-ÿ]|[À-ÿ]{3}|[─-▓\ufffd]")
+"""What a code page that Bargedan does not know looks like in those that it does."""
 _LONGEST_NAME = 60
 _NUMBERS = ("isbn", "barcode", "accession")
 _ROLES = {
@@ -108,15 +110,20 @@ def _split(source: Source) -> Iterator[Piece]:
     for sheet in sheets:
         if next(_rows(sheet, source), None) is None:
             books[sheet.name] = [(sheet.name, 0, [])]
+    is_guessed = not forced and usual not in (None, UTF8) and not is_workbook(source.head)
+    is_doubtful = is_guessed and _GARBLED.search(decode(source.head[:20_000], usual).text)
+    guess = LABELS[usual] if usual and is_doubtful else ""
     for rows in books.values():
-        yield Piece(json.dumps(rows, ensure_ascii=False).encode())
+        yield Piece(json.dumps((guess, rows), ensure_ascii=False).encode())
+        guess = ""
 
 
 def _parse(piece: Piece, charset: Charset) -> Parsed:
     description: list[Value] = []
     copies: list[Copy] = []
-    remarks = []
-    for sheet, number, listed in json.loads(piece.data):
+    guess, rows = json.loads(piece.data)
+    remarks = [notice("file_encoding_guessed", encoding=guess)] if guess else []
+    for sheet, number, listed in rows:
         place, values = f"{sheet}!{number}" if sheet else number, [*map(Value._make, listed)]
         if not values:
             raise Unusable("sheet_without_books", name=sheet)

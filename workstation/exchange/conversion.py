@@ -15,6 +15,7 @@ from workstation.subjects.headings import kind_of
 from workstation.text.direction import has_arabic, script_of
 
 _FOREIGN, _LINK, _ORIGINAL, _HOLDING = "886", "6", "880", "852"
+_PERIOD = "045"
 _SAME = ("001", "005")
 _TYPES = {Format.MARC21: str.maketrans("blm", "tmo"), Format.UNIMARC: str.maketrans("tmop", "blmm")}
 _ON_A_LINE = 5
@@ -34,7 +35,11 @@ class Converter:
             return record
         self._records += 1
         to_21 = self._target is Format.MARC21
-        made = list(self._to_marc21(record) if to_21 else self._to_unimarc(record))
+        made = (
+            _with_one_period(list(self._to_marc21(record)))
+            if to_21
+            else list(self._to_unimarc(_with_period_parted(record)))
+        )
         new = Record(
             self._target, default_leader(self._target), tuple(sorted(made, key=self._place))
         )
@@ -135,6 +140,21 @@ class Converter:
             for code, names in {"fields_moved": sorted(self._moves), **lists}.items()
             for start in range(0, len(names), _ON_A_LINE)
         ]
+
+
+def _with_one_period(fields: list[Field]) -> list[Field]:
+    """UNIMARC's two fields of the period are one in MARC 21, which does not repeat it."""
+    own = sorted((f for f in fields if f.tag == _PERIOD), key=lambda f: not f.first("a"))
+    joined = [f.with_subfields(s for each in own for s in each.subfields) for f in own[-1:]]
+    return [field for field in fields if field.tag != _PERIOD] + joined
+
+
+def _with_period_parted(record: Record) -> Record:
+    period = record.field(_PERIOD)
+    if not period or not period.first("a") or not period.values("b9"):
+        return record
+    codes = [Field(_PERIOD, "  ", (("a", code),)) for code in period.values("a")]
+    return record.with_fields([*record.with_field(period.with_values("a", [])).fields, *codes])
 
 
 def _restored(kept: Field) -> Field:

@@ -71,7 +71,7 @@ def _fits(row: Row, field: Field, source: Format) -> bool:
         "702": bool(field.values("e4")),
         "517": second != "1",
         "503": has_arabic(field.first("a")),
-        "661": not field.first("b"),
+        "661": not field.values("b9"),
     }.get(row.unimarc, False)
 
 
@@ -107,6 +107,8 @@ def to_marc21(field: Field, row: Row) -> Field:
     if new.tag[0] == "6" and (name := new.first("2")):
         known = next((code for code, own in _VOCABULARIES.items() if own == name), "")
         new = _with_indicator(new.with_value("2", "" if known else name), 1, known or "7")
+    if row.unimarc == "122":
+        new = _with_indicator(new, 0, field.indicators[0])
     if new.tag in ("082", "050"):
         new = new.with_values("a", map(_with_point, new.values("a")))
     return new
@@ -133,6 +135,8 @@ def to_unimarc(field: Field, row: Row) -> Field:
         new = _with_indicator(new, 1, "0")
     if field.tag[0] == "6" and field.tag != "653" and field.indicators[1] in _VOCABULARIES:
         new = new.with_value("2", _VOCABULARIES[field.indicators[1]])
+    if new.tag == "122":
+        new = _with_indicator(new, 0, field.indicators[0])
     if new.tag == "676":
         # In MARC 21 a slash only shows where the number may be cut short.
         new = new.with_values(

@@ -2,24 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
-from workstation.catalogue.derived import Derived
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
-from workstation.catalogue.writer import Writer
+from workstation.circulation.service import Circulation
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
+from workstation.exchange.admitting import Admitter
 from workstation.exchange.encodings import encoding_named
 from workstation.exchange.files import opened
 from workstation.exchange.isis import reader as isis
+from workstation.exchange.isis.lending import Lending
 from workstation.exchange.labelled import reader as labelled
-from workstation.exchange.preparing import Batch, Outcome, prepared_by_workers, prepared_here
-from workstation.exchange.previewing import MOST_PREVIEWED, Preview, preview_of
+from workstation.exchange.members import isis_members
+from workstation.exchange.preparing import Batch, prepared_by_workers, prepared_here
+from workstation.exchange.previewing import MOST_PREVIEWED, Preview, preview_of, preview_of_members
 from workstation.exchange.reading import Mappings, Piece, Source, check_piece
-from workstation.findings import Finding, Unusable, notice
-from workstation.marc.record import Record, unpack
+from workstation.exchange.report import DryRun, ImportReport
+from workstation.findings import Unusable
+from workstation.marc.record import Record
 from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
@@ -41,31 +42,9 @@ _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""
 
 
-class Remark(NamedTuple):
-    file: str
-    position: int
-    """Which record of the file, counted from 1."""
-    finding: Finding
-
-
-@dataclass
-class ImportReport:
-    """Each record of the files is added, updated, skipped or rejected."""
-
-    added: int = 0
-    updated: int = 0
-    skipped: int = 0
-    rejected: list[Remark] = field(default_factory=list)
-    warnings: list[Remark] = field(default_factory=list)
-
-
-class DryRun(Exception):
-    """Rolls the transaction back once the report is complete."""
-
-
 class Importer:
-    def __init__(self, store: Store, catalogue: Catalogue) -> None:
-        self._store = store
+    def __init__(self, store: Store, catalogue: Catalogue, circulation: Circulation) -> None:
+        self._store, self._circulation = store, circulation
         self._catalogue = catalogue
 
     def run(
@@ -83,26 +62,32 @@ class Importer:
         """
         encoding = encoding_named(encoding) if encoding else None
         report = ImportReport()
-        sizes = [_size(path) for path in paths]
+        sizes = {path: _size(path) for path in paths}
         subject = paths[0].name if len(paths) == 1 else ""
         with suppress(DryRun), self._catalogue.action("import", subject) as writer:
             meanings = self._with_saved(mappings or {})
             if mappings:
                 self._store.settings.put({_SAVED: meanings})
-            merger = _Merger(self._store, self._catalogue, writer, report)
-            for number, path in enumerate(paths):
-                position = 1
-                prepared = prepared_by_workers if sizes[number] > _LARGE_FILE else prepared_here
+            admitter = Admitter(self._store, self._catalogue, writer, report)
+            lending = Lending(self._circulation, writer, report)
+            # Members come first, so that the loans of a database of books find their borrowers.
+            books = [path for path in paths if not lending.enrol_from(path, encoding)]
+            done = 0
+            for path in books:
+                position, size = 1, sizes[path]
+                prepared = prepared_by_workers if size > _LARGE_FILE else prepared_here
                 with (
                     _source(path, encoding, meanings) as source,
                     closing(prepared(_batches(source, writer.settings))) as batches,
                 ):
                     for outcomes, read in batches:
-                        progress(sum(sizes[:number]) + read, sum(sizes))
-                        merger.merge(path.name, position, outcomes)
+                        progress(done + read, sum(sizes.values()))
+                        written = admitter.admit(path.name, position, outcomes)
+                        lending.open(path.name, written, source.dealings)
                         position += len(outcomes)
                 if position == 1:
                     raise Unusable("no_records", path=str(path))
+                done += size
             if dry_run:
                 raise DryRun
         return report
@@ -114,6 +99,8 @@ class Importer:
     def preview(
         self, path: Path, encoding: str | None = None, mappings: Mappings | None = None
     ) -> Preview:
+        if members := isis_members(path, encoding):
+            return preview_of_members([row.get("name", "") for _, row in members])
         with _source(path, encoding, self._with_saved(mappings or {})) as source:
             batch = next(_batches(source, self._catalogue.settings), None)
         if batch is None:
@@ -156,90 +143,3 @@ def records_in(path: Path) -> Iterator[Record]:
             for piece in batch.pieces:
                 check_piece(piece)
                 yield batch.reader.parse(piece, batch.charset).record
-
-
-class _Merger:
-    """Decides whether each incoming record is new, already here, or a later version of one here."""
-
-    def __init__(
-        self, store: Store, catalogue: Catalogue, writer: Writer, report: ImportReport
-    ) -> None:
-        self._store = store
-        self._catalogue = catalogue
-        self._writer = writer
-        self._report = report
-        self._first_new_id = store.records.next_id()
-        self._replaced: set[int] = set()
-
-    def merge(self, file: str, first_position: int, outcomes: list[Outcome]) -> None:
-        report, records = self._report, self._store.records
-        incoming = [derived for derived, _ in outcomes if derived]
-        known = records.with_fingerprints([derived.fingerprint for derived in incoming])
-        numbers = [n for derived in incoming if (n := derived.summary.control_number)]
-        namesakes = records.with_control_numbers(numbers, below=self._first_new_id)
-        new: dict[bytes, tuple[int, Derived]] = {}
-        positions: dict[int, int] = {}
-        remarks: list[Remark] = []
-        for position, (derived, findings) in enumerate(outcomes, first_position):
-            if derived is None:
-                report.rejected.append(Remark(file, position, findings[0]))
-                continue
-            id, trashed = known.get(derived.fingerprint, (0, False))
-            if derived.fingerprint in new or id >= self._first_new_id or id in self._replaced:
-                report.skipped += 1
-                findings = [notice("repeated_in_file")]
-            elif trashed:
-                self._replace(id, derived)
-                positions[id] = position
-                report.added += 1
-                findings = [notice("back_from_trash")]
-            elif id:
-                report.skipped += 1
-                findings = []
-            elif id := self._superseded(derived, namesakes):
-                self._replace(id, derived)
-                positions[id] = position
-                report.updated += 1
-            else:
-                new[derived.fingerprint] = (position, derived)
-            if findings:
-                remarks += [Remark(file, position, finding) for finding in findings]
-        ids = self._writer.add([derived for _, derived in new.values()])
-        report.added += len(ids)
-        positions.update(zip(ids, [position for position, _ in new.values()], strict=True))
-        for id, barcode in self._writer.clashes:
-            remarks.append(Remark(file, positions[id], notice("barcode_clash", barcode=barcode)))
-        self._writer.clashes.clear()
-        report.warnings += sorted(remarks, key=lambda remark: remark.position)
-
-    def _replace(self, id: int, derived: Derived) -> None:
-        self._writer.replace(self._catalogue.get(id), unpack(derived.format, derived.packed))
-        self._replaced.add(id)
-
-    def _superseded(self, derived: Derived, namesakes: dict[str, list[int]]) -> int:
-        """The record that this is a later version of, or 0.
-
-        A shared 001 proves nothing. The two must also agree on title, author, year and extent,
-        the newcomer's 005 must be later, and nobody may have edited the record here.
-        """
-        ids = [
-            id
-            for id in namesakes.get(derived.summary.control_number, ())
-            if id not in self._replaced
-        ]
-        if not ids:
-            return 0
-        record, summary = unpack(derived.format, derived.packed), derived.summary
-        same = [
-            id
-            for id, own in self._catalogue.summaries(ids).items()
-            if (own.title_key, own.author_key, own.gregorian_year, own.pages)
-            == (summary.title_key, summary.author_key, summary.gregorian_year, summary.pages)
-        ]
-        if len(same) != 1:
-            return 0
-        history = self._catalogue.history(same[0])
-        here = history[-1].record
-        edited = any(version.action in ("create", "save", "add_copy") for version in history)
-        later = "" < here.value("005") < record.value("005")
-        return same[0] if later and not edited and here.value("003") == record.value("003") else 0

@@ -1,7 +1,7 @@
 """Brings members in from lists as schools and offices keep them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,12 +9,16 @@ from workstation.assets import read_toml
 from workstation.circulation.acts import Act
 from workstation.circulation.particulars import is_national_id, national_id_in, tidied
 from workstation.circulation.service import Circulation
-from workstation.exchange.importer import DryRun, ImportReport, Remark
+from workstation.exchange.encodings import encoding_named
+from workstation.exchange.files import opened
+from workstation.exchange.isis.reader import members_in
+from workstation.exchange.reading import Source
+from workstation.exchange.report import DryRun, ImportReport, Remark
 from workstation.exchange.sheets import Sheet, is_rounded, read_sheets
 from workstation.findings import BargedanError, Finding, Label, Unusable, notice
 from workstation.progress import Progress, unwatched
 from workstation.store.members import Member
-from workstation.text.days import read_day
+from workstation.text.days import read_day, with_century
 from workstation.text.digits import latin_digits
 from workstation.text.filing import filing_key
 from workstation.text.folding import compact
@@ -29,29 +33,57 @@ def import_members(
     circulation: Circulation, path: Path, progress: Progress = unwatched, *, dry_run: bool = False
 ) -> ImportReport:
     """One action. A member who is already here gets the row's values, and keeps the others."""
-    report, rows = ImportReport(), []
+    report = ImportReport()
+    rows = [(path.name, *row) for row in isis_members(path)] or _listed(path, report)
+    if not rows:
+        raise Unusable("no_members", path=str(path))
+    with suppress(DryRun), circulation.acts.act() as act:
+        enrol(circulation, act, rows, report, progress)
+        if dry_run:
+            raise DryRun
+        if report.added or report.updated:
+            act.log("import_members")
+    return report
+
+
+def enrol(
+    circulation: Circulation,
+    act: Act,
+    rows: Sequence[tuple[str, int, Row]],
+    report: ImportReport,
+    progress: Progress = unwatched,
+) -> None:
+    """Each row comes with its file and its position there."""
+    enroller = _Enroller(circulation, act, report, {row.get("number", "") for *_, row in rows})
+    for done, (place, position, row) in enumerate(rows):
+        progress(done, len(rows))
+        try:
+            warnings = enroller.take(row)
+            report.warnings += [Remark(place, position, each) for each in warnings]
+        except BargedanError as error:
+            report.rejected.append(Remark(place, position, error.finding))
+
+
+def isis_members(path: Path, encoding: str | None = None) -> list[tuple[int, Row]]:
+    with opened(path) as stream:
+        rows = members_in(Source(stream, encoding and encoding_named(encoding)))
+    for _, row in rows:
+        for name, text in row.items():
+            row[name] = (
+                with_century(text) if name == "expires" else text.translate(_PERSIAN_LETTERS)
+            )
+    return rows
+
+
+def _listed(path: Path, report: ImportReport) -> list[tuple[str, int, Row]]:
+    rows = []
     for sheet in read_sheets(path):
         place = f"{path.name} ({sheet.name})" if sheet.name else path.name
         own = [(place, *row) for row in _rows(sheet)]
         rows += own
         if sheet.rows and not own:
             report.warnings.append(Remark(place, sheet.rows[0][0], notice("sheet_passed_over")))
-    if not rows:
-        raise Unusable("no_members", path=str(path))
-    with suppress(DryRun), circulation.acts.act() as act:
-        enroller = _Enroller(circulation, act, report, {row.get("number", "") for *_, row in rows})
-        for done, (place, position, row) in enumerate(rows):
-            progress(done, len(rows))
-            try:
-                warnings = enroller.take(row)
-                report.warnings += [Remark(place, position, each) for each in warnings]
-            except BargedanError as error:
-                report.rejected.append(Remark(place, position, error.finding))
-        if dry_run:
-            raise DryRun
-        if report.added or report.updated:
-            act.log("import_members")
-    return report
+    return rows
 
 
 def _rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
@@ -113,7 +145,7 @@ class _Enroller:
                 raise Unusable("number_taken", number=old.number, name=old.name)
             self._report.skipped += 1
             return [notice("member_repeated", name=old.name)]
-        if old and not _is_same_name(old, given):
+        if old and old.name != old.number and not _is_same_name(old, given):
             warnings.append(notice("member_renamed", number=old.number, name=old.name))
         member = self._merged(old, given, has_expiry="expires" in row) if old else given
         if not old and not member.number and member.name:

@@ -24,6 +24,7 @@ class Standing(StrEnum):
     SIMILAR = "similar"
     """The catalogue has another record with this title and author."""
     KNOWN = "known"
+    MEMBER = "member"
     REJECTED = "rejected"
 
 
@@ -68,6 +69,11 @@ def preview_of(source: Source, outcomes: Sequence[Outcome], store: Store) -> Pre
     is_plain = not encoding or (encoding == UTF8 and not source.charset.forced)
     readings = {} if is_plain else _readings(source.head)
     return Preview(arrivals, list(source.columns.values()), encoding, readings)
+
+
+def preview_of_members(names: Sequence[str]) -> Preview:
+    arrivals = [Arrival(Standing.MEMBER, [], title=name) for name in names[:MOST_PREVIEWED]]
+    return Preview(arrivals, [], "", {})
 
 
 def _readings(head: bytes) -> dict[str, str]:

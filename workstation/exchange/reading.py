@@ -49,6 +49,15 @@ Mappings = Mapping[str, Mapping[str, str]]
 """The meanings that the user has chosen, by table and label."""
 
 
+class Dealings(NamedTuple):
+    """The open loans and reservations that a record of CDS/ISIS tells of, as they are written."""
+
+    borrowers: list[str]
+    lent: list[str]
+    due: list[str]
+    reservers: list[str]
+
+
 class Parsed(NamedTuple):
     record: Record
     repairs: list[Finding]
@@ -94,6 +103,8 @@ class Source:
     ) -> None:
         self._mappings = mappings or {}
         self.columns: dict[tuple[str, str], Column] = {}
+        self.dealings: dict[int, Dealings] = {}
+        """By the position of their record."""
         self._stream = stream
         self.path = Path(getattr(stream, "name", ""))
         start = stream.read(_BLOCK)

@@ -17,11 +17,13 @@ from workstation.text.direction import embedded
 _SHORTEST = 2
 _NARROWEST = 300
 
-Offer = Term | Match
+Offer = Term | Match | str
 
 
 def term_text(offer: Offer) -> str:
     """A term of the catalogue with its count, or one of a thesaurus with where it leads."""
+    if isinstance(offer, str):
+        return embedded(offer)
     if isinstance(offer, Term):
         return f"{embedded(offer.text)}  ({number(offer.records)})"
     if offer.is_descriptor:

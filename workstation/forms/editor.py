@@ -23,19 +23,19 @@ from workstation.forms.widgets import (
     frame,
     icon_button,
     label,
+    literal,
     row,
 )
 from workstation.forms.worksheet import FieldRow, Worksheet
-from workstation.i18n import options, tr
+from workstation.i18n import options, tr, worded
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.subjects.concepts import Concept
 from workstation.text.direction import embedded
 from workstation.text.filing import plain
-from workstation.worksheets.checks import check
+from workstation.worksheets.checks import check, defaults_due
 from workstation.worksheets.definitions import (
     blank_record,
-    definitions,
     is_full,
     with_kind,
     with_level,
@@ -141,7 +141,11 @@ class RecordEditor(QFrame):
         for each in self._lists:
             each.reload()
         self._loading = False
-        self.kind.set_value(self.draft.kind)
+        own = {each.key: each.label for each in self.worksheet.local.sheets if each.label}
+        self.kind.set_options(options("kind") | own)
+        self.kind.set_value(
+            self.draft.kind if self.draft.kind in own else self.draft.kind.partition(":")[0]
+        )
         self.level.set_value("full" if is_full(self.draft.record) else "brief")
         hidden = len(self.worksheet.hidden_fields())
         self._hidden.setText(tr("editor.hidden", count=hidden))
@@ -184,8 +188,8 @@ class RecordEditor(QFrame):
     def offer_fields(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name, definition in definitions(self.draft.format).items():
-            text = f"{tr(f'field.{name}')}\t{definition.tag}"
+        for name, definition in self.worksheet.sheet.definitions.items():
+            text = f"{literal(worded(definition.caption))}\t{definition.tag}"
             menu.addAction(text, partial(self.worksheet.add_field, name))
         menu.popup(self._add_field.mapToGlobal(self._add_field.rect().center()))
 
@@ -259,6 +263,9 @@ class RecordEditor(QFrame):
             self.show_view("form")
         if widget := self._show_problems():
             widget.setFocus()
+        for field in () if blocking else defaults_due(self.draft, self.worksheet.sheet):
+            self.draft.add(field)
+            self.reload()
         return blocking.finding if blocking else None
 
     def _show_problems(self) -> QWidget | None:

@@ -217,7 +217,7 @@ class SubjectRow(Row):
     def _first(self) -> int:
         return next(iter(self._boxes))
 
-    def _completed(self, place: int, term: Offer) -> None:
+    def _completed(self, place: int, term: Term | Match) -> None:
         self._guessed = None
         self.put(
             self._with_match(place, term) if isinstance(term, Match) else self._with_term(term)

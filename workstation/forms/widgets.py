@@ -139,11 +139,15 @@ class Choice(QComboBox):
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
-        for key, text in options.items():
-            self.addItem(text, str(key))
+        self.set_options(options)
         if value is not None:
             self.set_value(value)
         self.activated.connect(self._announce)
+
+    def set_options(self, options: Mapping[str, str]) -> None:
+        self.clear()
+        for key, text in options.items():
+            self.addItem(text, str(key))
 
     def _announce(self) -> None:
         self.edited.emit(self.value())

@@ -9,26 +9,34 @@ from PySide6.QtWidgets import QLayout, QWidget
 from workstation.forms.completion import Completion, Offer, together
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.textbox import NoteBox, TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_button, label, row
-from workstation.i18n import options, tr
+from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_button, row
+from workstation.i18n import options, tr, worded
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
 from workstation.store.index import Access
 from workstation.subjects.concepts import NAMES, Match
 from workstation.subjects.headings import kind_of
 from workstation.subjects.naming import with_main_term
+from workstation.text.folding import compact
 from workstation.worksheets.boxes import Box, boxes_for, with_name
-from workstation.worksheets.definitions import Definition, Sheet, definitions, is_full, sheet
+from workstation.worksheets.definitions import Definition, Part, Sheet, is_full, sheet
+from workstation.worksheets.local import NOTHING_LOCAL
 
 _LABEL_WIDTH, _BUTTON_WIDTH = 108, 25
-_CAPTION_HEIGHT = 18
+_CAPTION_HEIGHT, _LINE = 18, 70
 
 Input = TextBox | NoteBox | Choice
 
 
+def _is_one_line(text: str) -> bool:
+    """Only a box of one line can offer phrases."""
+    return len(text) < _LINE and "\n" not in text
+
+
 class FieldRow(Row):
     def __init__(self, form: "Worksheet", definition: Definition, entry: int | None) -> None:
-        super().__init__(form.editing, definition.name, entry, definition.blank())
+        blank = definition.blank() if form.editing.draft.opened else definition.with_defaults()
+        super().__init__(form.editing, definition.name, entry, blank)
         self.definition = definition
         self._form = form
         boxes = boxes_for(definition, self.field, full=form.sheet.full)
@@ -43,10 +51,8 @@ class FieldRow(Row):
 
     def _title(self) -> QLayout:
         is_original = self.field.tag == "880"
-        name = label(
-            tr("editor.original_script" if is_original else f"field.{self.name}"),
-            "muted" if is_original else "",
-        )
+        text = tr("editor.original_script") if is_original else worded(self.definition.caption)
+        name = elided(text, "muted" if is_original else "")
         name.setFixedSize(_LABEL_WIDTH, 29)
         name.setToolTip(self.field.tag)
         layout = column(name, STRETCH)
@@ -66,8 +72,8 @@ class FieldRow(Row):
         self._form.repeat(self)
 
     def _cell(self, box: Box) -> QLayout:
-        caption = tr(f"part.{box.part.label}")
-        widget = self._input(box, f"{tr(f'field.{self.name}')}: {caption}")
+        caption = worded(box.part.caption)
+        widget = self._input(box, f"{worded(self.definition.caption)}: {caption}")
         self.inputs.append((box.part.code, widget))
         if not self._captioned:
             return column(widget)
@@ -79,23 +85,28 @@ class FieldRow(Row):
     def _input(self, box: Box, name: str) -> Input:
         part = box.part
         widget: Input
-        if part.choices:
-            widget = Choice(name, {"": "", **options(part.choices)})
+        if part.choices or (part.is_local and part.phrases):
+            known = options(part.choices) if part.choices else {text: text for text in part.phrases}
+            widget = Choice(name, {"": "", **known})
             widget.setMinimumContentsLength(3)
             widget.setSizeAdjustPolicy(
                 Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
-        elif part.type == "long":
+        elif part.type == "long" and not (part.phrases and _is_one_line(box.text_in(self.field))):
             widget = NoteBox(name)
         else:
             widget = TextBox(name, code=part.type == "code", in_draft=True)
             widget.entered.connect(widget.focusNextChild)
         widget.set_value(box.text_in(self.field))
         widget.edited.connect(partial(self._typed, box))
-        if part.complete and isinstance(widget, TextBox):
-            completion = Completion(widget, partial(self._terms, Access(part.complete)))
+        if (part.complete or part.phrases) and isinstance(widget, TextBox):
+            completion = Completion(widget, partial(self._offers, part))
             completion.chosen.connect(partial(self._completed, box))
         return widget
+
+    def _offers(self, part: Part, typed: str) -> Sequence[Offer]:
+        phrases = [text for text in part.phrases if compact(typed) in compact(text)]
+        return [*phrases, *(self._terms(Access(part.complete), typed) if part.complete else ())]
 
     def _terms(self, kind: Access, typed: str) -> Sequence[Offer]:
         found = self.editing.vocabulary.complete(kind, typed)
@@ -110,6 +121,10 @@ class FieldRow(Row):
         self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
 
     def _completed(self, box: Box, term: Offer) -> None:
+        if isinstance(term, str):
+            self._typed(box, term)
+            self._form.refresh(self)
+            return
         if isinstance(term, Match):
             self.put(with_main_term(self.field, self.editing.draft.format, term.concept.descriptor))
             self._form.refresh(self)
@@ -130,11 +145,12 @@ class Worksheet(Rows[FieldRow]):
     def __init__(self, editing: Editing) -> None:
         super().__init__(editing, spacing=5)
         self._asked_for: set[str] = set()
+        self.local = NOTHING_LOCAL
 
     @property
     def sheet(self) -> Sheet:
         draft = self.editing.draft
-        return sheet(draft.kind, draft.format, full=is_full(draft.record))
+        return sheet(draft.kind, draft.format, self.local, full=is_full(draft.record))
 
     def start_over(self) -> None:
         self._asked_for.clear()
@@ -142,9 +158,10 @@ class Worksheet(Rows[FieldRow]):
 
     def reload(self) -> None:
         """The fields of the sheet, and any other that has a form and is on the record."""
+        self.local = self.editing.library.worksheets.local
         draft, names = self.editing.draft, {*self.sheet.names, *self._asked_for}
         rows = []
-        for definition in definitions(draft.format).values():
+        for definition in self.sheet.definitions.values():
             own = draft.with_partners(
                 e for e in draft.entries if e.field.linked_tag in definition.tags
             )
@@ -166,14 +183,13 @@ class Worksheet(Rows[FieldRow]):
 
     def add_field(self, name: str) -> None:
         """Goes to an empty row of that field, and makes one if there is none."""
-        draft = self.editing.draft
-        definition = definitions(draft.format)[name]
+        definition = self.sheet.definitions[name]
         own = [each for each in self.rows if each.name == name]
         self._asked_for.add(name)
         if own and (not definition.repeatable or own[-1].entry is None):
             own[-1 if definition.repeatable else 0].focus()
             return
-        order = list(definitions(draft.format))
+        order = list(self.sheet.definitions)
         place = sum(order.index(each.name) <= order.index(name) for each in self.rows)
         new = FieldRow(self, definition, None)
         self.set_rows([*self.rows[:place], new, *self.rows[place:]])
@@ -182,7 +198,7 @@ class Worksheet(Rows[FieldRow]):
     def hidden_fields(self) -> list[Field]:
         """The fields that only the tagged view shows, apart from those that fill themselves."""
         draft = self.editing.draft
-        shown = {tag for each in definitions(draft.format).values() for tag in each.tags}
-        shown |= {"001", "005", "008", "100", "801", *holding_tags(draft.format)}
+        shown = {tag for each in self.sheet.definitions.values() for tag in each.tags}
+        shown |= {"001", "005", "008", "100", "661", "801", *holding_tags(draft.format)}
         fields = [entry.field for entry in draft.entries]
         return [f for f in fields if f.linked_tag not in shown and not kind_of(f, draft.format)]

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from workstation.marc.description import Description
+from workstation.marc.period import AS_TYPED, with_period_coded
 from workstation.marc.record import Field, Format, Record, overwrite
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
@@ -24,6 +25,7 @@ def stamp(record: Record, before: Record | None, now: datetime, agency: str = ""
     """
     record = record.with_fields(_with_latin_digits(field, record.format) for field in record.fields)
     record = record.with_field(Field("005", data=f"{now:%Y%m%d%H%M%S}.0"))
+    record = with_period_coded(record, before)
     if record.format is Format.MARC21:
         return _stamp_marc21(record, before, now)
     record = _stamp_unimarc(record, before, now)
@@ -36,7 +38,10 @@ def stamp(record: Record, before: Record | None, now: datetime, agency: str = ""
 def _with_latin_digits(field: Field, format: Format) -> Field:
     if not is_coded(field.tag, format):
         return field
-    subfields = tuple((code, latin_digits(value)) for code, value in field.subfields)
+    subfields = tuple(
+        (code, value if code == AS_TYPED else latin_digits(value))
+        for code, value in field.subfields
+    )
     return field._replace(subfields=subfields, data=latin_digits(field.data))
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
 from workstation.marc.record import Field, Format, Record, Subfield
+from workstation.text.callnumbers import is_dewey
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 from workstation.text.years import Calendar, Year, year_of
@@ -140,8 +141,11 @@ class Description:
         return self.fields(self.dialect.series_entries) or self.fields(self.dialect.series)
 
     def class_number(self, tag: str) -> str:
+        """An Iranian expansion of Dewey takes the place of the standard number."""
         field = self.first(tag)
-        return f"{field.first('a').strip()} {field.first('b').strip()}".strip()
+        expansion = field.first("z") if tag == "676" else ""
+        number = expansion if expansion and is_dewey(expansion) else field.first("a")
+        return f"{number.strip()} {field.first('b').strip()}".strip()
 
     @property
     def kind(self) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from workstation.marc.punctuation import Marks
+from workstation.marc.punctuation import NUMERATION, Marks
 from workstation.marc.record import Format
 
 Place = tuple[str, str]
@@ -44,6 +44,7 @@ class Dialect:
 def _marks(**by_mark: str) -> Marks:
     signs = {
         "space": " ",
+        "numeration": NUMERATION,
         "comma": ", ",
         "stop": ". ",
         "colon": " : ",
@@ -98,7 +99,8 @@ UNIMARC = Dialect(
         "225": _marks(stop="ahi", equals="d", colon="e", slash="f", semicolon="v", comma="x"),
         "328": _marks(stop="abtz", comma="cde"),
         **_each("454 461 463", _marks(stop="athi", comma="cdnvp", colon="o", slash="f")),
-        **_each("500 503 605", _marks(stop="abhiklmnqs")),
+        **_each("500 605", _marks(stop="abhiklmnqs")),
+        "503": _marks(stop="abhiklmnqs9"),
         **_each("600 700 701 702", _marks(comma="abcdfh", brackets="g")),
         **_each("601 710 711 712", _marks(stop="ab", brackets="c", comma="defgh")),
         **_each("602 720 721 722", _marks(comma="af", brackets="c")),
@@ -141,7 +143,9 @@ MARC21 = Dialect(
         **_each("440 490 830", _marks(stop="anp", semicolon="v", comma="x")),
         **_each("765 773", _marks(stop="atbd", comma="g")),
         **_each("130 240 630 730", _marks(stop="adfklmnoprs")),
-        **_each("100 600 700 800", _marks(comma="acdg", space="b", brackets="q", stop="tklnp")),
+        **_each(
+            "100 600 700 800", _marks(comma="acdg", numeration="b", brackets="q", stop="tklnp")
+        ),
         **_each("110 610 710 810", _marks(stop="abtklp", space="cdn")),
         **_each("111 611 711 811", _marks(stop="aetp", space="cdn")),
         "650": _marks(stop="ab", comma="cd"),

@@ -9,9 +9,12 @@ from workstation.text.direction import has_arabic
 Marks = Mapping[str, str]
 """For each subfield that is shown, the mark that precedes it. `{}` stands for its text."""
 
+NUMERATION = " ,"
+"""A space before a king's Roman numeral, but a comma before a Persian ordinal."""
+
 _CLOSING = ":;/=,،؛"
 _TRAILING = f"{_CLOSING} \u200e\u200f"
-_PERSIAN = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، "}
+_PERSIAN = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، ", NUMERATION: "، "}
 # A full stop stays after an initial or a short abbreviation: "Hall, B. W.", "قرن ۸ق.".
 _FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{3})|(?<=[\d)\]\u0300-\u036f]))(?<!\betc)\.$")
 
@@ -33,6 +36,8 @@ def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
             mark, value = " ", value if value[0] in "([" else mark.format(value)
         elif persian:
             mark = _PERSIAN.get(mark, mark)
+        elif mark == NUMERATION:
+            mark = " "
         result = _append(result, mark, value) if result else value
     return result
 

@@ -63,6 +63,12 @@ class Edits:
             return False
         return True
 
+    def inverse(self) -> "Edits":
+        """The writes that `take_back` makes, so that they can be taken back in their turn."""
+        edits = Edits(self._connection)
+        edits._made = [e._replace(before=e.after, after=e.before) for e in reversed(self._made)]
+        return edits
+
     def _read(self, table: str, id: int) -> Values | None:
         with self._connection.explained():
             cursor = self._connection.raw.execute(f"SELECT * FROM {table} WHERE rowid = ?", [id])

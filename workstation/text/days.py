@@ -58,6 +58,13 @@ def read_day(text: str) -> date:
         raise Unusable("date_impossible", text=typed) from None
 
 
+def with_century(text: str) -> str:
+    """For the Jalali dates of old databases, `75/07/19` or `750719`."""
+    text = latin_digits(strip_controls(text)).strip()
+    is_short = re.fullmatch(rf"\d\d{_MARK}\d\d?{_MARK}\d\d?|\d{{6}}", text)
+    return ("13" if text[:2] >= "30" else "14") + text if is_short else text
+
+
 class Period(NamedTuple):
     """Both days are in it."""
 

@@ -109,6 +109,8 @@ class CatalogueTab(QSplitter):
             "browse": search.browse,
             "searches": search.offer_searches,
             "bulk_edit": lambda: self.transfers.edit_in_bulk(),
+            "duplicates": lambda: self.transfers.merge_duplicates(),
+            "worksheets": self._define_worksheets,
             "print_results": lambda: self.transfers.print_results(),
         }
 
@@ -128,6 +130,11 @@ class CatalogueTab(QSplitter):
     def _assign(self, id: int) -> None:
         if concept := self._library.thesauri.concepts.get(id):
             self._toast.guard(partial(self.editor.assign, concept))
+
+    def _define_worksheets(self) -> None:
+        from workstation.ui.defining.dialog import WorksheetsDialog
+
+        WorksheetsDialog(self, self._library.worksheets).ask()
 
     def _add_copy(self) -> None:
         if self.cards.isHidden():
@@ -149,6 +156,8 @@ class CatalogueTab(QSplitter):
     def follow(self, change: Change) -> None:
         if change.name == "settings":
             self.preview.configure(self._library.catalogue.settings)
+        if change.name == "worksheets":
+            self.editor.reload()
         self.records.follow(change)
         self._is_stale = True
         if self.isVisible():

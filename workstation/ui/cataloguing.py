@@ -115,7 +115,8 @@ class Cataloguing:
         except BargedanError as error:
             self._toast.warn(error.finding)
             return False
-        self._editor.load(Draft(stored.record, stored), same_record=True)
+        kind = self._editor.draft.kind
+        self._editor.load(Draft(stored.record, stored, kind * (":" in kind)), same_record=True)
         self.tell_of_last_step()
         return True
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workstation.exchange.encodings import LABELS, WRITTEN
-from workstation.exchange.importer import ImportReport
+from workstation.exchange.report import ImportReport
 from workstation.forms.widgets import Choice
 from workstation.i18n import is_persian, tr
 from workstation.library import Library

@@ -47,9 +47,7 @@ class ImportDialog(Dialog):
         self.records.chosen.connect(self._show_record)
         self.fields = _grid("fields", field=7, example=12, meaning=8)
         self.fields.chosen.connect(self._show_meaning)
-        self.meaning = Choice(
-            tr("incoming.meaning"), {"": tr("incoming.kept"), **options("meaning")}
-        )
+        self.meaning = Choice(tr("incoming.meaning"), {})
         self.meaning.edited.connect(self._map)
         self.fields.opened.connect(lambda _: self.meaning.showPopup())
         self.readings = _grid("encoding", encoding=1, example=3)
@@ -138,6 +136,7 @@ class ImportDialog(Dialog):
 
     def _show_meaning(self) -> None:
         if field := self._field():
+            self.meaning.set_options(_meanings(field))
             self.meaning.set_value(field.meaning)
 
     def _map(self, meaning: str) -> None:
@@ -151,6 +150,11 @@ class ImportDialog(Dialog):
             self.look()
 
 
+def _meanings(field: Column) -> dict[str, str]:
+    """Only a database of CDS/ISIS, whose fields go by number, can hold loans."""
+    lending = options("loan_meaning") if field.label.isdigit() else {}
+    return {"": tr("incoming.kept"), **options("meaning"), **lending}
+
+
 def _field_row(field: Column) -> tuple[str, str, str]:
-    meaning = tr(f"meaning.{field.meaning}") if field.meaning else tr("incoming.kept")
-    return f"{field.label} {field.name}".strip(), field.example, meaning
+    return f"{field.label} {field.name}".strip(), field.example, _meanings(field)[field.meaning]

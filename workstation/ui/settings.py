@@ -30,6 +30,8 @@ class SettingsDialog(dialogs.Dialog):
             QCheckBox(tr("settings.red")),
             QCheckBox(tr("settings.first_part")),
         )
+        self.honorifics = QCheckBox(tr("settings.honorifics"))
+        self.honorifics.setChecked(settings.omit_honorifics)
         self.red.setChecked(settings.red_headings)
         self.first_part.setChecked(settings.mark_first_part)
         self._preview = CardPreview(settings)
@@ -40,6 +42,7 @@ class SettingsDialog(dialogs.Dialog):
             self.first.valueChanged,
             self.second.valueChanged,
             self.red.toggled,
+            self.honorifics.toggled,
             self.first_part.toggled,
         ):
             signal.connect(self._show)
@@ -47,6 +50,7 @@ class SettingsDialog(dialogs.Dialog):
         inputs = (self.name, *choices, self.first, self.second)
         rows: dict[str, QWidget | QLayout] = {each.accessibleName(): each for each in inputs}
         rows |= {tr("settings.subjects"): self.red, "": self.first_part}
+        rows[tr("settings.names")] = self.honorifics
         cards = scrolled(self._preview)
         cards.setFixedWidth(400)
         self.resize(880, 600)
@@ -66,6 +70,7 @@ class SettingsDialog(dialogs.Dialog):
             lettering=self.lettering.value(),
             first_indention=self.first.value(),
             second_indention=max(self.first.value(), self.second.value()),
+            omit_honorifics=self.honorifics.isChecked(),
             red_headings=self.red.isChecked(),
             mark_first_part=self.first_part.isChecked(),
         )

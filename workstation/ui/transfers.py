@@ -12,6 +12,7 @@ from workstation.marc.record import Format
 from workstation.reports import import_summary
 from workstation.ui import exchange, printing
 from workstation.ui.bulk import BulkDialog
+from workstation.ui.jobs import run_job
 from workstation.ui.search.menus import described
 from workstation.ui.toast import Toast
 
@@ -66,6 +67,23 @@ class Transfers:
         format = self._library.catalogue.get(ids[0]).record.format if ids else Format.UNIMARC
         BulkDialog(self._tab, self._library, selections, format).ask()
         if self._library.changes.undoable is not before:
+            self._tab.records.tell_of_last_step()
+
+    def merge_duplicates(self) -> None:
+        """Two selected records are compared as they are. Otherwise the catalogue is searched."""
+        from workstation.duplicates.finding import Pair, Reason
+        from workstation.ui.duplicates import DuplicatesDialog
+
+        if not self._tab.records.may_leave():
+            return
+        library, ids, before = self._library, self._tab.selected(), self._library.changes.undoable
+        pairs = (
+            [Pair(min(ids), max(ids), Reason.SELECTED)]
+            if len(ids) == 2
+            else run_job(self._tab, library, tr("duplicates.title"), library.duplicates.find)
+        )
+        DuplicatesDialog(self._tab, library, pairs).ask()
+        if library.changes.undoable is not before:
             self._tab.records.tell_of_last_step()
 
     def print_cards(self) -> None:

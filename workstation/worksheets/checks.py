@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from workstation.catalogue.service import Catalogue
-from workstation.findings import Finding, Label, block, notice
+from workstation.findings import Finding, block, notice
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
 from workstation.text.callnumbers import is_dewey, is_lc
 from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
-from workstation.text.years import years_in
-from workstation.worksheets.definitions import Definition, Sheet, definitions
+from workstation.text.years import span_of, years_in
+from workstation.worksheets.definitions import Definition, Part, Sheet
 from workstation.worksheets.draft import Draft
 
 UNFINISHED = (
@@ -37,9 +37,10 @@ class Problem(NamedTuple):
 
 def check(draft: Draft, sheet: Sheet, catalogue: Catalogue) -> list[Problem]:
     problems: list[Problem] = []
-    for definition in definitions(draft.format).values():
+    for definition in sheet.definitions.values():
         problems += _missing(draft, sheet, definition)
         problems += _malformed(draft, definition)
+        problems += _misfits(draft, definition) if definition.parts[0].is_local else ()
     copies = [
         entry.id
         for entry in draft.entries
@@ -54,11 +55,11 @@ def _missing(draft: Draft, sheet: Sheet, definition: Definition) -> Iterator[Pro
     """A record that came without a required field can still be saved without it."""
     for code in sorted(code for name, code in sheet.required if name == definition.name):
         tags = definition.tags
-        if _has(draft.record.fields, tags, code):
+        if _has((*draft.record.fields, *defaults_due(draft, sheet)), tags, code):
             continue
         blocks = draft.opened is None or _has(draft.opened.record.fields, tags, code)
         entry = next((e.id for e in draft.entries if e.field.tag in tags), None)
-        name = Label(f"part.{next(part.label for part in definition.parts if part.code == code)}")
+        name = next(part.caption for part in definition.parts if part.code == code)
         finding = block("required", name=name) if blocks else notice("recommended", name=name)
         yield Problem(definition.name, entry, code, finding)
 
@@ -78,6 +79,38 @@ def _malformed(draft: Draft, definition: Definition) -> Iterator[Problem]:
             )
             if text.strip() and (finding := _CHECKS[part.check](text.strip())):
                 yield Problem(definition.name, entry.id, part.code, finding)
+
+
+def _misfits(draft: Draft, definition: Definition) -> Iterator[Problem]:
+    """What a record had before its field was defined so does not keep it from being saved."""
+    for entry in draft.entries:
+        for part in definition.parts if entry.field.tag == definition.tag else ():
+            for text in entry.field.values(part.code):
+                if finding := misfit(part, strip_controls(text).strip()):
+                    is_old = entry.original and text in entry.original.values(part.code)
+                    finding = notice(finding.code, **finding.details) if is_old else finding
+                    yield Problem(definition.name, entry.id, part.code, finding)
+
+
+def misfit(part: Part, text: str) -> Finding | None:
+    if part.length and len(text) > part.length:
+        return block("particular_too_long", what=part.caption, limit=part.length)
+    if text and part.type == "number" and not re.fullmatch(r"-?\d+(?:[./٫,٬]\d+)*", text):
+        return block("digits_only", name=part.caption)
+    if part.type == "letters" and re.search(r"\d", text):
+        return block("letters_only", name=part.caption)
+    if text and part.phrases and text not in part.phrases:
+        return block("not_in_list", name=part.caption)
+    return None
+
+
+def defaults_due(draft: Draft, sheet: Sheet) -> list[Field]:
+    """The default of each field of a new record that the cataloguer has not touched."""
+    if draft.opened:
+        return []
+    tags = {entry.field.tag for entry in draft.entries}
+    fields = (sheet.definitions[name].with_defaults() for name in sheet.names)
+    return [field for field in fields if field.subfields and field.tag not in tags]
 
 
 def _digits_of(text: str) -> str:
@@ -110,6 +143,7 @@ _CHECKS: dict[str, Callable[[str], Finding | None]] = {
     "issn": _check_issn,
     "dewey": lambda text: None if is_dewey(text.strip("[]")) else notice("not_dewey"),
     "lc": lambda text: None if is_lc(text) else notice("not_lc"),
+    "period": lambda text: None if span_of(text) else notice("no_year"),
     "year": lambda text: (
         None if years_in(text) or re.search("[-?؟\\[]", text) else notice("no_year")
     ),

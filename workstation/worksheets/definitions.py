@@ -1,15 +1,18 @@
-"""Reads the worksheets in resources/worksheets."""
+"""The worksheets of resources/worksheets, with what the library has added to them."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
 from typing import Any
 
 from workstation.assets import read_toml
+from workstation.findings import Label
 from workstation.marc.record import Field, Format, Record, default_leader
+from workstation.worksheets.local import NOTHING_LOCAL, Local, LocalField, LocalPart
 
 KINDS = ("book", "thesis", "article", "serial")
 _BIBLIOGRAPHIC_LEVEL = dict(zip(KINDS, "mmas", strict=True))
+_BOXES_A_LINE = 3
 _BRIEF_LEVEL = {Format.UNIMARC: "3", Format.MARC21: "7"}
 _BRIEF_LEVELS = {Format.UNIMARC: "123", Format.MARC21: "357KM"}
 
@@ -26,12 +29,21 @@ class Part:
     full: bool = False
     """Left off the brief worksheet, unless it holds something."""
     type: str = "text"
-    """text, long (several lines) or code (always read from left to right)."""
+    """text, long (several lines), code (always read from left to right), number or letters."""
     separator: str = ""
     """Parts the occurrences of a repeated subfield that are typed into one box."""
     check: str = ""
     complete: str = ""
     choices: str = ""
+    is_local: bool = False
+    length: int = 0
+    default: str = ""
+    phrases: tuple[str, ...] = ()
+    """The only values of a local part; in a standard one they are just offered."""
+
+    @property
+    def caption(self) -> Label | str:
+        return self.label if self.is_local else Label(f"part.{self.label}")
 
 
 @dataclass(frozen=True)
@@ -48,6 +60,10 @@ class Definition:
     """The standard order of the subfields, where the boxes stand in another."""
 
     @property
+    def caption(self) -> Label | str:
+        return self.label if self.parts[0].is_local else Label(f"field.{self.name}")
+
+    @property
     def subfield_order(self) -> str:
         return self.order or "".join(part.code for part in self.parts)
 
@@ -58,6 +74,9 @@ class Definition:
     def blank(self) -> Field:
         return Field(self.tag, self.indicators)
 
+    def with_defaults(self) -> Field:
+        return self.blank().with_subfields((p.code, p.default) for p in self.parts if p.default)
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -67,13 +86,27 @@ class Sheet:
     names: tuple[str, ...]
     required: frozenset[tuple[str, str]]
     """The name of each required field, with the code of its required subfield."""
+    definitions: Mapping[str, Definition] = field(compare=False)
+
+
+@lru_cache(maxsize=8)
+def definitions(format: Format, local: Local = NOTHING_LOCAL) -> Mapping[str, Definition]:
+    """Every field that has a form, in the order of the worksheet."""
+    known = {}
+    for each in _standard(format):
+        parts = (replace(p, phrases=local.offered_in(f"{each.name}.{p.label}")) for p in each.parts)
+        known[each.name] = replace(each, parts=tuple(parts))
+    for own in local.fields:
+        if own.is_for(format):
+            boxes = tuple(own_part(part, own, local) for part in own.parts)
+            known[own.name] = Definition(own.name, own.tag, own.label, boxes, "  ", own.repeatable)
+    return known
 
 
 @cache
-def definitions(format: Format) -> Mapping[str, Definition]:
-    """Every field that has a form, in the order of the worksheet."""
+def _standard(format: Format) -> list[Definition]:
     fields = read_toml(f"worksheets/{format}.toml")
-    return {name: _definition(name, values) for name, values in fields.items()}
+    return [_definition(name, values) for name, values in fields.items()]
 
 
 def _definition(name: str, values: dict[str, Any]) -> Definition:
@@ -81,19 +114,36 @@ def _definition(name: str, values: dict[str, Any]) -> Definition:
     return Definition(**{"name": name, "label": name, **values, "parts": parts})
 
 
-@cache
-def sheet(kind: str, format: Format, *, full: bool) -> Sheet:
-    values = read_toml("worksheets/sheets.toml")[kind]
-    known = definitions(format)
-    names = values["brief"] + values["full"] * full
+def own_part(part: LocalPart, owner: LocalField, local: Local) -> Part:
+    return Part(
+        part.code,
+        part.label or owner.label,
+        line=owner.parts.index(part) // _BOXES_A_LINE,
+        type=part.type,
+        is_local=True,
+        length=part.length,
+        default=part.default,
+        phrases=local.phrases_in(part.phrases),
+    )
+
+
+@lru_cache(maxsize=32)
+def sheet(key: str, format: Format, local: Local = NOTHING_LOCAL, *, full: bool) -> Sheet:
+    """`key` is a kind, or that of one of the library's worksheets."""
+    values = read_toml("worksheets/sheets.toml")[key.partition(":")[0]]
+    known = definitions(format, local)
+    brief = next((own.names for own in local.sheets if own.key == key), values["brief"])
+    names = ["title", *brief, *values["full"] * full]
     wanted = values["required"] + values["required_in_full"] * full
-    required = frozenset(
+    required = {
         (name, part.code)
         for name, definition in known.items()
         for part in definition.parts
         if f"{name}.{part.label}" in wanted
-    )
-    return Sheet(kind, full, format, tuple(name for name in known if name in names), required)
+    }
+    required |= {(own.name, own.parts[0].code) for own in local.fields if own.required}
+    shown = tuple(name for name in known if name in names)
+    return Sheet(key, full, format, shown, frozenset(r for r in required if r[0] in shown), known)
 
 
 def is_full(record: Record) -> bool:
@@ -108,7 +158,7 @@ def with_level(record: Record, *, full: bool) -> Record:
 
 
 def with_kind(record: Record, kind: str) -> Record:
-    return record.with_leader(7, _BIBLIOGRAPHIC_LEVEL[kind])
+    return record.with_leader(7, _BIBLIOGRAPHIC_LEVEL[kind.partition(":")[0]])
 
 
 def blank_record(kind: str = "book", *, full: bool = False) -> Record:

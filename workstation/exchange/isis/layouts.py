@@ -9,10 +9,11 @@ from workstation.assets import read_toml
 from workstation.exchange.booklists import meaning_of
 from workstation.exchange.flat import Value, copies_in, record_from, unmapped
 from workstation.exchange.isis.files import CARET
-from workstation.exchange.reading import Parsed
+from workstation.exchange.reading import Dealings, Parsed
 from workstation.exchange.repairs import mend_field
 from workstation.findings import Finding
 from workstation.marc.coded import is_coded
+from workstation.marc.holdings import Copy
 from workstation.marc.record import SUBFIELD_START, Format, Record, default_leader, detect_format
 
 Fields = Sequence[tuple[int, str]]
@@ -40,14 +41,41 @@ def holds_marc(sample: Sequence[Fields]) -> bool:
     return titled >= _SHARE * len(sample)
 
 
-def preset_for(sample: Sequence[Fields]) -> Layout | None:
-    """One that knows most of the fields, and whose title is in most of the records."""
+def _suits(layout: Layout, sample: Sequence[Fields], *needed: str) -> bool:
+    """Whether it knows most of the fields, and most of the records have those that are needed."""
     tags = [str(tag) for fields in sample for tag, _ in fields]
-    for layout in _presets().values():
-        titled = sum(any(layout.get(str(tag)) == "title" for tag, _ in each) for each in sample)
-        if titled >= _SHARE * len(sample) and sum(t in layout for t in tags) >= _SHARE * len(tags):
-            return layout
-    return None
+    whole = sum(
+        all(any(layout.get(str(tag)) == meaning for tag, _ in each) for meaning in needed)
+        for each in sample
+    )
+    return whole >= _SHARE * len(sample) and sum(t in layout for t in tags) >= _SHARE * len(tags)
+
+
+def preset_for(sample: Sequence[Fields]) -> Layout | None:
+    return next((each for each in _presets().values() if _suits(each, sample, "title")), None)
+
+
+def holds_members(sample: Sequence[Fields]) -> bool:
+    return bool(sample) and _suits(_presets()["members"], sample, "name", "number")
+
+
+def member_in(fields: Fields) -> dict[str, str]:
+    """What the layout has no place for goes into the note."""
+    row: dict[str, str] = {}
+    for tag, text in fields:
+        meaning = str(_presets()["members"].get(str(tag), "note"))
+        row[meaning] = f"{row.get(meaning, '')} {_SUBFIELD.sub(' ', text)}".strip()
+    return {meaning: text for meaning, text in row.items() if text}
+
+
+def dealings_in(fields: Fields, layout: Layout) -> Dealings | None:
+    found = Dealings(
+        *(
+            [text.strip() for tag, text in fields if layout.get(str(tag)) == meaning]
+            for meaning in Dealings._fields
+        )
+    )
+    return found if any(found.borrowers + found.reservers) else None
 
 
 def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout:
@@ -59,14 +87,23 @@ def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout
     return {tag: meaning for tag, meaning in layout.items() if meaning not in ("", "row")}
 
 
-def mapped(fields: Fields, layout: Layout, remarks: list[Finding]) -> Parsed:
+def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) -> Parsed:
     values = [
         value
         for tag, text in fields
         for value in _values(str(tag), text, layout.get(str(tag), ""))
-        if value.text.strip() and value.meaning != "row"
+        if value.text.strip() and value.meaning not in ("row", *Dealings._fields)
     ]
-    return record_from(values, copies_in(values), remarks)
+    copies = copies_in(values)
+    if dealings := dealings_in(fields, layout):
+        lent = len(dealings.borrowers)
+        copies += [Copy()] * (max(lent, 1) - len(copies))
+        # The desk needs a number to take a copy back by.
+        copies[:lent] = [
+            copy if copy.barcode or copy.accession else copy._replace(accession=f"{number}-{place}")
+            for place, copy in enumerate(copies[:lent], 1)
+        ]
+    return record_from(values, copies, remarks)
 
 
 def _values(tag: str, text: str, meaning: str | Mapping[str, str]) -> Iterator[Value]:

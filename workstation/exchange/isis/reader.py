@@ -27,32 +27,52 @@ _DOS_AS_LATIN_1 = re.compile(rb"[a-z]\xc2[\x82\x85\x8a][a-z]")
 _CONTROLS = re.compile("[\x00\x1d-\x1f]")
 
 
-def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Iterator[Piece]:
-    records = records_in(source)
-    first = list(islice(records, _SAMPLE))
-    forced = source.charset.forced
-    head = b"\n".join(data for raw in first for _, data in raw.fields)
-    is_recoded = not forced and bool(_DOS_AS_LATIN_1.search(head))
-    usual = DOS_LATIN if is_recoded else forced or usual_encoding(head)
+class _Database:
+    def __init__(self, records_in: Callable[[Source], Iterator[Raw]], source: Source) -> None:
+        rest = records_in(source)
+        first = list(islice(rest, _SAMPLE))
+        self.records = chain(first, rest)
+        self._forced = forced = source.charset.forced
+        head = b"\n".join(data for raw in first for _, data in raw.fields)
+        self._is_recoded = not forced and bool(_DOS_AS_LATIN_1.search(head))
+        self.usual = DOS_LATIN if self._is_recoded else forced or usual_encoding(head)
+        self.sample = [self.fields(raw) for raw in first if raw.fields]
 
-    source.charset = source.charset._replace(usual=usual)
-
-    def text(data: bytes) -> str:
-        if is_recoded:
+    def text(self, data: bytes) -> str:
+        if self._is_recoded:
             with suppress(UnicodeError):
                 data = data.decode().encode("latin-1")
-        decoded = decode(data, forced, declared=usual, usual=usual)
+        decoded = decode(data, self._forced, declared=self.usual, usual=self.usual)
         return _CONTROLS.sub(" ", resolve_references(decoded, but=files.CARET))
 
-    sample = [[(tag, text(data)) for tag, data in raw.fields] for raw in first if raw.fields]
-    layout, remarks = None, []
-    if not forced and usual not in (None, UTF8):
+    def fields(self, raw: Raw) -> list[tuple[int, str]]:
+        return [(tag, self.text(data)) for tag, data in raw.fields]
+
+
+def members_in(source: Source) -> list[tuple[int, dict[str, str]]]:
+    """Each member with their position, if the file is a database of members."""
+    is_master = files.is_master(source.head)
+    if not is_master and not files.is_iso(source.head):
+        return []
+    database = _Database(files.master_records if is_master else files.iso_records, source)
+    if not layouts.holds_members(database.sample):
+        return []
+    return list(enumerate((layouts.member_in(database.fields(r)) for r in database.records), 1))
+
+
+def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Iterator[Piece]:
+    database = _Database(records_in, source)
+    usual, layout, remarks = database.usual, None, []
+    source.charset = source.charset._replace(usual=usual)
+    if not source.charset.forced and usual not in (None, UTF8):
         remarks.append(notice("file_encoding_guessed", encoding=LABELS[usual or ""]))
-    if not layouts.holds_marc(sample):
-        names = {tag: text(name) for tag, name in files.field_names(source.path).items()}
-        layout = _layout(sample, names, source, remarks)
-    for raw in chain(first, records):
-        fields = [(tag, text(data)) for tag, data in raw.fields]
+    if not layouts.holds_marc(database.sample):
+        names = {tag: database.text(name) for tag, name in files.field_names(source.path).items()}
+        layout = _layout(database.sample, names, source, remarks)
+    for position, raw in enumerate(database.records, 1):
+        fields = database.fields(raw)
+        if layout and (dealings := layouts.dealings_in(fields, layout)):
+            source.dealings[position] = dealings
         said = [(each.code, each.details) for each in remarks if fields]
         parcel = (raw.number, raw.leader, fields, layout, LABELS.get(usual or UTF8, usual), said)
         yield Piece(json.dumps(parcel, ensure_ascii=False).encode())
@@ -76,8 +96,6 @@ def _layout(
     if not preset and not chosen:
         title = next(tag for tag, meaning in layout.items() if meaning == "title")
         said.append(notice("isis_layout_guessed", tag=title))
-    elif preset and "" in preset.values():
-        said.append(notice("isis_loans_not_opened"))
     return {**layout, **chosen}
 
 
@@ -89,7 +107,7 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     if any("\ufffd" in text for _, text in fields):
         remarks.append(notice("bytes_replaced", encoding=encoding))
     if layout is not None:
-        record = layouts.mapped(fields, layout, remarks).record
+        record = layouts.mapped(number, fields, layout, remarks).record
         return Parsed(record.with_added(Field("001", data=str(number))), remarks)
     parsed = layouts.as_marc(fields, leader, remarks)
     if not parsed.record.fields:

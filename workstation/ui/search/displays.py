@@ -12,9 +12,9 @@ from workstation.cards.content import card_set
 from workstation.cards.listings import hit_heading, labelled
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.cards.typesetting import Line, draw_elided, set_lines
-from workstation.catalogue.service import Catalogue
 from workstation.forms import theme
 from workstation.i18n import in_a_row, is_persian, tr
+from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
 from workstation.text.direction import as_code, embedded, has_arabic, isolate_runs
@@ -29,9 +29,9 @@ _MOST_ROWS = 80
 class Display(QStyledItemDelegate):
     """Paints the background of a hit. Each kind of display says what goes on it."""
 
-    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
+    def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view)
-        self._view, self._model, self._catalogue = view, model, catalogue
+        self._view, self._model, self._library = view, model, library
 
     def height(self, hit: Hit, width: int) -> float:
         raise NotImplementedError
@@ -123,22 +123,22 @@ def _two_ends(
 
 
 class AsCard(Display):
-    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
-        super().__init__(view, model, catalogue)
-        self._settings = catalogue.settings
+    def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
+        super().__init__(view, model, library)
+        self._settings = library.catalogue.settings
         self._painter = CardPainter(self._settings)
 
     def height(self, hit: Hit, width: int) -> float:
         return width * HEIGHT / WIDTH
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
-        main = card_set(self._catalogue.get(hit.id).record, self._settings)[0]
+        main = card_set(self._library.catalogue.get(hit.id).record, self._settings)[0]
         paint_card(painter, box, self._painter, self._painter.faces(main)[0])
 
 
 class _Lines(Display):
-    def __init__(self, view: QAbstractItemView, model: ResultModel, catalogue: Catalogue) -> None:
-        super().__init__(view, model, catalogue)
+    def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
+        super().__init__(view, model, library)
         self._rows = lru_cache(maxsize=512)(
             lambda id, width: list(self.set(id, width))[:_MOST_ROWS]
         )
@@ -160,7 +160,9 @@ class _Lines(Display):
 class Labelled(_Lines):
     def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
         rtl, rest = is_persian(), width - _LABEL_WIDTH
-        for name, text in labelled(self._catalogue.get(id).record):
+        for name, text in labelled(
+            self._library.catalogue.get(id).record, self._library.worksheets.local
+        ):
             names = set_lines(name, fonts.font(11), [(rest if rtl else 0, _LABEL_WIDTH)], rtl=rtl)
             lines = set_lines(text, fonts.font(12), [(0 if rtl else _LABEL_WIDTH, rest)], rtl=rtl)
             yield [(names[0], "muted"), (lines[0], "text")]
@@ -170,7 +172,7 @@ class Labelled(_Lines):
 class Tagged(_Lines):
     def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
         spans = [(0, width), (24, width - 24)]
-        for text in write_record(self._catalogue.get(id).record).split("\n"):
+        for text in write_record(self._library.catalogue.get(id).record).split("\n"):
             lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
             yield from ([(line, "text")] for line in lines)
 

@@ -43,7 +43,7 @@ class SearchPane(QFrame):
         self.weighting = Segments(tr("search.order"), {o: tr(f"order.{o}") for o in _BY_SUBJECT})
         self.advice = Advice()
         self.results = ResultModel()
-        self.list = ResultList(self.results, library.catalogue)
+        self.list = ResultList(self.results, library)
         self.setLayout(
             column(
                 self.form, tools, self.weighting, self.advice, (self.list, 1), spacing=4, margin=8

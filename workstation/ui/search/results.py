@@ -9,8 +9,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QTreeView
 
-from workstation.catalogue.service import Catalogue
 from workstation.i18n import tr
+from workstation.library import Library
 from workstation.search.request import Order
 from workstation.ui.search.displays import DISPLAYS, Brief
 from workstation.ui.search.model import COLUMNS, ResultModel
@@ -26,9 +26,9 @@ class ResultList(QTreeView):
     entered_record = Signal()
     order_asked = Signal(object)
 
-    def __init__(self, model: ResultModel, catalogue: Catalogue) -> None:
+    def __init__(self, model: ResultModel, library: Library) -> None:
         super().__init__()
-        self._model, self._catalogue = model, catalogue
+        self._model, self._library = model, library
         self._quiet = False
         self.display = "brief"
         self.setObjectName("results")
@@ -57,7 +57,7 @@ class ResultList(QTreeView):
         new = (
             QStyledItemDelegate(self)
             if is_table
-            else DISPLAYS[name](self, self._model, self._catalogue)
+            else DISPLAYS[name](self, self._model, self._library)
         )
         if isinstance(new, Brief):
             new.with_headings = any(hit.heading for hit in self._model.hits[:1])

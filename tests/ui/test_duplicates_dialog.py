@@ -1,0 +1,37 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from tests.builders import add, book
+
+
+def test_three_of_a_kind_are_merged_in_turn_by_keyboard(start, library):
+    add(library, *(book("کلیدر", pages=n, more=[f"995##$f{n}"]) for n in (10, 20, 30)))
+    user = start(library.path)
+
+    def merge_all(dialog):
+        assert len(dialog.pairs.rows) == 2
+        row = next(i for i, line in enumerate(dialog.merger.lines) if not line.is_same)
+        dialog.fields.setCurrentItem(dialog.fields.topLevelItem(row), 2)
+        QTest.keyClick(dialog.fields, Qt.Key.Key_Space)
+        assert row not in dialog.fields.ticked_rows(1)
+        dialog.buttons["merge"].click()
+        dialog.buttons["merge"].click()
+        assert not dialog.pairs.rows
+        assert not dialog.buttons["merge"].isEnabled()
+
+    user.will_answer("close", merge_all)
+    user.run("duplicates")
+    kept = library.catalogue.get(1).record
+    assert (kept.value("215", "a"), len(kept.tagged("995"))) == ("20 ص.", 3)
+    assert user.found == ["کلیدر"]
+    user.run("undo")
+    assert len(user.found) == 2
+
+
+def test_two_selected_records_are_compared_however_unlike(start, library):
+    add(library, book("الف"), book("ب"))
+    user = start(library.path)
+    user.search.list.selectAll()
+    user.will_answer("close", lambda dialog: (dialog.swap.click(), dialog.buttons["merge"].click()))
+    user.run("duplicates")
+    assert user.found == ["ب"]

@@ -1,0 +1,1 @@
+"""Finds records that describe the same book, and makes one of two."""

@@ -1,0 +1,1 @@
+"""The screen on which a library defines fields, worksheets and phrase lists."""

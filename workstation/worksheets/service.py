@@ -1,0 +1,73 @@
+"""Keeps the library's own fields, worksheets and phrases, and refuses what could not work."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from workstation.catalogue.changes import Change, Changes
+from workstation.findings import Unusable
+from workstation.marc.holdings import holding_tags
+from workstation.marc.record import Format
+from workstation.store import Store
+from workstation.subjects.headings import KINDS
+from workstation.worksheets.checks import misfit
+from workstation.worksheets.definitions import Definition, definitions, own_part
+from workstation.worksheets.local import NOTHING_LOCAL, Local, LocalField
+
+_SETTING = "worksheets"
+_FILLED_BY_THE_PROGRAM = ("100", "661", "801", "880", "886")
+
+
+class Worksheets:
+    def __init__(self, store: Store, changes: Changes) -> None:
+        self._store, self._changes = store, changes
+
+    @property
+    def local(self) -> Local:
+        values = self._store.settings.get(_SETTING)
+        return Local.from_values(values) if values else NOTHING_LOCAL
+
+    def definitions(self, format: Format) -> Mapping[str, Definition]:
+        return definitions(format, self.local)
+
+    def configure(self, local: Local) -> None:
+        """No record changes. The content of a field that loses its form stays in the records."""
+        _check_names("field_twice", (each.tag for each in local.fields))
+        _check_names("name_twice", (each.label for each in local.sheets if each.label))
+        _check_names("name_twice", (each.label for each in local.lists))
+        for field in local.fields:
+            _check_field(field, local)
+        with self._store.connection.transaction():
+            self._store.settings.put({_SETTING: local.values()})
+        self._changes.announce(Change(_SETTING))
+
+
+def _check_names(code: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise Unusable(code, name=name)
+
+
+def free_tag(local: Local) -> str:
+    taken = _taken(Format.UNIMARC) | _taken(Format.MARC21) | {each.tag for each in local.fields}
+    return next((tag for tag in map(str, range(920, 990)) if tag not in taken), "")
+
+
+def _taken(format: Format) -> set[str]:
+    formed = {tag for each in definitions(format).values() for tag in each.tags}
+    return {*formed, *KINDS[format], *holding_tags(format), *_FILLED_BY_THE_PROGRAM}
+
+
+def _check_field(field: LocalField, local: Local) -> None:
+    if not re.fullmatch(r"(?!00)[0-9]{3}", field.tag):
+        raise Unusable("bulk_bad_tag", tag=field.tag)
+    if any(field.is_for(format) and field.tag in _taken(format) for format in Format):
+        raise Unusable("tag_taken", tag=field.tag)
+    if not field.label or not field.parts:
+        raise Unusable("field_incomplete", tag=field.tag)
+    codes = [part.code for part in field.parts]
+    for part in field.parts:
+        if not re.fullmatch("[a-z0-9]", part.code) or codes.count(part.code) > 1:
+            raise Unusable("subfield_code_unfit", tag=field.tag)
+        if part.default and (finding := misfit(own_part(part, field, local), part.default)):
+            raise Unusable("default_unfit", tag=field.tag, problem=finding)
