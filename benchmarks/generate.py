@@ -34,7 +34,7 @@ class Generator:
     def __init__(self, seed: int = 1) -> None:
         self._chance = chance = random.Random(seed)
         sizes = (SUBJECT_WORDS, TITLE_WORDS, SURNAMES, FORENAMES, PUBLISHERS, 300, 30)
-        self.subjects, self._titles, self._surnames, self._forenames, *others = (
+        self.subjects, self.titles, self._surnames, self._forenames, *others = (
             Words(chance, size) for size in sizes
         )
         self._publishers, self._subdivisions, self._places = others
@@ -43,12 +43,12 @@ class Generator:
         chance = self._chance
         surname, forename = self._surnames.some(), self._forenames.some()
         year = persian_digits(str(chance.randint(1340, 1404)))
-        subtitle = self._titles.some(3, 8) if chance.random() < 0.4 else ""
+        subtitle = self.titles.some(3, 8) if chance.random() < 0.4 else ""
         fields = [
             Field("001", data=str(number)),
             _field("100", a=f"20250101d{int(year)}    u  y0pery50      fa"),
             _field("101", a="per"),
-            _field("200", a=self._titles.some(2, 7), e=subtitle, f=f"{forename} {surname}"),
+            _field("200", a=self.titles.some(2, 7), e=subtitle, f=f"{forename} {surname}"),
             _field("210", a=self._places.some(), c=self._publishers.some(), d=year),
             _field("215", a=persian_digits(f"{chance.randint(40, 900)} ص.")),
             *(self._heading() for _ in range(chance.choices(range(1, 6), HEADING_COUNTS)[0])),

@@ -27,7 +27,8 @@ def main(arguments: "list[str]") -> int:
         return subprocess.call([PYTHON, "-m", "workstation", *arguments])
     check_system_libraries()
     install("[test]")
-    return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    on_every_core = ["--numprocesses=auto", "--maxprocesses=4"]
+    return subprocess.call([PYTHON, "-m", "pytest", *(arguments[1:] or on_every_core)], cwd=ROOT)
 
 
 def install(extras: str) -> None:

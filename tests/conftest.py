@@ -4,13 +4,15 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["BARGEDAN_DEBUG"] = "1"
 
 import pytest
+from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 
 from tests.builders import FrozenClock
 from workstation import Library, i18n, places
 from workstation.exchange.sample import load_sample
+from workstation.staff import passwords
 
-pytest_plugins = ["tests.driving", "tests.lending", "tests.thesauri"]
+pytest_plugins = ["tests.commanding", "tests.driving", "tests.lending", "tests.thesauri"]
 
 settings.register_profile(
     "seeded",
@@ -30,6 +32,11 @@ def own_home(tmp_path, monkeypatch):
     monkeypatch.setattr(places, "user_config_path", lambda *_, **__: tmp_path / "config")
     i18n.use("en")
     i18n.use_calendar("jalali")
+
+
+@pytest.fixture(autouse=True)
+def quick_hashes(monkeypatch):
+    monkeypatch.setattr(passwords, "HASHER", PasswordHasher(1, 64, 1))
 
 
 @pytest.fixture

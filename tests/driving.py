@@ -12,6 +12,7 @@ from workstation.ui import dialogs
 from workstation.ui.application import Shell
 from workstation.ui.jobs import JobDialog
 from workstation.ui.preferences import Preferences
+from workstation.ui.signing import SignIn
 from workstation.ui.welcome import Welcome
 from workstation.ui.window import MainWindow
 
@@ -117,11 +118,11 @@ class User:
         """No window manager is there to do it when a dialog closes."""
         active = QApplication.activeWindow()
         if self.window and not (active and active.isVisible()):
-            self.activate()
+            self.activate(self.shell.front)
 
     def run(self, command):
         self.window.run(command)
-        self.activate()
+        self.activate(self.shell.front)
 
     def look_for(self, text, scope="any"):
         self.search.form.rows[0].scope.set_value(scope)
@@ -154,12 +155,13 @@ class User:
             self.surprises.append((dialog.windowTitle(), error))
             dialog.reject()
 
-    def leave(self):
+    def look_away(self):
         self._watch.stop()
-        self.shell.finish()
+
+    def leave(self):
         for widget in QApplication.topLevelWidgets():
             widget.hide()
-            if isinstance(widget, MainWindow | Welcome):
+            if isinstance(widget, MainWindow | Welcome | SignIn):
                 widget.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         assert not self.surprises
@@ -171,13 +173,18 @@ def start(qtbot, qapp, monkeypatch, clock):
     users = []
 
     def started(path=None, language="fa"):
+        for earlier in users:
+            earlier.look_away()
         shell = Shell(qapp, Preferences(places.preferences_file()), language, clock)
         users.append(User(qtbot, monkeypatch, shell))
         users[-1].shell.start(path)
-        users[-1].activate(shell.window or shell.welcome)
+        users[-1].activate(shell.front)
         return users[-1]
 
     yield started
+    for user in users:
+        user.look_away()
+        user.shell.finish()
     for user in reversed(users):
         user.leave()
 

@@ -1,7 +1,9 @@
 """Puts messages into Persian or English, from the tables in resources/translations."""
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from functools import cache
 
@@ -13,10 +15,21 @@ from workstation.text.direction import as_code, embedded, strip_controls
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
 
-_TABLES = ("window", "worksheets", "search", "findings", "circulation", "thesaurus", "repair")
+_TABLES = (
+    "window",
+    "worksheets",
+    "search",
+    "findings",
+    "circulation",
+    "thesaurus",
+    "repair",
+    "safety",
+    "web",
+)
 _QUANTITIES = ("count", "total", "limit", "amount")
 _language = "en"
 _calendar = "jalali"
+_spoken = ContextVar("spoken", default="")
 
 
 def use(language: str) -> None:
@@ -34,12 +47,22 @@ def is_jalali() -> bool:
     return _calendar == "jalali"
 
 
+@contextmanager
+def speaking(language: str) -> Iterator[None]:
+    """Another language for this thread alone, as one reader of the web catalogue wants it."""
+    token = _spoken.set(language)
+    try:
+        yield
+    finally:
+        _spoken.reset(token)
+
+
 def language() -> str:
-    return _language
+    return _spoken.get() or _language
 
 
 def is_persian() -> bool:
-    return _language == "fa"
+    return language() == "fa"
 
 
 @cache
@@ -62,7 +85,7 @@ def messages() -> Mapping[str, list[str]]:
 
 def pick(texts: list[str] | tuple[str, ...]) -> str:
     """The current language's member of an English and Persian pair."""
-    return texts[LANGUAGES.index(_language)]
+    return texts[LANGUAGES.index(language())]
 
 
 def tr(key: str, /, **values: object) -> str:

@@ -1,6 +1,7 @@
 """Opens a library file and hands out its services."""
 
 import os
+from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Self
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
+from workstation.catalogue.watching import Watch
 from workstation.clock import Clock, system_clock
 from workstation.search.dictionary import Dictionary
 from workstation.search.drawers import Drawers
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from workstation.duplicates.service import Duplicates
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
+    from workstation.safety.service import Safety
+    from workstation.staff.service import Staff
     from workstation.thesaurus.service import Thesauri
 
 
@@ -33,7 +37,9 @@ class Library:
         self._store = store
         self.path = store.connection.path
         self.clock = clock
+        self.access = store.access
         self.changes = Changes()
+        self.watch = Watch(store, self.changes)
         self.catalogue = Catalogue(store, clock, self.changes)
         self.worksheets = Worksheets(store, self.changes)
         self.vocabulary = Vocabulary(store)
@@ -73,13 +79,37 @@ class Library:
 
         return Duplicates(self._store, self.clock, self.catalogue)
 
+    @cached_property
+    def safety(self) -> "Safety":
+        from workstation.safety.service import Safety
+
+        return Safety(self._store, self.clock, self.changes, self.catalogue)
+
+    @cached_property
+    def staff(self) -> "Staff":
+        from workstation.staff.service import Staff
+
+        return Staff(self._store, self.clock, self.changes)
+
+    @property
+    def has_staff(self) -> bool:
+        return bool(self._store.staff.all())
+
+    def within(self, seconds: float) -> AbstractContextManager[None]:
+        """Whatever this thread asks of the file inside is given up after that long."""
+        return self._store.connection.within(seconds)
+
     @classmethod
     def open(
         cls, path: str | os.PathLike[str], *, create: bool = True, clock: Clock = system_clock
     ) -> Self:
-        library = cls(Store(Path(path), create=create), clock)
-        if not library.catalogue.index_is_current():
-            library.catalogue.reindex()
+        store = Store(Path(path), clock, create=create)
+        try:
+            library = cls(store, clock)
+            library.catalogue.make_ready()
+        except BaseException:
+            store.connection.close()
+            raise
         return library
 
     def search(

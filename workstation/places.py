@@ -17,3 +17,15 @@ def sample_library() -> Path:
 
 def preferences_file() -> Path:
     return user_config_path("bargedan", appauthor=False) / "preferences.ini"
+
+
+def log_file() -> Path:
+    return default_library().with_name("errors.log")
+
+
+def drafts_folder() -> Path:
+    return default_library().with_name("drafts")
+
+
+def backup_folder(library: Path) -> Path:
+    return library.with_name(f"{library.name}.backups")

@@ -11,6 +11,7 @@ from workstation.i18n import say, tr
 from workstation.text.direction import embedded
 
 if TYPE_CHECKING:
+    from workstation.safety.service import Verdict
     from workstation.thesaurus.checks import Problem
     from workstation.thesaurus.loading import Loaded
 
@@ -30,6 +31,14 @@ def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
         for remark in listed
     ]
     return [import_summary(report, section), *remarks]
+
+
+def verdict_text(verdict: "Verdict") -> str:
+    if not verdict.places:
+        return tr("checking.well")
+    places = " / ".join(str(place)[:80] for place in verdict.places[:_MOST_NAMED])
+    key = "checking.repaired" if verdict.was_repaired else "checking.faulty"
+    return tr(key, count=len(verdict.places), places=places)
 
 
 def problem_text(problem: "Problem") -> str:

@@ -1,21 +1,18 @@
-import sqlite3
-from contextlib import closing
+import os
+from pathlib import Path
 
 import pytest
 
+from benchmarks.kills import next_format
 from tests.builders import add, book, titles
-from workstation import BargedanError, Library
+from tests.safety.damaging import change, contents
+from workstation import BargedanError, Library, network
 
 
 def refusal(path, **options):
     with pytest.raises(BargedanError) as raised:
         Library.open(path, **options)
     return raised.value.finding.code
-
-
-def change(path, sql):
-    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
-        connection.execute(sql)
 
 
 def test_a_file_that_is_no_library_is_left_as_it_is(tmp_path):
@@ -44,3 +41,56 @@ def test_an_outdated_index_is_rebuilt_from_the_records(library):
     change(library.path, "UPDATE settings SET value = 0 WHERE name = 'index_version'")
     with Library.open(library.path) as again:
         assert titles(again.search("آمار", scope="subject")) == ["کتاب"]
+
+
+def test_an_older_file_is_backed_up_and_then_migrated(library):
+    add(library, book("کتاب"))
+    before = contents(library.path)
+    with next_format(), Library.open(library.path) as later:
+        [backup] = later.safety.backups()
+        assert titles(later.search("کتاب")) == ["کتاب"]
+    assert (backup.reason, contents(backup.path)) == ("migration", before)
+    assert "later" in contents(library.path)
+
+
+def test_a_full_disk_is_named_and_harms_nothing(library):
+    add(library, book("کتاب"))
+    connection = library._store.connection
+    connection.run(f"PRAGMA max_page_count = {connection.value('PRAGMA page_count')}")
+    before = contents(library.path)
+    with pytest.raises(BargedanError, match="disk_full"):
+        add(library, book("بزرگ", more=["300##$a" + "واژه " * 20_000]))
+    assert contents(library.path) == before
+    connection.run("PRAGMA max_page_count = 1000000")
+    add(library, book("دیگر"))
+    assert all(each.is_well for each in library.safety.check())
+
+
+def test_a_read_only_library_is_read_and_left_as_it_is(library, monkeypatch):
+    add(library, book("کتاب"))
+    library.close()
+    before, beside = library.path.read_bytes(), set(library.path.parent.iterdir())
+    # The tests may run as root, whom no permission binds.
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    with Library.open(library.path) as frozen:
+        assert titles(frozen.search("کتاب")) == ["کتاب"]
+        with pytest.raises(BargedanError, match="library_read_only"):
+            add(frozen, book("دیگر"))
+        assert set(library.path.parent.iterdir()) == beside
+    assert library.path.read_bytes() == before
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no table of mounts")
+@pytest.mark.parametrize(
+    ("place", "is_remote"),
+    [("/mnt/old share/a", True), ("/mnt/old share/usb/a", False), ("/mnt/a", False)],
+)
+def test_a_network_share_is_known_by_its_mount(tmp_path, monkeypatch, place, is_remote):
+    mounts = [
+        "/dev/a / ext4 rw 0 0",
+        r"//pc/b /mnt/old\040share cifs rw 0 0",
+        r"/dev/c /mnt/old\040share/usb vfat rw 0 0",
+    ]
+    (tmp_path / "mounts").write_text("\n".join(mounts))
+    monkeypatch.setattr(network, "MOUNTS", tmp_path / "mounts")
+    assert network.is_on_network(Path(place)) == is_remote

@@ -54,15 +54,24 @@ def result_table(result: Result, searched: str) -> Table:
     return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 
-def labelled(record: Record, local: Local = NOTHING_LOCAL) -> list[tuple[str, str]]:
+def described(
+    record: Record, local: Local = NOTHING_LOCAL, *, but: Sequence[str] = ()
+) -> list[tuple[str, str]]:
     """Each element of the description beside its name."""
-    described = Description(record)
-    words = Wording(described, rtl=is_persian())
+    book = Description(record)
+    words = Wording(book, rtl=is_persian())
     lines = [
-        (worded(definition.caption), _element(field, definition, described, words))
-        for definition in definitions(record.format, local).values()
-        for field in described.fields(definition.tags)
+        (worded(definition.caption), _element(field, definition, book, words))
+        for name, definition in definitions(record.format, local).items()
+        if name not in but
+        for field in book.fields(definition.tags)
     ]
+    return [line for line in lines if line[1]]
+
+
+def labelled(record: Record, local: Local = NOTHING_LOCAL) -> list[tuple[str, str]]:
+    """The description, the subjects and the copies."""
+    lines, words = described(record, local), Wording(Description(record), rtl=is_persian())
     subjects = in_original_script(weigh(record))
     lines += [(tr("column.heading"), words.subject(each, False)) for each in subjects]
     lines += [(tr("copies.title"), text) for text in words.copies(copies_of(record))]

@@ -8,7 +8,7 @@ from PySide6.QtCore import QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from workstation.cards.fonts import headless_application
-from workstation.exchange.files import replacing
+from workstation.disk import replacing
 from workstation.findings import Unusable
 
 MM = 10

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from workstation.cards.content import Card, Paragraph, Style
 from workstation.cards.pagination import Face, paginate
-from workstation.exchange.files import replacing
+from workstation.disk import replacing
 from workstation.progress import Progress, unwatched
 from workstation.text.direction import END, ISOLATES, LEFT_TO_RIGHT, RIGHT_TO_LEFT, strip_controls
 

@@ -68,6 +68,8 @@ def apply(
     catalogue: Catalogue, ids: Sequence[int], edit: Edit, progress: Progress = unwatched
 ) -> int:
     """Returns how many records changed. If one of them refuses the change, none has."""
+    _check(edit)
+    catalogue.back_up_before("batch")
     with catalogue.action("bulk_edit") as writer:
         for stored, record in _changes(catalogue, ids, edit, progress):
             catalogue.save_with(writer, record, stored)

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from workstation.progress import Progress, unwatched
 
+ELSEWHERE = "elsewhere"
+"""The name of a change that another window made, which may concern anything."""
+
 
 @dataclass(frozen=True)
 class Change:

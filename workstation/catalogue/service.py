@@ -1,21 +1,22 @@
 """The catalogue: every change to a record goes through here."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import asdict
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, replace
 
+from workstation.access import Right
 from workstation.catalogue.changes import Change, Changes, Step
 from workstation.catalogue.derived import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
-from workstation.catalogue.settings import Settings
+from workstation.catalogue.settings import CATALOGUERS_OWN, Settings
 from workstation.catalogue.writer import Writer
 from workstation.clock import Clock
-from workstation.findings import Finding, Refused, Unusable, block
+from workstation.findings import BargedanError, Finding, Refused, Unusable, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
 from workstation.marc.record import Field, Record
-from workstation.progress import Progress, unwatched
+from workstation.progress import Cancelled, Progress, unwatched
 from workstation.store import Store
 from workstation.store.index import MOST_RECORDS
 from workstation.store.journal import Version
@@ -73,20 +74,46 @@ class Catalogue:
     @contextmanager
     def action(self, name: str, subject: str = "") -> Iterator[Writer]:
         """One transaction, one step to undo and one notice."""
-        with self.writing(name) as writer:
-            yield writer
+        writer = None
+        try:
+            with self.writing(name, subject) as writer:
+                yield writer
+        except BaseException as error:
+            if writer and writer.fall_back():
+                self._tell(name, subject, writer)
+                if isinstance(error, Cancelled | BargedanError):
+                    cause = getattr(error, "finding", block("stopped"))
+                    raise Refused(
+                        "partly_kept", count=len(writer.record_ids), problem=cause
+                    ) from error
+            raise
         if writer.record_ids or writer.companions:
-            self._changes.push(self._step(name, subject, writer))
-            self._changes.announce(Change(name, writer.record_ids))
+            self._tell(name, subject, writer)
+
+    def _tell(self, name: str, subject: str, writer: Writer) -> None:
+        self._changes.push(self._step(name, subject, writer))
+        self._changes.announce(Change(name, writer.record_ids))
 
     @contextmanager
-    def writing(self, name: str) -> Iterator[Writer]:
+    def writing(
+        self, name: str, subject: str = "", right: Right = Right.CATALOGUE
+    ) -> Iterator[Writer]:
         """The transaction alone, for work that has an undo step and a notice of its own."""
-        with self._store.connection.transaction():
-            action = self._store.journal.begin(name, self._clock())
+        with self._store.change(right, name, subject) as action:
             writer = Writer(self._store, self.settings, action)
             yield writer
             writer.finish()
+            if writer.has_made_way and self.settings.indexing != writer.settings.indexing:
+                self.reindex()
+
+    def back_up_before(self, reason: str, right: Right = Right.CATALOGUE) -> None:
+        from workstation.store.backups import Reason
+
+        self.require(right)
+        self._store.backups.take_before(Reason(reason))
+
+    def require(self, right: Right) -> None:
+        self._store.access.require(right)
 
     def save(self, record: Record, opened: Stored | None = None) -> Stored:
         """Saves a new record, or a changed version of the one `opened`."""
@@ -96,7 +123,7 @@ class Catalogue:
         return self.get(id)
 
     def save_with(self, writer: Writer, record: Record, opened: Stored | None) -> int:
-        if opened and (current := self.get(opened.id)).revision != opened.revision:
+        if opened and (current := self.get(opened.id)) != opened:
             raise StaleSave(current)
         check_size(record)
         check_length(len(record.pack()))
@@ -158,24 +185,25 @@ class Catalogue:
                     writer.replace(stored, stored.record, trashed=trashed)
 
     def mark_printed(self, ids: Sequence[int]) -> None:
+        self.require(Right.CATALOGUE)
         with self._store.connection.transaction():
             self._store.records.mark_printed(ids)
 
     def _step(self, name: str, subject: str, done: Writer) -> Step:
-        action, companions = done.action, done.companions
-
         def revert(as_name: str, progress: Progress) -> Step:
-            with self.writing(as_name) as writer:
-                writer.companions = [take_back() for take_back in reversed(companions)]
-                self.revert(action, writer, progress)
+            with self.writing(as_name, subject) as writer:
+                writer.companions = [take_back() for take_back in reversed(done.companions)]
+                self.revert(done, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)
 
         return Step(name, subject, len(done.record_ids), revert)
 
-    def revert(self, action: int, writer: Writer, progress: Progress) -> None:
+    def revert(self, made: Writer, writer: Writer, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
-        journal = self._store.journal
+        journal, action = self._store.journal, made.action
+        if journal.entry(action) != made.entry or action == writer.action:
+            raise Refused("restored_since")
         ids = journal.touched_by(action)
         for done, now in enumerate(self.each(ids)):
             progress(done, len(ids))
@@ -190,15 +218,23 @@ class Catalogue:
         return Settings.from_values(self._store.settings.all())
 
     def configure(self, settings: Settings, progress: Progress = unwatched) -> None:
-        with self._store.connection.transaction():
+        """A cataloguer may change what concerns only the printer and the SRU server."""
+        theirs = {name: getattr(self.settings, name) for name in CATALOGUERS_OWN}
+        is_minor = replace(settings, **theirs) == self.settings
+        with self._store.change(Right.CATALOGUE if is_minor else Right.ADMINISTER, "settings"):
             reindex = settings.indexing != self.settings.indexing
             self._store.settings.put(asdict(settings))
             if reindex:
                 self.reindex(progress)
         self._changes.announce(Change("settings"))
 
-    def index_is_current(self) -> bool:
-        return self._store.settings.all().get("index_version") == INDEX_VERSION
+    def make_ready(self) -> None:
+        """Catches up with a newer program, or with an import that was cut short."""
+        if self._store.settings.get("index_version") != INDEX_VERSION:
+            self.reindex()
+        if self._store.records.missing_sort_indexes():
+            with suppress(Unusable), self._store.connection.transaction(wait=False):
+                self._store.records.build_sort_indexes()
 
     def reindex(self, progress: Progress = unwatched) -> None:
         """Derives the summaries, weights and index afresh from the records."""

@@ -2,13 +2,14 @@
 
 from array import array
 from collections.abc import Sequence
+from contextlib import suppress
 from operator import attrgetter
 
 from workstation.catalogue.changes import Companion
 from workstation.catalogue.derived import Derived, derive
 from workstation.catalogue.settings import Settings
-from workstation.findings import Refused
-from workstation.marc.holdings import Copy
+from workstation.findings import Refused, Unusable
+from workstation.marc.holdings import Copy, copies_of, field_for
 from workstation.marc.record import Record
 from workstation.store import Store
 from workstation.store.copies import CopyRow
@@ -25,7 +26,11 @@ class Writer:
         self.action = action
         self.record_ids = array("i")
         self._first_added = self._uncounted = store.records.next_id()
-        self._dropped: list[str] = []
+        self.entry = store.journal.entry(action)
+        self.makes_way = False
+        """Set for work that may be committed in parts, so that others need not wait for it."""
+        self._committed: int | None = None
+        self._has_dropped = False
         self.companions: list[Companion] = []
         self.clashes: list[tuple[int, str]] = []
         """Each record that gave a copy a barcode already held by another, with that barcode."""
@@ -35,8 +40,9 @@ class Writer:
         ids = range(first, first + len(batch))
         numbered = list(zip(ids, batch, strict=True))
         records = self._store.records
-        if not self._dropped and ids.stop - self._first_added > max(self._first_added, _HUGE):
-            self._dropped = records.drop_sort_indexes()
+        if not self._has_dropped and ids.stop - self._first_added > max(self._first_added, _HUGE):
+            self._has_dropped = True
+            records.drop_sort_indexes()
         records.insert(self.action, [(id, d.summary, d.format, d.packed) for id, d in numbered])
         records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
         self._store.index.add([(id, derived.indexed) for id, derived in numbered])
@@ -68,15 +74,51 @@ class Writer:
             self._put_copies(rows)
         self.record_ids.append(id)
 
+    def mirror_copies(self, stored: Stored) -> None:
+        """Makes the rows of the copies agree with the record. One on loan is written back."""
+        store, record = self._store, stored.record
+        rows, gone = _match_copies(stored.id, store.copies.of_record(stored.id), copies_of(record))
+        if lent := store.copies.on_loan(gone):
+            fields = [field_for(row.copy, record.format) for row in lent]
+            self.replace(stored, record.with_fields([*record.fields, *fields]))
+            return
+        store.copies.release_barcodes(stored.id)
+        store.copies.delete(gone)
+        self._put_copies(rows)
+
     def _count_headings(self) -> None:
         """Each time passes over all access points, so it is done ever less often."""
         first, self._uncounted = self._uncounted, self._store.records.next_id()
         self._store.index.count_headings(first, self._uncounted - 1)
 
+    def make_way(self) -> None:
+        """Commits what has been written so far, but only if someone is waiting to write."""
+        if self.makes_way and not self.companions and self._store.connection.is_wanted:
+            self._count_headings()
+            self._store.connection.make_way(self._note_commit)
+            self._uncounted = self._store.records.next_id()
+
+    def _note_commit(self) -> None:
+        self._committed = len(self.record_ids)
+
+    @property
+    def has_made_way(self) -> bool:
+        return self._committed is not None
+
+    def fall_back(self) -> bool:
+        """After a failure, forgets what was rolled back. True if any record stays written."""
+        del self.record_ids[self._committed or 0 :]
+        self.companions.clear()
+        if self.has_made_way:
+            with suppress(Unusable), self._store.connection.transaction():
+                self._store.records.build_sort_indexes()
+        return bool(self.record_ids)
+
     def finish(self) -> None:
         self._count_headings()
-        self._store.index.settle(len(self.record_ids))
-        self._store.records.build_indexes(self._dropped)
+        self._store.index.settle(len(self.record_ids), self.make_way)
+        if self._has_dropped:
+            self._store.records.build_sort_indexes(self.make_way)
 
     def _refuse_if_in_use(self, id: int, title: str, gone: list[CopyRow], *, last: bool) -> None:
         for row in self._store.copies.on_loan(gone):

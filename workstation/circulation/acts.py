@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from datetime import date
 
+from workstation.access import Right
 from workstation.catalogue.changes import Change, Changes
 from workstation.catalogue.service import Catalogue
 from workstation.circulation.policy import Policy
@@ -61,6 +62,7 @@ class Act:
         return item
 
     def adopt(self, policy: Policy) -> None:
+        self.tables.access.require(Right.ADMINISTER)
         policy.check()
         if policy != (before := self.policy):
             self.tables.settings.put({"policy": policy.values()})
@@ -110,12 +112,15 @@ class Acts:
     @contextmanager
     def act(self, day: date | None = None, overrides: Collection[str] = ()) -> Iterator[Act]:
         """An action that logs no deed must have changed nothing."""
+        self.tables.access.require(Right.LEND)
         with self.tables.connection.transaction():
             act = Act(self.tables, self.policy, day or self.today, overrides)
             yield act
             if not act.deeds:
                 return
-            act.logged = self.tables.log.write(self._clock(), act.day, act.deeds)
+            act.logged = self.tables.log.write(
+                self._clock(), act.day, act.deeds, self.tables.access.name
+            )
         self._done = [*self._done[1 - _MOST_UNDONE :], act]
         self._changes.announce(Change(CIRCULATION, act.records_made))
 
@@ -142,6 +147,7 @@ class Acts:
                 raise Refused("desk_changed_since")
             act.on_undo()
             self.tables.log.mark_undone(act.logged)
+            self.tables.journal.begin("undo", logged.title or logged.barcode)
         self._done.pop()
         self._changes.announce(Change(CIRCULATION, act.records_made))
         return logged

@@ -31,6 +31,10 @@ class Copies:
     def of_record(self, record_id: int) -> list[Item]:
         return self._tables.items.of_record(record_id)
 
+    def count_reserved(self, record_id: int) -> int:
+        """Anybody may know how many wait for a title, though not who."""
+        return self._tables.items.count_reserved(record_id)
+
     def history(self, id: int) -> list[Loan]:
         return self._tables.loans.history_of_copy(id)
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from typing import NamedTuple
 
+from workstation.access import Right
 from workstation.catalogue.service import Catalogue
 from workstation.circulation.acts import Act, Acts
 from workstation.circulation.reservations import Queue
@@ -64,7 +65,7 @@ class Desk:
             raise Unusable("title_empty" if barcode else "barcode_empty")
         with self._acts.act(overrides=overrides) as act:
             member = act.member_in_good_standing(member_id)
-            with self._catalogue.writing("create") as writer:
+            with self._catalogue.writing("create", title, Right.LEND) as writer:
                 id = self._catalogue.save_with(writer, _brief_record(barcode, title), None)
             act.records_made.append(id)
             act.on_undo = lambda: self._discard(id)
@@ -73,7 +74,7 @@ class Desk:
     def _discard(self, id: int) -> None:
         """A record that a cataloguer has worked on since is kept."""
         if (stored := self._catalogue.get(id)).revision == 1:
-            with self._catalogue.writing("undo") as writer:
+            with self._catalogue.writing("undo", right=Right.LEND) as writer:
                 writer.replace(stored, stored.record, trashed=True)
 
     def _lend(self, act: Act, member: Member, item: Item) -> Done:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from datetime import date
 from itertools import count
 
+from workstation.access import Right
 from workstation.circulation.acts import Act, Acts
 from workstation.circulation.particulars import national_id_in, problems, tidied
 from workstation.circulation.reservations import cancel
@@ -146,6 +147,7 @@ class Members:
 
     def anonymise(self, before: date) -> int:
         """For good: neither this nor anything before it can be undone."""
+        self._tables.access.require(Right.ADMINISTER)
         with self._acts.act() as act:
             loans = self._tables.loans.anonymise(before)
             act.log("anonymise")

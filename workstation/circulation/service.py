@@ -21,6 +21,7 @@ from workstation.text.folding import compact
 
 class Circulation:
     def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
         self.acts = acts = Acts(Tables(store), clock, changes, catalogue)
         self.members = Members(acts)
         self.accounts = Accounts(acts)

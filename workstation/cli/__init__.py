@@ -21,6 +21,9 @@ def run(arguments: list[str]) -> int:
     except Exception as error:
         if os.environ.get("BARGEDAN_DEBUG"):
             raise
+        from workstation.failures import log_failure
+
+        log_failure(error)
         finding, status = block("unexpected", problem=repr(error)), 2
     from workstation.cli.common import complain
 

@@ -1,18 +1,21 @@
 """What all commands share: the library, progress, and the two forms of output."""
 
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import click
 
-from workstation.findings import Finding
-from workstation.i18n import say, use_calendar
+from workstation.findings import Finding, Unusable, notice
+from workstation.i18n import say, tr, use_calendar
 from workstation.library import Library
+from workstation.network import is_on_network
 from workstation.places import default_library
 from workstation.progress import Progress, unwatched
 from workstation.search.request import Request, Row
@@ -64,27 +67,60 @@ query_option = click.option(
 
 
 class Session:
-    def __init__(self, path: Path | None) -> None:
-        self.path = path or default_library()
+    def __init__(self, path: Path | None, user: str | None = None) -> None:
+        self.path, self._user = path or default_library(), user
 
     def reading(self) -> Library:
-        return _with_its_calendar(Library.open(self.path, create=False))
+        return self._entered(Library.open(self.path, create=False))
 
     def writing(self) -> Library:
-        return _with_its_calendar(Library.open(self.path))
+        """The first command of a day that writes also takes the automatic backup."""
+        library = self._entered(Library.open(self.path))
+        if is_on_network(self.path):
+            warn(notice("on_network", path=str(self.path)))
+        try:
+            library.safety.back_up_if_due(timedelta(days=1))
+        except Unusable as error:
+            warn(notice("backup_failed", problem=error.finding))
+        return library
 
     @contextmanager
     def trying(self) -> Iterator[Library]:
-        """For a dry run, which must not create the library either."""
+        """A dry run works on a copy, so that it neither creates the library nor holds it up."""
+        from workstation.store.copying import pour
+
         with TemporaryDirectory() as folder:
-            path = self.path if self.path.exists() else Path(folder) / self.path.name
-            with Library.open(path) as library:
-                yield library
+            copy = Path(folder) / self.path.name
+            if self.path.exists():
+                with self.reading() as library:
+                    pour(self.path, copy)
+            with Library.open(copy) as trial:
+                if self.path.exists():
+                    trial.access.staff_id = library.access.staff_id
+                yield trial
+
+    def _entered(self, library: Library) -> Library:
+        use_calendar(library.catalogue.settings.calendar)
+        if self._user is not None and library.has_staff:
+            try:
+                library.staff.sign_in(self._user, secret("BARGEDAN_PASSWORD", "staff.password"))
+            except BaseException:
+                library.close()
+                raise
+        return library
 
 
-def _with_its_calendar(library: Library) -> Library:
-    use_calendar(library.catalogue.settings.calendar)
-    return library
+def secret(variable: str, prompt: str, *, twice: bool = False) -> str:
+    """From the environment or the terminal. As an argument, other users could see it."""
+    if variable in os.environ:
+        return os.environ[variable]
+    if not sys.stdin.isatty():
+        raise Unusable("password_needed", name=variable)
+    return str(click.prompt(tr(prompt), hide_input=True, confirmation_prompt=twice, err=True))
+
+
+def warn(finding: Finding) -> None:
+    click.echo(_for_terminal(say(finding)), err=True)
 
 
 def chosen_ids(library: Library, query: str | None, scope: str) -> list[int]:
@@ -106,7 +142,7 @@ def described(finding: Finding) -> dict[str, object]:
 
 
 def complain(finding: Finding, *, as_json: bool, **more: object) -> None:
-    click.echo(_for_terminal(say(finding)), err=True)
+    warn(finding)
     answer(as_json, {"ok": False, "error": say(finding), "code": finding.code, **more}, ())
 
 

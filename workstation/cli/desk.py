@@ -139,7 +139,7 @@ def status(session: Session, barcode: str, as_json: bool) -> None:
     """Say where a copy is, when it is due, and how many have reserved its title."""
     with _at_desk(session, as_json, writing=False) as circulation:
         item = circulation.copies.scanned(barcode)
-        waiting = len(circulation.reservations.queue(item.record_id))
+        waiting = circulation.copies.count_reserved(item.record_id)
     data = {"ok": True, "title": item.title, **live_state(item), "reservations": waiting}
     answer(as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)])
 

@@ -6,11 +6,22 @@ from pathlib import Path
 import click
 
 from workstation import i18n
-from workstation.cli.common import Session
+from workstation.cli.common import Session, Text
 from workstation.cli.qt import open_window
 from workstation.findings import Refused, Unusable
 
-_MODULES = ("files", "finding", "records", "cards", "desk", "members", "thesaurus")
+_MODULES = (
+    "files",
+    "finding",
+    "records",
+    "cards",
+    "desk",
+    "members",
+    "thesaurus",
+    "safety",
+    "staff",
+    "serving",
+)
 
 
 class _Commands(click.Group):
@@ -39,12 +50,15 @@ class _Commands(click.Group):
 )
 @click.option("--library", type=Path, metavar="FILE", help="The library file to work on.")
 @click.option("--lang", type=click.Choice(["fa", "en"]), help="The language of window or messages.")
+@click.option("--user", type=Text(), metavar="NAME", help="Sign in as this member of staff.")
 @click.version_option(package_name="bargedan")
 @click.pass_context
-def bargedan(context: click.Context, library: Path | None, lang: str | None) -> None:
+def bargedan(
+    context: click.Context, library: Path | None, lang: str | None, user: str | None
+) -> None:
     """A cataloguing workstation for Persian libraries. With no command, opens the window."""
     i18n.use(lang or "en")
-    context.obj = Session(library)
+    context.obj = Session(library, user)
     if context.invoked_subcommand is None:
         context.exit(open_window(library, lang))
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from workstation.access import Right
 from workstation.catalogue.changes import Companion
 from workstation.catalogue.service import Catalogue, StaleSave
 from workstation.clock import Clock
@@ -54,7 +55,7 @@ class Duplicates:
 
     def tell_apart(self, one: int, other: int) -> None:
         """The pair is not offered again."""
-        with self._store.connection.transaction():
+        with self._store.change(Right.CATALOGUE, "tell_apart"):
             self._store.settings.put({_DISTINCT: [*self._distinct(), sorted([one, other])]})
 
     def compare(self, kept_id: int, other_id: int) -> Merger:

@@ -7,12 +7,13 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
+from workstation.access import Right
 from workstation.catalogue.service import Catalogue
 from workstation.clock import Clock
+from workstation.disk import replacing
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
 from workstation.exchange.conversion import Converter
 from workstation.exchange.encodings import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
-from workstation.exchange.files import replacing
 from workstation.exchange.isis import files as isis
 from workstation.exchange.sheets import as_csv
 from workstation.exchange.workbook import write_workbook
@@ -61,6 +62,7 @@ class Exporter:
 
         `persian` is the language of a spreadsheet's column names.
         """
+        self._catalogue.require(Right.CATALOGUE)
         ending, report = path.suffix.lower(), ExportReport()
         if ending not in (*_WRITERS, _XLSX):
             raise Unusable("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))

@@ -7,10 +7,10 @@ from pathlib import Path
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
 from workstation.circulation.service import Circulation
+from workstation.disk import opened
 from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
 from workstation.exchange.admitting import Admitter
 from workstation.exchange.encodings import encoding_named
-from workstation.exchange.files import opened
 from workstation.exchange.isis import reader as isis
 from workstation.exchange.isis.lending import Lending
 from workstation.exchange.labelled import reader as labelled
@@ -56,7 +56,8 @@ class Importer:
         dry_run: bool = False,
         progress: Progress = unwatched,
     ) -> ImportReport:
-        """One action: cancelling, or a file that cannot be used at all, changes nothing.
+        """One action: cancelling, or a file that cannot be used at all, changes nothing,
+        unless the import had to make way for another writer. What was in by then stays.
 
         `mappings` are kept, and apply to every later file with the same columns.
         """
@@ -64,7 +65,10 @@ class Importer:
         report = ImportReport()
         sizes = {path: _size(path) for path in paths}
         subject = paths[0].name if len(paths) == 1 else ""
+        if not dry_run:
+            self._catalogue.back_up_before("import")
         with suppress(DryRun), self._catalogue.action("import", subject) as writer:
+            writer.makes_way = not dry_run
             meanings = self._with_saved(mappings or {})
             if mappings:
                 self._store.settings.put({_SAVED: meanings})
@@ -85,6 +89,7 @@ class Importer:
                         written = admitter.admit(path.name, position, outcomes)
                         lending.open(path.name, written, source.dealings)
                         position += len(outcomes)
+                        writer.make_way()
                 if position == 1:
                     raise Unusable("no_records", path=str(path))
                 done += size

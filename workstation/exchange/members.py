@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from workstation.access import Right
 from workstation.assets import read_toml
 from workstation.circulation.acts import Act
 from workstation.circulation.particulars import is_national_id, national_id_in, tidied
 from workstation.circulation.service import Circulation
+from workstation.disk import opened
 from workstation.exchange.encodings import encoding_named
-from workstation.exchange.files import opened
 from workstation.exchange.isis.reader import members_in
 from workstation.exchange.reading import Source
 from workstation.exchange.report import DryRun, ImportReport, Remark
@@ -37,6 +38,8 @@ def import_members(
     rows = [(path.name, *row) for row in isis_members(path)] or _listed(path, report)
     if not rows:
         raise Unusable("no_members", path=str(path))
+    if not dry_run:
+        circulation.catalogue.back_up_before("import", Right.LEND)
     with suppress(DryRun), circulation.acts.act() as act:
         enrol(circulation, act, rows, report, progress)
         if dry_run:

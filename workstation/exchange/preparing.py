@@ -16,7 +16,7 @@ from typing import NamedTuple
 from workstation.catalogue.derived import Derived, derive
 from workstation.catalogue.limits import MOST_HEADINGS, check_length, check_size
 from workstation.catalogue.settings import Settings
-from workstation.exchange.files import appending
+from workstation.disk import appending
 from workstation.exchange.reading import Charset, Piece, Reader, check_piece
 from workstation.findings import Finding, Unusable, notice
 from workstation.marc.holdings import Copy

@@ -1,5 +1,6 @@
 """The sample library."""
 
+from workstation.access import Right
 from workstation.assets import RESOURCES, read_toml
 from workstation.catalogue.service import Catalogue
 from workstation.circulation.service import Circulation
@@ -14,6 +15,7 @@ def load_sample(
     catalogue: Catalogue, importer: Importer, circulation: Circulation, thesauri: Thesauri
 ) -> int:
     """Returns how many records were added."""
+    catalogue.require(Right.ADMINISTER)
     if catalogue.count() or circulation.members.count():
         raise Refused("library_not_empty")
     added = importer.run([RESOURCES / "sample" / "books.txt"]).added

@@ -10,8 +10,8 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from workstation.disk import opened
 from workstation.exchange.encodings import IRAN_SYSTEM, UTF8, WINDOWS_1252, WINDOWS_1256, decode
-from workstation.exchange.files import opened
 from workstation.exchange.reading import Source
 from workstation.findings import Unusable
 from workstation.text.direction import strip_controls

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO
 from pathlib import Path
 
-from workstation.exchange.files import replacing
+from workstation.disk import replacing
 from workstation.findings import Unusable
 
 _HEADER_ROW = 3

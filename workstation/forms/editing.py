@@ -103,9 +103,9 @@ class Rows(QWidget, Generic[AnyRow]):
         self.editing = editing
         self.rows: list[AnyRow] = []
         self._list = column(spacing=spacing)
-        self._content = QWidget()
-        self._content.setLayout(column(self._list, STRETCH, spacing=0, margin=2))
-        self.area = scrolled(self._content)
+        self.content = QWidget()
+        self.content.setLayout(column(self._list, STRETCH, spacing=0, margin=2))
+        self.area = scrolled(self.content)
         self.setLayout(column(self.area))
 
     def set_rows(self, rows: list[AnyRow]) -> None:
@@ -122,7 +122,7 @@ class Rows(QWidget, Generic[AnyRow]):
         self.editing.reshaped.emit()
 
     def reveal(self, widget: QWidget) -> None:
-        if self._content.isAncestorOf(widget):
+        if self.content.isAncestorOf(widget):
             self.area.ensureWidgetVisible(widget, 0, 36)
 
     def remove(self, row: AnyRow) -> None:

@@ -67,7 +67,9 @@ class RecordEditor(QFrame):
         self._pages = QStackedWidget()
         self._pages.addWidget(self._form())
         self._pages.addWidget(self.tagged)
-        self.setLayout(column(self._header(), (self._pages, 1), spacing=6, margin=10))
+        self.banner = label(role="banner", wrap=True)
+        self.banner.hide()
+        self.setLayout(column(self._header(), self.banner, (self._pages, 1), spacing=6, margin=10))
         self._loading = False
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
         self._pause = QTimer(self, singleShot=True)
@@ -124,6 +126,25 @@ class RecordEditor(QFrame):
         if not same_record:
             self.worksheet.start_over()
         self.reload()
+
+    def resume(self, draft: Draft, unread: str) -> None:
+        """`unread` goes back into the tagged view."""
+        self.load(draft)
+        if unread:
+            self.show_view("tagged")
+            self.tagged.box.set_value(unread)
+            self.tagged.box.edited.emit(unread)
+
+    def show_banner(self, text: str) -> None:
+        self.banner.setText(text)
+        self.banner.setVisible(bool(text))
+
+    def set_editable(self, is_editable: bool) -> None:
+        for each in (self.kind, self.level, self._add_field, *self.tools.values()):
+            each.setEnabled(is_editable)
+        for rows in self._lists:
+            rows.content.setEnabled(is_editable)
+        self.tagged.box.setReadOnly(not is_editable)
 
     def reload(self) -> None:
         """Shows the draft afresh. The focus goes back to where it was."""

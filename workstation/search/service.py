@@ -1,14 +1,16 @@
 """Runs searches, and remembers them."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from itertools import chain
 
+from workstation.access import Right
 from workstation.findings import Unusable
 from workstation.search import compiler
 from workstation.search.parser import checked, parse
 from workstation.search.request import Operator, Order, Request
 from workstation.search.result import Result
-from workstation.search.tree import InScope, Number, Or, Query, Scope, both, either, without
+from workstation.search.tree import InScope, Number, Or, Query, Scope, both, either, walk, without
 from workstation.search.widening import Widening
 from workstation.store import Store
 from workstation.store.finder import Column, Found, Sort
@@ -34,7 +36,13 @@ class Searcher:
         self._queries: list[Query] = []
 
     def run(self, request: Request, *, limit: int = 50) -> Result:
-        query, finder, limits = self._query(request), self._store.finder, request.limits
+        return self.run_query(self._query(request), request, limit)
+
+    def run_query(self, query: Query | None, request: Request, limit: int) -> Result:
+        """For a query that was read from another language. The request's rows play no part."""
+        finder, limits = self._store.finder, request.limits
+        if query and any(getattr(part, "scope", None) is Scope.BORROWER for part, _ in walk(query)):
+            self._store.access.require(Right.LEND)
         subject = parse(request.subject, Scope.HEADING, self._earlier) if request.subject else None
         if query is None and subject is None:
             return self._everything(request, limit)
@@ -104,7 +112,7 @@ class Searcher:
     def note_use(self, request: Request) -> None:
         """For the thesaurus's review. Who borrowed what is never noted."""
         found = bool(self.run(request, limit=1).hits)
-        with self._store.connection.transaction():
+        with self._store.connection.transaction(noticed=False, wait=False):
             for row in request.filled_rows:
                 if row.scope is not Scope.BORROWER and (key := compact(row.text)):
                     self._store.searches.note(key, row.text.strip(), found=found)
@@ -142,10 +150,17 @@ class Searcher:
     def save(self, name: str, request: Request) -> None:
         if any("#" in word[:1] for row in request.rows for word in _operands(row.text)):
             raise Unusable("saved_search_has_number")
-        self._store.searches.put(name.strip(), request.to_json())
+        with self._changing("save_search", name):
+            self._store.searches.put(name.strip(), request.to_json())
 
     def forget(self, name: str) -> None:
-        self._store.searches.delete(name)
+        with self._changing("forget_search", name):
+            self._store.searches.delete(name)
+
+    def _changing(self, name: str, subject: str) -> AbstractContextManager[int]:
+        """Saved searches belong to all the staff."""
+        right = Right.LEND if self._store.access.may(Right.LEND) else Right.CATALOGUE
+        return self._store.change(right, name, subject)
 
 
 def _operands(text: str) -> Sequence[str]:

@@ -1,5 +1,8 @@
 """The tables of circulation, which are loaded only when the desk is used."""
 
+from functools import partial
+
+from workstation.access import Right
 from workstation.store import Store
 from workstation.store.desk_log import DeskLog
 from workstation.store.items import ItemTable
@@ -15,11 +18,12 @@ class Tables:
 
     def __init__(self, store: Store) -> None:
         self.connection = connection = store.connection
-        self.settings = store.settings
-        self.members = MemberTable(connection)
+        self.settings, self.access, self.journal = store.settings, store.access, store.journal
         self.items = ItemTable(connection)
-        self.loans = LoanTable(connection)
-        self.reservations = ReservationTable(connection)
-        self.ledger = Ledger(connection)
-        self.log = DeskLog(connection)
-        self.stock = StockTable(connection)
+        personal = connection.guarded(partial(store.access.require, Right.LEND))
+        self.members = MemberTable(personal)
+        self.loans = LoanTable(personal)
+        self.reservations = ReservationTable(personal)
+        self.ledger = Ledger(personal)
+        self.log = DeskLog(personal)
+        self.stock = StockTable(personal)

@@ -202,7 +202,19 @@ class ConceptTable:
         insert("links", [(target, kind, c.id) for c in concepts for kind, target in set(c.links)])
 
     def reindex(self) -> None:
+        for table in ("labels", "links"):
+            self._connection.run(f"DELETE FROM {table}")
         self.put(self._where("1"))
+
+    def wrongly_indexed(self) -> set[int]:
+        """The concepts whose labels or links are not those that follow from them."""
+        concepts, rows = self._where("1"), self._connection.rows
+        labels = {row for concept in concepts for row in _label_rows(concept)}
+        links = {(target, kind, c.id) for c in concepts for kind, target in c.links}
+        differing = labels ^ {*rows("SELECT * FROM labels")} | links ^ {
+            *rows("SELECT * FROM links")
+        }
+        return {int(str(row[2])) for row in differing}
 
     def edition(self, thesaurus_id: int) -> tuple[date, Any] | None:
         sql = "SELECT day, entries FROM editions WHERE thesaurus_id = ?"

@@ -45,11 +45,11 @@ class DeskLog:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
-    def write(self, at: datetime, day: date, deeds: Sequence[Deed]) -> range:
+    def write(self, at: datetime, day: date, deeds: Sequence[Deed], staff: str) -> range:
         """Returns the ids of the new entries."""
         self._connection.insert(
-            "desk_log (at, day, deed, member_id, record_id, barcode, amount, overrides)",
-            [(at.isoformat(), day, *deed) for deed in deeds],
+            "desk_log (at, day, deed, member_id, record_id, barcode, amount, overrides, staff)",
+            [(at.isoformat(), day, *deed, staff) for deed in deeds],
         )
         end = int(self._connection.value("SELECT last_insert_rowid()")) + 1
         return range(end - len(deeds), end)

@@ -6,16 +6,17 @@ the record. FTS5 returns matches in rowid order, which is therefore the weighted
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
+from itertools import chain, repeat
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from workstation.store.connection import Connection
 
 _PLACE_BITS, _RECORD_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 26, 13, 7
 _WORD_TABLES = ("record_words", "heading_words")
-_BULK = 5_000
+_BULK, _MERGED_A_STEP = 5_000, 2_000
 _MOST_PAGES = (1 << _PAGES_BITS) - 1
 _MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
 MOST_RECORDS = (1 << _RECORD_BITS) - 1
@@ -30,7 +31,7 @@ FIELD_MARK = "¦"
 CODE_MARK = "§"
 """Opens each number that is looked up whole, which keeps it out of the dictionary of words."""
 
-_RANKED = f"""
+RANKED = f"""
     SELECT (min(rank, {_MOST_WEIGHT}) << {_WEIGHT_BITS + _PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
         | (min(among, {_MOST_WEIGHT}) << {_PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
         | (({_MOST_PAGES} - pages) << {_RECORD_BITS + _PLACE_BITS})
@@ -88,7 +89,7 @@ class Indexed(NamedTuple):
 Batch = Sequence[tuple[int, Indexed]]
 
 
-def _heading_rows(batch: Batch) -> list[tuple[object, ...]]:
+def heading_rows(batch: Batch) -> list[tuple[Any, ...]]:
     return [
         (id << _PLACE_BITS | place, min(indexed.pages, _MOST_PAGES), *heading)
         for id, indexed in batch
@@ -102,7 +103,7 @@ def _uses(batch: Batch) -> list[tuple[object, ...]]:
     return sorted([(*point, count) for point, count in counts.items()], key=itemgetter(1))
 
 
-def _span(first: int, last: int) -> tuple[int, int]:
+def span(first: int, last: int) -> tuple[int, int]:
     """The ids of all headings that the records between these ids can have."""
     return first << _PLACE_BITS, (last + 1 << _PLACE_BITS) - 1
 
@@ -125,11 +126,11 @@ class Index:
             "VALUES (?, ?, ?, ?, ?, ?)",
             [(id, *indexed.words) for id, indexed in batch],
         )
-        insert("headings", _heading_rows(batch))
+        insert("headings", heading_rows(batch))
         # FTS5 writes out a segment whenever a rowid is lower than the one before it.
         self._connection.run(
-            f"INSERT INTO heading_words (rowid, first_part, words, whole) {_RANKED} ORDER BY 1",
-            _span(batch[0][0], batch[-1][0]),
+            f"INSERT INTO heading_words (rowid, first_part, words, whole) {RANKED} ORDER BY 1",
+            span(batch[0][0], batch[-1][0]),
         )
         insert("access_points", _uses(batch), _COUNTED)
         if len(batch) < _BULK // 10:
@@ -138,26 +139,35 @@ class Index:
     def count_headings(self, first: int, last: int) -> None:
         """Enters the headings of these records as access points. One sort beats a seek for each."""
         run = self._connection.run_sorting if last - first > _BULK else self._connection.run
-        run(_COUNT_HEADINGS, _span(first, last))
+        run(_COUNT_HEADINGS, span(first, last))
 
     def _merge_a_little(self) -> None:
         for table in _WORD_TABLES:
             self._connection.run(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', 4)")
 
-    def settle(self, written: int) -> None:
+    def settle(self, written: int, between: Callable[[], None] = lambda: None) -> None:
         """Makes one segment of all that a bulk write left, so that no later save has to."""
+        raw = self._connection.raw
         for table in _WORD_TABLES if written >= _BULK else ():
-            self._connection.run(f"INSERT INTO {table} ({table}) VALUES ('optimize')")
+            # A negative number starts a merge of everything, and a positive one goes on with it.
+            for pages in chain([-_MERGED_A_STEP], repeat(_MERGED_A_STEP)):
+                between()
+                before = raw.total_changes
+                self._connection.run(
+                    f"INSERT INTO {table} ({table}, rank) VALUES ('merge', {pages})"
+                )
+                if raw.total_changes - before < 2:
+                    break
 
     def remove(self, id: int, indexed: Indexed) -> None:
         run = self._connection.run
         run("DELETE FROM record_words WHERE rowid = ?", [id])
         run(
             "INSERT INTO heading_words (heading_words, rowid, first_part, words, whole) "
-            f"SELECT 'delete', * FROM ({_RANKED})",
-            _span(id, id),
+            f"SELECT 'delete', * FROM ({RANKED})",
+            span(id, id),
         )
-        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", _span(id, id))
+        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", span(id, id))
         where = "WHERE kind = ? AND key = ?"
         headings = {(Access.HEADING.value, heading[4]) for heading in indexed.headings}
         for kind, key in headings | {point[:2] for point in indexed.access_points}:
@@ -167,7 +177,9 @@ class Index:
 
     def clear(self) -> None:
         self._connection.run("INSERT INTO heading_words (heading_words) VALUES ('delete-all')")
-        for table in ("record_words", "headings", "access_points"):
+        self._connection.run("DELETE FROM record_words_content")
+        self._connection.run("INSERT INTO record_words (record_words) VALUES ('rebuild')")
+        for table in ("headings", "access_points"):
             self._connection.run(f"DELETE FROM {table}")
 
     def uses(self, kind: Access) -> list[tuple[str, str, int]]:

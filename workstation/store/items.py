@@ -73,6 +73,10 @@ class ItemTable:
     def of_record(self, record_id: int) -> list[Item]:
         return self._where("copies.record_id = ? ORDER BY copies.id", record_id)
 
+    def count_reserved(self, record_id: int) -> int:
+        sql = "SELECT count(*) FROM reservations WHERE record_id = ? AND ending IS NULL"
+        return int(self._connection.value(sql, [record_id]))
+
     def all(self) -> list[Item]:
         return self._where("1")
 

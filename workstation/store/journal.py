@@ -1,11 +1,37 @@
 """What was done and when, with every version that an action replaced."""
 
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
+from workstation.access import Access
+from workstation.clock import Clock
 from workstation.marc.record import Record, unpack
 from workstation.store.connection import Connection
 from workstation.store.records import Stored
+
+_LONGEST_SUBJECT = 200
+_ENTRIES = """
+    SELECT at, staff, 0, name, subject,
+        (SELECT count(*) FROM records WHERE created_by = actions.id)
+            + (SELECT count(*) FROM earlier_versions WHERE replaced_by = actions.id),
+        id
+    FROM actions WHERE at >= ?1 AND at < ?2
+    UNION ALL
+    SELECT at, staff, 1, deed, trim(coalesce(title, '') || '  ' || coalesce(name, '')),
+        0, desk_log.id
+    FROM desk_log LEFT JOIN members ON members.id = member_id
+    LEFT JOIN records ON records.id = record_id WHERE at >= ?1 AND at < ?2
+    ORDER BY 1 DESC, 7 DESC
+"""
+
+
+class Entry(NamedTuple):
+    at: datetime
+    staff: str
+    is_at_desk: bool
+    name: str
+    subject: str
+    records: int
 
 
 class Version(NamedTuple):
@@ -14,15 +40,32 @@ class Version(NamedTuple):
     """The name of the action that made this version."""
     at: datetime
     record: Record
+    staff: str
 
 
 class Journal:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, access: Access, clock: Clock) -> None:
+        self._connection, self._access, self._clock = connection, access, clock
 
-    def begin(self, name: str, at: datetime) -> int:
-        self._connection.run("INSERT INTO actions (name, at) VALUES (?, ?)", (name, at.isoformat()))
-        return int(self._connection.value("SELECT last_insert_rowid()"))
+    def begin(self, name: str, subject: str = "") -> int:
+        sql = "INSERT INTO actions (name, at, staff, subject) VALUES (?, ?, ?, ?) RETURNING id"
+        values = name, self._clock().isoformat(), self._access.name, subject[:_LONGEST_SUBJECT]
+        return int(self._connection.value(sql, values))
+
+    def entry(self, action: int) -> list[object]:
+        return self._connection.rows("SELECT * FROM actions WHERE id = ?", [action])
+
+    def beats(self) -> int:
+        return int(self._connection.value("SELECT beats FROM pulse"))
+
+    def catalogue_mark(self) -> int:
+        sql = "SELECT id, at, (SELECT max(id) FROM records) FROM actions ORDER BY id DESC LIMIT 1"
+        return hash(tuple(self._connection.rows(sql)))
+
+    def made_in(self, first: date, last: date) -> list[Entry]:
+        """In the catalogue, the settings and at the desk, the latest first."""
+        rows = self._connection.rows(_ENTRIES, (first, last + timedelta(days=1)))
+        return [Entry(datetime.fromisoformat(at), *rest) for at, *rest, _ in rows]
 
     def keep(self, record_id: int, action: int) -> None:
         """Keeps a record as it stands, before `action` replaces it."""
@@ -70,13 +113,13 @@ class Journal:
                 SELECT revision, format, packed FROM records JOIN marc ON record_id = id
                 WHERE id = ?1
             )
-            SELECT revision, name, at, format, packed
+            SELECT revision, name, at, format, packed, staff
             FROM made JOIN content USING (revision) JOIN actions ON actions.id = action
             ORDER BY revision
             """,
             [record_id],
         )
         return [
-            Version(revision, name, datetime.fromisoformat(at), unpack(format, packed))
-            for revision, name, at, format, packed in rows
+            Version(revision, name, datetime.fromisoformat(at), unpack(format, packed), staff)
+            for revision, name, at, format, packed, staff in rows
         ]

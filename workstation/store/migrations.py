@@ -5,7 +5,27 @@ import sqlite_utils
 _CATALOGUE = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
-CREATE TABLE actions (id INTEGER PRIMARY KEY, name TEXT NOT NULL, at TEXT NOT NULL);
+-- One row. Each transaction counts a beat, which other windows notice, and leaves a random mark,
+-- by which a backup is known to be up to date.
+CREATE TABLE pulse (beats INTEGER NOT NULL, mark INTEGER NOT NULL);
+INSERT INTO pulse VALUES (0, 0);
+
+CREATE TABLE staff (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    key TEXT NOT NULL UNIQUE,
+    role TEXT NOT NULL,
+    password_hash TEXT NOT NULL
+);
+CREATE TABLE wrong_guesses (key TEXT PRIMARY KEY, times INTEGER NOT NULL, at TEXT NOT NULL);
+
+CREATE TABLE actions (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL,
+    at TEXT NOT NULL,
+    staff TEXT NOT NULL DEFAULT '',
+    subject TEXT NOT NULL DEFAULT ''
+);
 
 CREATE TABLE records (
     id INTEGER PRIMARY KEY,
@@ -200,7 +220,8 @@ CREATE TABLE desk_log (
     barcode TEXT NOT NULL,
     amount INTEGER NOT NULL,
     overrides TEXT NOT NULL,
-    undone INTEGER NOT NULL DEFAULT 0
+    undone INTEGER NOT NULL DEFAULT 0,
+    staff TEXT NOT NULL DEFAULT ''
 );
 CREATE INDEX desk_log_by_day ON desk_log (day);
 

@@ -1,13 +1,19 @@
 """The records themselves, and the summary of each that lists show and sort by."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.marc.record import Record, unpack
 from workstation.store.connection import Connection, placeholders
 
 _BATCH = 500
+_SORT_INDEXES = {
+    "records_by_title": "title_key",
+    "records_by_author": "author_key",
+    "records_by_year": "gregorian_year",
+    "records_by_shelf": "shelf_key",
+}
 
 
 class Summary(NamedTuple):
@@ -58,18 +64,22 @@ class RecordTable:
         )
         self._connection.insert("marc", [(id, format, packed) for id, _, format, packed in rows])
 
-    def drop_sort_indexes(self) -> list[str]:
-        """Returns what `build_indexes` needs to make them again."""
-        names = [f"records_by_{order}" for order in ("title", "author", "year", "shelf")]
-        sql = "SELECT sql FROM sqlite_schema WHERE name = ?"
-        definitions = [self._connection.value(sql, [name]) for name in names]
-        for name in names:
-            self._connection.run(f"DROP INDEX {name}")
-        return definitions
+    def drop_sort_indexes(self) -> None:
+        """Lists are slower without them, but still right."""
+        for name in _SORT_INDEXES:
+            self._connection.run(f"DROP INDEX IF EXISTS {name}")
 
-    def build_indexes(self, definitions: Sequence[str]) -> None:
-        for definition in definitions:
-            self._connection.run_sorting(definition)
+    def missing_sort_indexes(self) -> list[str]:
+        present = self._connection.column("SELECT name FROM sqlite_schema WHERE type = 'index'")
+        return [name for name in _SORT_INDEXES if name not in present]
+
+    def build_sort_indexes(self, between: Callable[[], None] = lambda: None) -> None:
+        for name in self.missing_sort_indexes():
+            between()
+            self._connection.run_sorting(
+                f"CREATE INDEX IF NOT EXISTS {name} "
+                f"ON records ({_SORT_INDEXES[name]}) WHERE NOT trashed"
+            )
 
     def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
         self._connection.run(

@@ -1,38 +1,37 @@
 """Tells a library from any other file, and brings its format up to date."""
 
-import sqlite3
-from contextlib import closing
-
+from workstation.clock import Clock
 from workstation.findings import Unusable
+from workstation.places import backup_folder
+from workstation.store import opening
 from workstation.store.connection import Connection
 
-APPLICATION_ID = int.from_bytes(b"BRGD")
-FORMAT_VERSION = 1
 
-
-def prepare(connection: Connection) -> None:
+def prepare(connection: Connection, clock: Clock) -> None:
     """Makes an empty file a library and brings an older one up to date. Touches no other file."""
-    is_empty = not connection.value("SELECT count(*) FROM sqlite_schema")
-    if not is_empty and connection.value("PRAGMA application_id") != APPLICATION_ID:
-        raise Unusable("not_a_library", path=str(connection.path))
-    version = connection.value("PRAGMA user_version")
-    if version > FORMAT_VERSION:
-        raise Unusable("library_too_new", path=str(connection.path))
-    if version == FORMAT_VERSION:
+    path = connection.path
+    # What a power cut leaves of a file is often nothing, or zeros.
+    if path.is_file() and backup_folder(path).is_dir() and not _is_database(connection):
+        raise Unusable("library_damaged", path=str(path))
+    version = opening.version_of(connection.raw, path)
+    if not opening.is_read_only(path) and connection.value("PRAGMA journal_mode") != "wal":
+        connection.run("PRAGMA page_size = 8192")
+        connection.run("PRAGMA journal_mode = WAL")
+    if version == opening.FORMAT_VERSION:
         return
-    if not is_empty:
-        _back_up(connection, version)
-    connection.run("PRAGMA page_size = 8192")
-    connection.run("PRAGMA journal_mode = WAL")
+    from workstation.store.backups import Backups, Reason
     from workstation.store.migrations import migrations
 
-    with connection.transaction():
+    if version:
+        Backups(path, clock).take(Reason.MIGRATION)
+    with connection.transaction(noticed=bool(version)):
         migrations.apply(connection.db)
-        connection.run(f"PRAGMA application_id = {APPLICATION_ID}")
-        connection.run(f"PRAGMA user_version = {FORMAT_VERSION}")
+        connection.run(f"PRAGMA application_id = {opening.APPLICATION_ID}")
+        connection.run(f"PRAGMA user_version = {opening.FORMAT_VERSION}")
 
 
-def _back_up(connection: Connection, version: int) -> None:
-    copy = connection.path.with_name(f"{connection.path.name}.format-{version}.backup")
-    with connection.explained(), closing(sqlite3.connect(copy)) as target:
-        connection.raw.backup(target)
+def _is_database(connection: Connection) -> bool:
+    try:
+        return bool(connection.value("PRAGMA page_count"))
+    except Unusable as error:
+        return error.finding.code != "not_a_library"

@@ -121,13 +121,13 @@ class Revisions:
         self._changes, self._clock = changes, clock
 
     @contextmanager
-    def _writing(self, name: str) -> Iterator[Revision]:
-        with self.catalogue.writing(name) as writer:
+    def _writing(self, name: str, subject: str) -> Iterator[Revision]:
+        with self.catalogue.writing(name, subject) as writer:
             yield Revision(self.store, writer, self._clock().date().isoformat())
 
     @contextmanager
     def revise(self, name: str, subject: str = "") -> Iterator[Revision]:
-        with self._writing(name) as revision:
+        with self._writing(name, subject) as revision:
             yield revision
         if revision.concept_ids is not None or revision.writer.record_ids:
             self._changes.push(self._step(name, subject, revision))
@@ -138,9 +138,9 @@ class Revisions:
 
     def _step(self, name: str, subject: str, done: Revision) -> Step:
         def revert(as_name: str, progress: Progress) -> Step:
-            with self._writing(as_name) as revision:
+            with self._writing(as_name, subject) as revision:
                 revision.take_back(done)
-                self.catalogue.revert(done.writer.action, revision.writer, progress)
+                self.catalogue.revert(done.writer, revision.writer, progress)
             self._announce(as_name, revision)
             return self._step(name, subject, revision)
 

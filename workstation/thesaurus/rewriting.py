@@ -33,6 +33,8 @@ from workstation.thesaurus.usage import Usage, keys_of
 
 Rule = Callable[[Field, Format], Field]
 
+_A_BATCH = 10
+
 
 def _rewritten(record: Record, rule: Rule) -> Record:
     changed = record.with_fields(rule(field, record.format) for field in record.fields)
@@ -64,6 +66,8 @@ def preview(catalogue: Catalogue, ids: Sequence[int], rule: Rule, progress: Prog
 def rewrite(
     catalogue: Catalogue, revision: Revision, ids: Sequence[int], rule: Rule, progress: Progress
 ) -> None:
+    if len(ids) >= _A_BATCH:
+        catalogue.back_up_before("batch")
     for done, stored in enumerate(catalogue.each(ids)):
         progress(done, len(ids))
         if (record := _rewritten(stored.record, rule)) != stored.record:

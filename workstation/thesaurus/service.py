@@ -2,6 +2,7 @@
 
 from functools import cache, partial
 
+from workstation.access import Right
 from workstation.catalogue.bulk import Preview
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
@@ -64,16 +65,17 @@ class Thesauri:
         return Graph(thesaurus, concepts, self.concepts.kept(thesaurus.id))
 
     def load(self, incoming: Graph, into: Thesaurus | None = None) -> Loaded:
+        self._catalogue.back_up_before("import")
         return load(self._revisions, incoming, into)
 
     def load_starter(self) -> Loaded:
-        return self.load(starter())
+        return load(self._revisions, starter(), None)
 
     def supplement(self, graph: Graph) -> editions.Supplement:
         return editions.supplement(self.concepts, graph)
 
     def close_edition(self, thesaurus: Thesaurus) -> None:
-        with self._store.connection.transaction():
+        with self._store.change(Right.CATALOGUE, "close_edition", thesaurus.name):
             editions.close_edition(self.concepts, self.graph(thesaurus), self._clock().date())
 
     def _replaced(self, rules: str, field: Field, format: Format) -> Field:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QToolBar, QToolButton
 
+from workstation.access import Right
 from workstation.forms import theme
 from workstation.i18n import tr
 from workstation.text.keyboard import as_latin_keys
@@ -29,11 +30,10 @@ COMMANDS = (
     Command("library.file", "new_library", icon="folder-plus-outline"),
     Command("library.file", "open_library", "Ctrl+O", "folder-open-outline"),
     Command("library.file", "sample_library", icon="bookshelf"),
+    Command("library.file", "second_window", icon="dock-window"),
     Command("library.exchange", "import", "Ctrl+I", "tray-arrow-down"),
     Command("library.exchange", "export", "Ctrl+E", "tray-arrow-up"),
     Command("library.other", "show_trash", icon="delete-restore"),
-    Command("library.other", "worksheets", icon="form-select"),
-    Command("library.other", "settings", "Ctrl+,", "cog-outline"),
     Command("library.end", "quit", "Ctrl+Q"),
     Command("record.make", "new", "Ctrl+N", "plus-box-outline"),
     Command("record.make", "paste_record", "Ctrl+V; Shift+Ins", "content-paste"),
@@ -96,6 +96,15 @@ COMMANDS = (
     Command("circulation.desk", "accept_offer", "F12"),
     Command("circulation.members", "new_member", "Ctrl+Shift+N", "account-plus-outline"),
     Command("circulation.members", "import_members"),
+    Command("administration.setup", "settings", "Ctrl+,", "cog-outline"),
+    Command("administration.setup", "worksheets", icon="form-select"),
+    Command("administration.setup", "terminals", icon="lan"),
+    Command("administration.safety", "backups", "Ctrl+Shift+B", "backup-restore"),
+    Command("administration.safety", "check", icon="shield-check-outline"),
+    Command("administration.staff", "staff", icon="account-key-outline"),
+    Command("administration.staff", "log", icon="text-box-search-outline"),
+    Command("administration.own", "own_password"),
+    Command("administration.own", "lock", "Ctrl+Shift+K", "lock-outline"),
     Command("view.tabs", "catalogue", "Ctrl+1", "card-text-outline"),
     Command("view.look", "language", icon="translate"),
     Command("view.look", "dark", icon="theme-light-dark"),
@@ -104,12 +113,24 @@ COMMANDS = (
 )
 THESAURUS_COMMANDS = ("add_place", *(c.name for c in COMMANDS if c.menu.startswith("thesauri.")))
 PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
+_RIGHTS = {
+    None: "previous next thesaurus displays undo own_password lock",
+    Right.ADMINISTER: "policy administration",
+    Right.LEND: "circulation",
+    Right.CATALOGUE: "record edit thesauri import export show_trash bulk_edit duplicates",
+}
+"""By a command's name or its menu. The services refuse these anyway; here they are greyed."""
 _TOOLBARS = {
     "catalogue": "new save print paste_record duplicate | previous next | undo redo | "
     "history trash | import export",
     "circulation": f"{' '.join(PAGES)} | undo",
 }
 _LABELLED = ("new", "save", "print", "import", "export")
+
+
+def right_for(command: Command) -> Right | None:
+    names = {command.name, command.menu.partition(".")[0]}
+    return next((right for right, own in _RIGHTS.items() if names & set(own.split())), None)
 
 
 class Actions:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
-from workstation.catalogue.changes import Change
+from workstation.catalogue.changes import ELSEWHERE, Change
 from workstation.forms.editor import RecordEditor
 from workstation.forms.widgets import STRETCH, column, frame, label, row, scrolled
 from workstation.i18n import say, tr
@@ -154,9 +154,12 @@ class CatalogueTab(QSplitter):
         }
 
     def follow(self, change: Change) -> None:
-        if change.name == "settings":
+        if change.name in ("settings", ELSEWHERE):
             self.preview.configure(self._library.catalogue.settings)
-        if change.name == "worksheets":
+        if (
+            change.name in ("worksheets", ELSEWHERE)
+            and self._library.worksheets.local != self.editor.worksheet.local
+        ):
             self.editor.reload()
         self.records.follow(change)
         self._is_stale = True
@@ -176,7 +179,7 @@ class CatalogueTab(QSplitter):
     def _open_copy(self, id: int) -> None:
         from workstation.ui.circulation.copy_dialog import open_copy
 
-        open_copy(self, self._library, self._toast, id)
+        self._toast.guard(partial(open_copy, self, self._library, self._toast, id))
 
     def _follow_draft(self) -> None:
         self.preview.show_record(self.editor.draft.record)

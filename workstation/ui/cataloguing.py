@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from workstation.catalogue.changes import Change, Step
+from workstation.catalogue.changes import ELSEWHERE, Change, Step
 from workstation.catalogue.service import StaleSave
 from workstation.findings import BargedanError
 from workstation.forms.editor import RecordEditor
@@ -177,9 +177,12 @@ class Cataloguing:
     def follow(self, change: Change) -> None:
         """Unsaved work stays on screen; saving it will then show both versions."""
         opened = self._editor.draft.opened
-        if opened and opened.id in change.record_ids and not self._editor.is_changed:
-            stored = self._catalogue.get(opened.id)
-            if stored.revision != opened.revision:
+        if not opened or self._editor.is_changed:
+            return
+        if change.name in (ELSEWHERE, "repair") or opened.id in change.record_ids:
+            # A backup that was restored may not have the record at all.
+            stored = next(self._catalogue.each([opened.id]), None)
+            if stored != opened:
                 self._show(stored)
 
 

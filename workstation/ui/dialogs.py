@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workstation.exchange.files import replacing
+from workstation.disk import replacing
 from workstation.findings import BargedanError, Finding
+from workstation.forms import theme
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Item, button, column, label, row, set_level
 from workstation.i18n import directed, say, tr
@@ -34,6 +35,8 @@ class Dialog(QDialog):
     def __init__(self, parent: QWidget | None, title: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
+        if parent is None:
+            self.setStyleSheet(theme.style_sheet())
         self.buttons: dict[str, QPushButton] = {}
         self.answered = ""
         self.problem = label(wrap=True)
@@ -160,7 +163,9 @@ def _filters(types: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _file_dialog(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> QFileDialog:
+def _file_dialog(
+    parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
+) -> QFileDialog:
     dialog = QFileDialog(parent, title, name, ";;".join(_filters(types)))
     # Where the system has no dialog, Qt's own is used, and its Persian has gaps.
     dialog.setViewMode(QFileDialog.ViewMode.List)
@@ -175,10 +180,16 @@ def _chosen(dialog: QFileDialog) -> list[Path]:
     return paths
 
 
-def paths_to_open(parent: QWidget, title: str, types: Mapping[str, str]) -> list[Path]:
+def paths_to_open(parent: QWidget | None, title: str, types: Mapping[str, str]) -> list[Path]:
     dialog = _file_dialog(parent, title, "", {**types, "all": ""})
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     return _chosen(dialog)
+
+
+def folder_to_use(parent: QWidget, title: str) -> Path | None:
+    dialog = _file_dialog(parent, title, "", {})
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return next(iter(_chosen(dialog)), None)
 
 
 def path_to_save(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> Path | None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.exchange.encodings import LABELS, WRITTEN
 from workstation.exchange.report import ImportReport
-from workstation.forms.widgets import Choice
+from workstation.forms.widgets import Choice, button
 from workstation.i18n import is_persian, tr
 from workstation.library import Library
 from workstation.marc.record import Format
@@ -16,6 +16,7 @@ from workstation.reports import export_lines, import_lines
 from workstation.ui import dialogs
 from workstation.ui.importing import ImportDialog
 from workstation.ui.jobs import run_job
+from workstation.ui.second_window import open_second_window
 
 Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
 """Sets of records by name, each with its size and a way to get its ids off the UI thread."""
@@ -54,7 +55,10 @@ def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> Im
         encoding=dialog.encoding.value() or None,
         mappings=dialog.mappings,
     )
-    report = run_job(window, library, tr("step.import"), lambda progress: run(progress=progress))
+    meanwhile = button(tr("transfer.meanwhile"), partial(open_second_window, library.path))
+    report = run_job(
+        window, library, tr("step.import"), lambda progress: run(progress=progress), meanwhile
+    )
     if report.rejected or report.warnings:
         dialogs.show_report(window, tr("transfer.import_report"), import_lines(report))
     return report

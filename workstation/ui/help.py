@@ -8,23 +8,13 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QTextBrowser, QWidget
 
-from workstation.assets import read_toml
+from workstation.cards.examples import examples
 from workstation.forms import theme
-from workstation.i18n import is_persian, pick, tr
+from workstation.i18n import is_persian, tr
 from workstation.search.request import Row
-from workstation.search.tree import Scope
 from workstation.text.direction import embedded, has_arabic
 from workstation.ui.actions import keys_of
 from workstation.ui.dialogs import Dialog
-
-
-def examples() -> list[tuple[str, Row, str]]:
-    """Each example's topic, search and explanation, in the current language."""
-    return [
-        (pick(topic["title"]), Row(example["query"], Scope(example["in"])), pick(example["says"]))
-        for topic in read_toml("help/search.toml")["topic"]
-        for example in topic["examples"]
-    ]
 
 
 class HelpDialog(Dialog):

@@ -1,7 +1,7 @@
 """Runs long work on a thread of its own, behind a dialog with its progress and Cancel."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from typing import TypeVar
 
@@ -22,7 +22,11 @@ _STEPS = 1000
 
 
 def run_job(
-    parent: QWidget, library: Library, title: str, work: Callable[[Progress], Outcome]
+    parent: QWidget | None,
+    library: Library | None,
+    title: str,
+    work: Callable[[Progress], Outcome],
+    *beside: QWidget,
 ) -> Outcome:
     """Returns what the work returns and raises what it raises, `Cancelled` included."""
     future: Future[Outcome] = Future()
@@ -34,13 +38,14 @@ def run_job(
         except BaseException as error:
             future.set_exception(error)
         finally:
-            library.close()
+            if library:
+                library.close()
 
     thread = threading.Thread(target=run, name=title)
     thread.start()
     thread.join(_UNNOTICED_SECONDS)
     if thread.is_alive():
-        JobDialog(parent, title, watch, thread).ask()
+        JobDialog(parent, title, watch, thread, beside).ask()
     thread.join()
     return future.result()
 
@@ -57,7 +62,12 @@ class _Watch:
 
 class JobDialog(Dialog):
     def __init__(
-        self, parent: QWidget, title: str, watch: _Watch, thread: threading.Thread
+        self,
+        parent: QWidget | None,
+        title: str,
+        watch: _Watch,
+        thread: threading.Thread,
+        beside: Sequence[QWidget],
     ) -> None:
         super().__init__(parent, title)
         self._watch, self._thread = watch, thread
@@ -67,7 +77,7 @@ class JobDialog(Dialog):
         self._bar.setRange(0, _STEPS)
         self._bar.setTextVisible(False)
         self.setMinimumWidth(420)
-        self.lay_out(self._title, self._bar)
+        self.lay_out(self._title, self._bar, beside=beside)
         timer = QTimer(self, interval=_REFRESH_MS)
         timer.timeout.connect(self._refresh)
         timer.start()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from workstation.access import Right
 from workstation.catalogue.changes import Change
 from workstation.library import Library
 from workstation.ui.actions import COMMANDS, PAGES, Handlers
@@ -50,6 +51,8 @@ class Tabs(QStackedWidget):
         return tab
 
     def turn_to(self, page: str) -> None:
+        if page != CATALOGUE:
+            self._library.access.require(Right.LEND)
         self.page = page
         if page == CATALOGUE:
             self.setCurrentWidget(self._catalogue)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QWidget
 
 from workstation.findings import BargedanError, Finding
@@ -15,6 +15,8 @@ _WIDEST, _INSET, _TOP = 600, 10, 20
 
 
 class Toast(QFrame):
+    warned = Signal(object)
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
@@ -39,6 +41,7 @@ class Toast(QFrame):
 
     def warn(self, finding: Finding) -> None:
         self._show(say(finding), "block", None, _PROBLEM_MS)
+        self.warned.emit(finding)
 
     def guard(self, handler: Callable[[], object]) -> None:
         """Runs what the user asked for, and says why if it cannot be done."""

@@ -13,6 +13,7 @@ from workstation.i18n import in_a_row, tr
 from workstation.marc.notation import for_display, write_record
 from workstation.marc.record import Record
 from workstation.store.journal import Version
+from workstation.text.direction import embedded
 from workstation.ui.dialogs import Dialog
 
 
@@ -47,7 +48,12 @@ class HistoryDialog(Dialog):
         self.list, self.comparison = QListWidget(), Comparison()
         self.list.setAccessibleName(tr("versions.list"))
         self.list.setFixedWidth(250)
-        self.list.addItems([in_a_row(tr(f"step.{v.action}"), moment(v.at)) for v in self._versions])
+        self.list.addItems(
+            [
+                in_a_row(tr(f"step.{v.action}"), moment(v.at), embedded(v.staff))
+                for v in self._versions
+            ]
+        )
         self.list.currentRowChanged.connect(self._compare)
         self.list.setCurrentRow(0)
         self.resize(1060, 560)

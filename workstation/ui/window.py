@@ -1,49 +1,66 @@
 """The main window: lays the panes out and connects the commands to them."""
 
+from datetime import timedelta
 from functools import partial
 from html import escape
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
-from workstation.catalogue.changes import Change
+from workstation.access import RIGHTS, Right
+from workstation.catalogue.changes import ELSEWHERE, Change
+from workstation.findings import BargedanError, notice
 from workstation.forms import theme
 from workstation.forms.widgets import Segments, label
-from workstation.i18n import directed, in_a_row, options, tr, use_calendar
+from workstation.i18n import directed, in_a_row, options, say, tr, use_calendar
 from workstation.library import Library
 from workstation.places import sample_library
+from workstation.progress import Cancelled
 from workstation.text.direction import embedded
-from workstation.ui.actions import PAGES, Actions, Handlers, as_latin_press
+from workstation.ui.actions import COMMANDS, PAGES, Actions, Handlers, as_latin_press, right_for
 from workstation.ui.catalogue_tab import CatalogueTab
+from workstation.ui.dialogs import choose
 from workstation.ui.jobs import run_job
 from workstation.ui.preferences import Preferences
 from workstation.ui.tabs import Tabs
 from workstation.ui.toast import Toast
+
+if TYPE_CHECKING:
+    from workstation.ui.vigil import Vigil
+
+_ADMINISTRATION = ("backups", "check", "staff", "log", "own_password")
+_NEEDS = [(command.name, right_for(command)) for command in COMMANDS]
 
 
 class MainWindow(QMainWindow):
     _changed = Signal(object)
     """Carries the library's notices over to the UI thread."""
     closed = Signal()
+    appeared = Signal()
+    restore_asked = Signal(object)
 
     def __init__(self, library: Library, outer: Handlers, preferences: Preferences) -> None:
         """`outer` handles the commands that replace this window with another."""
         super().__init__()
         self.library = library
-        self._has_appeared = False
+        self._has_appeared = self._is_released = False
+        self.vigil: Vigil | None = None
         use_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
         self.catalogue = CatalogueTab(library, self.toast, self.run)
         self.tabs = Tabs(self.catalogue, library, self.toast, preferences)
         self.tabs.setContentsMargins(8, 0, 8, 0)
         self.setCentralWidget(self.tabs)
-        own = {
+        own: Handlers = {
             "quit": self.close,
             "settings": self._settings,
             "help": self._help,
             "palette": self._palette,
+            "second_window": self._second_window,
+            **{name: partial(self._administer, name) for name in _ADMINISTRATION},
         }
         handlers = {**outer, **own, **self.tabs.handlers()}
         self.commands = Actions(
@@ -67,6 +84,7 @@ class MainWindow(QMainWindow):
         self._changed.connect(self._follow, Qt.ConnectionType.QueuedConnection)
         self._listener = self._changed.emit
         library.changes.subscribe(self._listener)
+        self._apply_role()
         self._describe()
         self._follow_tab()
         self.setStyleSheet(theme.style_sheet())
@@ -78,12 +96,23 @@ class MainWindow(QMainWindow):
         self.toast.guard(partial(self.catalogue.transfers.import_files, paths))
 
     def _follow(self, change: Change) -> None:
-        if change.name == "settings":
+        if self._is_released:
+            return
+        is_general = change.name in ("settings", "staff", "repair", ELSEWHERE)
+        if is_general:
             use_calendar(self.library.catalogue.settings.calendar)
+            self._apply_role()
         self.tabs.follow(change)
-        if change.record_ids or change.name == "settings":
+        if change.record_ids or is_general:
             self._describe()
         self._enable()
+
+    def _apply_role(self) -> None:
+        self._rights = RIGHTS[self.library.access.role]
+        self.catalogue.editor.set_editable(Right.CATALOGUE in self._rights)
+        self._switch.buttons["circulation"].setEnabled(Right.LEND in self._rights)
+        if self.tabs.page in PAGES and Right.LEND not in self._rights:
+            self.tabs.turn_to("catalogue")
 
     def _follow_tab(self) -> None:
         tab = "circulation" if self.tabs.page in PAGES else "catalogue"
@@ -104,12 +133,31 @@ class MainWindow(QMainWindow):
         )
         count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
-        self._status.setText(directed(in_a_row(embedded(name), count)))
+        self._status.setText(directed(in_a_row(embedded(name), count, self._signed_in())))
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
 
+    def _signed_in(self) -> str:
+        access = self.library.access
+        role = tr(f"role.{access.role}") * self.library.has_staff
+        return f"{embedded(access.name)} ({role})" if access.name and role else role
+
     def _enable(self) -> None:
-        for name, enabled in self.tabs.enabled().items():
-            self.commands[name].setEnabled(enabled)
+        enabled, access = self.tabs.enabled(), self.library.access
+        is_open_to_all = not access.staff_id and Right.ADMINISTER in self._rights
+        enabled |= {"lock": not is_open_to_all, "own_password": bool(access.staff_id)}
+        for command, right in _NEEDS:
+            is_allowed = right is None or right in self._rights
+            self.commands[command].setEnabled(is_allowed and enabled.get(command, True))
+
+    def _second_window(self) -> None:
+        from workstation.ui.second_window import open_second_window
+
+        open_second_window(self.library.path)
+
+    def _administer(self, name: str) -> None:
+        from workstation.ui.administration.commands import Administration
+
+        getattr(Administration(self, self.library, self.restore_asked.emit), name)()
 
     def _settings(self) -> None:
         from workstation.ui.settings import SettingsDialog
@@ -144,7 +192,16 @@ class MainWindow(QMainWindow):
         super().paintEvent(event)
         if not self._has_appeared:
             self._has_appeared = True
-            QTimer.singleShot(0, self, self.catalogue.fill)
+            QTimer.singleShot(0, self, self._fill)
+
+    def _fill(self) -> None:
+        from workstation.ui.vigil import Vigil
+
+        if not self._is_released:
+            self.catalogue.fill()
+            self.vigil = Vigil(self.catalogue.editor, self.library, self.toast)
+            self.vigil.drafts.recover()
+            self.appeared.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         latin = as_latin_press(event)
@@ -165,11 +222,28 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.catalogue.records.may_leave():
+            self._back_up_on_leaving()
             self.closed.emit()
         else:
             event.ignore()
 
+    def _back_up_on_leaving(self) -> None:
+        work = partial(self.library.safety.back_up_if_due, timedelta(0))
+        try:
+            run_job(self, self.library, tr("backups.title"), work)
+        except Cancelled:
+            pass
+        except BargedanError as error:
+            choose(
+                self, tr("backups.title"), say(notice("backup_failed", problem=error.finding)), []
+            )
+
     def release(self) -> None:
         """Lets go of the library, which stays open."""
+        if self._is_released:
+            return
+        self._is_released = True
+        if self.vigil:
+            self.vigil.stop()
         self.library.changes.unsubscribe(self._listener)
         self.catalogue.search.stop()

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
+from workstation.access import Right
 from workstation.catalogue.changes import Change, Changes
 from workstation.findings import Unusable
 from workstation.marc.holdings import holding_tags
@@ -37,7 +38,7 @@ class Worksheets:
         _check_names("name_twice", (each.label for each in local.lists))
         for field in local.fields:
             _check_field(field, local)
-        with self._store.connection.transaction():
+        with self._store.change(Right.ADMINISTER, _SETTING):
             self._store.settings.put({_SETTING: local.values()})
         self._changes.announce(Change(_SETTING))
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from workstation.cards.thesaurus.document import Document
 from workstation.cards.thesaurus.lines import Line, Style, symbol_text
 from workstation.cards.thesaurus.maps import HEIGHT, WIDTH, Box, Map
-from workstation.exchange.files import replacing
+from workstation.disk import replacing
 from workstation.findings import Unusable
 from workstation.progress import Progress, unwatched
 from workstation.thesaurus.statements import Statement

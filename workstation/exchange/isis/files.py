@@ -7,8 +7,8 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from workstation.disk import opened
 from workstation.exchange.encodings import Encoder
-from workstation.exchange.files import opened
 from workstation.exchange.reading import Source
 from workstation.findings import Finding, Unusable
 from workstation.marc.record import LEADER_LENGTH, SUBFIELD_START, Record

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pyoxigraph import RdfFormat
 
-from workstation.exchange.files import opened, replacing
+from workstation.disk import opened, replacing
 from workstation.exchange.reading import Source
 from workstation.exchange.sheets import is_workbook
 from workstation.exchange.thesauri import authorities, skos_in, skos_out, tables, tagged

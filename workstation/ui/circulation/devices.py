@@ -11,7 +11,7 @@ from workstation.cards.pages import pdf
 from workstation.cards.slip_painter import WIDTH, SlipPainter
 from workstation.cards.slips import Slip, slip_text
 from workstation.circulation.counter import Tone
-from workstation.exchange.files import appending, replacing
+from workstation.disk import appending, replacing
 from workstation.findings import Unusable
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Choice, column, label, row, scrolled

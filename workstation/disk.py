@@ -21,7 +21,7 @@ _CAUSES = {
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -30,14 +30,14 @@ def _explained(path: Path) -> Iterator[None]:
 
 @contextmanager
 def opened(path: Path) -> Iterator[BinaryIO]:
-    with _explained(path), path.open("rb") as stream:
+    with explained(path), path.open("rb") as stream:
         yield stream
 
 
 @contextmanager
 def appending(path: Path) -> Iterator[BinaryIO]:
     """Also for a printer's port, which cannot be replaced as a file can."""
-    with _explained(path), path.open("ab") as stream:
+    with explained(path), path.open("ab") as stream:
         yield stream
 
 
@@ -50,7 +50,7 @@ def replacing(path: Path) -> Iterator[Path]:
         raise Unusable("file_is_library", path=str(path))
     scratch = path.with_name(f".{os.getpid()}-{path.name}")
     try:
-        with _explained(path):
+        with explained(path):
             scratch.touch()
             yield scratch
             scratch.replace(path)

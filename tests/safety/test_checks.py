@@ -1,0 +1,74 @@
+import pytest
+
+from tests.builders import REAL_DATA, book, needs_real_data, titles
+from tests.safety.damaging import change
+from workstation.safety.checks import CHECKS
+
+HARMS = [
+    (
+        "integrity",
+        "PRAGMA writable_schema = ON; UPDATE sqlite_schema "
+        "SET sql = 'CREATE INDEX copies_by_record ON copies (price)' "
+        "WHERE name = 'copies_by_record'",
+    ),
+    ("references", "DELETE FROM members WHERE number = '1'"),
+    ("references", "DELETE FROM records WHERE id = 2"),
+    ("references", "DELETE FROM marc WHERE record_id = 7"),
+    ("references", "DELETE FROM actions"),
+    ("references", "DELETE FROM copies WHERE barcode = '101'"),
+    ("words", "DELETE FROM record_words_content WHERE id = 7"),
+    ("index", "UPDATE headings SET rank = 9"),
+    ("index", "UPDATE records SET title_key = 'x' WHERE id = 3"),
+    ("index", "DELETE FROM record_words WHERE rowid = 7"),
+    ("index", "INSERT INTO heading_words (heading_words) VALUES ('delete-all')"),
+    ("index", "UPDATE access_points SET records = 5"),
+    ("thesaurus", "DELETE FROM links"),
+    ("copies", "DELETE FROM copies WHERE barcode = '202'"),
+    ("copies", "UPDATE copies SET barcode = 'x' WHERE barcode = '101'"),
+    ("loans", "UPDATE loans SET record_id = 3"),
+    ("loans", "INSERT INTO conditions SELECT copy_id, 'lost' FROM loans"),
+    ("loans", "UPDATE reservations SET copy_id = 1"),
+]
+
+
+def faulty(verdicts):
+    return [each.check for each in verdicts if each.places]
+
+
+@pytest.mark.parametrize(("check", "sql"), HARMS)
+def test_each_fault_is_found_by_its_check_and_repaired(desk, check, sql):
+    library = desk.library
+    library.catalogue.save(
+        book("آمار", "آمار", "ریاضی"), library.catalogue.save(book("آمار", "آمار"))
+    )
+    if check == "thesaurus":
+        library.thesauri.load_starter()
+    desk.lend("1", "101")
+    desk.reserve("2", "101")
+    assert faulty(library.safety.check()) == []
+    library.close()
+    change(library.path, *sql.split("; "))
+    assert faulty(library.safety.check())[0] == check
+    assert all(each.is_well for each in library.safety.check(repair=True))
+    assert faulty(library.safety.check()) == []
+    assert titles(library.search("آمار", scope="subject")) == ["آمار"]
+    assert (library.catalogue.count(), desk.item("202").title) == (7, "کلیدر")
+    assert [each.reason for each in library.safety.backups()] == ["repair"]
+
+
+def test_every_check_is_tried():
+    assert {name for name, _ in HARMS} == {each.name for each in CHECKS}
+
+
+def test_the_command_reports_and_repairs(desk, bargedan):
+    change(desk.library.path, "UPDATE records SET title = '' WHERE id = 3")
+    [finding] = bargedan("check", status=1)["findings"]
+    assert (finding["code"], finding["places"], finding["repaired"]) == ("index", [3], False)
+    assert bargedan("check", "--repair")["findings"][0]["repaired"]
+
+
+@needs_real_data
+def test_other_libraries_records_pass(library):
+    library.importer.run([*REAL_DATA.glob("*/*.mrc"), *REAL_DATA.glob("isis/*/*.mst")])
+    assert library.catalogue.count() > 500
+    assert faulty(library.safety.check()) == []

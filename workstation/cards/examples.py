@@ -1,0 +1,15 @@
+"""The examples of the search help, for the window and the readers' catalogue."""
+
+from workstation.assets import read_toml
+from workstation.i18n import pick
+from workstation.search.request import Row
+from workstation.search.tree import Scope
+
+
+def examples() -> list[tuple[str, Row, str]]:
+    """Each example's topic, search and explanation, in the current language."""
+    return [
+        (pick(topic["title"]), Row(example["query"], Scope(example["in"])), pick(example["says"]))
+        for topic in read_toml("help/search.toml")["topic"]
+        for example in topic["examples"]
+    ]

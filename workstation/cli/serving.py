@@ -1,0 +1,29 @@
+"""The command that serves readers."""
+
+import click
+
+from workstation.access import Right
+from workstation.cli.common import Session, answer, json_option
+from workstation.i18n import tr
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", metavar="H", help="0.0.0.0 serves the whole network.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8080, metavar="P")
+@json_option
+@click.pass_context
+def serve(context: click.Context, host: str, port: int, as_json: bool) -> None:
+    """Serve the read-only catalogue to browsers, and SRU at /sru, until interrupted."""
+    from workstation.web.server import run
+
+    session: Session = context.obj
+    with session.reading() as library:
+        library.access.require(Right.ADMINISTER)
+
+    def announce(address: str) -> None:
+        answer(as_json, {"ok": True, "address": address}, [tr("serving.at", address=address)])
+
+    run(session.path, host, port, context.find_root().params["lang"] or "fa", announce)
+
+
+COMMANDS = (serve,)

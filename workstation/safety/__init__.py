@@ -1,0 +1,1 @@
+"""Keeps the file whole: checks, repairs, backups and restoring."""

@@ -1,0 +1,45 @@
+"""Restores a library in whatever state it is: whole, damaged or gone."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from workstation.clock import Clock
+from workstation.findings import Unusable
+from workstation.progress import Progress, unwatched
+from workstation.store.backups import Backups
+from workstation.store.copying import verify
+
+
+def is_damage(error: Unusable, library: Path) -> bool:
+    return (error.finding.code, error.finding.details.get("path")) == (
+        "library_damaged",
+        str(library),
+    )
+
+
+def restore(
+    library: Path,
+    source: Path,
+    clock: Clock,
+    while_open: Callable[[], Path | None],
+    progress: Progress = unwatched,
+) -> Path | None:
+    """`while_open` opens the library, restores it if it may, and closes it.
+
+    A library too damaged to say who its staff are is set aside without asking.
+    """
+    backups = Backups(library, clock)
+    try:
+        verify(source)
+    except Unusable as error:
+        raise (
+            Unusable("backup_damaged", path=str(source)) if is_damage(error, source) else error
+        ) from error
+    if not library.exists():
+        return backups.restore(source, progress)
+    try:
+        return while_open()
+    except Unusable as error:
+        if not is_damage(error, library):
+            raise
+    return backups.restore_over_damaged(source, progress)

@@ -1,0 +1,122 @@
+"""Runs the checks and their repairs, and decides when a backup is due."""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from datetime import timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from workstation.access import Right
+from workstation.catalogue.changes import Change, Changes
+from workstation.catalogue.service import Catalogue
+from workstation.catalogue.writer import Writer
+from workstation.clock import Clock
+from workstation.findings import Unusable
+from workstation.progress import Progress, unwatched
+from workstation.safety.checks import CHECKS, FILE, WORDS, Check, Patient
+from workstation.store import Store
+from workstation.store.backups import Backup, Reason
+from workstation.store.copying import copy_library
+from workstation.store.health import Health
+from workstation.store.opening import is_read_only
+
+
+class Verdict(NamedTuple):
+    check: str
+    places: Sequence[object]
+    was_repaired: bool = False
+
+    @property
+    def is_well(self) -> bool:
+        return self.was_repaired or not self.places
+
+
+class Safety:
+    def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
+        self._store, self._clock, self._changes = store, clock, changes
+        self._catalogue, self._backups = catalogue, store.backups
+
+    def _require(self) -> None:
+        self._store.access.require(Right.ADMINISTER)
+
+    def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[Verdict]:
+        """In a file that SQLite itself finds damaged, the later checks are not run."""
+        self._require()
+        verdicts: list[Verdict] = []
+        for place, check in enumerate(CHECKS):
+
+            def report(done: int, total: int, place: int = place) -> None:
+                progress(place * total + done, len(CHECKS) * total)
+
+            report(0, 1)
+            patient = Patient(self._store, self._catalogue, Health(self._store.connection), report)
+            places, is_mended = self._find(check, patient), False
+            if places and repair:
+                is_mended = self._repair(
+                    check, patient, is_first=not any(v.places for v in verdicts)
+                )
+            verdicts.append(Verdict(check.name, places, is_mended))
+            if check is FILE and not verdicts[-1].is_well:
+                break
+        if any(each.was_repaired for each in verdicts):
+            self._changes.announce(Change("repair"))
+        return verdicts
+
+    def _find(self, check: Check, patient: Patient) -> Sequence[object]:
+        try:
+            with nullcontext() if check is WORDS else self._store.connection.snapshot():
+                return check.find(patient)
+        except Unusable as error:
+            if error.finding.code != "library_damaged":
+                raise
+            return [str(error.__cause__)]
+
+    def _repair(self, check: Check, patient: Patient, *, is_first: bool) -> bool:
+        try:
+            if is_first:
+                self._backups.keep_as_it_is()
+            with self._store.change(Right.ADMINISTER, "repair", check.name) as action:
+                check.repair(patient, Writer(self._store, self._catalogue.settings, action))
+        except Unusable as error:
+            if error.finding.code != "library_damaged":
+                raise
+        return not self._find(check, patient)
+
+    def backups(self) -> list[Backup]:
+        self._require()
+        return self._backups.all()
+
+    @property
+    def second_folder(self) -> Path | None:
+        return self._backups.second_folder
+
+    def set_second_folder(self, folder: Path | None, progress: Progress = unwatched) -> None:
+        self._require()
+        self._backups.set_second_folder(folder)
+        self.back_up_if_due(timedelta(0), progress)
+
+    def back_up(self, to: Path | None = None, progress: Progress = unwatched) -> None:
+        self._require()
+        if to:
+            copy_library(self._backups.library, to, progress)
+            return
+        self._backups.take(Reason.MANUAL, progress)
+        self._backups.send_to_second_folder(progress)
+
+    def is_due(self, every: timedelta) -> bool:
+        latest = self._backups.latest()
+        is_recent = latest and timedelta(0) <= self._clock() - latest.at < every
+        return (
+            not is_recent and not is_read_only(self._backups.library) and self._backups.is_behind()
+        )
+
+    def back_up_if_due(self, every: timedelta, progress: Progress = unwatched) -> None:
+        """Whoever is signed in, since it only writes where an administrator said."""
+        if self.is_due(every):
+            self._backups.take(Reason.AUTOMATIC, progress)
+        self._backups.send_to_second_folder(progress)
+
+    def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
+        """Returns where the replaced library is kept. This one must be opened afresh."""
+        self._require()
+        return self._backups.restore(source, progress)

@@ -1,0 +1,1 @@
+"""Who works in the library, and how they prove it."""

@@ -1,0 +1,1 @@
+"""The screens for backups, checks, staff and readers' terminals."""

@@ -1,0 +1,184 @@
+"""What is on screen: the welcome, the sign-in screen, or the window of one library."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from workstation.access import Role
+from workstation.clock import Clock
+from workstation.findings import notice
+from workstation.i18n import say, tr
+from workstation.library import Library
+from workstation.network import is_on_network
+from workstation.ui import dialogs
+from workstation.ui.preferences import Preferences
+from workstation.ui.welcome import Welcome
+from workstation.ui.window import MainWindow
+
+if TYPE_CHECKING:
+    from workstation.ui.administration.serving import Terminals
+    from workstation.ui.signing import SignIn
+
+_FIRST_SIZE = (1366, 740)
+
+
+def _dismiss(widget: QWidget | None) -> None:
+    if widget:
+        widget.hide()
+        widget.deleteLater()
+
+
+class Stage(QObject):
+    chosen = Signal(str)
+    """A command was chosen on a screen that has no menus."""
+    shown = Signal(object)
+
+    def __init__(self, preferences: Preferences, clock: Clock) -> None:
+        super().__init__()
+        self.preferences, self.clock = preferences, clock
+        self.open = partial(Library.open, clock=clock)
+        self.handlers: dict[str, Callable[[], object]] = {
+            "lock": self._lock,
+            "terminals": self._offer_terminals,
+        }
+        self.welcome: Welcome | None = None
+        self.sign_in: SignIn | None = None
+        self.window: MainWindow | None = None
+        self._terminals: Terminals | None = None
+
+    @property
+    def front(self) -> QWidget | None:
+        return self.sign_in or self.window or self.welcome
+
+    def greet(self) -> None:
+        """Puts the welcome in the place of whatever is shown."""
+        old = (self.welcome, self.sign_in, self.window)
+        self.finish()
+        self.welcome = Welcome()
+        self.welcome.chosen.connect(self.chosen)
+        self.welcome.show()
+        for each in old:
+            _dismiss(each)
+
+    def enter(self, library: Library) -> MainWindow | None:
+        """Shows a library that has just been opened, or first asks who is there."""
+        if not library.has_staff:
+            return self.show(library)
+        from workstation.ui.signing import SignIn
+
+        screen = SignIn(library, self.preferences.text("staff"))
+        screen.entered.connect(partial(self._admit, library))
+        screen.other_wanted.connect(partial(self.chosen.emit, "open_library"))
+        screen.closed.connect(self._leave)
+        screen.show()
+        self._close_sign_in()
+        _dismiss(self.welcome)
+        self.sign_in, self.welcome = screen, None
+        for each in (self.window, *self.window.findChildren(QWidget)) if self.window else ():
+            if each.isWindow():
+                each.hide()
+        self._resume_serving(library.path)
+        return None
+
+    def _lock(self) -> None:
+        if self.window:
+            self.enter(self.open(self.window.library.path, create=False))
+
+    def _admit(self, library: Library) -> None:
+        """Whoever locked the window finds it as it was. Anybody else gets a new one."""
+        window, who = self.window, (library.path, library.access.staff_id)
+        self.preferences.put("staff", library.access.name or self.preferences.text("staff"))
+        if window and (window.library.path, window.library.access.staff_id) == who:
+            window.show()
+            self._close_sign_in()
+            return
+        window = self.show(library)
+        if library.access.role is Role.DESK:
+            window.run("desk")
+
+    def _close_sign_in(self, but: Library | None = None) -> None:
+        screen, self.sign_in = self.sign_in, None
+        _dismiss(screen)
+        if screen and screen.library is not but:
+            screen.library.close()
+
+    def _leave(self) -> None:
+        self.finish()
+        QApplication.quit()
+
+    def show(self, library: Library) -> MainWindow:
+        old = self.window
+        if old:
+            self._remember_layout()
+            old.release()
+        window = MainWindow(library, self.handlers, self.preferences)
+        if not window.restoreGeometry(self.preferences.state("geometry")):
+            window.resize(*_FIRST_SIZE)
+        window.catalogue.restoreState(self.preferences.state("panes"))
+        window.closed.connect(self.finish)
+        window.appeared.connect(partial(self._resume_serving, library.path))
+        if not (old and old.library.path == library.path):
+            window.appeared.connect(partial(self._warn_of_network, window))
+        window.show()
+        window.catalogue.search.form.focus()
+        self._close_sign_in(but=library)
+        _dismiss(old)
+        _dismiss(self.welcome)
+        self.window, self.welcome = window, None
+        if old and old.library is not library:
+            old.library.close()
+        self.preferences.put("library", str(library.path.resolve()))
+        self.shown.emit(window)
+        return window
+
+    @staticmethod
+    def _warn_of_network(window: MainWindow) -> None:
+        if is_on_network(path := window.library.path):
+            dialogs.choose(
+                window, tr("mishap.network"), say(notice("on_network", path=str(path))), []
+            )
+
+    def _remember_layout(self) -> None:
+        if self.window:
+            self.preferences.put("geometry", self.window.saveGeometry())
+            if not self.window.catalogue.shows_thesaurus:
+                self.preferences.put("panes", self.window.catalogue.saveState())
+
+    def _terminals_of(self, path: Path) -> "Terminals":
+        from workstation.ui.administration.serving import Terminals
+
+        self._terminals = self._terminals or Terminals(path, self.preferences)
+        return self._terminals
+
+    def _resume_serving(self, path: Path) -> None:
+        """Readers are served for as long as the library is open, whoever is signed in."""
+        if self._terminals and self._terminals.library != path.resolve():
+            self._stop_serving()
+        if not self._terminals and self.preferences.text("serving") == str(path.resolve()):
+            self._terminals_of(path).resume()
+
+    def _offer_terminals(self) -> None:
+        from workstation.ui.administration.serving import ServingDialog
+
+        if window := self.window:
+            ServingDialog(window, window.library, self._terminals_of(window.library.path)).ask()
+
+    def _stop_serving(self) -> None:
+        if self._terminals:
+            self._terminals.stop()
+        self._terminals = None
+
+    def finish(self) -> None:
+        """Lets go of the library altogether."""
+        self._stop_serving()
+        if self.sign_in:
+            self.sign_in.library.close()
+        if self.window:
+            self._remember_layout()
+            self.window.release()
+            self.window.library.close()
+        self.window = self.sign_in = None
