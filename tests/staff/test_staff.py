@@ -217,7 +217,7 @@ def test_the_log_says_who_changed_what(desk, visitor, clock):
         visitor.staff.sign_in(name, PASSWORD)
         action(visitor)
     assert [(e.staff, e.name, e.subject) for e in desk.library.staff.log(TODAY)[:2]] == [
-        ("desk", "return", "بوف کور  مریم احمدی"),
+        ("desk", "return", "بوف کور | مریم احمدی"),
         ("cataloguer", "trash", "سووشون"),
     ]
     assert visitor.catalogue.history(3)[-1].staff == "cataloguer"

@@ -83,7 +83,7 @@ class Staff:
 
         The first account turns signing in on, is signed in, and returns the recovery code.
         """
-        name, what = " ".join(strip_controls(name).split()), Label("member.name")
+        name, what = " ".join(strip_controls(name).split()), Label("staff.name")
         if not compact(name):
             raise Unusable("particular_missing", what=what)
         if len(name) > _LONGEST_NAME:

@@ -17,7 +17,7 @@ _ENTRIES = """
         id
     FROM actions WHERE at >= ?1 AND at < ?2
     UNION ALL
-    SELECT at, staff, 1, deed, trim(coalesce(title, '') || '  ' || coalesce(name, '')),
+    SELECT at, staff, 1, deed, coalesce(title || ' | ' || name, title, name, ''),
         0, desk_log.id
     FROM desk_log LEFT JOIN members ON members.id = member_id
     LEFT JOIN records ON records.id = record_id WHERE at >= ?1 AND at < ?2

@@ -18,7 +18,7 @@ _CAUSES = {
     sqlite3.SQLITE_CORRUPT: "library_damaged",
     sqlite3.SQLITE_FULL: "disk_full",
     sqlite3.SQLITE_INTERRUPT: "query_too_slow",
-    sqlite3.SQLITE_IOERR: "library_unreachable",
+    sqlite3.SQLITE_IOERR: "disk_failed",
     sqlite3.SQLITE_NOTADB: "not_a_library",
     sqlite3.SQLITE_READONLY: "library_read_only",
 }
@@ -55,7 +55,7 @@ def explained(path: Path) -> Iterator[None]:
     except sqlite3.Error as error:
         if (cause := _CAUSES.get(_code(error))) is None:
             raise
-        if cause == "library_unreachable":
+        if cause in ("library_unreachable", "disk_failed"):
             from shutil import disk_usage
 
             with suppress(OSError):

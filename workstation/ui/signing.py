@@ -28,7 +28,7 @@ class SignIn(QWidget):
         self.setObjectName("welcome")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setWindowTitle(tr("app.name"))
-        self.name, self.password = TextBox(tr("member.name")), password_box("staff.password")
+        self.name, self.password = TextBox(tr("staff.name")), password_box("staff.password")
         self.name.set_value(name)
         self.name.entered.connect(self.password.setFocus)
         self.password.returnPressed.connect(self._sign_in)

@@ -22,7 +22,7 @@ from workstation.search.suggestions import suggest
 from workstation.search.tree import Scope
 from workstation.store.items import Item, State
 from workstation.subjects.weights import in_original_script, weigh
-from workstation.text.direction import as_code
+from workstation.text.direction import as_code, embedded
 
 Arguments = Mapping[str, str]
 Content = dict[str, Any]
@@ -116,6 +116,7 @@ class Pages:
         return vars(hit) | {
             "heading": hit_heading(hit, rtl=is_persian()),
             "call_number": as_code(hit.call_number),
+            "byline": i18n.in_a_row(embedded(hit.author), hit.year),
             "state": state,
             "is_free": free,
         }
@@ -133,8 +134,10 @@ class Pages:
             "copies": [
                 {
                     "call_number": as_code(item.call_number),
-                    "place": i18n.in_a_row(item.volume, item.branch, item.location),
-                    "type": tr(f"loan_type.{item.loan_type}"),
+                    "place": i18n.in_a_row(
+                        tr(f"loan_type.{item.loan_type}"),
+                        *map(embedded, (item.volume, item.branch, item.location)),
+                    ),
                     "state": state_name(item),
                     "is_free": item.state == State.AVAILABLE,
                 }

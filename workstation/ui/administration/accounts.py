@@ -59,7 +59,7 @@ class PasswordForm(dialogs.Dialog):
 class AccountForm(PasswordForm):
     def __init__(self, parent: QWidget, staff: Staff, old: Staffer | None) -> None:
         self._staff, self._id, is_first = staff, old.id if old else 0, not staff.all()
-        self.name = TextBox(tr("member.name"))
+        self.name = TextBox(tr("staff.name"))
         self.name.set_value(old.name if old else "")
         usual = Role.ADMINISTRATOR if is_first else Role.CATALOGUER
         self.role = Choice(tr("staff.role"), options("role"), old.role if old else usual)
@@ -84,7 +84,7 @@ class OwnPasswordForm(PasswordForm):
 class RecoveryForm(PasswordForm):
     def __init__(self, parent: QWidget, staff: Staff, name: str) -> None:
         self._staff = staff
-        self.name, self.typed = TextBox(tr("member.name")), TextBox(tr("staff.code"), code=True)
+        self.name, self.typed = TextBox(tr("staff.name")), TextBox(tr("staff.code"), code=True)
         self.name.set_value(name)
         super().__init__(
             parent, tr("staff.forgot"), self.name, self.typed, hint=tr("staff.recovery")

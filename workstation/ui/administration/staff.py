@@ -18,14 +18,14 @@ from workstation.store.journal import Entry
 from workstation.text.days import DAY, between
 from workstation.text.folding import compact
 from workstation.ui.administration.accounts import AccountForm, show_code
-from workstation.ui.dialogs import Dialog
+from workstation.ui.dialogs import Dialog, choose
 
 
 class StaffDialog(Dialog):
     def __init__(self, parent: QWidget, staff: Staff) -> None:
         super().__init__(parent, tr("staff.title"))
         self._staff = staff
-        names = [(tr("member.name"), 1), (tr("staff.role"), 1)]
+        names = [(tr("staff.name"), 1), (tr("staff.role"), 1)]
         self.list = Grid(tr("staff.title"), names, tr("staff.none"))
         self.tools = {
             name: button(tr(f"staff.{name}"), partial(self._do, handler))
@@ -34,7 +34,7 @@ class StaffDialog(Dialog):
                 "edit": lambda: AccountForm(self, staff, self._listed[self.list.places[0]]).run(),
                 "remove": lambda: staff.remove(self._listed[self.list.places[0]].id),
                 "renew_code": lambda: show_code(self, staff.renew_code()),
-                "turn_off": staff.turn_off,
+                "turn_off": self._turn_off,
             }.items()
         }
         add, edit, remove, *others = self.tools.values()
@@ -48,6 +48,10 @@ class StaffDialog(Dialog):
             beside=others,
         )
         self._refresh()
+
+    def _turn_off(self) -> None:
+        if choose(self, tr("staff.turn_off"), tr("staff.turn_off_explained"), ["remove"]):
+            self._staff.turn_off()
 
     def _do(self, handler: Callable[[], object]) -> None:
         if self.attempt(handler) and not self.attempt(self._refresh):
