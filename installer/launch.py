@@ -2,6 +2,7 @@
 
 python installer/launch.py            opens the window
 python installer/launch.py test       runs the tests; further arguments go to pytest
+python installer/launch.py bundle     builds the desktop bundle, in dist/
 python installer/launch.py COMMAND    runs any command of `bargedan`
 """
 
@@ -22,10 +23,14 @@ OLDEST_PYTHON = (3, 11)
 def main(arguments: "list[str]") -> int:
     if sys.version_info[:2] < OLDEST_PYTHON:
         sys.exit(f"Bargedan needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if arguments == ["bundle"]:
+        check_system_libraries(on_screen=True)
+        install("[bundle]")
+        return subprocess.call([PYTHON, ROOT / "installer" / "bundle.py"])
     if arguments[:1] != ["test"]:
         install("")
         return subprocess.call([PYTHON, "-m", "workstation", *arguments])
-    check_system_libraries()
+    check_system_libraries(on_screen=False)
     install("[test]")
     on_every_core = ["--numprocesses=auto", "--maxprocesses=4"]
     return subprocess.call([PYTHON, "-m", "pytest", *(arguments[1:] or on_every_core)], cwd=ROOT)
@@ -36,7 +41,7 @@ def install(extras: str) -> None:
     state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = ENVIRONMENT / "installed"
     done = stamp.read_text() if stamp.exists() and PYTHON.exists() else ""
-    if done in (state + extras, f"{state}[test]"):
+    if done.startswith(state) and extras in done:
         return
     print("Setting Bargedan up. This needs the network, once.", file=sys.stderr)
     if not done and subprocess.call([sys.executable, "-m", "venv", "--clear", ENVIRONMENT]):
@@ -45,13 +50,13 @@ def install(extras: str) -> None:
     if subprocess.call([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The packages could not be installed. Check the network and start again.")
     compileall.compile_dir(ROOT / "workstation", quiet=2)
-    stamp.write_text(state + extras)
+    stamp.write_text((done if done.startswith(state) else state) + extras)
 
 
-def check_system_libraries() -> None:
+def check_system_libraries(*, on_screen: bool) -> None:
     # Run as a file, because importing the package would need the environment.
     qtcheck = runpy.run_path(str(ROOT / "workstation" / "qtcheck.py"))
-    if missing := qtcheck["missing_libraries"](on_screen=False):
+    if missing := qtcheck["missing_libraries"](on_screen=on_screen):
         command = qtcheck["install_command"](missing)
         sys.exit(f"Qt needs {', '.join(missing)}. Install with:\n\n    {command}\n")
 

@@ -8,6 +8,7 @@ _PACKAGE = Path(__file__).resolve().parent
 RESOURCES = (
     _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
 )
+GUIDES = _PACKAGE / "guides" if (_PACKAGE / "guides").is_dir() else _PACKAGE.parent / "docs"
 
 
 def read_toml(name: str | Path) -> dict[str, Any]:

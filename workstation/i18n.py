@@ -23,6 +23,7 @@ _TABLES = (
     "circulation",
     "thesaurus",
     "repair",
+    "printing",
     "safety",
     "web",
 )

@@ -33,6 +33,11 @@ def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
     return [import_summary(report, section), *remarks]
 
 
+def catalogue_line(entries: int, left_out: int) -> str:
+    lacking = [tr("printed_catalogue.left_out", count=left_out)] * bool(left_out)
+    return " ".join([tr("printed_catalogue.made", count=entries), *lacking])
+
+
 def verdict_text(verdict: "Verdict") -> str:
     if not verdict.places:
         return tr("checking.well")

@@ -61,7 +61,7 @@ def described(
     book = Description(record)
     words = Wording(book, rtl=is_persian())
     lines = [
-        (worded(definition.caption), _element(field, definition, book, words))
+        (worded(definition.caption), field_text(field, definition, book, words))
         for name, definition in definitions(record.format, local).items()
         if name not in but
         for field in book.fields(definition.tags)
@@ -78,7 +78,7 @@ def labelled(record: Record, local: Local = NOTHING_LOCAL) -> list[tuple[str, st
     return [line for line in lines if line[1]]
 
 
-def _element(field: Field, definition: Definition, described: Description, words: Wording) -> str:
+def field_text(field: Field, definition: Definition, described: Description, words: Wording) -> str:
     if definition.name == "title":
         return words.phrase(described.title_statement)
     if field.tag in described.dialect.marks:

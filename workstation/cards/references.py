@@ -18,17 +18,25 @@ def terms_of(record: Record) -> Iterator[str]:
     return (main_term(f, record.format) for f in record.fields if sort_of(f, record.format))
 
 
-def reference_cards(thesauri: Thesauri, terms: Iterable[str], order: FilingOrder) -> list[Card]:
-    """No card leads to a heading that the catalogue lacks."""
+def references_for(
+    thesauri: Thesauri, terms: Iterable[str]
+) -> Iterator[tuple[str, str, list[str]]]:
+    """Each once: a term, "see" or "see_also", and where it leads."""
     matches = (match for term in terms for match in thesauri.concepts.matching(term))
     concepts = {match.concept.id: match.concept for match in matches if match.is_descriptor}
-    used = thesauri.usage.counts(main_only=True) if concepts else {}
-    cards = {}
-    for concept in concepts.values():
-        for term, word, targets in _references(thesauri, concept):
-            if targets := [each for each in targets if term_key(each) in used]:
-                cards[term, word] = _card(term, word, targets, order)
-    return list(cards.values())
+    found = (each for concept in concepts.values() for each in _references(thesauri, concept))
+    return iter({each[:2]: each for each in found}.values())
+
+
+def reference_cards(thesauri: Thesauri, terms: Iterable[str], order: FilingOrder) -> list[Card]:
+    """No card leads to a heading that the catalogue lacks."""
+    references = list(references_for(thesauri, terms))
+    used = thesauri.usage.counts(main_only=True) if references else {}
+    return [
+        _card(term, word, known, order)
+        for term, word, targets in references
+        if (known := [each for each in targets if term_key(each) in used])
+    ]
 
 
 def _references(thesauri: Thesauri, concept: Concept) -> Iterator[tuple[str, str, list[str]]]:

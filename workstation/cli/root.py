@@ -18,6 +18,7 @@ _MODULES = (
     "desk",
     "members",
     "thesaurus",
+    "printing",
     "safety",
     "staff",
     "serving",

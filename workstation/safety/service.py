@@ -12,7 +12,7 @@ from workstation.catalogue.service import Catalogue
 from workstation.catalogue.writer import Writer
 from workstation.clock import Clock
 from workstation.findings import Unusable
-from workstation.progress import Progress, unwatched
+from workstation.progress import Progress, part_of, unwatched
 from workstation.safety.checks import CHECKS, FILE, WORDS, Check, Patient
 from workstation.store import Store
 from workstation.store.backups import Backup, Reason
@@ -44,10 +44,7 @@ class Safety:
         self._require()
         verdicts: list[Verdict] = []
         for place, check in enumerate(CHECKS):
-
-            def report(done: int, total: int, place: int = place) -> None:
-                progress(place * total + done, len(CHECKS) * total)
-
+            report = part_of(progress, place / len(CHECKS), (place + 1) / len(CHECKS))
             report(0, 1)
             patient = Patient(self._store, self._catalogue, Health(self._store.connection), report)
             places, is_mended = self._find(check, patient), False

@@ -40,7 +40,6 @@ COMMANDS = (
     Command("record.make", "copy_record", "Ctrl+Shift+I", "cloud-download-outline"),
     Command("record.make", "duplicate", "Ctrl+D", "content-duplicate"),
     Command("record.make", "save", "Ctrl+S", "content-save-outline"),
-    Command("record.make", "print", "Ctrl+P", "printer-outline"),
     Command("record.move", "previous", "Alt+PgUp", "chevron-up"),
     Command("record.move", "next", "Alt+PgDown", "chevron-down"),
     Command("record.past", "history", "Ctrl+Shift+H", "history"),
@@ -65,7 +64,6 @@ COMMANDS = (
     Command("search.find", "narrow", "Ctrl+Shift+L", "filter-outline"),
     Command("search.find", "browse", "Ctrl+B", "archive-outline"),
     Command("search.find", "searches", "Ctrl+H", "clock-outline"),
-    Command("search.results", "print_results", "Ctrl+Shift+P"),
     Command("search.results", "bulk_edit", "Ctrl+R", "find-replace"),
     Command("search.results", "duplicates", icon="set-merge"),
     Command("thesauri.pane", "thesaurus", "Ctrl+Shift+T", "file-tree-outline"),
@@ -96,6 +94,13 @@ COMMANDS = (
     Command("circulation.desk", "accept_offer", "F12"),
     Command("circulation.members", "new_member", "Ctrl+Shift+N", "account-plus-outline"),
     Command("circulation.members", "import_members"),
+    Command("printing.cards", "print", "Ctrl+P", "printer-outline"),
+    Command("printing.cards", "print_at_once", "Ctrl+Shift+S", "printer-check"),
+    Command("printing.cards", "labels", "Ctrl+Shift+E", "label-outline"),
+    Command("printing.cards", "member_cards", icon="card-account-details-outline"),
+    Command("printing.lists", "print_results", "Ctrl+Shift+P"),
+    Command("printing.lists", "bibliography", icon="book-open-page-variant-outline"),
+    Command("printing.lists", "formats", icon="format-list-text"),
     Command("administration.setup", "settings", "Ctrl+,", "cog-outline"),
     Command("administration.setup", "worksheets", icon="form-select"),
     Command("administration.setup", "terminals", icon="lan"),
@@ -108,6 +113,7 @@ COMMANDS = (
     Command("view.tabs", "catalogue", "Ctrl+1", "card-text-outline"),
     Command("view.look", "language", icon="translate"),
     Command("view.look", "dark", icon="theme-light-dark"),
+    Command("help.help", "guide", "Shift+F1", "book-open-variant"),
     Command("help.help", "help", "F1", "help-circle-outline"),
     Command("help.help", "palette", "Ctrl+K", "console-line"),
 )
@@ -116,12 +122,13 @@ PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulati
 _RIGHTS = {
     None: "previous next thesaurus displays undo own_password lock",
     Right.ADMINISTER: "policy administration",
-    Right.LEND: "circulation",
-    Right.CATALOGUE: "record edit thesauri import export show_trash bulk_edit duplicates",
+    Right.LEND: "circulation member_cards",
+    Right.CATALOGUE: "record edit thesauri import export show_trash bulk_edit duplicates "
+    "print print_at_once formats",
 }
 """By a command's name or its menu. The services refuse these anyway; here they are greyed."""
 _TOOLBARS = {
-    "catalogue": "new save print paste_record duplicate | previous next | undo redo | "
+    "catalogue": "new save print labels paste_record duplicate | previous next | undo redo | "
     "history trash | import export",
     "circulation": f"{' '.join(PAGES)} | undo",
 }

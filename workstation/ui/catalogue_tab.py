@@ -14,6 +14,7 @@ from workstation.i18n import say, tr
 from workstation.library import Library
 from workstation.ui.actions import THESAURUS_COMMANDS, Handlers
 from workstation.ui.cataloguing import Cataloguing
+from workstation.ui.preferences import Preferences
 from workstation.ui.preview import CardPreview
 from workstation.ui.search.pane import SearchPane
 from workstation.ui.toast import Toast
@@ -29,9 +30,11 @@ _COPIES_HEIGHT = 104
 class CatalogueTab(QSplitter):
     state_changed = Signal()
 
-    def __init__(self, library: Library, toast: Toast, run: Callable[[str], None]) -> None:
+    def __init__(
+        self, library: Library, toast: Toast, preferences: Preferences, run: Callable[[str], None]
+    ) -> None:
         super().__init__()
-        self._library, self._toast = library, toast
+        self._library, self._toast, self._preferences = library, toast, preferences
         self._is_stale = False
         self.search = SearchPane(library, run)
         self.editor = RecordEditor(library)
@@ -86,6 +89,10 @@ class CatalogueTab(QSplitter):
             "duplicate": records.duplicate,
             "save": records.save,
             "print": lambda: self.transfers.print_cards(),
+            "print_at_once": lambda: self.transfers.print_at_once(),
+            "labels": lambda: self.transfers.print_labels(),
+            "bibliography": lambda: self.transfers.print_catalogue(),
+            "formats": self._define_formats,
             "previous": partial(search.step, -1),
             "next": partial(search.step, 1),
             "history": records.history,
@@ -135,6 +142,13 @@ class CatalogueTab(QSplitter):
         from workstation.ui.defining.dialog import WorksheetsDialog
 
         WorksheetsDialog(self, self._library.worksheets).ask()
+
+    def _define_formats(self) -> None:
+        from workstation.ui.defining.formats import FormatsDialog
+
+        first = (self._library.catalogue.get(hit.id).record for hit in self.search.results.hits)
+        record = self.editor.draft.record
+        FormatsDialog(self, self._library, record if record.fields else next(first, None)).ask()
 
     def _add_copy(self) -> None:
         if self.cards.isHidden():
@@ -200,4 +214,4 @@ class CatalogueTab(QSplitter):
         """Loaded when first needed, with every file format and the printing behind it."""
         from workstation.ui.transfers import Transfers
 
-        return Transfers(self, self._library, self._toast)
+        return Transfers(self, self._library, self._toast, self._preferences)

@@ -6,15 +6,16 @@ from itertools import groupby
 
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QTabWidget, QTextBrowser, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from workstation.cards.examples import examples
 from workstation.forms import theme
-from workstation.i18n import is_persian, tr
+from workstation.i18n import tr
 from workstation.search.request import Row
 from workstation.text.direction import embedded, has_arabic
 from workstation.ui.actions import keys_of
 from workstation.ui.dialogs import Dialog
+from workstation.ui.richtext import page, paragraph, table
 
 
 class HelpDialog(Dialog):
@@ -23,22 +24,22 @@ class HelpDialog(Dialog):
     def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(parent, tr("action.help"))
         self._examples = examples()
-        self.searching = _page(tr("help.searching"), self._searching())
+        self.searching = page(tr("help.searching"), self._searching())
         self.searching.anchorClicked.connect(self._run)
         rows = [
             (escape(a.text()), f"\u2066{escape(keys_of(a))}\u2069") for a in actions if keys_of(a)
         ]
         tabs = QTabWidget()
         tabs.addTab(self.searching, tr("help.searching"))
-        tabs.addTab(_page(tr("help.keys"), _table(rows)), tr("help.keys"))
+        tabs.addTab(page(tr("help.keys"), table(rows)), tr("help.keys"))
         self.resize(720, 620)
         self.lay_out(tabs, close="close")
 
     def _searching(self) -> str:
-        html = _paragraph(escape(tr("help.introduction")))
+        html = paragraph(escape(tr("help.introduction")))
         for topic, numbered in groupby(enumerate(self._examples), key=lambda each: each[1][0]):
             rows = [(_link(place, row), escape(says)) for place, (_, row, says) in numbered]
-            html += _paragraph(f"<b>{escape(topic)}</b>", "margin-top: 14px") + _table(rows)
+            html += paragraph(f"<b>{escape(topic)}</b>", "margin-top: 14px") + table(rows)
         return html
 
     def _run(self, link: QUrl) -> None:
@@ -49,29 +50,3 @@ def _link(place: int, row: Row) -> str:
     text = f"\u2067{row.text}\u2069" if has_arabic(row.text) else embedded(row.text)
     scope = f'<span style="color: {theme.colour("faint").name()}">{tr(f"scope.{row.scope}")}</span>'
     return f'<a href="#{place}" style="text-decoration: none">{escape(text)}</a> &nbsp;{scope}'
-
-
-def _paragraph(html: str, style: str = "") -> str:
-    direction = "rtl" if is_persian() else "ltr"
-    height = "line-height: 24px; -qt-line-height-type: fixed"
-    return f'<p dir="{direction}" style="margin: 0; {height}; {style}">{html}</p>'
-
-
-def _table(rows: list[tuple[str, str]]) -> str:
-    # Qt does not mirror the columns of a table.
-    order = slice(None, None, -1 if is_persian() else 1)
-    cells = [
-        [f'<td width="44%">{_paragraph(first)}</td>', f"<td>{_paragraph(second)}</td>"][order]
-        for first, second in rows
-    ]
-    body = "".join(f"<tr>{''.join(row)}</tr>" for row in cells)
-    return f'<table width="100%" cellpadding="3">{body}</table>'
-
-
-def _page(name: str, html: str) -> QTextBrowser:
-    page = QTextBrowser()
-    page.setAccessibleName(name)
-    page.setOpenLinks(False)
-    page.document().setDocumentMargin(12)
-    page.setHtml(html)
-    return page

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.cards.listings import Table
 from workstation.cards.output import write_cards
-from workstation.cards.pages import pdf
 from workstation.cards.printing import Paper, page_layout, print_cards
 from workstation.cards.tables import a4, print_tables
 from workstation.catalogue.settings import Settings
@@ -21,7 +20,8 @@ from workstation.library import Library
 from workstation.progress import Cancelled, Progress
 from workstation.ui import dialogs
 from workstation.ui.exchange import Selections, selection_choice
-from workstation.ui.jobs import run_job
+from workstation.ui.output import Output, ask_for_printer, known_printer
+from workstation.ui.preferences import Preferences
 
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter
@@ -30,14 +30,16 @@ _MOST_OFFSET = 20
 
 
 class PrintDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, settings: Settings, selections: Selections) -> None:
+    def __init__(
+        self, parent: QWidget, settings: Settings, selections: Selections, kinds: list[CardKind]
+    ) -> None:
         super().__init__(parent, tr("toolbar.print"))
         self.which = selection_choice(selections)
         self.paper = Choice(tr("print.paper"), options("paper"), settings.paper)
         self.kinds = {kind: QCheckBox(tr(f"card_kind.{kind}")) for kind in CardKind}
         grid = QGridLayout()
-        for place, box in enumerate(self.kinds.values()):
-            box.setChecked(True)
+        for place, (kind, box) in enumerate(self.kinds.items()):
+            box.setChecked(kind in kinds)
             grid.addWidget(box, *divmod(place, 3))
         self.across = dialogs.millimetres(
             tr("print.across"), settings.offset_x, -_MOST_OFFSET, _MOST_OFFSET
@@ -60,74 +62,94 @@ class PrintDialog(dialogs.Dialog):
         self.lay_out(dialogs.form(rows), explained, answers=["print", "pdf", "text"])
 
 
-def ask_for_printer(window: QWidget, page: QPageLayout) -> "QPrinter":
-    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+class CardPrinting:
+    """Each method returns a line that says what was done."""
 
-    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-    printer.setPageLayout(page)
-    printer.setFullPage(True)
-    if not QPrintDialog(printer, window).exec():
-        raise Cancelled
-    return printer
+    def __init__(self, window: QWidget, library: Library, preferences: Preferences) -> None:
+        self._window, self._library, self._preferences = window, library, preferences
+        self._output = Output(window, library, tr("toolbar.print"))
 
+    @property
+    def _kinds(self) -> list[CardKind]:
+        names = self._preferences.text("card_kinds").split()
+        return [kind for kind in CardKind if kind in names or not names]
 
-def print_card_sets(window: QWidget, library: Library, selections: Selections) -> str:
-    """Returns a line that says what was done."""
-    catalogue = library.catalogue
-    dialog = PrintDialog(window, catalogue.settings, selections)
-    answer = dialog.ask()
-    if not answer:
-        raise Cancelled
-    kinds = [kind for kind, box in dialog.kinds.items() if box.isChecked()]
-    paper, visual = Paper(dialog.paper.value()), dialog.visual.isChecked()
-    chosen_ids = selections[dialog.which.value()][1]
-    settings = replace(
-        catalogue.settings,
-        paper=paper,
-        offset_x=dialog.across.value(),
-        offset_y=dialog.down.value(),
-    )
-    if settings != catalogue.settings:
-        catalogue.configure(settings)
-    printer = ask_for_printer(window, page_layout(paper)) if answer == "print" else None
-    ending = ".pdf" if answer == "pdf" else ".txt"
-    path = (
-        None
-        if printer
-        else dialogs.path_to_save(window, tr("toolbar.print"), f"cards{ending}", {answer: ending})
-    )
+    def ask(self, selections: Selections) -> str:
+        catalogue = self._library.catalogue
+        dialog = PrintDialog(self._window, catalogue.settings, selections, self._kinds)
+        if not (answer := dialog.ask()):
+            raise Cancelled
+        kinds = [kind for kind, box in dialog.kinds.items() if box.isChecked()]
+        paper, ids = Paper(dialog.paper.value()), selections[dialog.which.value()][1]
+        settings = replace(
+            catalogue.settings,
+            paper=paper,
+            offset_x=dialog.across.value(),
+            offset_y=dialog.down.value(),
+        )
+        if settings != catalogue.settings:
+            catalogue.configure(settings)
+        if answer == "print":
+            printer = ask_for_printer(
+                self._window, page_layout(paper), self._preferences.text("card_printer")
+            )
+            self._preferences.put("card_printer", printer.printerName())
+            self._preferences.put("card_kinds", " ".join(kinds))
+            return self._print(printer, ids, kinds)
+        path, visual = (
+            self._output.path("cards", answer),
+            dialog.visual.isChecked() and answer == "text",
+        )
 
-    def work(progress: Progress) -> int:
-        ids = chosen_ids()
-        if path:
-            count = write_cards(
-                library,
+        def write(chosen: list[int], progress: Progress) -> int:
+            return write_cards(
+                self._library,
                 path,
-                ids,
+                chosen,
                 kinds,
                 a4=paper is Paper.A4,
-                visual=visual and answer == "text",
+                visual=visual,
                 progress=progress,
             )
-        elif printer:
-            count = print_cards(
-                printer, deck(library, ids, kinds, progress), settings, paper, progress
-            )
-        else:
-            raise Cancelled
-        if CardKind.MAIN in kinds:
-            catalogue.mark_printed(ids)
-        return count
 
-    try:
-        count = run_job(window, library, tr("toolbar.print"), work)
-    except Cancelled:
-        if printer:
-            printer.abort()
-        raise
-    return (
-        tr("report.cards", count=count, path=path.name) if path else tr("done.printed", count=count)
-    )
+        count = self._output.job(partial(self._marking, write, ids, kinds))
+        return tr("report.cards", count=count, path=path.name)
+
+    def again(self, selections: Selections) -> str:
+        """The first selection, as cards were last printed. The first time it asks."""
+        page = page_layout(Paper(self._library.catalogue.settings.paper))
+        printer = known_printer(self._preferences.text("card_printer"), page)
+        return (
+            self._print(printer, next(iter(selections.values()))[1], self._kinds)
+            if printer
+            else self.ask(selections)
+        )
+
+    def _print(
+        self, printer: "QPrinter", ids: Callable[[], list[int]], kinds: list[CardKind]
+    ) -> str:
+        library, settings = self._library, self._library.catalogue.settings
+
+        def paint(chosen: list[int], progress: Progress) -> int:
+            cards = deck(library, chosen, kinds, progress)
+            return print_cards(printer, cards, settings, Paper(settings.paper), progress)
+
+        count = self._output.print_on(
+            printer, lambda _, progress: self._marking(paint, ids, kinds, progress)
+        )
+        return tr("done.printed", count=count)
+
+    def _marking(
+        self,
+        work: Callable[[list[int], Progress], int],
+        ids: Callable[[], list[int]],
+        kinds: list[CardKind],
+        progress: Progress,
+    ) -> int:
+        count = work(chosen := ids(), progress)
+        if CardKind.MAIN in kinds:
+            self._library.catalogue.mark_printed(chosen)
+        return count
 
 
 def print_report(
@@ -139,21 +161,5 @@ def print_report(
 ) -> str:
     """`tables` is called off the UI thread. `answer` is "print" or "pdf", if that is known."""
     answer = answer or dialogs.choose(window, title, tr("print.where"), ["print", "pdf"])
-
-    def on(device: QPagedPaintDevice, progress: Progress) -> None:
-        print_tables(device, tables(), progress)
-
-    if answer == "print":
-        printer = ask_for_printer(window, a4())
-        run_job(window, library, title, lambda progress: on(printer, progress))
-        return tr("done.sent")
-    path = dialogs.path_to_save(window, title, "list.pdf", {"pdf": ".pdf"}) if answer else None
-    if path is None:
-        raise Cancelled
-
-    def write(progress: Progress) -> None:
-        with pdf(path, a4()) as device:
-            on(device, progress)
-
-    run_job(window, library, title, write)
-    return tr("done.written", path=path.name)
+    output = Output(window, library, title)
+    return output.send(answer, "list", a4(), lambda on, told: print_tables(on, tables(), told))[1]

@@ -79,6 +79,7 @@ class Tabs(QStackedWidget):
             "slip": lambda: self.circulation.desk.offer_slip(),
             "accept_offer": lambda: self.circulation.desk.accept_offer(),
             "new_member": on("members", lambda: self.circulation.members.enrol()),
+            "member_cards": on("members", lambda: self.circulation.members.print_cards()),
             "import_members": on("members", lambda: self.circulation.members.import_file()),
             "undo": lambda: (
                 own["undo"] if self.page == CATALOGUE else self.circulation.shown.undo

@@ -13,6 +13,7 @@ from workstation.reports import import_summary
 from workstation.ui import exchange, printing
 from workstation.ui.bulk import BulkDialog
 from workstation.ui.jobs import run_job
+from workstation.ui.preferences import Preferences
 from workstation.ui.search.menus import described
 from workstation.ui.toast import Toast
 
@@ -21,7 +22,13 @@ if TYPE_CHECKING:
 
 
 class Transfers:
-    def __init__(self, tab: "CatalogueTab", library: Library, toast: Toast) -> None:
+    def __init__(
+        self, tab: "CatalogueTab", library: Library, toast: Toast, preferences: Preferences
+    ) -> None:
+        self._preferences, self._cards = (
+            preferences,
+            printing.CardPrinting(tab, library, preferences),
+        )
         self._tab, self._library, self._toast = tab, library, toast
 
     def _selections(self, *names: str) -> exchange.Selections:
@@ -86,11 +93,48 @@ class Transfers:
         if library.changes.undoable is not before:
             self._tab.records.tell_of_last_step()
 
+    def _is_saved(self) -> bool:
+        """What is on screen is saved first, so that what prints is what the preview shows."""
+        return not self._tab.editor.is_changed or self._tab.records.save()
+
     def print_cards(self) -> None:
-        """What is on screen is saved first, so that the cards are those of the preview."""
-        if not self._tab.editor.is_changed or self._tab.records.save():
-            selections = self._selections("selected", "unprinted", "found", "all")
-            self._toast.tell(printing.print_card_sets(self._tab, self._library, selections))
+        if self._is_saved():
+            self._toast.tell(
+                self._cards.ask(self._selections("selected", "unprinted", "found", "all"))
+            )
+
+    def print_at_once(self) -> None:
+        if self._is_saved():
+            if not self._tab.selected():
+                raise Refused("no_cards")
+            self._toast.tell(self._cards.again(self._selections("selected")))
+
+    def print_labels(self) -> None:
+        from workstation.cards.labels.content import Kind, labels_for
+        from workstation.ui.labels import LabelsDialog
+
+        if self._is_saved():
+            library, selections = (
+                self._library,
+                self._selections("selected", "found", "unprinted", "all"),
+            )
+            dialog = LabelsDialog(
+                self._tab,
+                library,
+                self._preferences,
+                [kind for kind in Kind if kind is not Kind.MEMBER],
+                lambda which, kind, most, told: labels_for(
+                    library, selections[which][1]()[:most], kind, told
+                ),
+                exchange.selection_choice(selections),
+            )
+            self._toast.tell(dialog.run())
+
+    def print_catalogue(self) -> None:
+        from workstation.ui.bibliography import BibliographyDialog
+
+        dialog = BibliographyDialog(self._tab, self._library, self._likeliest_first())
+        self._toast.tell(dialog.run(), lasting=True)
 
     def print_results(self) -> None:
         request, searcher = self._tab.search.shown, self._library.searcher

@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
         self.vigil: Vigil | None = None
         use_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
-        self.catalogue = CatalogueTab(library, self.toast, self.run)
+        self.catalogue = CatalogueTab(library, self.toast, preferences, self.run)
         self.tabs = Tabs(self.catalogue, library, self.toast, preferences)
         self.tabs.setContentsMargins(8, 0, 8, 0)
         self.setCentralWidget(self.tabs)
@@ -58,6 +58,7 @@ class MainWindow(QMainWindow):
             "quit": self.close,
             "settings": self._settings,
             "help": self._help,
+            "guide": self._guide,
             "palette": self._palette,
             "second_window": self._second_window,
             **{name: partial(self._administer, name) for name in _ADMINISTRATION},
@@ -179,6 +180,13 @@ class MainWindow(QMainWindow):
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.example_chosen.connect(lambda: self.run("catalogue"))
         dialog.example_chosen.connect(self.catalogue.search.search_for)
+        dialog.show()
+
+    def _guide(self) -> None:
+        from workstation.ui.guide import GuideDialog
+
+        dialog = GuideDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.show()
 
     def _palette(self) -> None:

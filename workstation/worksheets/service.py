@@ -1,8 +1,8 @@
-"""Keeps the library's own fields, worksheets and phrases, and refuses what could not work."""
+"""Keeps the library's own fields, worksheets, phrases and formats, if they can work."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from workstation.access import Right
 from workstation.catalogue.changes import Change, Changes
@@ -13,9 +13,10 @@ from workstation.store import Store
 from workstation.subjects.headings import KINDS
 from workstation.worksheets.checks import misfit
 from workstation.worksheets.definitions import Definition, definitions, own_part
+from workstation.worksheets.formats import DERIVED, DisplayFormat, check_format, formats_from
 from workstation.worksheets.local import NOTHING_LOCAL, Local, LocalField
 
-_SETTING = "worksheets"
+_SETTING, FORMATS = "worksheets", "formats"
 _FILLED_BY_THE_PROGRAM = ("100", "661", "801", "880", "886")
 
 
@@ -41,6 +42,24 @@ class Worksheets:
         with self._store.change(Right.ADMINISTER, _SETTING):
             self._store.settings.put({_SETTING: local.values()})
         self._changes.announce(Change(_SETTING))
+
+    @property
+    def formats(self) -> list[DisplayFormat]:
+        return formats_from(self._store.settings.get(FORMATS) or [])
+
+    def format_named(self, name: str) -> DisplayFormat:
+        found = next((each for each in self.formats if each.name == name), None)
+        if found is None:
+            raise Unusable("format_unknown", name=name)
+        return found
+
+    def put_formats(self, formats: Sequence[DisplayFormat]) -> None:
+        _check_names("name_twice", (each.name for each in formats))
+        for each in formats:
+            check_format(each, [*DERIVED, *self.definitions(Format.UNIMARC)])
+        with self._store.change(Right.CATALOGUE, FORMATS):
+            self._store.settings.put({FORMATS: formats})
+        self._changes.announce(Change(FORMATS))
 
 
 def _check_names(code: str, names: Iterable[str]) -> None:

@@ -19,8 +19,8 @@ from workstation.i18n import options, tr
 from workstation.progress import Cancelled
 from workstation.ui import dialogs
 from workstation.ui.circulation import sounds
+from workstation.ui.output import ask_for_printer
 from workstation.ui.preferences import Preferences
-from workstation.ui.printing import ask_for_printer
 
 _SCALE, _TALLEST = 0.45, 520
 

@@ -7,13 +7,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
 from workstation.cards.desk_reports import member_list
+from workstation.cards.labels.content import Kind, member_cards
 from workstation.cards.report import Code, Report, Words, columns
 from workstation.cards.slips import clearance_slip
 from workstation.circulation.accounts import Account
 from workstation.exchange.members import import_members
+from workstation.findings import Refused
 from workstation.forms.grid import Grid
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, column, frame, label, row
+from workstation.forms.widgets import STRETCH, Choice, column, frame, label, row
 from workstation.i18n import tr
 from workstation.reports import import_lines, import_summary
 from workstation.store.members import Member, Standing
@@ -22,6 +24,7 @@ from workstation.ui.circulation.account import Books, Glance, MoneyDialog
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.member_form import MemberDialog
 from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.labels import LabelsDialog
 
 _MOST_LISTED = 1_000
 
@@ -77,6 +80,7 @@ class MembersPage(Page):
             name: menu.addAction(tr(f"members.{name}"), partial(self._change, handler))
             for name, handler in handlers.items()
         }
+        menu.addAction(tr("action.member_cards"), partial(self.toast.guard, self.print_cards))
         more = QPushButton(f"{tr('members.more')}…")
         more.setMenu(menu)
         buttons = row(
@@ -170,6 +174,22 @@ class MembersPage(Page):
     def _pay(self) -> None:
         if account := self._account:
             self.do(MoneyDialog(self, self.library, account).ask)
+
+    def print_cards(self) -> None:
+        listed = self._members.search(self.search.value())
+        groups = {"chosen": [each for each in listed if each.id == self._chosen], "listed": listed}
+        names = {name: tr(f"labels.{name}", count=len(own)) for name, own in groups.items() if own}
+        if not names:
+            raise Refused("nothing_to_print")
+        dialog = LabelsDialog(
+            self,
+            self.library,
+            self.around.preferences,
+            [Kind.MEMBER],
+            lambda which, _kind, most, _told: member_cards(groups[which][:most]),
+            Choice(tr("action.members"), names),
+        )
+        self.toast.tell(dialog.run())
 
     def import_file(self) -> None:
         title = tr("action.import_members")

@@ -1,6 +1,6 @@
 """The ways of painting one hit: brief, labelled, as a card, or tagged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 
 from workstation.cards import fonts
 from workstation.cards.content import card_set
+from workstation.cards.formatting import Formatter, Paragraph
 from workstation.cards.listings import hit_heading, labelled
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.cards.typesetting import Line, draw_elided, set_lines
@@ -20,6 +21,7 @@ from workstation.search.result import Hit
 from workstation.text.direction import as_code, embedded, has_arabic, isolate_runs
 from workstation.ui.preview import paint_card
 from workstation.ui.search.model import Index, ResultModel
+from workstation.worksheets.formats import DisplayFormat
 
 _PADDING, _ROW, _LABEL_WIDTH = 7, 20, 92
 _LONGEST = 300
@@ -175,6 +177,30 @@ class Tagged(_Lines):
         for text in write_record(self._library.catalogue.get(id).record).split("\n"):
             lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
             yield from ([(line, "text")] for line in lines)
+
+
+def paragraph_lines(paragraphs: Sequence[Paragraph], size: int, width: float) -> list[Line]:
+    return [
+        line
+        for text, rtl, is_bold in paragraphs
+        for line in set_lines(
+            text, fonts.font(size, fonts.BOLD if is_bold else 400), [(0, width)], rtl=rtl
+        )
+    ]
+
+
+class Formatted(_Lines):
+    """In one of the library's own formats."""
+
+    def __init__(
+        self, view: QAbstractItemView, model: ResultModel, library: Library, format: DisplayFormat
+    ) -> None:
+        super().__init__(view, model, library)
+        self._formatter = Formatter(library.catalogue.settings, library.worksheets.local, format)
+
+    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+        paragraphs = self._formatter(self._library.catalogue.get(id).record)
+        return ([(line, "text")] for line in paragraph_lines(paragraphs, 12, width))
 
 
 DISPLAYS: dict[str, type[Display]] = {

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLayout, QMenu
 
 from workstation.findings import BargedanError
-from workstation.forms.widgets import Segments, column, elided, icon_button, row
+from workstation.forms.widgets import Segments, column, elided, icon_button, literal, row
 from workstation.i18n import options, say, tr
 from workstation.library import Library
 from workstation.search.request import Operator, Order, Request, Row, with_term
@@ -18,7 +18,7 @@ from workstation.ui.search import menus
 from workstation.ui.search.advice import Advice, Offer
 from workstation.ui.search.form import SearchForm
 from workstation.ui.search.model import PAGE, ResultModel
-from workstation.ui.search.results import ResultList
+from workstation.ui.search.results import OWN, ResultList
 from workstation.ui.search.runner import SearchRunner, Totals
 
 _TYPING_PAUSE_MS = 180
@@ -212,7 +212,8 @@ class SearchPane(QFrame):
 
     def _fill_displays(self, menu: QMenu) -> None:
         menu.clear()
-        menus.add_choices(menu, options("display"), self.list.display, self.list.set_display)
+        own = {OWN + each.name: literal(each.name) for each in self._library.worksheets.formats}
+        menus.add_choices(menu, options("display") | own, self.list.display, self.list.set_display)
 
     def offer_searches(self) -> None:
         self.searches_button.showMenu()

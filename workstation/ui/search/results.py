@@ -12,13 +12,16 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegat
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.search.request import Order
-from workstation.ui.search.displays import DISPLAYS, Brief
+from workstation.ui.search.displays import DISPLAYS, Brief, Formatted
 from workstation.ui.search.model import COLUMNS, ResultModel
 
 _TABLE_WIDTHS = (200, 130, 56, 110, 200)
 _WHOLE_ROW = (
     QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 )
+
+OWN = "own:"
+"""Opens the name of a display that is one of the library's formats."""
 
 
 class ResultList(QTreeView):
@@ -52,13 +55,22 @@ class ResultList(QTreeView):
 
     def set_display(self, name: str) -> None:
         """Also drops what the display had kept of the records."""
+        own = (
+            {f"{OWN}{each.name}": each for each in self._library.worksheets.formats}
+            if name.startswith(OWN)
+            else {}
+        )
+        name = "brief" if name.startswith(OWN) and name not in own else name
         self.display, is_table = name, name == "table"
         old = self.itemDelegate()
-        new = (
-            QStyledItemDelegate(self)
-            if is_table
-            else DISPLAYS[name](self, self._model, self._library)
-        )
+        if name in own:
+            new: QStyledItemDelegate = Formatted(self, self._model, self._library, own[name])
+        else:
+            new = (
+                QStyledItemDelegate(self)
+                if is_table
+                else DISPLAYS[name](self, self._model, self._library)
+            )
         if isinstance(new, Brief):
             new.with_headings = any(hit.heading for hit in self._model.hits[:1])
         self.setUniformRowHeights(name in ("table", "brief", "card"))

@@ -28,7 +28,7 @@ from workstation.subjects.concepts import Concept, Thesaurus, term_key
 from workstation.text.filing import FilingOrder
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
-from workstation.ui.printing import ask_for_printer
+from workstation.ui.output import ask_for_printer
 from workstation.ui.thesaurus.views import LinesView, MapView
 
 _ENDINGS = {"pdf": ".pdf", "html": ".html", "text": ".txt"}

@@ -1,0 +1,40 @@
+# PyInstaller's recipe, which installer/bundle.py runs.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
+
+HERE = Path(SPECPATH)
+ROOT = HERE.parent
+ICON = str(ROOT / "build" / "bargedan.ico")
+# Qt would bring GTK's libraries for a theme that Bargedan does not use, and plug-ins for screens
+# that no desktop has.
+UNUSED = ("platformthemes/libqgtk3", "egldeviceintegrations", "libqeglfs", "libqvnc", "libqlinuxfb")
+
+datas = [
+    (str(ROOT / "resources"), "workstation/resources"),
+    (str(ROOT / "docs" / "guide*.md"), "workstation/guides"),
+    *collect_data_files("holidays", includes=["locale/fa*/**/IR.*", "locale/en*/**/IR.*", "VERSION"]),
+    *collect_data_files("stdnum", includes=["isbn.dat"]),
+    *collect_data_files("qtawesome", includes=["fonts/materialdesignicons6-*"]),
+    *collect_data_files("fontpkg_noto_sans"),
+    *collect_data_files("fontpkg_noto_sans_arabic"),
+    # With the metadata come the licences of all that is bundled.
+    *copy_metadata("bargedan", recursive=True),
+]
+found = Analysis(
+    [str(HERE / "entry.py")],
+    pathex=[str(ROOT)],
+    datas=datas,
+    hiddenimports=[*collect_submodules("workstation"), "holidays.countries.iran", "qtawesome"],
+    excludes=["tkinter", "numpy", "pandas", "PIL", "pytest", "setuptools", "qtpy"],
+)
+binaries = [each for each in found.binaries if not any(part in each[0] for part in UNUSED)]
+code = PYZ(found.pure)
+# On Windows a program has a console or has none, so the commands get one of their own.
+names = {"bargedan": False, "bargedan-cli": True} if sys.platform == "win32" else {"bargedan": True}
+programs = [
+    EXE(code, found.scripts, exclude_binaries=True, name=name, console=console, icon=ICON)
+    for name, console in names.items()
+]
+COLLECT(*programs, binaries, found.datas, name="bargedan")

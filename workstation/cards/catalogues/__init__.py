@@ -1,0 +1,1 @@
+"""Printed catalogues and the accession register."""

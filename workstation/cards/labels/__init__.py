@@ -1,0 +1,1 @@
+"""Spine and barcode labels, member cards and drawer guides."""

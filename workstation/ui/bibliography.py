@@ -1,0 +1,69 @@
+"""The dialog that prints a catalogue."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.cards.catalogues.compiling import By
+from workstation.cards.catalogues.output import NEW_FOR_DAYS, CatalogueRun
+from workstation.cards.tables import a4
+from workstation.forms.inputs import DateBox
+from workstation.forms.widgets import Choice, label
+from workstation.i18n import options, tr
+from workstation.library import Library
+from workstation.progress import Cancelled
+from workstation.reports import catalogue_line
+from workstation.text.days import DAY
+from workstation.ui import dialogs
+from workstation.ui.exchange import Selections, selection_choice
+from workstation.ui.output import Output
+
+
+class BibliographyDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, library: Library, selections: Selections) -> None:
+        super().__init__(parent, tr("printed_catalogue.title"))
+        self._library, self._selections = library, selections
+        self._output = Output(parent, library, self.windowTitle())
+        self.which = selection_choice(selections)
+        self.by = Choice(tr("printed_catalogue.by"), options("catalogue_by"))
+        self.since = DateBox(
+            tr("printed_catalogue.since"), library.clock().date() - NEW_FOR_DAYS * DAY
+        )
+        own = {each.name: each.name for each in library.worksheets.formats}
+        self.format = Choice(
+            tr("printed_catalogue.format"), {"": tr("printed_catalogue.standard"), **own}
+        )
+        self._explained = label(role="muted", wrap=True)
+        self._explained.setMinimumHeight(56)
+        self._form = dialogs.form_of(self.by, self.which, self.format, self.since)
+        self.by.edited.connect(self._follow)
+        self.setMinimumWidth(580)
+        self.lay_out(self._form, self._explained, answers=["pdf", "print", "html"])
+        self._follow()
+
+    def _follow(self) -> None:
+        by = self.by.value()
+        self.since.setEnabled(by == By.NEW)
+        self.format.setEnabled(by != By.ACCESSION)
+        self._explained.setText(tr(f"catalogue_help.{by}"))
+
+    def apply(self) -> None:
+        by, name = By(self.by.value()), self.format.value()
+        format = self._library.worksheets.format_named(name) if name else None
+        self._run = CatalogueRun(
+            self._library, (), by, self.since.day() if by is By.NEW else None, format
+        )
+        self._ids = self._selections[self.which.value()][1]
+
+    def run(self) -> str:
+        """Asks, prints, and returns a line that says what was done."""
+        if not (answer := self.ask()):
+            raise Cancelled
+        output = self._output
+        run = self._run._replace(ids=output.job(lambda _: self._ids()))
+        if answer == "html":
+            path = output.path("catalogue", answer)
+            made, where = output.job(partial(run.write, path)), tr("done.written", path=path.name)
+        else:
+            made, where = output.send(answer, "catalogue", a4(), run.print)
+        return f"{catalogue_line(*made)} {where}"
