@@ -9,7 +9,10 @@ ROOT = HERE.parent
 ICON = str(ROOT / "build" / "bargedan.ico")
 # Qt would bring GTK's libraries for a theme that Bargedan does not use, and plug-ins for screens
 # that no desktop has.
-UNUSED = ("platformthemes/libqgtk3", "egldeviceintegrations", "libqeglfs", "libqvnc", "libqlinuxfb")
+UNUSED = (
+    "libqgtk3 libgtk libgdk libatk libatspi libcairo libpango libepoxy libpixman "
+    "egldeviceintegrations libqeglfs libQt6EglF libqvnc libqlinuxfb"
+).split()
 
 datas = [
     (str(ROOT / "resources"), "workstation/resources"),

@@ -32,10 +32,11 @@ SKIPPED = {
     "delete_thesaurus",
 }
 NAMES = (
-    r"(?:Ctrl|Alt|Shift)\+\S+|F\d+|English|Enter|Esc|Tab|SRU|UTF-8|MARC-8|"
-    r"Windows-125\d|ISIRI|Iran System|ISO|MARCXML|MarcEdit|CSV|"
-    r"SKOS|Turtle|RDF/XML|N-Triples|LCSH|https?://\S+|\S*\.bargedan\S*"
+    r"(?:Ctrl|Alt|Shift)(?:\+\S+)?|F\d+|SRU|UTF-8|MARC-8|Windows-125\d|ISIRI|Iran System|ISO|"
+    r"MARCXML|MarcEdit|CSV|SKOS|Turtle|RDF/XML|N-Triples|LCSH|https?://\S*|\*\.\w+|^/.*|"
+    r"test\S*|English|فارسی|الف|اصطلاحنامهٔ آغازین"
 )
+"""Of keys, standards, files and languages; a letter as an example; the starter thesaurus."""
 FOREIGN = {"fa": "[A-Za-z]{2,}", "en": "[ا-ی]{2,}"}
 
 

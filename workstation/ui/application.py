@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
@@ -35,6 +36,12 @@ def run(path: Path | None, language: str | None) -> int:
     return application.exec()
 
 
+@cache
+def _translator() -> QTranslator:
+    """Of Qt's own words, as in its file dialog."""
+    return QTranslator()
+
+
 class Shell(Stage):
     def __init__(
         self,
@@ -44,7 +51,7 @@ class Shell(Stage):
         clock: Clock = system_clock,
     ) -> None:
         super().__init__(preferences, clock)
-        self._application, self._translator = application, QTranslator()
+        self._application = application
         self.rescue = Rescue(self)
         is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"
@@ -62,10 +69,10 @@ class Shell(Stage):
     def _dress(self, language: str) -> None:
         i18n.use(language)
         application = self._application
-        application.removeTranslator(self._translator)
+        application.removeTranslator(_translator())
         folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
-        if self._translator.load(f"qtbase_{language}", folder):
-            application.installTranslator(self._translator)
+        if _translator().load(f"qtbase_{language}", folder):
+            application.installTranslator(_translator())
         QLocale.setDefault(QLocale("en_GB"))
         direction = (
             Qt.LayoutDirection.RightToLeft if i18n.is_persian() else Qt.LayoutDirection.LeftToRight
