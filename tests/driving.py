@@ -159,6 +159,8 @@ class User:
         self._watch.stop()
 
     def leave(self):
+        self.look_away()
+        self.shell.finish()
         for widget in QApplication.topLevelWidgets():
             widget.hide()
             if isinstance(widget, MainWindow | Welcome | SignIn):

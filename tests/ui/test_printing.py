@@ -1,11 +1,14 @@
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtGui import QPageLayout, QPageSize
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtTest import QTest
 
 from tests.builders import LABELLED
 from tests.driving import fill
+from workstation.cards.printing import Paper, page_layout
 from workstation.text.direction import strip_controls
 from workstation.ui import guide, printing
+from workstation.ui.output import ask_for_printer
 
 
 def test_labels_start_at_the_clicked_place_and_go_on_from_there_next_time(reader, tmp_path):
@@ -101,3 +104,12 @@ def test_the_help_menu_opens_the_guide_in_the_windows_language(user):
     dialog.close()
     user.run("language")
     assert len(guide.chapters()) == count > 20
+
+
+def test_the_system_dialog_cannot_put_cards_on_another_size_of_page(qapp, monkeypatch):
+    def choose_a4(dialog):
+        return dialog.printer().setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_a4)
+    page = ask_for_printer(None, page_layout(Paper.CARD)).pageLayout()
+    assert page.fullRect(QPageLayout.Unit.Millimeter).size().toSize().toTuple() == (125, 75)

@@ -74,7 +74,7 @@ class LabelsDialog(dialogs.Dialog):
             }
         )
         side = column(form, label(tr("labels.explained"), "muted", wrap=True), STRETCH, spacing=10)
-        self.resize(1000, 660)
+        self.resize(1000, 610)
         self.lay_out(
             (row((side, 1), (frame("desk", column(self.preview, margin=10)), 1), spacing=16), 1),
             answers=["print", "pdf"],

@@ -47,7 +47,8 @@ def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPri
     )
     if not QPrintDialog(printer, window).exec():
         raise Cancelled
-    return printer
+    # The dialog falls back on the printer's usual paper for a size that it does not list.
+    return _set_up(printer, page)
 
 
 class Output(NamedTuple):

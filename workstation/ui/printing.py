@@ -38,6 +38,7 @@ class PrintDialog(dialogs.Dialog):
         self.paper = Choice(tr("print.paper"), options("paper"), settings.paper)
         self.kinds = {kind: QCheckBox(tr(f"card_kind.{kind}")) for kind in CardKind}
         grid = QGridLayout()
+        grid.setHorizontalSpacing(18)
         for place, (kind, box) in enumerate(self.kinds.items()):
             box.setChecked(kind in kinds)
             grid.addWidget(box, *divmod(place, 3))

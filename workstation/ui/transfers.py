@@ -116,7 +116,7 @@ class Transfers:
         if self._is_saved():
             library, selections = (
                 self._library,
-                self._selections("selected", "found", "unprinted", "all"),
+                self._selections("selected", "found", "all"),
             )
             dialog = LabelsDialog(
                 self._tab,

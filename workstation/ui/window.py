@@ -121,6 +121,7 @@ class MainWindow(QMainWindow):
         if tab not in self._toolbars:
             self._toolbars[tab] = self.commands.toolbar(tab)
             self.addToolBar(self._toolbars[tab])
+            self.toast.raise_()
         for name, bar in self._toolbars.items():
             bar.setVisible(name == tab)
         for name in PAGES:

@@ -62,6 +62,7 @@ class BackupsDialog(dialogs.Dialog):
             beside=[tools["from_file"]],
         )
         self.buttons["close"].setDefault(True)
+        tools["now"].setFocus()
         self.resize(780, 560)
         self._refresh()
 

@@ -47,6 +47,7 @@ class StaffDialog(Dialog):
             close="close",
             beside=others,
         )
+        add.setFocus()
         self._refresh()
 
     def _turn_off(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
 from workstation.cards.desk_reports import member_list
@@ -91,7 +91,9 @@ class MembersPage(Page):
             self.button("members.serve", lambda: self.called.emit(self._chosen)),
         )
         self._details = frame("", column(self.glance, (tabs, 1), buttons, spacing=10))
-        return frame("pane", column(self._details, margin=12))
+        self._nobody = label(tr("members.nobody_chosen"), "muted", wrap=True)
+        self._nobody.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        return frame("pane", column(self._details, self._nobody, margin=12))
 
     @property
     def _account(self) -> Account | None:
@@ -125,6 +127,7 @@ class MembersPage(Page):
         self._chosen = next((self._listed[place].id for place in self.list.places), 0)
         account, today = self._account, self.circulation.acts.today
         self._details.setVisible(account is not None)
+        self._nobody.setVisible(account is None)
         if account is None:
             return
         self.glance.show_account(account, today)

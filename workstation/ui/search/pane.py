@@ -170,7 +170,7 @@ class SearchPane(QFrame):
         if request.is_everything and not totals.total:
             offers = [
                 (tr(f"action.{name}"), partial(self._run_command, name))
-                for name in ("new", "import")
+                for name in ("new", "paste_record", "import")
             ]
         text = (
             ""
