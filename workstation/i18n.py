@@ -33,6 +33,10 @@ _calendar = "jalali"
 _spoken = ContextVar("spoken", default="")
 
 
+class Said(str):
+    """A message that is to stand in another as it is, and not turn round as a title would."""
+
+
 def use(language: str) -> None:
     """One process speaks one language at a time, as Qt's layout direction also demands."""
     global _language
@@ -146,6 +150,8 @@ def day(value: date, *, with_time: str = "") -> str:
 
 
 def _shown(name: str, value: object) -> str:
+    if isinstance(value, Said):
+        return value
     if isinstance(value, Finding):
         return say(value)
     if isinstance(value, date):

@@ -272,3 +272,13 @@ def test_shortcuts_work_under_the_persian_layout(user, library):
     control_s = QKeyEvent(QEvent.Type.KeyPress, ord("س"), Qt.KeyboardModifier.ControlModifier)
     QApplication.sendEvent(QApplication.focusWidget(), control_s)
     assert library.catalogue.count() == 1
+
+
+def test_a_long_heading_wraps_so_that_its_words_show(start, library):
+    user = start(library.path, "en")
+    user.window.resize(1366, 740)
+    user.press("F3")
+    user.paste("Persian poetry -- 20th century -- History and criticism")
+    boxes = [box for _, box in user.editor.subjects.rows[0].inputs]
+    assert len(boxes) == 3
+    assert all(box.width() > box.fontMetrics().horizontalAdvance(box.text()) + 8 for box in boxes)

@@ -240,3 +240,14 @@ def test_the_unesco_thesaurus_is_imported_and_browsed_in_arabic(user):
     pane(user).box.setFocus()
     user.type("Libraries")
     assert pane(user).concept.descriptor == "مكتبات"
+
+
+def test_the_panes_get_their_widths_back_when_the_pane_closes(reader):
+    reader.window.resize(1366, 740)
+    reader.settle()
+    widths = reader.window.catalogue.sizes()
+    for _ in range(2):
+        reader.press("Ctrl+Shift+T")
+        assert reader.window.catalogue.sizes()[2] == 0
+        reader.press("Ctrl+Shift+T")
+        assert reader.window.catalogue.sizes() == widths

@@ -38,6 +38,7 @@ class CopyRow(Row):
         copy = copy_in(self.field, self._format)
         barcode, accession = self._box("barcode", copy), self._box("accession", copy)
         barcode.entered.connect(self.entered)
+        accession.setPlaceholderText(tr("copies.accession"))
         if entry is None:
             barcode.setPlaceholderText(tr("copies.new"))
         loan_type = Choice(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
@@ -51,7 +52,8 @@ class CopyRow(Row):
         self.inputs += [("loan_type", loan_type), ("", self.state), ("", more)]
         more.toggled.connect(lambda shown: self._details.setVisible(shown))
         remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
-        first = row((barcode, 3), (accession, 2), loan_type, self.state, more, remove, spacing=4)
+        numbers = ((barcode, max(len(copy.barcode), 7)), (accession, max(len(copy.accession), 5)))
+        first = row(*numbers, loan_type, self.state, more, remove, spacing=4)
         self._lines = column(first, spacing=4)
         self.lay_out(self._lines)
 

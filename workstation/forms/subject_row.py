@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QLabel, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QWidget
 
 from workstation.cards import fonts
 from workstation.forms import theme
@@ -24,7 +24,8 @@ from workstation.subjects.naming import heading_for, subdivisions, with_subdivis
 from workstation.subjects.weights import Weight
 from workstation.worksheets.subjects import add_subject
 
-_BOXES_A_LINE = 3
+_LINE_WIDTH, _BOX_PADDING, _NARROWEST_BOX = 340, 22, 64
+"""In pixels. A line has this room for its boxes on the smallest screen."""
 _PART_NAMES = {
     Kind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
     Kind.CORPORATE: {"a": "body", "b": "unit"},
@@ -62,7 +63,7 @@ class SubjectRow(Row):
         """The subdivision whose type still follows what is typed into it."""
         self._chips: dict[int, QToolButton] = {}
         self._boxes: dict[int, TextBox] = {}
-        self._parts = QWidget()
+        self._parts, self._box_lines = QWidget(), 1
         self._holder = column(self._parts)
         self.grip = Grip()
         self.weight = label(role="weight")
@@ -88,7 +89,7 @@ class SubjectRow(Row):
 
     @property
     def lines(self) -> int:
-        return len(self.inputs[::_BOXES_A_LINE]) + (not self.advice.isHidden())
+        return self._box_lines + (not self.advice.isHidden())
 
     def first_put(self, field: Field, typing: Hashable) -> int:
         return add_subject(self.editing.draft, field, typing=typing)
@@ -118,14 +119,8 @@ class SubjectRow(Row):
             i: self._box(i, *each) for i, each in enumerate(field.subfields) if each[0].isalpha()
         }
         places = list(self._boxes)
-        lines = [row(spacing=2) for _ in places[::_BOXES_A_LINE]]
-        for turn, place in enumerate(places):
-            line = lines[turn // _BOXES_A_LINE]
-            if place in self._chips:
-                self._name_chip(place)
-                line.addWidget(self._chips[place])
-            line.addWidget(self._boxes[place], max(8, min(24, len(field.subfields[place][1]) + 4)))
-        old, self._parts = self._parts, QWidget()
+        lines = self._wrapped()
+        old, self._parts, self._box_lines = self._parts, QWidget(), len(lines)
         self._parts.setLayout(column(*lines, spacing=3))
         self._holder.replaceWidget(old, self._parts)
         self._parts.show()
@@ -135,6 +130,24 @@ class SubjectRow(Row):
             box.setFocus()
             box.end(False)
         discard(old)
+
+    def _wrapped(self) -> list[QHBoxLayout]:
+        """The boxes, on as many lines as it takes for their words to show."""
+        lines: list[QHBoxLayout] = []
+        room, metrics = 0, self.fontMetrics()
+        for place, box in self._boxes.items():
+            width = max(metrics.horizontalAdvance(box.value()) + _BOX_PADDING, _NARROWEST_BOX)
+            if chip := self._chips.get(place):
+                self._name_chip(place)
+            needed = width + (chip.fontMetrics().horizontalAdvance(chip.text()) + 16 if chip else 0)
+            if needed > room:
+                lines.append(row(spacing=2))
+                room = _LINE_WIDTH
+            room -= needed
+            if chip:
+                lines[-1].addWidget(chip)
+            lines[-1].addWidget(box, width)
+        return lines
 
     def _rebuild(self, focus: int) -> None:
         self._build(focus)

@@ -8,7 +8,7 @@ from workstation.catalogue.changes import ELSEWHERE, Change, Step
 from workstation.catalogue.service import StaleSave
 from workstation.findings import BargedanError
 from workstation.forms.editor import RecordEditor
-from workstation.i18n import say, tr
+from workstation.i18n import Said, say, tr
 from workstation.library import Library
 from workstation.progress import Progress
 from workstation.store.records import Stored
@@ -155,7 +155,7 @@ class Cataloguing:
     def undo_step(self) -> None:
         if step := self._library.changes.undoable:
             self._run("undo", self._library.changes.undo)
-            self._toast.tell(tr("done.undone", step=_described(step)))
+            self._toast.tell(tr("done.undone", step=Said(_described(step))))
 
     def redo(self) -> None:
         """In the reverse order of `undo`."""

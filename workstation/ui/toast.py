@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QWidget
+from PySide6.QtWidgets import QFrame, QToolBar, QWidget
 
 from workstation.findings import BargedanError, Finding
 from workstation.forms.widgets import button, label, row, set_level
@@ -11,7 +11,7 @@ from workstation.i18n import say, tr
 from workstation.progress import Cancelled
 
 _SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
-_WIDEST, _INSET, _TOP = 600, 10, 20
+_NARROWEST, _WIDEST, _TWO_LINES, _INSET, _TOP = 240, 600, 64, 10, 20
 
 
 class Toast(QFrame):
@@ -59,9 +59,15 @@ class Toast(QFrame):
         set_level(self, level)
         wanted = self._message.fontMetrics().horizontalAdvance(text) + 48
         width = min(wanted + (self.undo_button.sizeHint().width() + 16) * bool(undo), _WIDEST)
+        window = self.window()
+        bars = sum(
+            bar.sizeHint().width() for bar in window.findChildren(QToolBar) if bar.isVisible()
+        )
+        room = window.width() - bars - 2 * _INSET
+        if _NARROWEST <= room < width and self.heightForWidth(room) <= _TWO_LINES:
+            width = room
         self.resize(width, max(self.heightForWidth(width), 44))
-        if parent := self.parentWidget():
-            self.move(_INSET if self.isRightToLeft() else parent.width() - width - _INSET, _TOP)
+        self.move(_INSET if self.isRightToLeft() else window.width() - width - _INSET, _TOP)
         self.show()
         self.raise_()
         self._timer.start(time)

@@ -10,7 +10,7 @@ from workstation.cards.desk_reports import deed_name
 from workstation.cards.report import Report
 from workstation.findings import Refused
 from workstation.forms.widgets import button
-from workstation.i18n import tr
+from workstation.i18n import Said, tr
 from workstation.library import Library
 from workstation.progress import Progress
 from workstation.store.desk_log import Logged
@@ -38,7 +38,7 @@ def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> 
 
 
 def _undo(library: Library, toast: Toast, meant: Logged | None = None) -> None:
-    toast.tell(tr("done.undone", step=deed_name(library.circulation.acts.undo(meant))))
+    toast.tell(tr("done.undone", step=Said(deed_name(library.circulation.acts.undo(meant)))))
 
 
 class Page(QFrame):

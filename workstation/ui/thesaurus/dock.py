@@ -1,6 +1,6 @@
 """Docks the thesaurus pane on either side of the worksheet, or lets it float."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QWidget
 
 from workstation.forms.widgets import STRETCH, column, frame, icon_button, label, row
@@ -14,7 +14,7 @@ class Dock(QDockWidget):
 
     def __init__(self, panes: QSplitter, worksheet: QWidget, cards: QWidget, pane: QWidget) -> None:
         super().__init__(tr("thesaurus.title"))
-        self._panes, self._cards = panes, cards
+        self._panes, self._cards, self._widths = panes, cards, panes.sizes()
         self._holder = holder = QMainWindow()
         holder.setWindowFlags(Qt.WindowType.Widget)
         holder.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -40,12 +40,21 @@ class Dock(QDockWidget):
         self.topLevelChanged.connect(self._make_room)
         self.visibilityChanged.connect(self._make_room)
 
+    def setVisible(self, visible: bool) -> None:
+        if visible and self.isHidden():
+            self._widths = self._panes.sizes()
+        super().setVisible(visible)
+
     def _make_room(self) -> None:
         is_docked = not self.isHidden() and not self.isFloating()
         hides_cards = is_docked and self._panes.width() < _ROOM_FOR_ALL
         if hides_cards != self._cards.isHidden():
-            first = self._panes.sizes()[0]
             self._cards.setVisible(not hides_cards)
-            cards = 0 if hides_cards else _WIDTH + 30
-            self._panes.setSizes([first, self._panes.width() - first - cards, cards])
-            self._holder.resizeDocks([self], [_WIDTH], Qt.Orientation.Horizontal)
+            # The worksheet's least width is known only when the layouts have caught up.
+            QTimer.singleShot(0, self, self._share_out)
+
+    def _share_out(self) -> None:
+        results, worksheet, cards = self._widths
+        is_shared = self._cards.isHidden()
+        self._panes.setSizes([results, worksheet + cards, 0] if is_shared else self._widths)
+        self._holder.resizeDocks([self], [_WIDTH], Qt.Orientation.Horizontal)
