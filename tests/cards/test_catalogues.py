@@ -165,3 +165,12 @@ def test_other_libraries_records_are_all_in_it(library, tmp_path):
     for by in (By.AUTHOR, By.CLASS):
         made = CatalogueRun(library, library.catalogue.ids(), by).write(tmp_path / "c.pdf")
         assert made.entries == library.catalogue.count() > 50
+
+
+@needs_tool("pdftotext")
+def test_a_long_barcode_is_not_broken_across_lines(library, bargedan, tmp_path):
+    add(library, record("24510$aBook", "952##$p31142056713806"))
+    bargedan("bibliography", tmp_path / "r.pdf", "--by", "accession")
+    assert "31142056713806" in subprocess.check_output(
+        ["pdftotext", tmp_path / "r.pdf", "-"], text=True
+    )

@@ -61,3 +61,8 @@ def test_a_code_that_came_with_a_record_stays_until_its_source_changes():
     assert stamp(before, before, NOW).value("008")[7:11] == "1999"
     after = before.with_field(before.field("260").with_value("c", "2005"))
     assert stamp(after, before, NOW).value("008")[7:11] == "2005"
+
+
+def test_a_direction_mark_after_punctuation_does_not_double_it():
+    described = Description(record("24510$aتاریخ", "260##$aتهران :\u200f$bسروش،\u200f$c1997."))
+    assert described.imprint == "تهران : سروش، 1997."

@@ -1,10 +1,18 @@
 """Prints a table on A4, with its heading and page number on every page."""
 
 from collections.abc import Sequence
-from itertools import accumulate, zip_longest
+from itertools import accumulate, chain, islice, zip_longest
 
 from PySide6.QtCore import QLineF, QRectF
-from PySide6.QtGui import QColor, QFont, QPagedPaintDevice, QPageLayout, QPainter, QPen
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPainter,
+    QPen,
+)
 
 from workstation.cards import fonts
 from workstation.cards.charts import PRINTED, paint_chart
@@ -18,6 +26,7 @@ _WIDTH, _HEIGHT, _MARGIN = 210 * MM, 297 * MM, 15 * MM
 _LEADING, _GAP = 5.2 * MM, 1.2 * MM
 _BOTTOM = _HEIGHT - _MARGIN - 2 * _LEADING
 _CHART_HEIGHT = 70 * MM
+_ROWS_MEASURED, _LONGEST_WORD = 100, 32 * MM
 _WHOLE = [(_MARGIN, _WIDTH - 2 * _MARGIN)]
 
 
@@ -36,15 +45,36 @@ def print_tables(
             _Sheets(device, painter, table).print(progress)
 
 
+def _column_widths(
+    columns: Sequence[tuple[str, int]], rows: Sequence[Sequence[str]], metrics: QFontMetricsF
+) -> list[float]:
+    """By their shares, but a column that would break a barcode borrows from those with room."""
+    unit = _WHOLE[0][1] / sum(share for _, share in columns)
+    widths, spare = [unit * share for _, share in columns], []
+    for place, (name, _) in enumerate(columns):
+        words = " ".join([name, *(row[place] for row in rows)]).split()
+        longest = max(map(metrics.horizontalAdvance, words), default=0)
+        spare.append(widths[place] - min(longest + 2 * _GAP, _LONGEST_WORD))
+    lacking, free = -sum(min(each, 0) for each in spare), sum(max(each, 0) for each in spare)
+    if not 0 < lacking <= free:
+        return widths
+    return [
+        width - each * (1 if each < 0 else lacking / free)
+        for width, each in zip(widths, spare, strict=True)
+    ]
+
+
 class _Sheets:
     def __init__(self, device: QPagedPaintDevice, painter: QPainter, table: Table) -> None:
         self._device, self._painter, self._table = device, painter, table
         self._rtl = is_persian()
         self._regular, self._bold = fonts.unhinted(30), fonts.unhinted(30, fonts.BOLD)
-        shares = [share for _, share in table.columns]
-        unit = _WHOLE[0][1] / sum(shares)
-        starts = [_MARGIN + unit * before for before in accumulate([0, *shares])]
-        widths = [unit * share - 2 * _GAP for share in shares]
+        rest = iter(table.rows)
+        first = list(islice(rest, _ROWS_MEASURED))
+        self._rows = chain(first, rest)
+        rooms = _column_widths(table.columns, first, QFontMetricsF(self._bold))
+        starts = accumulate([_MARGIN, *rooms])
+        widths = [room - 2 * _GAP for room in rooms]
         self._spans = [
             (_WIDTH - start - width if self._rtl else start, width)
             for start, width in zip(starts, widths, strict=False)
@@ -53,7 +83,7 @@ class _Sheets:
 
     def print(self, progress: Progress) -> None:
         self._start_page()
-        for done, cells in enumerate(self._table.rows):
+        for done, cells in enumerate(self._rows):
             progress(done, self._table.size)
             lines = self._set(cells, self._regular)
             fits_a_page = len(lines) * _LEADING < _BOTTOM / 2

@@ -13,7 +13,8 @@ NUMERATION = " ,"
 """A space before a king's Roman numeral, but a comma before a Persian ordinal."""
 
 _CLOSING = ":;/=,،؛"
-_TRAILING = f"{_CLOSING} \u200e\u200f"
+_UNSEEN = " \u200e\u200f"
+_TRAILING = _CLOSING + _UNSEEN
 _PERSIAN = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، ", NUMERATION: "، "}
 # A full stop stays after an initial or a short abbreviation: "Hall, B. W.", "قرن ۸ق.".
 _FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{3})|(?<=[\d)\]\u0300-\u036f]))(?<!\betc)\.$")
@@ -25,7 +26,7 @@ def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
     shown = [
         (marks[code], text)
         for code, value in subfields
-        if code in marks and (text := value.strip())
+        if code in marks and (text := value.strip().rstrip(_UNSEEN))
     ]
     if len(shown) == 1 and "{" not in shown[0][0]:
         return shown[0][1]

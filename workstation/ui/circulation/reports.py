@@ -79,7 +79,7 @@ class ReportsPage(Page):
         today = self.circulation.acts.today
         self.borrower = TextBox(tr("members.search"))
         self.borrower.setPlaceholderText(tr("members.search"))
-        self.borrower.setFixedWidth(200)
+        self.borrower.setFixedWidth(236)
         self.borrower.edited.connect(self.refresh)
         self.period = Choice(tr("period.name"), options("period_choice"))
         self.period.edited.connect(self._follow_period)
