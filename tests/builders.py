@@ -8,6 +8,7 @@ import pytest
 
 from workstation.exchange import iso2709
 from workstation.exchange.encodings import Encoder
+from workstation.findings import BargedanError
 from workstation.marc.notation import read_record
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -20,6 +21,18 @@ needs_real_data = pytest.mark.skipif(
 
 def needs_tool(name):
     return pytest.mark.skipif(not shutil.which(name), reason=f"{name} is not installed")
+
+
+class Watched:
+    """For a helper whose `contents` gives all that its actions could change."""
+
+    def refusal(self, action, *arguments, **options):
+        """The finding. It is checked that the refused action changed nothing."""
+        before = self.contents()
+        with pytest.raises(BargedanError) as caught:
+            action(*arguments, **options)
+        assert self.contents() == before
+        return caught.value.finding
 
 
 class FrozenClock:

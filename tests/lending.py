@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from tests.builders import book
+from tests.builders import Watched, book
 from workstation.circulation.policy import Rule
-from workstation.findings import BargedanError
 from workstation.store.members import Member
 from workstation.text.days import read_day
 
@@ -24,7 +23,7 @@ TITLES = {
 PEOPLE = {"1": "مریم احمدی", "2": "علی رضایی", "3": "زهرا کریمی", "4": "علی نوری"}
 
 
-class Lending:
+class Lending(Watched):
     """Does at the desk, by member numbers and barcodes, what a test has to set up."""
 
     def __init__(self, library):
@@ -80,14 +79,6 @@ class Lending:
         tables = "members loans reservations ledger conditions desk_log settings copies sightings"
         rows = self.services.acts.tables.connection.rows
         return {name: rows(f"SELECT * FROM {name}") for name in tables.split() if name not in but}
-
-    def refusal(self, action, *arguments, **options):
-        """The finding. It is checked that the refused action changed nothing."""
-        before = self.contents()
-        with pytest.raises(BargedanError) as caught:
-            action(*arguments, **options)
-        assert self.contents() == before
-        return caught.value.finding
 
 
 @pytest.fixture

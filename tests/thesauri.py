@@ -4,8 +4,8 @@ from textwrap import dedent
 
 import pytest
 
+from tests.builders import Watched
 from workstation.exchange.thesauri.files import read_thesaurus
-from workstation.findings import BargedanError
 from workstation.subjects.naming import heading_text, sort_of
 from workstation.thesaurus.statements import Statement
 
@@ -26,7 +26,7 @@ SMALL = """
 """
 
 
-class Editorial:
+class Editorial(Watched):
     """Does to the library's thesauri, by terms, what a test has to set up or look at."""
 
     def __init__(self, library, folder):
@@ -72,14 +72,6 @@ class Editorial:
             each.record for each in self.library.catalogue.each(self.library.catalogue.ids())
         ]
         return self.services.all(), concepts, records
-
-    def refusal(self, action, *arguments, **options):
-        """The finding. It is checked that the refused action changed nothing."""
-        before = self.contents()
-        with pytest.raises(BargedanError) as caught:
-            action(*arguments, **options)
-        assert self.contents() == before
-        return caught.value.finding
 
 
 @pytest.fixture

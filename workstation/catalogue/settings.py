@@ -11,7 +11,6 @@ LETTERINGS = {
     "alphabet": "الف ب پ ت ث ج چ ح خ د ذ ر ز ژ س ش ص ض ط ظ ع غ ف ق ک گ ل م ن و ه ی",
 }
 CATALOGUERS_OWN = ("sru_address", "paper", "offset_x", "offset_y")
-SCHEMES = ("dewey", "lc")
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,18 @@ class Act:
             raise Refused(code, **details)
         self._overridden.append(code)
 
+    def open_loan(self, member: Member, item: Item, lent: date, due: date) -> int:
+        return self.edits.add(
+            "loans",
+            copy_id=item.id,
+            record_id=item.record_id,
+            member_id=member.id,
+            barcode=item.barcode,
+            department=member.department,
+            lent=lent,
+            due=due,
+        )
+
     def log(
         self,
         name: str,

@@ -96,16 +96,7 @@ class Desk:
         if ahead := queue.ahead_of(member, item):
             act.refuse("reserved_ahead" if own else "reserved", name=ahead.member_name)
             queue.release(item)
-        id = act.edits.add(
-            "loans",
-            copy_id=item.id,
-            record_id=item.record_id,
-            member_id=member.id,
-            barcode=item.barcode,
-            department=member.department,
-            lent=act.day,
-            due=act.policy.due(member, item.loan_type, act.day),
-        )
+        id = act.open_loan(member, item, act.day, act.policy.due(member, item.loan_type, act.day))
         act.log_main("lend", member.id, item.record_id, item.barcode)
         passed_on = None
         if own:

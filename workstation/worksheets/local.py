@@ -5,8 +5,6 @@ from typing import Any, NamedTuple
 
 from workstation.marc.record import Format
 
-TYPES = ("text", "long", "number", "letters")
-
 
 class LocalPart(NamedTuple):
     code: str

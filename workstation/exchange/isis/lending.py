@@ -74,16 +74,8 @@ class Lending:
     def _lend(self, member: Member, item: Item, lent: str, due: str) -> None:
         act, end = self._act, self._day(due)
         start = self._day(lent) or min(end or act.day, act.day)
-        act.edits.add(
-            "loans",
-            copy_id=item.id,
-            record_id=item.record_id,
-            member_id=member.id,
-            barcode=item.barcode,
-            department=member.department,
-            lent=start,
-            due=max(end or act.policy.due(member, item.loan_type, start), start),
-        )
+        end = end or act.policy.due(member, item.loan_type, start)
+        act.open_loan(member, item, start, max(end, start))
 
     def _day(self, text: str) -> date | None:
         try:
