@@ -11,7 +11,7 @@ from workstation.i18n import say, tr
 from workstation.progress import Cancelled
 
 _SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
-_NARROWEST, _WIDEST, _TWO_LINES, _INSET, _TOP = 240, 600, 64, 10, 20
+_NARROWEST, _WIDEST, _TWO_LINES, _INSET, _TOP = 240, 600, 76, 10, 20
 
 
 class Toast(QFrame):
