@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 _BUSY_SECONDS, _KNOCK_MS, _MAKING_WAY_SECONDS = 20, 20, 1
 _CACHE_KIB, _SORTING_KIB = 40 * 1024, 6 * 1024
+_PAGES_A_CHECKPOINT = 250
+"""A checkpoint holds up the save that it falls on, so each is kept short."""
 _ROWS_A_STATEMENT = 100
 _BEAT = "UPDATE pulse SET beats = beats + 1, mark = random() RETURNING beats"
 _STEPS_BETWEEN_LOOKS = 20_000
@@ -66,6 +68,7 @@ class Connection:
                 raw.execute("PRAGMA fullfsync = ON")
                 raw.execute("PRAGMA secure_delete = FAST")
                 raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+                raw.execute(f"PRAGMA wal_autocheckpoint = {_PAGES_A_CHECKPOINT}")
         return raw
 
     @property

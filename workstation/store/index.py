@@ -133,8 +133,7 @@ class Index:
             span(batch[0][0], batch[-1][0]),
         )
         insert("access_points", _uses(batch), _COUNTED)
-        if len(batch) < _BULK // 10:
-            self._merge_a_little()
+        self._merge_a_little()
 
     def count_headings(self, first: int, last: int) -> None:
         """Enters the headings of these records as access points. One sort beats a seek for each."""
@@ -146,7 +145,11 @@ class Index:
             self._connection.run(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', 4)")
 
     def settle(self, written: int, between: Callable[[], None] = lambda: None) -> None:
-        """Makes one segment of all that a bulk write left, so that no later save has to."""
+        """Makes one segment of all that a bulk write left, so that no later save has to.
+
+        The small merge that `add` has begun makes FTS5 put it three levels up. On the first level,
+        where it would otherwise go, it is merged again after some two hundred saves.
+        """
         raw = self._connection.raw
         for table in _WORD_TABLES if written >= _BULK else ():
             # A negative number starts a merge of everything, and a positive one goes on with it.

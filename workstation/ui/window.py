@@ -140,7 +140,7 @@ class MainWindow(QMainWindow):
 
     def _signed_in(self) -> str:
         access = self.library.access
-        role = tr(f"role.{access.role}") * self.library.has_staff
+        role = tr(f"role.{access.role}") if self.library.has_staff else ""
         return f"{embedded(access.name)} ({role})" if access.name and role else role
 
     def _enable(self) -> None:
