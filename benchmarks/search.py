@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import workstation
 from benchmarks.generate import Generator
-from benchmarks.measuring import in_turns, median, report, run_watching_memory, seconds
+from benchmarks.measuring import in_turns, median, percentile, report, run_watching_memory, seconds
 from benchmarks.zebra import Zebra
 from workstation import Library
 
-SEARCHES, TURNS = 101, 5
+SEARCHES, TURNS, SAVES = 101, 5, 500
 
 
 class Figures(NamedTuple):
@@ -102,12 +102,13 @@ def at_scale(small: Figures, large: Figures) -> None:
     generator = Generator(seed=1)
     with Library.open(large.library) as library:
         catalogue = library.catalogue
-        new = [seconds(partial(catalogue.save, generator.record(0))) for _ in range(100)]
-        opened = [catalogue.get(id) for id in range(1, 10_000, 100)]
+        new = [seconds(partial(catalogue.save, generator.record(0))) for _ in range(SAVES)]
+        opened = [catalogue.get(1 + 20 * n) for n in range(SAVES)]
         changed = [seconds(partial(catalogue.save, generator.record(0), each)) for each in opened]
     for what, times in (("new", new), ("changed", changed)):
-        figure = f"median {statistics.median(times) * 1000:.1f} ms"
-        report(f"saving a {what} record, worst of 100, ms", figure, max(times) * 1000, 20)
+        middle, high = (1000 * percentile(times, share) for share in (0.5, 0.99))
+        figure = f"median {middle:.1f}, 99% {high:.1f}"
+        report(f"saving a {what} record, worst of {SAVES}, ms", figure, max(times) * 1000, 20)
 
 
 def window(path: Path) -> None:

@@ -19,6 +19,7 @@ _TABLES = (
     "window",
     "worksheets",
     "search",
+    "dialogs",
     "findings",
     "circulation",
     "thesaurus",

@@ -11,12 +11,8 @@ from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.catalogue.watching import Watch
 from workstation.clock import Clock, system_clock
-from workstation.search.dictionary import Dictionary
-from workstation.search.drawers import Drawers
-from workstation.search.request import Request, Row
+from workstation.search.request import Request, Row, Scope
 from workstation.search.result import Result
-from workstation.search.service import Searcher
-from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.worksheets.service import Worksheets
 
@@ -26,6 +22,9 @@ if TYPE_CHECKING:
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
     from workstation.safety.service import Safety
+    from workstation.search.dictionary import Dictionary
+    from workstation.search.drawers import Drawers
+    from workstation.search.service import Searcher
     from workstation.staff.service import Staff
     from workstation.thesaurus.service import Thesauri
 
@@ -43,11 +42,26 @@ class Library:
         self.catalogue = Catalogue(store, clock, self.changes)
         self.worksheets = Worksheets(store, self.changes)
         self.vocabulary = Vocabulary(store)
-        self.searcher = Searcher(store)
-        self.dictionary = Dictionary(store)
-        self.drawers = Drawers(store, self.vocabulary, self.dictionary)
 
     # These are loaded when they are first needed, so that the window opens sooner.
+
+    @cached_property
+    def searcher(self) -> "Searcher":
+        from workstation.search.service import Searcher
+
+        return Searcher(self._store)
+
+    @cached_property
+    def dictionary(self) -> "Dictionary":
+        from workstation.search.dictionary import Dictionary
+
+        return Dictionary(self._store)
+
+    @cached_property
+    def drawers(self) -> "Drawers":
+        from workstation.search.drawers import Drawers
+
+        return Drawers(self._store, self.vocabulary, self.dictionary)
 
     @cached_property
     def circulation(self) -> "Circulation":

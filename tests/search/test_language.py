@@ -8,9 +8,8 @@ from hypothesis import strategies as st
 from tests.builders import add, book, record, titles
 from workstation import BargedanError
 from workstation.search.drawers import Drawer
-from workstation.search.request import Operator, Order, Request, Row, with_term
+from workstation.search.request import Operator, Order, Request, Row, Scope, with_term
 from workstation.search.suggestions import suggest
-from workstation.search.tree import Scope
 from workstation.store.finder import Limits
 
 

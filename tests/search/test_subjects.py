@@ -1,8 +1,7 @@
 import pytest
 
 from tests.builders import STATISTICS, add, book, record, titles
-from workstation.search.request import Order, Request, Row
-from workstation.search.tree import Scope
+from workstation.search.request import Order, Request, Row, Scope
 
 EDUCATION = book("آموزش", "آموزش و پرورش -- ایران -- آمار")
 

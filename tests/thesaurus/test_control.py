@@ -6,8 +6,7 @@ from tests.builders import STATISTICS, add, book, record, titles
 from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.marc.notation import write_record
-from workstation.search.request import Request, Row
-from workstation.search.tree import Scope
+from workstation.search.request import Request, Row, Scope
 from workstation.subjects.concepts import Thesaurus
 from workstation.text.direction import strip_controls
 from workstation.worksheets.control import settle

@@ -188,3 +188,10 @@ def test_the_window_fits_a_small_screen(start, sample, language):
     size = user.window.minimumSizeHint()
     assert size.width() <= 1366
     assert size.height() <= 700
+
+
+def test_a_menu_has_its_icons_by_the_time_it_opens(user):
+    menu = user.window.menuBar().actions()[0].menu()
+    menu.popup(user.window.pos())
+    assert not user.window.commands["open_library"].icon().isNull()
+    menu.close()

@@ -2,8 +2,7 @@
 
 from workstation.assets import read_toml
 from workstation.i18n import pick
-from workstation.search.request import Row
-from workstation.search.tree import Scope
+from workstation.search.request import Row, Scope
 
 
 def examples() -> list[tuple[str, Row, str]]:

@@ -8,11 +8,9 @@ from PySide6.QtCore import QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from workstation.cards.fonts import headless_application
+from workstation.cards.typesetting import MM
 from workstation.disk import replacing
 from workstation.findings import Unusable
-
-MM = 10
-"""Type is set in tenths of a millimetre, whatever it is painted on, so lines break alike."""
 
 _INCH = 25.4 * MM
 

@@ -8,9 +8,8 @@ from PySide6.QtGui import QColor, QFont, QPainter
 
 from workstation.cards import fonts
 from workstation.cards.content import Card, Paragraph, Style
-from workstation.cards.pages import MM
 from workstation.cards.pagination import Face, paginate
-from workstation.cards.typesetting import Line, set_lines
+from workstation.cards.typesetting import MM, Line, set_lines
 from workstation.catalogue.settings import Settings
 
 WIDTH, HEIGHT = 125 * MM, 75 * MM

@@ -8,8 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.cards.content import Card
-from workstation.cards.pages import MM, next_page, page_of, painting, pdf
+from workstation.cards.pages import next_page, page_of, painting, pdf
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
+from workstation.cards.typesetting import MM
 from workstation.catalogue.settings import Settings
 from workstation.progress import Progress, unwatched
 

@@ -4,9 +4,9 @@ from PySide6.QtCore import QLineF
 from PySide6.QtGui import QColor, QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.cards import fonts
-from workstation.cards.pages import MM, next_page, page_of, painting
+from workstation.cards.pages import next_page, page_of, painting
 from workstation.cards.slips import Slip, Style
-from workstation.cards.typesetting import Line, set_lines
+from workstation.cards.typesetting import MM, Line, set_lines
 from workstation.i18n import is_persian
 
 WIDTH, _MARGIN = 80 * MM, 6 * MM

@@ -17,8 +17,8 @@ from PySide6.QtGui import (
 from workstation.cards import fonts
 from workstation.cards.charts import PRINTED, paint_chart
 from workstation.cards.listings import Table
-from workstation.cards.pages import MM, next_page, page_of, painting
-from workstation.cards.typesetting import Line, set_lines
+from workstation.cards.pages import next_page, page_of, painting
+from workstation.cards.typesetting import MM, Line, set_lines
 from workstation.i18n import is_persian, tr
 from workstation.progress import Progress, unwatched
 

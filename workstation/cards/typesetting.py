@@ -6,6 +6,9 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QTextLayout, QTextLine, QTextOption
 
+MM = 10
+"""Type is set in tenths of a millimetre, whatever it is painted on, so lines break alike."""
+
 _BASELINE = 0.33
 """How far below the middle of a row its baseline lies, as a share of the type size."""
 

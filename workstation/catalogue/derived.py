@@ -2,7 +2,6 @@
 
 import unicodedata
 from functools import cache, lru_cache, partial
-from hashlib import blake2b
 from typing import NamedTuple
 
 from workstation.catalogue.settings import Settings
@@ -128,5 +127,7 @@ def _unsourced(kind: str, text: str, order: FilingOrder) -> AccessPoint:
 
 def _fingerprint(packed: str) -> bytes:
     """Names the content. Lengths and the encoding, which differ from file to file, are left out."""
+    from hashlib import blake2b
+
     content = packed[5:8] + unicodedata.normalize("NFC", packed[LEADER_LENGTH:])
     return blake2b(content.encode(), digest_size=12).digest()

@@ -18,8 +18,7 @@ from workstation.library import Library
 from workstation.network import is_on_network
 from workstation.places import default_library
 from workstation.progress import Progress, unwatched
-from workstation.search.request import Request, Row
-from workstation.search.tree import Scope
+from workstation.search.request import Request, Row, Scope
 from workstation.text.direction import strip_controls
 
 PARTLY_DONE = 1

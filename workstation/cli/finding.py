@@ -8,10 +8,9 @@ from workstation.cards.listings import hit_heading
 from workstation.cli.common import Count, Session, Text, answer, json_option, scope_option
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.search.request import Order, Request, Row
+from workstation.search.request import Order, Request, Row, Scope
 from workstation.search.result import Hit, Result
 from workstation.search.suggestions import suggest
-from workstation.search.tree import Scope
 from workstation.store.index import Access
 from workstation.text.direction import has_arabic
 

@@ -4,6 +4,7 @@ from functools import cache
 from itertools import accumulate
 
 from workstation.search.positions import heading_verifier, record_verifier
+from workstation.search.request import Scope
 from workstation.search.tree import (
     NOTHING,
     And,
@@ -15,7 +16,6 @@ from workstation.search.tree import (
     Or,
     Phrase,
     Query,
-    Scope,
     Together,
     Without,
     both,

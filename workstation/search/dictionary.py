@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from string import ascii_lowercase
 
+from workstation.search.request import Scope
 from workstation.search.terms import CONJUNCTION
-from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.text.filing import ALPHABET, filing_key
 from workstation.text.folding import fold

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.search.dictionary import Dictionary
-from workstation.search.request import Row
-from workstation.search.tree import Scope
+from workstation.search.request import Row, Scope
 from workstation.store import Store
 from workstation.store.finder import Column, Limits, Sort
 from workstation.store.index import Access

@@ -6,8 +6,9 @@ from itertools import accumulate
 
 from workstation.catalogue.words import isbn_key
 from workstation.findings import Unusable
+from workstation.search.request import Scope
 from workstation.search.terms import all_words
-from workstation.search.tree import Element, InScope, Number, Phrase, Query, Scope, either, walk
+from workstation.search.tree import Element, InScope, Number, Phrase, Query, either, walk
 from workstation.search.widening import Widening
 from workstation.subjects.headings import DASHES
 from workstation.text.direction import strip_controls

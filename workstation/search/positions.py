@@ -4,18 +4,8 @@ from collections.abc import Callable, Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from workstation.search.tree import (
-    And,
-    InScope,
-    InTags,
-    Near,
-    Or,
-    Phrase,
-    Query,
-    Scope,
-    Together,
-    Without,
-)
+from workstation.search.request import Scope
+from workstation.search.tree import And, InScope, InTags, Near, Or, Phrase, Query, Together, Without
 from workstation.store.index import FIELD_MARK
 
 _COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY)

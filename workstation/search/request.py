@@ -5,8 +5,17 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 
-from workstation.search.tree import Scope
 from workstation.store.finder import Limits
+
+
+class Scope(StrEnum):
+    ANY = "any"
+    SUBJECT = "subject"
+    HEADING = "heading"
+    TITLE = "title"
+    AUTHOR = "author"
+    BORROWER = "borrower"
+    """Who has a copy now. For staff only."""
 
 
 class Order(StrEnum):

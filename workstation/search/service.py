@@ -8,9 +8,9 @@ from workstation.access import Right
 from workstation.findings import Unusable
 from workstation.search import compiler
 from workstation.search.parser import checked, parse
-from workstation.search.request import Operator, Order, Request
+from workstation.search.request import Operator, Order, Request, Scope
 from workstation.search.result import Result
-from workstation.search.tree import InScope, Number, Or, Query, Scope, both, either, walk, without
+from workstation.search.tree import InScope, Number, Or, Query, both, either, walk, without
 from workstation.search.widening import Widening
 from workstation.store import Store
 from workstation.store.finder import Column, Found, Sort

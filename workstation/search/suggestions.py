@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from workstation.findings import BargedanError
 from workstation.search.dictionary import Dictionary
-from workstation.search.request import Request, Row
+from workstation.search.request import Request, Row, Scope
 from workstation.search.service import Searcher
-from workstation.search.tree import Scope
 from workstation.text.direction import has_arabic
 from workstation.text.folding import fold
 from workstation.text.keyboard import as_latin_keys, as_persian_keys

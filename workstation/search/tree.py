@@ -2,17 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from enum import StrEnum
 
-
-class Scope(StrEnum):
-    ANY = "any"
-    SUBJECT = "subject"
-    HEADING = "heading"
-    TITLE = "title"
-    AUTHOR = "author"
-    BORROWER = "borrower"
-    """Who has a copy now. For staff only."""
+from workstation.search.request import Scope
 
 
 @dataclass(frozen=True)

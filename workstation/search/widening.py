@@ -4,8 +4,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from workstation.findings import Unusable
+from workstation.search.request import Scope
 from workstation.search.terms import exact_phrase
-from workstation.search.tree import NOTHING, Query, Scope, Without, either
+from workstation.search.tree import NOTHING, Query, Without, either
 from workstation.store import Store
 
 if TYPE_CHECKING:

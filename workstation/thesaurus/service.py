@@ -10,9 +10,8 @@ from workstation.clock import Clock
 from workstation.findings import Refused
 from workstation.marc.record import Field, Format
 from workstation.progress import Progress, unwatched
-from workstation.search.request import Row
+from workstation.search.request import Row, Scope
 from workstation.search.service import Searcher
-from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.store.index import Access
 from workstation.subjects.concepts import Concept, Thesaurus, term_key

@@ -6,10 +6,9 @@ from collections.abc import Collection, Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from workstation.search.request import Operator, Request, Row
+from workstation.search.request import Operator, Request, Row, Scope
 from workstation.search.service import Searcher
 from workstation.search.terms import CONJUNCTION
-from workstation.search.tree import Scope
 from workstation.store import Store
 from workstation.store.index import Access
 from workstation.subjects.concepts import ACCEPTED, COMPOUND, NAMES, Concept, Sort, term_key

@@ -1,6 +1,6 @@
 """The one list of commands, which feeds the menus, the toolbar, the keys, the palette and help."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from typing import NamedTuple
@@ -159,8 +159,6 @@ class Actions:
         action.setCheckable(command.name in PAGES)
         action.setAutoRepeat(command.menu in ("record.move", "edit.subject"))
         action.setToolTip(f"{action.text()}  \u2066{keys_of(action)}\u2069".strip())
-        if command.icon:
-            action.setIcon(theme.icon(command.icon, "text"))
         action.triggered.connect(partial(_call, handler))
         return action
 
@@ -171,11 +169,19 @@ class Actions:
                 menu.addSeparator()
                 for command in group:
                     menu.addAction(self[command.name])
+            menu.aboutToShow.connect(partial(self._draw_icons, menu.actions()))
+
+    def _draw_icons(self, actions: Sequence[QAction]) -> None:
+        """Only when they are about to be seen, since most menus are never opened."""
+        for command in COMMANDS:
+            if command.icon and (action := self[command.name]) in actions:
+                action.setIcon(theme.icon(command.icon, "text"))
 
     def toolbar(self, tab: str) -> QToolBar:
         bar = QToolBar(tr(f"tab.{tab}"))
         bar.setMovable(False)
         bar.setIconSize(QSize(19, 19))
+        self._draw_icons([self[name] for name in _TOOLBARS[tab].split() if name != "|"])
         for name in _TOOLBARS[tab].split():
             if name == "|":
                 bar.addSeparator()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.cards.labels.content import Label
 from workstation.cards.labels.printing import LabelRun
 from workstation.cards.labels.stock import Stock
-from workstation.cards.pages import MM
+from workstation.cards.typesetting import MM
 
 
 class SheetPreview(QWidget):

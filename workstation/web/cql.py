@@ -6,7 +6,8 @@ from functools import cache
 from lark import Lark, LarkError, Token, Tree
 
 from workstation.search.parser import MOST_CHARACTERS, MOST_DEPTH, checked, parse
-from workstation.search.tree import NOTHING, Query, Scope, both, either, without
+from workstation.search.request import Scope
+from workstation.search.tree import NOTHING, Query, both, either, without
 
 INDEXES = {
     "cql.serverChoice": Scope.ANY,

@@ -16,10 +16,9 @@ from workstation.i18n import is_persian, say, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.search.drawers import Drawer
-from workstation.search.request import Request, Row
+from workstation.search.request import Request, Row, Scope
 from workstation.search.result import Hit
 from workstation.search.suggestions import suggest
-from workstation.search.tree import Scope
 from workstation.store.items import Item, State
 from workstation.subjects.weights import in_original_script, weigh
 from workstation.text.direction import as_code, embedded

@@ -6,8 +6,8 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPagedPaintDevice, QPainter, QPen
 
 from workstation.cards import fonts
-from workstation.cards.pages import MM, next_page
-from workstation.cards.typesetting import Line, draw_elided
+from workstation.cards.pages import next_page
+from workstation.cards.typesetting import MM, Line, draw_elided
 from workstation.text.digits import numeral
 
 WIDTH, HEIGHT, MARGIN, GUTTER = 210 * MM, 297 * MM, 16 * MM, 9 * MM

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QFont, QPagedPaintDevice
 from workstation.cards import fonts
 from workstation.cards.catalogues.columns import BLACK, COLUMN, GREY, LEADING, Columns, Row
 from workstation.cards.catalogues.compiling import Entry, PrintedCatalogue, Section
-from workstation.cards.pages import MM, painting
-from workstation.cards.typesetting import set_lines
+from workstation.cards.pages import painting
+from workstation.cards.typesetting import MM, set_lines
 from workstation.i18n import in_script
 from workstation.progress import Progress, unwatched
 

@@ -9,8 +9,7 @@ from workstation.cards import fonts
 from workstation.cards.labels.bars import bars, can_encode
 from workstation.cards.labels.content import Kind, Label
 from workstation.cards.labels.stock import Stock
-from workstation.cards.pages import MM
-from workstation.cards.typesetting import elided_line
+from workstation.cards.typesetting import MM, elided_line
 from workstation.findings import Finding, notice
 from workstation.i18n import tr
 from workstation.text.direction import as_code, embedded, has_arabic

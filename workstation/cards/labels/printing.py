@@ -9,7 +9,8 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter
 from workstation.cards.labels.content import Kind, Label
 from workstation.cards.labels.painter import LabelPainter
 from workstation.cards.labels.stock import Stock
-from workstation.cards.pages import MM, next_page, page_of, painting, pdf
+from workstation.cards.pages import next_page, page_of, painting, pdf
+from workstation.cards.typesetting import MM
 from workstation.findings import Finding, Refused, Unusable
 from workstation.progress import Progress, unwatched
 

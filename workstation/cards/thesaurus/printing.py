@@ -6,11 +6,11 @@ from PySide6.QtCore import QLineF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.cards import fonts
-from workstation.cards.pages import MM, next_page, page_of, painting, pdf
+from workstation.cards.pages import next_page, page_of, painting, pdf
 from workstation.cards.thesaurus.document import Document
 from workstation.cards.thesaurus.lines import Style
 from workstation.cards.thesaurus.painting import ON_PAPER, Typesetter, paint_map
-from workstation.cards.typesetting import elided_line
+from workstation.cards.typesetting import MM, elided_line
 from workstation.progress import Progress, unwatched
 from workstation.text.digits import numeral
 from workstation.text.direction import embedded

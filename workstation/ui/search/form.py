@@ -13,8 +13,7 @@ from workstation.forms.completion import Completion
 from workstation.forms.textbox import TextBox
 from workstation.forms.widgets import STRETCH, Choice, button, column, row, set_level
 from workstation.i18n import options, tr
-from workstation.search.request import Operator, Request, Row
-from workstation.search.tree import Scope
+from workstation.search.request import Operator, Request, Row, Scope
 from workstation.store.finder import Limits
 from workstation.store.index import Access, Term
 from workstation.text.years import year_of

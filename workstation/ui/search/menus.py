@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
 from workstation.forms import theme
 from workstation.forms.widgets import literal
 from workstation.i18n import directed, number, tr
-from workstation.search.request import Request
-from workstation.search.service import Searcher
-from workstation.search.tree import Scope
+from workstation.search.request import Request, Scope
 from workstation.text.direction import embedded
 from workstation.ui import dialogs
+
+if TYPE_CHECKING:
+    from workstation.search.service import Searcher
 
 _HISTORY_SHOWN = 20
 _LONGEST = 70
@@ -38,7 +40,7 @@ def add_choices(
 
 
 def fill_searches(
-    menu: QMenu, searcher: Searcher, current: Request, run: Callable[[Request], None]
+    menu: QMenu, searcher: "Searcher", current: Request, run: Callable[[Request], None]
 ) -> None:
     menu.clear()
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
@@ -60,7 +62,7 @@ def fill_searches(
             forget.addAction(literal(name), partial(searcher.forget, name))
 
 
-def _save(menu: QMenu, searcher: Searcher, request: Request) -> None:
+def _save(menu: QMenu, searcher: "Searcher", request: Request) -> None:
     suggested = " ".join(row.text for row in request.filled_rows)
     if name := dialogs.ask_text(menu.parentWidget() or menu, tr("search.name"), suggested):
         searcher.save(name, request)

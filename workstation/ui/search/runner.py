@@ -1,20 +1,23 @@
 """Runs searches off the UI thread. The first page arrives first, then the total."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workstation.library import Library
 from workstation.search.request import Request
 from workstation.search.result import Result
-from workstation.search.suggestions import Suggestion, suggest
+
+if TYPE_CHECKING:
+    from workstation.search.service import Searcher
+    from workstation.search.suggestions import Suggestion
 
 
 class Totals(NamedTuple):
     total: int
     in_subdivisions: int
-    suggestions: list[Suggestion]
+    suggestions: list["Suggestion"]
     references: dict[str, list[str]]
     has_narrower: bool
 
@@ -40,24 +43,25 @@ class SearchRunner(QObject):
             return
         self._latest += 1
         self.is_busy = True
-        self._thread.submit(self._work, self._latest, request, limit)
+        self._thread.submit(self._work, self._latest, self._library.searcher, request, limit)
 
     def note_use(self, request: Request) -> None:
         """A count that cannot be written, as in a read-only file, is not worth a message."""
         if not self._is_stopped:
             self._thread.submit(self._library.searcher.note_use, request)
 
-    def _work(self, turn: int, request: Request, limit: int) -> None:
-        library = self._library
+    def _work(self, turn: int, searcher: "Searcher", request: Request, limit: int) -> None:
+        from workstation.search.suggestions import suggest
+
         try:
             if turn == self._latest:
-                result = library.searcher.run(request, limit=limit)
+                result = searcher.run(request, limit=limit)
                 self._arrived.emit(turn, request, result)
             if turn == self._latest:
                 others = (
-                    [] if result.total else suggest(request, library.searcher, library.dictionary)
+                    [] if result.total else suggest(request, searcher, self._library.dictionary)
                 )
-                followed = library.searcher.followed(request)
+                followed = searcher.followed(request)
                 counts = result.total, result.in_subdivisions
                 totals = Totals(*counts, others, followed.references, followed.has_narrower)
                 self._arrived.emit(turn, request, totals)
