@@ -1,4 +1,6 @@
+import errno
 from datetime import datetime, timedelta
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
@@ -11,7 +13,7 @@ from workstation.access import Role
 from workstation.catalogue import bulk
 from workstation.marc.record import Format
 from workstation.places import backup_folder
-from workstation.store import thinning
+from workstation.store import copying, thinning
 
 HOUR = timedelta(hours=1)
 
@@ -139,6 +141,21 @@ def test_an_import_does_not_start_without_its_backup(library, tmp_path):
     with pytest.raises(BargedanError, match="no_backup_first"):
         library.importer.run([tmp_path / "a.mrc"])
     assert library.catalogue.count() == 1
+
+
+def test_a_backup_is_flushed_step_by_step_and_a_failed_flush_leaves_no_file(
+    library, tmp_path, monkeypatch
+):
+    add(library, book("الف"))
+    monkeypatch.setattr(copying, "_PAGES_A_STEP", 10)
+    flush, flushed_by_then = Mock(), []
+    monkeypatch.setattr(copying.os, "fsync", flush)
+    library.safety.back_up(tmp_path / "copy", lambda *_: flushed_by_then.append(flush.call_count))
+    assert flushed_by_then[:3] == [1, 2, 3]
+    flush.side_effect = OSError(errno.ENOSPC, "")
+    with pytest.raises(BargedanError, match="disk_full"):
+        library.safety.back_up(tmp_path / "second")
+    assert not list(tmp_path.glob("*second*"))
 
 
 def test_the_second_folder_catches_up_when_it_is_back(library, tmp_path):

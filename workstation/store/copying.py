@@ -11,7 +11,7 @@ from workstation.findings import Unusable
 from workstation.progress import Progress, unwatched
 from workstation.store.opening import connect, explained, version_of
 
-_PAGES_A_STEP = 2_000
+_PAGES_A_STEP = 500
 
 
 @contextmanager
@@ -61,13 +61,27 @@ def _told(progress: Progress, status: int, left: int, total: int, target: Path) 
         progress(total - left, total)
 
 
+def _pour_gently(source: Path, scratch: Path, progress: Progress) -> None:
+    """Flushes every step, since a loan would wait behind one flush of the whole copy.
+
+    Not for a file in use: closing a second descriptor drops the process's locks on it.
+    """
+    with scratch.open("r+b") as stream:
+
+        def flush(done: int, total: int) -> None:
+            os.fsync(stream.fileno())
+            progress(done, total)
+
+        pour(source, scratch, flush)
+
+
 def copy_library(source: Path, target: Path, progress: Progress = unwatched) -> None:
     """The copy gets its name only when it is on the disk and has been read back without fault."""
     if target.exists() and source.exists() and target.samefile(source):
         raise Unusable("file_is_library", path=str(target))
     with replacing(target) as scratch:
         try:
-            pour(source, scratch, progress)
+            _pour_gently(source, scratch, progress)
             with explained(scratch), closing(connect(scratch)) as raw:
                 # One file, which can also be read from a write-protected stick.
                 raw.execute("PRAGMA journal_mode = DELETE")
