@@ -62,6 +62,30 @@ def test_no_page_leads_outside_or_tells_of_a_member(client):
     assert {"/help", "/headings", "/record/1", "/style.css"} <= seen
 
 
+@pytest.mark.parametrize(
+    "query",
+    [
+        "زرگر",
+        "زرگ$",
+        '"لیلا زرگر"',
+        "لیلا (F) زرگر",
+        "زرگر/(990)",
+        "تنگسیر * زرگر",
+        "ناشناس + زرگر",
+    ],
+)
+def test_a_borrower_that_a_list_left_in_a_local_field_is_found_by_staff_only(
+    client, shelves, tmp_path, query
+):
+    (file := tmp_path / "books.csv").write_text("عنوان,دست کیست\nتنگسیر,لیلا زرگر\n", "utf-8")
+    shelves.library.importer.run([file])
+    assert shelves.library.search(query).total == 1
+    assert not hits(client.get("/", query_string={"q": query}).text)
+    assert hits(client.get("/", query_string={"q": "تنگسیر ^ زرگر"}).text) == ["تنگسیر"]
+    assert "زرگر" not in client.get("/?q=زرگز").text
+    assert "<numberOfRecords>0<" in client.get("/sru?query=زرگر").text
+
+
 def test_results_and_headings_come_a_page_at_a_time(client, shelves):
     add(shelves.library, *(book(f"نمونه {n}", f"نمونه {n}") for n in range(45)))
     pages = [client.get(f"/?q=نمونه&page={n}").text for n in (1, 2, 3)]

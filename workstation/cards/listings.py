@@ -54,16 +54,13 @@ def result_table(result: Result, searched: str) -> Table:
     return Table(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 
-def described(
-    record: Record, local: Local = NOTHING_LOCAL, *, but: Sequence[str] = ()
-) -> list[tuple[str, str]]:
+def described(record: Record, local: Local = NOTHING_LOCAL) -> list[tuple[str, str]]:
     """Each element of the description beside its name."""
     book = Description(record)
     words = Wording(book, rtl=is_persian())
     lines = [
         (worded(definition.caption), field_text(field, definition, book, words))
-        for name, definition in definitions(record.format, local).items()
-        if name not in but
+        for definition in definitions(record.format, local).values()
         for field in book.fields(definition.tags)
     ]
     return [line for line in lines if line[1]]

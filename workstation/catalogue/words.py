@@ -6,20 +6,21 @@ from functools import cache
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import Copy
+from workstation.marc.privacy import private_tags
 from workstation.marc.record import Format
 from workstation.store.index import CODE_MARK, FIELD_MARK, Words
 from workstation.subjects.headings import KINDS
 from workstation.text.digits import latin_digits
 from workstation.text.folding import VERBATIM, compact, fold
 
-_TITLE, _AUTHOR, _SUBJECT, _OTHER = range(4)
+_TITLE, _AUTHOR, _SUBJECT, _OTHER, _PRIVATE = range(5)
 _ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])")
 _ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u200e\u200f\u202a-\u202e]")
 
 
 def words_of(described: Description, copies: list[Copy]) -> Words:
     record, dialect = described.record, described.dialect
-    columns: tuple[list[str], ...] = ([], [], [], [])
+    columns: tuple[list[str], ...] = ([], [], [], [], [])
     column_of = _columns(record.format)
     for field in record.fields:
         tag, _, subfields, _ = field
@@ -36,8 +37,8 @@ def words_of(described: Description, copies: list[Copy]) -> Words:
             # Numbered subfields hold links and codes, but a name can stand in $9.
             if code > "9" or (code == "9" and column == _AUTHOR):
                 (names if code in dialect.responsibility else texts).append(value)
-    title, author, subject, other = map(fold, map(" ".join, columns))
-    return title, author, subject, other, " ".join(_codes(described, copies))
+    title, author, subject, other, private = map(fold, map(" ".join, columns))
+    return title, author, subject, other, private, " ".join(_codes(described, copies))
 
 
 @cache
@@ -48,6 +49,7 @@ def _columns(format: Format) -> dict[str, int | None]:
     titles = (dialect.title_tag, *dialect.other_titles, *dialect.uniform_titles, *dialect.original)
     return {
         **dict.fromkeys((f"{tag:03}" for tag in (*coded, 801)), None),
+        **dict.fromkeys(private_tags(format), _PRIVATE),
         **dict.fromkeys(titles, _TITLE),
         **dict.fromkeys(dialect.main_entries + dialect.added_entries, _AUTHOR),
         **dict.fromkeys(KINDS[format], _SUBJECT),

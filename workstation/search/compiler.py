@@ -1,6 +1,6 @@
 """Compiles a query tree into matches on the index of records and the index of headings."""
 
-from functools import cache
+from functools import cache, partial
 from itertools import accumulate
 
 from workstation.search.positions import heading_verifier, record_verifier
@@ -36,37 +36,37 @@ _COLUMNS = {
 }
 
 
-def on_records(query: Query, scope: Scope = Scope.ANY) -> Match:
+def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) -> Match:
+    """`public` leaves out the words of private fields."""
+    again = partial(on_records, public=public)
     match query:
         case Phrase(words, truncated) if scope is Scope.BORROWER:
             return out_to(words, prefix=truncated)
         case Near() | Together() | InTags() if scope is Scope.BORROWER:
-            return on_records(_necessary(query), scope)
+            return again(_necessary(query), scope)
         case Phrase(words, truncated):
             return phrase(
                 Table.RECORDS,
-                _COLUMNS[scope],
+                _COLUMNS[scope] + (" private" if scope is Scope.ANY and not public else ""),
                 words or [FIELD_MARK],
                 prefix=truncated and bool(words),
             )
         case Number(key):
             return phrase(Table.RECORDS, "code", [CODE_MARK + key])
         case And(parts):
-            return all_of([on_records(part, scope) for part in parts])
+            return all_of([again(part, scope) for part in parts])
         case Or(parts):
-            return any_of([on_records(part, scope) for part in parts])
+            return any_of([again(part, scope) for part in parts])
         case Without(wanted, unwanted):
-            return on_records(wanted, scope).outside_records_of(on_records(unwanted, scope))
+            return again(wanted, scope).outside_records_of(again(unwanted, scope))
         case InScope(inner, own) if own in SUBJECT_SCOPES and not _mixes_scopes(inner):
             has_subjects = phrase(Table.RECORDS, "subject", [FIELD_MARK], prefix=True)
-            candidates = (
-                has_subjects if own is Scope.HEADING else on_records(_necessary(inner), own)
-            )
+            candidates = has_subjects if own is Scope.HEADING else again(_necessary(inner), own)
             return candidates.in_records_of(on_headings(query, anchored=True))
         case InScope(inner, own):
-            return on_records(inner, own)
-    verifier = record_verifier(InScope(query, scope))
-    return on_records(_necessary(query), Scope.ANY).verified(verifier)
+            return again(inner, own)
+    verifier = record_verifier(InScope(query, scope), public=public)
+    return again(_necessary(query), Scope.ANY).verified(verifier)
 
 
 def _necessary(query: Query) -> Query:

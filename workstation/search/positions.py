@@ -8,7 +8,7 @@ from workstation.search.request import Scope
 from workstation.search.tree import And, InScope, InTags, Near, Or, Phrase, Query, Together, Without
 from workstation.store.index import FIELD_MARK
 
-_COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY)
+_COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY, Scope.ANY)
 
 
 class Text(NamedTuple):
@@ -26,8 +26,9 @@ class Span(NamedTuple):
     last: int
 
 
-def record_verifier(query: Query) -> Callable[..., bool]:
-    return lambda *columns: bool(spans(query, _texts(columns)))
+def record_verifier(query: Query, *, public: bool) -> Callable[..., bool]:
+    """The last column has the private words."""
+    return lambda *columns: bool(spans(query, _texts((*columns[:-1], "") if public else columns)))
 
 
 def heading_verifier(query: Query) -> Callable[..., bool]:

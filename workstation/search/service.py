@@ -55,7 +55,8 @@ class Searcher:
             wider = _within(compiler.on_headings(query, anchored=False), subject)
             tiers = [match, wider] if request.subdivisions else [match]
         else:
-            match = _within(compiler.on_records(query), subject)
+            public = self._store.access.is_public
+            match = _within(compiler.on_records(query, public=public), subject)
             by_relevance = request.order in (Order.WEIGHT, Order.PAGES)
             tiers = [*_likeliest(query, match), match] if by_relevance else [match]
         return Result(

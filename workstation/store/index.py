@@ -59,8 +59,8 @@ class Access(StrEnum):
 
 # These are plain tuples because an import passes millions of them from one process to another.
 
-Words = tuple[str, str, str, str, str]
-"""The folded text of a record: title, author, subject, other words, and whole numbers."""
+Words = tuple[str, str, str, str, str, str]
+"""The folded text of a record: title, author, subject, other and private words, whole numbers."""
 
 HeadingWords = tuple[str, str, str, str, str, int, int]
 """A heading's folded first part and words, its tag, text and filing key, its rank and count."""
@@ -122,8 +122,8 @@ class Index:
         insert = self._connection.insert
         # FTS5 writes out a segment after each statement of several rows, so these go one by one.
         self._connection.run_many(
-            "INSERT INTO record_words (rowid, title, author, subject, other, code) "
-            "VALUES (?, ?, ?, ?, ?, ?)",
+            "INSERT INTO record_words (rowid, title, author, subject, other, private, code) "
+            "VALUES (?, ?, ?, ?, ?, ?, ?)",
             [(id, *indexed.words) for id, indexed in batch],
         )
         insert("headings", heading_rows(batch))

@@ -27,7 +27,7 @@ class Table(StrEnum):
     @property
     def verified_columns(self) -> str:
         if self is Table.RECORDS:
-            return "title, author, subject, other"
+            return "title, author, subject, other, private"
         return f"(SELECT words FROM headings WHERE id = heading_words.rowid & {HEADING_BITS})"
 
 

@@ -102,7 +102,7 @@ CREATE TABLE access_points (
 ) WITHOUT ROWID;
 
 CREATE VIRTUAL TABLE record_words USING fts5 (
-    title, author, subject, other, code,
+    title, author, subject, other, private, code,
     tokenize = "ascii tokenchars '+#'", columnsize = 0
 );
 

@@ -15,6 +15,7 @@ from workstation.findings import BargedanError, Finding, Refused
 from workstation.i18n import is_persian, say, tr
 from workstation.library import Library
 from workstation.marc.description import Description
+from workstation.marc.privacy import public_part
 from workstation.search.drawers import Drawer
 from workstation.search.request import Request, Row, Scope
 from workstation.search.result import Hit
@@ -28,7 +29,6 @@ Content = dict[str, Any]
 
 PAGE, MOST_PAGES, DRAWER = 20, 500, 40
 SCOPES = [scope for scope in Scope if scope is not Scope.BORROWER]
-_FOR_STAFF = ("cataloguer",)
 
 
 def _scope(arguments: Arguments) -> Scope:
@@ -128,7 +128,7 @@ class Pages:
         subjects = in_original_script(weigh(stored.record))
         return {
             "title": self._library.catalogue.summaries([id])[id].title,
-            "lines": described(stored.record, but=_FOR_STAFF),
+            "lines": described(public_part(stored.record)),
             "subjects": [(each.heading.text, words.subject(each, False)) for each in subjects],
             "copies": [
                 {

@@ -14,8 +14,8 @@ from workstation.exchange.conversion import Converter
 from workstation.exchange.encodings import UTF8, Encoder
 from workstation.findings import BargedanError
 from workstation.library import Library
-from workstation.marc.holdings import holding_tags
-from workstation.marc.record import Format, Record
+from workstation.marc.privacy import public_part
+from workstation.marc.record import Format
 from workstation.search.request import Request
 from workstation.web import cql
 from workstation.web.cql import Diagnostic
@@ -26,7 +26,6 @@ _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _MARCXML = "info:srw/schema/1/marcxml-v1.1"
 _SCHEMAS = {"marcxml": None, "marc21": Format.MARC21, "unimarc": Format.UNIMARC}
-_PRIVATE_NOTES = {Format.UNIMARC: ("345", "830"), Format.MARC21: ("541", "583")}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MESSAGES = {
     1: "General system error",
@@ -134,7 +133,7 @@ def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
     target = _SCHEMAS.get(schema.lower())
     records = _add(root, "records") if ids else root
     for position, stored in enumerate(library.catalogue.each(ids), start):
-        record = _public(stored.record)
+        record = public_part(stored.record)
         record = Converter(target, library.clock())(record) if target else record
         xml = marcxml.write(
             record.with_leader(9, "a") if record.format is Format.MARC21 else record,
@@ -156,14 +155,6 @@ def _record(parent: Element, schema: str, packing: str, content: Element) -> Ele
     if packing == "xml":
         data.append(content)
     return record
-
-
-def _public(record: Record) -> Record:
-    """Without the local fields, the copies, and the notes that staff write for themselves."""
-    private = (*holding_tags(record.format), *_PRIVATE_NOTES[record.format], "886")
-    return record.with_fields(
-        field for field in record.fields if field.tag[0] != "9" and field.linked_tag not in private
-    )
 
 
 def _explain(root: Element, library: Library, request: HttpRequest) -> None:
