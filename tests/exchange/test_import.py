@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from tests.builders import STATISTICS, as_iso, book, record, titles
-from workstation import BargedanError
+from workstation import BargedanError, Library
 from workstation.exchange import importer
 from workstation.marc.notation import write_record
 from workstation.progress import Cancelled
@@ -165,6 +165,25 @@ def test_worker_processes_give_the_same_result_and_can_be_cancelled(library, loa
         b.fields for b in books
     ]
     assert library.search("آمار", scope="subject").total == 60
+
+
+def test_a_workbook_gets_workers_for_what_it_holds(library, load, tmp_path, monkeypatch):
+    load(as_iso(*(book(f"کتاب {n}", "آمار", more=[f"995##$f{n}"]) for n in range(20))))
+    library.exporter.run(path := tmp_path / "books.xlsx", library.catalogue.ids())
+    monkeypatch.setattr(importer, "_BATCH", 3)
+
+    def imported(large):
+        monkeypatch.setattr(importer, "_LARGE_FILE", large)
+        workers = []
+        with Library.open(tmp_path / str(large), clock=library.clock) as other:
+            other.importer.run(
+                [path], progress=lambda *_: workers.extend(multiprocessing.active_children())
+            )
+            return bool(workers), [each.record for each in other.catalogue.each(range(1, 99))]
+
+    used, records = imported(100 * path.stat().st_size)
+    assert (used, len(records)) == (False, 20)
+    assert imported(2 * path.stat().st_size) == (True, records)
 
 
 def test_a_short_xml_leader_exports_whole(library, load, tmp_path):

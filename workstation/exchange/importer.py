@@ -15,10 +15,11 @@ from workstation.exchange.isis import reader as isis
 from workstation.exchange.isis.lending import Lending
 from workstation.exchange.labelled import reader as labelled
 from workstation.exchange.members import isis_members
-from workstation.exchange.preparing import Batch, prepared_by_workers, prepared_here
+from workstation.exchange.preparing import Batch, Prepared, prepared_by_workers, prepared_here
 from workstation.exchange.previewing import MOST_PREVIEWED, Preview, preview_of, preview_of_members
 from workstation.exchange.reading import Mappings, Piece, Source, check_piece
 from workstation.exchange.report import DryRun, ImportReport
+from workstation.exchange.sheets import is_workbook
 from workstation.findings import Unusable
 from workstation.marc.record import Record
 from workstation.progress import Progress, unwatched
@@ -40,6 +41,8 @@ _SAVED = "mappings"
 _BATCH, _BATCH_BYTES = 2_000, 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""
+_WORKBOOK_PACKING = 4
+"""About how many times more a workbook holds than a text file of its size."""
 
 
 class Importer:
@@ -79,10 +82,9 @@ class Importer:
             done = 0
             for path in books:
                 position, size = 1, sizes[path]
-                prepared = prepared_by_workers if size > _LARGE_FILE else prepared_here
                 with (
                     _source(path, encoding, meanings) as source,
-                    closing(prepared(_batches(source, writer.settings))) as batches,
+                    closing(_prepared(source, size, writer.settings)) as batches,
                 ):
                     for outcomes, read in batches:
                         progress(done + read, sum(sizes.values()))
@@ -123,6 +125,12 @@ def _size(path: Path) -> int:
 def _source(path: Path, encoding: str | None, mappings: Mappings) -> Iterator[Source]:
     with opened(path) as stream:
         yield Source(stream, encoding, mappings)
+
+
+def _prepared(source: Source, size: int, settings: Settings) -> Prepared:
+    held = size * _WORKBOOK_PACKING if is_workbook(source.head) else size
+    prepared = prepared_by_workers if held > _LARGE_FILE else prepared_here
+    return prepared(_batches(source, settings))
 
 
 def _batches(source: Source, settings: Settings) -> Iterator[Batch]:
