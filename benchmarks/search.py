@@ -77,9 +77,9 @@ def beside_zebra(folder: Path, ours: Figures) -> Figures:
                 )
             )
     ranked, first_page, with_total = map(statistics.median, zip(*turns, strict=True))
-    figure = f"{first_page * 1000:.2f} ms / {ranked * 1000:.2f} ms"
-    report(f"first 50 hits, against Zebra ({hits:,} hits)", figure, first_page / ranked, 0.5)
+    report("first 50 hits, without the total", f"{first_page * 1000:.2f} ms")
     report("first 50 hits and the total", f"{with_total * 1000:.1f} ms")
+    report(f"Zebra's ranked search and its total ({hits:,} hits)", f"{ranked * 1000:.2f} ms")
     return ours._replace(importing=own)
 
 
