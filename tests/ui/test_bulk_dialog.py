@@ -20,5 +20,5 @@ def test_only_the_search_result_is_changed_and_one_undo_takes_it_back(reader, sa
     reader.will_answer("preview", add_a_note)
     reader.press("Ctrl+R")
     assert sorted(reader.look_for("اهدایی")) == sorted(found)
-    reader.run("undo")
+    reader.run("undo_action")
     assert reader.found == []

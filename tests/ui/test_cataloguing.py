@@ -182,7 +182,7 @@ def test_the_tagged_view_edits_the_same_record(user):
     assert lines(user.record, "200", "999") == ["2001#$aکتاب", "999##$aمحلی\u200cها"]
 
 
-def test_undo_takes_back_typing_and_then_the_save(user):
+def test_undo_takes_back_typing_and_its_own_command_the_save(user):
     user.press("F2")
     user.type("کتاب")
     user.press("Ctrl+S")
@@ -192,8 +192,10 @@ def test_undo_takes_back_typing_and_then_the_save(user):
     user.press("Ctrl+Y")
     assert QApplication.focusWidget().value() == "کتاب نو"
     user.press("Ctrl+Z", "Ctrl+Z")
+    assert user.found == ["کتاب"]
+    user.press("Ctrl+Alt+Z", "Ctrl+Y")
     assert user.found == []
-    user.press("Ctrl+Y")
+    user.press("Ctrl+Alt+Y")
     assert user.found == ["کتاب"]
 
 

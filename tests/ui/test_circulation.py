@@ -128,7 +128,7 @@ def test_offers_are_taken_by_key_or_click_and_undo_takes_them_back(clerk, desk):
     assert "علی رضایی" in said(clerk)
     clerk.click(page(clerk).panel.buttons[0])
     assert [len(desk.account(number).loans) for number in "12"] == [1, 0]
-    clerk.press("Ctrl+Z")
+    clerk.press("Ctrl+Alt+Z")
     assert [len(desk.account(number).loans) for number in "12"] == [0, 1]
     assert page(clerk).outcome.headline == "undone"
 
@@ -216,7 +216,7 @@ def test_the_catalogue_shows_each_copys_state_and_can_change_it(clerk, desk):
 
 def test_each_tab_undoes_only_its_own_actions(clerk, desk):
     scan(clerk, "1", "101")
-    clerk.press("Ctrl+1", "Ctrl+Z")
+    clerk.press("Ctrl+1", "Ctrl+Alt+Z")
     assert desk.item("101").state == State.ON_LOAN
     clerk.press("Ctrl+2")
     assert not clerk.window.commands["save"].isEnabled()
@@ -271,7 +271,7 @@ def test_the_policy_page_changes_rules_categories_and_closed_days(clerk, desk):
     saved = desk.services.acts.policy
     assert (saved.queue_length, saved.categories) == (4, {"دبیر": 12})
     clerk.settle()
-    clerk.press("Ctrl+Z")
+    clerk.press("Ctrl+Alt+Z")
     assert desk.services.acts.policy.opening.exceptions == {}
 
 

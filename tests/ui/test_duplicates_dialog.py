@@ -24,7 +24,7 @@ def test_three_of_a_kind_are_merged_in_turn_by_keyboard(start, library):
     kept = library.catalogue.get(1).record
     assert (kept.value("215", "a"), len(kept.tagged("995"))) == ("20 ص.", 3)
     assert user.found == ["کلیدر"]
-    user.run("undo")
+    user.run("undo_action")
     assert len(user.found) == 2
 
 

@@ -139,12 +139,16 @@ def test_an_example_runs_when_clicked(start, sample, language):
     assert user.found[0] == "مفاهیم و روشهای آماری"
 
 
-def test_undo_in_the_search_box_is_the_librarys_unless_one_has_just_typed_there(reader, sample):
+def test_undo_in_the_search_box_takes_back_only_what_was_typed_there(reader, sample):
     reader.window.library.catalogue.trash([1])
     reader.press("Ctrl+F")
     reader.type("1")
     reader.press("Ctrl+Z")
     assert sample.catalogue.trashed_ids() == [1]
     reader.type("2")
-    reader.press("F2", "Ctrl+F", "Ctrl+Z")
-    assert sample.catalogue.trashed_ids() == []
+    reader.press("F2")
+    reader.type("کتاب")
+    reader.press("Ctrl+F", "Ctrl+Z", "Ctrl+Z")
+    assert reader.search.form.rows[0].box.value() == ""
+    assert reader.record.value("200", "a") == "کتاب"
+    assert sample.catalogue.trashed_ids() == [1]

@@ -111,7 +111,7 @@ def test_an_entry_is_edited_in_place_with_undo(reader, own):
     reader.press("Space")
     reader.type("‌ها\n")
     assert ("UF", "قالیچه‌ها") in own.entry("قالی")
-    reader.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    reader.press("Ctrl+Alt+Z", "Ctrl+Alt+Z", "Ctrl+Alt+Z")
     assert own.entry("قالی") == before
 
 

@@ -79,11 +79,10 @@ class TextBox(QLineEdit):
     """Backspace was pressed with nothing left to delete."""
 
     def __init__(self, name: str, *, code: bool = False, in_draft: bool = False) -> None:
-        """In a box that is `in_draft`, Undo is the window's. In others, only until one types."""
+        """In a box that is `in_draft`, Undo is the window's. Other boxes undo their own text."""
         super().__init__()
         self._code, self._in_draft = code, in_draft
         self._decorate = as_code if code else readable
-        self._is_typed_in = False
         self.takes_enter: Callable[[], bool] = lambda: True
         self.setAccessibleName(name)
         self.setMaxLength(_MOST_CHARACTERS)
@@ -104,7 +103,6 @@ class TextBox(QLineEdit):
         self.setAlignment(side(None if self._code else is_rtl(self.text(), default=is_persian())))
 
     def _tidy(self) -> None:
-        self._is_typed_in = not self._in_draft
         shown, position = _redecorated(self.text(), self.cursorPosition(), self._decorate)
         if shown != self.text():
             self.setText(shown)
@@ -119,11 +117,7 @@ class TextBox(QLineEdit):
         return self.minimumSizeHint() if self._in_draft else super().sizeHint()
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusOut:
-            self._is_typed_in = False
-        is_for_window = _is_record_paste(event) or (
-            _is_history_key(event) and not self._is_typed_in
-        )
+        is_for_window = _is_record_paste(event) or (self._in_draft and _is_history_key(event))
         return False if is_for_window else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ from PySide6.QtWidgets import QMainWindow, QToolBar, QToolButton
 
 from workstation.access import Right
 from workstation.forms import theme
-from workstation.i18n import tr
+from workstation.forms.widgets import literal
+from workstation.i18n import Said, tr
 from workstation.text.keyboard import as_latin_keys
 
 Handlers = Mapping[str, Callable[[], object]]
@@ -46,6 +48,8 @@ COMMANDS = (
     Command("record.past", "trash", "Ctrl+Shift+Del", "trash-can-outline"),
     Command("edit.undo", "undo", "Ctrl+Z", "undo"),
     Command("edit.undo", "redo", "Ctrl+Y; Ctrl+Shift+Z", "redo"),
+    Command("edit.finished", "undo_action", "Ctrl+Alt+Z", "undo-variant"),
+    Command("edit.finished", "redo_action", "Ctrl+Alt+Y", "redo-variant"),
     Command("edit.go", "go_worksheet", "F2"),
     Command("edit.go", "add_subject", "F3"),
     Command("edit.go", "add_copy", "F4"),
@@ -120,7 +124,7 @@ COMMANDS = (
 THESAURUS_COMMANDS = ("add_place", *(c.name for c in COMMANDS if c.menu.startswith("thesauri.")))
 PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
 _RIGHTS = {
-    None: "previous next thesaurus displays undo own_password lock",
+    None: "previous next thesaurus displays undo_action own_password lock",
     Right.ADMINISTER: "policy administration",
     Right.LEND: "circulation member_cards",
     Right.CATALOGUE: "record edit thesauri import export show_trash bulk_edit duplicates "
@@ -130,7 +134,7 @@ _RIGHTS = {
 _TOOLBARS = {
     "catalogue": "new save print labels paste_record duplicate | previous next | undo redo | "
     "history trash | import export",
-    "circulation": f"{' '.join(PAGES)} | undo",
+    "circulation": f"{' '.join(PAGES)} | undo_action",
 }
 _LABELLED = ("new", "save", "print", "import", "export")
 
@@ -158,9 +162,17 @@ class Actions:
         action.setShortcuts(QKeySequence.listFromString(command.keys) if command.keys else [])
         action.setCheckable(command.name in PAGES)
         action.setAutoRepeat(command.menu in ("record.move", "edit.subject"))
-        action.setToolTip(f"{action.text()}  \u2066{keys_of(action)}\u2069".strip())
+        _set_tooltip(action)
         action.triggered.connect(partial(_call, handler))
         return action
+
+    def name_target(self, name: str, target: str) -> None:
+        """Makes a command's text say what it would act on. Without a target it is plain again."""
+        text = tr(f"action.{name}_named", step=Said(target)) if target else tr(f"action.{name}")
+        action = self[name]
+        if action.text() != literal(text):
+            action.setText(literal(text))
+            _set_tooltip(action)
 
     def _fill_menus(self) -> None:
         for name, commands in groupby(COMMANDS, key=lambda each: each.menu.partition(".")[0]):
@@ -191,7 +203,7 @@ class Actions:
             if name in _LABELLED:
                 self[name].setIconText(tr(f"toolbar.{name}"))
             elif tab == "circulation":
-                self[name].setIconText(f" {self[name].text()}")
+                self[name].setIconText(" " + tr(f"action.{name}"))
             if (name in _LABELLED or tab == "circulation") and isinstance(button, QToolButton):
                 button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         return bar
@@ -203,6 +215,16 @@ class Actions:
 
 def _call(handler: Callable[[], object], _checked: bool = False) -> None:
     handler()
+
+
+def _set_tooltip(action: QAction) -> None:
+    text = f"{text_of(action)}  \u2066{keys_of(action)}\u2069"
+    action.setToolTip(f"<p style='white-space: pre'>{escape(text)}</p>")
+
+
+def text_of(action: QAction) -> str:
+    """Returns a command's text as a menu shows it."""
+    return action.text().replace("&&", "&")
 
 
 def keys_of(action: QAction) -> str:

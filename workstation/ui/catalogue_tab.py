@@ -99,6 +99,8 @@ class CatalogueTab(QSplitter):
             "trash": lambda: records.trash(self.selected()),
             "undo": records.undo,
             "redo": records.redo,
+            "undo_action": records.undo_action,
+            "redo_action": records.redo_action,
             "go_worksheet": editor.focus_first,
             "add_subject": partial(editor.focus_last_row, editor.subjects),
             "add_copy": self._add_copy,
@@ -163,8 +165,10 @@ class CatalogueTab(QSplitter):
             **dict.fromkeys(("previous", "next", "print_results"), found),
             "trash": bool(self.selected()),
             "add_field": not self.editor.is_tagged,
-            "undo": draft.can_undo or bool(changes.undoable or self.editor.tagged.problem),
-            "redo": draft.can_redo or bool(changes.redoable),
+            "undo": draft.can_undo or self.editor.tagged.problem is not None,
+            "redo": draft.can_redo,
+            "undo_action": changes.undoable is not None,
+            "redo_action": changes.redoable is not None,
         }
 
     def follow(self, change: Change) -> None:

@@ -1,12 +1,13 @@
 """What the record commands do: open, save, duplicate, trash, undo."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from workstation.catalogue.changes import ELSEWHERE, Change, Step
 from workstation.catalogue.service import StaleSave
-from workstation.findings import BargedanError
+from workstation.findings import BargedanError, Refused
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import Said, say, tr
 from workstation.library import Library
@@ -142,34 +143,48 @@ class Cataloguing:
             self._editor.reload()
 
     def undo(self) -> None:
-        """First what was typed since the record was opened, then what was saved."""
+        """Takes back an edit in the worksheet. It never reaches anything that was saved."""
         draft = self._editor.draft
         if self._editor.tagged.problem:
             self._editor.reload()
         elif draft.can_undo:
             draft.undo()
             self._editor.reload()
-        else:
-            self.undo_step()
-
-    def undo_step(self) -> None:
-        if step := self._library.changes.undoable:
-            self._run("undo", self._library.changes.undo)
-            self._toast.tell(tr("done.undone", step=Said(_described(step))))
 
     def redo(self) -> None:
-        """In the reverse order of `undo`."""
-        draft, step = self._editor.draft, self._library.changes.redoable
-        if draft.can_redo:
-            draft.redo()
+        """Repeats the edit in the worksheet that `undo` took back."""
+        if self._editor.draft.can_redo:
+            self._editor.draft.redo()
             self._editor.reload()
-        elif step:
+
+    def undo_action(self) -> None:
+        """Takes back the last finished action, such as a save or an import, and says which."""
+        if step := self._library.changes.undoable:
+            self._undo_exactly(step)
+
+    def _undo_exactly(self, step: Step) -> None:
+        if step is not self._library.changes.undoable:
+            raise Refused("not_the_last")
+        self._run("undo", self._library.changes.undo)
+        self._toast.tell(tr("done.undone", step=Said(describe_step(step))))
+
+    def redo_action(self) -> None:
+        """Repeats the finished action that was last undone, and says which."""
+        if self._library.changes.redoable:
             self._run("redo", self._library.changes.redo)
             self.tell_of_last_step()
 
     def tell_of_last_step(self) -> None:
         if step := self._library.changes.undoable:
-            self._toast.tell(_described(step), self.undo_step)
+            self._toast.tell(describe_step(step), partial(self._undo_exactly, step))
+
+    def tell_of_outcome(self, text: str, before: Step | None) -> None:
+        """Shows `text`, and offers Undo if a step has been taken since `before` was the last."""
+        step = self._library.changes.undoable
+        if step is None or step is before:
+            self._toast.tell(text)
+        else:
+            self._toast.tell(text, partial(self._undo_exactly, step))
 
     def _run(self, name: str, work: Callable[[Progress], None]) -> None:
         run_job(self._window, self._library, tr(f"step.{name}"), work)
@@ -186,7 +201,10 @@ class Cataloguing:
                 self._show(stored)
 
 
-def _described(step: Step) -> str:
+def describe_step(step: Step) -> str:
+    """Says in one line what an action did, and to what."""
     name = tr(f"step.{step.name}")
-    subject = step.subject[:60] or (step.size and tr("search.found", count=step.size))
+    subject = " ".join(step.subject.split())[:60] or (
+        step.size and tr("search.found", count=step.size)
+    )
     return tr("done.step", step=name, subject=subject) if subject else name

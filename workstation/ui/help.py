@@ -13,7 +13,7 @@ from workstation.forms import theme
 from workstation.i18n import tr
 from workstation.search.request import Row
 from workstation.text.direction import embedded, has_arabic
-from workstation.ui.actions import keys_of
+from workstation.ui.actions import keys_of, text_of
 from workstation.ui.dialogs import Dialog
 from workstation.ui.richtext import page, paragraph, table
 
@@ -27,7 +27,7 @@ class HelpDialog(Dialog):
         self.searching = page(tr("help.searching"), self._searching())
         self.searching.anchorClicked.connect(self._run)
         rows = [
-            (escape(a.text()), f"\u2066{escape(keys_of(a))}\u2069") for a in actions if keys_of(a)
+            (escape(text_of(a)), f"\u2066{escape(keys_of(a))}\u2069") for a in actions if keys_of(a)
         ]
         tabs = QTabWidget()
         tabs.addTab(self.searching, tr("help.searching"))

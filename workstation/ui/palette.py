@@ -15,7 +15,7 @@ from workstation.forms.widgets import column, pick_list
 from workstation.i18n import tr
 from workstation.text.folding import compact, fold
 from workstation.text.keyboard import as_latin_keys, as_persian_keys
-from workstation.ui.actions import keys_of
+from workstation.ui.actions import keys_of, text_of
 
 
 class Palette(QDialog):
@@ -42,7 +42,7 @@ class Palette(QDialog):
             if self._shown:
                 break
         self.list.clear()
-        self.list.addTopLevelItems([QTreeWidgetItem([a.text(), keys_of(a)]) for a in self._shown])
+        self.list.addTopLevelItems([QTreeWidgetItem([text_of(a), keys_of(a)]) for a in self._shown])
         self.list.setCurrentIndex(self.list.model().index(0, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -12,6 +12,7 @@ from workstation.catalogue.changes import Change
 from workstation.library import Library
 from workstation.ui.actions import COMMANDS, PAGES, Handlers
 from workstation.ui.catalogue_tab import CatalogueTab
+from workstation.ui.cataloguing import describe_step
 from workstation.ui.preferences import Preferences
 from workstation.ui.toast import Toast
 
@@ -81,8 +82,8 @@ class Tabs(QStackedWidget):
             "new_member": on("members", lambda: self.circulation.members.enrol()),
             "member_cards": on("members", lambda: self.circulation.members.print_cards()),
             "import_members": on("members", lambda: self.circulation.members.import_file()),
-            "undo": lambda: (
-                own["undo"] if self.page == CATALOGUE else self.circulation.shown.undo
+            "undo_action": lambda: (
+                own["undo_action"] if self.page == CATALOGUE else self.circulation.shown.undo
             )(),
         }
 
@@ -95,7 +96,15 @@ class Tabs(QStackedWidget):
         if self.page == CATALOGUE:
             return dict.fromkeys(_ON_THE_RECORD, True) | self._catalogue.enabled() | at_desk
         can_undo = self._library.circulation.acts.undoable is not None
-        return dict.fromkeys(_ON_THE_RECORD, False) | {"undo": can_undo} | at_desk
+        return dict.fromkeys(_ON_THE_RECORD, False) | {"undo_action": can_undo} | at_desk
+
+    def undo_targets(self) -> dict[str, str]:
+        """Describes the finished actions that can be undone and redone here, by command name."""
+        if self.page == CATALOGUE:
+            changes = self._library.changes
+            steps = {"undo_action": changes.undoable, "redo_action": changes.redoable}
+            return {name: describe_step(step) if step else "" for name, step in steps.items()}
+        return {"undo_action": self.circulation.shown.describe_undoable(), "redo_action": ""}
 
     def follow(self, change: Change) -> None:
         self._catalogue.follow(change)

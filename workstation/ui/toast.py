@@ -75,7 +75,7 @@ class Toast(QFrame):
     def _take_back(self) -> None:
         self.hide()
         if self._undo:
-            self._undo()
+            self.guard(self._undo)
 
     def mousePressEvent(self, event: object) -> None:
         self.hide()

@@ -53,9 +53,12 @@ class Transfers:
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         paths = paths or exchange.files_to_import(self._tab)
+        before = self._library.changes.undoable
         if paths and (report := exchange.import_files(self._tab, self._library, paths)):
-            undo = self._tab.records.undo_step if report.added or report.updated else None
-            self._toast.tell(import_summary(report), undo)
+            if report.added or report.updated:
+                self._tab.records.tell_of_outcome(import_summary(report), before)
+            else:
+                self._toast.tell(import_summary(report))
 
     def _likeliest_first(self) -> exchange.Selections:
         several = len(self._tab.selected()) > 1

@@ -150,6 +150,8 @@ class MainWindow(QMainWindow):
         for command, right in _NEEDS:
             is_allowed = right is None or right in self._rights
             self.commands[command].setEnabled(is_allowed and enabled.get(command, True))
+        for command, target in self.tabs.undo_targets().items():
+            self.commands.name_target(command, target)
 
     def _second_window(self) -> None:
         from workstation.ui.second_window import open_second_window

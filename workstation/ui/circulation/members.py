@@ -201,5 +201,8 @@ class MembersPage(Page):
             if report.rejected or report.warnings:
                 lines = import_lines(report, "imported_members")
                 dialogs.show_report(self, tr("transfer.import_report"), lines)
-            undo = partial(self.toast.guard, self.undo) if report.added or report.updated else None
-            self.toast.tell(import_summary(report, "imported_members"), undo)
+            summary = import_summary(report, "imported_members")
+            if report.added or report.updated:
+                self.tell_with_undo(summary)
+            else:
+                self.toast.tell(summary)

@@ -34,7 +34,7 @@ def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> 
     before = library.circulation.acts.undoable
     action()
     if (logged := library.circulation.acts.undoable) and logged != before:
-        toast.tell(deed_name(logged), partial(toast.guard, partial(_undo, library, toast, logged)))
+        toast.tell(deed_name(logged), partial(_undo, library, toast, logged))
 
 
 def _undo(library: Library, toast: Toast, meant: Logged | None = None) -> None:
@@ -59,6 +59,16 @@ class Page(QFrame):
 
     def undo(self) -> None:
         _undo(self.library, self.toast)
+
+    def describe_undoable(self) -> str:
+        """Says what `undo` would take back, or nothing if there is no such action."""
+        logged = self.circulation.acts.undoable
+        return deed_name(logged) if logged else ""
+
+    def tell_with_undo(self, text: str) -> None:
+        """Tells of the action just done, with a button that undoes it and no other."""
+        logged = self.circulation.acts.undoable
+        self.toast.tell(text, partial(_undo, self.library, self.toast, logged) if logged else None)
 
     def job(self, title: str, work: Callable[[Progress], Answer]) -> Answer:
         return run_job(self, self.library, title, work)

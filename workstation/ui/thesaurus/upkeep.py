@@ -147,13 +147,14 @@ class Upkeep:
             language, name = dialog.language.value(), dialog.into.value()
             if language != read.graph.thesaurus.language:
                 read = job(partial(read_thesaurus, path, language))
+            before = self._library.changes.undoable
             loaded = job(
                 partial(self.thesauri.load, read.graph, self.thesauri.named(name) if name else None)
             )
             lines = loaded_lines(loaded, read.warnings)
             if lines[1:]:
                 dialogs.show_report(self._window, tr("transfer.import_report"), lines)
-            self._toast.tell(lines[0], self._records.undo_step)
+            self._records.tell_of_outcome(lines[0], before)
 
     def export(self, thesaurus: Thesaurus) -> None:
         from workstation.exchange.thesauri.files import write_thesaurus
