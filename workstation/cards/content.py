@@ -17,6 +17,9 @@ from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
 from workstation.text.filing import filing_key, heading_key
 
+MOST_REPEATED_TRACINGS = 25
+"""Each tracing has a card, so a list that every card repeats makes the set grow as its square."""
+
 _ROMAN = tuple(
     zip(
         (1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1),
@@ -87,7 +90,8 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
     call, order = call_number(described, copies, settings), settings.filing_order
     opening = _opening(words, author)
     isbns = [Paragraph(text) for text in words.standard_numbers()]
-    body = [*opening, *map(Paragraph, words.notes()), *isbns]
+    description = (*opening, *map(Paragraph, words.notes()), *isbns)
+    body = list(description)
     if traced := _traced(subjects, tracings, words, settings):
         body.append(Paragraph(traced, spaced=True))
     book = (filing_key(author or title, order), filing_key(title, order))
@@ -101,7 +105,10 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
         words.short_entry(),
         (0, book[0], 0, book[1]),
     )
-    cards = [main]
+    cards, added = [main], main
+    if len(subjects) + len(tracings) > MOST_REPEATED_TRACINGS:
+        pointer = Paragraph(words.word("tracings_on_main"), spaced=True)
+        added = main._replace(body=(*description, pointer))
     for subject in subjects:
         top = Paragraph(words.subject(subject, settings.mark_first_part), Style.SUBJECT)
         place = (
@@ -111,11 +118,11 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
             subject.weight,
             -described.pages,
         )
-        cards.append(main._replace(kind=CardKind.SUBJECT, heading=top, key=(*place, book)))
+        cards.append(added._replace(kind=CardKind.SUBJECT, heading=top, key=(*place, book)))
     for kind, heading, _ in sorted(tracings, key=lambda each: list(CardKind).index(each.kind)):
         top = Paragraph(words.phrase(heading), Style.HEADING)
         cards.append(
-            main._replace(kind=kind, heading=top, key=(0, filing_key(heading, order), 0, book[1]))
+            added._replace(kind=kind, heading=top, key=(0, filing_key(heading, order), 0, book[1]))
         )
     held = [Paragraph(text, spaced=not i) for i, text in enumerate(words.copies(copies))]
     shelf = (*opening, *isbns, *held)

@@ -40,15 +40,17 @@ def paginate(
         paragraphs.append(Paragraph(" ".join(paragraph.text for paragraph in card.call_number)))
     fixed = [*enumerate(top), *zip(range(_BODY_ROW, rows), corner, strict=False)]
     start = max(_BODY_ROW, len(top))
-    waiting = _flow(paragraphs, lines_of, rows - start)
+    body = _flow(paragraphs, lines_of, rows - start)
     faces: list[Face[Line]] = []
-    while waiting or not faces:
+    placed = 0
+    while placed < len(body) or not faces:
         number = len(faces) + 1
         opening = lines_of(_continued(card, number))[:2] if faces else []
         room = rows - start - len(opening)
-        shown, waiting = [*opening, *waiting[:room]], waiting[room:]
+        shown = [*opening, *body[placed : placed + room]]
+        placed += room
         lines = [(row, line) for row, line in enumerate(shown, start) if line is not None]
-        footer = in_script("card.continued", persian=card.rtl) if waiting else ""
+        footer = in_script("card.continued", persian=card.rtl) if placed < len(body) else ""
         faces.append(Face(card, number, fixed + lines, footer))
     return faces
 

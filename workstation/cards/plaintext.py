@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -98,7 +99,9 @@ def _width(text: str) -> int:
     return sum(unicodedata.category(character) not in ("Mn", "Cf") for character in text)
 
 
-def _wrap(paragraph: Paragraph, rtl: bool) -> list[_Line]:
+@lru_cache(maxsize=256)
+def _wrap(paragraph: Paragraph, rtl: bool) -> Sequence[_Line]:
+    """The lines of a paragraph. They are remembered, since the cards of a set share paragraphs."""
     column, later = _INDENTS[paragraph.style]
     end = _FIRST - 1 if paragraph.style is Style.CALL_NUMBER else COLUMNS
     first, *rest = _lines(paragraph.text, end - column, end - later)
@@ -113,12 +116,13 @@ def as_plain_lines(text: str, columns: int, *, rtl: bool, visual: bool) -> list[
 
 def _lines(paragraph: str, first_width: int, later_width: int) -> list[str]:
     lines: list[str] = []
-    text = ""
+    text, used = "", 0
     for word in _words(paragraph, min(first_width, later_width)):
-        if _width(text) and _width(text + word.rstrip()) > (later_width if lines else first_width):
+        if used and used + _width(word.rstrip()) > (later_width if lines else first_width):
             lines.append(text.rstrip())
-            text = _still_open(text)
+            text, used = _still_open(text), 0
         text += word
+        used += _width(word)
     return [*lines, text]
 
 

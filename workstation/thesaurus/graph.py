@@ -12,10 +12,7 @@ def ancestors(id: int, parents: Callable[[int], Iterable[int]]) -> set[int]:
     """It is among them only if it lies on a loop."""
     found: set[int] = set()
     level = {id}
-    for _ in range(MOST_LEVELS * 10):
-        level = {parent for each in level for parent in parents(each)} - found
-        if not level:
-            break
+    while level := {parent for each in level for parent in parents(each)} - found:
         found |= level
     return found
 

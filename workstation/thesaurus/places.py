@@ -15,7 +15,7 @@ from workstation.subjects.concepts import (
 )
 from workstation.text.direction import has_arabic
 
-_MOST_NAMESAKES, _MOST_LEVELS = 60, 12
+_MOST_NAMESAKES = 60
 
 
 class Terms(Protocol):
@@ -104,12 +104,11 @@ class Gazetteer:
 
 
 def _with_chain(place: Concept, terms: Terms) -> Place:
-    chain = [place]
-    while len(chain) < _MOST_LEVELS:
-        parents = [
-            each for each in map(terms.get, chain[-1].parents) if each and each.sort in PLACES
-        ]
-        if not parents or parents[0] in chain:
-            break
-        chain.append(parents[0])
-    return Place(tuple(chain))
+    """The place with all that contains it, by way of the first broader place of each."""
+    chain = {place.id: place}
+    while True:
+        parents = [each for each in map(terms.get, place.parents) if each and each.sort in PLACES]
+        if not parents or parents[0].id in chain:
+            return Place(tuple(chain.values()))
+        place = parents[0]
+        chain[place.id] = place

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
+from workstation.cards.thesaurus.outline import Position, outline
 from workstation.findings import Unusable
 from workstation.i18n import in_script, is_jalali
 from workstation.subjects.concepts import (
@@ -167,33 +168,30 @@ class Displays:
         lines: list[Line] = []
         for title, concepts in self._sections():
             lines += title
-            places, reached = {each.id: place for place, each in enumerate(concepts)}, set[int]()
-            tops = [each for each in concepts if not set(each.parents) & places.keys()]
-            for top in [*tops, *(each for each in concepts if each.in_loop)]:
-                for line in self._tree(top.id, places, ()) if top.id not in reached else ():
-                    reached.add(line.concept)
-                    lines.append(line)
-                    if len(lines) > MOST_LINES:
-                        raise Unusable("display_too_long", limit=MOST_LINES)
+            for position in outline(self._graph, concepts):
+                lines.append(self._systematic_line(position))
+                if len(lines) > MOST_LINES:
+                    raise Unusable("display_too_long", limit=MOST_LINES)
         return lines
 
-    def _tree(self, id: int, places: dict[int, int], path: tuple[int, ...]) -> Iterator[Line]:
-        """A concept stands under each of its parents, with the others marked +."""
-        concepts, concept = self._graph.concepts, self._graph.concepts[id]
-        others = [concepts[each].descriptor for each in concept.parents if (each,) != path[-1:]]
-        tail = "  ".join([concept.notation, *(f"+ {each}" for each in others)]).strip()
-        yield Line(
-            Style.LEVEL if path else Style.DESCRIPTOR,
-            concept.descriptor,
-            " ".join("—" * len(path)),
-            tail,
-            id,
-        )
-        children = [
-            each for each in self._graph.children(id) if each in places and each not in (*path, id)
+    def _systematic_line(self, position: Position) -> Line:
+        """A concept under one of its parents, with the others marked +."""
+        concepts = self._graph.concepts
+        concept = concepts[position.concept]
+        remarks = [concept.notation]
+        remarks += [
+            f"+ {concepts[id].descriptor}" for id in concept.parents if id != position.parent
         ]
-        for child in sorted(children, key=places.__getitem__):
-            yield from self._tree(child, places, (*path, id))
+        if position.see_under:
+            term = concepts[position.see_under].descriptor
+            remarks.append(self._word("printed.narrower_above", term=term))
+        return Line(
+            Style.LEVEL if position.level else Style.DESCRIPTOR,
+            concept.descriptor,
+            " ".join("—" * position.level),
+            "  ".join(remarks).strip(),
+            concept.id,
+        )
 
     def kwic(self) -> list[Line]:
         terms = [(Line(Style.DESCRIPTOR, c.descriptor, concept=c.id), "") for c in self._concepts]
