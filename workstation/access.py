@@ -42,6 +42,11 @@ class Access:
     def may(self, right: Right) -> bool:
         return right in RIGHTS[self.role]
 
+    @property
+    def is_staff(self) -> bool:
+        """Whether the role has any right. Those without one see only what is public."""
+        return bool(RIGHTS[self.role])
+
     def require(self, right: Right) -> None:
         if not self.may(right):
             if not self.staff_id:

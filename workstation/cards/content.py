@@ -10,6 +10,7 @@ from workstation.catalogue.settings import LETTERINGS, Settings
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
+from workstation.marc.privacy import public_part
 from workstation.marc.record import Record
 from workstation.subjects.weights import Weighted, in_original_script, weigh
 from workstation.text.callnumbers import shelf_key, stacked
@@ -82,7 +83,7 @@ class _Tracing(NamedTuple):
 def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) -> list[Card]:
     """Main, subject, title, added-entry, series and shelf-list cards, in that order."""
     record = without_honorifics(record) if settings.omit_honorifics else record
-    described = Description(record)
+    described = Description(public_part(record))
     title, author, copies = described.title, described.main_entry, copies_of(record)
     words = Wording(described, rtl=is_rtl(title or author, default=default_rtl))
     subjects = in_original_script(weigh(record))

@@ -4,6 +4,7 @@ import click
 
 from workstation.cli.common import Count, Session, Text, answer, json_option
 from workstation.cli.desk import live_state
+from workstation.findings import Refused
 from workstation.i18n import tr
 from workstation.marc.holdings import Copy, LoanType, copies_of
 from workstation.marc.notation import write_record
@@ -18,6 +19,8 @@ def show(session: Session, id: int, as_json: bool) -> None:
     """Show one record, with its weighted headings and its copies."""
     with session.reading() as library:
         stored = library.catalogue.get(id)
+        if stored.trashed and not library.access.is_staff:
+            raise Refused("unknown_record", id=id)
         summary = library.catalogue.summaries([id])[id]
         items = {item.barcode: item for item in library.circulation.copies.of_record(id)}
     record = stored.record

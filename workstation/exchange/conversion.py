@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
-from workstation.exchange.crosswalk import KEPT, LOCAL, row_for, to_marc21, to_unimarc
+from workstation.exchange.crosswalk import KEPT, LOCAL, Row, row_for, to_marc21, to_unimarc
 from workstation.findings import Finding, notice
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import copy_in, field_for
+from workstation.marc.privacy import is_private, part_field
 from workstation.marc.record import Field, Format, Record, default_leader
 from workstation.subjects.headings import kind_of
 from workstation.text.direction import has_arabic, script_of
@@ -74,7 +75,10 @@ class Converter:
             is_other_date = own.tag == "264" and own.indicators[1:] != "1" and is_published
             row = None if is_other_date else row_for(own, Format.MARC21)
             original = originals.get(field.link) if field.tag != _ORIGINAL else None
-            for each in filter(None, (original, field)):
+            pair = [each for each in (original, field) if each]
+            if row and any(_would_become_public(each, record, row) for each in pair):
+                row = None
+            for each in pair:
                 if row is None:
                     yield from self._unplaced(each, record.format)
                     continue
@@ -85,7 +89,8 @@ class Converter:
     def _to_marc21(self, record: Record) -> Iterator[Field]:
         has_main_entry = False
         for field in record.fields:
-            if (row := row_for(field, Format.UNIMARC)) is None:
+            row = row_for(field, Format.UNIMARC)
+            if row is None or _would_become_public(field, record, row):
                 yield from self._unplaced(field, record.format)
                 continue
             number = field.first(_LINK)[1:3]
@@ -140,6 +145,14 @@ class Converter:
             for code, names in {"fields_moved": sorted(self._moves), **lists}.items()
             for start in range(0, len(names), _ON_A_LINE)
         ]
+
+
+def _would_become_public(field: Field, record: Record, row: Row) -> bool:
+    """Whether a row has no private place for what is private. The field is then kept in 886."""
+    if is_private(field, record):
+        return True
+    _, private = part_field(field, record)
+    return bool(private) and row.unimarc != row.marc21
 
 
 def _with_one_period(fields: list[Field]) -> list[Field]:

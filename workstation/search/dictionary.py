@@ -27,7 +27,7 @@ _NEAREST = 3
 
 class Dictionary:
     def __init__(self, store: Store) -> None:
-        self._finder = store.finder
+        self._finder, self._access = store.finder, store.access
 
     def words(
         self, scope: Scope, start: str = "", *, backwards: bool = False
@@ -44,7 +44,9 @@ class Dictionary:
 
     def _between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:
         if scope is Scope.ANY:
-            return self._finder.all_terms(low, high)
+            if self._access.is_staff:
+                return self._finder.all_terms(low, high)
+            return self._finder.public_terms(low, high)
         return self._finder.terms(low, high, Scope.SUBJECT if scope is Scope.HEADING else scope)
 
     def has(self, word: str, scope: Scope) -> bool:

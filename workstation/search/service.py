@@ -55,7 +55,7 @@ class Searcher:
             wider = _within(compiler.on_headings(query, anchored=False), subject)
             tiers = [match, wider] if request.subdivisions else [match]
         else:
-            public = self._store.access.is_public
+            public = not self._store.access.is_staff
             match = _within(compiler.on_records(query, public=public), subject)
             by_relevance = request.order in (Order.WEIGHT, Order.PAGES)
             tiers = [*_likeliest(query, match), match] if by_relevance else [match]
@@ -145,8 +145,15 @@ class Searcher:
             self.history.append(request)
 
     def saved(self) -> dict[str, Request]:
+        """The staff's saved searches. One that names a borrower is shown only to the desk."""
+        access = self._store.access
+        if not access.is_staff:
+            return {}
         saved = self._store.searches.all()
-        return {name: Request.from_json(saved[name]) for name in sorted(saved, key=filing_key)}
+        requests = {name: Request.from_json(saved[name]) for name in sorted(saved, key=filing_key)}
+        if access.may(Right.LEND):
+            return requests
+        return {name: each for name, each in requests.items() if not _names_a_borrower(each)}
 
     def save(self, name: str, request: Request) -> None:
         if any("#" in word[:1] for row in request.rows for word in _operands(row.text)):
@@ -162,6 +169,10 @@ class Searcher:
         """Saved searches belong to all the staff."""
         right = Right.LEND if self._store.access.may(Right.LEND) else Right.CATALOGUE
         return self._store.change(right, name, subject)
+
+
+def _names_a_borrower(request: Request) -> bool:
+    return any(row.scope is Scope.BORROWER for row in request.filled_rows)
 
 
 def _operands(text: str) -> Sequence[str]:

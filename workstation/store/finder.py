@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from workstation.findings import Unusable
 from workstation.store.connection import Connection
 from workstation.store.index import HEADING_BITS
-from workstation.store.matching import Match, Sql, Table, joined
+from workstation.store.matching import Match, Sql, Table, joined, phrase
 
 _TOO_COMPLEX = ("stack overflow", "too large", "too many", "too deep", "recursion limit")
 
@@ -147,6 +147,24 @@ class Finder:
         """Like `terms`, over every column."""
         sql = "SELECT term, doc FROM all_record_terms WHERE term >= ? AND term < ?"
         return self._connection.rows(sql, (first, beyond))
+
+    def public_terms(self, first: str, beyond: str) -> list[tuple[str, int]]:
+        """Like `all_terms`, as if the records had no private fields."""
+        has_public_use = dict(
+            self._connection.rows(
+                "SELECT term, count(*) > 1 FROM record_terms WHERE term >= ? AND term < ? "
+                "GROUP BY term HAVING max(col = 'private')",
+                (first, beyond),
+            )
+        )
+        terms = []
+        for term, records in self.all_terms(first, beyond):
+            if term not in has_public_use:
+                terms.append((term, records))
+            elif has_public_use[term]:
+                match = phrase(Table.RECORDS, "title author subject other", [term])
+                terms.append((term, self.count(match, Limits())))
+        return terms
 
     def _rows(self, sql: str, parameters: Sequence[object]) -> list[Any]:
         verifiers = {place: each for place, each in enumerate(parameters) if callable(each)}

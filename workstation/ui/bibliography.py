@@ -34,9 +34,10 @@ class BibliographyDialog(dialogs.Dialog):
             tr("printed_catalogue.format"), {"": tr("printed_catalogue.standard"), **own}
         )
         self._explained = label(role="muted", wrap=True)
-        self._explained.setMinimumHeight(56)
+        self._explained.setMinimumHeight(84)
         self._form = dialogs.form_of(self.by, self.which, self.format, self.since)
         self.by.edited.connect(self._follow)
+        self.format.edited.connect(self._follow)
         self.setMinimumWidth(580)
         self.lay_out(self._form, self._explained, answers=["pdf", "print", "html"])
         self._follow()
@@ -45,7 +46,10 @@ class BibliographyDialog(dialogs.Dialog):
         by = self.by.value()
         self.since.setEnabled(by == By.NEW)
         self.format.setEnabled(by != By.ACCESSION)
-        self._explained.setText(tr(f"catalogue_help.{by}"))
+        explained = tr(f"catalogue_help.{by}")
+        if self.format.value() and by != By.ACCESSION:
+            explained += " " + tr("printed_catalogue.no_private_fields")
+        self._explained.setText(explained)
 
     def apply(self) -> None:
         by, name = By(self.by.value()), self.format.value()

@@ -15,6 +15,7 @@ from workstation.findings import Refused
 from workstation.i18n import day, in_a_row, in_script, is_persian, tr
 from workstation.library import Library
 from workstation.marc.description import Description
+from workstation.marc.privacy import public_part_with_copies
 from workstation.progress import Progress, unwatched
 from workstation.store.records import Stored
 from workstation.subjects.headings import SEPARATOR
@@ -144,7 +145,8 @@ class _Compiler:
         return filing_key(text, self._order)
 
     def take(self, stored: Stored) -> bool:
-        described, record = Description(stored.record), stored.record
+        record = public_part_with_copies(stored.record)
+        described = Description(record)
         names = described.fields(described.dialect.main_entries + described.dialect.added_entries)
         book = _Book(
             self._formatter(record, is_under_author=self._by is By.AUTHOR),
