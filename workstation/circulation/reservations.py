@@ -1,7 +1,9 @@
 """The queue for a title, and the hold shelf."""
 
+from collections import defaultdict, deque
 from collections.abc import Collection
 from datetime import date
+from functools import cache
 
 from workstation.circulation.acts import Act, Acts
 from workstation.findings import Finding, Refused, notice
@@ -135,15 +137,27 @@ class Reservations:
 
     def to_fetch(self) -> list[tuple[Reservation, Item]]:
         """Each waiting member for whom a copy stands on the shelves, with that copy."""
-        pairs: dict[int, tuple[Reservation, Item]] = {}
+        pairs: list[tuple[Reservation, Item]] = []
         policy = self._acts.policy
+        on_shelves = cache(self._available_by_type)
         for each in self._tables.reservations.standing():
             member = self._tables.members.get(each.member_id)
             if each.copy_id or member is None:
                 continue
-            for item in self._tables.items.of_record(each.record_id):
-                is_free = item.state == State.AVAILABLE and item.id not in pairs
-                if is_free and policy.terms(member, item.loan_type).days:
-                    pairs[item.id] = each, item
-                    break
-        return list(pairs.values())
+            choices = [
+                items
+                for loan_type, items in on_shelves(each.record_id).items()
+                if items and policy.terms(member, loan_type).days
+            ]
+            if choices:
+                oldest = min(choices, key=lambda items: items[0].id)
+                pairs.append((each, oldest.popleft()))
+        return pairs
+
+    def _available_by_type(self, record_id: int) -> dict[str, deque[Item]]:
+        """The copies of a title that stand on the shelves, by loan type, the oldest first."""
+        available: dict[str, deque[Item]] = defaultdict(deque)
+        for item in self._tables.items.of_record(record_id):
+            if item.state == State.AVAILABLE:
+                available[item.loan_type].append(item)
+        return available

@@ -104,21 +104,26 @@ class Rows(QWidget, Generic[AnyRow]):
         self.rows: list[AnyRow] = []
         self._list = column(spacing=spacing)
         self.content = QWidget()
-        self.content.setLayout(column(self._list, STRETCH, spacing=0, margin=2))
+        self._content_layout = column(self._list, STRETCH, spacing=0, margin=2)
+        self.content.setLayout(self._content_layout)
         self.area = scrolled(self.content)
         self.setLayout(column(self.area))
 
     def set_rows(self, rows: list[AnyRow]) -> None:
         """Rows that were there before keep their widgets, and so the focus."""
-        old, self.rows = self.rows, rows
+        old, self.rows, kept = self.rows, rows, set(rows)
+        # Showing a row would otherwise lay out all the rows again, once for each.
+        self._content_layout.setEnabled(False)
         for place, row in enumerate(rows):
             if self._list.indexOf(row) != place:
                 self._list.removeWidget(row)
                 self._list.insertWidget(place, row)
                 row.show()
         for row in old:
-            if row not in rows:
+            if row not in kept:
                 discard(row)
+        self._content_layout.setEnabled(True)
+        self._content_layout.activate()
         self.editing.reshaped.emit()
 
     def reveal(self, widget: QWidget) -> None:

@@ -1,7 +1,6 @@
 """The whole editor of one record: worksheet, subjects and copies, or the tagged view."""
 
 from functools import partial
-from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
@@ -11,6 +10,7 @@ from workstation.forms.copies import CopiesEditor
 from workstation.forms.editing import Editing, Row, Rows
 from workstation.forms.subject_row import SubjectRow
 from workstation.forms.subjects import SubjectEditor
+from workstation.forms.tab_order import set_tab_order
 from workstation.forms.tagged import TaggedView
 from workstation.forms.widgets import (
     STRETCH,
@@ -320,8 +320,7 @@ class RecordEditor(QFrame):
             widget for owner in self._lists for each in owner.rows for _, widget in each.inputs
         ]
         chain = [self.view.buttons["tagged"], self.tagged.box, *inputs]
-        for first, second in pairwise(w for w in chain if w.window() is self.window()):
-            QWidget.setTabOrder(first, second)
+        set_tab_order(widget for widget in chain if widget.window() is self.window())
         lines = sum(each.lines for each in self.subjects.rows)
         shown = min(max(lines, _SUBJECT_ROWS.start), _SUBJECT_ROWS[-1])
         self.subjects.setFixedHeight(shown * _SUBJECT_ROW_HEIGHT + 2)

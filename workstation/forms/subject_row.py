@@ -61,6 +61,7 @@ class SubjectRow(Row):
         super().__init__(editing, "subjects", entry, rules.blank_heading(Kind.TOPIC, self._format))
         self._guessed: int | None = None
         """The subdivision whose type still follows what is typed into it."""
+        self._weight_shown: object = None
         self._chips: dict[int, QToolButton] = {}
         self._boxes: dict[int, TextBox] = {}
         self._parts, self._box_lines = QWidget(), 1
@@ -95,6 +96,11 @@ class SubjectRow(Row):
         return add_subject(self.editing.draft, field, typing=typing)
 
     def show_weight(self, weight: Weight | None, *, movable: bool) -> None:
+        """Every row is asked at every keystroke, so one that has not changed does nothing."""
+        state = (weight, movable, self.entry, self.field)
+        if state == self._weight_shown:
+            return
+        self._weight_shown = state
         mark = weight.mark(persian=is_persian()) if weight else ""
         self.weight.setText(directed(mark) if mark else tr("subjects.sole") if weight else "")
         self.weight.setToolTip(

@@ -44,6 +44,9 @@ class Draft:
         self._redo: list[_State] = []
         self._typing: Hashable = None
         self._record: Record | None = None
+        self._indexed: tuple[Entry, ...] = ()
+        self._by_id: dict[int, Entry] = {}
+        """The entries of `_indexed`, since every row of the editor looks its own up."""
 
     def _state_of(self, record: Record, kind: str) -> _State:
         entries = []
@@ -61,7 +64,10 @@ class Draft:
         return self._state.entries
 
     def entry(self, id: int) -> Entry:
-        return next(entry for entry in self.entries if entry.id == id)
+        if self._indexed is not self.entries:
+            self._indexed = self.entries
+            self._by_id = {entry.id: entry for entry in self.entries}
+        return self._by_id[id]
 
     def with_partners(self, wanted: Iterable[Entry]) -> list[Entry]:
         """The entries with each 880 straight after the romanised field that it repeats."""

@@ -1,0 +1,1 @@
+"""How time and memory grow with each size that a user controls."""
