@@ -1,13 +1,16 @@
-"""Opens files so that a failure names the file and leaves no half-written one behind."""
+"""Opens files so that a failure names the file and its cause, and leaves no half-written one."""
 
 import errno
 import os
+import shutil
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from workstation.findings import Unusable
+from workstation.live_libraries import is_live
 
 _CAUSES = {
     errno.ENOENT: "file_missing",
@@ -17,48 +20,92 @@ _CAUSES = {
     errno.EPERM: "file_forbidden",
     errno.EROFS: "file_forbidden",
     errno.ENOSPC: "disk_full",
+    errno.EDQUOT: "disk_full",
+    errno.EFBIG: "file_too_large",
+    errno.ENAMETOOLONG: "file_name_too_long",
 }
+_SCRATCH_NAME_CHARACTERS = 60
+"""A scratch file's name ends like its target's, and must fit wherever that one does."""
 
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Turns a failure of the system into an error that names `path` and the cause."""
     try:
         yield
     except OSError as error:
-        raise Unusable(_CAUSES.get(error.errno or 0, "file_failed"), path=str(path)) from error
+        if code := _CAUSES.get(error.errno or 0):
+            raise Unusable(code, path=str(path)) from error
+        raise Unusable("file_failed", path=str(path), cause=error.strerror or error) from error
 
 
 @contextmanager
 def opened(path: Path) -> Iterator[BinaryIO]:
+    """Opens a file that the user named, for reading. A library in use is refused."""
+    if is_live(path):
+        raise Unusable("library_as_input", path=str(path))
     with explained(path), path.open("rb") as stream:
         yield stream
 
 
 @contextmanager
 def appending(path: Path) -> Iterator[BinaryIO]:
-    """Also for a printer's port, which cannot be replaced as a file can."""
+    """Opens a file for appending, or a printer's port, which cannot be replaced as a file can."""
+    _refuse_live_library(path)
     with explained(path), path.open("ab") as stream:
         yield stream
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch file that takes the place of `path` only if the block succeeds."""
-    if not path.parent.is_dir():
-        raise Unusable("folder_missing", path=str(path.parent))
-    if _is_library(path):
-        raise Unusable("file_is_library", path=str(path))
-    scratch = path.with_name(f".{os.getpid()}-{path.name}")
+    """Gives a scratch file that takes the place of `path` only when it is whole and on the disk.
+
+    A symbolic link is followed, and a file that is replaced passes on its permissions.
+    """
+    with explained(path):
+        if not path.parent.is_dir():
+            raise Unusable("folder_missing", path=str(path.parent))
+        _refuse_live_library(path)
+        target = Path(os.path.realpath(path))
+        _refuse_unless_replaceable(target, path)
+    writer = f"{os.getpid()}-{threading.get_native_id()}"
+    scratch = target.with_name(f".{writer}-{target.name[-_SCRATCH_NAME_CHARACTERS:]}")
     try:
         with explained(path):
-            scratch.touch()
+            scratch.write_bytes(b"")
             yield scratch
-            scratch.replace(path)
+            # Some disks report that they are full only now.
+            with scratch.open("r+b") as stream:
+                os.fsync(stream.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        _flush_folder(target.parent)
     finally:
         with suppress(OSError):
             scratch.unlink()
 
 
-def _is_library(path: Path) -> bool:
-    """An open library has its write-ahead log beside it."""
-    return path.with_name(f"{path.name}-wal").exists()
+def _refuse_live_library(path: Path) -> None:
+    if is_live(path):
+        raise Unusable("file_is_library", path=str(path))
+
+
+def _refuse_unless_replaceable(target: Path, named: Path) -> None:
+    """A rename would replace a write-protected file or a device without complaint."""
+    if target.is_dir():
+        raise Unusable("file_is_folder", path=str(named))
+    if target.exists() and not target.is_file():
+        raise Unusable("file_is_device", path=str(named))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise Unusable("file_forbidden", path=str(named))
+
+
+def _flush_folder(folder: Path) -> None:
+    """Makes a new name outlast a power cut. Windows cannot open a folder, and need not."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

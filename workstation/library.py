@@ -1,6 +1,7 @@
 """Opens a library file and hands out its services."""
 
 import os
+import weakref
 from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
@@ -11,6 +12,7 @@ from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.catalogue.watching import Watch
 from workstation.clock import Clock, system_clock
+from workstation.findings import Unusable
 from workstation.search.request import Request, Row, Scope
 from workstation.search.result import Result
 from workstation.store import Store
@@ -117,7 +119,16 @@ class Library:
     def open(
         cls, path: str | os.PathLike[str], *, create: bool = True, clock: Clock = system_clock
     ) -> Self:
-        store = Store(Path(path), clock, create=create)
+        """Opens a library file, making it if need be, and brings an older one up to date."""
+        try:
+            return cls._open_store(Store(Path(path), clock, create=create), clock)
+        except Unusable as error:
+            if error.finding.code != "library_read_only" or not Path(path).is_file():
+                raise
+        return cls._open_through_copy(Path(path), clock)
+
+    @classmethod
+    def _open_store(cls, store: Store, clock: Clock) -> Self:
         try:
             library = cls(store, clock)
             library.catalogue.make_ready()
@@ -125,6 +136,21 @@ class Library:
             store.connection.close()
             raise
         return library
+
+    @classmethod
+    def _open_through_copy(cls, path: Path, clock: Clock) -> Self:
+        """Reads an older library that cannot be written from an upgraded, temporary copy."""
+        from tempfile import TemporaryDirectory
+
+        from workstation.store.copying import pour
+
+        folder = TemporaryDirectory(prefix="bargedan-", ignore_cleanup_errors=True)
+        copy = Path(folder.name) / path.name
+        pour(path, copy)
+        cls._open_store(Store(copy, clock, create=False), clock).close()
+        store = Store(path, clock, create=False, stand_in=copy)
+        weakref.finalize(store, folder.cleanup)
+        return cls._open_store(store, clock)
 
     def search(
         self, query: str, *, scope: str = "any", limit: int = 50, subdivisions: bool = False

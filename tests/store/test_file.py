@@ -80,6 +80,19 @@ def test_a_read_only_library_is_read_and_left_as_it_is(library, monkeypatch):
     assert library.path.read_bytes() == before
 
 
+def test_an_older_read_only_library_is_read_through_an_upgraded_copy(library, monkeypatch):
+    add(library, book("کتاب"))
+    library.close()
+    before = library.path.read_bytes()
+    monkeypatch.setattr(os, "access", lambda path, _: not path.is_relative_to(library.path.parent))
+    with next_format(), Library.open(library.path) as frozen:
+        assert titles(frozen.search("کتاب")) == ["کتاب"]
+        with pytest.raises(BargedanError, match="library_read_only"):
+            add(frozen, book("دیگر"))
+    assert library.path.read_bytes() == before
+    assert list(library.path.parent.glob("test.*")) == [library.path]
+
+
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no table of mounts")
 @pytest.mark.parametrize(
     ("place", "is_remote"),

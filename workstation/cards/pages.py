@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
-from PySide6.QtCore import QMarginsF, QSizeF
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from workstation.cards.fonts import headless_application
@@ -25,14 +26,31 @@ def page_of(width: float, height: float) -> QPageLayout:
     return layout
 
 
+class _PdfStream(QPdfWriter):
+    """A PDF that Python writes out page by page, since Qt ignores a write that fails."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        super().__init__(buffer)
+        self._buffer, self._stream = buffer, stream
+
+    def write_out(self) -> None:
+        self._stream.write(self._buffer.data().data())
+        self._buffer.close()
+        self._buffer.open(QBuffer.OpenModeFlag.WriteOnly | QBuffer.OpenModeFlag.Truncate)
+
+
 @contextmanager
 def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
+    """Gives the pages of a PDF file, which gets its name only if all of it could be written."""
     headless_application()
-    with replacing(path) as scratch:
-        writer = QPdfWriter(str(scratch))
+    with replacing(path) as scratch, scratch.open("wb") as stream:
+        writer = _PdfStream(stream)
         writer.setCreator("Bargedan")
         writer.setPageLayout(page)
         yield writer
+        writer.write_out()
 
 
 @contextmanager
@@ -50,3 +68,5 @@ def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
 def next_page(device: QPagedPaintDevice) -> None:
     if not device.newPage():
         raise Unusable("printer_failed")
+    if isinstance(device, _PdfStream):
+        device.write_out()

@@ -90,8 +90,13 @@ def _reindex(patient: Patient, writer: Writer) -> None:
     patient.catalogue.reindex(patient.progress)
 
 
+def _rebuild_words(patient: Patient, writer: Writer) -> None:
+    patient.health.empty_word_indexes()
+    _reindex(patient, writer)
+
+
 FILE = Check("integrity", lambda p: p.health.faults(), lambda p, _: p.health.rebuild_indexes())
-WORDS = Check("words", lambda p: ["fts5"] * (not p.health.are_words_whole()), _reindex)
+WORDS = Check("words", lambda p: ["fts5"] * (not p.health.are_words_whole()), _rebuild_words)
 CHECKS = (
     FILE,
     Check("references", lambda p: p.health.dangling(), _mend_references),

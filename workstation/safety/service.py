@@ -16,7 +16,7 @@ from workstation.progress import Progress, part_of, unwatched
 from workstation.safety.checks import CHECKS, FILE, WORDS, Check, Patient
 from workstation.store import Store
 from workstation.store.backups import Backup, Reason
-from workstation.store.copying import copy_library
+from workstation.store.copying import copy_from, copy_library
 from workstation.store.health import Health
 from workstation.store.opening import is_read_only
 
@@ -37,6 +37,7 @@ class Safety:
         self._catalogue, self._backups = catalogue, store.backups
 
     def _require(self) -> None:
+        self._store.connection.files.require_attached()
         self._store.access.require(Right.ADMINISTER)
 
     def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[Verdict]:
@@ -109,9 +110,20 @@ class Safety:
 
     def back_up_if_due(self, every: timedelta, progress: Progress = unwatched) -> None:
         """Whoever is signed in, since it only writes where an administrator said."""
+        self._store.connection.files.require_attached()
         if self.is_due(every):
             self._backups.take(Reason.AUTOMATIC, progress)
         self._backups.send_to_second_folder(progress)
+
+    @property
+    def rescued(self) -> Path | None:
+        """The copy that was made on finding that the library's files had gone from the disk."""
+        return self._store.connection.files.rescued
+
+    def save_held(self, to: Path, progress: Progress = unwatched) -> None:
+        """Writes what is still open of a library whose files have gone from the disk."""
+        library = self._backups.library
+        self._store.connection.files.copy_held(lambda held: copy_from(held, library, to, progress))
 
     def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
         """Returns where the replaced library is kept. This one must be opened afresh."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +10,7 @@ from workstation.access import Access, Right
 from workstation.clock import Clock
 from workstation.store.connection import Connection
 from workstation.store.copies import CopyTable
+from workstation.store.file_guard import rescue_into_backups
 from workstation.store.finder import Finder
 from workstation.store.index import Index
 from workstation.store.journal import Journal
@@ -27,11 +28,15 @@ if TYPE_CHECKING:
 class Store:
     """One library file and its tables."""
 
-    def __init__(self, path: Path, clock: Clock, *, create: bool) -> None:
+    def __init__(
+        self, path: Path, clock: Clock, *, create: bool, stand_in: Path | None = None
+    ) -> None:
         self._clock = clock
-        self.connection = Connection(path, create=create)
+        self.connection = Connection(path, create=create, stand_in=stand_in)
+        self.connection.files.rescue = partial(rescue_into_backups, path, clock)
         try:
             prepare(self.connection, clock)
+            self.connection.watch_files()
         except BaseException:
             self.connection.close()
             raise

@@ -1,6 +1,7 @@
 """The backups of one library. They are found without it, since it may be too damaged to open."""
 
 import re
+import sqlite3
 import time
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,7 +16,7 @@ from workstation.findings import Unusable
 from workstation.places import LIBRARY_ENDING, backup_folder
 from workstation.progress import Progress, unwatched
 from workstation.store import thinning
-from workstation.store.copying import copy_library, holds_work, mark_of, pour, verify
+from workstation.store.copying import copy_from, copy_library, holds_work, mark_of, pour, verify
 
 _STAMP = "%Y-%m-%d-%H%M%S"
 _NAME = re.compile(rf"(\d{{4}}-\d\d-\d\d-\d{{6}})-(\d+)-([a-z]+){re.escape(LIBRARY_ENDING)}")
@@ -32,10 +33,11 @@ class Reason(StrEnum):
     REPAIR = "repair"
     REPLACED = "replaced"
     DAMAGED = "damaged"
+    RESCUED = "rescued"
 
 
 _UNVERIFIED = (Reason.REPAIR, Reason.DAMAGED)
-_NEVER_THINNED = (Reason.MIGRATION, Reason.REPLACED, *_UNVERIFIED)
+_NEVER_THINNED = (Reason.MIGRATION, Reason.REPLACED, Reason.RESCUED, *_UNVERIFIED)
 
 
 class Backup(NamedTuple):
@@ -149,15 +151,23 @@ class Backups:
 
     def restore_over_damaged(self, source: Path, progress: Progress = unwatched) -> Path:
         """No connection to the library may be open."""
-        ready = self.library.with_name(f"{self.library.name}.restored")
+        file = self.library.resolve()
+        ready = file.with_name(f"{file.name}.restored")
         copy_library(source, ready, progress)
         kept = self._new_path(Reason.DAMAGED)
         with explained(self.library):
             for ending in ("", "-wal", "-shm"):
                 with suppress(FileNotFoundError):
-                    Path(f"{self.library}{ending}").replace(f"{kept}{ending}")
-            ready.replace(self.library)
+                    Path(f"{file}{ending}").replace(f"{kept}{ending}")
+            ready.replace(file)
         return kept
+
+    def rescue(self, held: sqlite3.Connection) -> Path:
+        """Keeps what a connection still reads of a library whose files have gone from the disk."""
+        if not self.folder.parent.is_dir():
+            raise Unusable("folder_missing", path=str(self.folder.parent))
+        copy_from(held, self.library, path := self._new_path(Reason.RESCUED))
+        return path
 
     def keep_as_it_is(self) -> None:
         """Unverified, for a library that is about to be repaired."""
@@ -165,11 +175,7 @@ class Backups:
             pour(self.library, scratch)
 
     def _put_in_place(self, source: Path, progress: Progress) -> None:
-        """The log of a deleted library would be taken for that of the new one."""
         self._make(self.library.parent)
-        with explained(self.library):
-            for ending in ("-wal", "-shm"):
-                Path(f"{self.library}{ending}").unlink(missing_ok=True)
         copy_library(source, self.library, progress)
 
     def _new_path(self, reason: Reason) -> Path:

@@ -1,11 +1,13 @@
 """Connections and transactions."""
 
+import os
 import sqlite3
 import threading
 import time
+import weakref
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from copy import copy
 from datetime import date
 from itertools import chain
@@ -13,14 +15,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from workstation.findings import Unusable
-from workstation.store.opening import connect, explained, is_busy
+from workstation.store.file_guard import FileGuard
+from workstation.store.opening import OpenMode, connect, explained, is_busy
 
 if TYPE_CHECKING:
     import sqlite_utils
 
 _BUSY_SECONDS, _KNOCK_MS, _MAKING_WAY_SECONDS = 20, 20, 1
 _CACHE_KIB, _SORTING_KIB = 40 * 1024, 6 * 1024
-_PAGES_A_CHECKPOINT = 250
+_LOG_BYTES_A_CHECKPOINT = 2 << 20
 """A checkpoint holds up the save that it falls on, so each is kept short."""
 _ROWS_A_STATEMENT = 100
 _BEAT = "UPDATE pulse SET beats = beats + 1, mark = random() RETURNING beats"
@@ -30,20 +33,35 @@ sqlite3.register_adapter(date, date.isoformat)
 sqlite3.register_converter("DAY", lambda text: date.fromisoformat(text.decode()))
 
 
+class _ThreadConnection:
+    """One thread's connection, which is closed when the thread asks for that or ends."""
+
+    def __init__(self, raw: sqlite3.Connection, files: FileGuard) -> None:
+        files.join()
+        self.raw = raw
+        self.close = weakref.finalize(self, files.leave, raw)
+
+
 class Connection:
     """Gives each thread a connection of its own, so long work can run beside the window."""
 
-    def __init__(self, path: Path, *, create: bool) -> None:
+    def __init__(self, path: Path, *, create: bool, stand_in: Path | None = None) -> None:
+        """`stand_in` is a copy that is read in the place of a library that cannot be written."""
         self.path = path
+        self._file = Path(os.path.realpath(stand_in or path))
+        self._mode = OpenMode.WITHOUT_LOG if stand_in else OpenMode.WRITE
+        self.files = FileGuard(path, self._file)
+        self._is_watched = False
         self.own_beats: deque[int] = deque(maxlen=1000)
         """Which of the file's latest transactions were made through this object."""
         self._local = threading.local()
-        self._knock = path.with_name(f"{path.name}-waiting")
+        self._knock = Path(f"{self._file}-waiting")
         self._guard: Callable[[], None] | None = None
         if path.exists():
             return
         if not create:
             raise Unusable("library_missing", path=str(path))
+        self._mode = OpenMode.CREATE
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -59,17 +77,93 @@ class Connection:
     def raw(self) -> sqlite3.Connection:
         if self._guard:
             self._guard()
-        raw: sqlite3.Connection | None = getattr(self._local, "raw", None)
-        if raw is None:
-            with self.explained():
-                raw = self._local.raw = connect(self.path, _BUSY_SECONDS)
-                raw.execute("PRAGMA foreign_keys = ON")
-                raw.execute("PRAGMA synchronous = FULL")
-                raw.execute("PRAGMA fullfsync = ON")
-                raw.execute("PRAGMA secure_delete = FAST")
-                raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
-                raw.execute(f"PRAGMA wal_autocheckpoint = {_PAGES_A_CHECKPOINT}")
+        own: _ThreadConnection | None = getattr(self._local, "own", None)
+        if own is None:
+            own = self._local.own = self._connect()
+        return own.raw
+
+    def _connect(self) -> _ThreadConnection:
+        self.files.require_attached()
+        with self.explained():
+            own = _ThreadConnection(self._durable_connection(), self.files)
+            try:
+                self._configure(own.raw)
+            except BaseException:
+                own.close()
+                raise
+        return own
+
+    def _configure(self, raw: sqlite3.Connection) -> None:
+        raw.execute("PRAGMA foreign_keys = ON")
+        raw.execute("PRAGMA secure_delete = FAST")
+        raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
+        # The log is cut back whenever it starts afresh, so its size tells when it is full.
+        raw.execute(f"PRAGMA journal_size_limit = {_LOG_BYTES_A_CHECKPOINT}")
+        if self._is_watched and raw.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
+            self.files.start()
+
+    def _durable_connection(self) -> sqlite3.Connection:
+        raw = connect(self._file, _BUSY_SECONDS, self._mode)
+        try:
+            raw.execute("PRAGMA synchronous = FULL")
+            raw.execute("PRAGMA fullfsync = ON")
+        except sqlite3.Error:
+            raw.close()
+            raise
         return raw
+
+    def watch_files(self) -> None:
+        """From now on nothing is written unless the open files are still those on the disk."""
+        if self._mode is OpenMode.CREATE:
+            self._mode = OpenMode.WRITE
+        if self.value("PRAGMA journal_mode") == "wal":
+            self._is_watched = True
+            with self.explained():
+                self.files.start()
+            self.check_files()
+
+    def check_files(self) -> None:
+        """Raises if the library's file or log has been deleted, replaced or overwritten."""
+        self.files.require_attached()
+        self.files.note_commit()
+        if self.files.is_file_written and not self.raw.in_transaction:
+            with self._write_lock_if_free() as is_held:
+                self.files.require_attached(is_writer=is_held)
+
+    def checkpoint(self) -> bool:
+        """Copies the log into the file, and says whether all of it is there now.
+
+        In SQLite before 3.51.3, a checkpoint that begins while another connection starts the log
+        afresh can later skip committed pages. So the write lock is held throughout, which takes a
+        second connection. SQLite's own FULL mode would go on without the lock if it were taken.
+        """
+        with self._write_lock_if_free() as is_held:
+            if not is_held:
+                return False
+            self.files.require_attached(is_writer=True)
+            # What is in the log is safe there, so a checkpoint that fails can wait for the next.
+            with suppress(sqlite3.Error), closing(self._durable_connection()) as second:
+                was_busy, pages, copied = second.execute("PRAGMA wal_checkpoint").fetchone()
+                self.files.require_attached(is_writer=True)
+                return not was_busy and bool(pages == copied)
+        return False
+
+    def _checkpoint_if_log_is_full(self) -> None:
+        with suppress(OSError, Unusable):
+            if Path(f"{self._file}-wal").stat().st_size > _LOG_BYTES_A_CHECKPOINT:
+                self.checkpoint()
+
+    @contextmanager
+    def _write_lock_if_free(self) -> Iterator[bool]:
+        raw = self.raw
+        raw.execute("PRAGMA busy_timeout = 0")
+        with suppress(sqlite3.Error):
+            raw.execute("BEGIN IMMEDIATE")
+        raw.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
+        try:
+            yield raw.in_transaction
+        finally:
+            raw.rollback()
 
     @property
     def db(self) -> "sqlite_utils.Database":
@@ -83,8 +177,8 @@ class Connection:
 
     def close(self) -> None:
         """Closes the calling thread's connection."""
-        if raw := self._local.__dict__.get("raw"):
-            raw.close()
+        if own := self._local.__dict__.get("own"):
+            own.close()
         self._local.__dict__.clear()
 
     def explained(self) -> AbstractContextManager[None]:
@@ -99,8 +193,8 @@ class Connection:
                 with self.db.atomic():
                     yield
                 return
-            self._begin(_BUSY_SECONDS * wait)
             try:
+                self._begin(_BUSY_SECONDS if wait else 0)
                 before = raw.total_changes
                 yield
                 self._commit(noticed=noticed and raw.total_changes > before)
@@ -110,6 +204,7 @@ class Connection:
     def _begin(self, patience: float) -> None:
         """While it waits, a file beside the library tells a long writer so."""
         raw, deadline, has_knocked = self.raw, time.monotonic() + patience, False
+        self.files.require_attached()
         raw.execute(f"PRAGMA busy_timeout = {_KNOCK_MS}")
         try:
             while not raw.in_transaction:
@@ -125,12 +220,15 @@ class Connection:
             raw.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
             if has_knocked:
                 self._stop_knocking()
+        self.files.require_attached(is_writer=True)
 
     def _stop_knocking(self) -> None:
         with suppress(OSError):
             self._knock.unlink()
 
     def _commit(self, *, noticed: bool) -> None:
+        """Returns only if the transaction is in the files that bear the library's name."""
+        self.files.require_attached(is_writer=True)
         beats = self.column(_BEAT) if noticed else []
         self.own_beats += beats
         try:
@@ -139,6 +237,9 @@ class Connection:
             for beat in beats:
                 self.own_beats.remove(beat)
             raise
+        self.files.require_attached()
+        self.files.note_commit()
+        self._checkpoint_if_log_is_full()
 
     @property
     def is_wanted(self) -> bool:

@@ -3,15 +3,17 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from workstation.disk import replacing
 from workstation.findings import Unusable
+from workstation.live_libraries import LOG_ENDINGS
 from workstation.progress import Progress, unwatched
-from workstation.store.opening import connect, explained, version_of
+from workstation.store.opening import OpenMode, connect, explained, page_faults, version_of
 
 _PAGES_A_STEP = 500
+_FAULTS_LOOKED_FOR = 10
 
 
 @contextmanager
@@ -39,29 +41,29 @@ def holds_work(path: Path) -> bool:
 
 def verify(path: Path) -> None:
     with reading(path) as raw:
-        if raw.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
+        if page_faults(raw, _FAULTS_LOOKED_FOR):
             raise Unusable("library_damaged", path=str(path))
 
 
 def pour(source: Path, target: Path, progress: Progress = unwatched) -> None:
     """Replaces the content of `target` in one transaction, which its other users then see."""
-    with reading(source) as raw, explained(target), closing(connect(target)) as into:
+    with reading(source) as raw:
+        _pour_from(raw, target, progress)
+
+
+def _pour_from(raw: sqlite3.Connection, target: Path, progress: Progress) -> None:
+    def report(status: int, left: int, total: int) -> None:
+        if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            raise Unusable("library_busy", path=str(target))
+        if left:
+            progress(total - left, total)
+
+    with explained(target), closing(connect(target, mode=OpenMode.CREATE)) as into:
         into.execute("PRAGMA synchronous = FULL")
-        raw.backup(
-            into,
-            pages=_PAGES_A_STEP,
-            progress=lambda s, left, n: _told(progress, s, left, n, target),
-        )
+        raw.backup(into, pages=_PAGES_A_STEP, progress=report)
 
 
-def _told(progress: Progress, status: int, left: int, total: int, target: Path) -> None:
-    if status in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-        raise Unusable("library_busy", path=str(target))
-    if left:
-        progress(total - left, total)
-
-
-def _pour_gently(source: Path, scratch: Path, progress: Progress) -> None:
+def _pour_gently(raw: sqlite3.Connection, scratch: Path, progress: Progress) -> None:
     """Flushes every step, since a loan would wait behind one flush of the whole copy.
 
     Not for a file in use: closing a second descriptor drops the process's locks on it.
@@ -72,19 +74,27 @@ def _pour_gently(source: Path, scratch: Path, progress: Progress) -> None:
             os.fsync(stream.fileno())
             progress(done, total)
 
-        pour(source, scratch, flush)
+        _pour_from(raw, scratch, flush)
 
 
 def copy_library(source: Path, target: Path, progress: Progress = unwatched) -> None:
     """The copy gets its name only when it is on the disk and has been read back without fault."""
     if target.exists() and source.exists() and target.samefile(source):
         raise Unusable("file_is_library", path=str(target))
+    with reading(source) as raw:
+        copy_from(raw, source, target, progress)
+
+
+def copy_from(
+    raw: sqlite3.Connection, source: Path, target: Path, progress: Progress = unwatched
+) -> None:
+    """Writes a verified copy of what a connection reads. `source` is only named in errors."""
     with replacing(target) as scratch:
         try:
-            _pour_gently(source, scratch, progress)
-            with explained(scratch), closing(connect(scratch)) as raw:
+            _pour_gently(raw, scratch, progress)
+            with explained(scratch), closing(connect(scratch)) as copy:
                 # One file, which can also be read from a write-protected stick.
-                raw.execute("PRAGMA journal_mode = DELETE")
+                copy.execute("PRAGMA journal_mode = DELETE")
             verify(scratch)
         except Unusable as error:
             if error.finding.details.get("path") != str(scratch):
@@ -93,14 +103,9 @@ def copy_library(source: Path, target: Path, progress: Progress = unwatched) -> 
             raise Unusable(
                 code, path=str(source if code == "library_damaged" else target)
             ) from error
-    _flush(target.parent)
-
-
-def _flush(folder: Path) -> None:
-    """So that the new name outlasts a power cut. Windows cannot open a folder, and need not."""
-    with suppress(OSError):
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
         finally:
-            os.close(descriptor)
+            for ending in ("-journal", *LOG_ENDINGS):
+                Path(f"{scratch}{ending}").unlink(missing_ok=True)
+        # A log that a deleted library left under this name would be taken for the copy's own.
+        for ending in LOG_ENDINGS:
+            Path(f"{target}{ending}").unlink(missing_ok=True)

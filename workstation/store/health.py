@@ -7,8 +7,11 @@ from collections.abc import Sequence
 from workstation.findings import Unusable
 from workstation.store.connection import Connection
 from workstation.store.index import FIELD_MARK, RANKED, Batch, heading_rows, span
+from workstation.store.opening import page_faults
 
 _MOST_FAULTS = 100
+_EMPTY_FTS5_INDEX = ((1, b""), (10, bytes(7)))
+"""The rows of its averages and of its structure, which lists no segments."""
 _BAD_LOANS = """
     SELECT loans.id FROM loans JOIN copies ON copies.id = copy_id
     JOIN records ON records.id = copies.record_id
@@ -29,8 +32,8 @@ class Health:
         self._connection = connection
 
     def faults(self) -> list[str]:
-        found = self._connection.column(f"PRAGMA integrity_check({_MOST_FAULTS})")
-        return [] if found == ["ok"] else found
+        with self._connection.explained():
+            return page_faults(self._connection.raw, _MOST_FAULTS)
 
     def rebuild_indexes(self) -> None:
         self._connection.run("REINDEX")
@@ -110,6 +113,13 @@ class Health:
         except Unusable as error:
             return error.finding.code != "library_damaged"
         return True
+
+    def empty_word_indexes(self) -> None:
+        """Resets the full-text indexes from below, as FTS5 cannot open a badly damaged one."""
+        for table in ("record_words", "heading_words"):
+            self._connection.run(f"DELETE FROM {table}_idx")
+            self._connection.run(f"DELETE FROM {table}_data")
+            self._connection.run_many(f"INSERT INTO {table}_data VALUES (?, ?)", _EMPTY_FTS5_INDEX)
 
     def access_points(self) -> dict[tuple[str, str], int]:
         rows = self._connection.rows("SELECT kind, key, records FROM access_points")

@@ -2,15 +2,19 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+import weakref
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from enum import StrEnum
 from pathlib import Path
 
+from workstation import live_libraries
 from workstation.findings import Unusable
 
 APPLICATION_ID = int.from_bytes(b"BRGD")
 FORMAT_VERSION = 1
 
+_HEADER_START, _JOURNAL_BYTE, _ROLLBACK_JOURNAL = b"SQLite format 3\0", 18, 1
 _NO_ROOM = 1 << 20
 _CAUSES = {
     sqlite3.SQLITE_BUSY: "library_busy",
@@ -28,16 +32,77 @@ def is_read_only(path: Path) -> bool:
     return path.exists() and not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
 
 
-def connect(path: Path, patience: float = 20) -> sqlite3.Connection:
-    """A read-only library is read without the log files that SQLite would make beside it."""
-    is_frozen = is_read_only(path) and not path.with_name(f"{path.name}-wal").exists()
-    return sqlite3.connect(
-        f"{path.absolute().as_uri()}?immutable=1" if is_frozen else path.absolute(),
-        uri=is_frozen,
-        timeout=patience,
-        isolation_level=None,
-        detect_types=sqlite3.PARSE_DECLTYPES,
-    )
+class OpenMode(StrEnum):
+    """How SQLite is to open a file, as the query of its URI."""
+
+    CREATE = "mode=rwc"
+    WRITE = "mode=rw"
+    READ = "mode=ro"
+    WITHOUT_LOG = "immutable=1"
+
+
+class _RegisteredConnection(sqlite3.Connection):
+    """A connection whose file counts as live until it is closed or collected."""
+
+    unregister: Callable[[], object]
+
+    def close(self) -> None:
+        super().close()
+        self.unregister()
+
+
+def connect(
+    path: Path, patience: float = 20, mode: OpenMode = OpenMode.WRITE
+) -> sqlite3.Connection:
+    """Opens a file with SQLite. Every connection of the product is made here.
+
+    A read-only library is read without the log files that SQLite would make beside it. No
+    connection starts checkpoints by itself: see `Connection.checkpoint`.
+    """
+    file = Path(os.path.realpath(path))
+    if is_read_only(file) and not Path(f"{file}-wal").exists():
+        mode = OpenMode.WITHOUT_LOG
+    with live_libraries.REGISTRY_LOCK:
+        _set_aside_foreign_log(file)
+        raw = sqlite3.connect(
+            f"{_uri(file)}?{mode}",
+            uri=True,
+            timeout=patience,
+            isolation_level=None,
+            detect_types=sqlite3.PARSE_DECLTYPES,
+            check_same_thread=False,
+            factory=_RegisteredConnection,
+        )
+        live_libraries.register(file)
+    raw.unregister = weakref.finalize(raw, live_libraries.unregister, file)
+    raw.execute("PRAGMA wal_autocheckpoint = 0")
+    return raw
+
+
+def _uri(file: Path) -> str:
+    """SQLite takes no host in a URI, so that of a Windows share goes into the path."""
+    uri = file.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
+def _set_aside_foreign_log(file: Path) -> None:
+    """Keeps SQLite from playing a crashed library's log into a backup copied over it by hand.
+
+    A backup is not in WAL mode, so a log beside it cannot be its own. The header is read only
+    if this process holds no lock on the file.
+    """
+    log = Path(f"{file}-wal")
+    if not log.exists() or live_libraries.is_open_here(file):
+        return
+    with suppress(OSError):
+        # The log is looked at first: a file is put into WAL mode before its log is written to.
+        if not log.stat().st_size:
+            return
+        with file.open("rb") as stream:
+            header = stream.read(_JOURNAL_BYTE + 1)
+        if header.startswith(_HEADER_START) and header[-1] == _ROLLBACK_JOURNAL:
+            log.replace(f"{file}-wal-of-replaced-file")
+            Path(f"{file}-shm").unlink(missing_ok=True)
 
 
 def _code(error: sqlite3.Error) -> int:
@@ -48,8 +113,30 @@ def is_busy(error: sqlite3.Error) -> bool:
     return _code(error) == sqlite3.SQLITE_BUSY
 
 
+def page_faults(raw: sqlite3.Connection, most: int) -> list[str]:
+    """What SQLite's integrity check finds wrong with the file's pages and ordinary indexes.
+
+    From version 3.44 it also checks the full-text indexes. Those are derived from the records and
+    have a check and a repair of their own, so their faults are left out on every version.
+    """
+    try:
+        found = [fault for (fault,) in raw.execute(f"PRAGMA integrity_check({most})")]
+    except sqlite3.DatabaseError:
+        if sqlite3.sqlite_version_info < (3, 44):
+            raise
+        # A full-text index that cannot even be opened stops the check of the whole file.
+        tables = raw.execute("SELECT name FROM sqlite_schema WHERE type = 'table' AND rootpage")
+        found = [
+            fault
+            for table in ["sqlite_schema", *(name for (name,) in tables.fetchall())]
+            for (fault,) in raw.execute("SELECT * FROM pragma_integrity_check(?)", [table])
+        ]
+    return [fault for fault in found if fault != "ok" and "fts5" not in fault.lower()][:most]
+
+
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Turns a failure of SQLite into an error that names `path` and the cause."""
     try:
         yield
     except sqlite3.Error as error:

@@ -19,6 +19,8 @@ def prepare(connection: Connection, clock: Clock) -> None:
         connection.run("PRAGMA journal_mode = WAL")
     if version == opening.FORMAT_VERSION:
         return
+    if opening.is_read_only(path):
+        raise Unusable("library_read_only", path=str(path))
     from workstation.store.backups import Backups, Reason
     from workstation.store.migrations import migrations
 

@@ -1,12 +1,15 @@
 """A plain dialog, and the few questions that the window has to ask."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QFileInfo, Qt
+from PySide6.QtGui import QAbstractFileIconProvider, QIcon
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
+    QApplication,
     QDialog,
     QDoubleSpinBox,
     QFileDialog,
@@ -14,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QListWidget,
     QPushButton,
+    QStyle,
     QWidget,
 )
 
@@ -163,10 +167,41 @@ def _filters(types: Mapping[str, str]) -> list[str]:
     ]
 
 
+class _IconsByName(QAbstractFileIconProvider):
+    """Describes files without opening them.
+
+    Qt's own provider reads the start of each file that it lists. Closing the file again drops
+    SQLite's locks on a library in that folder.
+    """
+
+    def icon(self, file: QFileInfo | QAbstractFileIconProvider.IconType, /) -> QIcon:
+        is_file = isinstance(file, QFileInfo) and not file.isDir()
+        kind = QStyle.StandardPixmap.SP_FileIcon if is_file else QStyle.StandardPixmap.SP_DirIcon
+        return QApplication.style().standardIcon(kind)
+
+    def type(self, file: QFileInfo, /) -> str:
+        return "" if file.isDir() else file.suffix()
+
+
+@cache
+def _icons_by_name() -> _IconsByName:
+    """A dialog does not own its provider, so this one lasts as long as the program."""
+    return _IconsByName()
+
+
 def _file_dialog(
     parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
 ) -> QFileDialog:
-    dialog = QFileDialog(parent, title, name, ";;".join(_filters(types)))
+    dialog = QFileDialog(parent, title, "", ";;".join(_filters(types)))
+    # The dialogs of Linux desktops look into files from inside this process, as Qt's own would.
+    # On macOS they run in another process, and on Windows closing a file drops no other's locks.
+    if sys.platform not in ("win32", "darwin"):
+        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
+    dialog.setIconProvider(_icons_by_name())
+    if Path(name).is_absolute():
+        dialog.setDirectory(str(Path(name).parent))
+    if name:
+        dialog.selectFile(Path(name).name)
     # Where the system has no dialog, Qt's own is used, and its Persian has gaps.
     dialog.setViewMode(QFileDialog.ViewMode.List)
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("files.folder"))

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPagedPaintDevice, QPageLayout
 from PySide6.QtWidgets import QWidget
 
 from workstation.cards.pages import pdf
+from workstation.findings import Unusable
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.progress import Cancelled, Progress
@@ -45,8 +46,13 @@ def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPri
     printer = known_printer(last, page) or _set_up(
         QPrinter(QPrinter.PrinterMode.HighResolution), page
     )
-    if not QPrintDialog(printer, window).exec():
+    dialog = QPrintDialog(printer, window)
+    # Its "print to file" would write without our safeguards, through a file dialog of Qt's own.
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintToFile, False)
+    if not dialog.exec():
         raise Cancelled
+    if not printer.printerName() and not printer.outputFileName():
+        raise Unusable("no_printers")
     # The dialog falls back on the printer's usual paper for a size that it does not list.
     return _set_up(printer, page)
 

@@ -4,13 +4,19 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
 from workstation.findings import BargedanError, Finding
 from workstation.i18n import say, tr
 from workstation.progress import Cancelled, Progress
+from workstation.store.file_guard import DETACHED_CODES
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
 from workstation.ui.stage import Stage
 from workstation.ui.window import MainWindow
+
+_ASK_AGAIN_MS = 300
 
 
 class Rescue:
@@ -22,6 +28,10 @@ class Rescue:
 
     def _watch(self, window: MainWindow) -> None:
         window.toast.warned.connect(self._offer_backup)
+        # Queued, since the answer replaces the window whose command has just failed.
+        window.toast.warned.connect(
+            lambda finding: QTimer.singleShot(0, window, partial(self._offer_to_save, finding))
+        )
         window.restore_asked.connect(
             lambda source: self.trying(partial(self._restore_open, window, source))
         )
@@ -51,6 +61,21 @@ class Rescue:
         finally:
             self._is_asking = False
         return True
+
+    def _offer_to_save(self, finding: Finding) -> None:
+        window = self._stage.window
+        if finding.code not in DETACHED_CODES or self._is_asking or window is None:
+            return
+        if self._stage.sign_in or QApplication.activeModalWidget():
+            QTimer.singleShot(_ASK_AGAIN_MS, window, partial(self._offer_to_save, finding))
+            return
+        from workstation.ui.detached_library import offer_to_save
+
+        self._is_asking = True
+        try:
+            self.trying(partial(offer_to_save, self._stage, window, finding))
+        finally:
+            self._is_asking = False
 
     def _restore_open(self, window: MainWindow, source: Path) -> None:
         if window.catalogue.records.may_leave():

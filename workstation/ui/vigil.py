@@ -9,6 +9,7 @@ from workstation.findings import BargedanError, Finding, notice
 from workstation.forms.editor import RecordEditor
 from workstation.library import Library
 from workstation.progress import Cancelled
+from workstation.store.file_guard import DETACHED_CODES
 from workstation.ui.keeping import Claim, DraftKeeper
 from workstation.ui.toast import Toast
 
@@ -55,10 +56,10 @@ class Vigil(QObject):
         except Cancelled:
             pass
         except BargedanError as error:
-            is_damaged = error.finding.code == "library_damaged"
-            self._backup_failed.emit(
-                error.finding if is_damaged else notice("backup_failed", problem=error.finding)
-            )
+            if error.finding.code in ("library_damaged", *DETACHED_CODES):
+                self._backup_failed.emit(error.finding)
+            else:
+                self._backup_failed.emit(notice("backup_failed", problem=error.finding))
         finally:
             self._library.close()
 
