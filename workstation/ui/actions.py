@@ -10,7 +10,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QToolBar, QToolButton
 
-from workstation.access import Right
 from workstation.forms import theme
 from workstation.forms.widgets import literal
 from workstation.i18n import Said, tr
@@ -123,25 +122,12 @@ COMMANDS = (
 )
 THESAURUS_COMMANDS = ("add_place", *(c.name for c in COMMANDS if c.menu.startswith("thesauri.")))
 PAGES = tuple(command.name for command in COMMANDS if command.menu == "circulation.pages")
-_RIGHTS = {
-    None: "previous next thesaurus displays undo_action own_password lock",
-    Right.ADMINISTER: "policy administration",
-    Right.LEND: "circulation member_cards",
-    Right.CATALOGUE: "record edit thesauri import export show_trash bulk_edit duplicates "
-    "print print_at_once formats",
-}
-"""By a command's name or its menu. The services refuse these anyway; here they are greyed."""
 _TOOLBARS = {
     "catalogue": "new save print labels paste_record duplicate | previous next | undo redo | "
     "history trash | import export",
     "circulation": f"{' '.join(PAGES)} | undo_action",
 }
 _LABELLED = ("new", "save", "print", "import", "export")
-
-
-def right_for(command: Command) -> Right | None:
-    names = {command.name, command.menu.partition(".")[0]}
-    return next((right for right, own in _RIGHTS.items() if names & set(own.split())), None)
 
 
 class Actions:

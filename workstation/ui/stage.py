@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from workstation.access import Role
 from workstation.clock import Clock
@@ -49,6 +49,8 @@ class Stage(QObject):
         self.sign_in: SignIn | None = None
         self.window: MainWindow | None = None
         self._terminals: Terminals | None = None
+        self._floating: list[QWidget] = []
+        """What the locked window had on screen beside itself."""
 
     @property
     def front(self) -> QWidget | None:
@@ -78,11 +80,27 @@ class Stage(QObject):
         self._close_sign_in()
         _dismiss(self.welcome)
         self.sign_in, self.welcome = screen, None
-        for each in (self.window, *self.window.findChildren(QWidget)) if self.window else ():
-            if each.isWindow():
-                each.hide()
+        if self.window and not self.window.is_locked:
+            self._hide_behind_lock(self.window)
         self._resume_serving(library.path)
         return None
+
+    def _hide_behind_lock(self, window: MainWindow) -> None:
+        """Hides the window with its dialogs and floating panes, and stops its commands."""
+        window.is_locked = True
+        others = [each for each in window.findChildren(QWidget) if each.isWindow()]
+        self._floating = [
+            each for each in others if each.isVisible() and not isinstance(each, QMenu)
+        ]
+        for each in (window, *others):
+            each.hide()
+
+    def _unlock(self, window: MainWindow) -> None:
+        window.is_locked = False
+        window.show()
+        for each in window.findChildren(QWidget):
+            if each in self._floating:
+                each.show()
 
     def _lock(self) -> None:
         if self.window:
@@ -93,7 +111,7 @@ class Stage(QObject):
         window, who = self.window, (library.path, library.access.staff_id)
         self.preferences.put("staff", library.access.name or self.preferences.text("staff"))
         if window and (window.library.path, window.library.access.staff_id) == who:
-            window.show()
+            self._unlock(window)
             self._close_sign_in()
             return
         window = self.show(library)

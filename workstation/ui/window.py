@@ -1,5 +1,6 @@
 """The main window: lays the panes out and connects the commands to them."""
 
+from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 from html import escape
@@ -12,15 +13,16 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from workstation.access import RIGHTS, Right
 from workstation.catalogue.changes import ELSEWHERE, Change
-from workstation.findings import BargedanError, notice
+from workstation.findings import BargedanError, Refused, notice
 from workstation.forms import theme
 from workstation.forms.widgets import Segments, label
 from workstation.i18n import directed, in_a_row, options, say, tr, use_calendar
 from workstation.library import Library
 from workstation.places import sample_library
 from workstation.progress import Cancelled
+from workstation.rights import WINDOW_COMMANDS, require_command, right_for
 from workstation.text.direction import embedded
-from workstation.ui.actions import COMMANDS, PAGES, Actions, Handlers, as_latin_press, right_for
+from workstation.ui.actions import COMMANDS, PAGES, Actions, Handlers, as_latin_press
 from workstation.ui.catalogue_tab import CatalogueTab
 from workstation.ui.dialogs import choose
 from workstation.ui.jobs import run_job
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
     from workstation.ui.vigil import Vigil
 
 _ADMINISTRATION = ("backups", "check", "staff", "log", "own_password")
-_NEEDS = [(command.name, right_for(command)) for command in COMMANDS]
+_NEEDS = [(command.name, right_for(WINDOW_COMMANDS, command.name)) for command in COMMANDS]
 
 
 class MainWindow(QMainWindow):
@@ -47,6 +49,8 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.library = library
         self._has_appeared = self._is_released = False
+        self.is_locked = False
+        """While the sign-in screen stands in its place, no command runs."""
         self.vigil: Vigil | None = None
         use_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
@@ -64,9 +68,8 @@ class MainWindow(QMainWindow):
             **{name: partial(self._administer, name) for name in _ADMINISTRATION},
         }
         handlers = {**outer, **own, **self.tabs.handlers()}
-        self.commands = Actions(
-            self, {name: partial(self.toast.guard, h) for name, h in handlers.items()}
-        )
+        self.handlers = {name: partial(self._perform, name, h) for name, h in handlers.items()}
+        self.commands = Actions(self, self.handlers)
         self._switch = Segments(tr("menu.view"), options("tab"))
         self._switch.setProperty("role", "tabs")
         self._switch.edited.connect(lambda tab: self.run(PAGES[0] if tab != "catalogue" else tab))
@@ -91,10 +94,22 @@ class MainWindow(QMainWindow):
         self.setStyleSheet(theme.style_sheet())
 
     def run(self, name: str) -> None:
-        self.commands[name].trigger()
+        """Runs a command as its menu item does, and says so if the role may not use it."""
+        self._perform(name, self.commands[name].trigger)
+
+    def _perform(self, name: str, handler: Callable[[], object]) -> None:
+        """Every route to a command ends here, whatever its menu item looks like."""
+
+        def checked() -> None:
+            if self.is_locked:
+                raise Refused("sign_in_first")
+            require_command(self.library.access, WINDOW_COMMANDS, name)
+            handler()
+
+        self.toast.guard(checked)
 
     def import_files(self, paths: list[Path]) -> None:
-        self.toast.guard(partial(self.catalogue.transfers.import_files, paths))
+        self._perform("import", partial(self.catalogue.transfers.import_files, paths))
 
     def _follow(self, change: Change) -> None:
         if self._is_released:
