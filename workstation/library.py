@@ -2,6 +2,7 @@
 
 import os
 import weakref
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +16,8 @@ from workstation.clock import Clock, system_clock
 from workstation.findings import Unusable
 from workstation.search.request import Request, Row, Scope
 from workstation.search.result import Result
-from workstation.store import Store
+from workstation.store import Store, backup_access
+from workstation.store.copying import pour
 from workstation.worksheets.service import Worksheets
 
 if TYPE_CHECKING:
@@ -119,13 +121,28 @@ class Library:
     def open(
         cls, path: str | os.PathLike[str], *, create: bool = True, clock: Clock = system_clock
     ) -> Self:
-        """Opens a library file, making it if need be, and brings an older one up to date."""
+        """Opens a library file, making it if need be, and brings an older one up to date.
+
+        A backup is only read, and asks for the passwords that its library has today.
+        """
+        file = Path(path)
+        if backup_access.is_guarded_backup(file):
+            return cls._open_through_copy(file, clock, backup_access.copy_for_reading)
+        backup_access.keep_accounts_if_replaced(file)
         try:
-            return cls._open_store(Store(Path(path), clock, create=create), clock)
+            library = cls._open_store(Store(file, clock, create=create), clock)
         except Unusable as error:
-            if error.finding.code != "library_read_only" or not Path(path).is_file():
+            if error.finding.code != "library_read_only" or not file.is_file():
                 raise
-        return cls._open_through_copy(Path(path), clock)
+            return cls._open_through_copy(file, clock, pour)
+        if library.has_staff:
+            backup_access.note_accounts(file)
+        return library
+
+    @classmethod
+    def open_copy(cls, path: Path, clock: Clock = system_clock) -> Self:
+        """Opens a throwaway copy, which this computer is not to take for the library itself."""
+        return cls._open_store(Store(path, clock, create=True), clock)
 
     @classmethod
     def _open_store(cls, store: Store, clock: Clock) -> Self:
@@ -138,15 +155,15 @@ class Library:
         return library
 
     @classmethod
-    def _open_through_copy(cls, path: Path, clock: Clock) -> Self:
-        """Reads an older library that cannot be written from an upgraded, temporary copy."""
+    def _open_through_copy(
+        cls, path: Path, clock: Clock, make_copy: Callable[[Path, Path], None]
+    ) -> Self:
+        """Reads a file that cannot or must not be written from an upgraded, temporary copy."""
         from tempfile import TemporaryDirectory
-
-        from workstation.store.copying import pour
 
         folder = TemporaryDirectory(prefix="bargedan-", ignore_cleanup_errors=True)
         copy = Path(folder.name) / path.name
-        pour(path, copy)
+        make_copy(path, copy)
         cls._open_store(Store(copy, clock, create=False), clock).close()
         store = Store(path, clock, create=False, stand_in=copy)
         weakref.finalize(store, folder.cleanup)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from workstation.access import Right
 from workstation.cards.content import CardKind
 from workstation.cards.output import write_cards
 from workstation.cli.common import (
@@ -55,9 +56,10 @@ def cards(
         kinds.add(CardKind.SERIES)
     if file.suffix.lower() == ".pdf":
         require_qt(on_screen=False)
-    with session.reading() as library, progress_bar() as progress:
+    with session.reading(may_be_backup=not unprinted) as library, progress_bar() as progress:
         catalogue, ids = library.catalogue, chosen_ids(library, query, scope)
         if unprinted:
+            catalogue.require(Right.CATALOGUE)
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
         try:
             count = write_cards(library, file, ids, kinds, a4=a4, visual=visual, progress=progress)

@@ -18,7 +18,9 @@ from workstation.library import Library
 from workstation.network import is_on_network
 from workstation.places import default_library
 from workstation.progress import Progress, unwatched
+from workstation.rights import TERMINAL_COMMANDS, require_command
 from workstation.search.request import Request, Row, Scope
+from workstation.store.backup_access import refuse_backup
 from workstation.text.direction import strip_controls
 
 PARTLY_DONE = 1
@@ -69,11 +71,15 @@ class Session:
     def __init__(self, path: Path | None, user: str | None = None) -> None:
         self.path, self._user = path or default_library(), user
 
-    def reading(self) -> Library:
+    def reading(self, *, may_be_backup: bool = True) -> Library:
+        """A backup is read through a copy, so a command that changes anything must refuse one."""
+        if not may_be_backup:
+            refuse_backup(self.path)
         return self._entered(Library.open(self.path, create=False))
 
     def writing(self) -> Library:
         """The first command of a day that writes also takes the automatic backup."""
+        refuse_backup(self.path)
         library = self._entered(Library.open(self.path))
         if is_on_network(self.path):
             warn(notice("on_network", path=str(self.path)))
@@ -93,20 +99,32 @@ class Session:
             if self.path.exists():
                 with self.reading() as library:
                     pour(self.path, copy)
-            with Library.open(copy) as trial:
+            with Library.open_copy(copy) as trial:
                 if self.path.exists():
                     trial.access.staff_id = library.access.staff_id
                 yield trial
 
     def _entered(self, library: Library) -> Library:
-        use_calendar(library.catalogue.settings.calendar)
-        if self._user is not None and library.has_staff:
-            try:
+        """Signs in, and refuses the running command to whoever may not use it."""
+        try:
+            use_calendar(library.catalogue.settings.calendar)
+            if self._user is not None and library.has_staff:
                 library.staff.sign_in(self._user, secret("BARGEDAN_PASSWORD", "staff.password"))
-            except BaseException:
-                library.close()
-                raise
+            require_command(library.access, TERMINAL_COMMANDS, _running_command())
+        except BaseException:
+            library.close()
+            raise
         return library
+
+
+def _running_command() -> str:
+    """Its name in the table of rights, such as `member.add`."""
+    names = []
+    context = click.get_current_context()
+    while context.parent:
+        names.append(context.command.name or "")
+        context = context.parent
+    return ".".join(reversed(names))
 
 
 def secret(variable: str, prompt: str, *, twice: bool = False) -> str:

@@ -37,7 +37,7 @@ def restore(session: Session, file: Path, as_json: bool) -> None:
     with progress_bar() as progress:
 
         def while_open() -> Path | None:
-            with session.reading() as library:
+            with session.reading(may_be_backup=False) as library:
                 return library.safety.restore(file, progress)
 
         kept = restoring.restore(session.path, file, system_clock, while_open, progress)
@@ -53,7 +53,7 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
     """Check the file, its references, its indexes and weights, and its loans."""
     records = None
     try:
-        with session.reading() as library, progress_bar() as progress:
+        with session.reading(may_be_backup=not repair) as library, progress_bar() as progress:
             verdicts = library.safety.check(progress, repair=repair)
             records = library.catalogue.count()
     except Unusable as error:

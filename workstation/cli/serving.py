@@ -2,7 +2,6 @@
 
 import click
 
-from workstation.access import Right
 from workstation.cli.common import Session, answer, json_option
 from workstation.i18n import tr
 
@@ -17,8 +16,8 @@ def serve(context: click.Context, host: str, port: int, as_json: bool) -> None:
     from workstation.web.server import run
 
     session: Session = context.obj
-    with session.reading() as library:
-        library.access.require(Right.ADMINISTER)
+    # Opening the library checks the user's right. The server opens it again, without any.
+    session.reading(may_be_backup=False).close()
 
     def announce(address: str) -> None:
         answer(as_json, {"ok": True, "address": address}, [tr("serving.at", address=address)])

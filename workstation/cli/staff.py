@@ -2,7 +2,7 @@
 
 import click
 
-from workstation.access import Right, Role
+from workstation.access import Role
 from workstation.cli.common import Session, Text, answer, json_option, secret
 from workstation.i18n import tr
 
@@ -20,7 +20,6 @@ def staff() -> None:
 def add(session: Session, name: str, role: str, as_json: bool) -> None:
     """Add an account. The first is an administrator's, and turns signing in on."""
     with session.writing() as library:
-        library.access.require(Right.ADMINISTER)
         password = secret("BARGEDAN_NEW_PASSWORD", "staff.new_password", twice=True)
         code = library.staff.put(name, Role(role), password)
     lines = [tr("step.put_staff"), *[tr("staff.code_explained"), code] * bool(code)]

@@ -6,6 +6,8 @@ from pathlib import Path
 from workstation.clock import Clock
 from workstation.findings import Unusable
 from workstation.progress import Progress, unwatched
+from workstation.store.accounts import mark_as_in_use
+from workstation.store.backup_access import ready_to_restore, refuse_backup
 from workstation.store.backups import Backups
 from workstation.store.copying import verify
 
@@ -26,8 +28,10 @@ def restore(
 ) -> Path | None:
     """`while_open` opens the library, restores it if it may, and closes it.
 
-    A library too damaged to say who its staff are is set aside without asking.
+    A library too damaged to say who its staff are is set aside without asking. What takes its place
+    has the accounts that it was last known to have.
     """
+    refuse_backup(library)
     backups = Backups(library, clock)
     try:
         verify(source)
@@ -36,10 +40,16 @@ def restore(
             Unusable("backup_damaged", path=str(source)) if is_damage(error, source) else error
         ) from error
     if not library.exists():
-        return backups.restore(source, progress)
+        with ready_to_restore(source, library) as ready:
+            backups.restore(ready, progress)
+        mark_as_in_use(library)
+        return None
     try:
         return while_open()
     except Unusable as error:
         if not is_damage(error, library):
             raise
-    return backups.restore_over_damaged(source, progress)
+    with ready_to_restore(source, library) as ready:
+        kept = backups.restore_over_damaged(ready, progress)
+    mark_as_in_use(library)
+    return kept

@@ -15,6 +15,8 @@ from workstation.findings import Unusable
 from workstation.progress import Progress, part_of, unwatched
 from workstation.safety.checks import CHECKS, FILE, WORDS, Check, Patient
 from workstation.store import Store
+from workstation.store.accounts import mark_as_in_use
+from workstation.store.backup_access import ready_to_restore
 from workstation.store.backups import Backup, Reason
 from workstation.store.copying import copy_from, copy_library
 from workstation.store.health import Health
@@ -124,8 +126,10 @@ class Safety:
         """Writes what is still open of a library whose files have gone from the disk."""
         library = self._backups.library
         self._store.connection.files.copy_held(lambda held: copy_from(held, library, to, progress))
+        mark_as_in_use(to)
 
     def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
         """Returns where the replaced library is kept. This one must be opened afresh."""
         self._require()
-        return self._backups.restore(source, progress)
+        with ready_to_restore(source, self._backups.library) as ready:
+            return self._backups.restore(ready, progress)

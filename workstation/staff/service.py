@@ -9,6 +9,8 @@ from workstation.clock import Clock
 from workstation.findings import Label, Refused, Unusable
 from workstation.staff import passwords
 from workstation.store import Store
+from workstation.store.accounts import RECOVERY_CODE
+from workstation.store.backup_access import note_accounts
 from workstation.store.journal import Entry
 from workstation.store.staff import Staffer
 from workstation.text.days import Period
@@ -17,8 +19,8 @@ from workstation.text.folding import compact
 
 FREE_GUESSES, FIRST_WAIT, LONGEST_WAIT = 3, 5, 15 * 60
 _LONGEST_NAME = 60
-_RECOVERY = "recovery_code"
-"""The name of its setting, and the key of the guesses at it, which no name can have."""
+_RECOVERY = RECOVERY_CODE
+"""The name of its setting is also the key of the guesses at it, which no name can have."""
 
 
 class Staff:
@@ -76,6 +78,11 @@ class Staff:
             roles = {each.role for each in self._table.all()}
             if roles and Role.ADMINISTRATOR not in roles:
                 raise Refused("administrator_needed")
+        self._announce()
+
+    def _announce(self) -> None:
+        """Tells the windows of a change to the accounts, and makes the backups follow it."""
+        note_accounts(self._store.connection.path)
         self._changes.announce(Change("staff"))
 
     def put(self, name: str, role: Role, password: str = "", id: int = 0) -> str:
@@ -100,6 +107,7 @@ class Staff:
             code = "" if known else self._new_code()
         if code or staffer.id == self._access.staff_id:
             self._become(staffer)
+        self._announce()
         return code
 
     def remove(self, id: int) -> None:
@@ -120,6 +128,7 @@ class Staff:
         secret = passwords.hashed(new)
         self.sign_in(self._access.name, old)
         self._set_password(self._access.name, secret, "change_password")
+        self._announce()
 
     def _set_password(self, name: str, secret: str, action: str) -> None:
         with self._store.connection.transaction():

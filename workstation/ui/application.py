@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
@@ -15,7 +15,10 @@ from workstation.clock import Clock, system_clock
 from workstation.findings import Unusable
 from workstation.forms import theme
 from workstation.i18n import tr
+from workstation.progress import Cancelled
+from workstation.store.backup_access import is_guarded_backup, refuse_backup
 from workstation.ui import dialogs
+from workstation.ui.jobs import run_job
 from workstation.ui.preferences import Preferences
 from workstation.ui.rescue import Rescue
 from workstation.ui.stage import Stage
@@ -84,7 +87,10 @@ class Shell(Stage):
         """Opens the library that was named, or else the last one. Failing both, welcomes."""
         last = Path(self.preferences.text("library") or places.default_library())
         if path or last.is_file():
-            self.rescue.trying(lambda: self.enter(self.open(path or last)))
+            if is_guarded_backup(path or last):
+                # The question about it needs a window to stand on.
+                self.greet()
+            self.rescue.trying(lambda: self._open_file(path or last, create=True))
         if self.front is None:
             self.greet()
 
@@ -93,21 +99,43 @@ class Shell(Stage):
         return not self.window or bool(self.sign_in) or self.window.catalogue.records.may_leave()
 
     def _new(self) -> None:
-        if not self._is_free() or self.front is None:
-            return
+        if self._is_free():
+            self.show(self.open(self._path_for_new_library()))
+
+    def _path_for_new_library(self) -> Path:
         suggested = str(Path.home() / places.default_library().name)
+        assert self.front
         path = dialogs.path_to_save(self.front, tr("welcome.new_library"), suggested, _LIBRARIES)
-        if path and path.exists():
+        if path is None:
+            raise Cancelled
+        if path.exists():
             raise Unusable("library_exists", path=str(path))
-        if path:
-            self.show(self.open(path))
+        refuse_backup(path)
+        return path
 
     def _open(self) -> None:
         if self._is_free():
             for path in dialogs.paths_to_open(self.front, tr("welcome.open_library"), _LIBRARIES)[
                 :1
             ]:
-                self.enter(self.open(path, create=False))
+                self._open_file(path, create=False)
+
+    def _open_file(self, path: Path, *, create: bool) -> None:
+        """A backup is not worked in. The user is offered a new library made from it."""
+        if is_guarded_backup(path):
+            path = self._library_from_backup(path)
+        self.enter(self.open(path, create=create))
+
+    def _library_from_backup(self, backup: Path) -> Path:
+        from workstation.safety.restoring import restore
+
+        title, text = tr("backups.opened"), tr("backups.opened_explained", path=backup.name)
+        if not dialogs.choose(self.front, title, text, ["library_from_backup"]):
+            raise Cancelled
+        path = self._path_for_new_library()
+        work = partial(restore, path, backup, self.clock, lambda: None)
+        run_job(self.front, None, tr("backups.title"), work)
+        return path
 
     def _sample(self) -> None:
         from workstation.exchange.sample import load_sample
