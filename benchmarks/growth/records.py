@@ -1,6 +1,7 @@
 """The sizes of one record, of its history, and of a query."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import count, islice, product
 
 from benchmarks.generate import LETTERS
@@ -99,6 +100,9 @@ def _window_jobs(place: Workplace, id: int) -> Iterator[Job]:
     title_row().focus()
     yield Job("window: keystroke", keystroke, weighed=True)
     yield Job("window: keystroke and save", save)
+    longest = max(tab.editor.worksheet.rows, key=lambda row: len(row.field.first("a")))
+    longest.focus()
+    yield Job("window: keystroke in the longest box", lambda: type_letter(longest.inputs[0][1]))
 
 
 def of_record(make: Callable[[int], Record]) -> Callable[[Workplace, int], Iterator[Job]]:
@@ -158,6 +162,10 @@ def version_jobs(place: Workplace, number: int) -> Iterator[Job]:
     yield Job("save", lambda: save_again(library, id, next(years)))
 
 
+def count_hits(library: Library, query: str) -> int:
+    return library.search(query).total
+
+
 def query_jobs(place: Workplace, characters: int) -> Iterator[Job]:
     library, text = place.library, prose(characters)
     library.catalogue.save(book(title=text))
@@ -168,7 +176,7 @@ def query_jobs(place: Workplace, characters: int) -> Iterator[Job]:
         "one word": "ب" * characters,
     }
     for name, query in queries.items():
-        yield Job(name, lambda query=query: library.search(query).total)  # type: ignore[misc]
+        yield Job(name, partial(count_hits, library, query))
 
 
 SIZES = (
@@ -180,6 +188,7 @@ SIZES = (
     Size("note-length", 2_000, of_record(lambda n: book([field("330", a=prose(n))]))),
     Size("title-length", 300, of_record(lambda n: book(title=prose(n)))),
     Size("word-length", 2_000, of_record(lambda n: book([field("330", a="ب" * n)]))),
+    Size("number-length", 2_000, of_record(lambda n: book([field("330", a="ب " + "1" * n)]))),
     Size("versions", 30, version_jobs),
     Size("query-length", 200, query_jobs),
 )

@@ -23,10 +23,11 @@ _LATIN_WORD = f"[{_LATIN}][{_LATIN}0-9\u0300-\u036f\ufe20-\ufe23]*[+#]*"
 _INNER = f"(?:{_LATIN_WORD}|[0-9]+)"
 _GAP = "[ .,:;/&'’@_=?!%~-]"
 _BRACKETED = f" ?\\({_INNER}(?:{_GAP}+{_INNER})*\\.?\\)"
+# A run of digits is tried from its first digit only. Trying each would take the run's square.
 _RUNS = re.compile(
     f"{LEFT_TO_RIGHT}[^{ISOLATES}]*{END}"
-    f"|(?P<latin>[0-9]*{_LATIN_WORD}(?:{_GAP}+{_INNER}|{_BRACKETED})*)"
-    r"|(?P<grouped>\d+(?:-\d+){2,}(?:-[Xx])?)"
+    f"|(?P<latin>(?:(?<![0-9])[0-9]+)?{_LATIN_WORD}(?:{_GAP}+{_INNER}|{_BRACKETED})*)"
+    r"|(?P<grouped>(?<!\d)\d+(?:-\d+){2,}(?:-[Xx])?)"
 )
 
 

@@ -79,7 +79,7 @@ def _clashes(graph: Graph) -> Iterator[Problem]:
 
 def _advice_on(concept: Concept, graph: Graph) -> Iterator[Problem]:
     """Names and subdivisions have forms of their own, so the rules for terms pass them by."""
-    term, parents = split_qualifier(concept.descriptor)[0], concept.parents
+    term = split_qualifier(concept.descriptor)[0]
     if concept.sort == Sort.TOPIC and "--" not in term:
         if re.search(r"\w[,،] \w", term):
             yield _problem("inverted", concept)
@@ -90,8 +90,8 @@ def _advice_on(concept: Concept, graph: Graph) -> Iterator[Problem]:
             yield _problem("punctuation", concept)
         if concept.status == ACCEPTED and not concept.links and not graph.incoming(concept.id):
             yield _problem("orphan", concept)
-    for parent in parents if len(parents) > 1 and not concept.in_loop else ():
-        if any(parent in ancestors(other, graph.parents) for other in parents if other != parent):
+    if not concept.in_loop:
+        for parent in graph.redundant_parents(concept.id):
             yield _problem("redundant_broader", concept, graph.concepts[parent])
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 
 from workstation.subjects.concepts import HIERARCHY, Concept, Link, Thesaurus
 
@@ -10,8 +11,12 @@ MOST_LEVELS = 100
 
 def ancestors(id: int, parents: Callable[[int], Iterable[int]]) -> set[int]:
     """It is among them only if it lies on a loop."""
+    return _ancestors_of_all({id}, parents)
+
+
+def _ancestors_of_all(ids: set[int], parents: Callable[[int], Iterable[int]]) -> set[int]:
     found: set[int] = set()
-    level = {id}
+    level = ids
     while level := {parent for each in level for parent in parents(each)} - found:
         found |= level
     return found
@@ -69,8 +74,36 @@ class Graph:
                 stack.append((following, iter(self.parents(following))))
         return order[:-1]
 
-    def depth(self) -> int:
+    @cached_property
+    def _levels(self) -> dict[int, int]:
+        """The length of the longest way down to each concept, which is 1 for a top term."""
         levels: dict[int, int] = {}
         for id in self._finishing_order():
             levels[id] = 1 + max((levels.get(parent, 0) for parent in self.parents(id)), default=0)
-        return max(levels.values(), default=0)
+        return levels
+
+    @cached_property
+    def _has_loops(self) -> bool:
+        levels = self._levels
+        return any(levels[parent] >= levels[id] for id in levels for parent in self.parents(id))
+
+    def depth(self) -> int:
+        return max(self._levels.values(), default=0)
+
+    def redundant_parents(self, id: int) -> list[int]:
+        """The broader terms of a concept that it also reaches through another of them."""
+        parents = self.parents(id)
+        if len(parents) < 2:
+            return []
+        if self._has_loops:
+            above = {parent: ancestors(parent, self.parents) - {parent} for parent in parents}
+            reached = set[int]().union(*above.values())
+            return [parent for parent in parents if parent in reached]
+        highest = min(self._levels[parent] for parent in parents)
+
+        def parents_within_reach(each: int) -> list[int]:
+            """No way up leads from the level of the highest parent to any of the parents."""
+            return self.parents(each) if self._levels[each] > highest else []
+
+        reached = _ancestors_of_all(set(parents), parents_within_reach)
+        return [parent for parent in parents if parent in reached]
