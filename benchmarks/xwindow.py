@@ -33,6 +33,7 @@ class VirtualScreen:
             "XDG_DATA_HOME": str(home / "data"),
             "XDG_CONFIG_HOME": str(home / "config"),
         }
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def __enter__(self) -> Self:
         command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{self._size}x24", "-noreset"]
@@ -91,7 +92,8 @@ class VirtualScreen:
         self.xdotool("key", "--delay", delay_ms, *chords)
 
     def type(self, text: str, delay_ms: int = 0) -> None:
-        self.xdotool("type", "--delay", delay_ms, "--", text)
+        """A line feed in the text is the Enter key, which xdotool knows as a carriage return."""
+        self.xdotool("type", "--delay", delay_ms, "--", text.replace("\n", "\r"))
 
     def _run(self, *command: object) -> str:
         return subprocess.run(

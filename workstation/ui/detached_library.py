@@ -27,8 +27,8 @@ def offer_to_save(stage: Stage, window: MainWindow, finding: Finding) -> None:
     if finding.code != "library_overwritten":
         answers.append("save_held")
         explanation.append(tr("detached.still_held"))
-        if rescued := library.safety.rescued:
-            explanation.append(tr("detached.rescued", path=rescued.name))
+        if library.safety.rescued:
+            explanation.append(tr("detached.rescued"))
     if library.path.is_file():
         answers.append("open_on_disk")
     answer = dialogs.choose(window, tr("detached.title"), "\n\n".join(explanation), answers)

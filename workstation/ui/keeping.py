@@ -10,13 +10,14 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from workstation import places
 from workstation.access import Right
-from workstation.disk import replacing
-from workstation.findings import Unusable
+from workstation.disk import explained, replacing
+from workstation.findings import Unusable, notice
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.ui.toast import Toast
 from workstation.worksheets import recovery
+from workstation.worksheets.draft import Draft
 
 _KEEP_MS = 500
 
@@ -36,6 +37,7 @@ class DraftKeeper(QObject):
         self._prefix = hashlib.sha256(os.fsencode(library.path.resolve())).hexdigest()[:16]
         self._path = self._folder / f"{self._prefix}-{uuid.uuid4().hex}.json"
         self._own: QLockFile | None = None
+        self._has_warned = False
         self._timer = QTimer(self, singleShot=True, interval=_KEEP_MS)
         self._timer.timeout.connect(self.keep)
         editor.changed.connect(self._follow)
@@ -54,9 +56,18 @@ class DraftKeeper(QObject):
                     return
                 if lock and not editor.is_changed and (found := recovery.from_text(text)):
                     self._path, self._own = path, lock
-                    editor.resume(*found)
+                    draft, unread = found
+                    editor.resume(self._as_it_can_be_saved(draft), unread)
                     self._toast.tell(tr("keeping.recovered"), lasting=True)
                     return
+
+    def _as_it_can_be_saved(self, draft: Draft) -> Draft:
+        """A change to a record that a restored library lacks becomes a new record."""
+        if not draft.opened or list(self._library.catalogue.each([draft.opened.id])):
+            return draft
+        new = Draft(draft.record.with_fields([]), kind=draft.kind)
+        new.rewrite(draft.record)
+        return new
 
     def _text(self) -> str:
         tagged = self._editor.tagged
@@ -69,22 +80,24 @@ class DraftKeeper(QObject):
             self._timer.start()
 
     def keep(self) -> None:
-        editor = self._editor
+        """Writes the unsaved worksheet to disk, or removes the copy of one that is saved."""
         self._timer.stop()
-        with suppress(OSError, Unusable):
-            if editor.is_changed:
+        if not self._editor.is_changed:
+            if self._own:
+                with suppress(OSError):
+                    self._path.unlink(missing_ok=True)
+                    self._unlock()
+            return
+        try:
+            with explained(self._folder):
                 self._folder.mkdir(parents=True, exist_ok=True)
-                self._own = self._own or _lock(self._path.with_suffix(".lock"))
-                with (
-                    replacing(self._path) as scratch,
-                    scratch.open("w", encoding="utf-8") as stream,
-                ):
-                    stream.write(self._text())
-                    stream.flush()
-                    os.fsync(stream.fileno())
-            elif self._own:
-                self._path.unlink(missing_ok=True)
-                self._unlock()
+            self._own = self._own or _lock(self._path.with_suffix(".lock"))
+            with replacing(self._path) as scratch:
+                scratch.write_text(self._text(), encoding="utf-8")
+        except Unusable as error:
+            if not self._has_warned:
+                self._has_warned = True
+                self._toast.warn(notice("draft_not_kept", problem=error.finding))
 
     def _unlock(self) -> None:
         if self._own:

@@ -30,7 +30,9 @@ class Rescue:
         window.toast.warned.connect(self._offer_backup)
         # Queued, since the answer replaces the window whose command has just failed.
         window.toast.warned.connect(
-            lambda finding: QTimer.singleShot(0, window, partial(self._offer_to_save, finding))
+            lambda finding: QTimer.singleShot(
+                0, window, partial(self._offer_to_save, window, finding)
+            )
         )
         window.restore_asked.connect(
             lambda source: self.trying(partial(self._restore_open, window, source))
@@ -62,12 +64,15 @@ class Rescue:
             self._is_asking = False
         return True
 
-    def _offer_to_save(self, finding: Finding) -> None:
-        window = self._stage.window
-        if finding.code not in DETACHED_CODES or self._is_asking or window is None:
+    def _offer_to_save(self, window: MainWindow, finding: Finding) -> None:
+        if (
+            finding.code not in DETACHED_CODES
+            or self._is_asking
+            or window is not self._stage.window
+        ):
             return
         if self._stage.sign_in or QApplication.activeModalWidget():
-            QTimer.singleShot(_ASK_AGAIN_MS, window, partial(self._offer_to_save, finding))
+            QTimer.singleShot(_ASK_AGAIN_MS, window, partial(self._offer_to_save, window, finding))
             return
         from workstation.ui.detached_library import offer_to_save
 

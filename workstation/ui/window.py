@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from workstation.access import RIGHTS, Right
 from workstation.catalogue.changes import ELSEWHERE, Change
-from workstation.findings import BargedanError, Refused, notice
+from workstation.findings import BargedanError, Finding, Refused, notice
 from workstation.forms import theme
 from workstation.forms.widgets import Segments, label
 from workstation.i18n import directed, in_a_row, options, say, tr, use_calendar
@@ -21,6 +21,7 @@ from workstation.library import Library
 from workstation.places import sample_library
 from workstation.progress import Cancelled
 from workstation.rights import WINDOW_COMMANDS, require_command, right_for
+from workstation.store.file_guard import DETACHED_CODES
 from workstation.text.direction import embedded
 from workstation.ui.actions import COMMANDS, PAGES, Actions, Handlers, as_latin_press
 from workstation.ui.catalogue_tab import CatalogueTab
@@ -247,22 +248,34 @@ class MainWindow(QMainWindow):
         return question.isAccepted()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.catalogue.records.may_leave():
-            self._back_up_on_leaving()
+        if self.catalogue.records.may_leave() and self._back_up_on_leaving():
             self.closed.emit()
         else:
             event.ignore()
 
-    def _back_up_on_leaving(self) -> None:
+    def _back_up_on_leaving(self) -> bool:
+        """False if the window is to stay, because it holds work that is nowhere else."""
         work = partial(self.library.safety.back_up_if_due, timedelta(0))
         try:
             run_job(self, self.library, tr("backups.title"), work)
         except Cancelled:
             pass
         except BargedanError as error:
+            if error.finding.code in DETACHED_CODES:
+                return self._may_leave_detached(error.finding)
             choose(
                 self, tr("backups.title"), say(notice("backup_failed", problem=error.finding)), []
             )
+        return True
+
+    def _may_leave_detached(self, finding: Finding) -> bool:
+        if self.library.safety.rescued or finding.code == "library_overwritten":
+            return True
+        answers = ["save_held", "discard"]
+        answer = choose(self, tr("detached.title"), tr("detached.leaving"), answers)
+        if answer == "save_held":
+            self.toast.warn(finding)
+        return answer == "discard"
 
     def release(self) -> None:
         """Lets go of the library, which stays open."""

@@ -47,6 +47,11 @@ def tune_file(tone: Tone) -> Path:
 
 def play(tone: Tone) -> None:
     """Qt's own sound module is not in the Essentials wheel, so the system's player is used."""
+    try:
+        tune_file(tone)
+    except OSError:
+        QApplication.beep()
+        return
     if sys.platform == "win32":
         import winsound
 

@@ -1,0 +1,228 @@
+"""python -m benchmarks.window_kills [ROUNDS [FIRST_SEED]]: kills the real window at work.
+
+In each round the window is started on a virtual X screen and worked with real key events. It
+saves books, lends and returns, and opens file dialogs in the library's own folder, while commands
+and a second window write beside it. It is killed in the middle of its last action. Then all that
+any of them had confirmed must be in the file, and `check` must be clean.
+"""
+
+import json
+import queue
+import random
+import subprocess
+import sys
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from datetime import timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.generate import Generator
+from benchmarks.xwindow import PATIENCE_SECONDS, VirtualScreen
+from workstation import Library
+from workstation.store.members import Member
+
+BOOKS = 60
+ROUNDS_A_LIBRARY = 20
+"""So many rounds go on in one file, each with what the last kill left."""
+LATEST_KILL_SECONDS = 0.06
+
+
+class Window:
+    """One running window, and what it says."""
+
+    def __init__(self, screen: VirtualScreen, library: Path, language: str) -> None:
+        self.screen = screen
+        self.process = screen.open_window(
+            library,
+            language,
+            "benchmarks.observed_window",
+            stdout=subprocess.PIPE,
+            cwd=library.parent,
+        )
+        self.heard: list[tuple[str, str]] = []
+        self._lines: queue.Queue[tuple[str, str]] = queue.Queue()
+        self._listener = threading.Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        self.has_recovered_draft = self.wait_for("ready") == "draft"
+
+    def _listen(self) -> None:
+        for line in self.process.stdout:
+            if line.endswith("\n"):
+                self.heard.append(tuple(json.loads(line)))
+                self._lines.put(self.heard[-1])
+
+    def wait_for(self, kind: str, part: str = "") -> str:
+        while True:
+            try:
+                said, text = self._lines.get(timeout=PATIENCE_SECONDS)
+            except queue.Empty:
+                raise TimeoutError(f"No {kind} {part} after {self.heard}") from None
+            if said == kind and part in text:
+                return text
+
+    def has_said(self, kind: str, part: str, since: int) -> bool:
+        return any(said == kind and part in text for said, text in self.heard[since:])
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        self._listener.join()
+        self.process.stdout.close()
+        assert not self.has_said("warned", "", 0), self.heard
+
+
+class Round:
+    """One life of the window. Each action notes what must be true once it is confirmed."""
+
+    def __init__(self, screen: VirtualScreen, path: Path, seed: int, counts: Counter[str]) -> None:
+        self._screen, self._path, self._seed, self._counts = screen, path, seed, counts
+        self._chance = random.Random(seed)
+        self._barcodes = [f"B{n}" for n in self._chance.sample(range(1, BOOKS + 1), BOOKS)]
+        self._on_loan = _copies_on_loan(path)
+        self._commands: list[tuple[subprocess.Popen, str, Callable[[Library], bool]]] = []
+        self._claims: list[tuple[str, Callable[[], bool], Callable[[Library], bool]]] = []
+
+    def run(self, second: Window | None) -> None:
+        chance = self._chance
+        window = Window(self._screen, self._path, chance.choice(["fa", "en"]))
+        self._discard_draft(window)
+        actions = [self._save, self._scan, self._open_file_dialog, self._start_command]
+        for action in chance.choices(actions, k=chance.randint(2, 5)):
+            if second and chance.random() < 0.3:
+                self._screen.activate(second.process)
+                chance.choice([self._save, self._scan])(second)
+                self._screen.activate(window.process)
+            action(window)
+        chance.choice([self._save, self._scan])(window, wait=False)
+        time.sleep(chance.uniform(0, LATEST_KILL_SECONDS))
+        window.kill()
+        self._counts["kills"] += 1
+        self._verify()
+
+    def _discard_draft(self, window: Window) -> None:
+        if window.has_recovered_draft:
+            self._counts["drafts recovered"] += 1
+            self._screen.press("ctrl+n")
+            window.wait_for("front", "Dialog")
+            self._screen.press("Tab", "space")
+            window.wait_for("front", "MainWindow")
+
+    def _expect(
+        self, window: Window, name: str, said: tuple[str, str], holds: Callable[[Library], bool]
+    ) -> None:
+        since = len(window.heard)
+        self._claims.append((name, lambda: window.has_said(*said, since), holds))
+
+    def _save(self, window: Window, *, wait: bool = True) -> None:
+        title = f"k{self._seed}x{len(self._claims)}z"
+        self._expect(window, "saves", ("told", title), lambda own: own.search(title).total == 1)
+        self._screen.press("ctrl+1", "ctrl+n")
+        self._screen.type(title)
+        self._screen.press("ctrl+s")
+        if wait:
+            window.wait_for("told", title)
+
+    def _scan(self, window: Window, *, wait: bool = True) -> None:
+        barcode = self._barcodes.pop()
+        is_lending = barcode not in self._on_loan
+        tone = "lent" if is_lending else "returned"
+        self._expect(
+            window,
+            "loans" if is_lending else "returns",
+            ("outcome", f"{tone} {_title_of(self._path, barcode)}"),
+            lambda own: _is_on_loan(own, barcode) == is_lending,
+        )
+        self._screen.press("ctrl+2", "Escape", "F5" if is_lending else "F6")
+        self._screen.type(f"M{barcode[1:]}\n{barcode}\n" if is_lending else f"{barcode}\n")
+        if wait:
+            window.wait_for("outcome", f"{tone} ")
+
+    def _open_file_dialog(self, window: Window) -> None:
+        """Lists every file in the library's folder, and runs a command to its end afterwards."""
+        self._screen.press(self._chance.choice(["ctrl+i", "ctrl+o"]))
+        window.wait_for("front", "QFileDialog")
+        time.sleep(0.1)
+        self._screen.press("Escape")
+        window.wait_for("front", "MainWindow")
+        self._counts["file dialogs"] += 1
+        self._start_command(window).wait()
+
+    def _start_command(self, window: Window) -> subprocess.Popen:
+        barcode = f"C{self._seed}x{len(self._commands)}"
+        record = self._chance.randint(1, BOOKS)
+        arguments = ["--library", self._path, "copy", "add", barcode, "--record", record]
+        command = self._screen.start(
+            [sys.executable, "-m", "workstation", *arguments], stdout=subprocess.DEVNULL
+        )
+        self._commands.append((command, barcode, lambda own: own.search(barcode).total == 1))
+        return command
+
+    def _verify(self) -> None:
+        for command, barcode, holds in self._commands:
+            assert command.wait() == 0, barcode
+            self._claims.append(("commands", lambda: True, holds))
+        with Library.open(self._path, create=False) as library:
+            for name, is_confirmed, holds in self._claims:
+                if is_confirmed():
+                    assert holds(library), f"Round {self._seed} lost one of its {name}."
+                    self._counts[f"confirmed {name}"] += 1
+                else:
+                    self._counts["cut short by the kill"] += 1
+            faults = [verdict for verdict in library.safety.check() if verdict.places]
+            assert not faults, (self._seed, faults)
+
+
+def _is_on_loan(library: Library, barcode: str) -> bool:
+    return library.circulation.copies.scanned(barcode).due is not None
+
+
+def _copies_on_loan(path: Path) -> set[str]:
+    with Library.open(path) as library:
+        return {f"B{n}" for n in range(1, BOOKS + 1) if _is_on_loan(library, f"B{n}")}
+
+
+def _title_of(path: Path, barcode: str) -> str:
+    with Library.open(path) as library:
+        return library.circulation.copies.scanned(barcode).title
+
+
+def make_library(folder: Path) -> Path:
+    folder.mkdir()
+    with Library.open(folder / "school.bargedan") as library:
+        library.importer.run([Generator(0).write(folder / "books.mrc", BOOKS, copies=True)])
+        expires = library.clock().date() + timedelta(days=99)
+        for number in range(1, BOOKS + 1):
+            library.circulation.members.save(Member(f"M{number}", f"عضو {number}", expires))
+    return library.path
+
+
+def run(folder: Path, rounds: int, first_seed: int = 1) -> Counter[str]:
+    """The second window is there in every other stretch of rounds, and is killed at its end."""
+    counts: Counter[str] = Counter()
+    stretch = min(ROUNDS_A_LIBRARY // 2, max(rounds // 2, 1))
+    second = None
+    with VirtualScreen(folder) as screen:
+        for done in range(rounds):
+            if done % ROUNDS_A_LIBRARY == 0:
+                path = make_library(folder / f"library-{done}")
+            if done % (2 * stretch) == stretch:
+                second = Window(screen, path, "fa")
+            current = Round(screen, path, first_seed + done, counts)
+            current.run(second)
+            counts["rounds with a second window"] += second is not None
+            if second and ((done + 1) % stretch == 0 or done + 1 == rounds):
+                second.kill()
+                second = None
+    return counts
+
+
+def main(rounds: str = "1000", first_seed: str = "1") -> None:
+    with TemporaryDirectory() as folder:
+        print(dict(run(Path(folder), int(rounds), int(first_seed))))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
