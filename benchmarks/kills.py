@@ -41,7 +41,7 @@ def next_format() -> Iterator[None]:
         db.conn.executemany("INSERT INTO later VALUES (?)", ([n] for n in range(ADDED_ROWS)))
 
     with (
-        mock.patch.object(opening, "FORMAT_VERSION", 2),
+        mock.patch.object(opening, "FORMAT_VERSION", opening.FORMAT_VERSION + 1),
         mock.patch.object(migrations, "migrations", steps),
     ):
         yield

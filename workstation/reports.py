@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING
 from workstation.exchange.exporter import ExportReport
 from workstation.exchange.report import ImportReport
 from workstation.findings import Finding
-from workstation.i18n import say, tr
+from workstation.i18n import in_a_row, say, tr
 from workstation.text.direction import embedded
 
 if TYPE_CHECKING:
     from workstation.safety.service import Verdict
+    from workstation.store.shared_numbers import SharedNumber
     from workstation.thesaurus.checks import Problem
     from workstation.thesaurus.loading import Loaded
 
@@ -44,6 +45,18 @@ def verdict_text(verdict: "Verdict") -> str:
     places = " / ".join(str(place)[:80] for place in verdict.places[:_MOST_NAMED])
     key = "checking.repaired" if verdict.was_repaired else "checking.faulty"
     return tr(key, count=len(verdict.places), places=places)
+
+
+def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
+    """Returns which number is used twice, and the titles and members that have it."""
+    holders = [
+        tr("shared_numbers.copy", title=title, id=id)
+        for title, id in zip(shared.titles[:_MOST_NAMED], shared.record_ids, strict=False)
+    ]
+    holders += map(embedded, shared.names[:_MOST_NAMED])
+    if unnamed := len(shared.titles) + len(shared.names) - len(holders):
+        holders.append(tr("shared_numbers.more", count=unnamed))
+    return tr(f"shared_numbers.{shared.sharing}", number=shared.number), in_a_row(*holders)
 
 
 def problem_text(problem: "Problem") -> str:

@@ -118,7 +118,7 @@ def test_a_sheet_for_each_class_without_numbers_can_be_imported_twice(library, b
 def test_a_known_member_takes_the_new_values_and_keeps_the_rest(desk, bring):
     desk.edit("1", phone="0211", own_limit=7)
     before = desk.contents("desk_log")
-    content = "NUMBER,Name,Class\n1,مریم احمدی,یازدهم\n2,سارا موسوی,\n"
+    content = "NUMBER,Name,Class\n1,مریم احمدی,یازدهم\n2,رضایی علی,\n"
     assert bring(content, dry_run=True).updated == 2
     assert desk.contents("desk_log") == before
     assert remarks(bring(content).warnings) == [(3, "member_renamed")]

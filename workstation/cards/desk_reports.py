@@ -10,7 +10,7 @@ from workstation.circulation.enquiries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import Judged
 from workstation.dates import month_name, period_name
-from workstation.i18n import day, digits, in_a_row, is_jalali, options, tr
+from workstation.i18n import day, digits, directed, in_a_row, is_jalali, options, tr
 from workstation.store.desk_log import Logged
 from workstation.store.items import Item
 from workstation.store.ledger import Money
@@ -18,7 +18,7 @@ from workstation.store.loans import Loan
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.days import Period
-from workstation.text.direction import embedded
+from workstation.text.direction import as_code, embedded
 from workstation.text.filing import filing_key
 
 _MOST_BARS, _MOST_MONTHS = 12, 24
@@ -257,6 +257,12 @@ def member_list(members: Iterable[Member], today: date) -> Report:
     spec = "number:7 name:12 department:9 category:7 expires:7 standing:6 national_id:8 phone:8"
     subtitle = in_a_row(day(today), tr("members.count", count=len(rows)))
     return Report(tr("action.members"), subtitle, columns(spec), rows)
+
+
+def telling_apart(item: Item) -> str:
+    """Returns what distinguishes a copy from another with the same number."""
+    facts = (embedded(item.volume), as_code(item.call_number), embedded(place_of(item)))
+    return directed(in_a_row(state_name(item), *facts))
 
 
 def stock_report(title: str, subtitle: str, judged: Sequence[Judged]) -> Report:

@@ -5,10 +5,14 @@ from datetime import date
 from workstation.catalogue.service import Catalogue
 from workstation.marc.holdings import Copy, copies_of
 from workstation.store.records import Stored
+from workstation.text.identifiers import identifier_key
 
 
 def _marks(copy: Copy, place: int) -> list[tuple[str, object]]:
-    numbers: list[tuple[str, object]] = [("barcode", copy.barcode), ("accession", copy.accession)]
+    numbers: list[tuple[str, object]] = [
+        ("barcode", identifier_key(copy.barcode)),
+        ("accession", identifier_key(copy.accession)),
+    ]
     return [each for each in numbers if each[1]] or [("place", place)]
 
 

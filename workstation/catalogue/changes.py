@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from workstation.findings import Finding
 from workstation.progress import Progress, unwatched
 
 ELSEWHERE = "elsewhere"
@@ -26,6 +27,8 @@ class Step:
     """How many records it touched."""
     revert: Callable[[str, Progress], "Step"]
     """Takes the action back under the name given, and returns the step that would do it again."""
+    clashes: Sequence[Finding] = ()
+    """The numbers that it left on two copies, as a restore from the trash can."""
 
 
 Companion = Callable[[], "Companion"]

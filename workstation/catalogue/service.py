@@ -8,10 +8,11 @@ from workstation.access import Right
 from workstation.catalogue.changes import Change, Changes, Step
 from workstation.catalogue.derived import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
+from workstation.catalogue.number_clashes import IncomingCopy, NumberClash, find_clashes
 from workstation.catalogue.settings import CATALOGUERS_OWN, Settings
 from workstation.catalogue.writer import Writer
 from workstation.clock import Clock
-from workstation.findings import BargedanError, Finding, Refused, Unusable, block
+from workstation.findings import BargedanError, Level, Refused, Unusable, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
@@ -127,8 +128,9 @@ class Catalogue:
             raise StaleSave(current)
         check_size(record)
         check_length(len(record.pack()))
-        for _, clash in self.barcode_clashes(record, opened):
-            raise Refused(clash.code, **clash.details)
+        for clash in self.number_clashes(record, opened):
+            if clash.finding.level is Level.BLOCK:
+                raise Refused(clash.finding.code, **clash.finding.details)
         before = opened.record if opened else None
         record = stamp(record, before, self._clock(), writer.settings.library_name)
         if opened:
@@ -138,23 +140,15 @@ class Catalogue:
             record = record.with_field(Field("001", data=str(self._store.records.next_id())))
         return writer.add([derive(record, writer.settings)])[0]
 
-    def barcode_clashes(self, record: Record, opened: Stored | None) -> list[tuple[int, Finding]]:
-        """The copies, by their place on the record, whose newly given barcode is taken."""
-        barcodes = [copy.barcode for copy in copies_of(record)]
-        excused = [copy.barcode.lower() for copy in copies_of(opened.record)] if opened else []
-        holders = self._store.copies.holders(barcodes) if barcodes else {}
-        clashes, seen = [], set()
-        for place, barcode in enumerate(barcodes):
-            key = barcode.lower()
-            if key in excused:
-                excused.remove(key)
-            elif key and key in seen:
-                clashes.append((place, block("barcode_twice", barcode=barcode)))
-            elif key in holders and not (opened and holders[key] == opened.id):
-                title = self.summaries([holders[key]])[holders[key]].title
-                clashes.append((place, block("barcode_taken", barcode=barcode, title=title)))
-            seen.add(key)
-        return clashes
+    def number_clashes(self, record: Record, opened: Stored | None) -> list[NumberClash]:
+        """Returns the numbers of the record's copies that are in use. Only new ones block."""
+        copies = copies_of(record)
+        if not copies:
+            return []
+        id, title = opened.id if opened else 0, plain(Description(record).title)
+        earlier = copies_of(opened.record) if opened and not opened.trashed else []
+        incoming = [IncomingCopy(id, title, copy) for copy in copies]
+        return find_clashes(self._store, incoming, replacing=id, earlier=earlier)
 
     def add_copy(self, id: int, copy: Copy) -> Copy:
         copy = copy._replace(barcode=entered_barcode(copy.barcode))
@@ -197,7 +191,7 @@ class Catalogue:
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)
 
-        return Step(name, subject, len(done.record_ids), revert)
+        return Step(name, subject, len(done.record_ids), revert, done.standing_clashes())
 
     def revert(self, made: Writer, writer: Writer, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""

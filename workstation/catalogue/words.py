@@ -15,7 +15,7 @@ from workstation.text.folding import VERBATIM, compact, fold
 
 _TITLE, _AUTHOR, _SUBJECT, _OTHER, _PRIVATE = range(5)
 _ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])")
-_ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u200e\u200f\u202a-\u202e]")
+_ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u061c\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 
 
 def words_of(described: Description, copies: list[Copy]) -> Words:

@@ -1,19 +1,21 @@
 """Writes records, and all that is derived from them, as part of one action."""
 
 from array import array
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from operator import attrgetter
 
 from workstation.catalogue.changes import Companion
 from workstation.catalogue.derived import Derived, derive
+from workstation.catalogue.number_clashes import IncomingCopy, find_clashes, reported
 from workstation.catalogue.settings import Settings
-from workstation.findings import Refused, Unusable
+from workstation.findings import Finding, Refused, Unusable
 from workstation.marc.holdings import Copy, copies_of, field_for
 from workstation.marc.record import Record
 from workstation.store import Store
 from workstation.store.copies import CopyRow
 from workstation.store.records import Stored
+from workstation.text.identifiers import identifier_key
 
 _HUGE = 10_000
 """Once an action has added this many and doubled the catalogue, sorting afresh is quicker."""
@@ -32,8 +34,8 @@ class Writer:
         self._committed: int | None = None
         self._has_dropped = False
         self.companions: list[Companion] = []
-        self.clashes: list[tuple[int, str]] = []
-        """Each record that gave a copy a barcode already held by another, with that barcode."""
+        self.clashes: list[tuple[int, Finding]] = []
+        """Each record that gave a copy a number already in use, with the words to report it."""
 
     def add(self, batch: Sequence[Derived]) -> range:
         first = self._store.records.next_id()
@@ -46,6 +48,9 @@ class Writer:
         records.insert(self.action, [(id, d.summary, d.format, d.packed) for id, d in numbered])
         records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
         self._store.index.add([(id, derived.indexed) for id, derived in numbered])
+        self._note_clashes(
+            [IncomingCopy(id, d.summary.title, c) for id, d in numbered for c in d.copies]
+        )
         self._put_copies([CopyRow(None, id, False, c) for id, d in numbered for c in d.copies])
         self.record_ids.extend(ids)
         if ids.stop - self._uncounted >= max(_HUGE, ids.stop // 5):
@@ -58,6 +63,8 @@ class Writer:
         rows, gone = _match_copies(
             id, store.copies.of_record(id), [] if trashed else derived.copies
         )
+        if not trashed:
+            self._follow_renumbering(rows, gone)
         self._refuse_if_in_use(id, derived.summary.title, gone, last=not rows)
         store.journal.keep(id, self.action)
         if not stored.trashed:
@@ -70,6 +77,8 @@ class Writer:
             store.index.add([(id, derived.indexed)])
             if id < self._uncounted:
                 store.index.count_headings(id, id)
+            incoming = [IncomingCopy(id, derived.summary.title, copy) for copy in derived.copies]
+            self._note_clashes(incoming, id, [] if stored.trashed else copies_of(stored.record))
             store.copies.delete(gone)
             self._put_copies(rows)
         self.record_ids.append(id)
@@ -127,15 +136,51 @@ class Writer:
         if last and self._store.copies.are_reserved(id):
             raise Refused("record_reserved", title=title)
 
+    def _follow_renumbering(self, rows: list[CopyRow], gone: list[CopyRow]) -> None:
+        """Lets a copy that is given a new number to end a clash keep its loans and its state."""
+        unmatched = [place for place, row in enumerate(rows) if row.id is None]
+        if not unmatched:
+            return
+        renumbered = [row for row in gone if self._store.copies.shares_its_number(row)]
+        for place, row in zip(unmatched, renumbered, strict=False):
+            rows[place] = rows[place]._replace(id=row.id)
+            gone.remove(row)
+
+    def _note_clashes(
+        self, incoming: list[IncomingCopy], replacing: int = 0, earlier: Sequence[Copy] = ()
+    ) -> None:
+        for clash in find_clashes(
+            self._store, incoming, replacing=replacing, earlier=earlier, only_new=True
+        ):
+            record_id, title, _ = incoming[clash.position]
+            self.clashes.append((record_id, reported(clash, title)))
+
+    def standing_clashes(self) -> list[Finding]:
+        """Returns the clashes that the action has left, for one that changes several records.
+
+        A number that two records exchange is on both for a moment, which is no clash.
+        """
+        noted: dict[int, list[Finding]] = {}
+        for record_id, finding in self.clashes:
+            noted.setdefault(record_id, []).append(finding)
+        standing = []
+        for id, summary in self._store.records.summaries(list(noted)).items():
+            rows = self._store.copies.of_record(id)
+            incoming = [IncomingCopy(id, summary.title, row.copy) for row in rows]
+            now = [
+                reported(clash, summary.title)
+                for clash in find_clashes(self._store, incoming, replacing=id)
+            ]
+            standing += [finding for finding in noted[id] if finding in now]
+        return standing
+
     def _put_copies(self, rows: list[CopyRow]) -> None:
-        taken = set(self._store.copies.holders([row.copy.barcode for row in rows]))
-        for place, row in enumerate(rows):
-            barcode = row.copy.barcode.lower()
-            if barcode in taken:
-                self.clashes.append((row.record_id, row.copy.barcode))
-            elif barcode:
-                taken.add(barcode)
-                rows[place] = row._replace(holds_barcode=True)
+        keys = [identifier_key(row.copy.barcode) for row in rows]
+        taken = self._store.copies.held_barcodes([key for key in keys if key])
+        for place, key in enumerate(keys):
+            if key and key not in taken:
+                taken.add(key)
+                rows[place] = rows[place]._replace(holds_barcode=True)
         self._store.copies.put(rows)
 
 
@@ -147,11 +192,23 @@ def _match_copies(
     A copy keeps its row as long as it is unchanged, or keeps its barcode or accession number.
     """
     ids: dict[int, int | None] = {}
-    old.sort(key=lambda row: not row.holds_barcode)
-    for mark in (tuple, attrgetter("barcode"), attrgetter("accession")):
+    if len(old) == len(copies):
+        # Of two copies that were alike, the one that was not edited keeps its own row.
+        ids = {place: row.id for place, row in enumerate(old) if row.copy == copies[place]}
+    left = [row for place, row in enumerate(old) if place not in ids]
+    left.sort(key=lambda row: not row.holds_barcode)
+    marks: tuple[Callable[[Copy], Hashable], ...] = (
+        tuple,
+        lambda copy: identifier_key(copy.barcode),
+        lambda copy: identifier_key(copy.accession),
+    )
+    for mark in marks:
+        waiting: dict[Hashable, deque[CopyRow]] = {}
+        for row in left:
+            waiting.setdefault(mark(row.copy), deque()).append(row)
         for place, copy in enumerate(copies):
-            same = (row for row in old if mark(row.copy) == mark(copy))
-            if mark(copy) and place not in ids and (row := next(same, None)):
-                ids[place] = row.id
-                old.remove(row)
-    return [CopyRow(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], old
+            if place not in ids and mark(copy) and waiting.get(mark(copy)):
+                ids[place] = waiting[mark(copy)].popleft().id
+        matched = set(ids.values())
+        left = [row for row in left if row.id not in matched]
+    return [CopyRow(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], left

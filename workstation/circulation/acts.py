@@ -157,12 +157,22 @@ class Acts:
                 or not act.edits.take_back()
             ):
                 raise Refused("desk_changed_since")
+            self._refuse_shared_numbers(act)
             act.on_undo()
             self.tables.log.mark_undone(act.logged)
             self.tables.journal.begin("undo", logged.title or logged.barcode)
         self._done.pop()
         self._changes.announce(Change(CIRCULATION, act.records_made))
         return logged
+
+    def _refuse_shared_numbers(self, undone: Act) -> None:
+        """Refuses an undo that gives a member back a number which someone else has taken since."""
+        table = self.tables.members
+        for column in ("number", "national_id"):
+            for id, code in undone.edits.values_put_back("members", column):
+                for other in table.with_number(code) + table.with_national_id(code):
+                    if other.id != id:
+                        raise Refused("number_taken", number=code, name=other.name)
 
     def forget(self) -> None:
         self._done.clear()

@@ -5,11 +5,22 @@ from collections.abc import Sequence
 from workstation.circulation.acts import Act, Acts
 from workstation.circulation.desk import close_loan
 from workstation.circulation.reservations import Queue
-from workstation.findings import Refused
-from workstation.marc.holdings import barcode_readings, entered_barcode
+from workstation.findings import Finding, Refused, notice
+from workstation.marc.holdings import entered_barcode, lookup_keys
 from workstation.store.items import CONDITIONS, Item, State
 from workstation.store.loans import Loan
 from workstation.store.reservations import Reservation
+
+
+def shared_number(code: str, items: Sequence[Item]) -> Finding:
+    """Says that these copies, two or more, have one number, and names the first two."""
+    return notice(
+        "number_shared" if len(items) == 2 else "number_shared_by_many",
+        number=entered_barcode(code),
+        count=len(items),
+        title=items[0].title,
+        other=items[1].title,
+    )
 
 
 class Copies:
@@ -17,13 +28,30 @@ class Copies:
         self._acts = acts
         self._tables = acts.tables
 
+    def named_by(self, code: str) -> list[Item]:
+        """Returns every copy that goes by this code, the oldest first. Two or more are a clash."""
+        for key in lookup_keys(code):
+            if items := self._tables.items.with_key(key):
+                return items
+        return []
+
     def find(self, code: str) -> Item | None:
-        return next(filter(None, map(self._tables.items.with_code, barcode_readings(code))), None)
+        """Returns the one copy with this code, or of several the first to have it as a barcode."""
+        for key in lookup_keys(code):
+            if items := self._tables.items.with_key(key):
+                if len(items) > 1:
+                    items = self._tables.items.holding_barcode(key)
+                return items[0] if len(items) == 1 else None
+        return None
 
     def scanned(self, code: str) -> Item:
-        if (item := self.find(code)) is None:
-            raise Refused("unknown_copy", barcode=entered_barcode(code))
-        return item
+        """Returns the copy that `find` gives, or refuses with the reason why there is none."""
+        if item := self.find(code):
+            return item
+        if items := self.named_by(code):
+            finding = shared_number(code, items)
+            raise Refused(finding.code, **finding.details)
+        raise Refused("unknown_copy", barcode=entered_barcode(code))
 
     def get(self, id: int) -> Item | None:
         return self._tables.items.get(id)

@@ -9,7 +9,9 @@ from typing import NamedTuple
 
 from workstation.circulation.accounts import Account
 from workstation.circulation.acts import in_good_standing
+from workstation.circulation.copies import shared_number
 from workstation.circulation.desk import OVERRIDABLE, Done
+from workstation.circulation.members import shared_card
 from workstation.circulation.reservations import kept_for
 from workstation.circulation.service import Circulation
 from workstation.clock import Clock
@@ -52,6 +54,8 @@ class Candidate(NamedTuple):
     detail: str
     code: str
     pick: Callable[[], "Outcome"]
+    item: Item | None = None
+    """The copy, whose volume, place and state tell it from another with the same number."""
 
 
 @dataclass(frozen=True)
@@ -120,14 +124,35 @@ class Counter:
         return outcome
 
     def _read(self, text: str) -> Outcome:
-        member, item = self._circulation.members.find(text), self._circulation.copies.find(text)
-        if member and item:
-            both = [self._as_candidate(member)]
-            both.append(Candidate(item.title, "", item.barcode, partial(self._handle, item)))
-            return Outcome("card_or_copy", Tone.HEED, candidates=both)
-        if member:
-            return self.finish() if member.id == self._member_id else self.serve(member.id)
-        return self._handle(item) if item else self._look_for(text)
+        members = self._circulation.members.named_by(text)
+        items = self._circulation.copies.named_by(text)
+        if len(members) + len(items) > 1:
+            return self._ask_which(text, members, items)
+        if members:
+            return self.finish() if members[0].id == self._member_id else self.serve(members[0].id)
+        return self._handle(items[0]) if items else self._look_for(text)
+
+    def _ask_which(self, text: str, members: list[Member], items: list[Item]) -> Outcome:
+        """Lists all that go by one code, so that the librarian can pick what is in hand."""
+        candidates = [self._as_candidate(member) for member in members]
+        for item in items:
+            pick = partial(self._handle_chosen, item.id)
+            candidates.append(Candidate(item.title, "", item.barcode, pick, item))
+        lines = []
+        if len(members) > 1:
+            lines.append(shared_card(text, members))
+        if len(items) > 1:
+            lines.append(shared_number(text, items))
+        if not lines:
+            return Outcome("card_or_copy", Tone.HEED, candidates=candidates)
+        lines.append(notice("pick_and_renumber"))
+        return Outcome("number_shared", Tone.HEED, lines=lines, candidates=candidates)
+
+    def _handle_chosen(self, copy_id: int) -> Outcome:
+        """The copy is read afresh, since another desk may have dealt with it meanwhile."""
+        if item := self._circulation.copies.get(copy_id):
+            return self._handle(item)
+        return Outcome("refused", Tone.REFUSED, lines=[block("copy_gone")])
 
     def _look_for(self, text: str) -> Outcome:
         """A misread barcode must never bring a member up, so only words are searched for."""

@@ -1,6 +1,6 @@
 """Enrolling members, and changing or ending their membership."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import count
 
@@ -8,17 +8,24 @@ from workstation.access import Right
 from workstation.circulation.acts import Act, Acts
 from workstation.circulation.particulars import national_id_in, problems, tidied
 from workstation.circulation.reservations import cancel
-from workstation.findings import Finding, Refused, Unusable, block
-from workstation.marc.holdings import barcode_readings, entered_barcode
+from workstation.findings import Finding, Refused, Unusable, block, notice
+from workstation.marc.holdings import entered_barcode, lookup_keys
 from workstation.store.members import Member, Standing
 from workstation.text.filing import filing_key
 from workstation.text.folding import compact, fold
+from workstation.text.identifiers import identifier_key
 
 _MOST_WORDS = 12
 
 
 def search_words(text: str) -> list[str]:
     return fold(text[:200]).split()[:_MOST_WORDS]
+
+
+def shared_card(code: str, members: Sequence[Member]) -> Finding:
+    """Says that these members have one number or national ID, and names the first two."""
+    first, second = members[0].name, members[1].name
+    return notice("card_shared", number=entered_barcode(code), name=first, other=second)
 
 
 class Members:
@@ -30,15 +37,28 @@ class Members:
     def get(self, id: int) -> Member | None:
         return self._table.get(id)
 
+    def named_by(self, code: str) -> list[Member]:
+        """Returns every member with this number or national ID. Two or more are a clash."""
+        found = self._with_number(code)
+        by_national_id = self._table.with_national_id(national_id_in(code))
+        return found + [member for member in by_national_id if member not in found]
+
+    def _with_number(self, code: str) -> list[Member]:
+        return next(filter(None, map(self._table.with_number, lookup_keys(code))), [])
+
     def find(self, code: str) -> Member | None:
-        """By the number on their card, or else by their national ID."""
-        found = next(filter(None, map(self._table.numbered, barcode_readings(code))), None)
-        return found or self._table.with_national_id(national_id_in(code))
+        """Returns the one member with this number on their card, or else with this national ID."""
+        found = self._with_number(code) or self._table.with_national_id(national_id_in(code))
+        return found[0] if len(found) == 1 else None
 
     def numbered(self, code: str) -> Member:
-        if (member := self.find(code)) is None:
-            raise Refused("unknown_member", number=entered_barcode(code))
-        return member
+        """Returns the member that `find` gives, or refuses with the reason why there is none."""
+        if member := self.find(code):
+            return member
+        if members := self.named_by(code):
+            finding = shared_card(code, members)
+            raise Refused(finding.code, **finding.details)
+        raise Refused("unknown_member", number=entered_barcode(code))
 
     def search(self, text: str, limit: int = -1) -> list[Member]:
         """In filing order. Text without a word in it finds nobody, and no text everybody."""
@@ -56,7 +76,7 @@ class Members:
     def free_numbers(self, avoided: Collection[str] = ()) -> Iterator[str]:
         """The next of the series, but none that a copy has, so that a scan is never in doubt."""
         for number in map(str, count(max(self._table.highest_number(), 1000) + 1)):
-            if number not in avoided and not self._tables.items.with_code(number):
+            if number not in avoided and not self._tables.items.with_key(number):
                 yield number
 
     def blank(self, category: str = "") -> Member:
@@ -68,12 +88,34 @@ class Members:
         return self._clashes(member) | problems(member)
 
     def _clashes(self, member: Member) -> dict[str, Finding]:
+        """A number that the member already has is let be, so that they can still be edited."""
         found = {}
-        if (other := self._table.numbered(member.number)) and other.id != member.id:
-            found["number"] = block("number_taken", number=member.number, name=other.name)
-        if (other := self._table.with_national_id(member.national_id)) and other.id != member.id:
+        saved = self._table.get(member.id) if member.id else None
+        if not saved or identifier_key(saved.number) != identifier_key(member.number):
+            if other := self._other_with(member.number, member):
+                found["number"] = block("number_taken", number=member.number, name=other.name)
+        elif member.number != saved.number:
+            # The file itself keeps two members from having the very same spelling.
+            for other in self._table.with_number(member.number):
+                if other.id != member.id:
+                    found["number"] = block("number_taken", number=member.number, name=other.name)
+        is_changed = not saved or saved.national_id != member.national_id
+        if is_changed and (other := self._other_with(member.national_id, member)):
             found["national_id"] = block("national_id_taken", name=other.name)
         return found
+
+    def _other_with(self, code: str, member: Member) -> Member | None:
+        """Returns someone else who has this code, as a number or as a national ID."""
+        if not code:
+            return None
+        holders = self._table.with_number(code) + self._table.with_national_id(code)
+        return next((other for other in holders if other.id != member.id), None)
+
+    def number_on_a_copy(self, member: Member) -> Finding | None:
+        """Warns that the member's card would also be read as a copy. It does not stop a save."""
+        number = entered_barcode(member.number)
+        items = self._tables.items.with_key(identifier_key(number))
+        return notice("number_on_a_copy", number=number, title=items[0].title) if items else None
 
     def save(self, member: Member) -> Member:
         """Enrols a member who has no id yet. Standing is changed by the other actions only."""
@@ -95,6 +137,7 @@ class Members:
         texts = (member.number, member.name, member.department, member.category)
         words = fold(" ".join([*texts, member.national_id, member.phone]))
         values |= {"name_key": filing_key(member.name), "words": f" {words} "}
+        values["number_key"] = identifier_key(member.number)
         if not member.id:
             return act.edits.add("members", standing=Standing.ACTIVE, **values)
         act.edits.change("members", act.member(member.id).id, **values)

@@ -8,6 +8,7 @@ from workstation.marc.holdings import entered_barcode
 from workstation.store.members import Member
 from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
+from workstation.text.identifiers import identifier_key
 
 LONGEST = {"number": 40, "name": 200, "category": 100, "department": 200, "phone": 60, "note": 2000}
 
@@ -21,7 +22,7 @@ def is_national_id(text: str) -> bool:
 
 
 def national_id_in(text: str) -> str:
-    return re.sub(r"[\s-]", "", latin_digits(strip_controls(text)))
+    return re.sub(r"[\s-]", "", identifier_key(text))
 
 
 def tidied(member: Member) -> Member:

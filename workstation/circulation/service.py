@@ -1,5 +1,6 @@
 """Hands out the services of the desk, and changes the policy that they follow."""
 
+from workstation.access import Right
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
 from workstation.circulation.accounts import Accounts
@@ -16,6 +17,7 @@ from workstation.clock import Clock
 from workstation.findings import Label, Refused, Unusable
 from workstation.store import Store
 from workstation.store.circulation import Tables
+from workstation.store.shared_numbers import SharedNumber, shared_numbers
 from workstation.text.folding import compact
 
 
@@ -56,3 +58,10 @@ class Circulation:
             if count := self.members.categories().get(name):
                 raise Refused("category_in_use", count=count)
             act.adopt(act.policy.without_category(name))
+
+    def shared_numbers(self) -> list[SharedNumber]:
+        """Returns the numbers that several copies or members have, for the library's check."""
+        tables = self.acts.tables
+        tables.access.require(Right.ADMINISTER)
+        with tables.connection.snapshot():
+            return shared_numbers(tables.connection)

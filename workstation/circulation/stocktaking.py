@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workstation.circulation.acts import Act, Acts
 from workstation.circulation.copies import Copies
 from workstation.findings import Refused
-from workstation.marc.holdings import entered_barcode
+from workstation.marc.holdings import entered_barcode, normal_barcode
 from workstation.progress import Progress, unwatched
 from workstation.store.items import CONDITIONS, Item, State
 from workstation.store.stock import Shelves, Stocktaking
@@ -22,11 +22,13 @@ class Verdict(StrEnum):
     ON_LOAN = "on_loan"
     OUT_OF_USE = "out_of_use"
     UNKNOWN = "unknown"
+    SHARED = "shared"
+    """Several copies have the code, so it is not known which of them was seen."""
     FINE = "fine"
     REPEATED = "repeated"
 
 
-AMISS = tuple(Verdict)[:5]
+AMISS = tuple(Verdict)[:6]
 SIGHTING = "sighting"
 """The deed of scanning, which the list of the day's transactions leaves out."""
 
@@ -81,10 +83,11 @@ class Stock:
         return seen
 
     def _see(self, act: Act, taking: Stocktaking, code: str) -> Judged:
-        item = self._copies.find(code)
-        code = item.barcode if item else entered_barcode(code)[:100]
+        named = self._copies.named_by(code)
+        item = named[0] if len(named) == 1 else None
+        code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
         if self._tables.stock.has_seen(taking.id, code):
-            return Judged(Verdict.REPEATED, code, item)
+            return Judged(Verdict.SHARED if len(named) > 1 else Verdict.REPEATED, code, item)
         loan = self._tables.loans.of_copy(item.id) if item else None
         act.edits.add(
             "sightings",
@@ -93,6 +96,8 @@ class Stock:
             copy_id=item.id if item else None,
             loan_id=loan.id if loan else None,
         )
+        if len(named) > 1:
+            return Judged(Verdict.SHARED, code, None)
         return Judged(_verdict(item, taking.shelves, on_loan=bool(loan)), code, item)
 
     def findings(self, taking: Stocktaking) -> list[Judged]:
@@ -100,7 +105,11 @@ class Stock:
         items = {item.id: item for item in self._tables.items.all()}
         seen = []
         for code, copy_id, on_loan in self._tables.stock.sightings(taking.id):
-            item = items.get(copy_id or 0) or self._copies.find(code)
+            named = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
+            if len(named) > 1:
+                seen += [Judged(Verdict.SHARED, code, item) for item in named]
+                continue
+            item = named[0] if named else None
             seen.append(Judged(_verdict(item, taking.shelves, on_loan=on_loan), code, item))
         accounted = {each.item.id for each in seen if each.item}
         accounted |= self._tables.stock.returned_since(taking.started)

@@ -22,6 +22,7 @@ from workstation.rights import TERMINAL_COMMANDS, require_command
 from workstation.search.request import Request, Row, Scope
 from workstation.store.backup_access import refuse_backup
 from workstation.text.direction import strip_controls
+from workstation.text.identifiers import identifier_key
 
 PARTLY_DONE = 1
 _NO_CONTROLS = dict.fromkeys([*range(9), *range(11, 32), *range(127, 160)], " ")
@@ -57,9 +58,10 @@ class Count(click.ParamType[int]):
     def convert(
         self, value: object, param: click.Parameter | None, ctx: click.Context | None
     ) -> int:
-        if not re.fullmatch(r"\d{1,12}", str(value)):
+        digits = identifier_key(str(value))
+        if not re.fullmatch(r"\d{1,12}", digits):
             self.fail(f"{value!r} is not a whole number of up to 12 digits.", param, ctx)
-        return int(str(value))
+        return int(digits)
 
 
 query_option = click.option(

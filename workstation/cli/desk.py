@@ -7,13 +7,23 @@ from typing import Any
 
 import click
 
-from workstation.cards.desk_reports import state_name
+from workstation.cards.desk_reports import state_name, telling_apart
+from workstation.circulation.copies import shared_number
 from workstation.circulation.desk import OVERRIDABLE
 from workstation.circulation.reservations import kept_for
 from workstation.circulation.service import Circulation
-from workstation.cli.common import PARTLY_DONE, Session, Text, answer, complain, json_option
-from workstation.findings import Finding, Refused, notice
-from workstation.i18n import say, tr
+from workstation.cli.common import (
+    PARTLY_DONE,
+    Count,
+    Session,
+    Text,
+    answer,
+    complain,
+    json_option,
+    warn,
+)
+from workstation.findings import Finding, Refused, Unusable, notice
+from workstation.i18n import Said, say, tr
 from workstation.store.items import Item
 from workstation.text.days import read_day
 
@@ -23,6 +33,7 @@ _REASONS = {
     "in_queue": "reserved",
     "membership_cleared": "membership_expired",
     "reserved_ahead": "reserved",
+    "number_shared_by_many": "number_shared",
     "someone_waits": "reserved",
     "type_limit_reached": "limit_reached",
 }
@@ -30,6 +41,9 @@ _REASONS = {
 
 barcode_argument = click.argument("barcode", type=Text())
 member_argument = click.argument("member", type=Text())
+which_option = click.option(
+    "--which", type=Count(), metavar="N", help="The copy that is meant, if several have the number."
+)
 override_option = click.option(
     "--override", is_flag=True, help="Go past limits, loan types and queues. It is logged."
 )
@@ -57,6 +71,31 @@ def _at_desk(session: Session, as_json: bool, *, writing: bool = True) -> Iterat
         raise click.exceptions.Exit(PARTLY_DONE) from error
 
 
+def _copy(circulation: Circulation, code: str, which: int | None) -> Item:
+    """Returns the copy that a command means. If several have the code, it lists them first."""
+    items = circulation.copies.named_by(code)
+    if items and which is not None:
+        if not 1 <= which <= len(items):
+            raise Unusable("no_such_choice", count=len(items))
+        return items[which - 1]
+    if len(items) > 1:
+        for place, item in enumerate(items, 1):
+            facts = Said(telling_apart(item))
+            warn(
+                notice(
+                    "copy_choice",
+                    place=str(place),
+                    title=item.title,
+                    id=item.record_id,
+                    facts=facts,
+                )
+            )
+    item = circulation.copies.scanned(code)
+    if len(items) > 1:
+        warn(notice("first_holder_taken", problem=shared_number(code, items), title=item.title))
+    return item
+
+
 def _overrides(override: bool) -> Sequence[str]:
     return OVERRIDABLE if override else ()
 
@@ -69,16 +108,23 @@ def _done(as_json: bool, data: dict[str, object], *findings: Finding, fine: int 
 @click.command()
 @member_argument
 @barcode_argument
+@which_option
 @day_option
 @override_option
 @json_option
 @click.pass_obj
 def lend(
-    session: Session, member: str, barcode: str, day: date | None, override: bool, as_json: bool
+    session: Session,
+    member: str,
+    barcode: str,
+    which: int | None,
+    day: date | None,
+    override: bool,
+    as_json: bool,
 ) -> None:
     """Lend a copy to a member."""
     with _at_desk(session, as_json) as circulation:
-        ids = circulation.members.numbered(member).id, circulation.copies.scanned(barcode).id
+        ids = circulation.members.numbered(member).id, _copy(circulation, barcode, which).id
         loan = circulation.desk.lend(*ids, day=day, overrides=_overrides(override)).loan
     said = notice("due_back", name=loan.member_name, day=loan.due)
     _done(as_json, {"due": loan.due.isoformat()}, said)
@@ -86,14 +132,22 @@ def lend(
 
 @click.command()
 @barcode_argument
+@which_option
 @day_option
 @override_option
 @json_option
 @click.pass_obj
-def renew(session: Session, barcode: str, day: date | None, override: bool, as_json: bool) -> None:
+def renew(
+    session: Session,
+    barcode: str,
+    which: int | None,
+    day: date | None,
+    override: bool,
+    as_json: bool,
+) -> None:
     """Renew a loan."""
     with _at_desk(session, as_json) as circulation:
-        copy = circulation.copies.scanned(barcode).id
+        copy = _copy(circulation, barcode, which).id
         loan, fine, _ = circulation.desk.renew(copy, day=day, overrides=_overrides(override))
     said = notice("due_back", name=loan.member_name, day=loan.due)
     _done(as_json, {"due": loan.due.isoformat(), "fine": fine}, said, fine=fine)
@@ -101,13 +155,16 @@ def renew(session: Session, barcode: str, day: date | None, override: bool, as_j
 
 @click.command("return")
 @barcode_argument
+@which_option
 @day_option
 @json_option
 @click.pass_obj
-def return_(session: Session, barcode: str, day: date | None, as_json: bool) -> None:
+def return_(
+    session: Session, barcode: str, which: int | None, day: date | None, as_json: bool
+) -> None:
     """Take a copy back."""
     with _at_desk(session, as_json) as circulation:
-        copy = circulation.copies.scanned(barcode).id
+        copy = _copy(circulation, barcode, which).id
         loan, fine, hold = circulation.desk.take_back(copy, day=day)
     said = [notice("back_from", name=loan.member_name), *([kept_for(hold)] if hold else [])]
     data = {"reserved_for": hold.member_number if hold else None, "fine": fine}
@@ -117,28 +174,36 @@ def return_(session: Session, barcode: str, day: date | None, as_json: bool) -> 
 @click.command()
 @member_argument
 @barcode_argument
+@which_option
 @day_option
 @override_option
 @json_option
 @click.pass_obj
 def reserve(
-    session: Session, member: str, barcode: str, day: date | None, override: bool, as_json: bool
+    session: Session,
+    member: str,
+    barcode: str,
+    which: int | None,
+    day: date | None,
+    override: bool,
+    as_json: bool,
 ) -> None:
     """Put a member in the queue for the title of a copy."""
     with _at_desk(session, as_json) as circulation:
-        ids = circulation.members.numbered(member).id, circulation.copies.scanned(barcode).record_id
+        ids = circulation.members.numbered(member).id, _copy(circulation, barcode, which).record_id
         place = circulation.reservations.place(*ids, day=day, overrides=_overrides(override))
     _done(as_json, {"position": place}, notice("place_in_queue", place=place))
 
 
 @click.command()
 @barcode_argument
+@which_option
 @json_option
 @click.pass_obj
-def status(session: Session, barcode: str, as_json: bool) -> None:
+def status(session: Session, barcode: str, which: int | None, as_json: bool) -> None:
     """Say where a copy is, when it is due, and how many have reserved its title."""
     with _at_desk(session, as_json, writing=False) as circulation:
-        item = circulation.copies.scanned(barcode)
+        item = _copy(circulation, barcode, which)
         waiting = circulation.copies.count_reserved(item.record_id)
     data = {"ok": True, "title": item.title, **live_state(item), "reservations": waiting}
     answer(as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)])

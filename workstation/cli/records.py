@@ -2,7 +2,7 @@
 
 import click
 
-from workstation.cli.common import Count, Session, Text, answer, json_option
+from workstation.cli.common import Count, Session, Text, answer, json_option, warn
 from workstation.cli.desk import live_state
 from workstation.findings import Refused
 from workstation.i18n import tr
@@ -37,7 +37,7 @@ def show(session: Session, id: int, as_json: bool) -> None:
             for heading, weight, _ in weigh(record)
         ],
         "copies": [
-            _copy(copy) | live_state(items.get(copy.barcode or copy.accession))
+            _copy(copy) | live_state(items.get(copy.barcode) or items.get(copy.accession))
             for copy in copies_of(record)
         ],
     }
@@ -69,6 +69,10 @@ def add(session: Session, barcode: str, id: int, loan_type: str, as_json: bool) 
     """Add a copy to a record."""
     with session.writing() as library:
         added = library.catalogue.add_copy(id, Copy(barcode, loan_type=loan_type))
+        step = library.changes.undoable
+    clashes = step.clashes if step else ()
+    for clash in clashes:
+        warn(clash)
     data = {"ok": True, "record": id, **_copy(added)}
     answer(as_json, data, [tr("report.copy_added", barcode=added.barcode, id=id)])
 

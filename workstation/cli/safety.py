@@ -8,10 +8,11 @@ from workstation.cli.common import PARTLY_DONE, Session, answer, json_option, pr
 from workstation.clock import system_clock
 from workstation.findings import Unusable
 from workstation.i18n import tr
-from workstation.reports import verdict_text
+from workstation.reports import shared_number_texts, verdict_text
 from workstation.safety import restoring
 from workstation.safety.service import Verdict
 from workstation.store.backups import Backups
+from workstation.store.shared_numbers import SharedNumber
 
 _MOST_PLACES = 100
 
@@ -50,17 +51,20 @@ def restore(session: Session, file: Path, as_json: bool) -> None:
 @json_option
 @click.pass_obj
 def check(session: Session, repair: bool, as_json: bool) -> int:
-    """Check the file, its references, its indexes and weights, and its loans."""
+    """Check the file, its references, its indexes and weights, its loans and its numbers."""
     records = None
+    shared: list[SharedNumber] = []
     try:
         with session.reading(may_be_backup=not repair) as library, progress_bar() as progress:
             verdicts = library.safety.check(progress, repair=repair)
             records = library.catalogue.count()
+            if verdicts[0].is_well:
+                shared = library.circulation.shared_numbers()
     except Unusable as error:
         if not restoring.is_damage(error, session.path):
             raise
         verdicts = [Verdict("integrity", [str(error.__cause__ or session.path.name)])]
-    is_well = all(each.is_well for each in verdicts)
+    is_well = all(each.is_well for each in verdicts) and not any(each.is_fault for each in shared)
     good = None if verdicts[0].is_well else next(Backups(session.path, system_clock).good(), None)
     findings = [
         {
@@ -75,14 +79,40 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
     data = {
         "ok": is_well,
         "records": records,
-        "findings": findings,
+        "findings": [*findings, *map(_shared_finding, shared)],
         "backup": good and str(good.path),
     }
     lines = [f"{tr(f'check.{each.check}')}: {verdict_text(each)}" for each in verdicts]
+    if verdicts[0].is_well:
+        lines += _shared_lines(shared)
     answer(
         as_json, data, lines + ([tr("backups.newest_good", path=str(good.path))] if good else [])
     )
     return 0 if is_well else PARTLY_DONE
+
+
+def _shared_finding(shared: SharedNumber) -> dict[str, object]:
+    return {
+        "code": "numbers",
+        "reason": ": ".join(shared_number_texts(shared)),
+        "places": shared.record_ids[:_MOST_PLACES],
+        "repaired": False,
+        "number": shared.number,
+        "between": shared.sharing,
+        "titles": shared.titles[:_MOST_PLACES],
+        "members": shared.names[:_MOST_PLACES],
+    }
+
+
+def _shared_lines(shared: list[SharedNumber]) -> list[str]:
+    title = tr("shared_numbers.title")
+    if not shared:
+        return [f"{title}: {tr('checking.well')}"]
+    return [
+        f"{title}: {tr('shared_numbers.counted', count=len(shared))}",
+        *("  " + ": ".join(shared_number_texts(each)) for each in shared),
+        tr("shared_numbers.advice"),
+    ]
 
 
 COMMANDS = (backup, restore, check)

@@ -21,6 +21,7 @@ from workstation.store import Store
 from workstation.store.merging import Handed, hand_back, hand_over
 from workstation.store.records import Stored
 from workstation.text.filing import plain
+from workstation.text.identifiers import identifier_key
 
 _DISTINCT = "distinct_records"
 
@@ -86,17 +87,19 @@ class Duplicates:
         """A barcode that both records name is one copy, described as its holder has it."""
         format, theirs = record.format, other.record
         rows = self._store.copies.of_record(other.id)
-        held = {row.copy.barcode.lower() for row in rows if row.holds_barcode}
+        held = {identifier_key(row.copy.barcode) for row in rows if row.holds_barcode}
         tags = holding_tags(format)
         fields = [
             field
             for field in record.fields
-            if field.tag not in tags or copy_in(field, format).barcode.lower() not in held
+            if field.tag not in tags or identifier_key(copy_in(field, format).barcode) not in held
         ]
-        own = {copy_in(field, format).barcode.lower() for field in fields if field.tag in tags}
+        own = {
+            identifier_key(copy_in(field, format).barcode) for field in fields if field.tag in tags
+        }
         for field in theirs.tagged(*holding_tags(theirs.format)):
             copy = copy_in(field, theirs.format)
-            if copy.barcode.lower() not in own - {""}:
+            if identifier_key(copy.barcode) not in own - {""}:
                 fields.append(field if theirs.format is format else field_for(copy, format))
         return record.with_fields(fields)
 

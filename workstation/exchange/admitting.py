@@ -8,6 +8,7 @@ from workstation.exchange.report import ImportReport, Remark
 from workstation.findings import notice
 from workstation.marc.record import unpack
 from workstation.store import Store
+from workstation.text.identifiers import identifier_key
 
 
 class Admitter:
@@ -58,8 +59,8 @@ class Admitter:
         ids = self._writer.add([derived for _, derived in new.values()])
         report.added += len(ids)
         positions.update(zip(ids, [position for position, _ in new.values()], strict=True))
-        for id, barcode in self._writer.clashes:
-            remarks.append(Remark(file, positions[id], notice("barcode_clash", barcode=barcode)))
+        for id, finding in self._writer.clashes:
+            remarks.append(Remark(file, positions[id], finding))
         self._writer.clashes.clear()
         report.warnings += sorted(remarks, key=lambda remark: remark.position)
         return positions
@@ -76,7 +77,7 @@ class Admitter:
         """
         ids = [
             id
-            for id in namesakes.get(derived.summary.control_number, ())
+            for id in namesakes.get(identifier_key(derived.summary.control_number), ())
             if id not in self._replaced
         ]
         if not ids:

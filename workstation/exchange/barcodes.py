@@ -20,11 +20,11 @@ def read_barcodes(path: Path, copies: Copies) -> list[str]:
             place
             for cells in rows[:_SAMPLED_ROWS]
             for place, cell in enumerate(cells[:20])
-            if cell and copies.find(cell)
+            if cell and copies.named_by(cell)
         )
         place = known.most_common(1)[0][0] if known else 0
         column = [cells[place] for cells in rows if place < len(cells) and cells[place]]
-        codes += dropwhile(lambda cell: _is_heading(cell) and not copies.find(cell), column)
+        codes += dropwhile(lambda cell: _is_heading(cell) and not copies.named_by(cell), column)
     if not codes:
         raise Unusable("no_barcodes", path=str(path))
     return codes

@@ -22,7 +22,8 @@ from workstation.store.members import Member
 from workstation.text.days import read_day, with_century
 from workstation.text.digits import latin_digits
 from workstation.text.filing import filing_key
-from workstation.text.folding import compact
+from workstation.text.folding import compact, fold
+from workstation.text.identifiers import identifier_key
 
 Row = dict[str, str]
 
@@ -135,7 +136,7 @@ class _Enroller:
     ) -> None:
         self._members, self._act, self._report = circulation.members, act, report
         self._categories = {compact(name): name for name in self._members.categories()}
-        self._free_numbers = self._members.free_numbers(set(map(latin_digits, numbers)))
+        self._free_numbers = self._members.free_numbers(set(map(identifier_key, numbers)))
         self._taken: set[int] = set()
 
     def take(self, row: Row) -> list[Finding]:
@@ -149,6 +150,8 @@ class _Enroller:
             self._report.skipped += 1
             return [notice("member_repeated", name=old.name)]
         if old and old.name != old.number and not _is_same_name(old, given):
+            if not _is_same_person(old, given):
+                raise Unusable("number_reused", number=old.number, name=old.name)
             warnings.append(notice("member_renamed", number=old.number, name=old.name))
         member = self._merged(old, given, has_expiry="expires" in row) if old else given
         if not old and not member.number and member.name:
@@ -158,6 +161,8 @@ class _Enroller:
             self._report.skipped += 1
             return warnings
         self._taken.add(self._members.save_in(self._act, member))
+        if not old and (overlap := self._members.number_on_a_copy(member)):
+            warnings.append(overlap)
         self._report.updated += bool(old)
         self._report.added += not old
         return warnings
@@ -192,8 +197,8 @@ class _Enroller:
         """By number. In a list without numbers, by national ID, or else by name and class."""
         table = self._act.tables.members
         if given.number:
-            return table.numbered(given.number)
-        if found := table.with_national_id(given.national_id):
+            return _one_of(table.with_number(given.number), given)
+        if found := _one_of(table.with_national_id(given.national_id), given):
             return found
         namesakes = [
             each
@@ -212,6 +217,18 @@ class _Enroller:
 
 def _is_same_name(one: Member, other: Member) -> bool:
     return compact(one.name) == compact(other.name)
+
+
+def _is_same_person(old: Member, given: Member) -> bool:
+    """Whether a row with a member's number but another name can still only mean that member."""
+    if old.national_id and old.national_id == given.national_id:
+        return True
+    return not given.name or sorted(fold(old.name).split()) == sorted(fold(given.name).split())
+
+
+def _one_of(holders: list[Member], given: Member) -> Member | None:
+    """Returns the holder of a number. If a library has two, the name decides."""
+    return next((each for each in holders if _is_same_name(each, given)), next(iter(holders), None))
 
 
 def _whole_number(row: Row, name: str) -> int | None:

@@ -6,13 +6,15 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.catalogue.derived import Derived
+from workstation.catalogue.number_clashes import IncomingCopy, find_clashes
 from workstation.exchange.encodings import READ, UTF8, decode
 from workstation.exchange.preparing import Outcome
 from workstation.exchange.reading import Column, Source
 from workstation.exchange.sheets import is_workbook
-from workstation.findings import Finding
+from workstation.findings import Finding, Level
 from workstation.marc.record import Record, unpack
 from workstation.store import Store
+from workstation.text.identifiers import identifier_key
 
 MOST_PREVIEWED = 200
 _TEXT = re.compile(rb"[^\x00-\x1f#^,;]{6,70}")
@@ -23,6 +25,8 @@ class Standing(StrEnum):
     NEW = "new"
     SIMILAR = "similar"
     """The catalogue has another record with this title and author."""
+    CLASHING = "clashing"
+    """One of its copies has a number that another copy has, here or earlier in the file."""
     KNOWN = "known"
     MEMBER = "member"
     REJECTED = "rejected"
@@ -65,10 +69,40 @@ def preview_of(source: Source, outcomes: Sequence[Outcome], store: Store) -> Pre
         arrival(derived, findings) if derived else Arrival(Standing.REJECTED, findings)
         for derived, findings in outcomes
     ]
+    _mark_clashes(arrivals, outcomes, store)
     encoding = "" if is_workbook(source.head) else source.charset.usual or UTF8
     is_plain = not encoding or (encoding == UTF8 and not source.charset.forced)
     readings = {} if is_plain else _readings(source.head)
     return Preview(arrivals, list(source.columns.values()), encoding, readings)
+
+
+def _mark_clashes(arrivals: list[Arrival], outcomes: Sequence[Outcome], store: Store) -> None:
+    """Adds to each arrival the numbers of its copies that are in use."""
+    numbers = [derived.summary.control_number for derived, _ in outcomes if derived]
+    namesakes = store.records.with_control_numbers(
+        [number for number in numbers if number], below=store.records.next_id()
+    )
+    places, incoming = [], []
+    for place, (derived, _) in enumerate(outcomes):
+        standing = arrivals[place].standing
+        if derived is None or standing is Standing.KNOWN:
+            continue
+        if (
+            standing is Standing.SIMILAR
+            and identifier_key(derived.summary.control_number) in namesakes
+        ):
+            # It may be a later version of the very record that has these copies.
+            continue
+        for copy in derived.copies:
+            places.append(place)
+            # No stored record has a negative id.
+            incoming.append(IncomingCopy(-1 - place, derived.summary.title, copy))
+    for clash in find_clashes(store, incoming):
+        place = places[clash.position]
+        arrival = arrivals[place]._replace(findings=[clash.finding, *arrivals[place].findings])
+        if clash.finding.level is Level.BLOCK:
+            arrival = arrival._replace(standing=Standing.CLASHING)
+        arrivals[place] = arrival
 
 
 def preview_of_members(names: Sequence[str]) -> Preview:

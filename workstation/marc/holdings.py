@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from workstation.marc.record import Field, Format, Record
 from workstation.text.digits import latin_digits
+from workstation.text.direction import has_arabic, strip_controls
+from workstation.text.identifiers import identifier_key
 from workstation.text.keyboard import as_scanned, has_unshifted_letters
 
 
@@ -53,12 +55,24 @@ def normal_barcode(barcode: str) -> str:
 
 def entered_barcode(text: str) -> str:
     """A barcode as it was typed or scanned, under either keyboard layout."""
+    text = strip_controls(text)
     return normal_barcode(text if has_unshifted_letters(text) else as_scanned(text))
 
 
 def barcode_readings(text: str) -> list[str]:
     """What to look up for it. Persian letters may be meant, or be the keys of Latin ones."""
     return list(dict.fromkeys([entered_barcode(text), normal_barcode(as_scanned(text))]))
+
+
+def lookup_keys(text: str) -> list[str]:
+    """Returns the keys to try for a code that was scanned or typed, the likeliest first.
+
+    Letters such as آ and ك are Shift with a Latin key, but can also be meant as they stand.
+    """
+    readings = barcode_readings(text)
+    if has_arabic(text):
+        readings.append(text)
+    return [key for key in dict.fromkeys(map(identifier_key, readings)) if key]
 
 
 def copy_in(field: Field, format: Format) -> Copy:

@@ -72,7 +72,7 @@ def _expression(
 def _numbers(text: str) -> list[Query]:
     if not any(map(str.isdecimal, text)) or re.search(r'[#$"]|\s[*+^]\s', text):
         return []
-    isbn = _ISBN_ALONE.fullmatch(text)
+    isbn = _ISBN_ALONE.fullmatch("".join(filter(str.isprintable, text)))
     return [Number(key) for key in (compact(text), isbn and isbn_key(isbn[1])) if key]
 
 

@@ -2,13 +2,28 @@
 
 import json
 from collections.abc import Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.marc.holdings import Copy
 from workstation.store.connection import Connection, placeholders
+from workstation.text.identifiers import identifier_key
 
 _COLUMNS = ", ".join(Copy._fields)
-_VALUES = placeholders(len(Copy._fields))
+
+
+class NumberKind(StrEnum):
+    """The two keys of a copy, named as their columns are."""
+
+    SCAN = "scan_key"
+    """Of its barcode, or without one of its accession number."""
+    ACCESSION = "accession_key"
+
+
+def keys_of(copy: Copy) -> tuple[str, str]:
+    """Returns a copy's keys, in the order of `NumberKind`. One that it lacks is empty."""
+    accession = identifier_key(copy.accession) if copy.accession else ""
+    return identifier_key(copy.barcode) if copy.barcode else accession, accession
 
 
 class CopyRow(NamedTuple):
@@ -30,14 +45,51 @@ class CopyTable:
         )
         return [CopyRow(row[0], record_id, bool(row[1]), Copy(*row[2:])) for row in rows]
 
-    def holders(self, barcodes: Sequence[str]) -> dict[str, int]:
-        """The record that holds each of these barcodes, by the barcode in lower case."""
-        rows = self._connection.rows(
-            "SELECT barcode, record_id FROM json_each(?) CROSS JOIN copies "
-            "ON barcode = value AND holds_barcode",
-            [json.dumps(list(barcodes))],
+    def held_barcodes(self, keys: Sequence[str]) -> set[str]:
+        """Returns those of these keys that a copy holds as its barcode."""
+        sql = (
+            "SELECT scan_key FROM json_each(?) CROSS JOIN copies "
+            "ON scan_key = value AND scan_key != '' AND holds_barcode = 1"
         )
-        return {barcode.lower(): record_id for barcode, record_id in rows}
+        return set(self._connection.column(sql, [json.dumps(list(keys))]))
+
+    def owners(
+        self, kind: NumberKind, keys: Sequence[str], *, but: int
+    ) -> list[tuple[str, int, str, bool]]:
+        """Returns one copy for each key that is in use outside the trash and the record `but`.
+
+        Each is given as the key, its record's id and title, and whether it has a barcode.
+        """
+        if not keys:
+            return []
+        return self._connection.rows(
+            "SELECT asked.value, record_id, title, barcode != '' FROM json_each(?) AS asked "
+            "CROSS JOIN copies ON copies.id = ("
+            "    SELECT other.id FROM copies AS other CROSS JOIN records ON records.id = record_id "
+            f"   WHERE {kind} = asked.value AND {kind} != '' AND record_id != ? AND NOT trashed"
+            ") CROSS JOIN records ON records.id = record_id",
+            [json.dumps(list(keys)), but],
+        )
+
+    def shares_its_number(self, row: CopyRow) -> bool:
+        """Whether a scan of this copy could also mean another copy, or a member."""
+        key, _ = keys_of(row.copy)
+        sql = (
+            "SELECT 1 FROM copies CROSS JOIN records ON records.id = record_id "
+            "WHERE scan_key = ? AND scan_key != '' AND copies.id != ? AND NOT trashed LIMIT 1"
+        )
+        return bool(
+            key and (self._connection.value(sql, [key, row.id]) or self.on_member_cards([key]))
+        )
+
+    def on_member_cards(self, keys: Sequence[str]) -> set[str]:
+        """Returns those of these keys that would bring up a member at the desk, but not whom."""
+        sql = (
+            "SELECT value FROM json_each(?) "
+            "WHERE EXISTS (SELECT 1 FROM members WHERE number_key = value) "
+            "OR EXISTS (SELECT 1 FROM members WHERE national_id = value)"
+        )
+        return set(self._connection.column(sql, [json.dumps(list(keys))]))
 
     def on_loan(self, rows: Sequence[CopyRow]) -> list[CopyRow]:
         sql = "SELECT 1 FROM loans WHERE copy_id = ? AND returned IS NULL"
@@ -52,11 +104,12 @@ class CopyTable:
 
     def put(self, rows: Sequence[CopyRow]) -> None:
         """Adds the rows that have no id and updates the others."""
+        names = ("holds_barcode", *Copy._fields, *NumberKind)
         self._connection.run_many(
-            f"INSERT INTO copies (id, record_id, holds_barcode, {_COLUMNS}) "
-            f"VALUES (?, ?, ?, {_VALUES}) ON CONFLICT (id) DO UPDATE SET "
-            + ", ".join(f"{name} = excluded.{name}" for name in ("holds_barcode", *Copy._fields)),
-            [(*row[:3], *row.copy) for row in rows],
+            f"INSERT INTO copies (id, record_id, {', '.join(names)}) "
+            f"VALUES (?, ?, {placeholders(len(names))}) ON CONFLICT (id) DO UPDATE SET "
+            + ", ".join(f"{name} = excluded.{name}" for name in names),
+            [(*row[:3], *row.copy, *keys_of(row.copy)) for row in rows],
         )
 
     def delete(self, rows: Sequence[CopyRow]) -> None:

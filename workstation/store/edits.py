@@ -47,6 +47,15 @@ class Edits:
         named = {row[column] for row in rows if row.get(column)}
         return named | {edit.id for edit in self._made if edit.table == table}
 
+    def values_put_back(self, table: str, column: str) -> list[tuple[int, str]]:
+        """Returns each row whose text in `column` an undo changes, with the text that returns."""
+        return [
+            (edit.id, edit.before[column])
+            for edit in self._made
+            if edit.table == table and edit.before and edit.before[column]
+            if edit.after is None or edit.after[column] != edit.before[column]
+        ]
+
     def take_back(self) -> bool:
         """False if a row has changed since. The transaction must then be rolled back."""
         try:

@@ -63,12 +63,21 @@ class ItemTable:
     def get(self, id: int) -> Item | None:
         return next(iter(self._where("copies.id = ?", id)), None)
 
-    def with_code(self, code: str) -> Item | None:
-        """By barcode, or else by the accession number of the one copy that has no barcode."""
-        found = self._where("copies.barcode = ? AND holds_barcode", code) or self._where(
-            "accession = ? AND accession != '' AND NOT holds_barcode", code
+    def with_key(self, key: str) -> list[Item]:
+        """Returns every copy that a scan with this key names, the oldest first.
+
+        A copy whose barcode another had first also answers to its accession number.
+        """
+        return self._where(
+            "scan_key = ? AND scan_key != '' ORDER BY copies.id", key
+        ) or self._where(
+            "accession_key = ? AND accession_key != '' AND NOT holds_barcode ORDER BY copies.id",
+            key,
         )
-        return found[0] if len(found) == 1 else None
+
+    def holding_barcode(self, key: str) -> list[Item]:
+        """Returns the copy that had the barcode with this key before any other did."""
+        return self._where("scan_key = ? AND scan_key != '' AND holds_barcode", key)
 
     def of_record(self, record_id: int) -> list[Item]:
         return self._where("copies.record_id = ? ORDER BY copies.id", record_id)

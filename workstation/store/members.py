@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from workstation.store.connection import Connection
 from workstation.store.matching import Sql, joined
+from workstation.text.identifiers import identifier_key
 
 
 class Standing(StrEnum):
@@ -64,11 +65,12 @@ class MemberTable:
     def get(self, id: int) -> Member | None:
         return next(iter(self._where("id = ?", id)), None)
 
-    def numbered(self, number: str) -> Member | None:
-        return next(iter(self._where("number = ?", number)), None)
+    def with_number(self, number: str) -> list[Member]:
+        """Returns the members with this number in any spelling. An old library may have two."""
+        return self._where("number_key = ? ORDER BY id", identifier_key(number))
 
-    def with_national_id(self, national_id: str) -> Member | None:
-        return next(iter(self._where("national_id = ?1 AND ?1 != ''", national_id)), None)
+    def with_national_id(self, national_id: str) -> list[Member]:
+        return self._where("national_id = ?1 AND ?1 != '' ORDER BY id", national_id)
 
     def with_name_key(self, key: str) -> list[Member]:
         return self._where("name_key = ?", key)

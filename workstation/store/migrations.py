@@ -2,6 +2,8 @@
 
 import sqlite_utils
 
+from workstation.text.identifiers import identifier_key
+
 _CATALOGUE = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
@@ -313,3 +315,28 @@ def create_library(db: sqlite_utils.Database) -> None:
     # executescript() would commit the transaction that the migration runs in.
     for statement in f"{_CATALOGUE};{_CIRCULATION};{_THESAURUS}".split(";"):
         db.execute(statement)
+
+
+@migrations()
+def add_number_keys(db: sqlite_utils.Database) -> None:
+    """Format 2: copies and members are looked up by keys that are the same in any digits.
+
+    No index of the keys is unique, because a library may already hold a number twice.
+    """
+    db.execute("ALTER TABLE copies ADD COLUMN scan_key TEXT NOT NULL DEFAULT ''")
+    db.execute("ALTER TABLE copies ADD COLUMN accession_key TEXT NOT NULL DEFAULT ''")
+    db.execute("ALTER TABLE members ADD COLUMN number_key TEXT NOT NULL DEFAULT ''")
+    db.execute("DROP INDEX IF EXISTS copies_by_accession")
+    db.conn.create_function("identifier_key", 1, identifier_key, deterministic=True)
+    db.execute(
+        "UPDATE copies SET accession_key = identifier_key(accession), "
+        "scan_key = identifier_key(iif(barcode = '', accession, barcode))"
+    )
+    db.execute("UPDATE members SET number_key = identifier_key(number)")
+    db.execute(
+        "CREATE INDEX copies_by_scan_key ON copies (scan_key, holds_barcode) WHERE scan_key != ''"
+    )
+    db.execute(
+        "CREATE INDEX copies_by_accession_key ON copies (accession_key) WHERE accession_key != ''"
+    )
+    db.execute("CREATE INDEX members_by_number_key ON members (number_key)")

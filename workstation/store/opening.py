@@ -12,7 +12,7 @@ from workstation import live_libraries
 from workstation.findings import Unusable
 
 APPLICATION_ID = int.from_bytes(b"BRGD")
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _HEADER_START, _JOURNAL_BYTE, _ROLLBACK_JOURNAL = b"SQLite format 3\0", 18, 1
 _NO_ROOM = 1 << 20

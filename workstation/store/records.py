@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from workstation.marc.record import Record, unpack
 from workstation.store.connection import Connection, placeholders
+from workstation.text.identifiers import identifier_key, usual_spellings
 
 _BATCH = 500
 _SORT_INDEXES = {
@@ -134,16 +135,20 @@ class RecordTable:
         self._connection.run(sql, [json.dumps(list(ids))])
 
     def with_control_numbers(self, numbers: Sequence[str], *, below: int) -> dict[str, list[int]]:
-        """The records outside the trash, and older than the id `below`, that have each number."""
+        """The records outside the trash, and older than the id `below`, that have each number.
+
+        They are given by the number's `identifier_key`.
+        """
         found: dict[str, list[int]] = {}
         if below <= 1:
             return found
+        spellings = {spelling for number in numbers for spelling in usual_spellings(number)}
         for number, id in self._connection.rows(
             "SELECT control_number, id FROM records INDEXED BY records_by_control_number "
             "WHERE control_number IN (SELECT value FROM json_each(?)) AND id < ? AND NOT trashed",
-            [json.dumps(list(numbers)), below],
+            [json.dumps(list(spellings)), below],
         ):
-            found.setdefault(number, []).append(id)
+            found.setdefault(identifier_key(number), []).append(id)
         return found
 
     def works(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:

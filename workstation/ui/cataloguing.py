@@ -19,6 +19,8 @@ from workstation.ui.toast import Toast
 from workstation.worksheets.definitions import blank_record, is_full, with_level
 from workstation.worksheets.draft import Draft
 
+_MOST_CLASHES_TOLD = 2
+
 
 class Cataloguing:
     def __init__(
@@ -166,7 +168,8 @@ class Cataloguing:
         if step is not self._library.changes.undoable:
             raise Refused("not_the_last")
         self._run("undo", self._library.changes.undo)
-        self._toast.tell(tr("done.undone", step=Said(describe_step(step))))
+        undone = tr("done.undone", step=Said(describe_step(step)))
+        self._tell_with_clashes(undone, self._library.changes.redoable)
 
     def redo_action(self) -> None:
         """Repeats the finished action that was last undone, and says which."""
@@ -176,7 +179,17 @@ class Cataloguing:
 
     def tell_of_last_step(self) -> None:
         if step := self._library.changes.undoable:
-            self._toast.tell(describe_step(step), partial(self._undo_exactly, step))
+            self._tell_with_clashes(describe_step(step), step, partial(self._undo_exactly, step))
+
+    def _tell_with_clashes(
+        self, text: str, step: Step | None, undo: Callable[[], None] | None = None
+    ) -> None:
+        """Shows `text`, and under it any number that the step has left in use twice."""
+        clashes = step.clashes if step else ()
+        lines = [text, *map(say, clashes[:_MOST_CLASHES_TOLD])]
+        if len(clashes) > _MOST_CLASHES_TOLD:
+            lines.append(tr("shared_numbers.others", count=len(clashes) - _MOST_CLASHES_TOLD))
+        self._toast.tell("\n".join(lines), undo, lasting=bool(clashes))
 
     def tell_of_outcome(self, text: str, before: Step | None) -> None:
         """Shows `text`, and offers Undo if a step has been taken since `before` was the last."""

@@ -118,3 +118,5 @@ class DuplicatesDialog(Dialog):
         if merger and self.attempt(lambda: self._library.duplicates.merge(merger)):
             self._pairs = merger.remaining(self._pairs)
             self._list(place)
+            if (step := self._library.changes.undoable) and step.clashes:
+                self.complain(step.clashes[0])

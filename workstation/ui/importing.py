@@ -27,7 +27,12 @@ from workstation.ui.dialogs import Dialog
 from workstation.ui.jobs import run_job
 from workstation.ui.preview import CardPreview
 
-_TONES = {Standing.SIMILAR: "warning", Standing.KNOWN: "muted", Standing.REJECTED: "danger"}
+_TONES = {
+    Standing.SIMILAR: "warning",
+    Standing.CLASHING: "warning",
+    Standing.KNOWN: "muted",
+    Standing.REJECTED: "danger",
+}
 _NOTHING = Preview([], [], "", {})
 
 

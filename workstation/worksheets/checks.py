@@ -46,8 +46,8 @@ def check(draft: Draft, sheet: Sheet, catalogue: Catalogue) -> list[Problem]:
         for entry in draft.entries
         if entry.field.tag in holding_tags(draft.format) and draft.finished(entry)
     ]
-    for place, finding in catalogue.barcode_clashes(draft.record, draft.opened):
-        problems.append(Problem("copies", copies[place], "barcode", finding))
+    for clash in catalogue.number_clashes(draft.record, draft.opened):
+        problems.append(Problem("copies", copies[clash.position], clash.attribute, clash.finding))
     return problems
 
 

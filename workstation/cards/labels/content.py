@@ -10,7 +10,7 @@ from workstation.catalogue.derived import call_number
 from workstation.i18n import in_a_row, in_script, is_persian, tr
 from workstation.library import Library
 from workstation.marc.description import Description
-from workstation.marc.holdings import LoanType, copies_of
+from workstation.marc.holdings import LoanType, copies_of, normal_barcode
 from workstation.progress import Progress, unwatched
 from workstation.store.members import Member
 from workstation.subjects.weights import in_original_script, weigh
@@ -105,7 +105,12 @@ def _of_copies(
                 )
             yield (
                 shelf_key(call),
-                Label(tuple(lines), copy.barcode or copy.accession, embedded(title), rtl),
+                Label(
+                    tuple(lines),
+                    copy.barcode or normal_barcode(copy.accession),
+                    embedded(title),
+                    rtl,
+                ),
             )
 
 

@@ -7,7 +7,10 @@ from workstation.forms.grid import Grid
 from workstation.forms.widgets import label
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.reports import verdict_text
+from workstation.progress import Progress
+from workstation.reports import shared_number_texts, verdict_text
+from workstation.safety.service import Verdict
+from workstation.store.shared_numbers import SharedNumber
 from workstation.ui.dialogs import Dialog
 from workstation.ui.jobs import run_job
 
@@ -19,31 +22,40 @@ class CheckDialog(Dialog):
         super().__init__(parent, tr("checking.title"))
         self._library = library
         self.list = Grid(
-            tr("checking.title"), [(tr("checking.what"), 1), (tr("checking.found"), 1)]
+            tr("checking.title"), [(tr("checking.what"), 2), (tr("checking.found"), 3)]
         )
         self.summary = label(role="title")
-        self.resize(820, 420)
-        self.lay_out(self.summary, (self.list, 1), answers=["repair", "to_backup"], close="close")
+        self.advice = label(tr("shared_numbers.advice"), "muted", wrap=True)
+        self.resize(900, 520)
+        parts = self.summary, (self.list, 1), self.advice
+        self.lay_out(*parts, answers=["repair", "to_backup"], close="close")
 
     def check(self, *, repair: bool = False) -> None:
         library, parent = self._library, self if self.isVisible() else self.parentWidget()
-        verdicts = run_job(
-            parent, library, self.windowTitle(), lambda p: library.safety.check(p, repair=repair)
-        )
-        self.list.show_rows(
-            [(Words(tr(f"check.{each.check}")), Words(verdict_text(each))) for each in verdicts],
-            ["" if each.is_well else "danger" for each in verdicts],
-        )
+
+        def work(progress: Progress) -> tuple[list[Verdict], list[SharedNumber]]:
+            verdicts = library.safety.check(progress, repair=repair)
+            return verdicts, library.circulation.shared_numbers() if verdicts[0].is_well else []
+
+        verdicts, shared = run_job(parent, library, self.windowTitle(), work)
+        texts = [(tr(f"check.{each.check}"), verdict_text(each)) for each in verdicts]
+        inks = ["" if each.is_well else "danger" for each in verdicts]
+        if verdicts[0].is_well:
+            counted = tr("shared_numbers.counted", count=len(shared))
+            texts.append((tr("shared_numbers.title"), counted if shared else tr("checking.well")))
+            inks.append("warning" if shared else "")
+        texts += map(shared_number_texts, shared)
+        inks += ["warning" if each.is_fault else "" for each in shared]
+        self.list.show_rows([(Words(what), Words(found)) for what, found in texts], inks)
+        self.advice.setVisible(bool(shared))
         is_well = all(each.is_well for each in verdicts)
-        self.summary.setText(
-            tr(
-                "checking.all_well"
-                if is_well
-                else "checking.beyond_repair"
-                if repair
-                else "checking.not_well"
-            )
-        )
+        if not is_well:
+            summary = "checking.beyond_repair" if repair else "checking.not_well"
+        elif any(each.is_fault for each in shared):
+            summary = "shared_numbers.found"
+        else:
+            summary = "checking.all_well"
+        self.summary.setText(tr(summary))
         self.buttons["repair"].setVisible(not is_well and not repair)
         self.buttons["to_backup"].setVisible(not is_well)
         self.buttons["close"].setDefault(is_well)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from workstation.cards import fonts
-from workstation.cards.desk_reports import deed_name
+from workstation.cards.desk_reports import deed_name, telling_apart
 from workstation.cards.report import Cell, Code, Words, columns
 from workstation.cards.slips import Slip, hold_slip, loan_slip
 from workstation.circulation.counter import MOST_CHOICES, Counter, Mode, Outcome
@@ -159,7 +159,12 @@ class DeskPage(Page):
         hints |= dict.fromkeys(("choose", "card_or_copy"), "desk.choosing_hint")
         hint = tr(hints[outcome.headline]) if outcome.headline in hints else ""
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
-        self.candidates.show_rows([[c.text, c.detail, Code(c.code)] for c in outcome.candidates])
+        self.candidates.show_rows(
+            [
+                [c.text, Words(telling_apart(c.item)) if c.item else c.detail, Code(c.code)]
+                for c in outcome.candidates
+            ]
+        )
         self.candidates.choose(0)
         self._lists.setCurrentWidget(self.candidates if outcome.candidates else self.recent)
         self._soon.start()

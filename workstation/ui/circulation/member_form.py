@@ -63,7 +63,10 @@ class MemberDialog(dialogs.Dialog):
         found = {name: each for name, each in found.items() if each.code != "particular_missing"}
         for name, box in self.texts.items():
             set_level(box, "block" if name in found else "")
-        self.complain(next(iter(found.values()), None))
+        overlap = self._circulation.members.number_on_a_copy(self._typed())
+        if overlap and "number" not in found:
+            set_level(self.texts["number"], "notice")
+        self.complain(next(iter(found.values()), overlap))
 
     def apply(self) -> None:
         member = self._typed()._replace(
