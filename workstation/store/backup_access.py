@@ -142,6 +142,16 @@ def keep_accounts_if_replaced(library: Path) -> None:
         put_accounts(library, note.accounts)
 
 
+def staffed_library_of(backup: Path) -> Path | None:
+    """The library that a backup was taken from, if it is here, can be read, and has staff."""
+    origin = accounts_in(backup).origin
+    note = _read_note(origin)
+    for library in (_library_beside(backup), note.library if note else None):
+        if library and (accounts := _accounts_if_readable(library, origin)):
+            return library if accounts.staff else None
+    return None
+
+
 def refuse_backup(path: Path) -> None:
     """For whatever is about to work in a file."""
     if is_guarded_backup(path):

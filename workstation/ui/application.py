@@ -10,13 +10,14 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from workstation import i18n, places
+from workstation.access import Right
 from workstation.assets import RESOURCES
 from workstation.clock import Clock, system_clock
-from workstation.findings import Unusable
+from workstation.findings import Refused, Unusable
 from workstation.forms import theme
 from workstation.i18n import tr
 from workstation.progress import Cancelled
-from workstation.store.backup_access import is_guarded_backup, refuse_backup
+from workstation.store.backup_access import is_guarded_backup, refuse_backup, staffed_library_of
 from workstation.ui import dialogs
 from workstation.ui.jobs import run_job
 from workstation.ui.preferences import Preferences
@@ -87,9 +88,6 @@ class Shell(Stage):
         """Opens the library that was named, or else the last one. Failing both, welcomes."""
         last = Path(self.preferences.text("library") or places.default_library())
         if path or last.is_file():
-            if is_guarded_backup(path or last):
-                # The question about it needs a window to stand on.
-                self.greet()
             self.rescue.trying(lambda: self._open_file(path or last, create=True))
         if self.front is None:
             self.greet()
@@ -104,7 +102,6 @@ class Shell(Stage):
 
     def _path_for_new_library(self) -> Path:
         suggested = str(Path.home() / places.default_library().name)
-        assert self.front
         path = dialogs.path_to_save(self.front, tr("welcome.new_library"), suggested, _LIBRARIES)
         if path is None:
             raise Cancelled
@@ -129,6 +126,10 @@ class Shell(Stage):
     def _library_from_backup(self, backup: Path) -> Path:
         from workstation.safety.restoring import restore
 
+        # As in the list of backups, only an administrator may put a copy somewhere else.
+        owner = staffed_library_of(backup)
+        if owner and not self._is_administrator_of(owner):
+            raise Refused("backup_needs_administrator", path=backup.name, library=str(owner))
         title, text = tr("backups.opened"), tr("backups.opened_explained", path=backup.name)
         if not dialogs.choose(self.front, title, text, ["library_from_backup"]):
             raise Cancelled
@@ -136,6 +137,12 @@ class Shell(Stage):
         work = partial(restore, path, backup, self.clock, lambda: None)
         run_job(self.front, None, tr("backups.title"), work)
         return path
+
+    def _is_administrator_of(self, path: Path) -> bool:
+        if self.window is None or self.window.is_locked:
+            return False
+        library = self.window.library
+        return library.path.resolve() == path and library.access.may(Right.ADMINISTER)
 
     def _sample(self) -> None:
         from workstation.exchange.sample import load_sample

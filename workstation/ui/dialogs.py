@@ -227,7 +227,9 @@ def folder_to_use(parent: QWidget, title: str) -> Path | None:
     return next(iter(_chosen(dialog)), None)
 
 
-def path_to_save(parent: QWidget, title: str, name: str, types: Mapping[str, str]) -> Path | None:
+def path_to_save(
+    parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
+) -> Path | None:
     """`types` has one kind of file. A name without an ending gets that kind's."""
     dialog = _file_dialog(parent, title, name, types)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
