@@ -77,8 +77,9 @@ class VirtualScreen:
         while self.xdotool("getwindowfocus", "getwindowpid") != str(process.pid):
             if time.monotonic() > deadline or process.poll() is not None:
                 raise TimeoutError("The window did not appear.")
-            self.xdotool("search", "--onlyvisible", "--pid", process.pid, "windowactivate")
-            time.sleep(0.05)
+            for window in self.xdotool("search", "--onlyvisible", "--pid", process.pid).split():
+                self.xdotool("windowactivate", window)
+            time.sleep(0.1)
 
     def xdotool(self, *arguments: object) -> str:
         """Runs xdotool and returns what it printed, which is nothing if it failed."""
