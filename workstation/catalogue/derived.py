@@ -21,7 +21,7 @@ from workstation.text.filing import ELEMENT_END, FilingOrder, filing_key, plain
 from workstation.text.folding import fold
 from workstation.text.memo import Memo
 
-INDEX_VERSION = 2
+INDEX_VERSION = 3
 """Raised whenever a record would be indexed differently. A library then rebuilds its index."""
 
 _NAME, _PUBLISHER, _SERIES = Access.NAME.value, Access.PUBLISHER.value, Access.SERIES.value

@@ -16,6 +16,7 @@ from workstation.findings import BargedanError, Level, Refused, Unusable, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
+from workstation.marc.privacy import public_part_with_copies
 from workstation.marc.record import Field, Record
 from workstation.progress import Cancelled, Progress, unwatched
 from workstation.store import Store
@@ -35,6 +36,10 @@ class StaleSave(Refused):
         self.current = current
 
 
+def _for_readers(stored: Stored) -> Stored:
+    return stored._replace(record=public_part_with_copies(stored.record))
+
+
 class Catalogue:
     def __init__(self, store: Store, clock: Clock, changes: Changes) -> None:
         self._store = store
@@ -42,13 +47,15 @@ class Catalogue:
         self._changes = changes
 
     def get(self, id: int) -> Stored:
+        """Here, in `each` and in `history`, a reader gets only the public part of a record."""
         stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
         if stored is None:
             raise Refused("unknown_record", id=id)
-        return stored
+        return stored if self._store.access.is_staff else _for_readers(stored)
 
     def each(self, ids: Sequence[int]) -> Iterator[Stored]:
-        return self._store.records.each(ids)
+        records = self._store.records.each(ids)
+        return records if self._store.access.is_staff else map(_for_readers, records)
 
     def summaries(self, ids: Sequence[int]) -> dict[int, Summary]:
         return self._store.records.summaries(ids)
@@ -60,6 +67,7 @@ class Catalogue:
         return self._store.records.ids()
 
     def trashed_ids(self) -> list[int]:
+        self.require(Right.CATALOGUE)
         return self._store.records.trashed_ids()
 
     def unprinted_ids(self) -> list[int]:
@@ -70,7 +78,13 @@ class Catalogue:
         return self._store.records.count_unprinted()
 
     def history(self, id: int) -> list[Version]:
-        return self._store.journal.versions(id)
+        versions = self._store.journal.versions(id)
+        if self._store.access.is_staff:
+            return versions
+        return [
+            version._replace(record=public_part_with_copies(version.record), staff="")
+            for version in versions
+        ]
 
     @contextmanager
     def action(self, name: str, subject: str = "") -> Iterator[Writer]:
@@ -237,7 +251,8 @@ class Catalogue:
             self._store.index.clear()
             for start in range(0, len(ids), _REINDEX_BATCH):
                 progress(start, len(ids))
-                batch = self.each(ids[start : start + _REINDEX_BATCH])
+                # Whole records, although nobody has signed in when a library opens.
+                batch = self._store.records.each(ids[start : start + _REINDEX_BATCH])
                 derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
                 self._store.records.set_summaries([(id, d.summary) for id, d in derived])
                 self._store.index.add([(id, d.indexed) for id, d in derived])

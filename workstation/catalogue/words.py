@@ -6,7 +6,7 @@ from functools import cache
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import Copy
-from workstation.marc.privacy import private_tags
+from workstation.marc.privacy import part_field, partly_private_tags, private_tags
 from workstation.marc.record import Format
 from workstation.store.index import CODE_MARK, FIELD_MARK, Words
 from workstation.subjects.headings import KINDS
@@ -21,11 +21,16 @@ _ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u061c\u200b-\u200f\u202a-\u202e\u2066
 def words_of(described: Description, copies: list[Copy]) -> Words:
     record, dialect = described.record, described.dialect
     columns: tuple[list[str], ...] = ([], [], [], [], [])
-    column_of = _columns(record.format)
+    column_of, partly_private = _columns(record.format), partly_private_tags(record.format)
     for field in record.fields:
         tag, _, subfields, _ = field
         if tag == "880":
             tag = field.linked_tag
+        if tag in partly_private:
+            subfields, private_subfields = part_field(field, record)
+            if private_subfields:
+                columns[_PRIVATE].append(VERBATIM + FIELD_MARK + tag)
+                columns[_PRIVATE].extend(text for code, text in private_subfields if code >= "9")
         column = column_of.get(tag, _OTHER)
         if column is None or not subfields:
             continue

@@ -16,6 +16,8 @@ from workstation.subjects.headings import kind_of
 from workstation.text.direction import has_arabic, script_of
 
 _FOREIGN, _LINK, _ORIGINAL, _HOLDING = "886", "6", "880", "852"
+_STAFF_NOTE_OF_COPY = {Format.MARC21: "x", Format.UNIMARC: "u"}
+"""Where the non-public note of an 852 goes, in 952 and 995."""
 _PERIOD = "045"
 _SAME = ("001", "005")
 _TYPES = {Format.MARC21: str.maketrans("blm", "tmo"), Format.UNIMARC: str.maketrans("tmop", "blmm")}
@@ -130,7 +132,8 @@ class Converter:
             field.tag == _HOLDING
             and (copy := field_for(copy_in(field, source), self._target)).subfields
         ):
-            yield self._noted(field, copy)
+            notes = field.values("x")
+            yield self._noted(field, copy.with_values(_STAFF_NOTE_OF_COPY[self._target], notes))
         self._kept["kept_in_886"][field.tag] += 1
         head = (("2", source.value), ("a", field.tag), ("b", field.indicators or field.data))
         yield Field(_FOREIGN, "1 " if field.is_control else "2 ", (*head, *field.subfields))
