@@ -28,7 +28,6 @@ class User:
         self.qtbot, self.shell = qtbot, shell
         self._monkeypatch = monkeypatch
         self._answers = []
-        self._had_popup = False
         self.surprises = []
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._answer)
@@ -88,15 +87,6 @@ class User:
                     QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character
                 )
                 QApplication.sendEvent(self._target(), event)
-                self._let_popups_come_and_go()
-
-    def _let_popups_come_and_go(self):
-        """Nobody types so fast that the window cannot show and hide its list in between."""
-        is_open = QApplication.activePopupWidget() is not None
-        if is_open != self._had_popup:
-            QApplication.processEvents()
-            self._come_back()
-        self._had_popup = is_open
 
     def press(self, *chords):
         for chord in chords:

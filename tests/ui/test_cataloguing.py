@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.builders import add, book, record
 from workstation import Library
+from workstation.forms.completion import OfferList
 from workstation.marc.notation import write_field
 from workstation.text.direction import strip_controls
 
@@ -108,8 +109,10 @@ def test_names_publishers_and_series_complete_from_the_catalogue(reader):
 def test_a_shortcut_closes_the_list_of_completions(reader):
     reader.press("Ctrl+N", "F3")
     reader.type("آمار")
-    assert QApplication.activePopupWidget()
+    offers = reader.window.findChildren(OfferList)[-1]
+    assert offers.isVisible()
     reader.window.run("add_copy")
+    assert not offers.isVisible()
     reader.type("77")
     assert lines(reader.record, "606", "995") == ["6061#$aآمار$2nli", "995##$f77"]
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QModelIndex, QObject, QStringListModel, Signal
-from PySide6.QtWidgets import QCompleter
+from PySide6.QtCore import QEvent, QModelIndex, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QListWidget, QWidget
 from shiboken6 import isValid
 
 from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import application
 from workstation.i18n import directed, number, tr
 from workstation.store.index import Term
 from workstation.subjects.concepts import Match, term_key
@@ -16,6 +16,10 @@ from workstation.text.direction import embedded
 
 _SHORTEST = 2
 _NARROWEST = 300
+_MOST_ROWS_SHOWN = 7
+_BOX_LEFT = (QEvent.Type.FocusOut, QEvent.Type.Hide)
+_BOX_MOVED = (QEvent.Type.Move, QEvent.Type.Resize)
+_NO_MODIFIER = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
 
 Offer = Term | Match | str
 
@@ -37,17 +41,71 @@ def together(terms: Sequence[Term], matches: Sequence[Match]) -> list[Offer]:
     return [*terms, *(match for match in matches if term_key(match.label.text) not in known)]
 
 
+class OfferList(QListWidget):
+    """The list of completions.
+
+    It lies on the box's window and never has the focus. A popup window would take the keyboard
+    away from the box, and keys typed while it opened or closed would go astray.
+    """
+
+    def __init__(self, box: TextBox) -> None:
+        super().__init__(box.window())
+        self._box = box
+        self.setObjectName("popup")
+        self.setAccessibleName(box.accessibleName())
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def show_texts(self, texts: Sequence[str]) -> None:
+        """Shows the offers, with none of them picked out."""
+        self.clear()
+        self.addItems(texts)
+        self.ensurePolished()
+        self.follow_box()
+        self.show()
+        self.raise_()
+
+    def follow_box(self) -> None:
+        """Moves under the box, or above it if more of the list shows there."""
+        box, window = self._box, self._box.window()
+        corner = box.mapTo(window, QPoint(0, 0))
+        width = min(max(box.width(), _NARROWEST), window.width())
+        left = corner.x() + box.width() - width if box.isRightToLeft() else corner.x()
+        left = max(0, min(left, window.width() - width))
+        rows = min(self.count(), _MOST_ROWS_SHOWN)
+        height = rows * self.sizeHintForRow(0) + 2 * self.frameWidth()
+        bottom = corner.y() + box.height()
+        room_above, room_below = corner.y(), window.height() - bottom
+        if height <= room_below or room_below >= room_above:
+            self.setGeometry(left, bottom, width, min(height, room_below))
+        else:
+            height = min(height, room_above)
+            self.setGeometry(left, corner.y() - height, width, height)
+
+    def step(self, by: int) -> None:
+        """Picks out the next or previous offer. Past either end, none is picked out."""
+        row = (self.currentRow() + 1 + by) % (self.count() + 1) - 1
+        self.setCurrentRow(row)
+
+    def turn_page(self, by: int) -> None:
+        """Picks out the offer that is a page further on or back."""
+        row = self.currentRow() + by * _MOST_ROWS_SHOWN
+        self.setCurrentRow(max(0, min(row, self.count() - 1)))
+
+
 class Completion(QObject):
+    """Shows offers while a box is typed in, and lets the arrow keys, Enter or a click take one."""
+
     chosen = Signal(object)
 
     def __init__(self, box: TextBox, terms_for: Callable[[str], Sequence[Offer]]) -> None:
         super().__init__(box)
         self._box = box
         self._terms_for = terms_for
-        self._completer: QCompleter | None = None
+        self._list: OfferList | None = None
+        self._watched: list[QWidget] = []
         self.terms: Sequence[Offer] = []
         box.edited.connect(self._offer)
-        box.takes_enter = self._leaves_enter
 
     def _offer(self, text: str) -> None:
         wanted = len(text.strip()) >= _SHORTEST and self._box.hasFocus()
@@ -55,42 +113,67 @@ class Completion(QObject):
         if not self.terms:
             self.close()
             return
-        completer = self._completer = self._completer or self._make_completer()
-        self._model.setStringList([directed(term_text(term)) for term in self.terms])
-        place = self._box.rect()
-        place.setWidth(max(place.width(), _NARROWEST))
-        place.moveLeft(self._box.width() - place.width() if self._box.isRightToLeft() else 0)
-        completer.complete(self._box.rect() if self._box.width() >= _NARROWEST else place)
+        self._list = self._list or self._open()
+        self._list.show_texts([directed(term_text(term)) for term in self.terms])
 
-    def _make_completer(self) -> QCompleter:
-        self._model = QStringListModel(self)
-        completer = QCompleter(self._model, self)
-        completer.setWidget(self._box)
-        completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
-        completer.activated[QModelIndex].connect(self._choose)  # type: ignore[index]
-        if popup := completer.popup():
-            popup.setObjectName("popup")
-            popup.setStyleSheet(self._box.window().styleSheet())
-            popup.setAccessibleName(self._box.accessibleName())
-        application().focusChanged.connect(self._follow_focus)
-        return completer
+    def _open(self) -> OfferList:
+        offers = OfferList(self._box)
+        offers.clicked.connect(self._choose)
+        # The box moves with each widget that holds it, as when the worksheet scrolls.
+        self._watched = [self._box]
+        while not self._watched[-1].isWindow() and (holder := self._watched[-1].parentWidget()):
+            self._watched.append(holder)
+        for widget in self._watched:
+            widget.installEventFilter(self)
+        return offers
 
-    def _follow_focus(self) -> None:
-        """An open list would go on taking the keys after a shortcut has moved the focus."""
-        if isValid(self._box) and not self._box.hasFocus():
-            self.close()
-
-    def _choose(self, index: QModelIndex) -> None:
-        self.chosen.emit(self.terms[index.row()])
-
-    def _leaves_enter(self) -> bool:
-        """Enter belongs to the list only once a term in it has been picked out."""
-        popup = self._completer.popup() if self._completer else None
-        if popup and popup.isVisible() and popup.currentIndex().isValid():
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if self._list is None:
             return False
-        self.close()
+        if event.type() in _BOX_MOVED:
+            self._list.follow_box()
+        elif watched is self._box and event.type() in _BOX_LEFT:
+            self.close()
+        elif watched is self._box and event.type() == QEvent.Type.KeyPress:
+            return isinstance(event, QKeyEvent) and self._take_key(self._list, event)
+        return False
+
+    def _take_key(self, offers: OfferList, event: QKeyEvent) -> bool:
+        """Acts on a key that steers the list, and says whether the key is used up."""
+        if event.modifiers() not in _NO_MODIFIER:
+            return False
+        match event.key():
+            case Qt.Key.Key_Down:
+                offers.step(1)
+            case Qt.Key.Key_Up:
+                offers.step(-1)
+            case Qt.Key.Key_PageDown:
+                offers.turn_page(1)
+            case Qt.Key.Key_PageUp:
+                offers.turn_page(-1)
+            case Qt.Key.Key_Escape:
+                self.close()
+            case Qt.Key.Key_Return | Qt.Key.Key_Enter if offers.currentRow() >= 0:
+                self._choose(offers.currentIndex())
+            case Qt.Key.Key_Return | Qt.Key.Key_Enter:
+                self.close()
+                return False
+            case _:
+                return False
+        event.accept()
         return True
 
+    def _choose(self, index: QModelIndex) -> None:
+        term = self.terms[index.row()]
+        self.close()
+        self.chosen.emit(term)
+
     def close(self) -> None:
-        if self._completer and (popup := self._completer.popup()):
-            popup.hide()
+        """Takes the list away, if it is shown."""
+        offers, self._list = self._list, None
+        for widget in filter(isValid, self._watched):
+            widget.removeEventFilter(self)
+        self._watched = []
+        if offers is not None and isValid(offers):
+            offers.hide()
+            offers.deleteLater()

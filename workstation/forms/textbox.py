@@ -83,7 +83,7 @@ class TextBox(QLineEdit):
         super().__init__()
         self._code, self._in_draft = code, in_draft
         self._decorate = as_code if code else readable
-        self.takes_enter: Callable[[], bool] = lambda: True
+        self.has_own_undo = not in_draft
         self.setAccessibleName(name)
         self.setMaxLength(_MOST_CHARACTERS)
         self.setAlignment(side())
@@ -117,16 +117,16 @@ class TextBox(QLineEdit):
         return self.minimumSizeHint() if self._in_draft else super().sizeHint()
 
     def event(self, event: QEvent) -> bool:
-        is_for_window = _is_record_paste(event) or (self._in_draft and _is_history_key(event))
+        is_for_window = _is_record_paste(event) or (
+            _is_history_key(event) and not self.has_own_undo
+        )
         return False if is_for_window else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = event.key()
         if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            event.ignore()
-            if self.takes_enter():
-                event.setAccepted(self._in_draft)
-                self.entered.emit()
+            event.setAccepted(self._in_draft)
+            self.entered.emit()
             return
         if key == Qt.Key.Key_Backspace and not self.text():
             self.emptied.emit()

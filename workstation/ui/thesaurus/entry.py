@@ -64,6 +64,7 @@ class EntryView(QFrame):
         self.language = TextBox(tr("thesaurus.language"), code=True)
         self.language.setFixedWidth(40)
         self.value = TextBox(tr("thesaurus.value"), in_draft=True)
+        self.value.has_own_undo = True
         self.value.setPlaceholderText(tr("thesaurus.value"))
         self.value.entered.connect(self._state)
         self.value.emptied.connect(self._stop_changing)
