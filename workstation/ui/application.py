@@ -19,6 +19,7 @@ from workstation.i18n import tr
 from workstation.progress import Cancelled
 from workstation.store.backup_access import is_guarded_backup, refuse_backup, staffed_library_of
 from workstation.ui import dialogs
+from workstation.ui.input.guarding import guard_input
 from workstation.ui.jobs import run_job
 from workstation.ui.preferences import Preferences
 from workstation.ui.rescue import Rescue
@@ -56,6 +57,7 @@ class Shell(Stage):
     ) -> None:
         super().__init__(preferences, clock)
         self._application = application
+        guard_input(application)
         self.rescue = Rescue(self)
         is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"

@@ -22,6 +22,7 @@ from workstation.ui.search.results import OWN, ResultList
 from workstation.ui.search.runner import SearchRunner, Totals
 
 _TYPING_PAUSE_MS = 180
+_KEYS_INTO_RESULTS = (Qt.Key.Key_Down, Qt.Key.Key_PageDown, Qt.Key.Key_Tab)
 _BY_SUBJECT = (Order.WEIGHT, Order.PAGES, Order.UNWEIGHTED)
 
 
@@ -96,6 +97,10 @@ class SearchPane(QFrame):
     @property
     def is_busy(self) -> bool:
         return self.runner.is_busy or self._pause.isActive()
+
+    def awaits_results_for(self, event: QKeyEvent) -> bool:
+        """Says whether a key would go into a list of results that is about to be replaced."""
+        return self.is_busy and event.key() in _KEYS_INTO_RESULTS
 
     def _start(self, request: Request) -> None:
         self._pause.stop()

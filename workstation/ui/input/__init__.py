@@ -1,0 +1,1 @@
+"""Makes real keys and clicks act once, and on what the user meant, in every window."""

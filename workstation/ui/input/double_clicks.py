@@ -1,0 +1,110 @@
+"""Drops the second click of a double-click, except where it has a meaning of its own."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QEvent, QObject, QPersistentModelIndex, QPoint, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QWindow
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QAbstractSlider,
+    QAbstractSpinBox,
+    QApplication,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QSplitterHandle,
+    QTextEdit,
+    QWidget,
+)
+from shiboken6 import isValid
+
+_PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
+_TAKE_SECOND_CLICK = (QLineEdit, QAbstractSpinBox, QAbstractSlider, QSplitterHandle)
+_TAKE_SECOND_CLICK_IN_VIEWPORT = (QPlainTextEdit, QTextEdit, QAbstractItemView)
+
+
+@dataclass(frozen=True)
+class _Click:
+    """Where and when a button of the mouse went down, and on what."""
+
+    time: int
+    place: QPoint
+    widget: QWidget | None
+    item: QPersistentModelIndex | None
+    """The item under the pointer, if the widget is a list."""
+
+
+class DoubleClickGuard(QObject):
+    """Lets a second click through only to the same text, spin box, scroll bar or row of a list.
+
+    Any other would press a button again, or hit whatever the first click brought under the pointer.
+    """
+
+    clicked = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._first: _Click | None = None
+        self._drops_release = False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QMouseEvent) or event.button() != Qt.MouseButton.LeftButton:
+            return False
+        if event.type() == QEvent.Type.MouseButtonRelease:
+            is_dropped, self._drops_release = self._drops_release, False
+            self.clicked.emit()
+            return is_dropped
+        if event.type() not in _PRESSES:
+            return False
+        click = _click_of(watched, event)
+        is_double = event.type() == QEvent.Type.MouseButtonDblClick
+        if self._first and _is_second(self._first, click, is_double=is_double):
+            self._drops_release = not _has_own_meaning(self._first, click)
+        else:
+            self._first, self._drops_release = click, False
+        return self._drops_release
+
+
+def _click_of(watched: QObject, event: QMouseEvent) -> _Click:
+    place = event.globalPosition().toPoint()
+    widget = watched if isinstance(watched, QWidget) else _widget_at(watched, place)
+    item = None
+    if widget and isinstance(view := widget.parentWidget(), QAbstractItemView):
+        index = view.indexAt(view.viewport().mapFromGlobal(place))
+        if widget is view.viewport() and index.isValid():
+            item = QPersistentModelIndex(index)
+    return _Click(event.timestamp(), place, widget, item)
+
+
+def _widget_at(window: QObject, place: QPoint) -> QWidget | None:
+    assert isinstance(window, QWindow)
+    top = QWidget.find(window.winId())
+    return (top.childAt(top.mapFromGlobal(place)) or top) if top else None
+
+
+def _is_second(first: _Click, click: _Click, *, is_double: bool) -> bool:
+    """Qt calls only some second clicks double: not a third, and not always one on a new window.
+
+    A press that bears the time of the first is that same press on its way to a widget.
+    """
+    hints = QApplication.styleHints()
+    offset = click.place - first.place
+    if max(abs(offset.x()), abs(offset.y())) > hints.mouseDoubleClickDistance():
+        return False
+    return is_double or 0 < click.time - first.time < hints.mouseDoubleClickInterval()
+
+
+def _has_own_meaning(first: _Click, second: _Click) -> bool:
+    widget = second.widget
+    if widget is None or widget is not first.widget or not isValid(widget):
+        return False
+    if isinstance(widget, QLabel):
+        return bool(widget.textInteractionFlags() & Qt.TextInteractionFlag.TextSelectableByMouse)
+    if isinstance(widget, _TAKE_SECOND_CLICK):
+        return True
+    if not isinstance(widget.parentWidget(), _TAKE_SECOND_CLICK_IN_VIEWPORT):
+        return False
+    if first.item is None or second.item is None:
+        return first.item is None and second.item is None
+    # A list that the first click filled afresh has made its old item invalid.
+    return first.item.isValid() and first.item == second.item
