@@ -81,7 +81,6 @@ class DisplaysDialog(dialogs.Dialog):
         self.jump = TextBox(tr("displays.jump"))
         self.jump.setPlaceholderText(tr("displays.jump"))
         self.jump.edited.connect(self._jump)
-        self.jump.takes_enter = lambda: False
         self.which = Choice(tr("displays.map"), {})
         self.which.setFixedWidth(300)
         self.close_edition = button(
