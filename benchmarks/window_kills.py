@@ -6,19 +6,20 @@ and a second window write beside it. It is killed in the middle of its last acti
 any of them had confirmed must be in the file, and `check` must be clean.
 """
 
-import json
-import queue
 import random
-import subprocess
+import signal
+import statistics
 import sys
-import threading
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from datetime import timedelta
+from multiprocessing import Pipe, Process, active_children
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks import observed_window
 from benchmarks.generate import Generator
 from benchmarks.xwindow import PATIENCE_SECONDS, VirtualScreen
 from workstation import Library
@@ -27,62 +28,56 @@ from workstation.store.members import Member
 BOOKS = 60
 ROUNDS_A_LIBRARY = 20
 """So many rounds go on in one file, each with what the last kill left."""
-LATEST_KILL_SECONDS = 0.06
+LATEST_KILL = 1.5
+"""The kill comes at up to so many times the usual wait for an action to be confirmed."""
 
 
 class Window:
     """One running window, and what it says."""
 
     def __init__(self, screen: VirtualScreen, library: Path, language: str) -> None:
-        self.screen = screen
-        self.process = screen.open_window(
-            library,
-            language,
-            "benchmarks.observed_window",
-            stdout=subprocess.PIPE,
-            cwd=library.parent,
-        )
+        self._messages, theirs = Pipe(duplex=False)
+        arguments = ["--library", library, "--lang", language]
+        self.process = observed_window.start(arguments, library.parent, screen.environment, theirs)
+        theirs.close()
         self.heard: list[tuple[str, str]] = []
-        self._lines: queue.Queue[tuple[str, str]] = queue.Queue()
-        self._listener = threading.Thread(target=self._listen, daemon=True)
-        self._listener.start()
         self.has_recovered_draft = self.wait_for("ready") == "draft"
-
-    def _listen(self) -> None:
-        for line in self.process.stdout:
-            if line.endswith("\n"):
-                self.heard.append(tuple(json.loads(line)))
-                self._lines.put(self.heard[-1])
+        screen.activate(self.process)
 
     def wait_for(self, kind: str, part: str = "") -> str:
-        while True:
-            try:
-                said, text = self._lines.get(timeout=PATIENCE_SECONDS)
-            except queue.Empty:
-                raise TimeoutError(f"No {kind} {part} after {self.heard}") from None
+        while self._messages.poll(PATIENCE_SECONDS):
+            self.heard.append(self._messages.recv())
+            said, text = self.heard[-1]
             if said == kind and part in text:
                 return text
+        raise TimeoutError(f"No {kind} {part} after {self.heard}")
 
     def has_said(self, kind: str, part: str, since: int) -> bool:
         return any(said == kind and part in text for said, text in self.heard[since:])
 
     def kill(self) -> None:
         self.process.kill()
-        self.process.wait()
-        self._listener.join()
-        self.process.stdout.close()
+        self.process.join()
+        assert self.process.exitcode == -signal.SIGKILL, "The window had died by itself."
+        with self._messages, suppress(EOFError):
+            while True:
+                self.heard.append(self._messages.recv())
         assert not self.has_said("warned", "", 0), self.heard
 
 
 class Round:
     """One life of the window. Each action notes what must be true once it is confirmed."""
 
-    def __init__(self, screen: VirtualScreen, path: Path, seed: int, counts: Counter[str]) -> None:
+    def __init__(
+        self, screen: VirtualScreen, path: Path, seed: int, counts: Counter[str], waits: list[float]
+    ) -> None:
+        """`counts` and `waits`, the seconds that each confirmation took, grow from round to round."""
+        self._waits = waits
         self._screen, self._path, self._seed, self._counts = screen, path, seed, counts
         self._chance = random.Random(seed)
         self._barcodes = [f"B{n}" for n in self._chance.sample(range(1, BOOKS + 1), BOOKS)]
         self._on_loan = _copies_on_loan(path)
-        self._commands: list[tuple[subprocess.Popen, str, Callable[[Library], bool]]] = []
+        self._commands: list[tuple[Process, str, Callable[[Library], bool]]] = []
         self._claims: list[tuple[str, Callable[[], bool], Callable[[Library], bool]]] = []
 
     def run(self, second: Window | None) -> None:
@@ -97,7 +92,7 @@ class Round:
                 self._screen.activate(window.process)
             action(window)
         chance.choice([self._save, self._scan])(window, wait=False)
-        time.sleep(chance.uniform(0, LATEST_KILL_SECONDS))
+        time.sleep(chance.uniform(0, LATEST_KILL) * statistics.median(self._waits[-20:] or [0]))
         window.kill()
         self._counts["kills"] += 1
         self._verify()
@@ -116,6 +111,11 @@ class Round:
         since = len(window.heard)
         self._claims.append((name, lambda: window.has_said(*said, since), holds))
 
+    def _wait_for_confirmation(self, window: Window, kind: str, part: str) -> None:
+        start = time.monotonic()
+        window.wait_for(kind, part)
+        self._waits.append(time.monotonic() - start)
+
     def _save(self, window: Window, *, wait: bool = True) -> None:
         title = f"k{self._seed}x{len(self._claims)}z"
         self._expect(window, "saves", ("told", title), lambda own: own.search(title).total == 1)
@@ -123,7 +123,7 @@ class Round:
         self._screen.type(title)
         self._screen.press("ctrl+s")
         if wait:
-            window.wait_for("told", title)
+            self._wait_for_confirmation(window, "told", title)
 
     def _scan(self, window: Window, *, wait: bool = True) -> None:
         barcode = self._barcodes.pop()
@@ -138,7 +138,7 @@ class Round:
         self._screen.press("ctrl+2", "Escape", "F5" if is_lending else "F6")
         self._screen.type(f"M{barcode[1:]}\n{barcode}\n" if is_lending else f"{barcode}\n")
         if wait:
-            window.wait_for("outcome", f"{tone} ")
+            self._wait_for_confirmation(window, "outcome", f"{tone} ")
 
     def _open_file_dialog(self, window: Window) -> None:
         """Lists every file in the library's folder, and runs a command to its end afterwards."""
@@ -148,21 +148,20 @@ class Round:
         self._screen.press("Escape")
         window.wait_for("front", "MainWindow")
         self._counts["file dialogs"] += 1
-        self._start_command(window).wait()
+        self._start_command(window).join()
 
-    def _start_command(self, window: Window) -> subprocess.Popen:
+    def _start_command(self, window: Window) -> Process:
         barcode = f"C{self._seed}x{len(self._commands)}"
         record = self._chance.randint(1, BOOKS)
         arguments = ["--library", self._path, "copy", "add", barcode, "--record", record]
-        command = self._screen.start(
-            [sys.executable, "-m", "workstation", *arguments], stdout=subprocess.DEVNULL
-        )
+        command = observed_window.start(arguments, self._path.parent, self._screen.environment)
         self._commands.append((command, barcode, lambda own: own.search(barcode).total == 1))
         return command
 
     def _verify(self) -> None:
         for command, barcode, holds in self._commands:
-            assert command.wait() == 0, barcode
+            command.join()
+            assert command.exitcode == 0, barcode
             self._claims.append(("commands", lambda: True, holds))
         with Library.open(self._path, create=False) as library:
             for name, is_confirmed, holds in self._claims:
@@ -203,20 +202,27 @@ def run(folder: Path, rounds: int, first_seed: int = 1) -> Counter[str]:
     """The second window is there in every other stretch of rounds, and is killed at its end."""
     counts: Counter[str] = Counter()
     stretch = min(ROUNDS_A_LIBRARY // 2, max(rounds // 2, 1))
+    waits: list[float] = []
     second = None
-    with VirtualScreen(folder) as screen:
+    with VirtualScreen(folder) as screen, ExitStack() as on_leaving:
+        on_leaving.callback(_kill_children, but=set(active_children()))
         for done in range(rounds):
             if done % ROUNDS_A_LIBRARY == 0:
                 path = make_library(folder / f"library-{done}")
             if done % (2 * stretch) == stretch:
                 second = Window(screen, path, "fa")
-            current = Round(screen, path, first_seed + done, counts)
+            current = Round(screen, path, first_seed + done, counts, waits)
             current.run(second)
             counts["rounds with a second window"] += second is not None
             if second and ((done + 1) % stretch == 0 or done + 1 == rounds):
                 second.kill()
                 second = None
     return counts
+
+
+def _kill_children(but: set[Process]) -> None:
+    for process in set(active_children()) - but:
+        process.kill()
 
 
 def main(rounds: str = "1000", first_seed: str = "1") -> None:

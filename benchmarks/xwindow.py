@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Sequence
+from multiprocessing import Process
 from pathlib import Path
 from typing import Self
 
@@ -63,19 +64,19 @@ class VirtualScreen:
         return process
 
     def open_window(
-        self, library: Path, language: str = "fa", module: str = "workstation", **options: object
+        self, library: Path, language: str = "fa", **options: object
     ) -> subprocess.Popen:
         """Starts the product, and returns once its window has the keyboard."""
         arguments = ["--library", library, "--lang", language]
-        process = self.start([sys.executable, "-m", module, *arguments], **options)
+        process = self.start([sys.executable, "-m", "workstation", *arguments], **options)
         self.activate(process)
         return process
 
-    def activate(self, process: subprocess.Popen) -> None:
+    def activate(self, process: subprocess.Popen | Process) -> None:
         """Gives the keyboard to the window of a process, as soon as it has one."""
         deadline = time.monotonic() + PATIENCE_SECONDS
         while self.xdotool("getwindowfocus", "getwindowpid") != str(process.pid):
-            if time.monotonic() > deadline or process.poll() is not None:
+            if time.monotonic() > deadline:
                 raise TimeoutError("The window did not appear.")
             for window in self.xdotool("search", "--onlyvisible", "--pid", process.pid).split():
                 self.xdotool("windowactivate", window)
