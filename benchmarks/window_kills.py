@@ -71,7 +71,7 @@ class Round:
     def __init__(
         self, screen: VirtualScreen, path: Path, seed: int, counts: Counter[str], waits: list[float]
     ) -> None:
-        """`counts` and `waits`, the seconds that each confirmation took, grow from round to round."""
+        """`waits` has the seconds that each confirmation has taken, in earlier rounds too."""
         self._waits = waits
         self._screen, self._path, self._seed, self._counts = screen, path, seed, counts
         self._chance = random.Random(seed)
