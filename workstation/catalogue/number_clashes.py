@@ -59,6 +59,8 @@ def find_clashes(
     `replacing` is the record whose stored copies they replace, and `earlier` has those copies.
     A number that the record already had is no new clash, so that it can still be edited.
     """
+    if not earlier and _are_all_free(store, incoming, replacing):
+        return []
     old_claims, new_claims = _claims(incoming, earlier)
     if only_new and not new_claims:
         return []
@@ -89,6 +91,17 @@ def find_clashes(
             if known is None or known.finding.level != "block":
                 clashes[position, attribute] = NumberClash(position, attribute, finding, is_new)
     return [clash for _, clash in sorted(clashes.items()) if clash.is_new or not only_new]
+
+
+def _are_all_free(store: Store, incoming: Sequence[IncomingCopy], replacing: int) -> bool:
+    """Answers for a whole batch at once, which spares most imports the work for each copy."""
+    pairs = [keys_of(each.copy) for each in incoming]
+    scanned = [key for key, _ in pairs if key]
+    accessions = [key for _, key in pairs if key]
+    for kind, keys in ((NumberKind.SCAN, scanned), (NumberKind.ACCESSION, accessions)):
+        if len(set(keys)) < len(keys) or store.copies.owners(kind, keys, but=replacing):
+            return False
+    return not store.copies.on_member_cards(scanned)
 
 
 def _claims(
