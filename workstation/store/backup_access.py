@@ -100,7 +100,7 @@ def _present_accounts(backup: Path, own: Accounts, target: Path | None = None) -
     beside = _library_beside(backup)
     if beside and (live := _accounts_if_readable(beside, own.origin)):
         return live
-    known = []
+    known: list[Accounts | None] = []
     if note := _read_note(own.origin):
         known.append(_accounts_if_readable(note.library, own.origin) or note.accounts)
     if target:
