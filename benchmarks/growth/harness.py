@@ -52,9 +52,17 @@ class Workplace:
         assert isinstance(application, QApplication)
         shell = Shell(application, Preferences(self.folder / "preferences.ini"), "fa", lambda: NOW)
         shell.start(self.library.path)
-        self._cleanup.callback(shell.finish)
+        self._cleanup.callback(_close, shell)
         QTest.qWait(200)
         return shell.window
+
+
+def _close(shell: Shell) -> None:
+    """Deletes the window too, since one that lingers slows those that are measured after it."""
+    window = shell.window
+    shell.finish()
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 class Size(NamedTuple):

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from tests.builders import book
+from tests.builders import add, book
 from workstation.forms import subject_row, tab_order
 from workstation.forms.widgets import column
 from workstation.worksheets.draft import Draft
@@ -52,3 +52,24 @@ def test_the_tab_order_is_set_only_where_it_is_wrong(qtbot, monkeypatch):
     tab_order.set_tab_order(wanted)
     assert moves == [boxes[-1]]
     assert [box.nextInFocusChain() for box in wanted[:-1]] == wanted[1:]
+
+
+def test_saving_keeps_the_rows_of_untouched_fields_and_they_still_edit_their_own(user):
+    more = ["300##$aSame", "300##$aSame", "995##$fL1", "995##$fL2"]
+    [id] = add(user.window.library, book("Canals", "Locks", "Barges", more=more))
+    user.window.catalogue.records.open(id)
+    editor = user.editor
+    notes = [row for row in editor.worksheet.rows if row.field.first("a") == "Same"]
+    kept = [notes[1], editor.subjects.rows[1], editor.copies.rows[1]]
+    editor.focus_first()
+    user.type("x")
+    user.press("Ctrl+S")
+    assert not editor.is_changed
+    for row in kept:
+        assert row in (*editor.worksheet.rows, *editor.subjects.rows, *editor.copies.rows)
+        row.focus()
+        user.press("End")
+        user.type("7")
+    values = [value for field in user.record.fields for _, value in field.subfields]
+    edited = ["Locks", "Barges7", "Same", "Same7", "L1", "L27"]
+    assert [value for value in values if value in edited] == edited

@@ -119,7 +119,7 @@ class CopiesEditor(Rows[CopyRow]):
     def reload(self) -> None:
         draft = self.editing.draft
         ids = [entry.id for entry in draft.entries if entry.field.tag in holding_tags(draft.format)]
-        self.set_rows([self._row(id) for id in [*ids, None]])
+        self.set_rows([self.spare_row(id) or self._row(id) for id in [*ids, None]])
         self.show_states()
 
     def _row(self, entry: int | None) -> CopyRow:

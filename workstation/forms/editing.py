@@ -102,6 +102,7 @@ class Rows(QWidget, Generic[AnyRow]):
         super().__init__()
         self.editing = editing
         self.rows: list[AnyRow] = []
+        self._spare: dict[Field, list[AnyRow]] = {}
         self._list = column(spacing=spacing)
         self.content = QWidget()
         self._content_layout = column(self._list, STRETCH, spacing=0, margin=2)
@@ -109,9 +110,28 @@ class Rows(QWidget, Generic[AnyRow]):
         self.area = scrolled(self.content)
         self.setLayout(column(self.area))
 
+    def spare_untouched_rows(self) -> None:
+        """Lets the next `reload` keep the rows of unedited fields, though the draft is replaced.
+
+        Making and deleting widgets is most of the time that saving a long record would take.
+        """
+        self._spare = {}
+        for row in reversed(self.rows):
+            if row.entry is not None and self.editing.draft.entry(row.entry).original == row.field:
+                self._spare.setdefault(row.field, []).append(row)
+
+    def spare_row(self, entry: int | None) -> AnyRow | None:
+        """A spared row that shows just what this entry holds, now bound to the entry."""
+        if entry is None or not (rows := self._spare.get(self.editing.draft.entry(entry).field)):
+            return None
+        row = rows.pop()
+        row.entry = entry
+        return row
+
     def set_rows(self, rows: list[AnyRow]) -> None:
         """Rows that were there before keep their widgets, and so the focus."""
         old, self.rows, kept = self.rows, rows, set(rows)
+        self._spare = {}
         # Showing a row would otherwise lay out all the rows again, once for each.
         self._content_layout.setEnabled(False)
         for place, row in enumerate(rows):

@@ -122,6 +122,9 @@ class RecordEditor(QFrame):
         return self._pages.currentWidget() is self.tagged
 
     def load(self, draft: Draft, *, same_record: bool = False) -> None:
+        if same_record and not self.is_tagged and draft.format == self.draft.format:
+            for each in self._lists:
+                each.spare_untouched_rows()
         self._editing.draft, self._insist = draft, False
         if not same_record:
             self.worksheet.start_over()

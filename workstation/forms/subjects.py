@@ -30,7 +30,7 @@ class SubjectEditor(Rows[SubjectRow]):
 
     def _arrange(self, kept: dict[int | None, SubjectRow]) -> None:
         ids = [*(entry.id for entry in subject_entries(self.editing.draft)), None]
-        self.set_rows([kept.get(id) or self._row(id) for id in ids])
+        self.set_rows([kept.get(id) or self.spare_row(id) or self._row(id) for id in ids])
         self._show_weights()
 
     def _row(self, entry: int | None) -> SubjectRow:

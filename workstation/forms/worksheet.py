@@ -37,7 +37,7 @@ class FieldRow(Row):
     def __init__(self, form: "Worksheet", definition: Definition, entry: int | None) -> None:
         blank = definition.blank() if form.editing.draft.opened else definition.with_defaults()
         super().__init__(form.editing, definition.name, entry, blank)
-        self.definition = definition
+        self.definition, self.sheet = definition, form.sheet
         self._form = form
         boxes = boxes_for(definition, self.field, full=form.sheet.full)
         self._captioned = len(boxes) > 1
@@ -166,10 +166,17 @@ class Worksheet(Rows[FieldRow]):
                 e for e in draft.entries if e.field.linked_tag in definition.tags
             )
             ids: list[int | None] = [entry.id for entry in own]
-            rows += [
-                FieldRow(self, definition, id) for id in ids or [None] * (definition.name in names)
-            ]
+            if not ids and definition.name in names:
+                ids = [None]
+            rows += [self._row(definition, id) for id in ids]
         self.set_rows(rows)
+
+    def _row(self, definition: Definition, entry: int | None) -> FieldRow:
+        """A spared row serves only if it was made for the same definition on the same sheet."""
+        spare = self.spare_row(entry)
+        if spare and spare.definition == definition and spare.sheet == self.sheet:
+            return spare
+        return FieldRow(self, definition, entry)
 
     def refresh(self, old: FieldRow) -> None:
         """Shows a field whose subfields were replaced as a whole."""
