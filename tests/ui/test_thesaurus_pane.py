@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -60,7 +60,7 @@ def test_a_drag_assigns_a_term(reader):
     find(reader, "قالی")
     data, target = pane(reader).tree.mimeData([]), reader.editor.subjects
     rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    QApplication.sendEvent(target, QDragEnterEvent(QPointF(9, 9), *rest))
+    QApplication.sendEvent(target, QDragEnterEvent(QPoint(9, 9), *rest))
     QApplication.sendEvent(target, QDropEvent(QPointF(9, 9), *rest))
     assert headings(reader) == ["قالی"]
 
