@@ -45,9 +45,9 @@ TERMINAL_COMMANDS = _table(
     {
         ANYONE: """
             search headings show status cards labels bibliography
-            thesaurus.show thesaurus.print thesaurus.place
+            thesaurus.show thesaurus.check thesaurus.print thesaurus.place
         """,
-        Right.CATALOGUE: "import export copy.add thesaurus.import thesaurus.export thesaurus.check",
+        Right.CATALOGUE: "import export copy.add thesaurus.import thesaurus.export",
         Right.LEND: "lend renew return reserve member.add member.import",
         Right.ADMINISTER: "demo backup restore check serve staff.add",
     }

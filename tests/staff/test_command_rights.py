@@ -23,6 +23,7 @@ PUBLIC = {
     "labels": "labels.pdf",
     "bibliography": "list.html --by title",
     "thesaurus.show": "Statistics",
+    "thesaurus.check": "",
     "thesaurus.print": "thesaurus.txt",
     "thesaurus.place": "آمار ایران",
 }
@@ -32,7 +33,6 @@ CATALOGUING = {
     "copy.add": "77 --record 1",
     "thesaurus.import": "terms.txt",
     "thesaurus.export": "out.ttl",
-    "thesaurus.check": "",
 }
 LENDING = {
     "lend": "1 101",

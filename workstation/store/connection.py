@@ -197,9 +197,12 @@ class Connection:
                 self._begin(_BUSY_SECONDS if wait else 0)
                 before = raw.total_changes
                 yield
-                self._commit(noticed=noticed and raw.total_changes > before)
+                has_written = raw.total_changes > before
+                self._commit(noticed=noticed and has_written)
             finally:
                 raw.rollback()
+            if has_written:
+                self._checkpoint_if_log_is_full()
 
     def _begin(self, patience: float) -> None:
         """While it waits, a file beside the library tells a long writer so."""
@@ -239,7 +242,6 @@ class Connection:
             raise
         self.files.require_attached()
         self.files.note_commit()
-        self._checkpoint_if_log_is_full()
 
     @property
     def is_wanted(self) -> bool:
@@ -251,6 +253,7 @@ class Connection:
         with self.explained():
             self._commit(noticed=True)
             committed()
+            self._checkpoint_if_log_is_full()
             deadline = time.monotonic() + _MAKING_WAY_SECONDS
             while self.is_wanted and time.monotonic() < deadline:
                 time.sleep(0.005)
