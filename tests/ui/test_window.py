@@ -191,7 +191,9 @@ def test_the_window_fits_a_small_screen(start, sample, language):
 
 
 def test_a_menu_has_its_icons_by_the_time_it_opens(user):
-    menu = user.window.menuBar().actions()[0].menu()
+    # Older PySide6 takes a menu for deleted once the wrapper of its action is dropped.
+    actions = user.window.menuBar().actions()
+    menu = actions[0].menu()
     menu.popup(user.window.pos())
     assert not user.window.commands["open_library"].icon().isNull()
     menu.close()
