@@ -1,4 +1,5 @@
 import os
+import sqlite3
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,11 @@ def test_a_file_that_is_no_library_is_left_as_it_is(tmp_path):
 def test_a_file_from_a_newer_version_is_refused(library):
     change(library.path, "PRAGMA user_version = 99")
     assert refusal(library.path) == "library_too_new"
+
+
+def test_an_sqlite_that_is_too_old_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
+    assert refusal(tmp_path / "new") == "sqlite_too_old"
 
 
 def test_reading_creates_no_file(tmp_path):

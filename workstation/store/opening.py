@@ -13,6 +13,7 @@ from workstation.findings import Unusable
 
 APPLICATION_ID = int.from_bytes(b"BRGD")
 FORMAT_VERSION = 2
+OLDEST_SQLITE = (3, 36)
 
 _HEADER_START, _JOURNAL_BYTE, _ROLLBACK_JOURNAL = b"SQLite format 3\0", 18, 1
 _NO_ROOM = 1 << 20
@@ -59,6 +60,9 @@ def connect(
     A read-only library is read without the log files that SQLite would make beside it. No
     connection starts checkpoints by itself: see `Connection.checkpoint`.
     """
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        needed = ".".join(map(str, OLDEST_SQLITE))
+        raise Unusable("sqlite_too_old", found=sqlite3.sqlite_version, needed=needed)
     file = Path(os.path.realpath(path))
     if is_read_only(file) and not Path(f"{file}-wal").exists():
         mode = OpenMode.WITHOUT_LOG

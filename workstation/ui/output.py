@@ -51,8 +51,6 @@ def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPri
     dialog.setOption(QPrintDialog.PrintDialogOption.PrintToFile, False)
     if not dialog.exec():
         raise Cancelled
-    if not printer.printerName() and not printer.outputFileName():
-        raise Unusable("no_printers")
     # The dialog falls back on the printer's usual paper for a size that it does not list.
     return _set_up(printer, page)
 
@@ -74,6 +72,8 @@ class Output(NamedTuple):
         return run_job(self.window, self.library, self.title, work)
 
     def print_on(self, printer: "QPrinter", paint: Painting[Outcome]) -> Outcome:
+        if not printer.printerName() and not printer.outputFileName():
+            raise Unusable("no_printers")
         try:
             return self.job(lambda progress: paint(printer, progress))
         except Cancelled:
