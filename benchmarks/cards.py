@@ -11,22 +11,22 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.measuring import median, percentile, report, seconds
 from workstation import Library
-from workstation.cards import fonts
 from workstation.cards.deck import deck
 from workstation.cards.output import write_cards
-from workstation.cards.pages import painting, pdf
+from workstation.cards.pages import Paper, page_layout
 from workstation.cards.painter import CardPainter
-from workstation.cards.printing import Paper, page_layout
 from workstation.exchange.sample import load_sample
-from workstation.ui.application import Shell
-from workstation.ui.preferences import Preferences
+from workstation.typesetting import fonts
+from workstation.typesetting.page_device import painting, pdf
+from workstation.ui.app.main import Application
+from workstation.ui.common.preferences import Preferences
 
 TYPED = " در اقتصاد و مدیریت و علوم اجتماعی"
 
 
 def keystrokes(application: QApplication, library: Library, folder: Path) -> None:
     """From the key event until the window has repainted, in a book with four headings."""
-    shell = Shell(application, Preferences(folder / "preferences.ini"), "fa")
+    shell = Application(application, Preferences(folder / "preferences.ini"), "fa")
     shell.start(library.path)
     tab = shell.window.catalogue
     while not tab.search.results.hits:

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 from benchmarks.generate import Generator
 from benchmarks.measuring import report, run_watching_memory
 from workstation import Library
-from workstation.cards.catalogues.compiling import By
-from workstation.cards.catalogues.output import CatalogueRun
-from workstation.progress import Cancelled
+from workstation.base.progress import Cancelled
+from workstation.printing.catalogues.compiler import Arrangement
+from workstation.printing.catalogues.output import CatalogueRun
 
 SIZES = (1_000, 10_000)
 
@@ -27,7 +27,7 @@ def longest_silence(path: Path) -> float:
             raise Cancelled
 
     with Library.open(path) as library, suppress(Cancelled):
-        CatalogueRun(library, library.catalogue.ids(), By.SUBJECT).write(
+        CatalogueRun(library, library.catalogue.ids(), Arrangement.SUBJECT).write(
             path.with_suffix(".pdf"), note
         )
     return max(later - earlier for earlier, later in pairwise([*moments, time.perf_counter()]))

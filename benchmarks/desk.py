@@ -21,11 +21,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from benchmarks.generate import Generator
 from benchmarks.measuring import percentile, report, seconds
 from workstation import Library
-from workstation.findings import Refused
-from workstation.store.ledger import Money
+from workstation.errors import RuleError
+from workstation.store.ledger import LedgerKind
 from workstation.store.members import Member
-from workstation.ui.application import Shell
-from workstation.ui.preferences import Preferences
+from workstation.ui.app.main import Application
+from workstation.ui.common.preferences import Preferences
 
 BOOKS, MEMBERS, LOANS_A_MEMBER = 3_005, 207, 15
 START, DAYS, VISITS = datetime(2025, 9, 23, 9), 365, 200
@@ -59,14 +59,14 @@ class Year:
         for copy in self._coming_back.pop(day, ()):
             loan, fine, _ = services.desk.take_back(copy)
             if fine:
-                services.accounts.enter(loan.member_id, Money.PAYMENT, fine)
+                services.accounts.enter(loan.member_id, LedgerKind.PAYMENT, fine)
         for _ in range(round(self.members * LOANS_A_MEMBER / DAYS)):
             member, copy = chance.randint(1, self.members), chance.randint(1, self.books)
             try:
                 services.desk.lend(member, copy)
                 self._coming_back[day + chance.randint(3, 24)].append(copy)
-            except Refused:
-                with suppress(Refused):
+            except RuleError:
+                with suppress(RuleError):
                     services.reservations.place(member, copy)
 
     def scans(self) -> Iterator[tuple[str, str]]:
@@ -93,7 +93,9 @@ def main(times: int = 100) -> None:
     with tempfile.TemporaryDirectory() as name:
         years, desks = [Year(Path(name), size) for size in (1, times)], []
         for year in years:
-            shell = Shell(application, Preferences(Path(name) / "ini"), "fa", lambda y=year: y.now)
+            shell = Application(
+                application, Preferences(Path(name) / "ini"), "fa", lambda y=year: y.now
+            )
             shell.start(year.library.path)
             shell.window.run("desk")
             QTest.qWait(500)

@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from workstation.exchange.pymarc_adapter import as_iso2709
-from workstation.marc.record import Field, Format, Record, default_leader
+from workstation.marc.record import Field, MarcFormat, Record, default_leader
 from workstation.text.digits import persian_digits
 
 LETTERS = "ابپتجچخدرزسشفقکگلمنوهی"
@@ -55,7 +55,7 @@ class Generator:
             _field("676", a=f"{chance.randint(0, 999):03}.{chance.randint(1, 99)}"),
             _field("700", a=surname, b=forename),
         ]
-        return Record(Format.UNIMARC, default_leader(Format.UNIMARC), tuple(fields))
+        return Record(MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC), tuple(fields))
 
     def _heading(self) -> Field:
         subdivisions = [("x", self._subdivisions.some()) for _ in range(self._chance.randint(0, 2))]

@@ -23,8 +23,8 @@ from benchmarks.generate import Generator
 from workstation import Library
 from workstation.exchange import importer
 from workstation.marc.record import Field
-from workstation.store import migrations, opening
 from workstation.store.members import Member
+from workstation.store.sqlite import connect, migrations
 
 BOOKS, IMPORTED, ADDED_ROWS = 60, 150, 60_000
 WORKS = ("save", "lend", "import", "import_in_parts", "migrate")
@@ -41,7 +41,7 @@ def next_format() -> Iterator[None]:
         db.conn.executemany("INSERT INTO later VALUES (?)", ([n] for n in range(ADDED_ROWS)))
 
     with (
-        mock.patch.object(opening, "FORMAT_VERSION", opening.FORMAT_VERSION + 1),
+        mock.patch.object(connect, "FORMAT_VERSION", connect.FORMAT_VERSION + 1),
         mock.patch.object(migrations, "migrations", steps),
     ):
         yield
@@ -78,7 +78,7 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
         else:
             with (
                 mock.patch.object(type(library._store.connection), "is_wanted", work != "import"),
-                mock.patch("workstation.store.connection._MAKING_WAY_SECONDS", 0),
+                mock.patch("workstation.store.sqlite.connection._MAKING_WAY_SECONDS", 0),
             ):
                 library.importer.run([file])
             yield f"imported {library.catalogue.count()}"

@@ -56,9 +56,9 @@ def _observe(report: Report) -> None:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
+    from workstation.ui.app.main_window import MainWindow
     from workstation.ui.circulation.outcome import OutcomePanel
-    from workstation.ui.toast import Toast
-    from workstation.ui.window import MainWindow
+    from workstation.ui.common.toast import Toast
 
     def report_ready(window: MainWindow) -> None:
         report("ready", "draft" if window.catalogue.editor.is_changed else "")

@@ -21,7 +21,7 @@ from benchmarks.generate import Generator
 from benchmarks.measuring import percentile, report, seconds
 from workstation import Library
 from workstation.store.members import Member
-from workstation.web.server import LOOPBACK, Background
+from workstation.web.server import LOOPBACK, ServerProcess
 
 RECORDS, READERS, SECONDS, ROUNDS = 100_000, 20, 8, 3
 
@@ -68,7 +68,7 @@ def lend_for(library: Library, duration: float) -> list[float]:
 
 
 def beside_readers(library: Library) -> None:
-    server = Background(library.path, LOOPBACK, 0)
+    server = ServerProcess(library.path, LOOPBACK, 0)
     idle, busy, answers = [], [], []
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         for round in range(ROUNDS):

@@ -21,11 +21,11 @@ from workstation import Library
 from workstation.exchange.pymarc_adapter import as_iso2709
 from workstation.exchange.thesauri.files import read_thesaurus
 from workstation.marc.record import Field
-from workstation.subjects.concepts import Label, Link, Thesaurus, new_concept
-from workstation.thesaurus.graph import Graph
-from workstation.ui.application import Shell
-from workstation.ui.jobs import run_job
-from workstation.ui.preferences import Preferences
+from workstation.subjects.concepts import ConceptLabel, Link, Thesaurus, new_concept
+from workstation.thesaurus.graph import ConceptGraph
+from workstation.ui.app.main import Application
+from workstation.ui.common.jobs import run_job
+from workstation.ui.common.preferences import Preferences
 
 CONCEPTS, RECORDS, TERM = 100_000, 10_000, "کشاورزی"
 
@@ -48,7 +48,7 @@ def importing(folder: Path, skos: Path) -> None:
     )
 
 
-def made_up(chance: random.Random) -> Graph:
+def made_up(chance: random.Random) -> ConceptGraph:
     words, terms = Words(chance, 30_000), {TERM: None}
     while len(terms) < 2 * CONCEPTS:
         terms[words.some(1, 3)] = None
@@ -56,15 +56,15 @@ def made_up(chance: random.Random) -> Graph:
     concepts = [
         new_concept("")._replace(
             id=id,
-            labels=(Label(listed[id - 1]), Label(listed[-id], "alternative")),
+            labels=(ConceptLabel(listed[id - 1]), ConceptLabel(listed[-id], "alternative")),
             links=(Link("broader", id // 10),) if id >= 10 else (),
         )
         for id in range(1, CONCEPTS + 1)
     ]
-    return Graph(Thesaurus("آزمایشی"), concepts)
+    return ConceptGraph(Thesaurus("آزمایشی"), concepts)
 
 
-def completing(shell: Shell, terms: list[str]) -> None:
+def completing(shell: Application, terms: list[str]) -> None:
     authority = shell.window.library.thesauri.authority
     typed = [term[:length] for term in terms for length in range(2, 9)]
     times = [1000 * seconds(partial(authority.offers, text)) for text in typed]
@@ -72,7 +72,7 @@ def completing(shell: Shell, terms: list[str]) -> None:
     report(f"completion among {CONCEPTS:,} concepts, 95th, ms", figure, percentile(times, 0.95), 16)
 
 
-def renaming(shell: Shell) -> None:
+def renaming(shell: Application) -> None:
     """A timer asks to run every 5 ms, and the longest wait is how long a click would be ignored."""
     library, ticks = shell.window.library, []
     timer = QTimer(interval=5)
@@ -103,7 +103,7 @@ def main(skos: str = "") -> None:
             library.importer.run([folder / "records.mrc"])
         terms = [concept.descriptor for concept in chance.sample(list(graph), 150)]
         del graph, library
-        shell = Shell(application, Preferences(folder / "ini"), "fa")
+        shell = Application(application, Preferences(folder / "ini"), "fa")
         shell.start(folder / "large.bargedan")
         shell.window.run("thesaurus")
         QTest.qWait(500)

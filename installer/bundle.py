@@ -13,8 +13,8 @@ from pathlib import Path
 
 from PySide6.QtGui import QIcon
 
-from workstation.assets import RESOURCES
-from workstation.cards.fonts import headless_application
+from workstation.base.resources import RESOURCES
+from workstation.typesetting.fonts import headless_application
 
 HERE = Path(__file__).resolve().parent
 BUILD, DIST = HERE.parent / "build", HERE.parent / "dist"

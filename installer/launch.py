@@ -55,9 +55,9 @@ def install(extras: str) -> None:
 
 def check_system_libraries(*, on_screen: bool) -> None:
     # Run as a file, because importing the package would need the environment.
-    qtcheck = runpy.run_path(str(ROOT / "workstation" / "qtcheck.py"))
-    if missing := qtcheck["missing_libraries"](on_screen=on_screen):
-        command = qtcheck["install_command"](missing)
+    qt_check = runpy.run_path(str(ROOT / "workstation" / "base" / "qt_check.py"))
+    if missing := qt_check["missing_libraries"](on_screen=on_screen):
+        command = qt_check["install_command"](missing)
         sys.exit(f"Qt needs {', '.join(missing)}. Install with:\n\n    {command}\n")
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from workstation.errors import BargedanError
 from workstation.exchange import iso2709
-from workstation.exchange.encodings import Encoder
-from workstation.findings import BargedanError
+from workstation.exchange.charsets.detect import Encoder
 from workstation.marc.notation import read_record
 
 ROOT = Path(__file__).resolve().parent.parent

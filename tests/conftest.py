@@ -8,11 +8,17 @@ from argon2 import PasswordHasher
 from hypothesis import HealthCheck, settings
 
 from tests.builders import FrozenClock
-from workstation import Library, i18n, places
+from workstation import Library, i18n
+from workstation.base import user_paths
 from workstation.exchange.sample import load_sample
 from workstation.staff import passwords
 
-pytest_plugins = ["tests.commanding", "tests.driving", "tests.lending", "tests.thesauri"]
+pytest_plugins = [
+    "tests.command_runner",
+    "tests.window_driver",
+    "tests.desk_fixtures",
+    "tests.thesaurus_fixtures",
+]
 
 settings.register_profile(
     "seeded",
@@ -28,8 +34,8 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def own_home(tmp_path, monkeypatch):
     """No test reads or writes the user's own folders, or inherits a language."""
-    monkeypatch.setattr(places, "user_data_path", lambda *_, **__: tmp_path / "data")
-    monkeypatch.setattr(places, "user_config_path", lambda *_, **__: tmp_path / "config")
+    monkeypatch.setattr(user_paths, "user_data_path", lambda *_, **__: tmp_path / "data")
+    monkeypatch.setattr(user_paths, "user_config_path", lambda *_, **__: tmp_path / "config")
     i18n.use("en")
     i18n.use_calendar("jalali")
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.builders import ROOT
 from workstation.cli.root import bargedan
-from workstation.ui.actions import COMMANDS
+from workstation.ui.common.commands import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -1,6 +1,6 @@
 """Bargedan, a cataloguing workstation for Persian libraries. Scripts start from `Library`."""
 
-from workstation.findings import BargedanError
+from workstation.errors import BargedanError
 from workstation.library import Library
 
 __all__ = ["BargedanError", "Library"]

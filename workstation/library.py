@@ -8,16 +8,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
+from workstation.base.clock import Clock, system_clock
+from workstation.catalogue.change_poller import ChangePoller
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
-from workstation.catalogue.watching import Watch
-from workstation.clock import Clock, system_clock
-from workstation.findings import Unusable
-from workstation.search.request import Request, Row, Scope
-from workstation.search.result import Result
-from workstation.store import Store, backup_access
-from workstation.store.copying import pour
+from workstation.errors import InputError
+from workstation.search.request import Scope, SearchRequest, SearchRow
+from workstation.search.result import SearchResult
+from workstation.store import Store
+from workstation.store.sqlite import backup_access
+from workstation.store.sqlite.backup_copy import copy_database
 from workstation.worksheets.service import Worksheets
 
 if TYPE_CHECKING:
@@ -26,8 +27,8 @@ if TYPE_CHECKING:
     from workstation.exchange.exporter import Exporter
     from workstation.exchange.importer import Importer
     from workstation.safety.service import Safety
-    from workstation.search.dictionary import Dictionary
-    from workstation.search.drawers import Drawers
+    from workstation.search.browse import Browser
+    from workstation.search.dictionary import WordDictionary
     from workstation.search.service import Searcher
     from workstation.staff.service import Staff
     from workstation.thesaurus.service import Thesauri
@@ -42,7 +43,7 @@ class Library:
         self.clock = clock
         self.access = store.access
         self.changes = Changes()
-        self.watch = Watch(store, self.changes)
+        self.watch = ChangePoller(store, self.changes)
         self.catalogue = Catalogue(store, clock, self.changes)
         self.worksheets = Worksheets(store, self.changes)
         self.vocabulary = Vocabulary(store)
@@ -56,16 +57,16 @@ class Library:
         return Searcher(self._store)
 
     @cached_property
-    def dictionary(self) -> "Dictionary":
-        from workstation.search.dictionary import Dictionary
+    def dictionary(self) -> "WordDictionary":
+        from workstation.search.dictionary import WordDictionary
 
-        return Dictionary(self._store)
+        return WordDictionary(self._store)
 
     @cached_property
-    def drawers(self) -> "Drawers":
-        from workstation.search.drawers import Drawers
+    def drawers(self) -> "Browser":
+        from workstation.search.browse import Browser
 
-        return Drawers(self._store, self.vocabulary, self.dictionary)
+        return Browser(self._store, self.vocabulary, self.dictionary)
 
     @cached_property
     def circulation(self) -> "Circulation":
@@ -131,10 +132,10 @@ class Library:
         backup_access.keep_accounts_if_replaced(file)
         try:
             library = cls._open_store(Store(file, clock, create=create), clock)
-        except Unusable as error:
+        except InputError as error:
             if error.finding.code != "library_read_only" or not file.is_file():
                 raise
-            return cls._open_through_copy(file, clock, pour)
+            return cls._open_through_copy(file, clock, copy_database)
         if library.has_staff:
             backup_access.note_accounts(file)
         return library
@@ -171,9 +172,9 @@ class Library:
 
     def search(
         self, query: str, *, scope: str = "any", limit: int = 50, subdivisions: bool = False
-    ) -> Result:
+    ) -> SearchResult:
         """Each search takes the next number, by which a later one can name it: `#1`."""
-        request = Request((Row(query, Scope(scope)),), subdivisions=subdivisions)
+        request = SearchRequest((SearchRow(query, Scope(scope)),), subdivisions=subdivisions)
         result = self.searcher.run(request, limit=limit)
         self.searcher.remember(request)
         return result

@@ -11,12 +11,12 @@ from PySide6.QtTest import QTest
 from benchmarks.generate import Generator
 from benchmarks.growth.harness import NOW, Job, Size, Workplace, repaint
 from benchmarks.growth.records import book, copies, words
-from workstation.cards.slips import loan_slip, slip_text
 from workstation.circulation.service import Circulation
-from workstation.forms.inputs import ScanBox
-from workstation.store.ledger import Money
+from workstation.printing.slips.content import loan_slip, slip_text
+from workstation.store.ledger import LedgerKind
 from workstation.store.members import Member
-from workstation.store.stock import Shelves
+from workstation.store.stocktaking import Shelves
+from workstation.widgets.inputs import ScanBox
 
 _NO_LIMIT = 999
 
@@ -81,7 +81,7 @@ def ledger_jobs(place: Workplace, number: int) -> Iterator[Job]:
         for _ in range(number):
             services.desk.lend(1, 1)
             services.desk.take_back(1)
-            services.accounts.enter(1, Money.CHARGE, 1_000)
+            services.accounts.enter(1, LedgerKind.CHARGE, 1_000)
     yield Job("ledger", lambda: services.accounts.entries(1))
     yield Job("past loans", lambda: services.accounts.history(1))
     yield visit(place, "M1", "B1")

@@ -18,9 +18,9 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from benchmarks.measuring import report
 from workstation import Library
-from workstation.ui.application import Shell
-from workstation.ui.preferences import Preferences
-from workstation.ui.window import MainWindow
+from workstation.ui.app.main import Application
+from workstation.ui.app.main_window import MainWindow
+from workstation.ui.common.preferences import Preferences
 
 TIMES = 10
 NOW = datetime(2025, 9, 23, 9)
@@ -50,14 +50,16 @@ class Workplace:
     def window(self) -> MainWindow:
         application = QApplication.instance()
         assert isinstance(application, QApplication)
-        shell = Shell(application, Preferences(self.folder / "preferences.ini"), "fa", lambda: NOW)
+        shell = Application(
+            application, Preferences(self.folder / "preferences.ini"), "fa", lambda: NOW
+        )
         shell.start(self.library.path)
         self._cleanup.callback(_close, shell)
         QTest.qWait(200)
         return shell.window
 
 
-def _close(shell: Shell) -> None:
+def _close(shell: Application) -> None:
     """Deletes the window too, since one that lingers slows those that are measured after it."""
     window = shell.window
     shell.finish()

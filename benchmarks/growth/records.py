@@ -7,14 +7,14 @@ from itertools import count, islice, product
 from benchmarks.generate import LETTERS
 from benchmarks.growth.harness import Job, Size, Workplace, repaint, type_letter
 from workstation import Library
-from workstation.cards.labels.content import Kind, labels_for
-from workstation.cards.labels.printing import LabelRun
-from workstation.cards.labels.stock import stock_named
 from workstation.cards.output import write_cards
 from workstation.exchange.pymarc_adapter import as_iso2709
 from workstation.forms.worksheet import FieldRow
-from workstation.marc.record import Field, Format, Record, default_leader
-from workstation.ui.versions import HistoryDialog
+from workstation.marc.record import Field, MarcFormat, Record, default_leader
+from workstation.printing.labels.content import LabelKind, labels_for
+from workstation.printing.labels.sheets import LabelRun
+from workstation.printing.labels.stock import stock_named
+from workstation.ui.catalogue.history_dialog import HistoryDialog
 from workstation.web.app import create_app
 
 TITLE = "تاریخ کتابداری"
@@ -44,7 +44,7 @@ def book(more: Iterable[Field] = (), title: str = TITLE) -> Record:
         *more,
     ]
     fields.sort(key=lambda each: each.tag)
-    return Record(Format.UNIMARC, default_leader(Format.UNIMARC), tuple(fields))
+    return Record(MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC), tuple(fields))
 
 
 def copies(number: int, prefix: str = "B") -> list[Field]:
@@ -130,7 +130,7 @@ def copy_jobs(place: Workplace, number: int) -> Iterator[Job]:
     library, imports = place.library, count(1)
     yield from record_jobs(place, book(copies(number)))
     id = library.circulation.copies.scanned("B1").record_id
-    run = LabelRun(Kind.BOTH, stock_named(Kind.BOTH.usual_stock), "")
+    run = LabelRun(LabelKind.BOTH, stock_named(LabelKind.BOTH.usual_stock), "")
 
     def import_another() -> None:
         turn, path = next(imports), place.folder / "copies.mrc"
@@ -139,7 +139,7 @@ def copy_jobs(place: Workplace, number: int) -> Iterator[Job]:
         library.importer.run([path])
 
     def print_labels() -> None:
-        run.write(place.folder / "labels.pdf", labels_for(library, [id], Kind.BOTH))
+        run.write(place.folder / "labels.pdf", labels_for(library, [id], LabelKind.BOTH))
 
     yield Job("labels", print_labels)
     yield Job("import", import_another)

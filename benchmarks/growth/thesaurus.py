@@ -6,15 +6,15 @@ from itertools import count
 
 from benchmarks.growth.harness import Job, Size, Workplace, repaint
 from benchmarks.growth.records import book, field, words
-from workstation.cards.thesaurus.document import DISPLAYS, document
-from workstation.cards.thesaurus.writing import write_display
-from workstation.marc.record import Format
-from workstation.search.request import Request, Row, Scope
-from workstation.subjects.concepts import BROADER, Link, Sort, Thesaurus, new_concept
+from workstation.marc.record import MarcFormat
+from workstation.printing.thesaurus.document import DISPLAYS, document
+from workstation.printing.thesaurus.output import write_display
+from workstation.search.request import Scope, SearchRequest, SearchRow
+from workstation.subjects.concepts import BROADER, ConceptType, Link, Thesaurus, new_concept
 from workstation.text.filing import FilingOrder
 from workstation.thesaurus.checks import check
-from workstation.thesaurus.geography import PSH
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.geographic_subdivision import PSH
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.ui.thesaurus.displays import DisplaysDialog
 from workstation.ui.thesaurus.tree import TermTree
 
@@ -38,14 +38,14 @@ def lattice(levels: int) -> Shape:
     return shape
 
 
-def graph_of(shape: Shape, name: str, sort: Sort = Sort.TOPIC) -> Graph:
+def graph_of(shape: Shape, name: str, sort: ConceptType = ConceptType.TOPIC) -> ConceptGraph:
     concepts = [
         new_concept(f"{name} {word}", sort)._replace(
             id=term, links=tuple(Link(BROADER, parent) for parent in shape[term])
         )
         for term, word in zip(shape, words(len(shape)), strict=True)
     ]
-    return Graph(Thesaurus(name), concepts)
+    return ConceptGraph(Thesaurus(name), concepts)
 
 
 def thesaurus_jobs(make: Callable[[int], Shape], place: Workplace, number: int) -> Iterator[Job]:
@@ -60,7 +60,7 @@ def thesaurus_jobs(make: Callable[[int], Shape], place: Workplace, number: int) 
         write_display(made, place.folder / f"display{ending}")
 
     def search_narrower() -> None:
-        request = Request((Row(top.descriptor, Scope.SUBJECT),), narrower=True)
+        request = SearchRequest((SearchRow(top.descriptor, Scope.SUBJECT),), narrower=True)
         assert library.searcher.run(request).total == 1
 
     def add_narrower() -> None:
@@ -102,10 +102,12 @@ def _window_jobs(place: Workplace, thesaurus: Thesaurus, last: int) -> Iterator[
 
 def _place_rules_job(place: Workplace, shape: Shape) -> Job:
     """The same shape as places, the last of which subdivides a heading."""
-    thesauri, places = place.library.thesauri, graph_of(shape, "جای", Sort.LOCALITY)
+    thesauri, places = place.library.thesauri, graph_of(shape, "جای", ConceptType.LOCALITY)
     thesauri.load(places)
     heading = field("606", a="کشاورزی", y=places.concepts[len(shape)].descriptor)
-    return Job("place rules", lambda: thesauri.geography.corrected(heading, Format.UNIMARC, PSH))
+    return Job(
+        "place rules", lambda: thesauri.geography.corrected(heading, MarcFormat.UNIMARC, PSH)
+    )
 
 
 SIZES = (

@@ -3,13 +3,13 @@
 import pytest
 
 from tests.builders import book
-from tests.cards.test_thesaurus_displays import made, texts
+from tests.printing.test_thesaurus_displays import made, texts
 from workstation.cards import plaintext
 from workstation.cards.content import MOST_REPEATED_TRACINGS, CardKind, card_set
-from workstation.cards.thesaurus.outline import LONGEST_REPEATED_BRANCH, outline
 from workstation.catalogue.settings import Settings
+from workstation.printing.thesaurus.outline import LONGEST_REPEATED_BRANCH, outline
 from workstation.subjects.concepts import BROADER, Link, Thesaurus, new_concept
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.graph import ConceptGraph
 
 
 def with_headings(count):
@@ -102,6 +102,6 @@ def test_terms_that_are_all_broader_than_each_other_do_not_multiply_the_display(
         )
         for id in ids
     ]
-    positions = list(outline(Graph(Thesaurus("Loops"), concepts), concepts))
+    positions = list(outline(ConceptGraph(Thesaurus("Loops"), concepts), concepts))
     assert {position.concept for position in positions} == set(ids)
     assert len(positions) < 2 * len(ids) ** 2

@@ -3,15 +3,15 @@ import pytest
 from tests.builders import add, record, titles
 from workstation import BargedanError
 from workstation.catalogue import bulk
-from workstation.catalogue.bulk import Edit, Operation, edited
+from workstation.catalogue.bulk import BulkEdit, BulkOperation, edited
 from workstation.marc.notation import write_field
-from workstation.marc.record import Format
+from workstation.marc.record import MarcFormat
 
 PLACES = record("210##$aطهران$cنشر نی", "300##$aیک", "300##$aدو", "6061#$aآب$xایران$2nli")
 
 
-def edit(operation, tag, format=Format.UNIMARC, **details):
-    return Edit(Operation(operation), format, tag, **details)
+def edit(operation, tag, format=MarcFormat.UNIMARC, **details):
+    return BulkEdit(BulkOperation(operation), format, tag, **details)
 
 
 def lines(own):

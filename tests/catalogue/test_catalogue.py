@@ -4,10 +4,10 @@ import pytest
 
 from tests.builders import add, book, record, titles
 from workstation import BargedanError, Library
-from workstation.catalogue.service import StaleSave
+from workstation.catalogue.service import StaleSaveError
 from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.record import Field
-from workstation.store.index import Access
+from workstation.store.sqlite.fts_index import AccessPointKind
 from workstation.text.filing import FilingOrder
 
 
@@ -17,7 +17,8 @@ def retitled(stored, title):
 
 def headings(library):
     return [
-        (term.text, term.records) for term in library.vocabulary.browse(Access.HEADING, limit=9)
+        (term.text, term.records)
+        for term in library.vocabulary.browse(AccessPointKind.HEADING, limit=9)
     ]
 
 
@@ -46,7 +47,7 @@ def test_saving_reindexes_and_keeps_the_history(library):
 def test_a_stale_save_overwrites_nothing(library):
     stored = library.catalogue.save(book("نخست"))
     library.catalogue.save(retitled(stored, "او"), stored)
-    with pytest.raises(StaleSave):
+    with pytest.raises(StaleSaveError):
         library.catalogue.save(retitled(stored, "من"), stored)
     assert titles(library.search("")) == ["او"]
 
@@ -112,7 +113,7 @@ def test_changing_the_filing_order_refiles_the_headings(library):
 
 def test_completion_offers_the_most_used_first(library):
     add(library, book("یک", "آمار ریاضی", "آمار"), book("دو", "آمار ریاضی", "آب"))
-    offered = library.vocabulary.complete(Access.HEADING, "آما")
+    offered = library.vocabulary.complete(AccessPointKind.HEADING, "آما")
     assert [term.text for term in offered] == ["آمار ریاضی", "آمار"]
 
 

@@ -3,20 +3,20 @@
 import pytest
 
 from tests.builders import add, as_iso, book, titles
-from tests.lending import J
-from tests.safety.damaging import change, contents
+from tests.desk_fixtures import J
+from tests.safety.damage import change, contents
 from workstation import BargedanError, Library
-from workstation.cards.labels.bars import can_encode
-from workstation.cards.labels.content import Kind, labels_for
 from workstation.catalogue import bulk
-from workstation.circulation.counter import Counter
+from workstation.circulation.scan_session import ScanSession
 from workstation.exchange.members import import_members
-from workstation.i18n import say
+from workstation.i18n import format_finding
 from workstation.marc.holdings import Copy
-from workstation.marc.record import Format
-from workstation.store.items import State
+from workstation.marc.record import MarcFormat
+from workstation.printing.labels.barcode_bars import can_encode
+from workstation.printing.labels.content import LabelKind, labels_for
+from workstation.store.copy_status import CopyState
 from workstation.store.members import Member
-from workstation.store.stock import Shelves
+from workstation.store.stocktaking import Shelves
 from workstation.text.identifiers import identifier_key
 
 SPELLINGS = ["417", "۴۱۷", "٤١٧", "۴1٧", "\u200f۴۱۷\u200e", "\u2066417\u2069", " 417\u00a0"]
@@ -60,7 +60,7 @@ def test_a_number_is_found_however_it_was_stored_or_is_asked(library, stored):
     for asked in SPELLINGS:
         assert library.circulation.copies.scanned(asked).title == "مثنوی"
         assert titles(library.search(asked)) == ["مثنوی"]
-    [label] = labels_for(library, [id], Kind.BARCODE)
+    [label] = labels_for(library, [id], LabelKind.BARCODE)
     assert label.code == "417"
     assert can_encode(label.code)
     assert library.catalogue.get(id).record.field("995").subfields[0][1] == stored[2:]
@@ -103,7 +103,7 @@ def test_a_clash_is_refused_on_saving_and_reported_on_import(
         library.catalogue.save(record)
     [remark] = bring(record, dry_run=True).warnings
     assert remark.finding.details["problem"].code == code
-    assert "بوستان" in say(remark.finding)
+    assert "بوستان" in format_finding(remark.finding)
     [arrival] = library.importer.preview(tmp_path / "books.mrc").arrivals
     assert (arrival.standing, codes(arrival.findings)) == ("clashing", [code])
     assert bring(record).warnings == [remark]
@@ -125,7 +125,7 @@ def test_adding_a_copy_quick_cataloguing_and_bulk_edits_refuse_a_clash(desk):
         library.catalogue.add_copy(second, Copy("15"))
     with pytest.raises(BargedanError, match="barcode_is_accession"):
         desk.services.desk.lend_uncatalogued(desk.member("1").id, "15", "تازه")
-    edit = bulk.Edit(bulk.Operation.REPLACE, Format.UNIMARC, "995", "j", text="20")
+    edit = bulk.BulkEdit(bulk.BulkOperation.REPLACE, MarcFormat.UNIMARC, "995", "j", text="20")
     with pytest.raises(BargedanError, match="accession_taken"):
         bulk.apply(library.catalogue, [first, second], edit)
 
@@ -140,17 +140,17 @@ def test_restoring_undoing_and_merging_report_the_clash_that_they_make(library):
     catalogue.save(with_copies("بوستان", "$j16"), catalogue.get(second))
     assert not changes.undoable.clashes
     changes.undo()
-    assert "مثنوی" in say(changes.redoable.clashes[0])
+    assert "مثنوی" in format_finding(changes.redoable.clashes[0])
     library.duplicates.merge(library.duplicates.compare(first, second))
     assert changes.undoable.clashes[0].details["problem"].code == "accession_twice"
 
 
 def test_the_desk_names_both_titles_and_lends_the_one_that_is_picked(clashing, clock):
-    counter = Counter(clashing.services, clock, lambda text: [])
+    counter = ScanSession(clashing.services, clock, lambda text: [])
     counter.scan("1")
     outcome = counter.scan("١٥")
-    assert "مثنوی" in say(outcome.lines[0])
-    assert "بوستان" in say(outcome.lines[0])
+    assert "مثنوی" in format_finding(outcome.lines[0])
+    assert "بوستان" in format_finding(outcome.lines[0])
     assert outcome.candidates[1].pick().headline == "lent"
     assert [loan.title for loan in clashing.account("1").loans] == ["بوستان"]
 
@@ -171,7 +171,7 @@ def test_a_clashing_record_can_be_edited_and_renumbered_while_it_is_out(clashing
 def test_of_two_copies_alike_the_renumbered_one_keeps_its_state(library, bring):
     bring(with_copies("مثنوی", "$j15", "$j15"))
     copies = library.circulation.copies
-    copies.mark([copies.named_by("15")[0].id], State.LOST)
+    copies.mark([copies.named_by("15")[0].id], CopyState.LOST)
     library.catalogue.save(with_copies("مثنوی", "$j16", "$j15"), library.catalogue.get(1))
     assert (copies.scanned("16").state, copies.scanned("15").state) == ("lost", "available")
 

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from tests.builders import FrozenClock
-from tests.lending import PEOPLE, J, Lending
+from tests.desk_fixtures import PEOPLE, J, Lending
 from workstation import Library
-from workstation.circulation.desk import OVERRIDABLE
-from workstation.findings import BargedanError
-from workstation.store.items import CONDITIONS, State
-from workstation.store.ledger import Money
+from workstation.circulation.loans import OVERRIDABLE
+from workstation.errors import BargedanError
+from workstation.store.copy_status import CONDITIONS, CopyState
+from workstation.store.ledger import LedgerKind
 from workstation.store.members import Member
 from workstation.text.days import Period
 
@@ -103,19 +103,19 @@ class Desk(RuleBasedStateMachine):
     def shelve(self, barcode):
         self.attempt(self.services.copies.shelve, self.desk.item(barcode).id)
 
-    @rule(barcode=barcodes, state=st.sampled_from([State.AVAILABLE, *CONDITIONS]))
+    @rule(barcode=barcodes, state=st.sampled_from([CopyState.AVAILABLE, *CONDITIONS]))
     def mark(self, barcode, state):
         fines = {
             n.barcode: (n.member_number, fine) for n, fine in self.services.enquiries.overdue()
         }
         if self.attempt(self.services.copies.mark, [self.desk.item(barcode).id], state):
             member, fine = fines.get(barcode, (None, 0))
-            self.owed[member] += fine * (state is State.LOST)
+            self.owed[member] += fine * (state is CopyState.LOST)
 
-    @rule(member=members, kind=st.sampled_from(Money), amount=st.integers(1, 600))
+    @rule(member=members, kind=st.sampled_from(LedgerKind), amount=st.integers(1, 600))
     def enter(self, member, kind, amount):
         if self.attempt(self.services.accounts.enter, self.desk.member(member).id, kind, amount):
-            self.owed[member] += amount if kind is Money.CHARGE else -amount
+            self.owed[member] += amount if kind is LedgerKind.CHARGE else -amount
 
     @rule(days=st.sampled_from([1, 4, 20]))
     def wait(self, days):
@@ -139,7 +139,9 @@ class Desk(RuleBasedStateMachine):
         places += [each.barcode for each in standing if each.copy_id]
         places += [item.barcode for item in enquiries.out_of_use()]
         assert len(places) == len(set(places))
-        assert set(places) == {b for b in BARCODES if self.desk.item(b).state != State.AVAILABLE}
+        assert set(places) == {
+            b for b in BARCODES if self.desk.item(b).state != CopyState.AVAILABLE
+        }
 
     @invariant()
     def nobody_waits_twice_or_for_what_they_hold(self):

@@ -3,15 +3,15 @@ from datetime import timedelta
 import pytest
 
 from tests.builders import book, titles
-from tests.lending import TITLES, J
+from tests.desk_fixtures import TITLES, J
 from workstation import Library
-from workstation.catalogue.derived import derive
-from workstation.circulation.opening import Opening
-from workstation.search.request import Request
+from workstation.catalogue.indexing import derive
+from workstation.circulation.opening_days import OpeningDays
+from workstation.search.request import SearchRequest
+from workstation.store.copy_status import CopyState
 from workstation.store.desk_log import DeskLog
-from workstation.store.finder import Limits
-from workstation.store.items import State
-from workstation.store.ledger import Money
+from workstation.store.ledger import LedgerKind
+from workstation.store.sqlite.fts_search import SearchLimits
 from workstation.text.days import Period
 
 TODAY = Period(J("1404/07/19"), J("1404/07/19"))
@@ -35,13 +35,13 @@ def test_the_due_date(desk, barcode, lent, due):
 
 
 def test_the_calendar_can_be_edited(desk):
-    opening = Opening(closed_weekdays=(3, 4)).with_days(
+    opening = OpeningDays(closed_weekdays=(3, 4)).with_days(
         J("1404/07/20"), J("1404/07/22"), is_open=False
     )
     desk.configure(opening=opening.with_days(J("1404/11/22"), J("1404/11/22"), is_open=True))
     assert desk.lend("1", "101", "1404/07/05").loan.due == J("1404/07/23")
     assert desk.lend("1", "201", "1404/11/07").loan.due == J("1404/11/22")
-    assert desk.refusal(desk.configure, opening=Opening(tuple(range(7)))).code == "never_open"
+    assert desk.refusal(desk.configure, opening=OpeningDays(tuple(range(7)))).code == "never_open"
 
 
 def test_the_most_specific_rule_gives_each_value(desk):
@@ -115,7 +115,7 @@ def test_the_only_copy_goes_to_the_member_who_reserved_it(desk):
     finding = desk.refusal(desk.renew, "101")
     assert (finding.code, finding.details["name"]) == ("someone_waits", "علی رضایی")
     assert desk.take_back("101").set_aside.member_number == "2"
-    assert desk.item("101").state == State.ON_HOLD_SHELF
+    assert desk.item("101").state == CopyState.ON_HOLD_SHELF
     assert desk.refusal(desk.lend, "3", "101").code == "reserved"
     desk.lend("2", "101")
     assert desk.queue("101") == []
@@ -225,21 +225,21 @@ def test_the_cap_holds_across_renewals(desk):
 
 def test_nobody_pays_or_is_forgiven_more_than_they_owe(desk):
     enter, id = desk.services.accounts.enter, desk.member("1").id
-    enter(id, Money.CHARGE, 5000)
-    for kind in (Money.PAYMENT, Money.WAIVER):
+    enter(id, LedgerKind.CHARGE, 5000)
+    for kind in (LedgerKind.PAYMENT, LedgerKind.WAIVER):
         assert desk.refusal(enter, id, kind, 5001).code == "more_than_owed"
-    assert desk.refusal(enter, id, Money.CHARGE, 0).code == "amount_unusable"
+    assert desk.refusal(enter, id, LedgerKind.CHARGE, 0).code == "amount_unusable"
 
 
 def test_copies_out_of_use(desk):
     mark, id = desk.services.copies.mark, desk.item("101").id
     desk.lend("1", "101"), desk.reserve("2", "101")
-    assert desk.refusal(mark, [id], State.DAMAGED).code == "return_first"
-    mark([id], State.LOST)
-    assert (desk.item("101").state, desk.account("1").loans) == (State.LOST, [])
+    assert desk.refusal(mark, [id], CopyState.DAMAGED).code == "return_first"
+    mark([id], CopyState.LOST)
+    assert (desk.item("101").state, desk.account("1").loans) == (CopyState.LOST, [])
     assert desk.refusal(desk.lend, "2", "101").code == "copy_out_of_use"
     assert desk.services.copies.shelve(id).member_number == "2"
-    mark([id], State.IN_REPAIR)
+    mark([id], CopyState.IN_REPAIR)
     assert desk.queue("101") == [("2", "")]
 
 
@@ -264,7 +264,7 @@ def test_an_uncatalogued_book_gets_a_record_that_undo_takes_away(desk):
     lend, id = desk.services.desk.lend_uncatalogued, desk.member("1").id
     lend(id, "۷۷۷", " دایی‌جان  ناپلئون ")
     assert [hit.title for hit in desk.library.search("ناپلئون").hits] == ["دایی‌جان ناپلئون"]
-    assert desk.item("777").state == State.ON_LOAN
+    assert desk.item("777").state == CopyState.ON_LOAN
     desk.services.acts.undo()
     assert (desk.services.copies.find("777"), desk.library.search("ناپلئون").hits) == (None, [])
     desk.edit("1", own_limit=0)
@@ -293,7 +293,7 @@ def test_undo_does_not_cut_across_another_desk(desk, clock):
     desk.lend("1", "101"), desk.take_back("101")
     with Library.open(desk.library.path, clock=clock) as other:
         other.circulation.desk.lend(desk.member("2").id, desk.item("101").id)
-    assert desk.item("101").state == State.ON_LOAN
+    assert desk.item("101").state == CopyState.ON_LOAN
     assert desk.refusal(desk.services.acts.undo).code == "desk_changed_since"
 
 
@@ -306,5 +306,5 @@ def test_search_knows_borrowers_and_what_is_in(desk):
     assert borrowed("۱") == borrowed("مريم احم$") == borrowed("دهم ^ علی") == ["بوف کور"]
     assert borrowed("علی (F) رضایی") == borrowed("علی") == ["کلیدر"]
     assert desk.library.search("احمدی").hits == []
-    found = desk.library.searcher.run(Request(limits=Limits(available=True)))
+    found = desk.library.searcher.run(SearchRequest(limits=SearchLimits(available=True)))
     assert set(TITLES) - set(titles(found)) == {"بوف کور"}

@@ -1,9 +1,9 @@
 import pytest
 
-from tests.lending import J
-from workstation.circulation.particulars import is_national_id
-from workstation.store.ledger import Money
-from workstation.store.members import Member, Standing
+from tests.desk_fixtures import J
+from workstation.circulation.member_validation import is_national_id
+from workstation.store.ledger import LedgerKind
+from workstation.store.members import Member, MemberStanding
 from workstation.text.days import Period
 
 YEAR = Period(J("1404/01/01"), J("1404/12/29"))
@@ -72,16 +72,16 @@ def test_a_suspended_member_can_return_but_not_borrow(desk):
 def test_nobody_leaves_with_a_book_or_a_debt(desk, ending):
     end, id = getattr(desk.services.members, ending), desk.member("1").id
     desk.lend("1", "101"), desk.reserve("1", "201")
-    desk.services.accounts.enter(id, Money.CHARGE, 500)
+    desk.services.accounts.enter(id, LedgerKind.CHARGE, 500)
     assert desk.refusal(end, id).code == "member_has_loans"
     desk.take_back("101")
     assert desk.refusal(end, id).code == "member_owes"
-    desk.services.accounts.enter(id, Money.PAYMENT, 500)
+    desk.services.accounts.enter(id, LedgerKind.PAYMENT, 500)
     before = desk.contents("desk_log")
     end(id)
     assert desk.queue("201") == []
     left = desk.services.members.get(id)
-    assert left is None if ending == "delete" else left.standing == Standing.CLEARED
+    assert left is None if ending == "delete" else left.standing == MemberStanding.CLEARED
     assert len(desk.services.enquiries.loans(YEAR)) == 1
     desk.services.acts.undo()
     assert desk.contents("desk_log") == before

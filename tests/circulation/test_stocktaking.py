@@ -3,11 +3,11 @@ from datetime import timedelta
 import pytest
 
 from tests.builders import add, book
-from tests.lending import J
+from tests.desk_fixtures import J
 from workstation import Library
-from workstation.store.items import State
+from workstation.store.copy_status import CopyState
 from workstation.store.members import Member
-from workstation.store.stock import Shelves
+from workstation.store.stocktaking import Shelves
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, serv
     )
     for barcode in ("S2", "S3", "S7"):
         services.desk.lend(member.id, copy(barcode).id)
-    services.copies.mark([copy("S5").id], State.LOST)
+    services.copies.mark([copy("S5").id], CopyState.LOST)
     id = services.stock.start(Shelves(location="تالار"))
     seen = services.stock.see(id, ["S1", "s۲", "S1", " "])
     assert [each.verdict for each in seen] == ["fine", "on_loan", "repeated"]

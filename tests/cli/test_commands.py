@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from tests.builders import ROOT, STATISTICS, as_iso, book
-from workstation import cli, qtcheck
+from workstation import cli
+from workstation.base import qt_check
 
 
 @pytest.fixture
@@ -91,9 +92,9 @@ def test_messages_can_be_persian(capsys, tmp_path):
 
 
 def test_a_missing_system_library_is_named_with_its_command(monkeypatch, capsys):
-    monkeypatch.setattr(qtcheck.sys, "platform", "linux")
-    monkeypatch.setattr(qtcheck, "_loads", lambda name: name != "libEGL.so.1")
-    monkeypatch.setattr(qtcheck.shutil, "which", lambda tool: tool == "apt-get")
+    monkeypatch.setattr(qt_check.sys, "platform", "linux")
+    monkeypatch.setattr(qt_check, "_loads", lambda name: name != "libEGL.so.1")
+    monkeypatch.setattr(qt_check.shutil, "which", lambda tool: tool == "apt-get")
     assert cli.run([]) == 2
     assert capsys.readouterr().err.strip().endswith("sudo apt-get install -y libegl1")
 

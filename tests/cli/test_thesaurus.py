@@ -1,4 +1,4 @@
-from tests.thesauri import SMALL
+from tests.thesaurus_fixtures import SMALL
 
 
 def test_import_show_check_print_and_export(bargedan, tmp_path):

@@ -9,14 +9,14 @@ from workstation.exchange.importer import records_in
 from workstation.marc.description import Description, in_original_script
 from workstation.marc.holdings import copies_of
 from workstation.marc.notation import write_field
-from workstation.marc.record import Format
+from workstation.marc.record import MarcFormat
 from workstation.subjects.headings import kind_of
-from workstation.subjects.naming import heading_text
+from workstation.subjects.term_fields import heading_text
 from workstation.text.folding import compact
 
 
 def other(own):
-    target = Format.MARC21 if own.format is Format.UNIMARC else Format.UNIMARC
+    target = MarcFormat.MARC21 if own.format is MarcFormat.UNIMARC else MarcFormat.UNIMARC
     return Converter(target, datetime(2026, 1, 1, tzinfo=UTC))(own)
 
 
@@ -96,13 +96,13 @@ def test_880_pairs_stay_pairs():
 
 def test_an_export_converts_and_says_what_went_where(sample, tmp_path):
     ids = sorted(sample.catalogue.ids())
-    report = sample.exporter.run(tmp_path / "a.mrc", ids, format=Format.MARC21)
+    report = sample.exporter.run(tmp_path / "a.mrc", ids, format=MarcFormat.MARC21)
     assert (report.exported, report.left_out) == (len(ids), 0)
     assert any("606→650" in said.details.get("fields", "") for _, said in report.warnings)
     for stored, written in zip(
         sample.catalogue.each(ids), records_in(tmp_path / "a.mrc"), strict=True
     ):
-        assert written.format is Format.MARC21
+        assert written.format is MarcFormat.MARC21
         assert Description(written).year == Description(stored.record).year
         assert essentials(written) == essentials(other(written)) == essentials(stored.record)
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from tests.builders import add, as_iso, book, record
 from tests.strategies import records
 from workstation import BargedanError
-from workstation.exchange import iso2709, lines, marcxml
-from workstation.exchange.encodings import Encoder
-from workstation.exchange.reading import Source
-from workstation.findings import Unusable
+from workstation.errors import InputError
+from workstation.exchange import iso2709, line_notation, marcxml
+from workstation.exchange.charsets.detect import Encoder
+from workstation.exchange.reader_base import Source
 
 NOTE = "یادداشت بلند " * 450
 
@@ -22,7 +22,7 @@ def read(module, data, encoding=None):
     ]
 
 
-@pytest.mark.parametrize("module", [iso2709, marcxml, lines])
+@pytest.mark.parametrize("module", [iso2709, marcxml, line_notation])
 @given(own=records())
 def test_any_record_survives_each_format(module, own):
     assert read(module, module.write(own, Encoder("utf-8"), []))[0].fields == own.fields
@@ -44,7 +44,7 @@ def test_no_damage_to_a_record_makes_the_reader_crash_or_lose_the_next(own, data
     for piece in iso2709.READER.split(source):
         try:
             read_ones.append(iso2709.READER.parse(piece, source.charset).record)
-        except Unusable:
+        except InputError:
             continue
     assert read_ones[-1].fields == book("سالم").fields
 

@@ -7,9 +7,9 @@ import pytest
 
 from tests.builders import STATISTICS, as_iso, book, record, titles
 from workstation import BargedanError, Library
+from workstation.base.progress import Cancelled
 from workstation.exchange import importer
 from workstation.marc.notation import write_record
-from workstation.progress import Cancelled
 
 THREE = [book("یک"), book("دو"), book("سه")]
 XML = '<record><leader>{}</leader><datafield tag="200" ind1="1" ind2=" "><subfield code="a">{}</subfield></datafield></record>'  # noqa: E501

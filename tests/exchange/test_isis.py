@@ -9,7 +9,7 @@ from tests.builders import REAL_DATA, add, needs_real_data, record, titles
 from tests.exchange.test_booklists import stored, written
 from workstation import BargedanError, Library
 from workstation.exchange.isis import files
-from workstation.exchange.reading import Source
+from workstation.exchange.reader_base import Source
 
 CDS = [
     (24, "<The> Wells of Yazd^zeng"),

@@ -1,8 +1,8 @@
 import pytest
 
+from tests.desk_fixtures import J
 from tests.exchange.test_booklists import stored, written
 from tests.exchange.test_isis import codes, database
-from tests.lending import J
 from workstation import BargedanError
 from workstation.exchange.members import import_members
 

@@ -9,7 +9,7 @@ from workstation.exchange.labelled.areas import LONGEST_AREA
 from workstation.exchange.labelled.reader import read_display, read_pasted
 from workstation.marc.description import Description
 from workstation.marc.notation import write_field
-from workstation.subjects.naming import heading_text
+from workstation.subjects.term_fields import heading_text
 from workstation.text.digits import latin_digits
 from workstation.text.folding import compact
 

@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from xlsxwriter import Workbook
 
-from tests.lending import J
+from tests.desk_fixtures import J
+from workstation.errors import InputError
 from workstation.exchange.barcodes import read_barcodes
 from workstation.exchange.members import import_members
-from workstation.findings import Unusable
 
 ROWS = [
     [
@@ -167,7 +167,7 @@ def test_each_bad_row_is_named_and_the_others_come_in(library, bring):
     ids=range(8),
 )
 def test_a_file_that_cannot_be_used_changes_nothing(library, bring, content, code):
-    with pytest.raises(Unusable) as caught:
+    with pytest.raises(InputError) as caught:
         bring(content)
     assert (caught.value.finding.code, listed(library)) == (code, [])
 
@@ -177,7 +177,7 @@ def test_a_workbook_with_one_far_off_cell_is_refused_before_it_is_loaded(library
         sheet = workbook.add_worksheet()
         sheet.write("A1", "name")
         sheet.write("XFD1048576", "x")
-    with pytest.raises(Unusable) as caught:
+    with pytest.raises(InputError) as caught:
         import_members(library.circulation, path)
     assert caught.value.finding.code == "sheet_too_large"
 

@@ -5,10 +5,10 @@ import pytest
 from pyoxigraph import parse
 
 from tests.builders import REAL_DATA, needs_real_data, needs_tool
-from tests.thesauri import SMALL
+from tests.thesaurus_fixtures import SMALL
 from workstation.exchange.thesauri.files import ENDINGS, read_thesaurus, write_thesaurus
-from workstation.i18n import say
-from workstation.thesaurus.building import properties
+from workstation.i18n import format_finding
+from workstation.thesaurus.builder import properties
 from workstation.thesaurus.statements import statements
 
 UNESCO = REAL_DATA / "skos" / "unesco-thesaurus.ttl"
@@ -98,7 +98,7 @@ def test_two_concepts_and_one_link_in_every_layout(blank, content):
     ids=range(12),
 )
 def test_broken_input_names_its_line_and_changes_nothing(small, name, content, said):
-    assert said in say(small.refusal(small.load, content, name))
+    assert said in format_finding(small.refusal(small.load, content, name))
 
 
 def test_clashes_are_imported_and_reported(blank):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from tests.builders import add, book
 from workstation.forms import subject_row, tab_order
-from workstation.forms.widgets import column
+from workstation.widgets.builders import column
 from workstation.worksheets.draft import Draft
 
 

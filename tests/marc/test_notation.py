@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from tests.strategies import records
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.notation import for_display, read_record, write_record
 from workstation.marc.record import Field, unpack
 from workstation.text.direction import strip_isolates
@@ -25,7 +25,7 @@ def test_every_way_of_writing_a_line_reads_alike(text):
 
 
 def test_a_line_that_is_no_field_is_named():
-    with pytest.raises(Unusable) as raised:
+    with pytest.raises(InputError) as raised:
         read_record("2001#$aآمار@\nچیزی دیگر", first_line=10)
     assert raised.value.finding.details["line"] == 11
 

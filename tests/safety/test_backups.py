@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import add, as_iso, book
-from tests.safety.damaging import contents, scribble
+from tests.safety.damage import contents, scribble
 from workstation import BargedanError, Library
-from workstation.access import Role
+from workstation.base.permissions import Role
+from workstation.base.user_paths import backup_folder
 from workstation.catalogue import bulk
-from workstation.marc.record import Format
-from workstation.places import backup_folder
-from workstation.store import copying, thinning
+from workstation.marc.record import MarcFormat
+from workstation.store.sqlite import backup_copy, backup_retention
 
 HOUR = timedelta(hours=1)
 
@@ -128,7 +128,7 @@ def test_one_is_taken_before_an_import_and_a_bulk_edit(library, tmp_path):
     (tmp_path / "a.mrc").write_bytes(as_iso(book("ب")))
     before = contents(library.path)
     library.importer.run([tmp_path / "a.mrc"])
-    edit = bulk.Edit(bulk.Operation.ADD, Format.UNIMARC, "300", text="اهدایی")
+    edit = bulk.BulkEdit(bulk.BulkOperation.ADD, MarcFormat.UNIMARC, "300", text="اهدایی")
     bulk.apply(library.catalogue, [1, 2], edit)
     assert reasons(library) == ["batch", "import"]
     assert contents(library.safety.backups()[1].path) == before
@@ -147,9 +147,9 @@ def test_a_backup_is_flushed_step_by_step_and_a_failed_flush_leaves_no_file(
     library, tmp_path, monkeypatch
 ):
     add(library, book("الف"))
-    monkeypatch.setattr(copying, "_PAGES_A_STEP", 10)
+    monkeypatch.setattr(backup_copy, "_PAGES_A_STEP", 10)
     flush, flushed_by_then = Mock(), []
-    monkeypatch.setattr(copying.os, "fsync", flush)
+    monkeypatch.setattr(backup_copy.os, "fsync", flush)
     library.safety.back_up(tmp_path / "copy", lambda *_: flushed_by_then.append(flush.call_count))
     assert flushed_by_then[:3] == [1, 2, 3]
     flush.side_effect = OSError(errno.ENOSPC, "")
@@ -182,12 +182,12 @@ def test_they_are_thinned_as_they_are_taken(library, clock):
     for _ in range(8):
         library.safety.back_up()
         clock.now += HOUR
-    assert (len(reasons(library)), own.exists()) == (thinning.LATEST, True)
+    assert (len(reasons(library)), own.exists()) == (backup_retention.LATEST, True)
 
 
 def test_two_years_of_days_leave_days_weeks_and_months():
     moments = [datetime(2025, 10, 15, 18) - timedelta(days=n) for n in range(730)]
-    kept = [f"{moments[place]:%m-%d}" for place in sorted(thinning.kept(moments))]
+    kept = [f"{moments[place]:%m-%d}" for place in sorted(backup_retention.kept(moments))]
     assert " ".join(kept) == (
         "10-15 10-14 10-13 10-12 10-11 10-10 10-09 10-03 09-30 09-26 09-19 "
         "08-31 07-31 06-30 05-31 04-30 03-31 02-28 01-31 12-31 11-30"
@@ -197,6 +197,6 @@ def test_two_years_of_days_leave_days_weeks_and_months():
 @given(st.lists(st.datetimes(datetime(2020, 1, 1), datetime(2023, 1, 1)), max_size=80))
 def test_thinning_twice_removes_nothing_more(moments):
     moments.sort(reverse=True)
-    left = [moments[place] for place in sorted(thinning.kept(moments))]
+    left = [moments[place] for place in sorted(backup_retention.kept(moments))]
     assert left[:5] == moments[:5]
-    assert thinning.kept(left) == set(range(len(left)))
+    assert backup_retention.kept(left) == set(range(len(left)))

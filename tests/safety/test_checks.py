@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import REAL_DATA, book, needs_real_data, titles
-from tests.safety.damaging import change
+from tests.safety.damage import change
 from workstation.safety.checks import CHECKS
 
 HARMS = [

@@ -7,9 +7,9 @@ import pytest
 
 from tests.builders import add, as_iso, book
 from workstation import BargedanError, Library
+from workstation.base.progress import Cancelled
 from workstation.catalogue import writer
 from workstation.exchange import importer
-from workstation.progress import Cancelled
 
 
 @pytest.fixture

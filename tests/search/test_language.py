@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from tests.builders import add, book, record, titles
 from workstation import BargedanError
-from workstation.search.drawers import Drawer
-from workstation.search.request import Operator, Order, Request, Row, Scope, with_term
+from workstation.search.browse import BrowseIndex
+from workstation.search.request import Operator, Order, Scope, SearchRequest, SearchRow, with_term
 from workstation.search.suggestions import suggest
-from workstation.store.finder import Limits
+from workstation.store.sqlite.fts_search import SearchLimits
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def shelf(library):
 
 
 def ids(library, query, **options):
-    return library.searcher.run(Request((Row(query),), **options)).ids()
+    return library.searcher.run(SearchRequest((SearchRow(query),), **options)).ids()
 
 
 @pytest.mark.parametrize(
@@ -97,7 +97,7 @@ def test_no_text_is_an_error(shelf):
 
     @given(st.lists(st.sampled_from(pieces), max_size=12).map("".join), st.sampled_from(Scope))
     def check(text, scope):
-        result = shelf.searcher.run(Request((Row(text, scope),)))
+        result = shelf.searcher.run(SearchRequest((SearchRow(text, scope),)))
         assert len(result.ids()) == result.total
 
     check()
@@ -106,11 +106,11 @@ def test_no_text_is_an_error(shelf):
 @pytest.mark.parametrize(
     ("limits", "found"),
     [
-        (Limits(first_year=1990), [2, 1]),
-        (Limits(last_year=1990), [3]),
-        (Limits(language="per"), [3, 2]),
-        (Limits(kind="serial"), [4]),
-        (Limits(available=True), [2]),
+        (SearchLimits(first_year=1990), [2, 1]),
+        (SearchLimits(last_year=1990), [3]),
+        (SearchLimits(language="per"), [3, 2]),
+        (SearchLimits(kind="serial"), [4]),
+        (SearchLimits(available=True), [2]),
     ],
 )
 def test_limits(shelf, limits, found):
@@ -128,7 +128,7 @@ def test_narrowing_by_heading(shelf):
 )
 @pytest.mark.parametrize("query", ["", "c++ + آب + کتابها"])
 def test_sorting(shelf, query, order, found):
-    books = {"order": order, "limits": Limits(kind="book")}
+    books = {"order": order, "limits": SearchLimits(kind="book")}
     assert ids(shelf, query, **books) == found
     assert ids(shelf, query, **books, descending=True) == found[::-1]
 
@@ -152,22 +152,23 @@ def test_pages_continue_where_the_last_ended(library):
     ],
 )
 def test_an_empty_result_has_a_suggestion(sample, typed, reason, offered):
-    first = suggest(Request((Row(typed),)), sample.searcher, sample.dictionary)[0]
+    first = suggest(SearchRequest((SearchRow(typed),)), sample.searcher, sample.dictionary)[0]
     assert (first.reason, first.row.text) == (reason, offered)
 
 
 def test_a_saved_search_comes_back_whole(shelf):
-    request = Request(
-        (Row("آب", Scope.TITLE), Row("c", operator=Operator.NOT)), limits=Limits(1900)
+    request = SearchRequest(
+        (SearchRow("آب", Scope.TITLE), SearchRow("c", operator=Operator.NOT)),
+        limits=SearchLimits(1900),
     )
     shelf.searcher.save("من", replace(request, order=Order.YEAR))
     assert shelf.searcher.saved() == {"من": replace(request, order=Order.YEAR)}
 
 
-@pytest.mark.parametrize("drawer", Drawer)
+@pytest.mark.parametrize("drawer", BrowseIndex)
 def test_a_drawer_opened_anywhere_has_every_entry_once(sample, drawer):
     whole = list(sample.drawers.entries(drawer, ""))
-    start = "8فا1" if drawer is Drawer.SHELF else "س"
+    start = "8فا1" if drawer is BrowseIndex.SHELF else "س"
     before = list(sample.drawers.entries(drawer, start, backwards=True))
     assert whole
     assert before[::-1] + list(sample.drawers.entries(drawer, start)) == whole
@@ -175,15 +176,22 @@ def test_a_drawer_opened_anywhere_has_every_entry_once(sample, drawer):
 
 @pytest.mark.parametrize(
     "drawer",
-    [Drawer.HEADINGS, Drawer.NAMES, Drawer.TITLE_WORDS, Drawer.SUBJECT_WORDS, Drawer.PUBLISHERS],
+    [
+        BrowseIndex.HEADINGS,
+        BrowseIndex.NAMES,
+        BrowseIndex.TITLE_WORDS,
+        BrowseIndex.SUBJECT_WORDS,
+        BrowseIndex.PUBLISHERS,
+    ],
 )
 def test_every_term_of_a_drawer_finds_its_records(sample, drawer):
     for entry in islice(sample.drawers.entries(drawer, ""), 400):
         assert (
-            sample.searcher.run(Request((entry.row,), subdivisions=True)).total >= entry.records
+            sample.searcher.run(SearchRequest((entry.row,), subdivisions=True)).total
+            >= entry.records
         ), entry
 
 
 def test_a_picked_term_binds_to_the_whole_search(shelf):
-    request = with_term(Request((Row("آب + basics"),)), Row("خاک"), Operator.AND)
+    request = with_term(SearchRequest((SearchRow("آب + basics"),)), SearchRow("خاک"), Operator.AND)
     assert titles(shelf.searcher.run(request)) == ["آب"]

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import STATISTICS, add, book, record, titles
-from workstation.search.request import Order, Request, Row, Scope
+from workstation.search.request import Order, Scope, SearchRequest, SearchRow
 
 EDUCATION = book("آموزش", "آموزش و پرورش -- ایران -- آمار")
 
@@ -33,7 +33,7 @@ def test_pages_on_the_subject_and_the_unweighted_order(library):
         book("آ", "ا", "آمار"),
     )
     orders = [Order.WEIGHT, Order.PAGES, Order.UNWEIGHTED]
-    requests = [Request((Row("آمار", Scope.SUBJECT),), order=order) for order in orders]
+    requests = [SearchRequest((SearchRow("آمار", Scope.SUBJECT),), order=order) for order in orders]
     assert ["".join(titles(library.searcher.run(each))) for each in requests] == [
         "بآپ",
         "پبآ",

@@ -6,8 +6,9 @@ import pytest
 
 from tests.builders import add, book
 from tests.staff.test_staff import PASSWORD
-from workstation import BargedanError, Library, places
-from workstation.access import Role
+from workstation import BargedanError, Library
+from workstation.base import user_paths
+from workstation.base.permissions import Role
 
 
 @pytest.fixture
@@ -18,7 +19,7 @@ def backups(desk, tmp_path, monkeypatch):
     library.safety.set_second_folder(tmp_path / "stick")
     library.safety.back_up(tmp_path / "saved.bargedan")
     found = {
-        "beside": next(places.backup_folder(library.path).glob("*.bargedan")),
+        "beside": next(user_paths.backup_folder(library.path).glob("*.bargedan")),
         "second": next((tmp_path / "stick").glob("*/*.bargedan")),
         "elsewhere": tmp_path / "saved.bargedan",
     }
@@ -41,7 +42,7 @@ def assert_needs_the_owner(path, password=PASSWORD):
 
 
 def forget_this_computer():
-    shutil.rmtree(places.default_library().parent)
+    shutil.rmtree(user_paths.default_library().parent)
 
 
 def test_a_backup_from_before_the_staff_asks_for_todays_password_and_is_left_alone(desk, backup):

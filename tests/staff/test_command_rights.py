@@ -6,12 +6,12 @@ import click
 import pytest
 
 from tests.builders import as_iso, book
-from tests.safety.damaging import contents
+from tests.safety.damage import contents
 from tests.staff.test_staff import PASSWORD
 from workstation import cli
-from workstation.access import Role
+from workstation.base.command_rights import TERMINAL_COMMANDS
+from workstation.base.permissions import Role
 from workstation.cli.root import bargedan as root
-from workstation.rights import TERMINAL_COMMANDS
 from workstation.web import server
 
 PUBLIC = {

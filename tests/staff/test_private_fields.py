@@ -8,25 +8,25 @@ from tests.builders import add, needs_tool
 from tests.staff.secrets import RECORDS, SECRETS, marked
 from tests.staff.test_staff import PASSWORD
 from workstation import BargedanError, Library, cli
-from workstation.access import Role
-from workstation.cards.catalogues.compiling import By
-from workstation.cards.catalogues.output import CatalogueRun
+from workstation.base.permissions import Role
 from workstation.cards.content import CardKind, card_set
-from workstation.cards.labels.content import Kind, labels_for
-from workstation.cards.listings import result_table
-from workstation.catalogue.derived import INDEX_VERSION
+from workstation.catalogue.indexing import INDEX_VERSION
+from workstation.display.record_tables import result_table
 from workstation.exchange.conversion import Converter
 from workstation.marc.privacy import public_part, public_part_with_copies
-from workstation.marc.record import Format
-from workstation.search.request import Request, Row, Scope
+from workstation.marc.record import MarcFormat
+from workstation.printing.catalogues.compiler import Arrangement
+from workstation.printing.catalogues.output import CatalogueRun
+from workstation.printing.labels.content import LabelKind, labels_for
+from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.search.suggestions import suggest
 from workstation.web.app import create_app
-from workstation.worksheets.formats import DisplayFormat, Element
+from workstation.worksheets.formats import DisplayFormat, FormatElement
 
 PRICES = {"secretprice", "secretcost", "secretamount"}
 INDEXED_SECRETS = SECRETS - {"secretcost"}
 """That one is in a numbered subfield, which the index passes over."""
-OTHER_FORMAT = {Format.UNIMARC: Format.MARC21, Format.MARC21: Format.UNIMARC}
+OTHER_FORMAT = {MarcFormat.UNIMARC: MarcFormat.MARC21, MarcFormat.MARC21: MarcFormat.UNIMARC}
 
 
 @pytest.fixture
@@ -71,16 +71,16 @@ def test_of_the_cards_only_the_staffs_shelf_list_has_a_price(owner, record):
 
 
 def test_labels_and_printed_results_are_public_whoever_prints_them(owner):
-    labels = [labels_for(owner, [1, 2], kind) for kind in Kind if kind is not Kind.MEMBER]
+    labels = [labels_for(owner, [1, 2], kind) for kind in LabelKind if kind is not LabelKind.MEMBER]
     rows = list(result_table(owner.search("Openbook"), "").rows)
     assert (len(rows), "U1" in repr(labels)) == (2, True)
     assert not marked(repr((labels, rows)))
 
 
-@pytest.mark.parametrize("by", [by for by in By if by is not By.ACCESSION])
+@pytest.mark.parametrize("by", [by for by in Arrangement if by is not Arrangement.ACCESSION])
 def test_a_printed_catalogue_is_public_even_in_a_format_that_names_every_tag(owner, by, tmp_path):
     tags = sorted({field.linked_tag for record in RECORDS for field in record.fields})
-    for format in (None, DisplayFormat("all", tuple(map(Element, [*tags, "copies"])))):
+    for format in (None, DisplayFormat("all", tuple(map(FormatElement, [*tags, "copies"])))):
         CatalogueRun(owner, [1, 2], by, format=format).write(tmp_path / "list.html")
         text = (tmp_path / "list.html").read_text(encoding="utf-8")
         assert "Openbook" in text
@@ -112,7 +112,7 @@ def test_a_readers_dictionary_and_suggestions_know_no_private_word(owner, visito
         assert not marked(repr(list(visitor.dictionary.words(scope))))
     words = dict(visitor.dictionary.words(Scope.ANY))
     assert (words["openbook"], words["shared"]) == (2, 1)
-    slip = Request((Row("secretdonar"),))
+    slip = SearchRequest((SearchRow("secretdonar"),))
     assert suggest(slip, owner.searcher, owner.dictionary)
     assert not suggest(slip, visitor.searcher, visitor.dictionary)
 
@@ -135,8 +135,8 @@ def test_a_reader_gets_nothing_private_from_history_or_the_trash(owner, visitor,
 
 
 def test_a_saved_search_for_a_borrower_is_the_desks(owner, visitor):
-    owner.searcher.save("new", Request((Row("gifts"),)))
-    owner.searcher.save("Maryam's books", Request((Row("Maryam", Scope.BORROWER),)))
+    owner.searcher.save("new", SearchRequest((SearchRow("gifts"),)))
+    owner.searcher.save("Maryam's books", SearchRequest((SearchRow("Maryam", Scope.BORROWER),)))
     owner.staff.put("sara", Role.CATALOGUER, PASSWORD)
     assert (len(owner.searcher.saved()), visitor.searcher.saved()) == (2, {})
     visitor.staff.sign_in("sara", PASSWORD)
@@ -169,7 +169,7 @@ def test_a_readers_pdf_has_nothing_private(owner, bargedan, tmp_path, command):
     assert not marked(text)
 
 
-@pytest.mark.parametrize("format", [None, *Format])
+@pytest.mark.parametrize("format", [None, *MarcFormat])
 def test_a_staff_export_keeps_everything(owner, tmp_path, format):
     owner.exporter.run(tmp_path / "all.xml", [1, 2], format=format)
     assert marked((tmp_path / "all.xml").read_text(encoding="utf-8")) == SECRETS

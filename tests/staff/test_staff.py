@@ -4,25 +4,25 @@ from datetime import timedelta
 import pytest
 
 from tests.builders import add, as_iso, book
-from tests.lending import J
-from tests.safety.damaging import contents
+from tests.desk_fixtures import J
+from tests.safety.damage import contents
 from workstation import BargedanError, Library
-from workstation.access import Role
+from workstation.base.permissions import Role
 from workstation.catalogue import bulk
 from workstation.exchange.members import import_members
 from workstation.exchange.sample import load_sample
 from workstation.marc.holdings import Copy
-from workstation.marc.record import Format
-from workstation.search.request import Request, Row
-from workstation.store.items import State
-from workstation.store.ledger import Money
+from workstation.marc.record import MarcFormat
+from workstation.search.request import SearchRequest, SearchRow
+from workstation.store.copy_status import CopyState
+from workstation.store.ledger import LedgerKind
 from workstation.store.members import Member
 from workstation.text.days import Period
-from workstation.worksheets.local import Local
+from workstation.worksheets.local import LocalDefinitions
 
 PASSWORD = "open sesame"
 TODAY = Period(J("1404/07/19"), J("1404/07/19"))
-EDIT = bulk.Edit(bulk.Operation.ADD, Format.UNIMARC, "300", text="اهدایی")
+EDIT = bulk.BulkEdit(bulk.BulkOperation.ADD, MarcFormat.UNIMARC, "300", text="اهدایی")
 CATALOGUING = {
     "save": lambda lib: add(lib, book("تازه")),
     "add a copy": lambda lib: lib.catalogue.add_copy(1, Copy("77")),
@@ -44,8 +44,8 @@ LENDING = {
     "renew": lambda lib: lib.circulation.desk.renew(1),
     "reserve": lambda lib: lib.circulation.reservations.place(3, 1),
     "return": lambda lib: lib.circulation.desk.take_back(1),
-    "charge": lambda lib: lib.circulation.accounts.enter(1, Money.CHARGE, 5),
-    "mark lost": lambda lib: lib.circulation.copies.mark([3], State.LOST),
+    "charge": lambda lib: lib.circulation.accounts.enter(1, LedgerKind.CHARGE, 5),
+    "mark lost": lambda lib: lib.circulation.copies.mark([3], CopyState.LOST),
     "enrol": lambda lib: lib.circulation.members.save(Member("9", "نو", J("1405/01/01"))),
     "import members": lambda lib: import_members(lib.circulation, lib.path.with_name("a.csv")),
     "see members": lambda lib: lib.circulation.members.search(""),
@@ -59,7 +59,7 @@ LENDING = {
 }
 ADMINISTERING = {
     "settings": lambda lib: lib.catalogue.configure(replace(lib.catalogue.settings, scheme="lc")),
-    "worksheets": lambda lib: lib.worksheets.configure(Local()),
+    "worksheets": lambda lib: lib.worksheets.configure(LocalDefinitions()),
     "policy": lambda lib: lib.circulation.configure(
         replace(lib.circulation.acts.policy, pickup_days=9)
     ),
@@ -75,7 +75,9 @@ ADMINISTERING = {
     "restore": lambda lib: lib.safety.restore(lib.path.with_name("copy")),
     "turn off": lambda lib: lib.staff.turn_off(),
 }
-SAVING_A_SEARCH = {"save a search": lambda lib: lib.searcher.save("a", Request((Row("a"),)))}
+SAVING_A_SEARCH = {
+    "save a search": lambda lib: lib.searcher.save("a", SearchRequest((SearchRow("a"),)))
+}
 EVERYTHING = CATALOGUING | LENDING | SAVING_A_SEARCH | ADMINISTERING
 ALLOWED = {
     "administrator": EVERYTHING,

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.builders import STATISTICS, book, record
-from workstation.subjects.editing import split_at_dashes
+from workstation.subjects.field_edits import split_at_dashes
 from workstation.subjects.weights import weigh
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import REAL_DATA, needs_real_data
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.holdings import barcode_readings
 from workstation.text.days import DAY, Month, months_after, parts, read_day, written
 from workstation.text.digits import persian_digits
@@ -49,7 +49,7 @@ def test_a_date_is_read_in_either_calendar_and_any_digits(text):
     ],
 )
 def test_what_is_no_date_is_refused(text, code):
-    with pytest.raises(Unusable) as caught:
+    with pytest.raises(InputError) as caught:
         read_day(text)
     assert caught.value.finding.code == code
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
 from tests.builders import FrozenClock, add, book
-from tests.thesauri import Editorial
+from tests.thesaurus_fixtures import Editorial
 from workstation import Library
-from workstation.findings import BargedanError
+from workstation.errors import BargedanError
 from workstation.subjects.concepts import Thesaurus, new_concept
 from workstation.thesaurus.checks import check, faults
 from workstation.thesaurus.statements import Statement

@@ -6,10 +6,10 @@ from tests.builders import STATISTICS, add, book, record, titles
 from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.marc.notation import write_record
-from workstation.search.request import Request, Row, Scope
+from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.subjects.concepts import Thesaurus
 from workstation.text.direction import strip_controls
-from workstation.worksheets.control import settle
+from workstation.worksheets.authority_control import settle
 from workstation.worksheets.draft import Draft
 from workstation.worksheets.subjects import add_subject
 
@@ -55,7 +55,7 @@ def test_a_rejected_candidate_is_deleted_unless_it_is_in_use(small):
 
 def test_only_what_was_never_used_can_be_deleted(small):
     add(small.library, book("کتاب", "زیست‌شناسی -- پستاندار"))
-    small.library.searcher.note_use(Request((Row("تدریس"),)))
+    small.library.searcher.note_use(SearchRequest((SearchRow("تدریس"),)))
     delete = small.services.rewriter.delete
     for term in ("پستاندار", "تدریس"):
         assert small.refusal(delete, small.concept(term).id).code == "concept_was_used"
@@ -156,7 +156,7 @@ def test_search_follows_use_references(shelves, query, scope, found):
 
 
 def test_narrower_terms_are_taken_in_on_request(shelves):
-    request = Request((Row("پستاندار", Scope.SUBJECT),))
+    request = SearchRequest((SearchRow("پستاندار", Scope.SUBJECT),))
     assert shelves.searcher.followed(request).has_narrower
     assert titles(shelves.searcher.run(request)) == []
     assert titles(shelves.searcher.run(replace(request, narrower=True))) == ["شیرها"]
@@ -191,7 +191,7 @@ def test_the_review_lists_the_unused_the_overused_and_fruitless_searches(small):
         ("اژدها", "any"),
         ("مریم", "borrower"),
     ):
-        small.library.searcher.note_use(Request((Row(text, Scope(scope)),)))
+        small.library.searcher.note_use(SearchRequest((SearchRow(text, Scope(scope)),)))
     review = small.services.usage.review(small.services.named(None).id)
     assert [use.concept.descriptor for use in review.overused] == ["حیوان"]
     assert ("جامعه‌شناسی", 1) in [(use.concept.descriptor, use.searches) for use in review.unused]

@@ -2,22 +2,24 @@
 
 import random
 
-from workstation.subjects.concepts import BROADER, Link, Sort, Thesaurus, new_concept
+from workstation.subjects.concepts import BROADER, ConceptType, Link, Thesaurus, new_concept
 from workstation.thesaurus.checks import check
-from workstation.thesaurus.graph import Graph, ancestors
+from workstation.thesaurus.graph import ConceptGraph, ancestors
 
 
-def graph_of(broader, sort=Sort.TOPIC):
+def graph_of(broader, sort=ConceptType.TOPIC):
     concepts = [
         new_concept(f"T{id}", sort)._replace(id=id, links=tuple(Link(BROADER, p) for p in parents))
         for id, parents in broader.items()
     ]
-    return Graph(Thesaurus("Shapes"), concepts)
+    return ConceptGraph(Thesaurus("Shapes"), concepts)
 
 
 def test_the_checks_do_not_climb_to_the_top_from_every_term(monkeypatch):
-    asked, parents = [], Graph.parents
-    monkeypatch.setattr(Graph, "parents", lambda graph, id: asked.append(id) or parents(graph, id))
+    asked, parents = [], ConceptGraph.parents
+    monkeypatch.setattr(
+        ConceptGraph, "parents", lambda graph, id: asked.append(id) or parents(graph, id)
+    )
 
     def steps(levels):
         asked.clear()
@@ -49,5 +51,5 @@ def test_a_broader_term_is_redundant_exactly_when_another_leads_to_it():
 
 def test_a_place_many_levels_down_still_lies_in_the_top_one(library):
     chain = {1: [], **{id: [id - 1] for id in range(2, 31)}}
-    library.thesauri.load(graph_of(chain, Sort.LOCALITY))
+    library.thesauri.load(graph_of(chain, ConceptType.LOCALITY))
     assert library.thesauri.geography.only("T30").lies_in("T1")

@@ -3,9 +3,9 @@ import csv
 import pytest
 
 from tests.builders import REAL_DATA, add, book, needs_real_data, record
-from workstation.marc.record import Field, Format
+from workstation.marc.record import Field, MarcFormat
 from workstation.subjects.concepts import new_concept, split_qualifier, term_key
-from workstation.subjects.naming import heading_text
+from workstation.subjects.term_fields import heading_text
 from workstation.thesaurus.checks import check
 from workstation.thesaurus.starter import starter
 
@@ -43,7 +43,7 @@ def heading(text):
 
 def placed(own, text, place, rules="psh"):
     geography = own.services.geography
-    return geography.place(heading(text), Format.UNIMARC, geography.only(place), rules).field
+    return geography.place(heading(text), MarcFormat.UNIMARC, geography.only(place), rules).field
 
 
 @pytest.mark.parametrize("is_loaded", [False, True])
@@ -52,8 +52,8 @@ def test_the_form_and_position_of_a_place(blank, is_loaded):
         blank.services.load_starter()
     for rules, text, place, wanted in (line.split(" | ") for line in EXAMPLES.strip().splitlines()):
         field = placed(blank, text, place, rules)
-        assert heading_text(field, Format.UNIMARC) == wanted
-        assert blank.services.geography.corrected(field, Format.UNIMARC, rules) is None
+        assert heading_text(field, MarcFormat.UNIMARC) == wanted
+        assert blank.services.geography.corrected(field, MarcFormat.UNIMARC, rules) is None
         assert field.values("y")
 
 
@@ -83,8 +83,8 @@ def test_what_cannot_be_placed_is_refused_with_the_reason(blank, text, place, co
     ],
 )
 def test_a_typed_subdivision_is_put_right_where_its_meaning_is_plain(blank, typed, right):
-    fixed = blank.services.geography.corrected(record(typed).fields[0], Format.UNIMARC, "psh")
-    assert (fixed and heading_text(fixed.field, Format.UNIMARC)) == right
+    fixed = blank.services.geography.corrected(record(typed).fields[0], MarcFormat.UNIMARC, "psh")
+    assert (fixed and heading_text(fixed.field, MarcFormat.UNIMARC)) == right
 
 
 def test_the_library_can_add_places_and_change_flags(blank):
@@ -92,7 +92,7 @@ def test_the_library_can_add_places_and_change_flags(blank):
     blank.services.editor.add(head.id, new_concept("ماسوله", "locality"), blank.concept("فومن").id)
     blank.services.editor.describe(blank.concept("مغز")._replace(takes_place=True))
     assert (
-        heading_text(placed(blank, "مغز", "ماسوله", "province"), Format.UNIMARC)
+        heading_text(placed(blank, "مغز", "ماسوله", "province"), MarcFormat.UNIMARC)
         == "مغز -- استان گیلان -- ماسوله"
     )
 

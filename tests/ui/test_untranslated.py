@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from tests.builders import add, record
-from workstation.access import Role
+from workstation.base.permissions import Role
 from workstation.subjects.concepts import Thesaurus
-from workstation.ui import dialogs
-from workstation.ui.actions import COMMANDS
-from workstation.ui.jobs import JobDialog
+from workstation.ui.common import dialogs
+from workstation.ui.common.commands import COMMANDS
+from workstation.ui.common.jobs import JobDialog
 
 SKIPPED = {
     "quit",

@@ -3,7 +3,7 @@ import pytest
 from tests.builders import STATISTICS, add, book
 from workstation import Library
 from workstation.web.app import create_app
-from workstation.web.server import LOOPBACK, Background
+from workstation.web.server import LOOPBACK, ServerProcess
 
 MARKUP = "<script>document.title='x'</script><b>C++ & \"برای\" همه</b>"
 
@@ -26,6 +26,6 @@ def client(shelves, clock):
 @pytest.fixture
 def address(shelves):
     """Of a real server on loopback."""
-    server = Background(shelves.library.path, LOOPBACK, 0)
+    server = ServerProcess(shelves.library.path, LOOPBACK, 0)
     yield server.address
     server.stop()

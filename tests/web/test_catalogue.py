@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.builders import STATISTICS, add, book, needs_tool
-from tests.lending import PEOPLE
+from tests.desk_fixtures import PEOPLE
 from tests.web.conftest import MARKUP
 from workstation import BargedanError
 from workstation.text.direction import strip_controls
-from workstation.web.server import LOOPBACK, Background
+from workstation.web.server import LOOPBACK, ServerProcess
 
 
 def text_of(html):
@@ -124,7 +124,7 @@ def test_an_oversized_request_is_refused_and_a_port_in_use_is_named(address, she
         assert connection.getresponse().status == status
         connection.close()
     with pytest.raises(BargedanError, match="cannot_serve"):
-        Background(shelves.library.path, LOOPBACK, port)
+        ServerProcess(shelves.library.path, LOOPBACK, port)
 
 
 @needs_tool("chromium")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.builders import needs_tool
 from tests.web.conftest import MARKUP
-from workstation.exchange import sru
+from workstation.exchange import sru_client
 
 
 def ask(client, query, **more):
@@ -82,7 +82,7 @@ def test_records_are_paged_converted_and_without_what_is_private(client):
 
 def test_another_bargedan_copies_a_record(address, monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
-    [record] = sru.search(f"{address}sru", "964-446-333-1").records
+    [record] = sru_client.search(f"{address}sru", "964-446-333-1").records
     assert record.value("200", "a") == MARKUP
 
 

@@ -5,7 +5,7 @@ from tests.builders import book, record
 from tests.strategies import records
 from workstation.i18n import messages
 from workstation.marc.notation import write_field
-from workstation.marc.record import Field, Format
+from workstation.marc.record import Field, MarcFormat
 from workstation.worksheets.boxes import boxes_for
 from workstation.worksheets.checks import check
 from workstation.worksheets.definitions import KINDS, blank_record, definitions, sheet
@@ -29,14 +29,14 @@ def test_an_untouched_record_comes_out_as_it_went_in(own):
 
 def test_an_edit_leaves_unknown_subfields_and_their_order():
     draft = Draft(record("2001#$6z01$aکهنه$zper$fنویسنده", "999##$aمحلی"))
-    entry, title = draft.entries[0], definitions(Format.UNIMARC)["title"]
+    entry, title = draft.entries[0], definitions(MarcFormat.UNIMARC)["title"]
     box = boxes_for(title, entry.field, full=False)[0]
     draft.put(entry.id, box.typed_into(entry.field, "نو", title.subfield_order))
     assert lines(draft) == ["2001#$6z01$aنو$zper$fنویسنده", "999##$aمحلی"]
 
 
 def test_parallel_years_become_repeated_subfields():
-    draft, imprint = Draft(blank_record()), definitions(Format.UNIMARC)["imprint"]
+    draft, imprint = Draft(blank_record()), definitions(MarcFormat.UNIMARC)["imprint"]
     date = boxes_for(imprint, imprint.blank(), full=False)[-1]
     draft.add(date.typed_into(imprint.blank(), "۱۴۰۷ق. = ۱۳۶۵ = ۱۹۸۶", imprint.subfield_order))
     assert lines(draft) == ["210##$d۱۴۰۷ق.$d۱۳۶۵$d۱۹۸۶"]
@@ -118,7 +118,7 @@ def test_a_gap_blocks_a_new_record_but_not_one_that_came_so(library):
     ]
 
 
-@pytest.mark.parametrize("format", Format)
+@pytest.mark.parametrize("format", MarcFormat)
 def test_every_worksheet_is_labelled_and_requires_a_title(format):
     for definition in definitions(format).values():
         assert f"field.{definition.label}" in messages()

@@ -1,1 +1,1 @@
-"""Catalogue cards: what they say, how they break into pages, and how they are painted."""
+"""Catalogue cards: what they say, how they break into faces, and how they are printed."""

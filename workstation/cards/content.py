@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from workstation.cards.wording import Wording
-from workstation.catalogue.derived import call_number
+from workstation.catalogue.indexing import call_number
 from workstation.catalogue.settings import LETTERINGS, Settings
+from workstation.display.isbd import IsbdWording
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
 from workstation.marc.record import Record
-from workstation.subjects.weights import Weighted, in_original_script, weigh
+from workstation.subjects.weights import WeightedHeading, in_original_script, weigh
 from workstation.text.callnumbers import shelf_key, stacked
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
@@ -41,7 +41,7 @@ class CardKind(StrEnum):
     """See and see also. These belong to no one record."""
 
 
-class Style(Enum):
+class CardStyle(Enum):
     CALL_NUMBER = auto()
     HEADING = auto()
     SUBJECT = auto()
@@ -51,9 +51,9 @@ class Style(Enum):
     PARAGRAPH = auto()
 
 
-class Paragraph(NamedTuple):
+class CardParagraph(NamedTuple):
     text: str
-    style: Style = Style.PARAGRAPH
+    style: CardStyle = CardStyle.PARAGRAPH
     spaced: bool = False
     """Set off by an empty line where the card has room."""
 
@@ -61,9 +61,9 @@ class Paragraph(NamedTuple):
 class Card(NamedTuple):
     kind: CardKind
     rtl: bool
-    call_number: tuple[Paragraph, ...]
-    heading: Paragraph | None
-    body: tuple[Paragraph, ...]
+    call_number: tuple[CardParagraph, ...]
+    heading: CardParagraph | None
+    body: tuple[CardParagraph, ...]
     short_entry: str
     """Names the book on a continuation card."""
     key: tuple[object, ...]
@@ -71,7 +71,7 @@ class Card(NamedTuple):
 
     @property
     def is_under_title(self) -> bool:
-        return any(paragraph.style is Style.HANGING for paragraph in self.body)
+        return any(paragraph.style is CardStyle.HANGING for paragraph in self.body)
 
 
 class _Tracing(NamedTuple):
@@ -85,18 +85,18 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
     record = without_honorifics(record) if settings.omit_honorifics else record
     described = Description(public_part(record))
     title, author, copies = described.title, described.main_entry, copies_of(record)
-    words = Wording(described, rtl=is_rtl(title or author, default=default_rtl))
+    words = IsbdWording(described, rtl=is_rtl(title or author, default=default_rtl))
     subjects = in_original_script(weigh(record))
     tracings = list(_tracings(described, words))
     call, order = call_number(described, copies, settings), settings.filing_order
     opening = _opening(words, author)
-    isbns = [Paragraph(text) for text in words.standard_numbers()]
-    description = (*opening, *map(Paragraph, words.notes()), *isbns)
+    isbns = [CardParagraph(text) for text in words.standard_numbers()]
+    description = (*opening, *map(CardParagraph, words.notes()), *isbns)
     body = list(description)
     if traced := _traced(subjects, tracings, words, settings):
-        body.append(Paragraph(traced, spaced=True))
+        body.append(CardParagraph(traced, spaced=True))
     book = (filing_key(author or title, order), filing_key(title, order))
-    corner = tuple(Paragraph(words.code(line), Style.CALL_NUMBER) for line in stacked(call))
+    corner = tuple(CardParagraph(words.code(line), CardStyle.CALL_NUMBER) for line in stacked(call))
     main = Card(
         CardKind.MAIN,
         words.rtl,
@@ -108,10 +108,10 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
     )
     cards, added = [main], main
     if len(subjects) + len(tracings) > MOST_REPEATED_TRACINGS:
-        pointer = Paragraph(words.word("tracings_on_main"), spaced=True)
+        pointer = CardParagraph(words.word("tracings_on_main"), spaced=True)
         added = main._replace(body=(*description, pointer))
     for subject in subjects:
-        top = Paragraph(words.subject(subject, settings.mark_first_part), Style.SUBJECT)
+        top = CardParagraph(words.subject(subject, settings.mark_first_part), CardStyle.SUBJECT)
         place = (
             0,
             heading_key(subject.heading.elements, order),
@@ -121,11 +121,11 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
         )
         cards.append(added._replace(kind=CardKind.SUBJECT, heading=top, key=(*place, book)))
     for kind, heading, _ in sorted(tracings, key=lambda each: list(CardKind).index(each.kind)):
-        top = Paragraph(words.phrase(heading), Style.HEADING)
+        top = CardParagraph(words.phrase(heading), CardStyle.HEADING)
         cards.append(
             added._replace(kind=kind, heading=top, key=(0, filing_key(heading, order), 0, book[1]))
         )
-    held = [Paragraph(text, spaced=not i) for i, text in enumerate(words.copies(copies))]
+    held = [CardParagraph(text, spaced=not i) for i, text in enumerate(words.copies(copies))]
     shelf = (*opening, *isbns, *held)
     return [
         *cards,
@@ -133,17 +133,17 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
     ]
 
 
-def _opening(words: Wording, author: str) -> list[Paragraph]:
+def _opening(words: IsbdWording, author: str) -> list[CardParagraph]:
     paragraphs = [
-        Paragraph(words.phrase(author), Style.MAIN_ENTRY),
-        Paragraph(words.uniform_title()),
-        Paragraph(words.description(), Style.PARAGRAPH if author else Style.HANGING),
-        Paragraph(words.collation()),
+        CardParagraph(words.phrase(author), CardStyle.MAIN_ENTRY),
+        CardParagraph(words.uniform_title()),
+        CardParagraph(words.description(), CardStyle.PARAGRAPH if author else CardStyle.HANGING),
+        CardParagraph(words.collation()),
     ]
     return [paragraph for paragraph in paragraphs if paragraph.text]
 
 
-def _tracings(described: Description, words: Wording) -> Iterator[_Tracing]:
+def _tracings(described: Description, words: IsbdWording) -> Iterator[_Tracing]:
     """The added entries in the order of tracing: names, titles, series."""
     dialect = described.dialect
     for field in described.fields(dialect.added_entries):
@@ -161,7 +161,10 @@ def _tracings(described: Description, words: Wording) -> Iterator[_Tracing]:
 
 
 def _traced(
-    subjects: list[Weighted], tracings: list[_Tracing], words: Wording, settings: Settings
+    subjects: list[WeightedHeading],
+    tracings: list[_Tracing],
+    words: IsbdWording,
+    settings: Settings,
 ) -> str:
     numbered = [
         (numeral(place, persian=words.rtl), words.subject(subject, settings.mark_first_part))

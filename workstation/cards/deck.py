@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Sequence
 
+from workstation.base.progress import Progress, unwatched
 from workstation.cards.content import Card, CardKind, card_set
 from workstation.cards.references import reference_cards, terms_of
-from workstation.findings import Refused
+from workstation.errors import RuleError
 from workstation.library import Library
-from workstation.progress import Progress, unwatched
 
 
 def deck(
@@ -26,7 +26,7 @@ def deck(
         terms.update(terms_of(stored.record) if refers else ())
     cards += reference_cards(library.thesauri, sorted(terms), settings.filing_order)
     if not cards:
-        raise Refused("no_cards")
+        raise RuleError("no_cards")
     return sorted(cards, key=lambda card: card.key)
 
 

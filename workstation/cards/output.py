@@ -3,12 +3,12 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from workstation.base.progress import Progress, unwatched
 from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
 from workstation.cards.plaintext import write_text
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.library import Library
-from workstation.progress import Progress, unwatched
 
 
 def write_cards(
@@ -24,14 +24,14 @@ def write_cards(
     """Returns the number of cards, continuation cards included."""
     ending = path.suffix.lower()
     if ending not in (".pdf", ".txt"):
-        raise Unusable("unknown_ending", path=str(path), endings=".pdf .txt")
+        raise InputError("unknown_ending", path=str(path), endings=".pdf .txt")
     if visual and ending == ".pdf":
-        raise Unusable("visual_is_for_text")
+        raise InputError("visual_is_for_text")
     cards = deck(library, ids, kinds, progress)
     if ending == ".txt":
         return write_text(path, cards, visual=visual, progress=progress)
     # Text cards must not need Qt, which a server may be unable to load.
-    from workstation.cards.printing import Paper, write_pdf
+    from workstation.cards.pages import Paper, write_pdf
 
     return write_pdf(
         path, cards, library.catalogue.settings, Paper.A4 if a4 else Paper.CARD, progress

@@ -1,72 +1,83 @@
-"""Pages to paint on, whether a printer's or a PDF's, all measured alike."""
+"""Puts cards on pages: one to a page of card size, or four to a sheet of A4 with cut marks."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
+from enum import StrEnum
 from pathlib import Path
-from typing import BinaryIO
 
-from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
-from workstation.cards.fonts import headless_application
-from workstation.cards.typesetting import MM
-from workstation.disk import replacing
-from workstation.findings import Unusable
+from workstation.base.progress import Progress, unwatched
+from workstation.cards.content import Card
+from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
+from workstation.catalogue.settings import Settings
+from workstation.typesetting.lines import MM
+from workstation.typesetting.page_device import next_page, page_of, painting, pdf
 
-_INCH = 25.4 * MM
-
-
-def page_of(width: float, height: float) -> QPageLayout:
-    """A page without margins, in millimetres."""
-    upright = QSizeF(min(width, height), max(width, height))
-    size = QPageSize(upright, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    turn = QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
-    layout = QPageLayout(size, turn, QMarginsF())
-    layout.setMode(QPageLayout.Mode.FullPageMode)
-    return layout
+_ACROSS = _DOWN = 2
+_A4_CORNER = QPointF((297 * MM - _ACROSS * WIDTH) / 2, (210 * MM - _DOWN * HEIGHT) / 2)
+_MARK_GAP, _MARK_LENGTH = 2 * MM, 6 * MM
 
 
-class _PdfStream(QPdfWriter):
-    """A PDF that Python writes out page by page, since Qt ignores a write that fails."""
-
-    def __init__(self, stream: BinaryIO) -> None:
-        buffer = QBuffer()
-        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-        super().__init__(buffer)
-        self._buffer, self._stream = buffer, stream
-
-    def write_out(self) -> None:
-        self._stream.write(self._buffer.data().data())
-        self._buffer.close()
-        self._buffer.open(QBuffer.OpenModeFlag.WriteOnly | QBuffer.OpenModeFlag.Truncate)
+class Paper(StrEnum):
+    CARD = "card"
+    A4 = "a4"
 
 
-@contextmanager
-def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
-    """Gives the pages of a PDF file, which gets its name only if all of it could be written."""
-    headless_application()
-    with replacing(path) as scratch, scratch.open("wb") as stream:
-        writer = _PdfStream(stream)
-        writer.setCreator("Bargedan")
-        writer.setPageLayout(page)
-        yield writer
-        writer.write_out()
+def page_layout(paper: Paper) -> QPageLayout:
+    return page_of(297, 210) if paper is Paper.A4 else page_of(WIDTH / MM, HEIGHT / MM)
 
 
-@contextmanager
-def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
-    painter = QPainter()
-    if not painter.begin(device):
-        raise Unusable("printer_failed")
-    try:
-        painter.scale(device.logicalDpiX() / _INCH, device.logicalDpiY() / _INCH)
-        yield painter
-    finally:
-        painter.end()
+def write_pdf(
+    path: Path,
+    cards: Sequence[Card],
+    settings: Settings,
+    paper: Paper = Paper.CARD,
+    progress: Progress = unwatched,
+) -> int:
+    with pdf(path, page_layout(paper)) as device:
+        return print_cards(device, cards, settings, paper, progress)
 
 
-def next_page(device: QPagedPaintDevice) -> None:
-    if not device.newPage():
-        raise Unusable("printer_failed")
-    if isinstance(device, _PdfStream):
-        device.write_out()
+def print_cards(
+    device: QPagedPaintDevice,
+    cards: Sequence[Card],
+    settings: Settings,
+    paper: Paper,
+    progress: Progress = unwatched,
+) -> int:
+    """Returns how many faces were printed."""
+    cards_painter = CardPainter(settings)
+    per_page = _ACROSS * _DOWN if paper is Paper.A4 else 1
+    count = 0
+    with painting(device) as painter:
+        painter.translate(settings.offset_x * MM, settings.offset_y * MM)
+        if paper is Paper.A4:
+            painter.translate(_A4_CORNER)
+        for done, card in enumerate(cards):
+            progress(done, len(cards))
+            for face in cards_painter.faces(card):
+                row, column = divmod(count % per_page, _ACROSS)
+                if count and not row and not column:
+                    next_page(device)
+                if paper is Paper.A4 and not row and not column:
+                    _draw_cut_marks(painter)
+                # A sheet is read from its top right.
+                corner = QPointF((_ACROSS - 1 - column) * WIDTH * (per_page > 1), row * HEIGHT)
+                painter.translate(corner)
+                cards_painter.paint(painter, face)
+                painter.translate(-corner)
+                count += 1
+    return count
+
+
+def _draw_cut_marks(painter: QPainter) -> None:
+    """Short lines outside the block of cards, so that none is left on a cut card."""
+    painter.setPen(QPen(Qt.GlobalColor.black, 0.15 * MM))
+    width, height = _ACROSS * WIDTH, _DOWN * HEIGHT
+    for x in range(0, width + 1, WIDTH):
+        for y in (-_MARK_GAP - _MARK_LENGTH, height + _MARK_GAP):
+            painter.drawLine(QLineF(x, y, x, y + _MARK_LENGTH))
+    for y in range(0, height + 1, HEIGHT):
+        for x in (-_MARK_GAP - _MARK_LENGTH, width + _MARK_GAP):
+            painter.drawLine(QLineF(x, y, x + _MARK_LENGTH, y))

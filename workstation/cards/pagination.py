@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from workstation.cards.content import Card, Paragraph, Style
+from workstation.cards.content import Card, CardParagraph, CardStyle
 from workstation.i18n import in_script
 from workstation.text.digits import numeral
 
@@ -13,7 +13,7 @@ _BODY_ROW = 2
 _MOST_REPEATED_ROWS = 3
 
 
-class Face(NamedTuple, Generic[Line]):
+class CardFace(NamedTuple, Generic[Line]):
     """One piece of card stock: its lines, each with the row that it stands on."""
 
     card: Card
@@ -24,11 +24,11 @@ class Face(NamedTuple, Generic[Line]):
 
 
 def paginate(
-    card: Card, wrap: Callable[[Paragraph, bool], Sequence[Line]], rows: int
-) -> list[Face[Line]]:
+    card: Card, wrap: Callable[[CardParagraph, bool], Sequence[Line]], rows: int
+) -> list[CardFace[Line]]:
     """`wrap` breaks a paragraph into lines, right to left or not. A face has `rows` lines."""
 
-    def lines_of(paragraph: Paragraph) -> list[Line]:
+    def lines_of(paragraph: CardParagraph) -> list[Line]:
         return list(wrap(paragraph, card.rtl))
 
     top = lines_of(card.heading) if card.heading else []
@@ -37,11 +37,11 @@ def paginate(
     if len(top) > _MOST_REPEATED_ROWS and card.heading:
         paragraphs, top = [card.heading, *paragraphs], []
     if len(corner) > rows - _BODY_ROW:
-        paragraphs.append(Paragraph(" ".join(paragraph.text for paragraph in card.call_number)))
+        paragraphs.append(CardParagraph(" ".join(paragraph.text for paragraph in card.call_number)))
     fixed = [*enumerate(top), *zip(range(_BODY_ROW, rows), corner, strict=False)]
     start = max(_BODY_ROW, len(top))
     body = _flow(paragraphs, lines_of, rows - start)
-    faces: list[Face[Line]] = []
+    faces: list[CardFace[Line]] = []
     placed = 0
     while placed < len(body) or not faces:
         number = len(faces) + 1
@@ -51,12 +51,12 @@ def paginate(
         placed += room
         lines = [(row, line) for row, line in enumerate(shown, start) if line is not None]
         footer = in_script("card.continued", persian=card.rtl) if placed < len(body) else ""
-        faces.append(Face(card, number, fixed + lines, footer))
+        faces.append(CardFace(card, number, fixed + lines, footer))
     return faces
 
 
 def _flow(
-    paragraphs: list[Paragraph], lines_of: Callable[[Paragraph], list[Line]], room: int
+    paragraphs: list[CardParagraph], lines_of: Callable[[CardParagraph], list[Line]], room: int
 ) -> list[Line | None]:
     """The lines of the body. None is an empty one, which is kept only if it costs no card."""
     wrapped = [(paragraph.spaced, lines_of(paragraph)) for paragraph in paragraphs]
@@ -64,6 +64,6 @@ def _flow(
     return [line for spaced, lines in wrapped for line in [None] * (spaced and roomy) + [*lines]]
 
 
-def _continued(card: Card, number: int) -> Paragraph:
+def _continued(card: Card, number: int) -> CardParagraph:
     label = f"{in_script('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
-    return Paragraph(f"{card.short_entry} ({label})", Style.MAIN_ENTRY)
+    return CardParagraph(f"{card.short_entry} ({label})", CardStyle.MAIN_ENTRY)

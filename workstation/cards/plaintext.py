@@ -7,10 +7,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.cards.content import Card, Paragraph, Style
-from workstation.cards.pagination import Face, paginate
-from workstation.disk import replacing
-from workstation.progress import Progress, unwatched
+from workstation.base.atomic_write import replacing
+from workstation.base.progress import Progress, unwatched
+from workstation.cards.content import Card, CardParagraph, CardStyle
+from workstation.cards.pagination import CardFace, paginate
 from workstation.text.direction import END, ISOLATES, LEFT_TO_RIGHT, RIGHT_TO_LEFT, strip_controls
 
 COLUMNS, ROWS = 60, 16
@@ -18,16 +18,16 @@ COLUMNS, ROWS = 60, 16
 
 _FIRST, _SECOND = 11, 14
 _INDENTS = {
-    Style.CALL_NUMBER: (0, 0),
-    Style.HEADING: (_SECOND, _SECOND + 2),
-    Style.SUBJECT: (_SECOND, _SECOND + 2),
-    Style.MAIN_ENTRY: (_FIRST, _SECOND + 2),
-    Style.HANGING: (_FIRST, _SECOND),
-    Style.PARAGRAPH: (_SECOND, _FIRST),
+    CardStyle.CALL_NUMBER: (0, 0),
+    CardStyle.HEADING: (_SECOND, _SECOND + 2),
+    CardStyle.SUBJECT: (_SECOND, _SECOND + 2),
+    CardStyle.MAIN_ENTRY: (_FIRST, _SECOND + 2),
+    CardStyle.HANGING: (_FIRST, _SECOND),
+    CardStyle.PARAGRAPH: (_SECOND, _FIRST),
 }
 
 
-class _Line(NamedTuple):
+class _IndentedLine(NamedTuple):
     column: int
     text: str
 
@@ -51,16 +51,16 @@ def as_text(card: Card, *, visual: bool = False) -> list[str]:
     return [_face(face, visual) for face in paginate(card, _wrap, ROWS)]
 
 
-def _face(face: Face[_Line], visual: bool) -> str:
-    rows: list[list[_Line]] = [[] for _ in range(ROWS)]
+def _face(face: CardFace[_IndentedLine], visual: bool) -> str:
+    rows: list[list[_IndentedLine]] = [[] for _ in range(ROWS)]
     for row, line in face.lines:
         rows[row].append(line)
-    rows.append([_Line(COLUMNS - _width(face.footer), face.footer)])
+    rows.append([_IndentedLine(COLUMNS - _width(face.footer), face.footer)])
     lines = [_row(sorted(pieces), face.card.rtl, visual).rstrip() for pieces in rows]
     return "\n".join([*lines, "_" * COLUMNS, ""])
 
 
-def _row(pieces: list[_Line], rtl: bool, visual: bool, columns: int = COLUMNS) -> str:
+def _row(pieces: list[_IndentedLine], rtl: bool, visual: bool, columns: int = COLUMNS) -> str:
     cells: list[str] = []
     used = 0
     for column, text in pieces:
@@ -100,18 +100,18 @@ def _width(text: str) -> int:
 
 
 @lru_cache(maxsize=256)
-def _wrap(paragraph: Paragraph, rtl: bool) -> Sequence[_Line]:
+def _wrap(paragraph: CardParagraph, rtl: bool) -> Sequence[_IndentedLine]:
     """The lines of a paragraph. They are remembered, since the cards of a set share paragraphs."""
     column, later = _INDENTS[paragraph.style]
-    end = _FIRST - 1 if paragraph.style is Style.CALL_NUMBER else COLUMNS
+    end = _FIRST - 1 if paragraph.style is CardStyle.CALL_NUMBER else COLUMNS
     first, *rest = _lines(paragraph.text, end - column, end - later)
-    return [_Line(column, first), *(_Line(later, text) for text in rest)]
+    return [_IndentedLine(column, first), *(_IndentedLine(later, text) for text in rest)]
 
 
 def as_plain_lines(text: str, columns: int, *, rtl: bool, visual: bool) -> list[str]:
     """A paragraph for a printer of so many columns."""
     lines = _lines(text, columns, columns)
-    return [_row([_Line(0, line)], rtl, visual, columns).rstrip() for line in lines]
+    return [_row([_IndentedLine(0, line)], rtl, visual, columns).rstrip() for line in lines]
 
 
 def _lines(paragraph: str, first_width: int, later_width: int) -> list[str]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
-from workstation.cards.content import Card, CardKind, Paragraph, Style
+from workstation.cards.content import Card, CardKind, CardParagraph, CardStyle
 from workstation.i18n import in_script
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
-from workstation.subjects.naming import main_term, sort_of
+from workstation.subjects.term_fields import main_term, sort_of
 from workstation.text.direction import embedded, has_arabic
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.thesaurus.service import Thesauri
@@ -53,12 +53,13 @@ def _references(thesauri: Thesauri, concept: Concept) -> Iterator[tuple[str, str
 
 def _card(term: str, word: str, targets: list[str], order: FilingOrder) -> Card:
     rtl = has_arabic(term)
-    body = [Paragraph(in_script(f"card.{word}", persian=rtl))]
+    body = [CardParagraph(in_script(f"card.{word}", persian=rtl))]
     body += [
-        Paragraph(embedded(each), Style.MAIN_ENTRY, spaced=not i) for i, each in enumerate(targets)
+        CardParagraph(embedded(each), CardStyle.MAIN_ENTRY, spaced=not i)
+        for i, each in enumerate(targets)
     ]
     heading, key = (
-        Paragraph(embedded(term), Style.SUBJECT),
+        CardParagraph(embedded(term), CardStyle.SUBJECT),
         (0, filing_key(term, order), _BEFORE_ITS_BOOKS),
     )
     return Card(CardKind.REFERENCE, rtl, (), heading, tuple(body), embedded(term), key)

@@ -4,7 +4,7 @@ from datetime import date
 
 from workstation.catalogue.service import Catalogue
 from workstation.marc.holdings import Copy, copies_of
-from workstation.store.records import Stored
+from workstation.store.records import StoredRecord
 from workstation.text.identifiers import identifier_key
 
 
@@ -16,7 +16,7 @@ def _marks(copy: Copy, place: int) -> list[tuple[str, object]]:
     return [each for each in numbers if each[1]] or [("place", place)]
 
 
-def accessions(catalogue: Catalogue, stored: Stored) -> list[tuple[Copy, date]]:
+def accessions(catalogue: Catalogue, stored: StoredRecord) -> list[tuple[Copy, date]]:
     first_seen: dict[tuple[str, object], date] = {}
     for version in catalogue.history(stored.id):
         for place, copy in enumerate(copies_of(version.record)):
@@ -28,7 +28,7 @@ def accessions(catalogue: Catalogue, stored: Stored) -> list[tuple[Copy, date]]:
     ]
 
 
-def last_acquired(catalogue: Catalogue, stored: Stored) -> date:
+def last_acquired(catalogue: Catalogue, stored: StoredRecord) -> date:
     """The day of its newest copy, or for a record without one the day it was made."""
     days = [day for _, day in accessions(catalogue, stored)]
     return max(days) if days else catalogue.history(stored.id)[0].at.date()

@@ -7,12 +7,12 @@ from enum import StrEnum
 from itertools import zip_longest
 from typing import NamedTuple
 
+from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.service import Catalogue
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.notation import write_field
-from workstation.marc.record import Field, Format, Record
-from workstation.progress import Progress, unwatched
-from workstation.store.records import Stored
+from workstation.marc.record import Field, MarcFormat, Record
+from workstation.store.records import StoredRecord
 
 MOST_SHOWN = 5_000
 _DATA_TAG = re.compile(r"(?!00)[0-9]{3}")
@@ -20,18 +20,18 @@ _CODE = re.compile("[0-9a-z]?")
 _LINK = "6"
 
 
-class Operation(StrEnum):
+class BulkOperation(StrEnum):
     REPLACE = "replace"
     ADD = "add"
     DELETE = "delete"
     MOVE = "move"
 
 
-class Edit(NamedTuple):
+class BulkEdit(NamedTuple):
     """Without a `code` it concerns whole fields. `containing` is matched letter for letter."""
 
-    operation: Operation
-    format: Format
+    operation: BulkOperation
+    format: MarcFormat
     tag: str
     code: str = ""
     containing: str = ""
@@ -40,15 +40,15 @@ class Edit(NamedTuple):
     to_code: str = ""
 
 
-class Preview(NamedTuple):
+class BulkPreview(NamedTuple):
     records: int
     changes: list[tuple[str, str, int]]
     """Each text as it is and as it would be, with its number of records."""
 
 
 def preview(
-    catalogue: Catalogue, ids: Sequence[int], edit: Edit, progress: Progress = unwatched
-) -> Preview:
+    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = unwatched
+) -> BulkPreview:
     records, pairs = 0, Counter[tuple[str, str]]()
     for stored, record in _changes(catalogue, ids, edit, progress):
         records += 1
@@ -61,11 +61,11 @@ def preview(
             for a, b in zip_longest(*sides, fillvalue="")
             if (a, b) in pairs or len(pairs) < MOST_SHOWN
         )
-    return Preview(records, [(*pair, count) for pair, count in pairs.most_common()])
+    return BulkPreview(records, [(*pair, count) for pair, count in pairs.most_common()])
 
 
 def apply(
-    catalogue: Catalogue, ids: Sequence[int], edit: Edit, progress: Progress = unwatched
+    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = unwatched
 ) -> int:
     """Returns how many records changed. If one of them refuses the change, none has."""
     _check(edit)
@@ -77,8 +77,8 @@ def apply(
 
 
 def _changes(
-    catalogue: Catalogue, ids: Sequence[int], edit: Edit, progress: Progress
-) -> Iterator[tuple[Stored, Record]]:
+    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress
+) -> Iterator[tuple[StoredRecord, Record]]:
     _check(edit)
     for done, stored in enumerate(catalogue.each(ids)):
         progress(done, len(ids))
@@ -89,26 +89,26 @@ def _changes(
                 yield stored, record
 
 
-def _check(edit: Edit) -> None:
+def _check(edit: BulkEdit) -> None:
     for tag in (edit.tag, edit.to_tag or edit.tag):
         if not _DATA_TAG.fullmatch(tag):
-            raise Unusable("bulk_bad_tag", tag=tag)
+            raise InputError("bulk_bad_tag", tag=tag)
     for code in (edit.code, edit.to_code):
         if not _CODE.fullmatch(code):
-            raise Unusable("bulk_bad_code", text=code)
+            raise InputError("bulk_bad_code", text=code)
     needs = {
-        Operation.ADD: edit.text.strip(),
-        Operation.REPLACE: edit.containing or (edit.code and edit.text.strip()),
-        Operation.MOVE: edit.to_tag or (edit.code and edit.to_code),
-        Operation.DELETE: edit.tag,
+        BulkOperation.ADD: edit.text.strip(),
+        BulkOperation.REPLACE: edit.containing or (edit.code and edit.text.strip()),
+        BulkOperation.MOVE: edit.to_tag or (edit.code and edit.to_code),
+        BulkOperation.DELETE: edit.tag,
     }
     if not needs[edit.operation]:
-        raise Unusable("bulk_incomplete")
+        raise InputError("bulk_incomplete")
 
 
-def edited(record: Record, edit: Edit) -> Record:
+def edited(record: Record, edit: BulkEdit) -> Record:
     """What would repeat a field or subfield that is already there is not added."""
-    if edit.operation is Operation.ADD and not (edit.code and record.field(edit.tag)):
+    if edit.operation is BulkOperation.ADD and not (edit.code and record.field(edit.tag)):
         new = Field(edit.tag, "  ", ((edit.code or "a", edit.text),))
         return record if edit.containing else _with_new(record, [new])
     fields: list[Field] = []
@@ -143,9 +143,9 @@ def _following(field: Field, partners: dict[str, str]) -> Field | None:
     return field.with_value(_LINK, tag + field.first(_LINK)[3:]) if tag else None
 
 
-def _edited_field(field: Field, edit: Edit) -> tuple[Field, list[Field]]:
+def _edited_field(field: Field, edit: BulkEdit) -> tuple[Field, list[Field]]:
     """What is left of the field, and the fields that come out of it."""
-    is_add = edit.operation is Operation.ADD
+    is_add = edit.operation is BulkOperation.ADD
     hits = [
         (code, text)
         for code, text in field.subfields
@@ -157,12 +157,12 @@ def _edited_field(field: Field, edit: Edit) -> tuple[Field, list[Field]]:
     if is_add:
         added = [(edit.code, edit.text)] * ((edit.code, edit.text) not in field.subfields)
         return field.with_subfields([*field.subfields, *added]), []
-    if edit.operation is Operation.REPLACE:
+    if edit.operation is BulkOperation.REPLACE:
         new = {s: (s[0], s[1].replace(edit.containing or s[1], edit.text)) for s in hits}
         replaced = (new.get(each, each) for each in field.subfields)
         return field.with_subfields(each for each in replaced if each[1].strip()), []
     rest = field.with_subfields(s for s in field.subfields if edit.code and s not in hits)
-    if edit.operation is Operation.DELETE:
+    if edit.operation is BulkOperation.DELETE:
         return rest, []
     if not edit.code:
         return (

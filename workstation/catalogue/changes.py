@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from workstation.findings import Finding
-from workstation.progress import Progress, unwatched
+from workstation.base.progress import Progress, unwatched
+from workstation.errors import Finding
 
 ELSEWHERE = "elsewhere"
 """The name of a change that another window made, which may concern anything."""
@@ -19,27 +19,27 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     name: str
     subject: str
     """What the action was done to, such as a title or a file's name."""
     size: int
     """How many records it touched."""
-    revert: Callable[[str, Progress], "Step"]
+    revert: Callable[[str, Progress], "UndoStep"]
     """Takes the action back under the name given, and returns the step that would do it again."""
     clashes: Sequence[Finding] = ()
     """The numbers that it left on two copies, as a restore from the trash can."""
 
 
-Companion = Callable[[], "Companion"]
+UndoHook = Callable[[], "UndoHook"]
 """Takes back what an action did outside the records, and returns what would do it again."""
 
 
 class Changes:
     def __init__(self) -> None:
         self._listeners: list[Callable[[Change], None]] = []
-        self._done: list[Step] = []
-        self._undone: list[Step] = []
+        self._done: list[UndoStep] = []
+        self._undone: list[UndoStep] = []
 
     def subscribe(self, listener: Callable[[Change], None]) -> None:
         """The listener is called after the commit, on the thread that made the change."""
@@ -52,16 +52,16 @@ class Changes:
         for listener in list(self._listeners):
             listener(change)
 
-    def push(self, step: Step) -> None:
+    def push(self, step: UndoStep) -> None:
         self._done.append(step)
         self._undone.clear()
 
     @property
-    def undoable(self) -> Step | None:
+    def undoable(self) -> UndoStep | None:
         return self._done[-1] if self._done else None
 
     @property
-    def redoable(self) -> Step | None:
+    def redoable(self) -> UndoStep | None:
         return self._undone[-1] if self._undone else None
 
     def undo(self, progress: Progress = unwatched) -> None:

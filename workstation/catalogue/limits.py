@@ -1,6 +1,6 @@
 """How large a record may be. The limits are far above real use."""
 
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.record import Record
 from workstation.subjects.headings import headings_in
 
@@ -11,13 +11,13 @@ MOST_HEADINGS = 1_000
 
 def check_size(record: Record) -> None:
     if len(record.fields) > MOST_FIELDS:
-        raise Unusable("too_many_fields", limit=MOST_FIELDS)
+        raise InputError("too_many_fields", limit=MOST_FIELDS)
     if sum([len(field.subfields) for field in record.fields]) > MOST_HEADINGS:
         headings = sum(len(headings_in(field, record.format)) for field in record.fields)
         if headings > MOST_HEADINGS:
-            raise Unusable("too_many_headings", limit=MOST_HEADINGS)
+            raise InputError("too_many_headings", limit=MOST_HEADINGS)
 
 
 def check_length(characters: int) -> None:
     if characters > MOST_CHARACTERS:
-        raise Unusable("record_too_long", limit=MOST_CHARACTERS)
+        raise InputError("record_too_long", limit=MOST_CHARACTERS)

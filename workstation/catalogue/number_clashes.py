@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from workstation.findings import Finding, block, notice
+from workstation.errors import Finding, block, notice
 from workstation.marc.holdings import Copy, normal_barcode
 from workstation.store import Store
 from workstation.store.copies import NumberKind, keys_of

@@ -4,39 +4,39 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, replace
 
-from workstation.access import Right
-from workstation.catalogue.changes import Change, Changes, Step
-from workstation.catalogue.derived import INDEX_VERSION, derive
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right
+from workstation.base.progress import Cancelled, Progress, unwatched
+from workstation.catalogue.changes import Change, Changes, UndoStep
+from workstation.catalogue.indexing import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
 from workstation.catalogue.number_clashes import IncomingCopy, NumberClash, find_clashes
 from workstation.catalogue.settings import CATALOGUERS_OWN, Settings
-from workstation.catalogue.writer import Writer
-from workstation.clock import Clock
-from workstation.findings import BargedanError, Level, Refused, Unusable, block
+from workstation.catalogue.writer import RecordWriter
+from workstation.errors import BargedanError, InputError, RuleError, Severity, block
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
 from workstation.marc.privacy import public_part_with_copies
 from workstation.marc.record import Field, Record
-from workstation.progress import Cancelled, Progress, unwatched
 from workstation.store import Store
-from workstation.store.index import MOST_RECORDS
-from workstation.store.journal import Version
-from workstation.store.records import Stored, Summary
+from workstation.store.journal import RecordVersion
+from workstation.store.records import RecordSummary, StoredRecord
+from workstation.store.sqlite.fts_index import MOST_RECORDS
 from workstation.text.filing import plain
 
 _REINDEX_BATCH = 2_000
 
 
-class StaleSave(Refused):
+class StaleSaveError(RuleError):
     """Someone else saved the record after it was opened here."""
 
-    def __init__(self, current: Stored) -> None:
+    def __init__(self, current: StoredRecord) -> None:
         super().__init__("stale_save")
         self.current = current
 
 
-def _for_readers(stored: Stored) -> Stored:
+def _for_readers(stored: StoredRecord) -> StoredRecord:
     return stored._replace(record=public_part_with_copies(stored.record))
 
 
@@ -46,18 +46,18 @@ class Catalogue:
         self._clock = clock
         self._changes = changes
 
-    def get(self, id: int) -> Stored:
+    def get(self, id: int) -> StoredRecord:
         """Here, in `each` and in `history`, a reader gets only the public part of a record."""
         stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
         if stored is None:
-            raise Refused("unknown_record", id=id)
+            raise RuleError("unknown_record", id=id)
         return stored if self._store.access.is_staff else _for_readers(stored)
 
-    def each(self, ids: Sequence[int]) -> Iterator[Stored]:
+    def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         records = self._store.records.each(ids)
         return records if self._store.access.is_staff else map(_for_readers, records)
 
-    def summaries(self, ids: Sequence[int]) -> dict[int, Summary]:
+    def summaries(self, ids: Sequence[int]) -> dict[int, RecordSummary]:
         return self._store.records.summaries(ids)
 
     def count(self) -> int:
@@ -77,7 +77,7 @@ class Catalogue:
     def count_unprinted(self) -> int:
         return self._store.records.count_unprinted()
 
-    def history(self, id: int) -> list[Version]:
+    def history(self, id: int) -> list[RecordVersion]:
         versions = self._store.journal.versions(id)
         if self._store.access.is_staff:
             return versions
@@ -87,7 +87,7 @@ class Catalogue:
         ]
 
     @contextmanager
-    def action(self, name: str, subject: str = "") -> Iterator[Writer]:
+    def action(self, name: str, subject: str = "") -> Iterator[RecordWriter]:
         """One transaction, one step to undo and one notice."""
         writer = None
         try:
@@ -98,53 +98,53 @@ class Catalogue:
                 self._tell(name, subject, writer)
                 if isinstance(error, Cancelled | BargedanError):
                     cause = getattr(error, "finding", block("stopped"))
-                    raise Refused(
+                    raise RuleError(
                         "partly_kept", count=len(writer.record_ids), problem=cause
                     ) from error
             raise
         if writer.record_ids or writer.companions:
             self._tell(name, subject, writer)
 
-    def _tell(self, name: str, subject: str, writer: Writer) -> None:
+    def _tell(self, name: str, subject: str, writer: RecordWriter) -> None:
         self._changes.push(self._step(name, subject, writer))
         self._changes.announce(Change(name, writer.record_ids))
 
     @contextmanager
     def writing(
         self, name: str, subject: str = "", right: Right = Right.CATALOGUE
-    ) -> Iterator[Writer]:
+    ) -> Iterator[RecordWriter]:
         """The transaction alone, for work that has an undo step and a notice of its own."""
         with self._store.change(right, name, subject) as action:
-            writer = Writer(self._store, self.settings, action)
+            writer = RecordWriter(self._store, self.settings, action)
             yield writer
             writer.finish()
             if writer.has_made_way and self.settings.indexing != writer.settings.indexing:
                 self.reindex()
 
     def back_up_before(self, reason: str, right: Right = Right.CATALOGUE) -> None:
-        from workstation.store.backups import Reason
+        from workstation.store.sqlite.backups import BackupReason
 
         self.require(right)
-        self._store.backups.take_before(Reason(reason))
+        self._store.backups.take_before(BackupReason(reason))
 
     def require(self, right: Right) -> None:
         self._store.access.require(right)
 
-    def save(self, record: Record, opened: Stored | None = None) -> Stored:
+    def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a new record, or a changed version of the one `opened`."""
         title = plain(Description(record).title)
         with self.action("save" if opened else "create", title) as writer:
             id = self.save_with(writer, record, opened)
         return self.get(id)
 
-    def save_with(self, writer: Writer, record: Record, opened: Stored | None) -> int:
+    def save_with(self, writer: RecordWriter, record: Record, opened: StoredRecord | None) -> int:
         if opened and (current := self.get(opened.id)) != opened:
-            raise StaleSave(current)
+            raise StaleSaveError(current)
         check_size(record)
         check_length(len(record.pack()))
         for clash in self.number_clashes(record, opened):
-            if clash.finding.level is Level.BLOCK:
-                raise Refused(clash.finding.code, **clash.finding.details)
+            if clash.finding.level is Severity.BLOCK:
+                raise RuleError(clash.finding.code, **clash.finding.details)
         before = opened.record if opened else None
         record = stamp(record, before, self._clock(), writer.settings.library_name)
         if opened:
@@ -154,7 +154,7 @@ class Catalogue:
             record = record.with_field(Field("001", data=str(self._store.records.next_id())))
         return writer.add([derive(record, writer.settings)])[0]
 
-    def number_clashes(self, record: Record, opened: Stored | None) -> list[NumberClash]:
+    def number_clashes(self, record: Record, opened: StoredRecord | None) -> list[NumberClash]:
         """Returns the numbers of the record's copies that are in use. Only new ones block."""
         copies = copies_of(record)
         if not copies:
@@ -167,11 +167,11 @@ class Catalogue:
     def add_copy(self, id: int, copy: Copy) -> Copy:
         copy = copy._replace(barcode=entered_barcode(copy.barcode))
         if not copy.barcode:
-            raise Unusable("barcode_empty")
+            raise InputError("barcode_empty")
         with self.action("add_copy", copy.barcode) as writer:
             stored = self.get(id)
             if stored.trashed:
-                raise Refused("record_in_trash", id=id)
+                raise RuleError("record_in_trash", id=id)
             record = stored.record.with_added(field_for(copy, stored.record.format))
             self.save_with(writer, record, stored)
         return copy
@@ -197,27 +197,27 @@ class Catalogue:
         with self._store.connection.transaction():
             self._store.records.mark_printed(ids)
 
-    def _step(self, name: str, subject: str, done: Writer) -> Step:
-        def revert(as_name: str, progress: Progress) -> Step:
+    def _step(self, name: str, subject: str, done: RecordWriter) -> UndoStep:
+        def revert(as_name: str, progress: Progress) -> UndoStep:
             with self.writing(as_name, subject) as writer:
                 writer.companions = [take_back() for take_back in reversed(done.companions)]
                 self.revert(done, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)
 
-        return Step(name, subject, len(done.record_ids), revert, done.standing_clashes())
+        return UndoStep(name, subject, len(done.record_ids), revert, done.standing_clashes())
 
-    def revert(self, made: Writer, writer: Writer, progress: Progress) -> None:
+    def revert(self, made: RecordWriter, writer: RecordWriter, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
         journal, action = self._store.journal, made.action
         if journal.entry(action) != made.entry or action == writer.action:
-            raise Refused("restored_since")
+            raise RuleError("restored_since")
         ids = journal.touched_by(action)
         for done, now in enumerate(self.each(ids)):
             progress(done, len(ids))
             left = journal.after(now.id, action)
             if left and (left.record, left.trashed) != (now.record, now.trashed):
-                raise Refused("changed_since", title=plain(Description(now.record).title))
+                raise RuleError("changed_since", title=plain(Description(now.record).title))
             before = journal.before(now.id, action) or now._replace(trashed=True)
             writer.replace(now, before.record, trashed=before.trashed)
 
@@ -241,7 +241,7 @@ class Catalogue:
         if self._store.settings.get("index_version") != INDEX_VERSION:
             self.reindex()
         if self._store.records.missing_sort_indexes():
-            with suppress(Unusable), self._store.connection.transaction(wait=False):
+            with suppress(InputError), self._store.connection.transaction(wait=False):
                 self._store.records.build_sort_indexes()
 
     def reindex(self, progress: Progress = unwatched) -> None:

@@ -5,23 +5,23 @@ from collections import deque
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 
-from workstation.catalogue.changes import Companion
-from workstation.catalogue.derived import Derived, derive
+from workstation.catalogue.changes import UndoHook
+from workstation.catalogue.indexing import DerivedRecord, derive
 from workstation.catalogue.number_clashes import IncomingCopy, find_clashes, reported
 from workstation.catalogue.settings import Settings
-from workstation.findings import Finding, Refused, Unusable
+from workstation.errors import Finding, InputError, RuleError
 from workstation.marc.holdings import Copy, copies_of, field_for
 from workstation.marc.record import Record
 from workstation.store import Store
-from workstation.store.copies import CopyRow
-from workstation.store.records import Stored
+from workstation.store.copies import StoredCopy
+from workstation.store.records import StoredRecord
 from workstation.text.identifiers import identifier_key
 
 _HUGE = 10_000
 """Once an action has added this many and doubled the catalogue, sorting afresh is quicker."""
 
 
-class Writer:
+class RecordWriter:
     def __init__(self, store: Store, settings: Settings, action: int) -> None:
         self._store = store
         self.settings = settings
@@ -33,11 +33,11 @@ class Writer:
         """Set for work that may be committed in parts, so that others need not wait for it."""
         self._committed: int | None = None
         self._has_dropped = False
-        self.companions: list[Companion] = []
+        self.companions: list[UndoHook] = []
         self.clashes: list[tuple[int, Finding]] = []
         """Each record that gave a copy a number already in use, with the words to report it."""
 
-    def add(self, batch: Sequence[Derived]) -> range:
+    def add(self, batch: Sequence[DerivedRecord]) -> range:
         first = self._store.records.next_id()
         ids = range(first, first + len(batch))
         numbered = list(zip(ids, batch, strict=True))
@@ -51,13 +51,13 @@ class Writer:
         self._note_clashes(
             [IncomingCopy(id, d.summary.title, c) for id, d in numbered for c in d.copies]
         )
-        self._put_copies([CopyRow(None, id, False, c) for id, d in numbered for c in d.copies])
+        self._put_copies([StoredCopy(None, id, False, c) for id, d in numbered for c in d.copies])
         self.record_ids.extend(ids)
         if ids.stop - self._uncounted >= max(_HUGE, ids.stop // 5):
             self._count_headings()
         return ids
 
-    def replace(self, stored: Stored, record: Record, *, trashed: bool = False) -> None:
+    def replace(self, stored: StoredRecord, record: Record, *, trashed: bool = False) -> None:
         id, store = stored.id, self._store
         derived = derive(record, self.settings)
         rows, gone = _match_copies(
@@ -83,7 +83,7 @@ class Writer:
             self._put_copies(rows)
         self.record_ids.append(id)
 
-    def mirror_copies(self, stored: Stored) -> None:
+    def mirror_copies(self, stored: StoredRecord) -> None:
         """Makes the rows of the copies agree with the record. One on loan is written back."""
         store, record = self._store, stored.record
         rows, gone = _match_copies(stored.id, store.copies.of_record(stored.id), copies_of(record))
@@ -119,7 +119,7 @@ class Writer:
         del self.record_ids[self._committed or 0 :]
         self.companions.clear()
         if self.has_made_way:
-            with suppress(Unusable), self._store.connection.transaction():
+            with suppress(InputError), self._store.connection.transaction():
                 self._store.records.build_sort_indexes()
         return bool(self.record_ids)
 
@@ -129,14 +129,14 @@ class Writer:
         if self._has_dropped:
             self._store.records.build_sort_indexes(self.make_way)
 
-    def _refuse_if_in_use(self, id: int, title: str, gone: list[CopyRow], *, last: bool) -> None:
+    def _refuse_if_in_use(self, id: int, title: str, gone: list[StoredCopy], *, last: bool) -> None:
         for row in self._store.copies.on_loan(gone):
             barcode = row.copy.barcode or row.copy.accession
-            raise Refused("copy_in_use", barcode=barcode, title=title)
+            raise RuleError("copy_in_use", barcode=barcode, title=title)
         if last and self._store.copies.are_reserved(id):
-            raise Refused("record_reserved", title=title)
+            raise RuleError("record_reserved", title=title)
 
-    def _follow_renumbering(self, rows: list[CopyRow], gone: list[CopyRow]) -> None:
+    def _follow_renumbering(self, rows: list[StoredCopy], gone: list[StoredCopy]) -> None:
         """Lets a copy that is given a new number to end a clash keep its loans and its state."""
         unmatched = [place for place, row in enumerate(rows) if row.id is None]
         if not unmatched:
@@ -174,7 +174,7 @@ class Writer:
             standing += [finding for finding in noted[id] if finding in now]
         return standing
 
-    def _put_copies(self, rows: list[CopyRow]) -> None:
+    def _put_copies(self, rows: list[StoredCopy]) -> None:
         keys = [identifier_key(row.copy.barcode) for row in rows]
         taken = self._store.copies.held_barcodes([key for key in keys if key])
         for place, key in enumerate(keys):
@@ -185,8 +185,8 @@ class Writer:
 
 
 def _match_copies(
-    record_id: int, old: list[CopyRow], copies: list[Copy]
-) -> tuple[list[CopyRow], list[CopyRow]]:
+    record_id: int, old: list[StoredCopy], copies: list[Copy]
+) -> tuple[list[StoredCopy], list[StoredCopy]]:
     """The rows for these copies, and the old rows left over.
 
     A copy keeps its row as long as it is unchanged, or keeps its barcode or accession number.
@@ -203,7 +203,7 @@ def _match_copies(
         lambda copy: identifier_key(copy.accession),
     )
     for mark in marks:
-        waiting: dict[Hashable, deque[CopyRow]] = {}
+        waiting: dict[Hashable, deque[StoredCopy]] = {}
         for row in left:
             waiting.setdefault(mark(row.copy), deque()).append(row)
         for place, copy in enumerate(copies):
@@ -211,4 +211,4 @@ def _match_copies(
                 ids[place] = waiting[mark(copy)].popleft().id
         matched = set(ids.values())
         left = [row for row in left if row.id not in matched]
-    return [CopyRow(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], left
+    return [StoredCopy(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], left

@@ -3,16 +3,16 @@
 from datetime import date
 from typing import NamedTuple
 
-from workstation.circulation.acts import Acts
 from workstation.circulation.policy import MOST_RIALS
-from workstation.findings import Refused, Unusable
-from workstation.store.ledger import Entry, Money
+from workstation.circulation.transactions import DeskTransactions
+from workstation.errors import InputError, RuleError
+from workstation.store.ledger import LedgerEntry, LedgerKind
 from workstation.store.loans import Loan
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 
 
-class Account(NamedTuple):
+class MemberAccount(NamedTuple):
     member: Member
     limit: int
     loans: list[Loan]
@@ -21,12 +21,12 @@ class Account(NamedTuple):
     balance: int
 
 
-class Accounts:
-    def __init__(self, acts: Acts) -> None:
+class MemberAccounts:
+    def __init__(self, acts: DeskTransactions) -> None:
         self._acts = acts
         self._tables = acts.tables
 
-    def of(self, member_id: int) -> Account | None:
+    def of(self, member_id: int) -> MemberAccount | None:
         tables = self._tables
         if (member := tables.members.get(member_id)) is None:
             return None
@@ -34,7 +34,7 @@ class Accounts:
             (each, sum(other.id <= each.id for other in tables.reservations.queue(each.record_id)))
             for each in tables.reservations.of_member(member_id)
         ]
-        return Account(
+        return MemberAccount(
             member,
             self._acts.policy.limit(member),
             tables.loans.of_member(member_id),
@@ -42,21 +42,27 @@ class Accounts:
             tables.ledger.balance(member_id),
         )
 
-    def entries(self, member_id: int) -> list[Entry]:
+    def entries(self, member_id: int) -> list[LedgerEntry]:
         return self._tables.ledger.of_member(member_id)
 
     def history(self, member_id: int) -> list[Loan]:
         return self._tables.loans.history_of_member(member_id)
 
     def enter(
-        self, member_id: int, kind: Money, amount: int, note: str = "", *, day: date | None = None
+        self,
+        member_id: int,
+        kind: LedgerKind,
+        amount: int,
+        note: str = "",
+        *,
+        day: date | None = None,
     ) -> None:
         if not 0 < amount <= MOST_RIALS:
-            raise Unusable("amount_unusable", limit=MOST_RIALS)
+            raise InputError("amount_unusable", limit=MOST_RIALS)
         with self._acts.act(day) as act:
             balance = self._tables.ledger.balance(act.member(member_id).id)
-            if kind is not Money.CHARGE and amount > balance:
-                raise Refused("more_than_owed", amount=balance)
+            if kind is not LedgerKind.CHARGE and amount > balance:
+                raise RuleError("more_than_owed", amount=balance)
             act.edits.add(
                 "ledger", member_id=member_id, day=act.day, kind=kind, amount=amount, note=note
             )

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from workstation.circulation.acts import Act, Acts
-from workstation.circulation.desk import close_loan
-from workstation.circulation.reservations import Queue
-from workstation.findings import Finding, Refused, notice
+from workstation.circulation.loans import close_loan
+from workstation.circulation.reservations import ReservationQueue
+from workstation.circulation.transactions import DeskTransaction, DeskTransactions
+from workstation.errors import Finding, RuleError, notice
 from workstation.marc.holdings import entered_barcode, lookup_keys
-from workstation.store.items import CONDITIONS, Item, State
+from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
 from workstation.store.loans import Loan
 from workstation.store.reservations import Reservation
 
 
-def shared_number(code: str, items: Sequence[Item]) -> Finding:
+def shared_number(code: str, items: Sequence[CopyStatus]) -> Finding:
     """Says that these copies, two or more, have one number, and names the first two."""
     return notice(
         "number_shared" if len(items) == 2 else "number_shared_by_many",
@@ -24,18 +24,18 @@ def shared_number(code: str, items: Sequence[Item]) -> Finding:
 
 
 class Copies:
-    def __init__(self, acts: Acts) -> None:
+    def __init__(self, acts: DeskTransactions) -> None:
         self._acts = acts
         self._tables = acts.tables
 
-    def named_by(self, code: str) -> list[Item]:
+    def named_by(self, code: str) -> list[CopyStatus]:
         """Returns every copy that goes by this code, the oldest first. Two or more are a clash."""
         for key in lookup_keys(code):
             if items := self._tables.items.with_key(key):
                 return items
         return []
 
-    def find(self, code: str) -> Item | None:
+    def find(self, code: str) -> CopyStatus | None:
         """Returns the one copy with this code, or of several the first to have it as a barcode."""
         for key in lookup_keys(code):
             if items := self._tables.items.with_key(key):
@@ -44,19 +44,19 @@ class Copies:
                 return items[0] if len(items) == 1 else None
         return None
 
-    def scanned(self, code: str) -> Item:
+    def scanned(self, code: str) -> CopyStatus:
         """Returns the copy that `find` gives, or refuses with the reason why there is none."""
         if item := self.find(code):
             return item
         if items := self.named_by(code):
             finding = shared_number(code, items)
-            raise Refused(finding.code, **finding.details)
-        raise Refused("unknown_copy", barcode=entered_barcode(code))
+            raise RuleError(finding.code, **finding.details)
+        raise RuleError("unknown_copy", barcode=entered_barcode(code))
 
-    def get(self, id: int) -> Item | None:
+    def get(self, id: int) -> CopyStatus | None:
         return self._tables.items.get(id)
 
-    def of_record(self, record_id: int) -> list[Item]:
+    def of_record(self, record_id: int) -> list[CopyStatus]:
         return self._tables.items.of_record(record_id)
 
     def count_reserved(self, record_id: int) -> int:
@@ -73,10 +73,10 @@ class Copies:
         """
         with self._acts.act() as act:
             item = act.item(id)
-            queue = Queue(act, item.record_id)
-            if item.state in (State.LOST, State.IN_REPAIR):
-                return self._mark(act, item, State.AVAILABLE)
-            is_free = act.item(id).state == State.AVAILABLE
+            queue = ReservationQueue(act, item.record_id)
+            if item.state in (CopyState.LOST, CopyState.IN_REPAIR):
+                return self._mark(act, item, CopyState.AVAILABLE)
+            is_free = act.item(id).state == CopyState.AVAILABLE
             return queue.set_aside(item) if is_free else queue.holding(item)
 
     def found_on_shelf(self, ids: Sequence[int]) -> None:
@@ -86,24 +86,24 @@ class Copies:
                 act.edits.change("loans", loan.id, returned=max(act.day, loan.lent))
                 act.log("return", loan.member_id, loan.record_id, loan.barcode)
 
-    def mark(self, ids: Sequence[int], state: State) -> Reservation | None:
+    def mark(self, ids: Sequence[int], state: CopyState) -> Reservation | None:
         """Takes copies out of use, or back into it. Returns a hold that the last one fills."""
         with self._acts.act() as act:
             holds = [self._mark(act, act.item(id), state) for id in ids]
         return holds[-1] if holds else None
 
-    def _mark(self, act: Act, item: Item, state: State) -> Reservation | None:
+    def _mark(self, act: DeskTransaction, item: CopyStatus, state: CopyState) -> Reservation | None:
         if item.state == state or (state not in CONDITIONS and item.state not in CONDITIONS):
             return None
         loan = self._tables.loans.of_copy(item.id)
-        if loan and state is not State.LOST:
-            raise Refused("return_first", barcode=item.barcode)
+        if loan and state is not CopyState.LOST:
+            raise RuleError("return_first", barcode=item.barcode)
         act.log(f"mark_{state}", loan.member_id if loan else None, item.record_id, item.barcode)
         if loan:
             close_loan(act, loan)
         if item.state in CONDITIONS:
             act.edits.remove("conditions", item.id)
-        queue = Queue(act, item.record_id)
+        queue = ReservationQueue(act, item.record_id)
         if state not in CONDITIONS:
             return queue.set_aside(item)
         act.edits.add("conditions", copy_id=item.id, condition=state)

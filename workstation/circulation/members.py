@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import count
 
-from workstation.access import Right
-from workstation.circulation.acts import Act, Acts
-from workstation.circulation.particulars import national_id_in, problems, tidied
+from workstation.base.permissions import Right
+from workstation.circulation.member_validation import national_id_in, problems, tidied
 from workstation.circulation.reservations import cancel
-from workstation.findings import Finding, Refused, Unusable, block, notice
+from workstation.circulation.transactions import DeskTransaction, DeskTransactions
+from workstation.errors import Finding, InputError, RuleError, block, notice
 from workstation.marc.holdings import entered_barcode, lookup_keys
-from workstation.store.members import Member, Standing
+from workstation.store.members import Member, MemberStanding
 from workstation.text.filing import filing_key
 from workstation.text.folding import compact, fold
 from workstation.text.identifiers import identifier_key
@@ -29,7 +29,7 @@ def shared_card(code: str, members: Sequence[Member]) -> Finding:
 
 
 class Members:
-    def __init__(self, acts: Acts) -> None:
+    def __init__(self, acts: DeskTransactions) -> None:
         self._acts = acts
         self._tables = acts.tables
         self._table = acts.tables.members
@@ -57,8 +57,8 @@ class Members:
             return member
         if members := self.named_by(code):
             finding = shared_card(code, members)
-            raise Refused(finding.code, **finding.details)
-        raise Refused("unknown_member", number=entered_barcode(code))
+            raise RuleError(finding.code, **finding.details)
+        raise RuleError("unknown_member", number=entered_barcode(code))
 
     def search(self, text: str, limit: int = -1) -> list[Member]:
         """In filing order. Text without a word in it finds nobody, and no text everybody."""
@@ -126,12 +126,12 @@ class Members:
             act.log("edit_member" if member.id else "enrol", id)
             return act.member(id)
 
-    def save_in(self, act: Act, member: Member) -> int:
+    def save_in(self, act: DeskTransaction, member: Member) -> int:
         member = tidied(member)
         for finding in problems(member).values():
-            raise Unusable(finding.code, **finding.details)
+            raise InputError(finding.code, **finding.details)
         for finding in self._clashes(member).values():
-            raise Refused(finding.code, **finding.details)
+            raise RuleError(finding.code, **finding.details)
         values = member._asdict()
         del values["id"], values["standing"]
         texts = (member.number, member.name, member.department, member.category)
@@ -139,7 +139,7 @@ class Members:
         values |= {"name_key": filing_key(member.name), "words": f" {words} "}
         values["number_key"] = identifier_key(member.number)
         if not member.id:
-            return act.edits.add("members", standing=Standing.ACTIVE, **values)
+            return act.edits.add("members", standing=MemberStanding.ACTIVE, **values)
         act.edits.change("members", act.member(member.id).id, **values)
         return member.id
 
@@ -147,20 +147,20 @@ class Members:
         """For one more term of their category, from the old expiry or else from today."""
         with self._acts.act() as act:
             member = act.member(id)
-            was_cleared = member.standing == Standing.CLEARED
+            was_cleared = member.standing == MemberStanding.CLEARED
             start = act.day if was_cleared else max(member.expires, act.day)
             act.edits.change(
                 "members",
                 id,
                 expires=act.policy.expiry(member.category, start),
-                standing=Standing.ACTIVE if was_cleared else member.standing,
+                standing=MemberStanding.ACTIVE if was_cleared else member.standing,
             )
             act.log("renew_member", id)
             return act.member(id)
 
     def suspend(self, id: int, *, suspended: bool = True) -> None:
         with self._acts.act() as act:
-            standing = Standing.SUSPENDED if suspended else Standing.ACTIVE
+            standing = MemberStanding.SUSPENDED if suspended else MemberStanding.ACTIVE
             act.edits.change("members", act.member(id).id, standing=standing)
             act.log("suspend" if suspended else "reinstate", id)
 
@@ -168,7 +168,7 @@ class Members:
         """Ends the membership of someone who holds nothing and owes nothing."""
         with self._acts.act() as act:
             self._settle(act, act.member(id))
-            act.edits.change("members", id, standing=Standing.CLEARED)
+            act.edits.change("members", id, standing=MemberStanding.CLEARED)
             act.log_main("clear", id)
 
     def delete(self, id: int) -> None:
@@ -180,11 +180,11 @@ class Members:
             act.edits.remove("members", id)
             act.log_main("delete_member", id)
 
-    def _settle(self, act: Act, member: Member) -> None:
+    def _settle(self, act: DeskTransaction, member: Member) -> None:
         if loans := self._tables.loans.of_member(member.id):
-            raise Refused("member_has_loans", name=member.name, count=len(loans))
+            raise RuleError("member_has_loans", name=member.name, count=len(loans))
         if balance := self._tables.ledger.balance(member.id):
-            raise Refused("member_owes", name=member.name, amount=balance)
+            raise RuleError("member_owes", name=member.name, amount=balance)
         for reservation in self._tables.reservations.of_member(member.id):
             cancel(act, reservation)
 

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple
 
-from workstation.circulation.opening import Opening
-from workstation.findings import Unusable
+from workstation.circulation.opening_days import OpeningDays
+from workstation.errors import InputError
 from workstation.marc.holdings import LoanType
 from workstation.store.members import Member
 from workstation.text.days import DAY, months_after
@@ -24,7 +24,7 @@ HIGHEST = {
 }
 
 
-class Rule(NamedTuple):
+class LoanRule(NamedTuple):
     """A value that is None is left to the more general rules."""
 
     category: str = ANY
@@ -46,7 +46,7 @@ class Rule(NamedTuple):
         return any(rule[:2] == self[:2] for rule in DEFAULT_RULES)
 
 
-class Terms(NamedTuple):
+class LoanTerms(NamedTuple):
     days: int
     renewals: int
     grace: int
@@ -55,21 +55,21 @@ class Terms(NamedTuple):
 
 
 DEFAULT_RULES = (
-    Rule(days=15, limit=5, renewals=2, grace=0, fine=0, cap=0),
-    Rule(ANY, LoanType.WEEK, days=7),
-    Rule(ANY, LoanType.OVERNIGHT, days=1),
-    Rule(ANY, LoanType.REFERENCE, days=0),
+    LoanRule(days=15, limit=5, renewals=2, grace=0, fine=0, cap=0),
+    LoanRule(ANY, LoanType.WEEK, days=7),
+    LoanRule(ANY, LoanType.OVERNIGHT, days=1),
+    LoanRule(ANY, LoanType.REFERENCE, days=0),
 )
 
 
 @dataclass(frozen=True)
 class Policy:
-    rules: tuple[Rule, ...] = DEFAULT_RULES
+    rules: tuple[LoanRule, ...] = DEFAULT_RULES
     categories: Mapping[str, int] = field(default_factory=dict)
     """The months that a membership of each lasts."""
     queue_length: int = 2
     pickup_days: int = 3
-    opening: Opening = field(default_factory=Opening)
+    opening: OpeningDays = field(default_factory=OpeningDays)
 
     def _value(self, name: str, category: str, *loan_types: str) -> int | None:
         """The type outranks the category: an overnight copy stays so for a privileged member."""
@@ -81,9 +81,11 @@ class Policy:
         )
         return next((value for value in values if value is not None), None)
 
-    def terms(self, member: Member, loan_type: str) -> Terms:
-        found = (self._value(name, member.category, loan_type, ANY) or 0 for name in Terms._fields)
-        terms = Terms(*found)
+    def terms(self, member: Member, loan_type: str) -> LoanTerms:
+        found = (
+            self._value(name, member.category, loan_type, ANY) or 0 for name in LoanTerms._fields
+        )
+        terms = LoanTerms(*found)
         if member.own_days and loan_type == LoanType.NORMAL:
             return terms._replace(days=member.own_days)
         return terms
@@ -110,7 +112,7 @@ class Policy:
     def expiry(self, category: str, start: date) -> date:
         return months_after(start, self.categories.get(category, MEMBERSHIP_MONTHS))
 
-    def with_rule(self, old: Rule | None, new: Rule | None) -> "Policy":
+    def with_rule(self, old: LoanRule | None, new: LoanRule | None) -> "Policy":
         rules = [new if rule == old else rule for rule in self.rules] + [new] * (old is None)
         return replace(self, rules=tuple(filter(None, rules)))
 
@@ -126,9 +128,9 @@ class Policy:
 
     def check(self) -> None:
         if len(set(self.opening.closed_weekdays)) >= 7:
-            raise Unusable("never_open")
+            raise InputError("never_open")
         if len({rule[:2] for rule in self.rules}) < len(self.rules):
-            raise Unusable("rule_twice")
+            raise InputError("rule_twice")
 
     def values(self) -> dict[str, Any]:
         return asdict(self) | {"rules": [rule._asdict() for rule in self.rules]}
@@ -140,5 +142,8 @@ class Policy:
         opening = values["opening"] | {
             "closed_weekdays": tuple(values["opening"]["closed_weekdays"])
         }
-        parsed = {"rules": tuple(Rule(**r) for r in values["rules"]), "opening": Opening(**opening)}
+        parsed = {
+            "rules": tuple(LoanRule(**r) for r in values["rules"]),
+            "opening": OpeningDays(**opening),
+        }
         return cls(**{**values, **parsed})

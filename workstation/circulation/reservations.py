@@ -5,17 +5,17 @@ from collections.abc import Collection
 from datetime import date
 from functools import cache
 
-from workstation.circulation.acts import Act, Acts
-from workstation.findings import Finding, Refused, notice
-from workstation.store.items import Item, State
+from workstation.circulation.transactions import DeskTransaction, DeskTransactions
+from workstation.errors import Finding, RuleError, notice
+from workstation.store.copy_status import CopyState, CopyStatus
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 
 
-class Queue:
+class ReservationQueue:
     """The standing reservations of one title during an action. Holds that ran out are ended."""
 
-    def __init__(self, act: Act, record_id: int) -> None:
+    def __init__(self, act: DeskTransaction, record_id: int) -> None:
         self._act, self._record_id = act, record_id
         for each in self.places:
             if each.has_lapsed(act.day):
@@ -32,13 +32,13 @@ class Queue:
     def of(self, member: Member) -> Reservation | None:
         return next((each for each in self.places if each.member_id == member.id), None)
 
-    def holding(self, item: Item) -> Reservation | None:
+    def holding(self, item: CopyStatus) -> Reservation | None:
         return next((each for each in self.places if each.copy_id == item.id), None)
 
-    def may_borrow(self, member: Member, item: Item) -> bool:
+    def may_borrow(self, member: Member, item: CopyStatus) -> bool:
         return self._act.policy.terms(member, item.loan_type).days > 0
 
-    def ahead_of(self, member: Member, item: Item) -> Reservation | None:
+    def ahead_of(self, member: Member, item: CopyStatus) -> Reservation | None:
         """Who would lose out if this member took this copy."""
         if hold := self.holding(item):
             return None if hold.member_id == member.id else hold
@@ -52,15 +52,15 @@ class Queue:
         left = [
             other
             for other in self._act.tables.items.of_record(self._record_id)
-            if other.state == State.AVAILABLE and other.id != item.id
+            if other.state == CopyState.AVAILABLE and other.id != item.id
             if self.may_borrow(first, other)
         ]
         return ahead[0] if len(left) < len(ahead) else None
 
-    def _served_by(self, item: Item) -> list[Reservation]:
+    def _served_by(self, item: CopyStatus) -> list[Reservation]:
         return [r for r in self.waiting if self.may_borrow(self._act.member(r.member_id), item)]
 
-    def set_aside(self, item: Item) -> Reservation | None:
+    def set_aside(self, item: CopyStatus) -> Reservation | None:
         """Keeps a copy that has come free for the first member who waits."""
         act = self._act
         for first in self._served_by(item):
@@ -70,7 +70,7 @@ class Queue:
             return act.tables.reservations.get(first.id)
         return None
 
-    def release(self, item: Item) -> None:
+    def release(self, item: CopyStatus) -> None:
         """Whoever the copy was kept for waits again, in the same place."""
         if hold := self.holding(item):
             self._act.edits.change("reservations", hold.id, copy_id=None, held_until=None)
@@ -85,16 +85,16 @@ def kept_for(hold: Reservation) -> Finding:
     return notice("kept_for", name=hold.member_name, number=hold.member_number, day=hold.held_until)
 
 
-def cancel(act: Act, reservation: Reservation) -> Reservation | None:
+def cancel(act: DeskTransaction, reservation: Reservation) -> Reservation | None:
     """Returns the reservation that its copy passed to, if there is one."""
-    queue = Queue(act, reservation.record_id)
+    queue = ReservationQueue(act, reservation.record_id)
     if reservation in queue.places:
         queue.end(reservation, "cancelled")
     return queue.set_aside(act.item(reservation.copy_id)) if reservation.copy_id else None
 
 
 class Reservations:
-    def __init__(self, acts: Acts) -> None:
+    def __init__(self, acts: DeskTransactions) -> None:
         self._acts = acts
         self._tables = acts.tables
 
@@ -111,17 +111,19 @@ class Reservations:
     ) -> int:
         """Returns the member's place in the queue, from 1."""
         with self._acts.act(day, overrides) as act:
-            member, queue = act.member_in_good_standing(member_id), Queue(act, record_id)
+            member, queue = act.member_in_good_standing(member_id), ReservationQueue(act, record_id)
             items = self._tables.items.of_record(record_id)
-            in_use = [item for item in items if item.state not in (State.LOST, State.WITHDRAWN)]
+            in_use = [
+                item for item in items if item.state not in (CopyState.LOST, CopyState.WITHDRAWN)
+            ]
             if not in_use:
-                raise Refused("no_copy_to_reserve")
+                raise RuleError("no_copy_to_reserve")
             if not any(queue.may_borrow(member, item) for item in in_use):
-                raise Refused("reference_only")
+                raise RuleError("reference_only")
             if any(loan.record_id == record_id for loan in self._tables.loans.of_member(member_id)):
-                raise Refused("holds_title", name=member.name)
+                raise RuleError("holds_title", name=member.name)
             if queue.of(member):
-                raise Refused("in_queue", name=member.name)
+                raise RuleError("in_queue", name=member.name)
             if (length := len(queue.places)) >= act.policy.queue_length:
                 act.refuse("queue_full", count=length)
             act.edits.add("reservations", record_id=record_id, member_id=member_id, placed=act.day)
@@ -132,12 +134,12 @@ class Reservations:
         with self._acts.act() as act:
             reservation = self._tables.reservations.get(id)
             if reservation is None or reservation.ending:
-                raise Refused("reservation_gone")
+                raise RuleError("reservation_gone")
             return cancel(act, reservation)
 
-    def to_fetch(self) -> list[tuple[Reservation, Item]]:
+    def to_fetch(self) -> list[tuple[Reservation, CopyStatus]]:
         """Each waiting member for whom a copy stands on the shelves, with that copy."""
-        pairs: list[tuple[Reservation, Item]] = []
+        pairs: list[tuple[Reservation, CopyStatus]] = []
         policy = self._acts.policy
         on_shelves = cache(self._available_by_type)
         for each in self._tables.reservations.standing():
@@ -154,10 +156,10 @@ class Reservations:
                 pairs.append((each, oldest.popleft()))
         return pairs
 
-    def _available_by_type(self, record_id: int) -> dict[str, deque[Item]]:
+    def _available_by_type(self, record_id: int) -> dict[str, deque[CopyStatus]]:
         """The copies of a title that stand on the shelves, by loan type, the oldest first."""
-        available: dict[str, deque[Item]] = defaultdict(deque)
+        available: dict[str, deque[CopyStatus]] = defaultdict(deque)
         for item in self._tables.items.of_record(record_id):
-            if item.state == State.AVAILABLE:
+            if item.state == CopyState.AVAILABLE:
                 available[item.loan_type].append(item)
         return available

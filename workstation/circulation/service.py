@@ -1,22 +1,22 @@
 """Hands out the services of the desk, and changes the policy that they follow."""
 
-from workstation.access import Right
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
-from workstation.circulation.accounts import Accounts
-from workstation.circulation.acts import Acts
+from workstation.circulation.accounts import MemberAccounts
 from workstation.circulation.copies import Copies
-from workstation.circulation.desk import Desk
-from workstation.circulation.enquiries import Enquiries
+from workstation.circulation.loans import Desk
+from workstation.circulation.member_validation import LONGEST
 from workstation.circulation.members import Members
-from workstation.circulation.particulars import LONGEST
 from workstation.circulation.policy import Policy
+from workstation.circulation.report_queries import ReportQueries
 from workstation.circulation.reservations import Reservations
-from workstation.circulation.stocktaking import Stock
-from workstation.clock import Clock
-from workstation.findings import Label, Refused, Unusable
+from workstation.circulation.stocktaking import Stocktakings
+from workstation.circulation.transactions import DeskTransactions
+from workstation.errors import InputError, MessageKey, RuleError
 from workstation.store import Store
-from workstation.store.circulation import Tables
+from workstation.store.circulation import CirculationTables
 from workstation.store.shared_numbers import SharedNumber, shared_numbers
 from workstation.text.folding import compact
 
@@ -24,14 +24,14 @@ from workstation.text.folding import compact
 class Circulation:
     def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.acts = acts = Acts(Tables(store), clock, changes, catalogue)
+        self.acts = acts = DeskTransactions(CirculationTables(store), clock, changes, catalogue)
         self.members = Members(acts)
-        self.accounts = Accounts(acts)
+        self.accounts = MemberAccounts(acts)
         self.copies = Copies(acts)
         self.desk = Desk(acts, catalogue)
         self.reservations = Reservations(acts)
-        self.enquiries = Enquiries(acts)
-        self.stock = Stock(acts, self.copies)
+        self.enquiries = ReportQueries(acts)
+        self.stock = Stocktakings(acts, self.copies)
 
     def configure(self, policy: Policy) -> None:
         """Open loans keep their due dates."""
@@ -40,14 +40,14 @@ class Circulation:
 
     def put_category(self, old: str, name: str, months: int) -> None:
         """Adds a category, or changes the one called `old`. Members follow it to its new name."""
-        name, what = " ".join(name.split()), Label("policy.category_name")
+        name, what = " ".join(name.split()), MessageKey("policy.category_name")
         if not name:
-            raise Unusable("particular_missing", what=what)
+            raise InputError("particular_missing", what=what)
         if len(name) > LONGEST["category"]:
-            raise Unusable("particular_too_long", what=what, limit=LONGEST["category"])
+            raise InputError("particular_too_long", what=what, limit=LONGEST["category"])
         with self.acts.act() as act:
             if compact(name) in {compact(own) for own in self.members.categories() if own != old}:
-                raise Refused("category_twice", name=name)
+                raise RuleError("category_twice", name=name)
             for member in self.members.search("") if old not in ("", name) else ():
                 if member.category == old:
                     self.members.save_in(act, member._replace(category=name))
@@ -56,7 +56,7 @@ class Circulation:
     def remove_category(self, name: str) -> None:
         with self.acts.act() as act:
             if count := self.members.categories().get(name):
-                raise Refused("category_in_use", count=count)
+                raise RuleError("category_in_use", count=count)
             act.adopt(act.policy.without_category(name))
 
     def shared_numbers(self) -> list[SharedNumber]:

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.circulation.acts import Act, Acts
+from workstation.base.progress import Progress, unwatched
 from workstation.circulation.copies import Copies
-from workstation.findings import Refused
+from workstation.circulation.transactions import DeskTransaction, DeskTransactions
+from workstation.errors import RuleError
 from workstation.marc.holdings import entered_barcode, normal_barcode
-from workstation.progress import Progress, unwatched
-from workstation.store.items import CONDITIONS, Item, State
-from workstation.store.stock import Shelves, Stocktaking
+from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
+from workstation.store.stocktaking import Shelves, Stocktaking
 from workstation.text.callnumbers import shelf_key
 from workstation.text.folding import compact
 
 
-class Verdict(StrEnum):
+class StockStatus(StrEnum):
     MISSING = "missing"
     MISSHELVED = "misshelved"
     ON_LOAN = "on_loan"
@@ -28,19 +28,19 @@ class Verdict(StrEnum):
     REPEATED = "repeated"
 
 
-AMISS = tuple(Verdict)[:6]
+AMISS = tuple(StockStatus)[:6]
 SIGHTING = "sighting"
 """The deed of scanning, which the list of the day's transactions leaves out."""
 
 
-class Judged(NamedTuple):
-    verdict: Verdict
+class StockFinding(NamedTuple):
+    verdict: StockStatus
     code: str
-    item: Item | None
+    item: CopyStatus | None
 
 
-class Stock:
-    def __init__(self, acts: Acts, copies: Copies) -> None:
+class Stocktakings:
+    def __init__(self, acts: DeskTransactions, copies: Copies) -> None:
         self._acts, self._copies = acts, copies
         self._tables = acts.tables
 
@@ -67,27 +67,31 @@ class Stock:
         for each in self.all():
             if each.id == id and not each.finished:
                 return each
-        raise Refused("stocktaking_over")
+        raise RuleError("stocktaking_over")
 
     def count(self, id: int) -> int:
         return self._tables.stock.count(id)
 
-    def see(self, id: int, codes: Sequence[str], progress: Progress = unwatched) -> list[Judged]:
+    def see(
+        self, id: int, codes: Sequence[str], progress: Progress = unwatched
+    ) -> list[StockFinding]:
         with self._acts.act() as act:
             taking, seen = self._under_way(id), []
             for done, code in enumerate(filter(entered_barcode, codes)):
                 progress(done, len(codes))
                 seen.append(self._see(act, taking, code))
-            if any(each.verdict is not Verdict.REPEATED for each in seen):
+            if any(each.verdict is not StockStatus.REPEATED for each in seen):
                 act.log(SIGHTING, barcode=seen[0].code if len(seen) == 1 else "")
         return seen
 
-    def _see(self, act: Act, taking: Stocktaking, code: str) -> Judged:
+    def _see(self, act: DeskTransaction, taking: Stocktaking, code: str) -> StockFinding:
         named = self._copies.named_by(code)
         item = named[0] if len(named) == 1 else None
         code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
         if self._tables.stock.has_seen(taking.id, code):
-            return Judged(Verdict.SHARED if len(named) > 1 else Verdict.REPEATED, code, item)
+            return StockFinding(
+                StockStatus.SHARED if len(named) > 1 else StockStatus.REPEATED, code, item
+            )
         loan = self._tables.loans.of_copy(item.id) if item else None
         act.edits.add(
             "sightings",
@@ -97,46 +101,49 @@ class Stock:
             loan_id=loan.id if loan else None,
         )
         if len(named) > 1:
-            return Judged(Verdict.SHARED, code, None)
-        return Judged(_verdict(item, taking.shelves, on_loan=bool(loan)), code, item)
+            return StockFinding(StockStatus.SHARED, code, None)
+        return StockFinding(_verdict(item, taking.shelves, on_loan=bool(loan)), code, item)
 
-    def findings(self, taking: Stocktaking) -> list[Judged]:
+    def findings(self, taking: Stocktaking) -> list[StockFinding]:
         """Whatever is amiss now. A copy that was returned meanwhile has been seen at the desk."""
         items = {item.id: item for item in self._tables.items.all()}
         seen = []
         for code, copy_id, on_loan in self._tables.stock.sightings(taking.id):
             named = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
             if len(named) > 1:
-                seen += [Judged(Verdict.SHARED, code, item) for item in named]
+                seen += [StockFinding(StockStatus.SHARED, code, item) for item in named]
                 continue
             item = named[0] if named else None
-            seen.append(Judged(_verdict(item, taking.shelves, on_loan=on_loan), code, item))
+            seen.append(StockFinding(_verdict(item, taking.shelves, on_loan=on_loan), code, item))
         accounted = {each.item.id for each in seen if each.item}
         accounted |= self._tables.stock.returned_since(taking.started)
         missing = [
             item
             for item in items.values()
-            if item.state == State.AVAILABLE and item.id not in accounted
+            if item.state == CopyState.AVAILABLE and item.id not in accounted
             if _belongs(item, taking.shelves)
         ]
         missing.sort(key=lambda item: shelf_key(item.call_number))
-        amiss = [each for each in seen if each.verdict is not Verdict.FINE]
+        amiss = [each for each in seen if each.verdict is not StockStatus.FINE]
         amiss += _out_of_sequence(seen) if taking.shelves.in_order else []
-        amiss.sort(key=lambda each: list(Verdict).index(each.verdict))
-        return [*(Judged(Verdict.MISSING, item.barcode, item) for item in missing), *amiss]
+        amiss.sort(key=lambda each: list(StockStatus).index(each.verdict))
+        return [
+            *(StockFinding(StockStatus.MISSING, item.barcode, item) for item in missing),
+            *amiss,
+        ]
 
 
-def _verdict(item: Item | None, shelves: Shelves, *, on_loan: bool) -> Verdict:
+def _verdict(item: CopyStatus | None, shelves: Shelves, *, on_loan: bool) -> StockStatus:
     if item is None:
-        return Verdict.UNKNOWN
+        return StockStatus.UNKNOWN
     if on_loan:
-        return Verdict.ON_LOAN
+        return StockStatus.ON_LOAN
     if item.state in CONDITIONS:
-        return Verdict.OUT_OF_USE
-    return Verdict.FINE if _belongs(item, shelves) else Verdict.MISSHELVED
+        return StockStatus.OUT_OF_USE
+    return StockStatus.FINE if _belongs(item, shelves) else StockStatus.MISSHELVED
 
 
-def _belongs(item: Item, shelves: Shelves) -> bool:
+def _belongs(item: CopyStatus, shelves: Shelves) -> bool:
     """A range that ends at 599 takes in 599.9 as well."""
     for wanted, own in ((shelves.branch, item.branch), (shelves.location, item.location)):
         if wanted and compact(wanted) != compact(own):
@@ -147,12 +154,12 @@ def _belongs(item: Item, shelves: Shelves) -> bool:
     return bool(key) and shelf_key(shelves.first_class) <= key and key[: len(last)] <= last
 
 
-def _out_of_sequence(seen: list[Judged]) -> list[Judged]:
+def _out_of_sequence(seen: list[StockFinding]) -> list[StockFinding]:
     """The fewest books that must move for the rest to stand in order."""
     shelved = [
         (shelf_key(each.item.call_number), each)
         for each in seen
-        if each.verdict is Verdict.FINE and each.item and each.item.call_number
+        if each.verdict is StockStatus.FINE and each.item and each.item.call_number
     ]
     # The longest run in order, by patience sorting: `ends[n]` ends the best run of n + 1 books.
     ends: list[int] = []
@@ -166,7 +173,7 @@ def _out_of_sequence(seen: list[Judged]) -> list[Judged]:
         in_order.add(place)
         place = before[place]
     return [
-        each._replace(verdict=Verdict.MISSHELVED)
+        each._replace(verdict=StockStatus.MISSHELVED)
         for place, (_, each) in enumerate(shelved)
         if place not in in_order
     ]

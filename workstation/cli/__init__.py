@@ -5,7 +5,7 @@ import os
 import sys
 
 from workstation.cli.qt import open_window
-from workstation.findings import BargedanError, Refused, block
+from workstation.errors import BargedanError, RuleError, block
 
 
 def run(arguments: list[str]) -> int:
@@ -17,11 +17,11 @@ def run(arguments: list[str]) -> int:
 
         return dispatch(arguments)
     except BargedanError as error:
-        finding, status = error.finding, 1 if isinstance(error, Refused) else 2
+        finding, status = error.finding, 1 if isinstance(error, RuleError) else 2
     except Exception as error:
         if os.environ.get("BARGEDAN_DEBUG"):
             raise
-        from workstation.failures import log_failure
+        from workstation.base.error_log import log_failure
 
         log_failure(error)
         finding, status = block("unexpected", problem=repr(error)), 2

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from workstation.access import Right
+from workstation.base.permissions import Right
 from workstation.cards.content import CardKind
 from workstation.cards.output import write_cards
 from workstation.cli.common import (
@@ -19,7 +19,7 @@ from workstation.cli.common import (
     scope_option,
 )
 from workstation.cli.qt import require_qt
-from workstation.findings import Refused
+from workstation.errors import RuleError
 from workstation.i18n import tr
 
 
@@ -63,7 +63,7 @@ def cards(
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
         try:
             count = write_cards(library, file, ids, kinds, a4=a4, visual=visual, progress=progress)
-        except Refused as refusal:
+        except RuleError as refusal:
             complain(refusal.finding, as_json=as_json, cards=0)
             return PARTLY_DONE
         if unprinted:

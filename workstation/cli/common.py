@@ -12,15 +12,15 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from workstation.findings import Finding, Unusable, notice
-from workstation.i18n import say, tr, use_calendar
+from workstation.base.command_rights import TERMINAL_COMMANDS, require_command
+from workstation.base.network_paths import is_on_network
+from workstation.base.progress import Progress, unwatched
+from workstation.base.user_paths import default_library
+from workstation.errors import Finding, InputError, notice
+from workstation.i18n import format_finding, tr, use_calendar
 from workstation.library import Library
-from workstation.network import is_on_network
-from workstation.places import default_library
-from workstation.progress import Progress, unwatched
-from workstation.rights import TERMINAL_COMMANDS, require_command
-from workstation.search.request import Request, Row, Scope
-from workstation.store.backup_access import refuse_backup
+from workstation.search.request import Scope, SearchRequest, SearchRow
+from workstation.store.sqlite.backup_access import refuse_backup
 from workstation.text.direction import strip_controls
 from workstation.text.identifiers import identifier_key
 
@@ -37,7 +37,7 @@ scope_option = click.option(
 )
 
 
-class Text(click.ParamType[str]):
+class TextParameter(click.ParamType[str]):
     """Refuses an argument whose bytes were not text, which no file or index could hold."""
 
     name = "text"
@@ -50,7 +50,7 @@ class Text(click.ParamType[str]):
         return value
 
 
-class Count(click.ParamType[int]):
+class CountParameter(click.ParamType[int]):
     """A whole number in any digits."""
 
     name = "number"
@@ -65,7 +65,7 @@ class Count(click.ParamType[int]):
 
 
 query_option = click.option(
-    "--query", type=Text(), metavar="Q", help="Only the records that this search finds."
+    "--query", type=TextParameter(), metavar="Q", help="Only the records that this search finds."
 )
 
 
@@ -87,20 +87,20 @@ class Session:
             warn(notice("on_network", path=str(self.path)))
         try:
             library.safety.back_up_if_due(timedelta(days=1))
-        except Unusable as error:
+        except InputError as error:
             warn(notice("backup_failed", problem=error.finding))
         return library
 
     @contextmanager
     def trying(self) -> Iterator[Library]:
         """A dry run works on a copy, so that it neither creates the library nor holds it up."""
-        from workstation.store.copying import pour
+        from workstation.store.sqlite.backup_copy import copy_database
 
         with TemporaryDirectory() as folder:
             copy = Path(folder) / self.path.name
             if self.path.exists():
                 with self.reading() as library:
-                    pour(self.path, copy)
+                    copy_database(self.path, copy)
             with Library.open_copy(copy) as trial:
                 if self.path.exists():
                     trial.access.staff_id = library.access.staff_id
@@ -134,18 +134,18 @@ def secret(variable: str, prompt: str, *, twice: bool = False) -> str:
     if variable in os.environ:
         return os.environ[variable]
     if not sys.stdin.isatty():
-        raise Unusable("password_needed", name=variable)
+        raise InputError("password_needed", name=variable)
     return str(click.prompt(tr(prompt), hide_input=True, confirmation_prompt=twice, err=True))
 
 
 def warn(finding: Finding) -> None:
-    click.echo(_for_terminal(say(finding)), err=True)
+    click.echo(_for_terminal(format_finding(finding)), err=True)
 
 
 def chosen_ids(library: Library, query: str | None, scope: str) -> list[int]:
     if query is None:
         return library.catalogue.ids()
-    return library.searcher.run(Request((Row(query, Scope(scope)),)), limit=0).ids()
+    return library.searcher.run(SearchRequest((SearchRow(query, Scope(scope)),)), limit=0).ids()
 
 
 def answer(as_json: bool, data: Mapping[str, object], lines: Iterable[str]) -> None:
@@ -157,12 +157,14 @@ def answer(as_json: bool, data: Mapping[str, object], lines: Iterable[str]) -> N
 
 
 def described(finding: Finding) -> dict[str, object]:
-    return {"code": finding.code, "reason": say(finding)}
+    return {"code": finding.code, "reason": format_finding(finding)}
 
 
 def complain(finding: Finding, *, as_json: bool, **more: object) -> None:
     warn(finding)
-    answer(as_json, {"ok": False, "error": say(finding), "code": finding.code, **more}, ())
+    answer(
+        as_json, {"ok": False, "error": format_finding(finding), "code": finding.code, **more}, ()
+    )
 
 
 def _for_terminal(text: str) -> str:

@@ -7,24 +7,24 @@ from typing import Any
 
 import click
 
-from workstation.cards.desk_reports import state_name, telling_apart
 from workstation.circulation.copies import shared_number
-from workstation.circulation.desk import OVERRIDABLE
+from workstation.circulation.loans import OVERRIDABLE
 from workstation.circulation.reservations import kept_for
 from workstation.circulation.service import Circulation
 from workstation.cli.common import (
     PARTLY_DONE,
-    Count,
+    CountParameter,
     Session,
-    Text,
+    TextParameter,
     answer,
     complain,
     json_option,
     warn,
 )
-from workstation.findings import Finding, Refused, Unusable, notice
-from workstation.i18n import Said, say, tr
-from workstation.store.items import Item
+from workstation.display.circulation_reports import state_name, telling_apart
+from workstation.errors import Finding, InputError, RuleError, notice
+from workstation.i18n import Translated, format_finding, tr
+from workstation.store.copy_status import CopyStatus
 from workstation.text.days import read_day
 
 _REASONS = {
@@ -39,10 +39,13 @@ _REASONS = {
 }
 """Findings that have words of their own, but are one reason to a script."""
 
-barcode_argument = click.argument("barcode", type=Text())
-member_argument = click.argument("member", type=Text())
+barcode_argument = click.argument("barcode", type=TextParameter())
+member_argument = click.argument("member", type=TextParameter())
 which_option = click.option(
-    "--which", type=Count(), metavar="N", help="The copy that is meant, if several have the number."
+    "--which",
+    type=CountParameter(),
+    metavar="N",
+    help="The copy that is meant, if several have the number.",
 )
 override_option = click.option(
     "--override", is_flag=True, help="Go past limits, loan types and queues. It is logged."
@@ -54,7 +57,9 @@ def _read_date(context: click.Context, option: click.Parameter, text: str | None
 
 
 def date_option(flag: str, name: str, **settings: Any) -> Callable[[Any], Any]:
-    return click.option(flag, name, type=Text(), metavar="DATE", callback=_read_date, **settings)
+    return click.option(
+        flag, name, type=TextParameter(), metavar="DATE", callback=_read_date, **settings
+    )
 
 
 day_option = date_option("--date", "day", help="The day on which it happened, if not today.")
@@ -65,22 +70,22 @@ def _at_desk(session: Session, as_json: bool, *, writing: bool = True) -> Iterat
     try:
         with session.writing() if writing else session.reading() as library:
             yield library.circulation
-    except Refused as error:
+    except RuleError as error:
         code = error.finding.code
         complain(error.finding, as_json=as_json, reason=_REASONS.get(code, code))
         raise click.exceptions.Exit(PARTLY_DONE) from error
 
 
-def _copy(circulation: Circulation, code: str, which: int | None) -> Item:
+def _copy(circulation: Circulation, code: str, which: int | None) -> CopyStatus:
     """Returns the copy that a command means. If several have the code, it lists them first."""
     items = circulation.copies.named_by(code)
     if items and which is not None:
         if not 1 <= which <= len(items):
-            raise Unusable("no_such_choice", count=len(items))
+            raise InputError("no_such_choice", count=len(items))
         return items[which - 1]
     if len(items) > 1:
         for place, item in enumerate(items, 1):
-            facts = Said(telling_apart(item))
+            facts = Translated(telling_apart(item))
             warn(
                 notice(
                     "copy_choice",
@@ -102,7 +107,7 @@ def _overrides(override: bool) -> Sequence[str]:
 
 def _done(as_json: bool, data: dict[str, object], *findings: Finding, fine: int = 0) -> None:
     fined = [notice("fined", amount=fine)] if fine else []
-    answer(as_json, {"ok": True, **data}, map(say, [*findings, *fined]))
+    answer(as_json, {"ok": True, **data}, map(format_finding, [*findings, *fined]))
 
 
 @click.command()
@@ -209,7 +214,7 @@ def status(session: Session, barcode: str, which: int | None, as_json: bool) -> 
     answer(as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)])
 
 
-def live_state(item: Item | None) -> dict[str, object]:
+def live_state(item: CopyStatus | None) -> dict[str, object]:
     """A copy of a record in the trash has none."""
     return {"state": item and item.state, "due": item and item.due and item.due.isoformat()}
 

@@ -5,12 +5,19 @@ from pathlib import Path
 
 import click
 
-from workstation.cli.common import Count, Session, Text, answer, json_option, progress_bar
+from workstation.cli.common import (
+    CountParameter,
+    Session,
+    TextParameter,
+    answer,
+    json_option,
+    progress_bar,
+)
 from workstation.cli.desk import date_option
-from workstation.cli.files import answer_import
+from workstation.cli.import_export import answer_import
+from workstation.display.import_report import import_lines
 from workstation.exchange.members import import_members
 from workstation.i18n import tr
-from workstation.reports import import_lines
 from workstation.store.members import Member
 
 
@@ -20,12 +27,14 @@ def member() -> None:
 
 
 @member.command()
-@click.argument("number", type=Text())
-@click.option("--name", type=Text(), required=True, metavar="N", help="The member's name.")
+@click.argument("number", type=TextParameter())
+@click.option("--name", type=TextParameter(), required=True, metavar="N", help="The member's name.")
 @date_option("--expires", "expires", required=True, help="The last day of the membership.")
-@click.option("--category", type=Text(), default="", metavar="C", help="As in the policy.")
-@click.option("--department", type=Text(), default="", metavar="D", help="Or a pupil's class.")
-@click.option("--limit", type=Count(), metavar="N", help="A limit of the member's own.")
+@click.option("--category", type=TextParameter(), default="", metavar="C", help="As in the policy.")
+@click.option(
+    "--department", type=TextParameter(), default="", metavar="D", help="Or a pupil's class."
+)
+@click.option("--limit", type=CountParameter(), metavar="N", help="A limit of the member's own.")
 @json_option
 @click.pass_obj
 def add(

@@ -5,15 +5,11 @@ from pathlib import Path
 
 import click
 
-from workstation.cards.catalogues.compiling import By
-from workstation.cards.catalogues.output import CatalogueRun
-from workstation.cards.labels.content import Kind, labels_for, member_cards
-from workstation.cards.labels.stock import stock_named
 from workstation.cli.common import (
     PARTLY_DONE,
-    Count,
+    CountParameter,
     Session,
-    Text,
+    TextParameter,
     answer,
     chosen_ids,
     complain,
@@ -25,9 +21,13 @@ from workstation.cli.common import (
 )
 from workstation.cli.desk import date_option
 from workstation.cli.qt import require_qt
-from workstation.findings import Refused
-from workstation.i18n import is_persian, say, tr
-from workstation.reports import catalogue_line
+from workstation.display.import_report import catalogue_line
+from workstation.errors import RuleError
+from workstation.i18n import format_finding, is_persian, tr
+from workstation.printing.catalogues.compiler import Arrangement
+from workstation.printing.catalogues.output import CatalogueRun
+from workstation.printing.labels.content import LabelKind, labels_for, member_cards
+from workstation.printing.labels.stock import stock_named
 
 
 @click.command()
@@ -37,15 +37,22 @@ from workstation.reports import catalogue_line
 @click.option(
     "--kind",
     "name",
-    type=click.Choice([kind.value for kind in Kind]),
+    type=click.Choice([kind.value for kind in LabelKind]),
     default="both",
     help="For `member`, the query is of members.",
 )
 @click.option(
-    "--stock", type=Text(), metavar="S", help="A sheet or roll, by name or by its measures."
+    "--stock",
+    type=TextParameter(),
+    metavar="S",
+    help="A sheet or roll, by name or by its measures.",
 )
 @click.option(
-    "--start", type=Count(), default=1, metavar="N", help="The first free place on the sheet."
+    "--start",
+    type=CountParameter(),
+    default=1,
+    metavar="N",
+    help="The first free place on the sheet.",
 )
 @json_option
 @click.pass_obj
@@ -61,33 +68,39 @@ def labels(
 ) -> int:
     """Write spine and barcode labels, drawer guides or member cards to FILE.pdf."""
     require_qt(on_screen=False)
-    from workstation.cards.labels.printing import LabelRun
+    from workstation.printing.labels.sheets import LabelRun
 
-    kind = Kind(name)
+    kind = LabelKind(name)
     sheet = stock_named(stock or kind.usual_stock)
     with session.reading() as library, progress_bar() as progress:
-        if kind is Kind.MEMBER:
+        if kind is LabelKind.MEMBER:
             wanted = member_cards(library.circulation.members.search(query or ""))
         else:
             wanted = labels_for(library, chosen_ids(library, query, scope), kind, progress)
         run = LabelRun(kind, sheet, library.catalogue.settings.library_name, start, is_persian())
         try:
             count, left_out, _ = run.write(file, wanted, progress)
-        except Refused as refusal:
+        except RuleError as refusal:
             complain(refusal.finding, as_json=as_json, labels=0)
             return PARTLY_DONE
     data = {"labels": count, "warnings": [*map(described, left_out)]}
-    answer(as_json, data, [tr("labels.written", count=count, path=file.name), *map(say, left_out)])
+    answer(
+        as_json,
+        data,
+        [tr("labels.written", count=count, path=file.name), *map(format_finding, left_out)],
+    )
     return PARTLY_DONE if left_out else 0
 
 
 @click.command()
 @click.argument("file", type=Path)
-@click.option("--by", type=click.Choice([by.value for by in By]), default="subject")
+@click.option("--by", type=click.Choice([by.value for by in Arrangement]), default="subject")
 @query_option
 @scope_option
 @date_option("--since", "since", help="For `new` and `accession`: the first day.")
-@click.option("--format", type=Text(), metavar="NAME", help="One of the library's own formats.")
+@click.option(
+    "--format", type=TextParameter(), metavar="NAME", help="One of the library's own formats."
+)
 @json_option
 @click.pass_obj
 def bibliography(
@@ -105,10 +118,10 @@ def bibliography(
         require_qt(on_screen=False)
     with session.reading() as library, progress_bar() as progress:
         own = library.worksheets.format_named(format) if format else None
-        run = CatalogueRun(library, chosen_ids(library, query, scope), By(by), since, own)
+        run = CatalogueRun(library, chosen_ids(library, query, scope), Arrangement(by), since, own)
         try:
             made = run.write(file, progress)
-        except Refused as refusal:
+        except RuleError as refusal:
             complain(refusal.finding, as_json=as_json, entries=0)
             return PARTLY_DONE
     answer(as_json, made._asdict(), [catalogue_line(*made)])

@@ -5,8 +5,8 @@ import os
 import sys
 from pathlib import Path
 
-from workstation import qtcheck
-from workstation.findings import Unusable
+from workstation.base import qt_check
+from workstation.errors import InputError
 
 
 def require_qt(*, on_screen: bool) -> None:
@@ -14,18 +14,18 @@ def require_qt(*, on_screen: bool) -> None:
     on_screen = on_screen and not os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(
         ("offscreen", "minimal", "vnc")
     )
-    if missing := qtcheck.missing_libraries(on_screen=on_screen):
-        command = qtcheck.install_command(missing)
-        raise Unusable("qt_library_missing", name=", ".join(missing), command=command)
+    if missing := qt_check.missing_libraries(on_screen=on_screen):
+        command = qt_check.install_command(missing)
+        raise InputError("qt_library_missing", name=", ".join(missing), command=command)
     has_display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
     if on_screen and sys.platform == "linux" and not has_display:
-        raise Unusable("no_display")
+        raise InputError("no_display")
 
 
 def open_window(library: Path | None, language: str | None) -> int:
     require_qt(on_screen=True)
     # All that start-up makes is kept, so there is no garbage to look for until `run` says so.
     gc.disable()
-    from workstation.ui.application import run
+    from workstation.ui.app.main import run
 
     return run(library, language)

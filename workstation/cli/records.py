@@ -2,9 +2,9 @@
 
 import click
 
-from workstation.cli.common import Count, Session, Text, answer, json_option, warn
+from workstation.cli.common import CountParameter, Session, TextParameter, answer, json_option, warn
 from workstation.cli.desk import live_state
-from workstation.findings import Refused
+from workstation.errors import RuleError
 from workstation.i18n import tr
 from workstation.marc.holdings import Copy, LoanType, copies_of
 from workstation.marc.notation import write_record
@@ -12,7 +12,7 @@ from workstation.subjects.weights import weigh
 
 
 @click.command()
-@click.argument("id", type=Count())
+@click.argument("id", type=CountParameter())
 @json_option
 @click.pass_obj
 def show(session: Session, id: int, as_json: bool) -> None:
@@ -20,7 +20,7 @@ def show(session: Session, id: int, as_json: bool) -> None:
     with session.reading() as library:
         stored = library.catalogue.get(id)
         if stored.trashed and not library.access.is_staff:
-            raise Refused("unknown_record", id=id)
+            raise RuleError("unknown_record", id=id)
         summary = library.catalogue.summaries([id])[id]
         items = {item.barcode: item for item in library.circulation.copies.of_record(id)}
     record = stored.record
@@ -54,8 +54,10 @@ def copy() -> None:
 
 
 @copy.command()
-@click.argument("barcode", type=Text())
-@click.option("--record", "id", type=Count(), required=True, metavar="ID", help="Its record.")
+@click.argument("barcode", type=TextParameter())
+@click.option(
+    "--record", "id", type=CountParameter(), required=True, metavar="ID", help="Its record."
+)
 @click.option(
     "--type",
     "loan_type",

@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from workstation import i18n
-from workstation.cli.common import Session, Text
+from workstation.cli.common import Session, TextParameter
 from workstation.cli.qt import open_window
-from workstation.findings import Refused, Unusable
+from workstation.errors import InputError, RuleError
 
 _MODULES = (
     "files",
@@ -51,7 +51,9 @@ class _Commands(click.Group):
 )
 @click.option("--library", type=Path, metavar="FILE", help="The library file to work on.")
 @click.option("--lang", type=click.Choice(["fa", "en"]), help="The language of window or messages.")
-@click.option("--user", type=Text(), metavar="NAME", help="Sign in as this member of staff.")
+@click.option(
+    "--user", type=TextParameter(), metavar="NAME", help="Sign in as this member of staff."
+)
 @click.version_option(package_name="bargedan")
 @click.pass_context
 def bargedan(
@@ -68,6 +70,6 @@ def dispatch(arguments: list[str]) -> int:
     try:
         return bargedan.main(arguments, "bargedan", standalone_mode=False) or 0
     except click.ClickException as error:
-        raise Unusable("usage", problem=error.format_message()) from error
+        raise InputError("usage", problem=error.format_message()) from error
     except click.Abort as error:
-        raise Refused("interrupted") from error
+        raise RuleError("interrupted") from error

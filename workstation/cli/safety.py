@@ -4,15 +4,15 @@ from pathlib import Path
 
 import click
 
+from workstation.base.clock import system_clock
 from workstation.cli.common import PARTLY_DONE, Session, answer, json_option, progress_bar
-from workstation.clock import system_clock
-from workstation.findings import Unusable
+from workstation.display.import_report import shared_number_texts, verdict_text
+from workstation.errors import InputError
 from workstation.i18n import tr
-from workstation.reports import shared_number_texts, verdict_text
 from workstation.safety import restoring
-from workstation.safety.service import Verdict
-from workstation.store.backups import Backups
+from workstation.safety.service import CheckResult
 from workstation.store.shared_numbers import SharedNumber
+from workstation.store.sqlite.backups import Backups
 
 _MOST_PLACES = 100
 
@@ -60,10 +60,10 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
             records = library.catalogue.count()
             if verdicts[0].is_well:
                 shared = library.circulation.shared_numbers()
-    except Unusable as error:
+    except InputError as error:
         if not restoring.is_damage(error, session.path):
             raise
-        verdicts = [Verdict("integrity", [str(error.__cause__ or session.path.name)])]
+        verdicts = [CheckResult("integrity", [str(error.__cause__ or session.path.name)])]
     is_well = all(each.is_well for each in verdicts) and not any(each.is_fault for each in shared)
     good = None if verdicts[0].is_well else next(Backups(session.path, system_clock).good(), None)
     findings = [

@@ -2,8 +2,8 @@
 
 import click
 
-from workstation.access import Role
-from workstation.cli.common import Session, Text, answer, json_option, secret
+from workstation.base.permissions import Role
+from workstation.cli.common import Session, TextParameter, answer, json_option, secret
 from workstation.i18n import tr
 
 
@@ -13,7 +13,7 @@ def staff() -> None:
 
 
 @staff.command()
-@click.argument("name", type=Text())
+@click.argument("name", type=TextParameter())
 @click.option("--role", type=click.Choice([role.value for role in Role]), required=True)
 @json_option
 @click.pass_obj

@@ -4,27 +4,38 @@ from pathlib import Path
 
 import click
 
-from workstation.cards.thesaurus.document import DISPLAYS, around, document
-from workstation.cards.thesaurus.lines import statement_line
-from workstation.cards.thesaurus.writing import write_display
-from workstation.cli.common import Session, Text, answer, described, json_option, progress_bar
+from workstation.cli.common import (
+    Session,
+    TextParameter,
+    answer,
+    described,
+    json_option,
+    progress_bar,
+)
 from workstation.cli.qt import require_qt
-from workstation.findings import Refused
-from workstation.i18n import is_persian, say, tr
-from workstation.marc.record import Field, Format
-from workstation.reports import loaded_lines, problem_text
-from workstation.subjects.concepts import ALTERNATIVE, COMPOUND, PREFERRED, Concept, Match
-from workstation.subjects.naming import heading_text
+from workstation.display.import_report import loaded_lines, problem_text
+from workstation.errors import RuleError
+from workstation.i18n import format_finding, is_persian, tr
+from workstation.marc.record import Field, MarcFormat
+from workstation.printing.thesaurus.document import DISPLAYS, around, document
+from workstation.printing.thesaurus.lines import statement_line
+from workstation.printing.thesaurus.output import write_display
+from workstation.subjects.concepts import ALTERNATIVE, COMPOUND, PREFERRED, Concept, TermMatch
+from workstation.subjects.term_fields import heading_text
 from workstation.text.filing import FilingOrder
 from workstation.thesaurus import checks
-from workstation.thesaurus.geography import RULES
+from workstation.thesaurus.geographic_subdivision import RULES
 from workstation.thesaurus.service import Thesauri
 from workstation.thesaurus.statements import USE, Statement
 
 _RELATIONS = {"broader": "BT", "narrower": "NT", "related": "RT"}
 
 which_option = click.option(
-    "--thesaurus", "name", type=Text(), metavar="NAME", help="Which; by default the last added."
+    "--thesaurus",
+    "name",
+    type=TextParameter(),
+    metavar="NAME",
+    help="Which; by default the last added.",
 )
 
 
@@ -33,14 +44,16 @@ def thesaurus() -> None:
     """Import, export, check and print thesauri, and subdivide headings by place."""
 
 
-def _problem(problem: checks.Problem) -> dict[str, object]:
+def _problem(problem: checks.ThesaurusProblem) -> dict[str, object]:
     return {"code": problem.code, "terms": problem.terms, "reason": problem_text(problem)}
 
 
 @thesaurus.command("import")
 @click.argument("file", type=Path)
-@click.option("--language", type=Text(), default="", metavar="L", help="The main one, such as fa.")
-@click.option("--into", type=Text(), metavar="NAME", help="Add to this thesaurus.")
+@click.option(
+    "--language", type=TextParameter(), default="", metavar="L", help="The main one, such as fa."
+)
+@click.option("--into", type=TextParameter(), metavar="NAME", help="Add to this thesaurus.")
 @json_option
 @click.pass_obj
 def import_(session: Session, file: Path, language: str, into: str | None, as_json: bool) -> None:
@@ -73,14 +86,14 @@ def export(session: Session, file: Path, name: str | None, as_json: bool) -> Non
     with session.reading() as library:
         graph = library.thesauri.graph(library.thesauri.named(name))
     warnings, count = write_thesaurus(graph, file), len(graph.concepts)
-    lines = [tr("thesaurus.exported", count=count, path=file.name), *map(say, warnings)]
+    lines = [tr("thesaurus.exported", count=count, path=file.name), *map(format_finding, warnings)]
     answer(as_json, {"concepts": count, "warnings": [*map(described, warnings)]}, lines)
 
 
-def _found(thesauri: Thesauri, term: str) -> list[Match]:
+def _found(thesauri: Thesauri, term: str) -> list[TermMatch]:
     """The best match first: a preferred term, spelt as it was typed, in the main language."""
     if not (matches := thesauri.concepts.matching(term)):
-        raise Refused("unknown_term", term=term)
+        raise RuleError("unknown_term", term=term)
     return sorted(
         matches,
         key=lambda m: (
@@ -93,7 +106,7 @@ def _found(thesauri: Thesauri, term: str) -> list[Match]:
 
 
 @thesaurus.command()
-@click.argument("term", type=Text())
+@click.argument("term", type=TextParameter())
 @json_option
 @click.pass_obj
 def show(session: Session, term: str, as_json: bool) -> None:
@@ -140,7 +153,9 @@ def check(session: Session, as_json: bool) -> None:
 @click.argument("file", type=Path)
 @click.option("--display", type=click.Choice(DISPLAYS), default="alphabetical", help="Which one.")
 @click.option("--order", type=click.Choice([o.value for o in FilingOrder]), help="Of filing.")
-@click.option("--term", type=Text(), metavar="T", help="Map only the neighbourhood of this term.")
+@click.option(
+    "--term", type=TextParameter(), metavar="T", help="Map only the neighbourhood of this term."
+)
 @click.option("--names-apart", is_flag=True, help="List places and names after the subjects.")
 @which_option
 @json_option
@@ -175,8 +190,8 @@ def print_(
 
 
 @thesaurus.command()
-@click.argument("heading", type=Text())
-@click.argument("place", type=Text())
+@click.argument("heading", type=TextParameter())
+@click.argument("place", type=TextParameter())
 @click.option("--rules", type=click.Choice(RULES), help="By default those of the library.")
 @json_option
 @click.pass_obj
@@ -185,8 +200,11 @@ def place(session: Session, heading: str, place: str, rules: str | None, as_json
     with session.trying() as library:
         geography, field = library.thesauri.geography, Field("606", "  ", (("a", heading),))
         rules = rules or library.catalogue.settings.place_rules
-        placed = geography.place(field, Format.UNIMARC, geography.only(place), rules)
-    text, why = heading_text(placed.field, Format.UNIMARC), " ".join(map(say, placed.reasons))
+        placed = geography.place(field, MarcFormat.UNIMARC, geography.only(place), rules)
+    text, why = (
+        heading_text(placed.field, MarcFormat.UNIMARC),
+        " ".join(map(format_finding, placed.reasons)),
+    )
     answer(as_json, {"heading": text, "reason": why}, [text, why])
 
 

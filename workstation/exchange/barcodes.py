@@ -5,8 +5,8 @@ from itertools import dropwhile
 from pathlib import Path
 
 from workstation.circulation.copies import Copies
-from workstation.exchange.sheets import read_sheets
-from workstation.findings import Unusable
+from workstation.errors import InputError
+from workstation.exchange.spreadsheets import read_sheets
 
 _SAMPLED_ROWS = 200
 
@@ -26,7 +26,7 @@ def read_barcodes(path: Path, copies: Copies) -> list[str]:
         column = [cells[place] for cells in rows if place < len(cells) and cells[place]]
         codes += dropwhile(lambda cell: _is_heading(cell) and not copies.named_by(cell), column)
     if not codes:
-        raise Unusable("no_barcodes", path=str(path))
+        raise InputError("no_barcodes", path=str(path))
     return codes
 
 

@@ -5,18 +5,31 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 
-from workstation.assets import read_toml
-from workstation.exchange.encodings import ISO5426, LABELS, MARC8, UTF8, WINDOWS_1252, decode
-from workstation.exchange.flat import OF_A_COPY, Value, copies_in, record_from
-from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
-from workstation.exchange.sheets import Sheet, is_rounded, is_workbook, read_sheets, unguarded
-from workstation.findings import Unusable, notice
+from workstation.base.resources import read_toml
+from workstation.errors import InputError, notice
+from workstation.exchange.charsets.detect import ISO5426, LABELS, MARC8, UTF8, WINDOWS_1252, decode
+from workstation.exchange.reader_base import (
+    Charset,
+    FormatReader,
+    ParsedRecord,
+    RawRecord,
+    Source,
+    SourceColumn,
+)
+from workstation.exchange.row_to_marc import OF_A_COPY, ColumnValue, copies_in, record_from
+from workstation.exchange.spreadsheets import (
+    SpreadsheetPage,
+    is_rounded,
+    is_workbook,
+    read_sheets,
+    unguarded,
+)
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.punctuation import bare
-from workstation.marc.record import Field, Format, Record
-from workstation.subjects.headings import Kind, kind_of
-from workstation.subjects.naming import heading_text, main_term
+from workstation.marc.record import Field, MarcFormat, Record
+from workstation.subjects.headings import HeadingKind, kind_of
+from workstation.subjects.term_fields import heading_text, main_term
 from workstation.text.filing import plain
 from workstation.text.folding import compact
 
@@ -60,7 +73,7 @@ def _is_header(cells: list[str], *, is_first: bool) -> bool:
 
 def _header(cells: list[str], below: list[list[str]], source: Source) -> list[tuple[str, str]]:
     columns = [
-        Column(
+        SourceColumn(
             " ".join(cell.split()) or f"#{place + 1}",
             meaning_of(cell),
             next((row[place] for row in below if any(row[place : place + 1])), ""),
@@ -72,7 +85,7 @@ def _header(cells: list[str], below: list[list[str]], source: Source) -> list[tu
     return [(chosen.get(each.label, each.meaning), each.label) for each in columns]
 
 
-def _rows(sheet: Sheet, source: Source) -> Iterator[tuple[int, list[Value]]]:
+def _rows(sheet: SpreadsheetPage, source: Source) -> Iterator[tuple[int, list[ColumnValue]]]:
     header: list[tuple[str, str]] = []
     for place, (number, cells) in enumerate(sheet.rows, 1):
         if _is_header(cells, is_first=len(header) < 2):
@@ -81,7 +94,7 @@ def _rows(sheet: Sheet, source: Source) -> Iterator[tuple[int, list[Value]]]:
         elif header:
             names = header + [("", "")] * (len(cells) - len(header))
             values = [
-                Value(meaning, label, unguarded(cell))
+                ColumnValue(meaning, label, unguarded(cell))
                 for (meaning, label), cell in zip(names, cells, strict=False)
                 if cell and meaning != "row"
             ]
@@ -89,9 +102,9 @@ def _rows(sheet: Sheet, source: Source) -> Iterator[tuple[int, list[Value]]]:
                 yield number, values
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def _split(source: Source) -> Iterator[RawRecord]:
     """Rows that differ only in what they say of a copy are one book."""
-    books: dict[object, list[tuple[str, int, list[Value]]]] = {}
+    books: dict[object, list[tuple[str, int, list[ColumnValue]]]] = {}
     forced, _, usual = source.charset
     if not forced and usual in (MARC8, ISO5426):
         # Only MARC records are kept in these.
@@ -106,7 +119,7 @@ def _split(source: Source) -> Iterator[Piece]:
             key = book if has_title else (sheet.name, number)
             books.setdefault(key, []).append((sheet.name, number, values))
     if not books:
-        raise Unusable("no_books", path=str(source.path))
+        raise InputError("no_books", path=str(source.path))
     for sheet in sheets:
         if next(_rows(sheet, source), None) is None:
             books[sheet.name] = [(sheet.name, 0, [])]
@@ -114,21 +127,21 @@ def _split(source: Source) -> Iterator[Piece]:
     is_doubtful = is_guessed and _GARBLED.search(decode(source.head[:20_000], usual).text)
     guess = LABELS[usual] if usual and is_doubtful else ""
     for rows in books.values():
-        yield Piece(json.dumps((guess, rows), ensure_ascii=False).encode())
+        yield RawRecord(json.dumps((guess, rows), ensure_ascii=False).encode())
         guess = ""
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
-    description: list[Value] = []
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
+    description: list[ColumnValue] = []
     copies: list[Copy] = []
     guess, rows = json.loads(piece.data)
     remarks = [notice("file_encoding_guessed", encoding=guess)] if guess else []
     for sheet, number, listed in rows:
-        place, values = f"{sheet}!{number}" if sheet else number, [*map(Value._make, listed)]
+        place, values = f"{sheet}!{number}" if sheet else number, [*map(ColumnValue._make, listed)]
         if not values:
-            raise Unusable("sheet_without_books", name=sheet)
+            raise InputError("sheet_without_books", name=sheet)
         if not any(value.meaning == "title" for value in values):
-            raise Unusable("row_without_title", row=place)
+            raise InputError("row_without_title", row=place)
         for index, value in enumerate(values):
             if value.meaning in _NUMBERS and is_rounded(value.text):
                 remarks.append(notice("cell_rounded", row=place, text=value.text))
@@ -138,8 +151,8 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     return record_from(description, copies, remarks)
 
 
-WORKBOOK_READER = Reader(is_workbook, _split, _parse)
-TEXT_READER = Reader(_recognises, _split, _parse)
+WORKBOOK_READER = FormatReader(is_workbook, _split, _parse)
+TEXT_READER = FormatReader(_recognises, _split, _parse)
 
 
 def column_names(*, persian: bool) -> list[str]:
@@ -163,7 +176,7 @@ def _described(book: Description) -> dict[str, str]:
     dialect, format = book.dialect, book.record.format
     title, imprint = book.first(dialect.title_tag), book.imprint_field
     lists: dict[str, list[str]] = {
-        "subtitle": title.values("e" if format is Format.UNIMARC else "b"),
+        "subtitle": title.values("e" if format is MarcFormat.UNIMARC else "b"),
         "responsibility": title.values(dialect.responsibility),
         "place": imprint.values("a"),
         "publisher": imprint.values(dialect.publisher_code),
@@ -172,7 +185,7 @@ def _described(book: Description) -> dict[str, str]:
     for name in book.fields(dialect.main_entries + dialect.added_entries):
         lists.setdefault(_part_played(name, book), []).append(main_term(name, format))
     for heading in book.record.fields:
-        if kind_of(heading, format) is Kind.KEYWORD:
+        if kind_of(heading, format) is HeadingKind.KEYWORD:
             lists.setdefault("keyword", []).extend(heading.values("a"))
         elif kind_of(heading, format):
             lists.setdefault("subject", []).append(heading_text(heading, format))

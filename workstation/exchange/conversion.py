@@ -4,23 +4,26 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 
-from workstation.exchange.crosswalk import KEPT, LOCAL, Row, row_for, to_marc21, to_unimarc
-from workstation.findings import Finding, notice
+from workstation.errors import Finding, notice
+from workstation.exchange.crosswalk import KEPT, LOCAL, CrosswalkRow, row_for, to_marc21, to_unimarc
 from workstation.marc.coded import stamp
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import copy_in, field_for
 from workstation.marc.privacy import is_private, part_field
-from workstation.marc.record import Field, Format, Record, default_leader
+from workstation.marc.record import Field, MarcFormat, Record, default_leader
 from workstation.subjects.headings import kind_of
 from workstation.text.direction import has_arabic, script_of
 
 _FOREIGN, _LINK, _ORIGINAL, _HOLDING = "886", "6", "880", "852"
-_STAFF_NOTE_OF_COPY = {Format.MARC21: "x", Format.UNIMARC: "u"}
+_STAFF_NOTE_OF_COPY = {MarcFormat.MARC21: "x", MarcFormat.UNIMARC: "u"}
 """Where the non-public note of an 852 goes, in 952 and 995."""
 _PERIOD = "045"
 _SAME = ("001", "005")
-_TYPES = {Format.MARC21: str.maketrans("blm", "tmo"), Format.UNIMARC: str.maketrans("tmop", "blmm")}
+_TYPES = {
+    MarcFormat.MARC21: str.maketrans("blm", "tmo"),
+    MarcFormat.UNIMARC: str.maketrans("tmop", "blmm"),
+}
 _ON_A_LINE = 5
 _ONE_MAIN_ENTRY = ("100", "110", "111")
 
@@ -28,7 +31,7 @@ _ONE_MAIN_ENTRY = ("100", "110", "111")
 class Converter:
     """Counts what went where in all the records that it has converted."""
 
-    def __init__(self, target: Format, now: datetime) -> None:
+    def __init__(self, target: MarcFormat, now: datetime) -> None:
         self._target, self._now, self._records = target, now, 0
         self._moves: set[str] = set()
         self._kept = {"kept_in_886": Counter[str](), "kept_in_9": Counter[str]()}
@@ -37,7 +40,7 @@ class Converter:
         if record.format is self._target:
             return record
         self._records += 1
-        to_21 = self._target is Format.MARC21
+        to_21 = self._target is MarcFormat.MARC21
         made = (
             _with_one_period(list(self._to_marc21(record)))
             if to_21
@@ -75,7 +78,7 @@ class Converter:
                 continue
             own = _unlinked(field)
             is_other_date = own.tag == "264" and own.indicators[1:] != "1" and is_published
-            row = None if is_other_date else row_for(own, Format.MARC21)
+            row = None if is_other_date else row_for(own, MarcFormat.MARC21)
             original = originals.get(field.link) if field.tag != _ORIGINAL else None
             pair = [each for each in (original, field) if each]
             if row and any(_would_become_public(each, record, row) for each in pair):
@@ -91,7 +94,7 @@ class Converter:
     def _to_marc21(self, record: Record) -> Iterator[Field]:
         has_main_entry = False
         for field in record.fields:
-            row = row_for(field, Format.UNIMARC)
+            row = row_for(field, MarcFormat.UNIMARC)
             if row is None or _would_become_public(field, record, row):
                 yield from self._unplaced(field, record.format)
                 continue
@@ -116,7 +119,7 @@ class Converter:
         self._kept["kept_in_9"].update(f"{old.tag}${found[1]}" for found in kept if found)
         return new
 
-    def _unplaced(self, field: Field, source: Format) -> Iterator[Field]:
+    def _unplaced(self, field: Field, source: MarcFormat) -> Iterator[Field]:
         if (
             field.tag == _FOREIGN
             and field.first("2") == self._target
@@ -150,7 +153,7 @@ class Converter:
         ]
 
 
-def _would_become_public(field: Field, record: Record, row: Row) -> bool:
+def _would_become_public(field: Field, record: Record, row: CrosswalkRow) -> bool:
     """Whether a row has no private place for what is private. The field is then kept in 886."""
     if is_private(field, record):
         return True

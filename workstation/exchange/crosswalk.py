@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
-from workstation.assets import read_toml
+from workstation.base.resources import read_toml
 from workstation.marc.description import with_non_filing_marks
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.punctuation import bare
-from workstation.marc.record import Field, Format, Subfield
+from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 
@@ -26,7 +26,7 @@ _VOCABULARIES = {"0": "lc", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash",
 _ABBREVIATED = ("215", "300", "320", "327", "330", "856")
 
 
-class Row(NamedTuple):
+class CrosswalkRow(NamedTuple):
     unimarc: str
     marc21: str
     unimarc_indicators: str
@@ -35,20 +35,20 @@ class Row(NamedTuple):
 
 
 @cache
-def rows() -> list[Row]:
+def rows() -> list[CrosswalkRow]:
     return [
-        Row(u, m, ui.replace("#", " "), mi.replace("#", " "), pairs.split())
+        CrosswalkRow(u, m, ui.replace("#", " "), mi.replace("#", " "), pairs.split())
         for u, m, ui, mi, pairs in read_toml("conversion.toml")["fields"]
     ]
 
 
 @cache
-def _roles(target: Format) -> Mapping[str, str]:
+def _roles(target: MarcFormat) -> Mapping[str, str]:
     roles = read_toml("conversion.toml")["roles"]
-    return roles if target is Format.MARC21 else {code: own for own, code in roles.items()}
+    return roles if target is MarcFormat.MARC21 else {code: own for own, code in roles.items()}
 
 
-def row_for(field: Field, source: Format) -> Row | None:
+def row_for(field: Field, source: MarcFormat) -> CrosswalkRow | None:
     """A note of a kind that the table lacks becomes a general note."""
     low, high = DIALECTS[source].notes
     found = [row for row in rows() if getattr(row, source) == field.tag]
@@ -58,10 +58,10 @@ def row_for(field: Field, source: Format) -> Row | None:
     return next(fitting, found[0]) if found and field.subfields else None
 
 
-def _fits(row: Row, field: Field, source: Format) -> bool:
+def _fits(row: CrosswalkRow, field: Field, source: MarcFormat) -> bool:
     """Whether a later row for the same tag suits the field better than the first."""
     first, second = field.indicators[:1], field.indicators[1:]
-    if source is Format.UNIMARC:
+    if source is MarcFormat.UNIMARC:
         is_meeting = row.marc21 in ("111", "611", "711") and first == "1"
         return is_meeting or (row.marc21 == "130" and second == "1")
     return {
@@ -80,7 +80,7 @@ def _kept(code: str, text: str) -> Subfield:
     return (found[1], found[2]) if found else (LOCAL, f"[{code}]{text}")
 
 
-def to_marc21(field: Field, row: Row) -> Field:
+def to_marc21(field: Field, row: CrosswalkRow) -> Field:
     subfields: list[Subfield] = []
     for code, given in field.subfields:
         text = given.translate(_FILING_MARKS)
@@ -97,7 +97,7 @@ def to_marc21(field: Field, row: Row) -> Field:
             subfields[-1] = (pair[1], subfields[-1][1].rstrip(" ,،") + mark + text)
         else:
             subfields.append(
-                (pair[1], _roles(Format.MARC21).get(text, text) if code == "4" else text)
+                (pair[1], _roles(MarcFormat.MARC21).get(text, text) if code == "4" else text)
             )
     new = Field(row.marc21, row.marc21_indicators, tuple(subfields))
     if new.tag in ("100", "600", "700") and field.indicators[1] == "0":
@@ -120,13 +120,13 @@ def _with_point(number: str) -> str:
     return number if "." in number else re.sub(r"(?<=\d)[/٫](?=\d)", ".", number, count=1)
 
 
-def to_unimarc(field: Field, row: Row) -> Field:
+def to_unimarc(field: Field, row: CrosswalkRow) -> Field:
     subfields: list[Subfield] = []
     for code, text in with_non_filing_marks(field):
         if pairs := [each for each in row.pairs if each[1] == code]:
             plain = text.rstrip(" :;+") if row.unimarc in _ABBREVIATED else bare(text) or text
             subfields += _parted(
-                _roles(Format.UNIMARC).get(text, text) if code == "4" else plain, pairs
+                _roles(MarcFormat.UNIMARC).get(text, text) if code == "4" else plain, pairs
             )
         else:
             subfields.append(_kept(code, text))

@@ -7,26 +7,26 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
-from workstation.access import Right
+from workstation.base.atomic_write import replacing
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right
+from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.service import Catalogue
-from workstation.clock import Clock
-from workstation.disk import replacing
-from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange import booklists, iso2709, line_notation, marcxml, mrk
+from workstation.exchange.charsets.detect import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.conversion import Converter
-from workstation.exchange.encodings import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.isis import files as isis
-from workstation.exchange.sheets import as_csv
+from workstation.exchange.spreadsheets import as_csv
 from workstation.exchange.workbook import write_workbook
-from workstation.findings import Finding, Unusable, notice
-from workstation.marc.record import Format, Record
-from workstation.progress import Progress, unwatched
+from workstation.marc.record import MarcFormat, Record
 
 _T = TypeVar("_T")
 _CSV, _XLSX = ".csv", ".xlsx"
 _WRITERS: dict[str, Callable[[Record, Encoder, list[Finding]], bytes]] = {
     ".mrc": iso2709.write,
     ".xml": marcxml.write,
-    ".txt": lines.write,
+    ".txt": line_notation.write,
     ".mrk": mrk.write,
     ".iso": isis.write,
     _CSV: lambda record, encode, _: encode(as_csv(booklists.rows_for(record))),
@@ -54,7 +54,7 @@ class Exporter:
         ids: Sequence[int],
         *,
         encoding: str = UTF8,
-        format: Format | None = None,
+        format: MarcFormat | None = None,
         persian: bool = True,
         progress: Progress = unwatched,
     ) -> ExportReport:
@@ -65,10 +65,10 @@ class Exporter:
         self._catalogue.require(Right.CATALOGUE)
         ending, report = path.suffix.lower(), ExportReport()
         if ending not in (*_WRITERS, _XLSX):
-            raise Unusable("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))
+            raise InputError("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))
         encode = Encoder(encoding_named(encoding))
         if encode.encoding in ONLY_FOR_ISO and ending not in (".mrc", ".iso"):
-            raise Unusable("encoding_only_for_iso", name=LABELS[encode.encoding])
+            raise InputError("encoding_only_for_iso", name=LABELS[encode.encoding])
         convert = Converter(format, self._clock()) if format else None
         names = booklists.column_names(persian=persian)
 
@@ -80,7 +80,7 @@ class Exporter:
                     record = convert(stored.record) if convert else stored.record
                     yield write(_labelled(record, encode), encode, notices)
                     report.exported += 1
-                except Unusable as error:
+                except InputError as error:
                     notices = [error.finding]
                     report.left_out += 1
                 report.warnings += [(stored.id, finding) for finding in notices]
@@ -105,7 +105,7 @@ class Exporter:
 
 def _labelled(record: Record, encode: Encoder) -> Record:
     """MARC 21 states its encoding in leader/09. In UNIMARC that position means nothing."""
-    if record.format is Format.UNIMARC:
+    if record.format is MarcFormat.UNIMARC:
         return record
     return record.with_leader(9, "a" if encode.encoding == UTF8 else " ")
 

@@ -4,25 +4,35 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from workstation.base.atomic_write import opened
+from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
 from workstation.circulation.service import Circulation
-from workstation.disk import opened
-from workstation.exchange import booklists, iso2709, lines, marcxml, mrk
-from workstation.exchange.admitting import Admitter
-from workstation.exchange.encodings import encoding_named
+from workstation.errors import InputError
+from workstation.exchange import booklists, iso2709, line_notation, marcxml, mrk
+from workstation.exchange.charsets.detect import encoding_named
+from workstation.exchange.import_matching import ImportMatcher
+from workstation.exchange.import_preview import (
+    MOST_PREVIEWED,
+    ImportPreview,
+    preview_of,
+    preview_of_members,
+)
+from workstation.exchange.import_workers import (
+    ImportBatch,
+    PreparedBatches,
+    prepared_by_workers,
+    prepared_here,
+)
 from workstation.exchange.isis import reader as isis
-from workstation.exchange.isis.lending import Lending
+from workstation.exchange.isis.lending import IsisLoanImporter
 from workstation.exchange.labelled import reader as labelled
 from workstation.exchange.members import isis_members
-from workstation.exchange.preparing import Batch, Prepared, prepared_by_workers, prepared_here
-from workstation.exchange.previewing import MOST_PREVIEWED, Preview, preview_of, preview_of_members
-from workstation.exchange.reading import Mappings, Piece, Source, check_piece
+from workstation.exchange.reader_base import Mappings, RawRecord, Source, check_piece
 from workstation.exchange.report import DryRun, ImportReport
-from workstation.exchange.sheets import is_workbook
-from workstation.findings import Unusable
+from workstation.exchange.spreadsheets import is_workbook
 from workstation.marc.record import Record
-from workstation.progress import Progress, unwatched
 from workstation.store import Store
 
 READERS = (
@@ -32,7 +42,7 @@ READERS = (
     marcxml.READER,
     iso2709.READER,
     mrk.READER,
-    lines.READER,
+    line_notation.READER,
     labelled.READER,
     booklists.TEXT_READER,
 )
@@ -75,8 +85,8 @@ class Importer:
             meanings = self._with_saved(mappings or {})
             if mappings:
                 self._store.settings.put({_SAVED: meanings})
-            admitter = Admitter(self._store, self._catalogue, writer, report)
-            lending = Lending(self._circulation, writer, report)
+            admitter = ImportMatcher(self._store, self._catalogue, writer, report)
+            lending = IsisLoanImporter(self._circulation, writer, report)
             # Members come first, so that the loans of a database of books find their borrowers.
             books = [path for path in paths if not lending.enrol_from(path, encoding)]
             done = 0
@@ -93,7 +103,7 @@ class Importer:
                         position += len(outcomes)
                         writer.make_way()
                 if position == 1:
-                    raise Unusable("no_records", path=str(path))
+                    raise InputError("no_records", path=str(path))
                 done += size
             if dry_run:
                 raise DryRun
@@ -105,13 +115,13 @@ class Importer:
 
     def preview(
         self, path: Path, encoding: str | None = None, mappings: Mappings | None = None
-    ) -> Preview:
+    ) -> ImportPreview:
         if members := isis_members(path, encoding):
             return preview_of_members([row.get("name", "") for _, row in members])
         with _source(path, encoding, self._with_saved(mappings or {})) as source:
             batch = next(_batches(source, self._catalogue.settings), None)
         if batch is None:
-            raise Unusable("no_records", path=str(path))
+            raise InputError("no_records", path=str(path))
         [(outcomes, _)] = prepared_here([batch._replace(pieces=batch.pieces[:MOST_PREVIEWED])])
         return preview_of(source, outcomes, self._store)
 
@@ -127,30 +137,30 @@ def _source(path: Path, encoding: str | None, mappings: Mappings) -> Iterator[So
         yield Source(stream, encoding, mappings)
 
 
-def _prepared(source: Source, size: int, settings: Settings) -> Prepared:
+def _prepared(source: Source, size: int, settings: Settings) -> PreparedBatches:
     held = size * _WORKBOOK_PACKING if is_workbook(source.head) else size
     prepared = prepared_by_workers if held > _LARGE_FILE else prepared_here
     return prepared(_batches(source, settings))
 
 
-def _batches(source: Source, settings: Settings) -> Iterator[Batch]:
+def _batches(source: Source, settings: Settings) -> Iterator[ImportBatch]:
     reader = next((each for each in READERS if each.recognises(source.head)), None)
     if reader is None:
         code = "unknown_format" if source.head.strip() else "no_records"
-        raise Unusable(code, path=str(source.path))
-    pieces: list[Piece] = []
+        raise InputError(code, path=str(source.path))
+    pieces: list[RawRecord] = []
     start = 0
     for piece in reader.split(source):
         pieces.append(piece)
         if len(pieces) == _BATCH or source.bytes_read - start > _BATCH_BYTES:
-            yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
+            yield ImportBatch(pieces, reader, source.charset, settings, source.bytes_read)
             pieces, start = [], source.bytes_read
     if pieces:
-        yield Batch(pieces, reader, source.charset, settings, source.bytes_read)
+        yield ImportBatch(pieces, reader, source.charset, settings, source.bytes_read)
 
 
 def records_in(path: Path) -> Iterator[Record]:
-    """Each record of a file, of whatever type. One that cannot be read raises `Unusable`."""
+    """Each record of a file, of whatever type. One that cannot be read raises `InputError`."""
     with _source(path, None, {}) as source:
         for batch in _batches(source, Settings()):
             for piece in batch.pieces:

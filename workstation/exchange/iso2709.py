@@ -5,10 +5,17 @@ from collections.abc import Iterator
 from itertools import pairwise
 from operator import add
 
-from workstation.exchange.encodings import Encoder, resolve_references
-from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source, cut_at
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange.charsets.detect import Encoder, resolve_references
+from workstation.exchange.reader_base import (
+    Charset,
+    FormatReader,
+    ParsedRecord,
+    RawRecord,
+    Source,
+    cut_at,
+)
 from workstation.exchange.repairs import assemble, mend_field
-from workstation.findings import Finding, Unusable, notice
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.record import FIELD_END, LEADER_LENGTH, Field, Record, field_from_body
 
@@ -29,17 +36,17 @@ def _recognises(head: bytes) -> bool:
     return _FIELD_END in head and bool(re.search(rb"(?:\d{12}){2}|\d{12}\x1e", head))
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def _split(source: Source) -> Iterator[RawRecord]:
     for run in cut_at(_restoring_record_ends(source.blocks()), _RECORD_END):
         data = run.lstrip(_BETWEEN_RECORDS)
         if not data:
             continue
         if data[:5] == b"%05d" % (len(data) + 1):
-            yield Piece(data)
+            yield RawRecord(data)
             continue
         # A record that lost its end must not swallow the one after it.
         starts = [0, *(leader.start() for leader in _LEADER.finditer(data, 1)), len(data)]
-        yield from (Piece(data[start:end]) for start, end in pairwise(starts))
+        yield from (RawRecord(data[start:end]) for start, end in pairwise(starts))
 
 
 def _restoring_record_ends(blocks: Iterator[bytes]) -> Iterator[bytes]:
@@ -48,12 +55,12 @@ def _restoring_record_ends(blocks: Iterator[bytes]) -> Iterator[bytes]:
         yield block if _RECORD_END in block else _LEADER.sub(_RECORD_END + rb"\g<0>", block)
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
     data = piece.data
     repairs: list[Finding] = []
     directory_end = data.find(_FIELD_END)
     if directory_end < LEADER_LENGTH:
-        raise Unusable("no_directory")
+        raise InputError("no_directory")
     if data[:5] != b"%05d" % (len(data) + 1):
         repairs.append(notice("length_repaired"))
     leader_end = LEADER_LENGTH
@@ -63,13 +70,15 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
     text = resolve_references(charset.decode(_FIELD_END.join(bodies), repairs))
     texts = text.split(FIELD_END) if bodies else []
     if len(texts) != len(tags):
-        raise Unusable("directory_unreadable")
+        raise InputError("directory_unreadable")
     leader = data[:leader_end].decode("latin-1")
     if "".join(tags).isdigit() and _SOUND.fullmatch(text, _control_text(tags, texts)):
         record = assemble(leader, list(map(field_from_body, tags, texts)), repairs)
-        return Parsed(record, repairs, FIELD_END.join([record.leader, *map(add, tags, texts)]))
+        return ParsedRecord(
+            record, repairs, FIELD_END.join([record.leader, *map(add, tags, texts)])
+        )
     fields = [mend_field(tag, body, repairs) for tag, body in zip(tags, texts, strict=True)]
-    return Parsed(assemble(leader, fields, repairs), repairs)
+    return ParsedRecord(assemble(leader, fields, repairs), repairs)
 
 
 def _control_text(tags: list[str], texts: list[str]) -> int:
@@ -86,7 +95,7 @@ def _leader_end(data: bytes, directory_end: int) -> int:
     """Where the directory starts, when the leader has gained or lost a few bytes."""
     end = LEADER_LENGTH + (directory_end + 6 - LEADER_LENGTH) % _ENTRY_LENGTH - 6
     if not re.fullmatch(b"(?:%s)+" % _ENTRY.pattern, data[end:directory_end]):
-        raise Unusable("directory_unreadable")
+        raise InputError("directory_unreadable")
     return end
 
 
@@ -106,9 +115,9 @@ def _fields(directory: bytes, data: bytes, repairs: list[Finding]) -> tuple[list
     if len(terminated) < len(tags) or (
         rest and len(terminated) == len(tags) and _is_cut(entries, data)
     ):
-        raise Unusable("record_cut_short", found=len(terminated), expected=len(tags))
+        raise InputError("record_cut_short", found=len(terminated), expected=len(tags))
     if len(terminated) > len(tags):
-        raise Unusable("directory_unreadable")
+        raise InputError("directory_unreadable")
     repairs.append(notice("directory_repaired"))
     return tags, terminated
 
@@ -124,11 +133,11 @@ def _is_cut(entries: list[tuple[bytes, bytes, bytes]], data: bytes) -> bool:
     return any(int(start) + int(length) - 1 > len(data) for _, length, start in entries)
 
 
-READER = Reader(_recognises, _split, _parse)
+READER = FormatReader(_recognises, _split, _parse)
 
 
 def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
-    """Raises `Unusable` for a record that the format cannot hold."""
+    """Raises `InputError` for a record that the format cannot hold."""
     from workstation.exchange.pymarc_adapter import as_iso2709
 
     fields = [part for field in record.fields for part in _fitted(field, record, encode, notices)]
@@ -136,7 +145,7 @@ def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
         record.with_fields(fields).with_leader(10, "22").with_leader(20, "450"), encode
     )
     if len(data) > MOST_RECORD_BYTES:
-        raise Unusable("record_too_long_for_iso", limit=MOST_RECORD_BYTES)
+        raise InputError("record_too_long_for_iso", limit=MOST_RECORD_BYTES)
     return data
 
 
@@ -146,7 +155,7 @@ def _fitted(field: Field, record: Record, encode: Encoder, notices: list[Finding
         return [field]
     low, high = DIALECTS[record.format].notes
     if not low <= field.linked_tag <= high:
-        raise Unusable("field_too_long_for_iso", tag=field.tag, limit=MOST_FIELD_BYTES)
+        raise InputError("field_too_long_for_iso", tag=field.tag, limit=MOST_FIELD_BYTES)
     parts = _halves(field, encode)
     notices.append(notice("note_split", tag=field.tag, parts=len(parts)))
     return parts

@@ -7,17 +7,17 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml.ElementTree import fromstring
 
-from workstation.exchange.encodings import MARC8, UTF8, Encoder, encoding_named
-from workstation.exchange.reading import (
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange.charsets.detect import MARC8, UTF8, Encoder, encoding_named
+from workstation.exchange.reader_base import (
     MOST_RECORD_BYTES,
     Charset,
-    Parsed,
-    Piece,
-    Reader,
+    FormatReader,
+    ParsedRecord,
+    RawRecord,
     Source,
 )
 from workstation.exchange.repairs import assemble, mend_field
-from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import SUBFIELD_START, Field, Record
 
 MOST_DEPTH = 32
@@ -41,11 +41,11 @@ def _recognises(head: bytes) -> bool:
     return head.lstrip().startswith(b"<")
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def _split(source: Source) -> Iterator[RawRecord]:
     if b"<!ENTITY" in source.head:
-        raise Unusable("xml_entities")
+        raise InputError("xml_entities")
     if declared := _DECLARED.match(source.head):
-        with suppress(Unusable):
+        with suppress(InputError):
             name = encoding_named(declared[1].decode())
             source.charset = source.charset._replace(declared=None if "utf" in name else name)
     pending, line = b"", 1
@@ -58,18 +58,18 @@ def _split(source: Source) -> Iterator[Piece]:
             content = pending[start : boundary.start()]
             # Only runs with fields count, which passes over the wrappers of SRU and OAI-PMH.
             if _HAS_FIELDS.search(content):
-                yield Piece(content, line)
+                yield RawRecord(content, line)
             line += pending.count(b"\n", start, boundary.end())
             start = boundary.end()
         pending = pending[start:]
         if len(pending) > 2 * MOST_RECORD_BYTES:
-            raise Unusable("xml_record_too_large", line=line, megabytes=MOST_RECORD_BYTES >> 20)
+            raise InputError("xml_record_too_large", line=line, megabytes=MOST_RECORD_BYTES >> 20)
     if _HAS_FIELDS.search(re.sub(rb"(?s)<!--.*?-->", b"", pending)):
         # The file ends inside a record. An unclosed tag makes sure that it is reported.
-        yield Piece(pending + b"<cut>", line)
+        yield RawRecord(pending + b"<cut>", line)
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
     repairs: list[Finding] = []
     text = charset.decode(piece.data, repairs).text
     # The namespace prefixes were declared outside the piece.
@@ -82,7 +82,7 @@ def _parse(piece: Piece, charset: Charset) -> Parsed:
         if _name(element) in ("controlfield", "datafield")
     ]
     leader = next((e.text or "" for e in root.iter() if _name(e) == "leader"), "")
-    return Parsed(assemble(leader.strip("\r\n\t"), fields, repairs), repairs)
+    return ParsedRecord(assemble(leader.strip("\r\n\t"), fields, repairs), repairs)
 
 
 def _tree(xml: str, first_line: int, repairs: list[Finding]) -> Element:
@@ -91,7 +91,7 @@ def _tree(xml: str, first_line: int, repairs: list[Finding]) -> Element:
     try:
         root = fromstring(_BARE_AMPERSAND.sub("&amp;", _ILLEGAL.sub(" ", xml)))
     except ParseError as error:
-        raise Unusable("xml_malformed", line=first_line + error.position[0] - 1) from error
+        raise InputError("xml_malformed", line=first_line + error.position[0] - 1) from error
     repairs.append(notice("xml_repaired"))
     return root
 
@@ -102,7 +102,7 @@ def _check_depth(root: Element) -> None:
         level = [child for element in level for child in element]
         if not level:
             return
-    raise Unusable("xml_too_deep", limit=MOST_DEPTH)
+    raise InputError("xml_too_deep", limit=MOST_DEPTH)
 
 
 def _name(element: Element) -> str:
@@ -121,12 +121,12 @@ def _field(element: Element, repairs: list[Finding]) -> Field:
     return mend_field(tag, SUBFIELD_START.join([indicators, *subfields]), repairs)
 
 
-READER = Reader(_recognises, _split, _parse)
+READER = FormatReader(_recognises, _split, _parse)
 
 
 def opening(encoding: str) -> bytes:
     if encoding == MARC8:
-        raise Unusable("xml_in_marc8")
+        raise InputError("xml_in_marc8")
     name = "UTF-8" if encoding == UTF8 else "windows-1256"
     declaration = f'<?xml version="1.0" encoding="{name}"?>'
     return f'{declaration}\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'.encode()

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from workstation.access import Right
-from workstation.assets import read_toml
-from workstation.circulation.acts import Act
-from workstation.circulation.particulars import is_national_id, national_id_in, tidied
+from workstation.base.atomic_write import opened
+from workstation.base.permissions import Right
+from workstation.base.progress import Progress, unwatched
+from workstation.base.resources import read_toml
+from workstation.circulation.member_validation import is_national_id, national_id_in, tidied
 from workstation.circulation.service import Circulation
-from workstation.disk import opened
-from workstation.exchange.encodings import encoding_named
+from workstation.circulation.transactions import DeskTransaction
+from workstation.errors import BargedanError, Finding, InputError, MessageKey, notice
+from workstation.exchange.charsets.detect import encoding_named
 from workstation.exchange.isis.reader import members_in
-from workstation.exchange.reading import Source
-from workstation.exchange.report import DryRun, ImportReport, Remark
-from workstation.exchange.sheets import Sheet, is_rounded, read_sheets
-from workstation.findings import BargedanError, Finding, Label, Unusable, notice
-from workstation.progress import Progress, unwatched
+from workstation.exchange.reader_base import Source
+from workstation.exchange.report import DryRun, ImportRemark, ImportReport
+from workstation.exchange.spreadsheets import SpreadsheetPage, is_rounded, read_sheets
 from workstation.store.members import Member
 from workstation.text.days import read_day, with_century
 from workstation.text.digits import latin_digits
@@ -38,7 +38,7 @@ def import_members(
     report = ImportReport()
     rows = [(path.name, *row) for row in isis_members(path)] or _listed(path, report)
     if not rows:
-        raise Unusable("no_members", path=str(path))
+        raise InputError("no_members", path=str(path))
     if not dry_run:
         circulation.catalogue.back_up_before("import", Right.LEND)
     with suppress(DryRun), circulation.acts.act() as act:
@@ -52,20 +52,22 @@ def import_members(
 
 def enrol(
     circulation: Circulation,
-    act: Act,
+    act: DeskTransaction,
     rows: Sequence[tuple[str, int, Row]],
     report: ImportReport,
     progress: Progress = unwatched,
 ) -> None:
     """Each row comes with its file and its position there."""
-    enroller = _Enroller(circulation, act, report, {row.get("number", "") for *_, row in rows})
+    enroller = _MemberImporter(
+        circulation, act, report, {row.get("number", "") for *_, row in rows}
+    )
     for done, (place, position, row) in enumerate(rows):
         progress(done, len(rows))
         try:
             warnings = enroller.take(row)
-            report.warnings += [Remark(place, position, each) for each in warnings]
+            report.warnings += [ImportRemark(place, position, each) for each in warnings]
         except BargedanError as error:
-            report.rejected.append(Remark(place, position, error.finding))
+            report.rejected.append(ImportRemark(place, position, error.finding))
 
 
 def isis_members(path: Path, encoding: str | None = None) -> list[tuple[int, Row]]:
@@ -86,11 +88,13 @@ def _listed(path: Path, report: ImportReport) -> list[tuple[str, int, Row]]:
         own = [(place, *row) for row in _rows(sheet)]
         rows += own
         if sheet.rows and not own:
-            report.warnings.append(Remark(place, sheet.rows[0][0], notice("sheet_passed_over")))
+            report.warnings.append(
+                ImportRemark(place, sheet.rows[0][0], notice("sheet_passed_over"))
+            )
     return rows
 
 
-def _rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
+def _rows(sheet: SpreadsheetPage) -> Iterator[tuple[int, Row]]:
     """Titles above the header are passed over, and a header may come again for each class."""
     names = read_toml("member_columns.toml")
     meanings = {compact(name): meaning for meaning, known in names.items() for name in known}
@@ -115,7 +119,7 @@ def _rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
             yield number, row
 
 
-def _is_unnamed(sheet: Sheet) -> bool:
+def _is_unnamed(sheet: SpreadsheetPage) -> bool:
     return bool(re.fullmatch(r"(?:(?:sheet|برگه|صفحه) ?\d*)?", sheet.name.lower()))
 
 
@@ -130,9 +134,13 @@ def _as_header(cells: list[str], meanings: dict[str, str], *, is_first: bool) ->
     )
 
 
-class _Enroller:
+class _MemberImporter:
     def __init__(
-        self, circulation: Circulation, act: Act, report: ImportReport, numbers: set[str]
+        self,
+        circulation: Circulation,
+        act: DeskTransaction,
+        report: ImportReport,
+        numbers: set[str],
     ) -> None:
         self._members, self._act, self._report = circulation.members, act, report
         self._categories = {compact(name): name for name in self._members.categories()}
@@ -141,17 +149,17 @@ class _Enroller:
 
     def take(self, row: Row) -> list[Finding]:
         if is_rounded(number := row.get("number", "")):
-            raise Unusable("number_rounded", text=number)
+            raise InputError("number_rounded", text=number)
         given, warnings = self._given(row)
         old = self._known(given)
         if old and old.id in self._taken:
             if not _is_same_name(old, given):
-                raise Unusable("number_taken", number=old.number, name=old.name)
+                raise InputError("number_taken", number=old.number, name=old.name)
             self._report.skipped += 1
             return [notice("member_repeated", name=old.name)]
         if old and old.name != old.number and not _is_same_name(old, given):
             if not _is_same_person(old, given):
-                raise Unusable("number_reused", number=old.number, name=old.name)
+                raise InputError("number_reused", number=old.number, name=old.name)
             warnings.append(notice("member_renamed", number=old.number, name=old.name))
         member = self._merged(old, given, has_expiry="expires" in row) if old else given
         if not old and not member.number and member.name:
@@ -233,5 +241,5 @@ def _one_of(holders: list[Member], given: Member) -> Member | None:
 
 def _whole_number(row: Row, name: str) -> int | None:
     if name in row and not re.fullmatch(r"\d{1,9}", row[name]):
-        raise Unusable("not_a_number", what=Label(f"member.{name}"), text=row[name][:40])
+        raise InputError("not_a_number", what=MessageKey(f"member.{name}"), text=row[name][:40])
     return int(row[name]) if name in row else None

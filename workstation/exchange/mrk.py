@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from workstation.exchange.encodings import Encoder, resolve_references
-from workstation.exchange.lines import paragraphs
-from workstation.exchange.reading import Charset, Parsed, Piece, Reader, Source
+from workstation.errors import Finding, InputError
+from workstation.exchange.charsets.detect import Encoder, resolve_references
+from workstation.exchange.line_notation import paragraphs
+from workstation.exchange.reader_base import Charset, FormatReader, ParsedRecord, RawRecord, Source
 from workstation.exchange.repairs import assemble, mend_field
-from workstation.findings import Finding, Unusable
 from workstation.marc.record import SUBFIELD_START, Field, Record
 
 _LINE = re.compile(r"=(\w{3})(?: {1,2}|\t|$)(.*)", re.DOTALL)
@@ -22,27 +22,27 @@ def _recognises(head: bytes) -> bool:
     return bool(re.search(rb"(?:^|[\r\n])=(?:LDR|\d{3})[ \t]", head[:8192]))
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def _split(source: Source) -> Iterator[RawRecord]:
     return paragraphs(source, b"=LDR")
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
     repairs: list[Finding] = []
     lines: list[list[str]] = []
     text = resolve_references(charset.decode(piece.data, repairs))
     for number, line in enumerate(text.split("\n"), piece.line):
         if _STRUCTURAL.search(line):
-            raise Unusable("line_has_control", line=number)
+            raise InputError("line_has_control", line=number)
         if found := _LINE.fullmatch(line.lstrip("\ufeff \t")):
             lines.append([found[1], found[2]])
         elif lines and not line.startswith("="):
             lines[-1].append(line.strip())
         else:
-            raise Unusable("line_is_no_field", line=number, text=line[:40])
+            raise InputError("line_is_no_field", line=number, text=line[:40])
     bodies = [(tag, " ".join(parts)) for tag, *parts in lines]
     leader = next((body.replace("\\", " ") for tag, body in bodies if tag in ("LDR", "000")), "")
     fields = [_field(tag, body, repairs) for tag, body in bodies if tag not in ("LDR", "000")]
-    return Parsed(assemble(leader.ljust(24)[:24] if leader else "", fields, repairs), repairs)
+    return ParsedRecord(assemble(leader.ljust(24)[:24] if leader else "", fields, repairs), repairs)
 
 
 def _field(tag: str, body: str, repairs: list[Finding]) -> Field:
@@ -56,7 +56,7 @@ def _unspelled(text: str) -> str:
     return _SPELLED.sub(lambda found: _CHARACTERS.get(found[0]) or chr(int(found[1], 16)), text)
 
 
-READER = Reader(_recognises, _split, _parse)
+READER = FormatReader(_recognises, _split, _parse)
 
 
 def _spelled(text: str) -> str:

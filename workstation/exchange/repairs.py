@@ -2,7 +2,7 @@
 
 import re
 
-from workstation.findings import Finding, Unusable, notice
+from workstation.errors import Finding, InputError, notice
 from workstation.marc.record import (
     LEADER_LENGTH,
     SUBFIELD_START,
@@ -23,7 +23,7 @@ _UNPRINTABLE = re.compile("[^ -~]")
 def mend_field(tag: str, body: str, repairs: list[Finding]) -> Field:
     tag = latin_digits(tag)
     if not _TAG.fullmatch(tag):
-        raise Unusable("bad_tag", tag=_UNPRINTABLE.sub("?", tag[:12]))
+        raise InputError("bad_tag", tag=_UNPRINTABLE.sub("?", tag[:12]))
     field = field_from_body(tag, body)
     if (tag < "010" and field.is_control) or _SOUND_BODY.fullmatch(body):
         return field
@@ -52,7 +52,7 @@ def _mend_subfield(tag: str, part: str, repairs: list[Finding]) -> tuple[str, st
 
 def assemble(leader: str, fields: list[Field], repairs: list[Finding]) -> Record:
     if not fields:
-        raise Unusable("no_fields")
+        raise InputError("no_fields")
     format = detect_format(leader, [field.tag for field in fields])
     if len(leader) != LEADER_LENGTH or not leader.isascii() or not leader.isprintable():
         repairs.append(notice("leader_repaired", length=len(leader)))

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from workstation.findings import Finding
+from workstation.errors import Finding
 
 
-class Remark(NamedTuple):
+class ImportRemark(NamedTuple):
     file: str
     position: int
     """Which record of the file, counted from 1."""
@@ -20,8 +20,8 @@ class ImportReport:
     added: int = 0
     updated: int = 0
     skipped: int = 0
-    rejected: list[Remark] = field(default_factory=list)
-    warnings: list[Remark] = field(default_factory=list)
+    rejected: list[ImportRemark] = field(default_factory=list)
+    warnings: list[ImportRemark] = field(default_factory=list)
 
 
 class DryRun(Exception):

@@ -1,11 +1,11 @@
 """The sample library."""
 
-from workstation.access import Right
-from workstation.assets import RESOURCES, read_toml
+from workstation.base.permissions import Right
+from workstation.base.resources import RESOURCES, read_toml
 from workstation.catalogue.service import Catalogue
 from workstation.circulation.service import Circulation
+from workstation.errors import RuleError
 from workstation.exchange.importer import Importer
-from workstation.findings import Refused
 from workstation.store.members import Member
 from workstation.text.days import DAY
 from workstation.thesaurus.service import Thesauri
@@ -17,7 +17,7 @@ def load_sample(
     """Returns how many records were added."""
     catalogue.require(Right.ADMINISTER)
     if catalogue.count() or circulation.members.count():
-        raise Refused("library_not_empty")
+        raise RuleError("library_not_empty")
     added = importer.run([RESOURCES / "sample" / "books.txt"]).added
     _open_the_desk(circulation)
     thesauri.authority.adopt(thesauri.load_starter().thesaurus, names=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO
 from pathlib import Path
 
-from workstation.disk import replacing
-from workstation.findings import Unusable
+from workstation.base.atomic_write import replacing
+from workstation.errors import InputError
 
 _HEADER_ROW = 3
 _MOST_ROWS = 1_048_576
@@ -42,7 +42,7 @@ def write_workbook(
         sheet.freeze_panes(top + 1, 0)
         for row, cells in enumerate(rows, top + 1):
             if row == _MOST_ROWS:
-                raise Unusable("too_many_rows", limit=_MOST_ROWS)
+                raise InputError("too_many_rows", limit=_MOST_ROWS)
             for column, cell in enumerate(cells):
                 if isinstance(cell, int):
                     sheet.write_number(row, column, cell, whole)

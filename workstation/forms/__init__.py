@@ -1,1 +1,1 @@
-"""The widgets that edit a draft, and the look that all widgets share."""
+"""The record editor: worksheet, subject headings, copies and the tagged view."""

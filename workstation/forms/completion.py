@@ -7,12 +7,12 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 from shiboken6 import isValid
 
-from workstation.forms.textbox import TextBox
 from workstation.i18n import directed, number, tr
-from workstation.store.index import Term
-from workstation.subjects.concepts import Match, term_key
+from workstation.store.sqlite.fts_index import IndexTerm
+from workstation.subjects.concepts import TermMatch, term_key
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.direction import embedded
+from workstation.widgets.textbox import TextBox
 
 _SHORTEST = 2
 _NARROWEST = 300
@@ -21,21 +21,21 @@ _BOX_LEFT = (QEvent.Type.FocusOut, QEvent.Type.Hide)
 _BOX_MOVED = (QEvent.Type.Move, QEvent.Type.Resize)
 _NO_MODIFIER = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
 
-Offer = Term | Match | str
+CompletionOffer = IndexTerm | TermMatch | str
 
 
-def term_text(offer: Offer) -> str:
+def term_text(offer: CompletionOffer) -> str:
     """A term of the catalogue with its count, or one of a thesaurus with where it leads."""
     if isinstance(offer, str):
         return embedded(offer)
-    if isinstance(offer, Term):
+    if isinstance(offer, IndexTerm):
         return f"{embedded(offer.text)}  ({number(offer.records)})"
     if offer.is_descriptor:
         return embedded(offer.label.text)
     return tr("subjects.leads_to", term=offer.label.text, descriptor=offer.concept.descriptor)
 
 
-def together(terms: Sequence[Term], matches: Sequence[Match]) -> list[Offer]:
+def together(terms: Sequence[IndexTerm], matches: Sequence[TermMatch]) -> list[CompletionOffer]:
     """What the catalogue uses, then what only a thesaurus has."""
     known = {term_key(term.text.rpartition(SEPARATOR)[2]) for term in terms}
     return [*terms, *(match for match in matches if term_key(match.label.text) not in known)]
@@ -98,13 +98,13 @@ class Completion(QObject):
 
     chosen = Signal(object)
 
-    def __init__(self, box: TextBox, terms_for: Callable[[str], Sequence[Offer]]) -> None:
+    def __init__(self, box: TextBox, terms_for: Callable[[str], Sequence[CompletionOffer]]) -> None:
         super().__init__(box)
         self._box = box
         self._terms_for = terms_for
         self._list: OfferList | None = None
         self._watched: list[QWidget] = []
-        self.terms: Sequence[Offer] = []
+        self.terms: Sequence[CompletionOffer] = []
         box.edited.connect(self._offer)
 
     def _offer(self, text: str) -> None:

@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from workstation.forms.editing import Editing, Row, Rows
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, column, icon_button, row, set_level
+from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import options, tr
 from workstation.marc.holdings import (
     Copy,
@@ -20,19 +18,21 @@ from workstation.marc.holdings import (
     holding_tags,
     with_copy,
 )
+from workstation.widgets.builders import Choice, column, icon_button, row, set_level
+from workstation.widgets.textbox import TextBox
 
 if TYPE_CHECKING:
-    from workstation.store.items import Item
+    from workstation.store.copy_status import CopyStatus
 
 _DETAILS = (("volume", "branch", "location"), ("call_number", "price"))
 _CODES = ("barcode", "accession", "call_number")
 
 
-class CopyRow(Row):
+class CopyRow(FieldRowBase):
     entered = Signal()
     removed = Signal()
 
-    def __init__(self, editing: Editing, entry: int | None) -> None:
+    def __init__(self, editing: EditorContext, entry: int | None) -> None:
         self._format = editing.draft.format
         super().__init__(editing, "copies", entry, field_for(Copy(), self._format))
         copy = copy_in(self.field, self._format)
@@ -57,7 +57,7 @@ class CopyRow(Row):
         self._lines = column(first, spacing=4)
         self.lay_out(self._lines)
 
-    def show_state(self, items: Mapping[str, "Item"], today: date) -> None:
+    def show_state(self, items: Mapping[str, "CopyStatus"], today: date) -> None:
         """A copy has a state once it is saved with a barcode or an accession number."""
         copy = copy_in(self.field, self._format)
         item = items.get(copy.barcode) or items.get(copy.accession)
@@ -99,12 +99,12 @@ class CopyRow(Row):
         self.put(with_copy(self.field, self._format, copy), typing=name)
 
 
-class CopiesEditor(Rows[CopyRow]):
+class CopiesEditor(RowList[CopyRow]):
     """Its last row is always an empty one, so that a scanner can enter copy after copy."""
 
     state_opened = Signal(int)
 
-    def __init__(self, editing: Editing) -> None:
+    def __init__(self, editing: EditorContext) -> None:
         super().__init__(editing, spacing=4)
         self._library = editing.library
 

@@ -5,14 +5,21 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
-from workstation.findings import Finding
+from workstation.errors import Finding
 from workstation.forms.copies import CopiesEditor
-from workstation.forms.editing import Editing, Row, Rows
+from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.forms.subject_row import SubjectRow
 from workstation.forms.subjects import SubjectEditor
 from workstation.forms.tab_order import set_tab_order
 from workstation.forms.tagged import TaggedView
-from workstation.forms.widgets import (
+from workstation.forms.worksheet import FieldRow, Worksheet
+from workstation.i18n import options, tr, worded
+from workstation.library import Library
+from workstation.marc.description import Description
+from workstation.subjects.concepts import Concept
+from workstation.text.direction import embedded
+from workstation.text.filing import plain
+from workstation.widgets.builders import (
     STRETCH,
     Choice,
     Segments,
@@ -26,13 +33,6 @@ from workstation.forms.widgets import (
     literal,
     row,
 )
-from workstation.forms.worksheet import FieldRow, Worksheet
-from workstation.i18n import options, tr, worded
-from workstation.library import Library
-from workstation.marc.description import Description
-from workstation.subjects.concepts import Concept
-from workstation.text.direction import embedded
-from workstation.text.filing import plain
 from workstation.worksheets.checks import check, defaults_due
 from workstation.worksheets.definitions import (
     blank_record,
@@ -58,12 +58,16 @@ class RecordEditor(QFrame):
         self.setObjectName("pane")
         self._catalogue = library.catalogue
         self._insist = False
-        self._editing = Editing(Draft(blank_record()), library)
+        self._editing = EditorContext(Draft(blank_record()), library)
         self.worksheet = Worksheet(self._editing)
         self.subjects = SubjectEditor(self._editing)
         self.copies = CopiesEditor(self._editing)
         self.tagged = TaggedView(self._editing)
-        self._lists: tuple[Rows[Row], ...] = (self.worksheet, self.subjects, self.copies)  # type: ignore[assignment]
+        self._lists: tuple[RowList[FieldRowBase], ...] = (
+            self.worksheet,
+            self.subjects,
+            self.copies,
+        )  # type: ignore[assignment]
         self._pages = QStackedWidget()
         self._pages.addWidget(self._form())
         self._pages.addWidget(self.tagged)
@@ -217,7 +221,7 @@ class RecordEditor(QFrame):
             menu.addAction(text, partial(self.worksheet.add_field, name))
         menu.popup(self._add_field.mapToGlobal(self._add_field.rect().center()))
 
-    def focused_row(self) -> Row | None:
+    def focused_row(self) -> FieldRowBase | None:
         rows = (each for owner in self._lists for each in owner.rows)
         return next((each for each in rows if each.focused_input is not None), None)
 
@@ -243,7 +247,7 @@ class RecordEditor(QFrame):
             focused.open_type_menu()
 
     def assign(self, concept: Concept) -> None:
-        from workstation.worksheets.control import assign
+        from workstation.worksheets.authority_control import assign
 
         if self.tagged.problem is None:
             entry = assign(self.draft, concept)
@@ -259,7 +263,7 @@ class RecordEditor(QFrame):
         """Replaces the non-descriptors that were typed, though not under the cataloguer's hands."""
         if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_done):
             return
-        from workstation.worksheets.control import settle
+        from workstation.worksheets.authority_control import settle
 
         focused = None if is_done else self.focused_row()
         if said := settle(

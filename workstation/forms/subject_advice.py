@@ -8,12 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
-from workstation.forms import theme
-from workstation.forms.widgets import button, elided, icon_button, row, set_level
-from workstation.i18n import say, tr
+from workstation.i18n import format_finding, tr
+from workstation.widgets import theme
+from workstation.widgets.builders import button, elided, icon_button, row, set_level
 
 if TYPE_CHECKING:
-    from workstation.worksheets.control import Advice
+    from workstation.worksheets.authority_control import HeadingAdvice
 
 _ICONS = {
     "linked": ("link-variant", "accent"),
@@ -28,7 +28,7 @@ class AdviceLine(QWidget):
 
     def __init__(self, fix: Callable[[], object], follow: Callable[[], object]) -> None:
         super().__init__()
-        self.advice: Advice | None = None
+        self.advice: HeadingAdvice | None = None
         self.link = icon_button("link-variant", tr("subjects.in_thesaurus"), follow, focus=False)
         self.message = elided()
         set_level(self.message, "notice")
@@ -39,13 +39,13 @@ class AdviceLine(QWidget):
         self.link.setEnabled(False)
         self.hide()
 
-    def show_advice(self, advice: "Advice", *, is_typing: bool) -> None:
+    def show_advice(self, advice: "HeadingAdvice", *, is_typing: bool) -> None:
         """A term that is half typed is in no thesaurus, which is not worth saying."""
         self.advice, standing = advice, advice.verdict.standing
         self.link.setIcon(theme.icon(*_ICONS[standing]) if standing in _ICONS else QIcon())
         self.link.setEnabled(standing in _ICONS)
         finding = advice.finding if advice.remedy or not is_typing else None
-        self.message.setText(say(finding) if finding else "")
+        self.message.setText(format_finding(finding) if finding else "")
         self.message.setToolTip(f"<qt>{escape(self.message.text())}</qt>")
         self.fix.setVisible(bool(advice.remedy))
         self.setVisible(finding is not None)

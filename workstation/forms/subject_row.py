@@ -7,29 +7,29 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QWidget
 
-from workstation.cards import fonts
-from workstation.forms import theme
-from workstation.forms.completion import Completion, Offer, together
-from workstation.forms.editing import Editing, Row
+from workstation.forms.completion import Completion, CompletionOffer, together
+from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import column, discard, icon_button, label, row, set_level
 from workstation.i18n import directed, is_persian, options, tr
 from workstation.marc.record import Field
-from workstation.store.index import Access, Term
-from workstation.subjects import editing as rules
-from workstation.subjects.concepts import COMPOUND, Match
-from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, Kind, Subdivision, kind_of
-from workstation.subjects.naming import heading_for, subdivisions, with_subdivisions
+from workstation.store.sqlite.fts_index import AccessPointKind, IndexTerm
+from workstation.subjects import field_edits as rules
+from workstation.subjects.concepts import COMPOUND, TermMatch
+from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, HeadingKind, Subdivision, kind_of
+from workstation.subjects.term_fields import heading_for, subdivisions, with_subdivisions
 from workstation.subjects.weights import Weight
+from workstation.typesetting import fonts
+from workstation.widgets import theme
+from workstation.widgets.builders import column, discard, icon_button, label, row, set_level
+from workstation.widgets.textbox import TextBox
 from workstation.worksheets.subjects import add_subject
 
 _LINE_WIDTH, _BOX_PADDING, _NARROWEST_BOX = 340, 22, 64
 """In pixels. A line has this room for its boxes on the smallest screen."""
 _PART_NAMES = {
-    Kind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
-    Kind.CORPORATE: {"a": "body", "b": "unit"},
-    Kind.NAME_TITLE: {"a": "name", "t": "title"},
+    HeadingKind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
+    HeadingKind.CORPORATE: {"a": "body", "b": "unit"},
+    HeadingKind.NAME_TITLE: {"a": "name", "t": "title"},
 }
 
 
@@ -50,15 +50,17 @@ class Grip(QLabel):
         self.dragged.emit(event.globalPosition().toPoint())
 
 
-class SubjectRow(Row):
+class SubjectRow(FieldRowBase):
     entered = Signal()
     removed = Signal()
     fix_asked = Signal()
     link_followed = Signal()
 
-    def __init__(self, editing: Editing, entry: int | None) -> None:
+    def __init__(self, editing: EditorContext, entry: int | None) -> None:
         self._format = editing.draft.format
-        super().__init__(editing, "subjects", entry, rules.blank_heading(Kind.TOPIC, self._format))
+        super().__init__(
+            editing, "subjects", entry, rules.blank_heading(HeadingKind.TOPIC, self._format)
+        )
         self._guessed: int | None = None
         """The subdivision whose type still follows what is typed into it."""
         self._weight_shown: object = None
@@ -85,8 +87,8 @@ class SubjectRow(Row):
         return rules.with_offered_parts(self.field, self._format)
 
     @property
-    def kind(self) -> Kind:
-        return kind_of(self.field, self._format) or Kind.TOPIC
+    def kind(self) -> HeadingKind:
+        return kind_of(self.field, self._format) or HeadingKind.TOPIC
 
     @property
     def lines(self) -> int:
@@ -109,7 +111,7 @@ class SubjectRow(Row):
         set_level(self.weight, "none" if not weight else "" if weight.rank == 1 else "plain")
         self.grip.setEnabled(movable)
         self._remove.setEnabled(self.entry is not None)
-        self._add.setEnabled(self.entry is not None and self.kind is not Kind.KEYWORD)
+        self._add.setEnabled(self.entry is not None and self.kind is not HeadingKind.KEYWORD)
 
     def _build(self, focus: int | None = None) -> None:
         """Lays out a box for each subfield that holds words. `focus` is a subfield's place."""
@@ -220,7 +222,7 @@ class SubjectRow(Row):
             self.put(self._with(place))
             self._rebuild(place - 1)
 
-    def _terms(self, place: int, text: str) -> list[Offer]:
+    def _terms(self, place: int, text: str) -> list[CompletionOffer]:
         """Headings that begin with all that stands up to this box."""
         if place != self._first and place not in self._chips:
             return []
@@ -228,7 +230,9 @@ class SubjectRow(Row):
             box.value() for i, box in self._boxes.items() if i <= place and i not in self._chips
         )
         rest = [self._boxes[i].value() for i in self._chips if i <= place]
-        used = self.editing.vocabulary.complete(Access.HEADING, SEPARATOR.join([main, *rest]))
+        used = self.editing.vocabulary.complete(
+            AccessPointKind.HEADING, SEPARATOR.join([main, *rest])
+        )
         authority = self.editing.library.thesauri.authority
         return together(used, authority.offers(text, subdivision=place in self._chips))
 
@@ -236,19 +240,21 @@ class SubjectRow(Row):
     def _first(self) -> int:
         return next(iter(self._boxes))
 
-    def _completed(self, place: int, term: Term | Match) -> None:
+    def _completed(self, place: int, term: IndexTerm | TermMatch) -> None:
         self._guessed = None
         self.put(
-            self._with_match(place, term) if isinstance(term, Match) else self._with_term(term)
+            self._with_match(place, term) if isinstance(term, TermMatch) else self._with_term(term)
         )
         self._rebuild(len(self._shown.subfields))
 
-    def _with_term(self, term: Term) -> Field:
+    def _with_term(self, term: IndexTerm) -> Field:
         typed = self._shown.with_subfields([("a", term.text)])
-        heading = self.editing.vocabulary.spelling(Access.HEADING, term, self._format) or typed
+        heading = (
+            self.editing.vocabulary.spelling(AccessPointKind.HEADING, term, self._format) or typed
+        )
         return rules.split_at_dashes(rules.with_heading(self.field, heading), self._format)
 
-    def _with_match(self, place: int, match: Match) -> Field:
+    def _with_match(self, place: int, match: TermMatch) -> Field:
         """A compound term is put in as it is, and is replaced when the row is left."""
         concept, format = match.concept, self._format
         if place in self._chips:
@@ -259,7 +265,7 @@ class SubjectRow(Row):
         return rules.with_heading(self.field, heading)
 
     def subdivide(self) -> None:
-        if self.kind is not Kind.KEYWORD:
+        if self.kind is not HeadingKind.KEYWORD:
             self._guessed = max(self._boxes) + 1
             self.put(
                 rules.with_subdivision(self._shown, rules.code_of(Subdivision.TOPIC, self._format))
@@ -280,8 +286,8 @@ class SubjectRow(Row):
                 menu.addAction(text, partial(self._retype, place, code))
         else:
             for key, name in options("heading_kind").items():
-                tag = rules.blank_heading(Kind(key), self._format).tag
-                menu.addAction(f"{name}\t{tag}", partial(self._rekind, Kind(key)))
+                tag = rules.blank_heading(HeadingKind(key), self._format).tag
+                menu.addAction(f"{name}\t{tag}", partial(self._rekind, HeadingKind(key)))
         menu.setActiveAction(menu.actions()[0])
         return menu
 
@@ -290,7 +296,7 @@ class SubjectRow(Row):
         self.put(self._with(place, (code, self._shown.subfields[place][1])))
         self._rebuild(place)
 
-    def _rekind(self, kind: Kind) -> None:
+    def _rekind(self, kind: HeadingKind) -> None:
         if kind is not self.kind:
             self._guessed = None
             self.put(rules.as_kind(self.field, kind, self._format))

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
-from workstation.forms.editing import Editing, Rows
+from workstation.forms.row_base import EditorContext, RowList
 from workstation.forms.subject_row import SubjectRow
 from workstation.marc.record import Field
 from workstation.worksheets.subjects import move_subject, ranked, subject_entries, weights
@@ -15,13 +15,13 @@ CONCEPT_MIME = "application/x-bargedan-concept"
 _MOST_ADVISED = 60
 
 
-class SubjectEditor(Rows[SubjectRow]):
+class SubjectEditor(RowList[SubjectRow]):
     """Its last row is always an empty one, for the next heading."""
 
     concept_opened = Signal(int)
     concept_dropped = Signal(int)
 
-    def __init__(self, editing: Editing) -> None:
+    def __init__(self, editing: EditorContext) -> None:
         super().__init__(editing, spacing=4)
         self.setAcceptDrops(True)
 
@@ -52,7 +52,7 @@ class SubjectEditor(Rows[SubjectRow]):
         draft, library = self.editing.draft, self.editing.library
         if not (rows := [row for row in self.rows[:_MOST_ADVISED] if row.entry is not None]):
             return
-        from workstation.worksheets.control import advice_on
+        from workstation.worksheets.authority_control import advice_on
 
         rules, lines = library.catalogue.settings.place_rules, sum(row.lines for row in rows)
         for row in rows:
@@ -66,7 +66,7 @@ class SubjectEditor(Rows[SubjectRow]):
             self.replace(row, row.advice.advice.remedy)
 
     def replace(self, row: SubjectRow, fields: Sequence[Field]) -> None:
-        from workstation.worksheets.control import replace
+        from workstation.worksheets.authority_control import replace
 
         place = self.rows.index(row)
         replace(self.editing.draft, row.entry or 0, fields)

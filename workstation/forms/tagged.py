@@ -6,14 +6,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QSyntaxHighlighter, QTextOption
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards import fonts
-from workstation.findings import Finding, Unusable
-from workstation.forms import theme
-from workstation.forms.editing import Editing
-from workstation.forms.textbox import LongBox
-from workstation.forms.widgets import column, label, set_level
-from workstation.i18n import say, tr
+from workstation.errors import Finding, InputError
+from workstation.forms.row_base import EditorContext
+from workstation.i18n import format_finding, tr
 from workstation.marc.notation import for_display, read_record, write_record
+from workstation.typesetting import fonts
+from workstation.widgets import theme
+from workstation.widgets.builders import column, label, set_level
+from workstation.widgets.textbox import LongBox
 
 _MARKUP = (
     (re.compile(r"^\w{3}"), "accent"),
@@ -30,7 +30,7 @@ class _Highlighter(QSyntaxHighlighter):
 
 
 class TaggedView(QWidget):
-    def __init__(self, editing: Editing) -> None:
+    def __init__(self, editing: EditorContext) -> None:
         super().__init__()
         self._editing = editing
         self.problem: Finding | None = None
@@ -63,7 +63,7 @@ class TaggedView(QWidget):
         self._text, draft = text, self._editing.draft
         try:
             record = read_record(text, format=draft.format)
-        except Unusable as error:
+        except InputError as error:
             self._report(error.finding)
         else:
             self._report(None)
@@ -72,6 +72,6 @@ class TaggedView(QWidget):
 
     def _report(self, problem: Finding | None) -> None:
         self.problem = problem
-        self._message.setText(say(problem) if problem else tr("editor.tagged_hint"))
+        self._message.setText(format_finding(problem) if problem else tr("editor.tagged_hint"))
         set_level(self._message, problem.level if problem else "")
         set_level(self.box, problem.level if problem else "")

@@ -6,20 +6,26 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from workstation.forms.completion import Completion, Offer, together
-from workstation.forms.editing import Editing, Row, Rows
-from workstation.forms.textbox import NoteBox, TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, elided, icon_button, row
+from workstation.forms.completion import Completion, CompletionOffer, together
+from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import options, tr, worded
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
-from workstation.store.index import Access
-from workstation.subjects.concepts import NAMES, Match
+from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.subjects.concepts import NAMES, TermMatch
 from workstation.subjects.headings import kind_of
-from workstation.subjects.naming import with_main_term
+from workstation.subjects.term_fields import with_main_term
 from workstation.text.folding import compact
-from workstation.worksheets.boxes import Box, boxes_for, with_name
-from workstation.worksheets.definitions import Definition, Part, Sheet, is_full, sheet
+from workstation.widgets.builders import STRETCH, Choice, column, elided, icon_button, row
+from workstation.widgets.textbox import NoteBox, TextBox
+from workstation.worksheets.boxes import BoxPosition, boxes_for, with_name
+from workstation.worksheets.definitions import (
+    FieldDefinition,
+    SheetDefinition,
+    SubfieldDefinition,
+    is_full,
+    sheet,
+)
 from workstation.worksheets.local import NOTHING_LOCAL
 
 _LABEL_WIDTH, _BUTTON_WIDTH = 108, 25
@@ -33,8 +39,8 @@ def _is_one_line(text: str) -> bool:
     return len(text) < _LINE and "\n" not in text
 
 
-class FieldRow(Row):
-    def __init__(self, form: "Worksheet", definition: Definition, entry: int | None) -> None:
+class FieldRow(FieldRowBase):
+    def __init__(self, form: "Worksheet", definition: FieldDefinition, entry: int | None) -> None:
         blank = definition.blank() if form.editing.draft.opened else definition.with_defaults()
         super().__init__(form.editing, definition.name, entry, blank)
         self.definition, self.sheet = definition, form.sheet
@@ -71,7 +77,7 @@ class FieldRow(Row):
     def _repeat(self) -> None:
         self._form.repeat(self)
 
-    def _cell(self, box: Box) -> QLayout:
+    def _cell(self, box: BoxPosition) -> QLayout:
         caption = worded(box.part.caption)
         widget = self._input(box, f"{worded(self.definition.caption)}: {caption}")
         self.inputs.append((box.part.code, widget))
@@ -82,7 +88,7 @@ class FieldRow(Row):
         above.setFixedHeight(_CAPTION_HEIGHT)
         return column(above, widget, spacing=0)
 
-    def _input(self, box: Box, name: str) -> Input:
+    def _input(self, box: BoxPosition, name: str) -> Input:
         part = box.part
         widget: Input
         if part.choices or (part.is_local and part.phrases):
@@ -104,33 +110,36 @@ class FieldRow(Row):
             completion.chosen.connect(partial(self._completed, box))
         return widget
 
-    def _offers(self, part: Part, typed: str) -> Sequence[Offer]:
+    def _offers(self, part: SubfieldDefinition, typed: str) -> Sequence[CompletionOffer]:
         phrases = [text for text in part.phrases if compact(typed) in compact(text)]
-        return [*phrases, *(self._terms(Access(part.complete), typed) if part.complete else ())]
+        return [
+            *phrases,
+            *(self._terms(AccessPointKind(part.complete), typed) if part.complete else ()),
+        ]
 
-    def _terms(self, kind: Access, typed: str) -> Sequence[Offer]:
+    def _terms(self, kind: AccessPointKind, typed: str) -> Sequence[CompletionOffer]:
         found = self.editing.vocabulary.complete(kind, typed)
-        if kind is not Access.NAME:
+        if kind is not AccessPointKind.NAME:
             return found
         # The middle digit of a name's tag tells persons from bodies, in both formats.
         digit = self.definition.tag[1]
         names = self.editing.library.thesauri.authority.offers(typed, [NAMES[digit == "1"]])
         return together([term for term in found if term.tag[1] == digit], names)
 
-    def _typed(self, box: Box, text: str) -> None:
+    def _typed(self, box: BoxPosition, text: str) -> None:
         self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
 
-    def _completed(self, box: Box, term: Offer) -> None:
+    def _completed(self, box: BoxPosition, term: CompletionOffer) -> None:
         if isinstance(term, str):
             self._typed(box, term)
             self._form.refresh(self)
             return
-        if isinstance(term, Match):
+        if isinstance(term, TermMatch):
             self.put(with_main_term(self.field, self.editing.draft.format, term.concept.descriptor))
             self._form.refresh(self)
             return
         name = self.editing.vocabulary.spelling(
-            Access(box.part.complete), term, self.editing.draft.format
+            AccessPointKind(box.part.complete), term, self.editing.draft.format
         )
         field = self.field
         if name:
@@ -141,14 +150,14 @@ class FieldRow(Row):
         self._form.refresh(self)
 
 
-class Worksheet(Rows[FieldRow]):
-    def __init__(self, editing: Editing) -> None:
+class Worksheet(RowList[FieldRow]):
+    def __init__(self, editing: EditorContext) -> None:
         super().__init__(editing, spacing=5)
         self._asked_for: set[str] = set()
         self.local = NOTHING_LOCAL
 
     @property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> SheetDefinition:
         draft = self.editing.draft
         return sheet(draft.kind, draft.format, self.local, full=is_full(draft.record))
 
@@ -171,7 +180,7 @@ class Worksheet(Rows[FieldRow]):
             rows += [self._row(definition, id) for id in ids]
         self.set_rows(rows)
 
-    def _row(self, definition: Definition, entry: int | None) -> FieldRow:
+    def _row(self, definition: FieldDefinition, entry: int | None) -> FieldRow:
         """A spared row serves only if it was made for the same definition on the same sheet."""
         spare = self.spare_row(entry)
         if spare and spare.definition == definition and spare.sheet == self.sheet:

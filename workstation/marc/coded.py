@@ -4,7 +4,7 @@ from datetime import datetime
 
 from workstation.marc.description import Description
 from workstation.marc.period import AS_TYPED, with_period_coded
-from workstation.marc.record import Field, Format, Record, overwrite
+from workstation.marc.record import Field, MarcFormat, Record, overwrite
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 
@@ -12,9 +12,9 @@ _GENERAL_DATA_LENGTH = 36
 _FIXED_DATA_LENGTH = 40
 
 
-def is_coded(tag: str, format: Format) -> bool:
+def is_coded(tag: str, format: MarcFormat) -> bool:
     """Whether a field's meaning hangs on positions, so that its blanks count."""
-    return tag.startswith("1") if format is Format.UNIMARC else tag in ("006", "007", "008")
+    return tag.startswith("1") if format is MarcFormat.UNIMARC else tag in ("006", "007", "008")
 
 
 def stamp(record: Record, before: Record | None, now: datetime, agency: str = "") -> Record:
@@ -26,7 +26,7 @@ def stamp(record: Record, before: Record | None, now: datetime, agency: str = ""
     record = record.with_fields(_with_latin_digits(field, record.format) for field in record.fields)
     record = record.with_field(Field("005", data=f"{now:%Y%m%d%H%M%S}.0"))
     record = with_period_coded(record, before)
-    if record.format is Format.MARC21:
+    if record.format is MarcFormat.MARC21:
         return _stamp_marc21(record, before, now)
     record = _stamp_unimarc(record, before, now)
     if before is None and agency and not record.field("801"):
@@ -35,7 +35,7 @@ def stamp(record: Record, before: Record | None, now: datetime, agency: str = ""
     return record
 
 
-def _with_latin_digits(field: Field, format: Format) -> Field:
+def _with_latin_digits(field: Field, format: MarcFormat) -> Field:
     if not is_coded(field.tag, format):
         return field
     subfields = tuple(

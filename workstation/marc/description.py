@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
-from workstation.marc.record import Field, Format, Record, Subfield
+from workstation.marc.record import Field, MarcFormat, Record, Subfield
 from workstation.text.callnumbers import is_dewey
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
@@ -55,7 +55,7 @@ class Description:
         return bare(self.text(field))
 
     def _subfields(self, field: Field) -> Sequence[Subfield]:
-        if self.record.format is Format.MARC21:
+        if self.record.format is MarcFormat.MARC21:
             return with_non_filing_marks(field)
         if field.tag[:1] == "7" and not field.first("a") and has_arabic(field.first("9")):
             # The National Library's exports can hold a name in $9 alone.
@@ -172,7 +172,7 @@ def _pages_in(extent: str) -> int:
 
 def in_original_script(record: Record) -> Iterable[Field]:
     """The fields with each 880 in its partner's place and under its partner's tag."""
-    if record.format is not Format.MARC21:
+    if record.format is not MarcFormat.MARC21:
         return record.fields
     originals = record.tagged("880")
     waiting = {field.link: field for field in originals if field.link}

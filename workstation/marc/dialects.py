@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from workstation.marc.punctuation import NUMERATION, Marks
-from workstation.marc.record import Format
+from workstation.marc.record import MarcFormat
 
 Place = tuple[str, str]
 """A tag and a subfield code."""
@@ -152,5 +152,5 @@ MARC21 = Dialect(
     },
 )
 
-DIALECTS = {Format.UNIMARC: UNIMARC, Format.MARC21: MARC21}
+DIALECTS = {MarcFormat.UNIMARC: UNIMARC, MarcFormat.MARC21: MARC21}
 PLAIN = _marks(stop="ahinp")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.marc.record import Field, Format, Record
+from workstation.marc.record import Field, MarcFormat, Record
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic, strip_controls
 from workstation.text.identifiers import identifier_key
@@ -37,14 +37,22 @@ def _layout(codes: str) -> Mapping[str, str]:
 # a loan type, so $w, $9 and $v are local there.
 _KOHA = _layout("p i h a c o g y")
 _RECOMMENDATION_995 = _layout("f j l b e k p r")
-_LAYOUTS: Mapping[Format, Mapping[str, Mapping[str, str]]] = {
-    Format.UNIMARC: {"995": _RECOMMENDATION_995, "952": _KOHA, "852": _layout("m w h a b j 9 v")},
-    Format.MARC21: {"952": _KOHA, "995": _RECOMMENDATION_995, "852": _layout("p w 3 b c hij 9 v")},
+_LAYOUTS: Mapping[MarcFormat, Mapping[str, Mapping[str, str]]] = {
+    MarcFormat.UNIMARC: {
+        "995": _RECOMMENDATION_995,
+        "952": _KOHA,
+        "852": _layout("m w h a b j 9 v"),
+    },
+    MarcFormat.MARC21: {
+        "952": _KOHA,
+        "995": _RECOMMENDATION_995,
+        "852": _layout("p w 3 b c hij 9 v"),
+    },
 }
 _LOAN_TYPES = {loan_type.value for loan_type in LoanType}
 
 
-def holding_tags(format: Format) -> tuple[str, ...]:
+def holding_tags(format: MarcFormat) -> tuple[str, ...]:
     """The tags that describe copies. New copies take the first."""
     return tuple(_LAYOUTS[format])
 
@@ -75,7 +83,7 @@ def lookup_keys(text: str) -> list[str]:
     return [key for key in dict.fromkeys(map(identifier_key, readings)) if key]
 
 
-def copy_in(field: Field, format: Format) -> Copy:
+def copy_in(field: Field, format: MarcFormat) -> Copy:
     layout = _LAYOUTS[format][field.tag]
     copy = Copy(*[" ".join(field.values(codes)).strip() for codes in layout.values()])
     return copy._replace(
@@ -89,7 +97,7 @@ def copies_of(record: Record) -> list[Copy]:
     return [copy_in(field, record.format) for field in record.fields if field.tag in layouts]
 
 
-def with_copy(field: Field, format: Format, copy: Copy) -> Field:
+def with_copy(field: Field, format: MarcFormat, copy: Copy) -> Field:
     """Writes into a field what differs from the copy it describes, and leaves the rest alone."""
     layout = _LAYOUTS[format][field.tag]
     for codes, old, new in zip(layout.values(), copy_in(field, format), copy, strict=True):
@@ -99,5 +107,5 @@ def with_copy(field: Field, format: Format, copy: Copy) -> Field:
     return field
 
 
-def field_for(copy: Copy, format: Format) -> Field:
+def field_for(copy: Copy, format: MarcFormat) -> Field:
     return with_copy(Field(holding_tags(format)[0], "  "), format, copy)

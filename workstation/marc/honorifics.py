@@ -1,10 +1,13 @@
 """Western titles of honour, which Persian practice leaves out of a heading."""
 
-from workstation.marc.record import Field, Format, Record
+from workstation.marc.record import Field, MarcFormat, Record
 from workstation.text.direction import has_arabic
 from workstation.text.folding import compact
 
-_NAMES = {Format.UNIMARC: ("600", "700", "701", "702"), Format.MARC21: ("100", "600", "700")}
+_NAMES = {
+    MarcFormat.UNIMARC: ("600", "700", "701", "702"),
+    MarcFormat.MARC21: ("100", "600", "700"),
+}
 _TITLES = "سر لیدی لرد دیم بارون بارونس کنت کنتس sir lady lord dame"
 _HONORIFICS = frozenset(map(compact, _TITLES.split()))
 

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.coded import is_coded
 from workstation.marc.record import (
     LEADER_LENGTH,
     Field,
-    Format,
+    MarcFormat,
     Record,
     default_leader,
     detect_format,
@@ -43,7 +43,7 @@ def write_record(record: Record) -> str:
     return "\n".join([f"LDR{record.leader.replace(' ', '#')}@", *lines])
 
 
-def write_field(field: Field, format: Format) -> str:
+def write_field(field: Field, format: MarcFormat) -> str:
     coded = is_coded(field.tag, format)
     if field.is_control:
         # A space after the tag is only layout, so one that is data has to be spelled out.
@@ -78,8 +78,8 @@ def starts_a_field(line: str) -> bool:
     )
 
 
-def read_record(text: str, *, first_line: int = 1, format: Format | None = None) -> Record:
-    """Parses one record. Raises `Unusable`, naming the line, for anything that is no field."""
+def read_record(text: str, *, first_line: int = 1, format: MarcFormat | None = None) -> Record:
+    """Parses one record. Raises `InputError`, naming the line, for anything that is no field."""
     lines = list(_field_lines(text, first_line))
     leader = next((body for _, tag, body in lines if tag in _LEADER_TAGS), "")
     leader = latin_digits(leader.removeprefix(" ")).replace("#", " ")
@@ -94,7 +94,7 @@ def _field_lines(text: str, first_line: int) -> Iterable[tuple[int, str, str]]:
     fields: list[tuple[int, list[str]]] = []
     for number, whole in enumerate(re.split("\r\n|[\r\n]", text), first_line):
         if _STRUCTURAL.search(whole):
-            raise Unusable("line_has_control", line=number)
+            raise InputError("line_has_control", line=number)
         for line in _FIELD_BREAK.split(whole):
             line = line.lstrip(_LEADING_MARKS).rstrip()
             if not line:
@@ -104,7 +104,7 @@ def _field_lines(text: str, first_line: int) -> Iterable[tuple[int, str, str]]:
             elif fields and not _TAG.match(line) and _is_open(fields[-1][1]):
                 fields[-1][1].append(line)
             else:
-                raise Unusable("line_is_no_field", line=number, text=line[:40])
+                raise InputError("line_is_no_field", line=number, text=line[:40])
     for number, parts in fields:
         line = " ".join(parts).removesuffix("@")
         yield number, latin_digits(line[:3]), line[3:]
@@ -114,7 +114,7 @@ def _is_open(parts: list[str]) -> bool:
     return "$" in parts[0] and not parts[-1].endswith("@")
 
 
-def _read_field(number: int, tag: str, body: str, format: Format) -> Field:
+def _read_field(number: int, tag: str, body: str, format: MarcFormat) -> Field:
     coded = is_coded(tag, format)
     if tag < "010" and not re.match(r"[ \d#]{2,3}\$", body):
         return Field(tag, data=_unescape(body.removeprefix(" ").removeprefix("\t"), coded))
@@ -123,10 +123,10 @@ def _read_field(number: int, tag: str, body: str, format: Format) -> Field:
     if len(indicators) > 2:
         indicators = indicators[1:3] if indicators[0] == " " else indicators.rstrip()
     if len(indicators) > 2 or not indicators.isascii():
-        raise Unusable("line_bad_indicators", line=number, tag=tag)
+        raise InputError("line_bad_indicators", line=number, tag=tag)
     subfields = tuple((as_latin_keys(p[0]), _unescape(p[1:], coded)) for p in parts if p)
     if len(subfields) < len(parts) - 1 or not all(_is_code(code) for code, _ in subfields):
-        raise Unusable("line_bad_code", line=number, tag=tag)
+        raise InputError("line_bad_code", line=number, tag=tag)
     return Field(tag, indicators.replace("#", " ").ljust(2), subfields)
 
 

@@ -1,9 +1,9 @@
 """The period that a book is about. It is typed in any calendar, and coded in the Gregorian."""
 
-from workstation.marc.record import Field, Format, Record
+from workstation.marc.record import Field, MarcFormat, Record
 from workstation.text.years import span_of
 
-TAGS = {Format.UNIMARC: "122", Format.MARC21: "045"}
+TAGS = {MarcFormat.UNIMARC: "122", MarcFormat.MARC21: "045"}
 AS_TYPED = "9"
 _CODE_TAG = "661"
 
@@ -18,7 +18,7 @@ def with_period_coded(record: Record, before: Record | None) -> Record:
     span = span_of(typed)
     dates = [f"{'dc'[year < 0]}{abs(year):04}" for year in dict.fromkeys(span or ())]
     code, indicators = "".join(map(_decade, span or ())), f"{' 02'[len(dates)]} "
-    if record.format is Format.UNIMARC:
+    if record.format is MarcFormat.UNIMARC:
         subfields = [("a", date) for date in dates]
         record = record.with_fields(each for each in record.fields if each.tag != _CODE_TAG)
         record = record.with_added(Field(_CODE_TAG, "  ", (("a", code),))) if code else record

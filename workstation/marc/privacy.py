@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from workstation.marc.holdings import Copy, copies_of, field_for, holding_tags
-from workstation.marc.record import Field, Format, Record, Subfield
+from workstation.marc.record import Field, MarcFormat, Record, Subfield
 
 Subfields = tuple[Subfield, ...]
 
@@ -17,19 +17,19 @@ _UNCONVERTED = "886"
 
 _STAFF_FIELDS = {
     # The action note, the acquisition note and the cataloguer's note.
-    Format.UNIMARC: ("318", "345", "830"),
+    MarcFormat.UNIMARC: ("318", "345", "830"),
     # The source of acquisition, the action note, and the price and source of single items.
-    Format.MARC21: ("541", "583", "876", "877", "878"),
+    MarcFormat.MARC21: ("541", "583", "876", "877", "878"),
 }
 _PRIVATE_BY_INDICATOR = {
-    Format.UNIMARC: (),
+    MarcFormat.UNIMARC: (),
     # Ownership, copyright and the local note. A first indicator of 0 means private.
-    Format.MARC21: ("361", "542", "561", "590"),
+    MarcFormat.MARC21: ("361", "542", "561", "590"),
 }
 _WITH_NONPUBLIC_NOTE = {
-    Format.UNIMARC: ("856",),
+    MarcFormat.UNIMARC: ("856",),
     # In most other fields $x is an ISSN or a subdivision.
-    Format.MARC21: (
+    MarcFormat.MARC21: (
         *("361", "363", "526", "856", "857"),
         *("863", "864", "865", "866", "867", "868", "885"),
     ),
@@ -37,7 +37,7 @@ _WITH_NONPUBLIC_NOTE = {
 
 
 @cache
-def private_tags(format: Format) -> frozenset[str]:
+def private_tags(format: MarcFormat) -> frozenset[str]:
     """The tags that are private whatever the field holds.
 
     A list that was imported can have left anything in a local field, even who has the book.
@@ -47,7 +47,7 @@ def private_tags(format: Format) -> frozenset[str]:
 
 
 @cache
-def partly_private_tags(format: Format) -> frozenset[str]:
+def partly_private_tags(format: MarcFormat) -> frozenset[str]:
     """The tags whose indicator or subfields decide what is public."""
     return frozenset((*_PRIVATE_BY_INDICATOR[format], *_WITH_NONPUBLIC_NOTE[format]))
 

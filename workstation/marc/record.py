@@ -14,7 +14,7 @@ Subfield = tuple[str, str]
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)")
 
 
-class Format(StrEnum):
+class MarcFormat(StrEnum):
     UNIMARC = "unimarc"
     MARC21 = "marc21"
 
@@ -90,7 +90,7 @@ def field_from_body(tag: str, body: str) -> Field:
 
 
 class Record(NamedTuple):
-    format: Format
+    format: MarcFormat
     leader: str
     fields: tuple[Field, ...]
 
@@ -133,7 +133,7 @@ class Record(NamedTuple):
 def unpack(format: str, packed: str) -> Record:
     leader, *parts = packed.split(FIELD_END)
     fields = tuple([field_from_body(part[:3], part[3:]) for part in parts])
-    return Record(Format(format), leader, fields)
+    return Record(MarcFormat(format), leader, fields)
 
 
 def place_for(tag: str, tags: list[str]) -> int:
@@ -145,14 +145,16 @@ def overwrite(coded: str, position: int, text: str) -> str:
     return coded[:position].ljust(position) + text + coded[position + len(text) :]
 
 
-def default_leader(format: Format) -> str:
-    return "00000nam0 2200000   450 " if format is Format.UNIMARC else "00000nam a2200000 i 4500"
+def default_leader(format: MarcFormat) -> str:
+    return (
+        "00000nam0 2200000   450 " if format is MarcFormat.UNIMARC else "00000nam a2200000 i 4500"
+    )
 
 
-def detect_format(leader: str, tags: Container[str]) -> Format:
+def detect_format(leader: str, tags: Container[str]) -> MarcFormat:
     """The title's tag tells the formats apart more surely than the leader does."""
     if "245" in tags:
-        return Format.MARC21
+        return MarcFormat.MARC21
     if "200" in tags:
-        return Format.UNIMARC
-    return Format.MARC21 if "008" in tags or leader[20:24] == "4500" else Format.UNIMARC
+        return MarcFormat.UNIMARC
+    return MarcFormat.MARC21 if "008" in tags or leader[20:24] == "4500" else MarcFormat.UNIMARC

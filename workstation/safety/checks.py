@@ -4,27 +4,27 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from workstation.catalogue.derived import derive
+from workstation.base.progress import Progress
+from workstation.catalogue.indexing import derive
 from workstation.catalogue.service import Catalogue
-from workstation.catalogue.writer import Writer
+from workstation.catalogue.writer import RecordWriter
 from workstation.marc.holdings import copies_of
-from workstation.marc.record import Format, default_leader
-from workstation.progress import Progress
+from workstation.marc.record import MarcFormat, default_leader
 from workstation.store import Store
-from workstation.store.health import Health
-from workstation.store.index import Access
-from workstation.store.records import Stored
+from workstation.store.records import StoredRecord
+from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.sqlite.integrity import IntegrityQueries
 
 _BATCH = 2_000
 
 
-class Patient(NamedTuple):
+class CheckContext(NamedTuple):
     store: Store
     catalogue: Catalogue
-    health: Health
+    health: IntegrityQueries
     progress: Progress
 
-    def batches(self) -> Iterator[list[Stored]]:
+    def batches(self) -> Iterator[list[StoredRecord]]:
         ids = self.catalogue.ids()
         for start in range(0, len(ids), _BATCH):
             self.progress(start, len(ids))
@@ -34,16 +34,16 @@ class Patient(NamedTuple):
 
 class Check(NamedTuple):
     name: str
-    find: Callable[[Patient], Sequence[object]]
+    find: Callable[[CheckContext], Sequence[object]]
     """Gives the place of each fault, such as a record's id or a barcode."""
-    repair: Callable[[Patient, Writer], object]
+    repair: Callable[[CheckContext, RecordWriter], object]
 
 
-def _mend_references(patient: Patient, writer: Writer) -> None:
-    patient.health.mend_references((Format.UNIMARC, default_leader(Format.UNIMARC)))
+def _mend_references(patient: CheckContext, writer: RecordWriter) -> None:
+    patient.health.mend_references((MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC)))
 
 
-def _wrongly_indexed(patient: Patient) -> list[object]:
+def _wrongly_indexed(patient: CheckContext) -> list[object]:
     settings, health = patient.catalogue.settings, patient.health
     wrong: set[int] = set()
     points, records, headings = Counter[tuple[str, str]](), 0, 0
@@ -55,7 +55,11 @@ def _wrongly_indexed(patient: Patient) -> list[object]:
         for own in derived.values():
             records, headings = records + 1, headings + len(own.indexed.headings)
             points.update(
-                {(Access.HEADING.value, each[4]) for each in own.indexed.headings if each[4]}
+                {
+                    (AccessPointKind.HEADING.value, each[4])
+                    for each in own.indexed.headings
+                    if each[4]
+                }
             )
             points.update(point[:2] for point in own.indexed.access_points)
     is_whole = {
@@ -66,7 +70,7 @@ def _wrongly_indexed(patient: Patient) -> list[object]:
     return [*sorted(wrong)] or [table for table, whole in is_whole.items() if not whole]
 
 
-def _wrongly_mirrored(patient: Patient) -> list[int]:
+def _wrongly_mirrored(patient: CheckContext) -> list[int]:
     rows = patient.store.copies.of_record
     return [
         stored.id
@@ -76,21 +80,21 @@ def _wrongly_mirrored(patient: Patient) -> list[int]:
     ]
 
 
-def _mirror(patient: Patient, writer: Writer) -> None:
+def _mirror(patient: CheckContext, writer: RecordWriter) -> None:
     for stored in patient.catalogue.each(_wrongly_mirrored(patient)):
         writer.mirror_copies(stored)
 
 
-def _mend_loans(patient: Patient, writer: Writer) -> None:
+def _mend_loans(patient: CheckContext, writer: RecordWriter) -> None:
     for stored in patient.catalogue.each(patient.health.mend_loans()):
         writer.replace(stored, stored.record)
 
 
-def _reindex(patient: Patient, writer: Writer) -> None:
+def _reindex(patient: CheckContext, writer: RecordWriter) -> None:
     patient.catalogue.reindex(patient.progress)
 
 
-def _rebuild_words(patient: Patient, writer: Writer) -> None:
+def _rebuild_words(patient: CheckContext, writer: RecordWriter) -> None:
     patient.health.empty_word_indexes()
     _reindex(patient, writer)
 

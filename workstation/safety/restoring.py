@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from workstation.clock import Clock
-from workstation.findings import Unusable
-from workstation.progress import Progress, unwatched
-from workstation.store.accounts import mark_as_in_use
-from workstation.store.backup_access import ready_to_restore, refuse_backup
-from workstation.store.backups import Backups
-from workstation.store.copying import verify
+from workstation.base.clock import Clock
+from workstation.base.progress import Progress, unwatched
+from workstation.errors import InputError
+from workstation.store.sqlite.backup_access import ready_to_restore, refuse_backup
+from workstation.store.sqlite.backup_copy import verify
+from workstation.store.sqlite.backups import Backups
+from workstation.store.staff_accounts import mark_as_in_use
 
 
-def is_damage(error: Unusable, library: Path) -> bool:
+def is_damage(error: InputError, library: Path) -> bool:
     return (error.finding.code, error.finding.details.get("path")) == (
         "library_damaged",
         str(library),
@@ -35,9 +35,9 @@ def restore(
     backups = Backups(library, clock)
     try:
         verify(source)
-    except Unusable as error:
+    except InputError as error:
         raise (
-            Unusable("backup_damaged", path=str(source)) if is_damage(error, source) else error
+            InputError("backup_damaged", path=str(source)) if is_damage(error, source) else error
         ) from error
     if not library.exists():
         with ready_to_restore(source, library) as ready:
@@ -46,7 +46,7 @@ def restore(
         return None
     try:
         return while_open()
-    except Unusable as error:
+    except InputError as error:
         if not is_damage(error, library):
             raise
     with ready_to_restore(source, library) as ready:

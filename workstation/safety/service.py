@@ -6,24 +6,24 @@ from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.access import Right
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right
+from workstation.base.progress import Progress, part_of, unwatched
 from workstation.catalogue.changes import Change, Changes
 from workstation.catalogue.service import Catalogue
-from workstation.catalogue.writer import Writer
-from workstation.clock import Clock
-from workstation.findings import Unusable
-from workstation.progress import Progress, part_of, unwatched
-from workstation.safety.checks import CHECKS, FILE, WORDS, Check, Patient
+from workstation.catalogue.writer import RecordWriter
+from workstation.errors import InputError
+from workstation.safety.checks import CHECKS, FILE, WORDS, Check, CheckContext
 from workstation.store import Store
-from workstation.store.accounts import mark_as_in_use
-from workstation.store.backup_access import ready_to_restore
-from workstation.store.backups import Backup, Reason
-from workstation.store.copying import copy_from, copy_library
-from workstation.store.health import Health
-from workstation.store.opening import is_read_only
+from workstation.store.sqlite.backup_access import ready_to_restore
+from workstation.store.sqlite.backup_copy import copy_from, copy_library
+from workstation.store.sqlite.backups import Backup, BackupReason
+from workstation.store.sqlite.connect import is_read_only
+from workstation.store.sqlite.integrity import IntegrityQueries
+from workstation.store.staff_accounts import mark_as_in_use
 
 
-class Verdict(NamedTuple):
+class CheckResult(NamedTuple):
     check: str
     places: Sequence[object]
     was_repaired: bool = False
@@ -42,42 +42,44 @@ class Safety:
         self._store.connection.files.require_attached()
         self._store.access.require(Right.ADMINISTER)
 
-    def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[Verdict]:
+    def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[CheckResult]:
         """In a file that SQLite itself finds damaged, the later checks are not run."""
         self._require()
-        verdicts: list[Verdict] = []
+        verdicts: list[CheckResult] = []
         for place, check in enumerate(CHECKS):
             report = part_of(progress, place / len(CHECKS), (place + 1) / len(CHECKS))
             report(0, 1)
-            patient = Patient(self._store, self._catalogue, Health(self._store.connection), report)
+            patient = CheckContext(
+                self._store, self._catalogue, IntegrityQueries(self._store.connection), report
+            )
             places, is_mended = self._find(check, patient), False
             if places and repair:
                 is_mended = self._repair(
                     check, patient, is_first=not any(v.places for v in verdicts)
                 )
-            verdicts.append(Verdict(check.name, places, is_mended))
+            verdicts.append(CheckResult(check.name, places, is_mended))
             if check is FILE and not verdicts[-1].is_well:
                 break
         if any(each.was_repaired for each in verdicts):
             self._changes.announce(Change("repair"))
         return verdicts
 
-    def _find(self, check: Check, patient: Patient) -> Sequence[object]:
+    def _find(self, check: Check, patient: CheckContext) -> Sequence[object]:
         try:
             with nullcontext() if check is WORDS else self._store.connection.snapshot():
                 return check.find(patient)
-        except Unusable as error:
+        except InputError as error:
             if error.finding.code != "library_damaged":
                 raise
             return [str(error.__cause__)]
 
-    def _repair(self, check: Check, patient: Patient, *, is_first: bool) -> bool:
+    def _repair(self, check: Check, patient: CheckContext, *, is_first: bool) -> bool:
         try:
             if is_first:
                 self._backups.keep_as_it_is()
             with self._store.change(Right.ADMINISTER, "repair", check.name) as action:
-                check.repair(patient, Writer(self._store, self._catalogue.settings, action))
-        except Unusable as error:
+                check.repair(patient, RecordWriter(self._store, self._catalogue.settings, action))
+        except InputError as error:
             if error.finding.code != "library_damaged":
                 raise
         return not self._find(check, patient)
@@ -100,7 +102,7 @@ class Safety:
         if to:
             copy_library(self._backups.library, to, progress)
             return
-        self._backups.take(Reason.MANUAL, progress)
+        self._backups.take(BackupReason.MANUAL, progress)
         self._backups.send_to_second_folder(progress)
 
     def is_due(self, every: timedelta) -> bool:
@@ -114,7 +116,7 @@ class Safety:
         """Whoever is signed in, since it only writes where an administrator said."""
         self._store.connection.files.require_attached()
         if self.is_due(every):
-            self._backups.take(Reason.AUTOMATIC, progress)
+            self._backups.take(BackupReason.AUTOMATIC, progress)
         self._backups.send_to_second_folder(progress)
 
     @property

@@ -8,7 +8,7 @@ from workstation.search.request import Scope
 from workstation.search.tree import (
     NOTHING,
     And,
-    Element,
+    HeadingQuery,
     InScope,
     InTags,
     Near,
@@ -22,8 +22,8 @@ from workstation.search.tree import (
     children,
     either,
 )
-from workstation.store.index import CODE_MARK, FIELD_MARK
-from workstation.store.matching import Match, Table, all_of, any_of, out_to, phrase
+from workstation.store.sqlite.fts_index import CODE_MARK, FIELD_MARK
+from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, all_of, any_of, out_to, phrase
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact
 
@@ -36,7 +36,7 @@ _COLUMNS = {
 }
 
 
-def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) -> Match:
+def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) -> FtsMatch:
     """`public` leaves out the words of private fields."""
     again = partial(on_records, public=public)
     match query:
@@ -46,13 +46,13 @@ def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) 
             return again(_necessary(query), scope)
         case Phrase(words, truncated):
             return phrase(
-                Table.RECORDS,
+                FtsTable.RECORDS,
                 _COLUMNS[scope] + (" private" if scope is Scope.ANY and not public else ""),
                 words or [FIELD_MARK],
                 prefix=truncated and bool(words),
             )
         case Number(key):
-            return phrase(Table.RECORDS, "code", [CODE_MARK + key])
+            return phrase(FtsTable.RECORDS, "code", [CODE_MARK + key])
         case And(parts):
             return all_of([again(part, scope) for part in parts])
         case Or(parts):
@@ -60,7 +60,7 @@ def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) 
         case Without(wanted, unwanted):
             return again(wanted, scope).outside_records_of(again(unwanted, scope))
         case InScope(inner, own) if own in SUBJECT_SCOPES and not _mixes_scopes(inner):
-            has_subjects = phrase(Table.RECORDS, "subject", [FIELD_MARK], prefix=True)
+            has_subjects = phrase(FtsTable.RECORDS, "subject", [FIELD_MARK], prefix=True)
             candidates = has_subjects if own is Scope.HEADING else again(_necessary(inner), own)
             return candidates.in_records_of(on_headings(query, anchored=True))
         case InScope(inner, own):
@@ -92,15 +92,15 @@ def is_subject_search(query: Query) -> bool:
     return isinstance(query, InScope) and query.scope in SUBJECT_SCOPES and not _mixes_scopes(query)
 
 
-def on_headings(query: Query, *, anchored: bool) -> Match:
+def on_headings(query: Query, *, anchored: bool) -> FtsMatch:
     """The headings that meet the query. `anchored` asks for one of its words in the first part."""
     match query:
-        case InScope(Element(words), Scope.HEADING) if words:
+        case InScope(HeadingQuery(words), Scope.HEADING) if words:
             return _element(words, anchored)
         case InScope(Phrase(words, truncated), Scope.HEADING):
             whole = "".join(words)
             return phrase(
-                Table.HEADINGS, "whole", [whole or CODE_MARK], prefix=truncated and bool(whole)
+                FtsTable.HEADINGS, "whole", [whole or CODE_MARK], prefix=truncated and bool(whole)
             )
         case Phrase(words, truncated):
             return _heading_phrase(words or (CODE_MARK,), truncated, anchored)
@@ -112,7 +112,7 @@ def on_headings(query: Query, *, anchored: bool) -> Match:
             removed = on_headings(unwanted, anchored=False)
             return on_headings(wanted, anchored=anchored).outside_records_of(removed)
         case InTags(inner, tags):
-            marks = [phrase(Table.HEADINGS, "whole", [FIELD_MARK + tag]) for tag in sorted(tags)]
+            marks = [phrase(FtsTable.HEADINGS, "whole", [FIELD_MARK + tag]) for tag in sorted(tags)]
             return all_of([on_headings(inner, anchored=anchored), any_of(marks)])
         case InScope(inner):
             return on_headings(inner, anchored=anchored)
@@ -121,10 +121,10 @@ def on_headings(query: Query, *, anchored: bool) -> Match:
     return on_headings(NOTHING, anchored=False)
 
 
-def _element(words: tuple[str, ...], anchored: bool) -> Match:
+def _element(words: tuple[str, ...], anchored: bool) -> FtsMatch:
     key = "".join(words)
-    candidates = [phrase(Table.HEADINGS, "whole", [key], prefix=True)]
-    candidates += [] if anchored else [phrase(Table.HEADINGS, "words", words)]
+    candidates = [phrase(FtsTable.HEADINGS, "whole", [key], prefix=True)]
+    candidates += [] if anchored else [phrase(FtsTable.HEADINGS, "words", words)]
 
     @cache
     def has_it(text: str) -> bool:
@@ -134,20 +134,20 @@ def _element(words: tuple[str, ...], anchored: bool) -> Match:
     return any_of(candidates).with_heading_text(has_it)
 
 
-def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> Match:
+def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> FtsMatch:
     if len(words) == 1:
         return phrase(
-            Table.HEADINGS, "first_part" if anchored else "words", words, prefix=truncated
+            FtsTable.HEADINGS, "first_part" if anchored else "words", words, prefix=truncated
         )
-    anywhere = phrase(Table.HEADINGS, "words", words, prefix=truncated)
+    anywhere = phrase(FtsTable.HEADINGS, "words", words, prefix=truncated)
     return (
-        all_of([anywhere, phrase(Table.HEADINGS, "first_part", words[:1])])
+        all_of([anywhere, phrase(FtsTable.HEADINGS, "first_part", words[:1])])
         if anchored
         else anywhere
     )
 
 
-def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> Match:
+def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> FtsMatch:
     matches = [on_headings(part, anchored=False) for part in parts]
     if anchored:
         matches.append(any_of([on_headings(part, anchored=True) for part in parts]))
@@ -168,7 +168,7 @@ def subject_part(query: Query) -> Query | None:
     return query
 
 
-def title_part(query: Query) -> Match | None:
+def title_part(query: Query) -> FtsMatch | None:
     """The records whose titles alone answer a search of all fields."""
     match query:
         case InScope(inner, Scope.ANY):

@@ -25,7 +25,7 @@ _SOUND_ALIKE = ("اع", "تط", "ثسص", "حه", "ذزضظ", "غق", "ck", "fp"
 _NEAREST = 3
 
 
-class Dictionary:
+class WordDictionary:
     def __init__(self, store: Store) -> None:
         self._finder, self._access = store.finder, store.access
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable
 from itertools import accumulate
 
-from workstation.catalogue.words import isbn_key
-from workstation.findings import Unusable
+from workstation.catalogue.index_words import isbn_key
+from workstation.errors import InputError
 from workstation.search.request import Scope
 from workstation.search.terms import all_words
-from workstation.search.tree import Element, InScope, Number, Phrase, Query, either, walk
-from workstation.search.widening import Widening
+from workstation.search.thesaurus_expansion import ThesaurusExpansion
+from workstation.search.tree import HeadingQuery, InScope, Number, Phrase, Query, either, walk
 from workstation.subjects.headings import DASHES
 from workstation.text.direction import strip_controls
 from workstation.text.folding import compact, fold
@@ -23,11 +23,14 @@ _ISBN_ALONE = re.compile(r"(?:ISBN|شابک)?[\s:]*([\dXx\s\-‐‑–]+)", re.I
 
 
 def parse(
-    text: str, scope: Scope, earlier: Callable[[int], Query], widening: Widening | None = None
+    text: str,
+    scope: Scope,
+    earlier: Callable[[int], Query],
+    widening: ThesaurusExpansion | None = None,
 ) -> Query:
     """Text that is not an expression of the search language is searched as words."""
     if len(text) > MOST_CHARACTERS:
-        raise Unusable("query_too_long", limit=MOST_CHARACTERS)
+        raise InputError("query_too_long", limit=MOST_CHARACTERS)
     text = strip_controls(text).strip()
     if scope is Scope.HEADING:
         return checked(_heading(text, widening))
@@ -41,12 +44,12 @@ def parse(
     return checked(InScope(query, scope))
 
 
-def _heading(text: str, widening: Widening | None) -> Query:
+def _heading(text: str, widening: ThesaurusExpansion | None) -> Query:
     main, *rest = DASHES.split(text)
 
     def under(term: str) -> Query:
         words = tuple(" ".join(map(fold, [term, *rest])).split())
-        found = Element(words) if rest[-1:] == ["$"] else Phrase(words, text.endswith("$"))
+        found = HeadingQuery(words) if rest[-1:] == ["$"] else Phrase(words, text.endswith("$"))
         return InScope(found, Scope.HEADING)
 
     query = widening.heading(main, under) if widening else under(main)
@@ -59,14 +62,14 @@ def _expression(
     if not _SYNTAX.search(text):
         return None
     if max(accumulate((c == "(") - (c == ")") for c in text)) > MOST_DEPTH:
-        raise Unusable("query_too_deep", limit=MOST_DEPTH)
+        raise InputError("query_too_deep", limit=MOST_DEPTH)
     # Building the parser takes longer than a search, so plain words do without it.
     from workstation.search.grammar import parse_expression
 
     try:
         return parse_expression(text, earlier, widen)
     except RecursionError:
-        raise Unusable("query_too_complex") from None
+        raise InputError("query_too_complex") from None
 
 
 def _numbers(text: str) -> list[Query]:
@@ -80,5 +83,5 @@ def checked(query: Query) -> Query:
     """Earlier searches can make a short text a huge query, so the tree has limits of its own."""
     for count, (_, depth) in enumerate(walk(query)):
         if count > MOST_NODES or depth > 3 * MOST_DEPTH:
-            raise Unusable("query_too_complex")
+            raise InputError("query_too_complex")
     return query

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from workstation.search.request import Scope
 from workstation.search.tree import And, InScope, InTags, Near, Or, Phrase, Query, Together, Without
-from workstation.store.index import FIELD_MARK
+from workstation.store.sqlite.fts_index import FIELD_MARK
 
 _COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY, Scope.ANY)
 
 
-class Text(NamedTuple):
+class FieldWords(NamedTuple):
     """The words of one field that went into one column of the index."""
 
     tag: str
@@ -32,10 +32,10 @@ def record_verifier(query: Query, *, public: bool) -> Callable[..., bool]:
 
 
 def heading_verifier(query: Query) -> Callable[..., bool]:
-    return lambda words: bool(spans(query, [Text("", 0, Scope.SUBJECT, words.split())]))
+    return lambda words: bool(spans(query, [FieldWords("", 0, Scope.SUBJECT, words.split())]))
 
 
-def _texts(columns: Iterable[str]) -> list[Text]:
+def _texts(columns: Iterable[str]) -> list[FieldWords]:
     """A title field is in two columns. Counting within each gives its halves one occurrence."""
     texts = []
     for scope, column in zip(_COLUMNS, columns, strict=True):
@@ -43,11 +43,11 @@ def _texts(columns: Iterable[str]) -> list[Text]:
         for field in column.split(FIELD_MARK)[1:]:
             tag = field[:3]
             seen[tag] = seen.get(tag, 0) + 1
-            texts.append(Text(tag, seen[tag], scope, field[3:].split()))
+            texts.append(FieldWords(tag, seen[tag], scope, field[3:].split()))
     return texts
 
 
-def spans(query: Query, texts: list[Text]) -> set[Span]:
+def spans(query: Query, texts: list[FieldWords]) -> set[Span]:
     """Where in these texts the query is met; nowhere if it is not."""
     match query:
         case Phrase():
@@ -73,7 +73,7 @@ def spans(query: Query, texts: list[Text]) -> set[Span]:
     return set()
 
 
-def _phrase_spans(phrase: Phrase, text: Text) -> Iterable[Span]:
+def _phrase_spans(phrase: Phrase, text: FieldWords) -> Iterable[Span]:
     if not phrase.words:
         return
     *leading, last = phrase.words

@@ -5,7 +5,7 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 
-from workstation.store.finder import Limits
+from workstation.store.sqlite.fts_search import SearchLimits
 
 
 class Scope(StrEnum):
@@ -36,7 +36,7 @@ class Operator(StrEnum):
 
 
 @dataclass(frozen=True)
-class Row:
+class SearchRow:
     """One search box. The operator joins it to all the rows above it."""
 
     text: str
@@ -45,12 +45,12 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Request:
-    rows: tuple[Row, ...] = ()
+class SearchRequest:
+    rows: tuple[SearchRow, ...] = ()
     """With no text in any of them, the whole catalogue is listed."""
     subdivisions: bool = False
     """Also list, after the others, records that have the words in subdivisions only."""
-    limits: Limits = field(default_factory=Limits)
+    limits: SearchLimits = field(default_factory=SearchLimits)
     subject: str = ""
     """A heading that every hit must have."""
     order: Order = Order.WEIGHT
@@ -59,12 +59,12 @@ class Request:
     """Take in the narrower terms of the thesaurus."""
 
     @property
-    def filled_rows(self) -> list[Row]:
+    def filled_rows(self) -> list[SearchRow]:
         return [row for row in self.rows if row.text.strip()]
 
     @property
     def is_everything(self) -> bool:
-        return not self.filled_rows and not self.subject and self.limits == Limits()
+        return not self.filled_rows and not self.subject and self.limits == SearchLimits()
 
     @property
     def is_by_subject(self) -> bool:
@@ -75,20 +75,20 @@ class Request:
         return json.dumps(asdict(self), ensure_ascii=False)
 
     @classmethod
-    def from_json(cls, text: str) -> "Request":
+    def from_json(cls, text: str) -> "SearchRequest":
         values = json.loads(text)
         rows = tuple(
-            Row(r["text"], Scope(r["scope"]), Operator(r["operator"])) for r in values["rows"]
+            SearchRow(r["text"], Scope(r["scope"]), Operator(r["operator"])) for r in values["rows"]
         )
         parsed = {
             "rows": rows,
-            "limits": Limits(**values["limits"]),
+            "limits": SearchLimits(**values["limits"]),
             "order": Order(values["order"]),
         }
         return cls(**values | parsed)
 
 
-def with_term(request: Request, term: Row, operator: Operator) -> Request:
+def with_term(request: SearchRequest, term: SearchRow, operator: Operator) -> SearchRequest:
     """Joins a term to a search: in its box if that has the same index, else in a new row."""
     rows = request.filled_rows
     if not rows:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from workstation.store import Store
-from workstation.store.finder import Found
+from workstation.store.sqlite.fts_search import FoundRecord
 
 
 @dataclass(frozen=True)
@@ -21,18 +21,18 @@ class Hit:
     count: int | None = None
 
 
-class Result:
+class SearchResult:
     def __init__(
         self,
         store: Store,
-        found: Iterator[Found],
+        found: Iterator[FoundRecord],
         count: Callable[[], int],
         count_in_subdivisions: Callable[[], int],
         limit: int,
     ) -> None:
         self._store = store
         self._waiting = found
-        self._found: list[Found] = []
+        self._found: list[FoundRecord] = []
         self._seen: set[int] = set()
         self._count = count
         self._count_in_subdivisions = count_in_subdivisions

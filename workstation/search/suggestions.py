@@ -7,9 +7,9 @@ from enum import StrEnum
 from itertools import islice, product
 from typing import NamedTuple
 
-from workstation.findings import BargedanError
-from workstation.search.dictionary import Dictionary
-from workstation.search.request import Request, Row, Scope
+from workstation.errors import BargedanError
+from workstation.search.dictionary import WordDictionary
+from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.search.service import Searcher
 from workstation.text.direction import has_arabic
 from workstation.text.folding import fold
@@ -22,7 +22,7 @@ _MOST_TRIED = 12
 _MOST_OFFERED = 4
 
 
-class Reason(StrEnum):
+class SuggestionReason(StrEnum):
     LAYOUT = "layout"
     SPELLING = "spelling"
     TRUNCATION = "truncation"
@@ -30,11 +30,13 @@ class Reason(StrEnum):
 
 
 class Suggestion(NamedTuple):
-    reason: Reason
-    row: Row
+    reason: SuggestionReason
+    row: SearchRow
 
 
-def suggest(request: Request, searcher: Searcher, dictionary: Dictionary) -> list[Suggestion]:
+def suggest(
+    request: SearchRequest, searcher: Searcher, dictionary: WordDictionary
+) -> list[Suggestion]:
     """Only searches that do find something are offered."""
     if len(request.filled_rows) != 1:
         return []
@@ -50,19 +52,19 @@ def suggest(request: Request, searcher: Searcher, dictionary: Dictionary) -> lis
     )
 
 
-def _candidates(row: Row, dictionary: Dictionary) -> Iterator[Suggestion]:
+def _candidates(row: SearchRow, dictionary: WordDictionary) -> Iterator[Suggestion]:
     text = row.text.strip()
     retyped = as_latin_keys(text) if has_arabic(text) else as_persian_keys(text)
-    yield Suggestion(Reason.LAYOUT, replace(row, text=retyped))
+    yield Suggestion(SuggestionReason.LAYOUT, replace(row, text=retyped))
     if text[-1].isalpha():
-        yield Suggestion(Reason.TRUNCATION, replace(row, text=f"{text}$"))
+        yield Suggestion(SuggestionReason.TRUNCATION, replace(row, text=f"{text}$"))
     for respelt in _respellings(text, row.scope, dictionary):
-        yield Suggestion(Reason.SPELLING, replace(row, text=respelt))
+        yield Suggestion(SuggestionReason.SPELLING, replace(row, text=respelt))
     if row.scope is not Scope.ANY:
-        yield Suggestion(Reason.SCOPE, replace(row, scope=Scope.ANY))
+        yield Suggestion(SuggestionReason.SCOPE, replace(row, scope=Scope.ANY))
 
 
-def _respellings(text: str, scope: Scope, dictionary: Dictionary) -> Iterator[str]:
+def _respellings(text: str, scope: Scope, dictionary: WordDictionary) -> Iterator[str]:
     words = [word for word in dict.fromkeys(_WORD.findall(text)) if word not in _OPERATORS]
     unknown = [word for word in words[:_MOST_WORDS] if not dictionary.has(fold(word), scope)]
     if not unknown:

@@ -15,7 +15,7 @@ class Phrase:
 
 
 @dataclass(frozen=True)
-class Element(Phrase):
+class HeadingQuery(Phrase):
     """A whole main heading, with or without subdivisions; in the wider tier, any whole element."""
 
 

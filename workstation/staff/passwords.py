@@ -6,7 +6,7 @@ import unicodedata
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.text.keyboard import as_scanned
 
 SHORTEST, LONGEST = 8, 500
@@ -22,7 +22,7 @@ def _keys(password: str) -> bytes:
 
 def hashed(password: str) -> str:
     if not SHORTEST <= len(password) <= LONGEST:
-        raise Unusable("password_length", lowest=SHORTEST, limit=LONGEST)
+        raise InputError("password_length", lowest=SHORTEST, limit=LONGEST)
     return HASHER.hash(_keys(password))
 
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from workstation.access import Right, Role
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right, Role
 from workstation.catalogue.changes import Change, Changes
-from workstation.clock import Clock
-from workstation.findings import Label, Refused, Unusable
+from workstation.errors import InputError, MessageKey, RuleError
 from workstation.staff import passwords
 from workstation.store import Store
-from workstation.store.accounts import RECOVERY_CODE
-from workstation.store.backup_access import note_accounts
-from workstation.store.journal import Entry
-from workstation.store.staff import Staffer
+from workstation.store.journal import JournalEntry
+from workstation.store.sqlite.backup_access import note_accounts
+from workstation.store.staff import StaffAccount
+from workstation.store.staff_accounts import RECOVERY_CODE
 from workstation.text.days import Period
 from workstation.text.direction import strip_controls
 from workstation.text.folding import compact
@@ -28,15 +28,15 @@ class Staff:
         self._store, self._clock, self._changes = store, clock, changes
         self._table, self._access = store.staff, store.access
 
-    def all(self) -> list[Staffer]:
+    def all(self) -> list[StaffAccount]:
         self._access.require(Right.ADMINISTER)
         return [each._replace(password_hash="") for each in self._table.all()]
 
-    def log(self, period: Period) -> list[Entry]:
+    def log(self, period: Period) -> list[JournalEntry]:
         self._access.require(Right.ADMINISTER)
         return self._store.journal.made_in(*period)
 
-    def _named(self, name: str) -> Staffer | None:
+    def _named(self, name: str) -> StaffAccount | None:
         return next((each for each in self._table.all() if each.key == compact(name)), None)
 
     def sign_in(self, name: str, password: str) -> None:
@@ -47,7 +47,7 @@ class Staff:
         assert staffer
         self._become(staffer)
 
-    def _become(self, staffer: Staffer) -> None:
+    def _become(self, staffer: StaffAccount) -> None:
         self._access.staff_id, self._access.name = staffer.id, staffer.name
 
     def _prove(self, key: str, known: str, secret: str) -> None:
@@ -59,17 +59,17 @@ class Staff:
             else 0
         )
         if 0 <= (since := int((self._clock() - last).total_seconds())) < wait:
-            raise Refused("wait_to_guess", count=wait - since)
+            raise RuleError("wait_to_guess", count=wait - since)
         is_right = passwords.matches(known, secret)
         if times or not is_right:
             # A read-only library cannot keep count, and whoever has it can read it anyway.
-            with suppress(Unusable), self._store.connection.transaction(noticed=False):
+            with suppress(InputError), self._store.connection.transaction(noticed=False):
                 if is_right:
                     self._table.forget_guesses(key)
                 else:
                     self._table.count_guess(key, self._clock())
         if not is_right:
-            raise Refused("wrong_code" if key == _RECOVERY else "wrong_password")
+            raise RuleError("wrong_code" if key == _RECOVERY else "wrong_password")
 
     @contextmanager
     def _changing(self, name: str, subject: str = "") -> Iterator[None]:
@@ -77,7 +77,7 @@ class Staff:
             yield
             roles = {each.role for each in self._table.all()}
             if roles and Role.ADMINISTRATOR not in roles:
-                raise Refused("administrator_needed")
+                raise RuleError("administrator_needed")
         self._announce()
 
     def _announce(self) -> None:
@@ -90,18 +90,18 @@ class Staff:
 
         The first account turns signing in on, is signed in, and returns the recovery code.
         """
-        name, what = " ".join(strip_controls(name).split()), Label("staff.name")
+        name, what = " ".join(strip_controls(name).split()), MessageKey("staff.name")
         if not compact(name):
-            raise Unusable("particular_missing", what=what)
+            raise InputError("particular_missing", what=what)
         if len(name) > _LONGEST_NAME:
-            raise Unusable("particular_too_long", what=what, limit=_LONGEST_NAME)
+            raise InputError("particular_too_long", what=what, limit=_LONGEST_NAME)
         with self._changing("put_staff", name):
             known = {each.id: each for each in self._table.all()}
             if (other := self._named(name)) and other.id != id:
-                raise Refused("name_twice", name=name)
+                raise RuleError("name_twice", name=name)
             is_kept = id in known and not password
             secret = known[id].password_hash if is_kept else passwords.hashed(password)
-            staffer = Staffer(id, name, compact(name), role, secret)
+            staffer = StaffAccount(id, name, compact(name), role, secret)
             staffer = staffer._replace(id=self._table.put(staffer))
             self._table.forget_guesses(staffer.key)
             code = "" if known else self._new_code()
@@ -112,7 +112,7 @@ class Staff:
 
     def remove(self, id: int) -> None:
         if id == self._access.staff_id:
-            raise Refused("own_account")
+            raise RuleError("own_account")
         name = next((each.name for each in self.all() if each.id == id), "")
         with self._changing("remove_staff", name):
             self._table.delete(id)
@@ -153,7 +153,7 @@ class Staff:
         staffer = self._named(name)
         if staffer is None or staffer.role != Role.ADMINISTRATOR:
             names = [each.name for each in self._table.all() if each.role == Role.ADMINISTRATOR]
-            raise Refused("not_an_administrator", names=" / ".join(names))
+            raise RuleError("not_an_administrator", names=" / ".join(names))
         with self._store.connection.transaction():
             self._set_password(name, secret, "recover")
             code = self._new_code()

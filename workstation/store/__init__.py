@@ -6,23 +6,23 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from workstation.access import Access, Right
-from workstation.clock import Clock
-from workstation.store.connection import Connection
+from workstation.base.clock import Clock
+from workstation.base.permissions import Permissions, Right
 from workstation.store.copies import CopyTable
-from workstation.store.file_guard import rescue_into_backups
-from workstation.store.finder import Finder
-from workstation.store.index import Index
 from workstation.store.journal import Journal
 from workstation.store.records import RecordTable
-from workstation.store.schema import prepare
-from workstation.store.searches import SavedSearches
+from workstation.store.saved_searches import SavedSearches
 from workstation.store.settings import SettingTable
+from workstation.store.sqlite.connection import Connection
+from workstation.store.sqlite.file_guard import rescue_into_backups
+from workstation.store.sqlite.fts_index import FtsIndex
+from workstation.store.sqlite.fts_search import FtsSearch
+from workstation.store.sqlite.upgrade import prepare
 from workstation.store.staff import StaffTable
 
 if TYPE_CHECKING:
-    from workstation.store.backups import Backups
     from workstation.store.concepts import ConceptTable
+    from workstation.store.sqlite.backups import Backups
 
 
 class Store:
@@ -41,11 +41,11 @@ class Store:
             self.connection.close()
             raise
         self.staff = StaffTable(self.connection)
-        self.access = Access(self.staff.role_of)
+        self.access = Permissions(self.staff.role_of)
         self.records = RecordTable(self.connection)
         self.copies = CopyTable(self.connection)
-        self.index = Index(self.connection)
-        self.finder = Finder(self.connection)
+        self.index = FtsIndex(self.connection)
+        self.finder = FtsSearch(self.connection)
         self.journal = Journal(self.connection, self.access, clock)
         self.searches = SavedSearches(self.connection)
         self.settings = SettingTable(self.connection)
@@ -58,7 +58,7 @@ class Store:
 
     @cached_property
     def backups(self) -> "Backups":
-        from workstation.store.backups import Backups
+        from workstation.store.sqlite.backups import Backups
 
         return Backups(self.connection.path, self._clock)
 

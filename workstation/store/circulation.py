@@ -2,28 +2,28 @@
 
 from functools import partial
 
-from workstation.access import Right
+from workstation.base.permissions import Right
 from workstation.store import Store
+from workstation.store.copy_status import CopyStatusTable
 from workstation.store.desk_log import DeskLog
-from workstation.store.items import ItemTable
 from workstation.store.ledger import Ledger
 from workstation.store.loans import LoanTable
 from workstation.store.members import MemberTable
 from workstation.store.reservations import ReservationTable
-from workstation.store.stock import StockTable
+from workstation.store.stocktaking import StocktakingTable
 
 
-class Tables:
+class CirculationTables:
     """Each of these reads. Writes go through `Edits`, so that they can be undone."""
 
     def __init__(self, store: Store) -> None:
         self.connection = connection = store.connection
         self.settings, self.access, self.journal = store.settings, store.access, store.journal
-        self.items = ItemTable(connection)
+        self.items = CopyStatusTable(connection)
         personal = connection.guarded(partial(store.access.require, Right.LEND))
         self.members = MemberTable(personal)
         self.loans = LoanTable(personal)
         self.reservations = ReservationTable(personal)
         self.ledger = Ledger(personal)
         self.log = DeskLog(personal)
-        self.stock = StockTable(personal)
+        self.stock = StocktakingTable(personal)

@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
-from workstation.store.connection import Connection, placeholders
+from workstation.store.sqlite.connection import Connection, placeholders
 from workstation.subjects.concepts import (
     HIERARCHY,
     Concept,
-    Label,
+    ConceptLabel,
     Link,
-    Match,
     Note,
+    TermMatch,
     Thesaurus,
     term_key,
 )
@@ -26,7 +26,7 @@ _MOST_INNER_WORDS = 8
 _DEFAULTS = Concept._field_defaults
 
 
-class Branch(NamedTuple):
+class TreeNode(NamedTuple):
     """A concept as a row of the tree."""
 
     id: int
@@ -48,7 +48,7 @@ def _document(concept: Concept) -> str:
 
 def _concept(document: str) -> Concept:
     values = json.loads(document)
-    for name, kind in (("labels", Label), ("notes", Note), ("links", Link)):
+    for name, kind in (("labels", ConceptLabel), ("notes", Note), ("links", Link)):
         values[name] = tuple(map(kind._make, values.get(name, ())))
     for name in ("groups", "kept"):
         values[name] = tuple(values.get(name, ()))
@@ -128,15 +128,17 @@ class ConceptTable:
         sql = f"SELECT 1 FROM links WHERE target {_LISTED} LIMIT 1"
         return bool(self._connection.value(sql, [json.dumps(list(ids))]))
 
-    def _matches(self, condition: str, *parameters: object) -> list[Match]:
+    def _matches(self, condition: str, *parameters: object) -> list[TermMatch]:
         rows = self._connection.rows(
             "SELECT place, document FROM labels CROSS JOIN concepts ON id = concept_id "
             f"WHERE {condition}",
             parameters,
         )
-        return [Match(c.labels[place], c) for place, document in rows for c in [_concept(document)]]
+        return [
+            TermMatch(c.labels[place], c) for place, document in rows for c in [_concept(document)]
+        ]
 
-    def matching(self, text: str) -> list[Match]:
+    def matching(self, text: str) -> list[TermMatch]:
         """In every thesaurus and language."""
         return self._matches("is_inner = 0 AND key = ?", term_key(text))
 
@@ -148,7 +150,7 @@ class ConceptTable:
         inner: bool = False,
         shelves: Sequence[str] = (),
         within: int = 0,
-    ) -> list[Match]:
+    ) -> list[TermMatch]:
         """The terms that begin so, or with `inner` those that have a later word that does."""
         key = term_key(text)
         condition = "is_inner = ?1 AND key >= ?2 AND key < ?3 AND (NOT ?4 OR thesaurus_id = ?4)"
@@ -157,21 +159,21 @@ class ConceptTable:
             *(inner, key, key + _BEYOND, within, " ".join(shelves), limit),
         )
 
-    def tops(self, thesaurus_id: int, shelf: str, start: int, limit: int) -> list[Branch]:
+    def tops(self, thesaurus_id: int, shelf: str, start: int, limit: int) -> list[TreeNode]:
         rows = self._connection.rows(
             f"{_BRANCHES} WHERE is_top AND thesaurus_id = ? AND shelf = ? "
             "ORDER BY filing, id LIMIT ? OFFSET ?",
             (thesaurus_id, shelf, limit, start),
         )
-        return list(map(Branch._make, rows))
+        return list(map(TreeNode._make, rows))
 
-    def children(self, id: int, start: int, limit: int) -> list[Branch]:
+    def children(self, id: int, start: int, limit: int) -> list[TreeNode]:
         rows = self._connection.rows(
             f"{_BRANCHES} WHERE id IN (SELECT source FROM links WHERE target = ? AND {_HIERARCHY}) "
             "ORDER BY filing, id LIMIT ? OFFSET ?",
             (id, limit, start),
         )
-        return list(map(Branch._make, rows))
+        return list(map(TreeNode._make, rows))
 
     def delete(self, ids: Collection[int]) -> None:
         for table, column in (("concepts", "id"), ("labels", "concept_id"), ("links", "source")):

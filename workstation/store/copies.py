@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.marc.holdings import Copy
-from workstation.store.connection import Connection, placeholders
+from workstation.store.sqlite.connection import Connection, placeholders
 from workstation.text.identifiers import identifier_key
 
 _COLUMNS = ", ".join(Copy._fields)
@@ -26,7 +26,7 @@ def keys_of(copy: Copy) -> tuple[str, str]:
     return identifier_key(copy.barcode) if copy.barcode else accession, accession
 
 
-class CopyRow(NamedTuple):
+class StoredCopy(NamedTuple):
     id: int | None
     record_id: int
     holds_barcode: bool
@@ -38,12 +38,12 @@ class CopyTable:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
-    def of_record(self, record_id: int) -> list[CopyRow]:
+    def of_record(self, record_id: int) -> list[StoredCopy]:
         rows = self._connection.rows(
             f"SELECT id, holds_barcode, {_COLUMNS} FROM copies WHERE record_id = ? ORDER BY id",
             [record_id],
         )
-        return [CopyRow(row[0], record_id, bool(row[1]), Copy(*row[2:])) for row in rows]
+        return [StoredCopy(row[0], record_id, bool(row[1]), Copy(*row[2:])) for row in rows]
 
     def held_barcodes(self, keys: Sequence[str]) -> set[str]:
         """Returns those of these keys that a copy holds as its barcode."""
@@ -71,7 +71,7 @@ class CopyTable:
             [json.dumps(list(keys)), but],
         )
 
-    def shares_its_number(self, row: CopyRow) -> bool:
+    def shares_its_number(self, row: StoredCopy) -> bool:
         """Whether a scan of this copy could also mean another copy, or a member."""
         key, _ = keys_of(row.copy)
         sql = (
@@ -91,7 +91,7 @@ class CopyTable:
         )
         return set(self._connection.column(sql, [json.dumps(list(keys))]))
 
-    def on_loan(self, rows: Sequence[CopyRow]) -> list[CopyRow]:
+    def on_loan(self, rows: Sequence[StoredCopy]) -> list[StoredCopy]:
         sql = "SELECT 1 FROM loans WHERE copy_id = ? AND returned IS NULL"
         return [row for row in rows if self._connection.value(sql, [row.id])]
 
@@ -102,7 +102,7 @@ class CopyTable:
     def release_barcodes(self, record_id: int) -> None:
         self._connection.run("UPDATE copies SET holds_barcode = 0 WHERE record_id = ?", [record_id])
 
-    def put(self, rows: Sequence[CopyRow]) -> None:
+    def put(self, rows: Sequence[StoredCopy]) -> None:
         """Adds the rows that have no id and updates the others."""
         names = ("holds_barcode", *Copy._fields, *NumberKind)
         self._connection.run_many(
@@ -112,5 +112,5 @@ class CopyTable:
             [(*row[:3], *row.copy, *keys_of(row.copy)) for row in rows],
         )
 
-    def delete(self, rows: Sequence[CopyRow]) -> None:
+    def delete(self, rows: Sequence[StoredCopy]) -> None:
         self._connection.run_many("DELETE FROM copies WHERE id = ?", [[row.id] for row in rows])

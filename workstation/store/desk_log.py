@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
-from workstation.store.connection import Connection
+from workstation.store.sqlite.connection import Connection
 
 
-class Deed(NamedTuple):
+class DeskEvent(NamedTuple):
     name: str
     member_id: int | None = None
     record_id: int | None = None
@@ -18,7 +18,7 @@ class Deed(NamedTuple):
     """The codes of the findings that staff overrode, parted by spaces."""
 
 
-class Logged(NamedTuple):
+class DeskLogEntry(NamedTuple):
     id: int
     at: str
     day: date
@@ -45,7 +45,7 @@ class DeskLog:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
-    def write(self, at: datetime, day: date, deeds: Sequence[Deed], staff: str) -> range:
+    def write(self, at: datetime, day: date, deeds: Sequence[DeskEvent], staff: str) -> range:
         """Returns the ids of the new entries."""
         self._connection.insert(
             "desk_log (at, day, deed, member_id, record_id, barcode, amount, overrides, staff)",
@@ -54,19 +54,21 @@ class DeskLog:
         end = int(self._connection.value("SELECT last_insert_rowid()")) + 1
         return range(end - len(deeds), end)
 
-    def get(self, id: int) -> Logged:
-        return Logged._make(self._connection.rows(f"{_LOGGED} WHERE desk_log.id = ?", [id])[0])
+    def get(self, id: int) -> DeskLogEntry:
+        return DeskLogEntry._make(
+            self._connection.rows(f"{_LOGGED} WHERE desk_log.id = ?", [id])[0]
+        )
 
-    def made_in(self, first: date, last: date) -> list[Logged]:
+    def made_in(self, first: date, last: date) -> list[DeskLogEntry]:
         sql = f"{_LOGGED} WHERE day BETWEEN ? AND ? ORDER BY day, desk_log.id"
-        return list(map(Logged._make, self._connection.rows(sql, (first, last))))
+        return list(map(DeskLogEntry._make, self._connection.rows(sql, (first, last))))
 
-    def latest(self, day: date, count: int) -> list[Logged]:
+    def latest(self, day: date, count: int) -> list[DeskLogEntry]:
         sql = (
             f"{_LOGGED} WHERE day = ? AND NOT undone AND (member_id OR record_id) "
             "ORDER BY desk_log.id DESC LIMIT ?"
         )
-        return list(map(Logged._make, self._connection.rows(sql, (day, count))))
+        return list(map(DeskLogEntry._make, self._connection.rows(sql, (day, count))))
 
     def has_later(self, id: int, members: Collection[int], records: Collection[int]) -> bool:
         """Whether anything done after an entry concerns these members or records."""

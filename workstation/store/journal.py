@@ -3,11 +3,11 @@
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from workstation.access import Access
-from workstation.clock import Clock
+from workstation.base.clock import Clock
+from workstation.base.permissions import Permissions
 from workstation.marc.record import Record, unpack
-from workstation.store.connection import Connection
-from workstation.store.records import Stored
+from workstation.store.records import StoredRecord
+from workstation.store.sqlite.connection import Connection
 
 _LONGEST_SUBJECT = 200
 _ENTRIES = """
@@ -25,7 +25,7 @@ _ENTRIES = """
 """
 
 
-class Entry(NamedTuple):
+class JournalEntry(NamedTuple):
     at: datetime
     staff: str
     is_at_desk: bool
@@ -34,7 +34,7 @@ class Entry(NamedTuple):
     records: int
 
 
-class Version(NamedTuple):
+class RecordVersion(NamedTuple):
     revision: int
     action: str
     """The name of the action that made this version."""
@@ -44,7 +44,7 @@ class Version(NamedTuple):
 
 
 class Journal:
-    def __init__(self, connection: Connection, access: Access, clock: Clock) -> None:
+    def __init__(self, connection: Connection, access: Permissions, clock: Clock) -> None:
         self._connection, self._access, self._clock = connection, access, clock
 
     def begin(self, name: str, subject: str = "") -> int:
@@ -62,10 +62,10 @@ class Journal:
         sql = "SELECT id, at, (SELECT max(id) FROM records) FROM actions ORDER BY id DESC LIMIT 1"
         return hash(tuple(self._connection.rows(sql)))
 
-    def made_in(self, first: date, last: date) -> list[Entry]:
+    def made_in(self, first: date, last: date) -> list[JournalEntry]:
         """In the catalogue, the settings and at the desk, the latest first."""
         rows = self._connection.rows(_ENTRIES, (first, last + timedelta(days=1)))
-        return [Entry(datetime.fromisoformat(at), *rest) for at, *rest, _ in rows]
+        return [JournalEntry(datetime.fromisoformat(at), *rest) for at, *rest, _ in rows]
 
     def keep(self, record_id: int, action: int) -> None:
         """Keeps a record as it stands, before `action` replaces it."""
@@ -82,24 +82,24 @@ class Journal:
             [action],
         )
 
-    def before(self, record_id: int, action: int) -> Stored | None:
+    def before(self, record_id: int, action: int) -> StoredRecord | None:
         """The record as `action` found it, or None if the action created it."""
         return self._earliest(record_id, "replaced_by = ?", action)
 
-    def after(self, record_id: int, action: int) -> Stored | None:
+    def after(self, record_id: int, action: int) -> StoredRecord | None:
         """The record as `action` left it, or None if nothing has changed it since."""
         return self._earliest(record_id, "replaced_by > ?", action)
 
-    def _earliest(self, record_id: int, condition: str, action: int) -> Stored | None:
+    def _earliest(self, record_id: int, condition: str, action: int) -> StoredRecord | None:
         for revision, trashed, format, packed in self._connection.rows(
             "SELECT revision, trashed, format, packed FROM earlier_versions "
             f"WHERE record_id = ? AND +{condition} ORDER BY revision LIMIT 1",
             (record_id, action),
         ):
-            return Stored(record_id, revision, bool(trashed), unpack(format, packed))
+            return StoredRecord(record_id, revision, bool(trashed), unpack(format, packed))
         return None
 
-    def versions(self, record_id: int) -> list[Version]:
+    def versions(self, record_id: int) -> list[RecordVersion]:
         """Every version of a record, the first one first."""
         rows = self._connection.rows(
             """
@@ -120,6 +120,6 @@ class Journal:
             [record_id],
         )
         return [
-            Version(revision, name, datetime.fromisoformat(at), unpack(format, packed), staff)
+            RecordVersion(revision, name, datetime.fromisoformat(at), unpack(format, packed), staff)
             for revision, name, at, format, packed, staff in rows
         ]

@@ -4,16 +4,16 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.store.connection import Connection
+from workstation.store.sqlite.connection import Connection
 
 
-class Money(StrEnum):
+class LedgerKind(StrEnum):
     CHARGE = "charge"
     PAYMENT = "payment"
     WAIVER = "waiver"
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     day: date
     kind: str
     amount: int
@@ -36,14 +36,14 @@ class Ledger:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
-    def _where(self, condition: str, *parameters: object) -> list[Entry]:
+    def _where(self, condition: str, *parameters: object) -> list[LedgerEntry]:
         sql = f"{_ENTRIES} WHERE {condition} ORDER BY day, ledger.id"
-        return list(map(Entry._make, self._connection.rows(sql, parameters)))
+        return list(map(LedgerEntry._make, self._connection.rows(sql, parameters)))
 
-    def of_member(self, member_id: int) -> list[Entry]:
+    def of_member(self, member_id: int) -> list[LedgerEntry]:
         return self._where("ledger.member_id = ?", member_id)
 
-    def made_in(self, first: date, last: date) -> list[Entry]:
+    def made_in(self, first: date, last: date) -> list[LedgerEntry]:
         return self._where("day BETWEEN ? AND ?", first, last)
 
     def balance(self, member_id: int) -> int:

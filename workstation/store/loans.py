@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from workstation.store.connection import Connection
-from workstation.store.index import FIRST_HEADING
-from workstation.store.items import BARCODE
-from workstation.store.matching import Sql, joined
+from workstation.store.copy_status import BARCODE
 from workstation.store.members import having_words
+from workstation.store.sqlite.connection import Connection
+from workstation.store.sqlite.fts_index import FIRST_HEADING
+from workstation.store.sqlite.fts_query import Sql, joined
 
 
 class Loan(NamedTuple):

@@ -5,12 +5,12 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.store.connection import Connection
-from workstation.store.matching import Sql, joined
+from workstation.store.sqlite.connection import Connection
+from workstation.store.sqlite.fts_query import Sql, joined
 from workstation.text.identifiers import identifier_key
 
 
-class Standing(StrEnum):
+class MemberStanding(StrEnum):
     ACTIVE = "active"
     SUSPENDED = "suspended"
     CLEARED = "cleared"
@@ -30,12 +30,12 @@ class Member(NamedTuple):
     note: str = ""
     own_limit: int | None = None
     own_days: int | None = None
-    standing: str = Standing.ACTIVE
+    standing: str = MemberStanding.ACTIVE
     id: int = 0
 
-    def standing_on(self, day: date) -> Standing:
-        lapsed = self.standing == Standing.ACTIVE and day > self.expires
-        return Standing.EXPIRED if lapsed else Standing(self.standing)
+    def standing_on(self, day: date) -> MemberStanding:
+        lapsed = self.standing == MemberStanding.ACTIVE and day > self.expires
+        return MemberStanding.EXPIRED if lapsed else MemberStanding(self.standing)
 
 
 def having_words(words: Sequence[str]) -> Sql:

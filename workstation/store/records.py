@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.marc.record import Record, unpack
-from workstation.store.connection import Connection, placeholders
+from workstation.store.sqlite.connection import Connection, placeholders
 from workstation.text.identifiers import identifier_key, usual_spellings
 
 _BATCH = 500
@@ -17,7 +17,7 @@ _SORT_INDEXES = {
 }
 
 
-class Summary(NamedTuple):
+class RecordSummary(NamedTuple):
     control_number: str
     kind: str
     language: str
@@ -32,15 +32,15 @@ class Summary(NamedTuple):
     shelf_key: str
 
 
-class Stored(NamedTuple):
+class StoredRecord(NamedTuple):
     id: int
     revision: int
     trashed: bool
     record: Record
 
 
-_SUMMARY = ", ".join(Summary._fields)
-_SUMMARY_VALUES = placeholders(len(Summary._fields))
+_SUMMARY = ", ".join(RecordSummary._fields)
+_SUMMARY_VALUES = placeholders(len(RecordSummary._fields))
 _LISTED = "id IN (SELECT value FROM json_each(?))"
 
 
@@ -57,7 +57,7 @@ class RecordTable:
         trashed = self._connection.value("SELECT count(*) FROM records WHERE trashed")
         return self.next_id() - 1 - int(trashed)
 
-    def insert(self, action: int, rows: Sequence[tuple[int, Summary, str, str]]) -> None:
+    def insert(self, action: int, rows: Sequence[tuple[int, RecordSummary, str, str]]) -> None:
         """Adds records, each given as its id, summary, format and packed form."""
         self._connection.insert(
             f"records (id, created_by, {_SUMMARY})",
@@ -91,16 +91,16 @@ class RecordTable:
             "UPDATE marc SET format = ?, packed = ? WHERE record_id = ?", (format, packed, id)
         )
 
-    def set_summaries(self, rows: Sequence[tuple[int, Summary]]) -> None:
+    def set_summaries(self, rows: Sequence[tuple[int, RecordSummary]]) -> None:
         self._connection.run_many(
             f"UPDATE records SET ({_SUMMARY}) = ({_SUMMARY_VALUES}) WHERE id = ?",
             [(*summary, id) for id, summary in rows],
         )
 
-    def get(self, id: int) -> Stored | None:
+    def get(self, id: int) -> StoredRecord | None:
         return next(self.each([id]), None)
 
-    def each(self, ids: Sequence[int]) -> Iterator[Stored]:
+    def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         """The records in the order asked for, read a batch at a time."""
         for start in range(0, len(ids), _BATCH):
             batch = list(ids[start : start + _BATCH])
@@ -109,13 +109,15 @@ class RecordTable:
                 f"FROM records JOIN marc ON record_id = id WHERE {_LISTED}",
                 [json.dumps(batch)],
             )
-            found = {row[0]: Stored(row[0], row[1], bool(row[2]), unpack(*row[3:])) for row in rows}
+            found = {
+                row[0]: StoredRecord(row[0], row[1], bool(row[2]), unpack(*row[3:])) for row in rows
+            }
             yield from (found[id] for id in batch if id in found)
 
-    def summaries(self, ids: Sequence[int]) -> dict[int, Summary]:
+    def summaries(self, ids: Sequence[int]) -> dict[int, RecordSummary]:
         sql = f"SELECT id, {_SUMMARY} FROM records WHERE {_LISTED}"
         rows = self._connection.rows(sql, [json.dumps(list(ids))])
-        return {row[0]: Summary(*row[1:]) for row in rows}
+        return {row[0]: RecordSummary(*row[1:]) for row in rows}
 
     def ids(self) -> list[int]:
         return self._connection.column("SELECT id FROM records WHERE NOT trashed ORDER BY id")

@@ -3,8 +3,8 @@
 from datetime import date
 from typing import NamedTuple
 
-from workstation.store.connection import Connection
-from workstation.store.items import BARCODE
+from workstation.store.copy_status import BARCODE
+from workstation.store.sqlite.connection import Connection
 
 
 class Reservation(NamedTuple):

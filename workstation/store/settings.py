@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from workstation.store.connection import Connection
+from workstation.store.sqlite.connection import Connection
 
 
 class SettingTable:

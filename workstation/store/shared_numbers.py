@@ -4,7 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.marc.holdings import normal_barcode
-from workstation.store.connection import Connection
+from workstation.store.sqlite.connection import Connection
 
 
 class Sharing(StrEnum):

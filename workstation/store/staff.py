@@ -3,11 +3,11 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from workstation.access import Role
-from workstation.store.connection import Connection
+from workstation.base.permissions import Role
+from workstation.store.sqlite.connection import Connection
 
 
-class Staffer(NamedTuple):
+class StaffAccount(NamedTuple):
     id: int
     name: str
     key: str
@@ -26,10 +26,12 @@ class StaffTable:
         )
         return Role(role or Role.ADMINISTRATOR)
 
-    def all(self) -> list[Staffer]:
-        return list(map(Staffer._make, self._connection.rows("SELECT * FROM staff ORDER BY key")))
+    def all(self) -> list[StaffAccount]:
+        return list(
+            map(StaffAccount._make, self._connection.rows("SELECT * FROM staff ORDER BY key"))
+        )
 
-    def put(self, staffer: Staffer) -> int:
+    def put(self, staffer: StaffAccount) -> int:
         sql = "REPLACE INTO staff VALUES (nullif(?, 0), ?, ?, ?, ?) RETURNING id"
         return int(self._connection.value(sql, staffer))
 

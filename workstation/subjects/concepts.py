@@ -17,7 +17,7 @@ CANDIDATE, ACCEPTED, WITHDRAWN = STATUSES = ("candidate", "accepted", "withdrawn
 _QUALIFIED = re.compile(r"(.+?)\s*\(([^()]+)\)")
 
 
-class Sort(StrEnum):
+class ConceptType(StrEnum):
     TOPIC = "topic"
     SUBDIVISION = "subdivision"
     """Never stands first in a heading."""
@@ -29,17 +29,17 @@ class Sort(StrEnum):
     CORPORATE = "corporate"
 
 
-PLACES = (Sort.REGION, Sort.COUNTRY, Sort.PROVINCE, Sort.LOCALITY)
-NAMES = (Sort.PERSON, Sort.CORPORATE)
+PLACES = (ConceptType.REGION, ConceptType.COUNTRY, ConceptType.PROVINCE, ConceptType.LOCALITY)
+NAMES = (ConceptType.PERSON, ConceptType.CORPORATE)
 SHELVES = ("subjects", "subdivisions", "places", "names")
 _SHELVES: dict[str, str] = {
-    Sort.SUBDIVISION: "subdivisions",
+    ConceptType.SUBDIVISION: "subdivisions",
     **dict.fromkeys(PLACES, "places"),
     **dict.fromkeys(NAMES, "names"),
 }
 
 
-class Label(NamedTuple):
+class ConceptLabel(NamedTuple):
     text: str
     role: str = PREFERRED
     language: str = ""
@@ -60,11 +60,11 @@ class Link(NamedTuple):
 
 
 class Concept(NamedTuple):
-    labels: tuple[Label, ...]
+    labels: tuple[ConceptLabel, ...]
     """The descriptor first."""
     notes: tuple[Note, ...] = ()
     links: tuple[Link, ...] = ()
-    sort: str = Sort.TOPIC.value
+    sort: str = ConceptType.TOPIC.value
     status: str = ACCEPTED
     takes_place: bool = True
     """As a main heading, it may be subdivided by place."""
@@ -91,7 +91,7 @@ class Concept(NamedTuple):
         return self.labels[0].text
 
     @property
-    def terms(self) -> list[Label]:
+    def terms(self) -> list[ConceptLabel]:
         """The descriptor and the non-descriptors, without the equivalents in other languages."""
         return [self.labels[0], *(label for label in self.labels[1:] if not label.language)]
 
@@ -123,9 +123,12 @@ class Concept(NamedTuple):
         )
 
 
-def new_concept(descriptor: str, sort: str = Sort.TOPIC, status: str = ACCEPTED) -> Concept:
+def new_concept(descriptor: str, sort: str = ConceptType.TOPIC, status: str = ACCEPTED) -> Concept:
     return Concept(
-        (Label(descriptor),), sort=str(sort), status=status, takes_place=sort == Sort.TOPIC
+        (ConceptLabel(descriptor),),
+        sort=str(sort),
+        status=status,
+        takes_place=sort == ConceptType.TOPIC,
     )
 
 
@@ -145,10 +148,10 @@ class Thesaurus(NamedTuple):
         return self.language.partition("-")[0] in ("fa", "ar", "ur", "ps", "ckb", "prs")
 
 
-class Match(NamedTuple):
+class TermMatch(NamedTuple):
     """A term that was looked up, and its concept."""
 
-    label: Label
+    label: ConceptLabel
     concept: Concept
 
     @property

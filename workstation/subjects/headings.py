@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
-from workstation.marc.record import Field, Format, Subfield
+from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.text.filing import plain
 from workstation.text.memo import Memo
 
@@ -15,7 +15,7 @@ SEPARATOR = " -- "
 DASHES = re.compile(r"\s*(?:--+|—|ــ+(?=\s)|(?<=\s)[–ـ](?=\s))\s*")
 
 
-class Kind(StrEnum):
+class HeadingKind(StrEnum):
     TOPIC = "topic"
     PERSON = "person"
     CORPORATE = "corporate"
@@ -33,34 +33,34 @@ class Subdivision(StrEnum):
     FORM = "form"
 
 
-KINDS: Mapping[Format, Mapping[str, Kind]] = {
-    Format.UNIMARC: {
-        "600": Kind.PERSON,
-        "601": Kind.CORPORATE,
-        "602": Kind.FAMILY,
-        "604": Kind.NAME_TITLE,
-        "605": Kind.TITLE,
-        "606": Kind.TOPIC,
-        "607": Kind.PLACE,
-        "610": Kind.KEYWORD,
+KINDS: Mapping[MarcFormat, Mapping[str, HeadingKind]] = {
+    MarcFormat.UNIMARC: {
+        "600": HeadingKind.PERSON,
+        "601": HeadingKind.CORPORATE,
+        "602": HeadingKind.FAMILY,
+        "604": HeadingKind.NAME_TITLE,
+        "605": HeadingKind.TITLE,
+        "606": HeadingKind.TOPIC,
+        "607": HeadingKind.PLACE,
+        "610": HeadingKind.KEYWORD,
     },
-    Format.MARC21: {
-        "600": Kind.PERSON,
-        "610": Kind.CORPORATE,
-        "611": Kind.CORPORATE,
-        "630": Kind.TITLE,
-        "650": Kind.TOPIC,
-        "651": Kind.PLACE,
-        "653": Kind.KEYWORD,
+    MarcFormat.MARC21: {
+        "600": HeadingKind.PERSON,
+        "610": HeadingKind.CORPORATE,
+        "611": HeadingKind.CORPORATE,
+        "630": HeadingKind.TITLE,
+        "650": HeadingKind.TOPIC,
+        "651": HeadingKind.PLACE,
+        "653": HeadingKind.KEYWORD,
     },
 }
-SUBDIVISIONS: Mapping[Format, Mapping[str, Subdivision]] = {
-    Format.UNIMARC: dict(zip("xyzj", Subdivision, strict=True)),
-    Format.MARC21: dict(zip("xzyv", Subdivision, strict=True)),
+SUBDIVISIONS: Mapping[MarcFormat, Mapping[str, Subdivision]] = {
+    MarcFormat.UNIMARC: dict(zip("xyzj", Subdivision, strict=True)),
+    MarcFormat.MARC21: dict(zip("xzyv", Subdivision, strict=True)),
 }
 # Looking a member up on its enum is slow in Python 3.11, and an import does so millions of times.
-_MARC21, _KEYWORD = Format.MARC21, Kind.KEYWORD
-_WITHOUT_UNITS = (Kind.TOPIC, Kind.KEYWORD, Kind.PLACE)
+_MARC21, _KEYWORD = MarcFormat.MARC21, HeadingKind.KEYWORD
+_WITHOUT_UNITS = (HeadingKind.TOPIC, HeadingKind.KEYWORD, HeadingKind.PLACE)
 _A_DASH = re.compile("--|[—–ـ]")
 _MARC21_VOCABULARIES = {
     "0": "lcsh",
@@ -85,16 +85,16 @@ class Heading(NamedTuple):
         return plain(SEPARATOR.join(self.elements))
 
 
-def kind_of(field: Field, format: Format) -> Kind | None:
+def kind_of(field: Field, format: MarcFormat) -> HeadingKind | None:
     if format != _MARC21:
         return KINDS[format].get(field.tag)
     kind = KINDS[format].get(field.linked_tag)
-    if kind is Kind.PERSON and field.values("t"):
-        return Kind.NAME_TITLE
-    return Kind.FAMILY if kind is Kind.PERSON and field.indicators[0] == "3" else kind
+    if kind is HeadingKind.PERSON and field.values("t"):
+        return HeadingKind.NAME_TITLE
+    return HeadingKind.FAMILY if kind is HeadingKind.PERSON and field.indicators[0] == "3" else kind
 
 
-def headings_in(field: Field, format: Format) -> list[Heading]:
+def headings_in(field: Field, format: MarcFormat) -> list[Heading]:
     """One heading for most subject fields, one for each $a of a keyword field, else none."""
     kind = kind_of(field, format)
     if kind is None:
@@ -114,7 +114,7 @@ def _split_elements(text: str) -> tuple[str, ...]:
 _elements = Memo(_split_elements, 30_000)
 
 
-def _heading(field: Field, format: Format, kind: Kind) -> list[Heading]:
+def _heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[Heading]:
     codes = SUBDIVISIONS[format]
     marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
     main: list[Subfield] = []
@@ -139,9 +139,13 @@ def _heading(field: Field, format: Format, kind: Kind) -> list[Heading]:
     return [Heading(elements, first_part, vocabulary, field)]
 
 
-def _name(main: list[Subfield], kind: Kind) -> list[Subfield]:
+def _name(main: list[Subfield], kind: HeadingKind) -> list[Subfield]:
     """The subfields up to the first subordinate unit, title or part."""
-    units = {Kind.CORPORATE: "bt", Kind.TITLE: "hiklmnps", Kind.NAME_TITLE: "t"}.get(kind, "")
+    units = {
+        HeadingKind.CORPORATE: "bt",
+        HeadingKind.TITLE: "hiklmnps",
+        HeadingKind.NAME_TITLE: "t",
+    }.get(kind, "")
     name: list[Subfield] = []
     for code, value in main:
         if code in units or (code == "1" and name):
@@ -150,9 +154,9 @@ def _name(main: list[Subfield], kind: Kind) -> list[Subfield]:
     return name
 
 
-def _before_subordinate_unit(main_heading: str, name: str, kind: Kind) -> str:
+def _before_subordinate_unit(main_heading: str, name: str, kind: HeadingKind) -> str:
     name = bare(DASHES.split(name)[0])
-    if kind is Kind.CORPORATE:
+    if kind is HeadingKind.CORPORATE:
         # A hierarchy typed into $a: "ایران. وزارت کشور". Initials do not end a unit.
         name = re.split(r"(?<=\w{3})\. (?![^(]*\))", name)[0]
     return name if name and main_heading.startswith(name) else main_heading

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from workstation.marc.record import Format, Record
+from workstation.marc.record import MarcFormat, Record
 from workstation.subjects.headings import Heading, headings_in
 from workstation.text.digits import numeral
 from workstation.text.direction import script_of
@@ -23,14 +23,14 @@ class Weight(NamedTuple):
         return f"({numeral(self.rank, persian=persian)}){numeral(self.among, persian=persian)}"
 
 
-class Weighted(NamedTuple):
+class WeightedHeading(NamedTuple):
     heading: Heading
     weight: Weight
     partner: int | None = None
     """For an 880, the place in the list of the heading that it repeats in the original script."""
 
 
-def weigh(record: Record) -> list[Weighted]:
+def weigh(record: Record) -> list[WeightedHeading]:
     """Every heading of the record, in the record's order, with its weight."""
     headings = [
         heading
@@ -38,18 +38,18 @@ def weigh(record: Record) -> list[Weighted]:
         if field.tag[0] == "6" or field.tag == "880"
         for heading in headings_in(field, record.format)
     ]
-    partners = _partners(headings) if record.format is Format.MARC21 else {}
+    partners = _partners(headings) if record.format is MarcFormat.MARC21 else {}
     if not partners:
-        return list(map(Weighted, headings, _weights(headings)))
+        return list(map(WeightedHeading, headings, _weights(headings)))
     own = [place for place in range(len(headings)) if place not in partners]
     weights = dict(zip(own, _weights([headings[place] for place in own]), strict=True))
     return [
-        Weighted(heading, weights[partners.get(place, place)], partners.get(place))
+        WeightedHeading(heading, weights[partners.get(place, place)], partners.get(place))
         for place, heading in enumerate(headings)
     ]
 
 
-def in_original_script(weighted: list[Weighted]) -> list[Weighted]:
+def in_original_script(weighted: list[WeightedHeading]) -> list[WeightedHeading]:
     """Each heading once, an 880 standing in the place of its romanised partner."""
     originals = {each.partner: each for each in weighted if each.partner is not None}
     return [originals.get(i, each) for i, each in enumerate(weighted) if each.partner is None]

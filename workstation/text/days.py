@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 from persiantools.jdatetime import JalaliDate
 
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
 from workstation.text.folding import compact
@@ -48,14 +48,14 @@ def read_day(text: str) -> date:
         int(found["m"]) if found["m"].isdigit() else _MONTHS.get(compact(found["m"]))
     )
     if not found or month is None:
-        raise Unusable("date_unreadable", text=typed)
+        raise InputError("date_unreadable", text=typed)
     year = int(found["y"])
     if year not in JALALI_YEARS and year not in GREGORIAN_YEARS:
-        raise Unusable("date_out_of_range", text=typed)
+        raise InputError("date_out_of_range", text=typed)
     try:
         return _day(year, month, int(found["d"]), jalali=year in JALALI_YEARS)
     except ValueError:
-        raise Unusable("date_impossible", text=typed) from None
+        raise InputError("date_impossible", text=typed) from None
 
 
 def with_century(text: str) -> str:
@@ -74,7 +74,7 @@ class Period(NamedTuple):
 
 def between(first: date, last: date) -> Period:
     if last < first:
-        raise Unusable("period_backwards")
+        raise InputError("period_backwards")
     return Period(first, last)
 
 

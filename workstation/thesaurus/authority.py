@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.findings import Finding, Refused, notice
+from workstation.errors import Finding, RuleError, notice
 from workstation.marc.description import Description
-from workstation.marc.record import Field, Format, Record
-from workstation.store.index import Access
-from workstation.store.records import Stored
+from workstation.marc.record import Field, MarcFormat, Record
+from workstation.store.records import StoredRecord
+from workstation.store.sqlite.fts_index import AccessPointKind
 from workstation.subjects.concepts import (
     ACCEPTED,
     CANDIDATE,
@@ -17,29 +17,29 @@ from workstation.subjects.concepts import (
     NAMES,
     WITHDRAWN,
     Concept,
-    Match,
-    Sort,
+    ConceptType,
+    TermMatch,
     Thesaurus,
     new_concept,
     term_key,
 )
 from workstation.subjects.headings import SEPARATOR
-from workstation.subjects.naming import main_term, sort_of, with_main_term
+from workstation.subjects.term_fields import main_term, sort_of, with_main_term
 from workstation.text.direction import has_arabic
 from workstation.text.filing import plain
-from workstation.thesaurus.editing import LONGEST_TERM
+from workstation.thesaurus.editor import LONGEST_TERM
 from workstation.thesaurus.revision import Revision, Revisions
 
 _OFFERED, _SCANNED = 10, 40
 _SORTS_BY_TAG = {
-    "600": Sort.PERSON,
-    "601": Sort.CORPORATE,
-    "607": Sort.LOCALITY,
-    "651": Sort.LOCALITY,
+    "600": ConceptType.PERSON,
+    "601": ConceptType.CORPORATE,
+    "607": ConceptType.LOCALITY,
+    "651": ConceptType.LOCALITY,
 }
 
 
-class Standing(StrEnum):
+class TermStatus(StrEnum):
     FREE = "free"
     """No thesaurus is concerned with it."""
     LINKED = "linked"
@@ -49,8 +49,8 @@ class Standing(StrEnum):
     REFERRED = "referred"
 
 
-class Verdict(NamedTuple):
-    standing: Standing
+class TermVerdict(NamedTuple):
+    standing: TermStatus
     term: str = ""
     concepts: Sequence[Concept] = ()
     together: bool = False
@@ -60,14 +60,16 @@ class Verdict(NamedTuple):
     def finding(self) -> Finding | None:
         names = (" + " if self.together else " / ").join(c.descriptor for c in self.concepts)
         return {
-            Standing.NEW: notice("becomes_candidate", term=self.term),
-            Standing.WITHDRAWN: notice("term_withdrawn", term=self.term),
-            Standing.REFERRED: notice("use_instead", term=self.term, descriptor=names),
+            TermStatus.NEW: notice("becomes_candidate", term=self.term),
+            TermStatus.WITHDRAWN: notice("term_withdrawn", term=self.term),
+            TermStatus.REFERRED: notice("use_instead", term=self.term, descriptor=names),
         }.get(self.standing)
 
-    def replacements(self, field: Field, format: Format) -> list[Field]:
+    def replacements(self, field: Field, format: MarcFormat) -> list[Field]:
         """Nothing if the field may stay, or if a cataloguer has to choose."""
-        if self.standing is not Standing.REFERRED or not (self.together or len(self.concepts) == 1):
+        if self.standing is not TermStatus.REFERRED or not (
+            self.together or len(self.concepts) == 1
+        ):
             return []
         return [with_main_term(field, format, concept.descriptor) for concept in self.concepts]
 
@@ -81,14 +83,14 @@ class Authority:
         """The thesaurus that takes a new term: the first in its script."""
         return next((t for t in self._table.thesauri() if t.is_rtl == has_arabic(term)), None)
 
-    def judge(self, field: Field, format: Format) -> Verdict:
+    def judge(self, field: Field, format: MarcFormat) -> TermVerdict:
         term = main_term(field, format) if sort_of(field, format) else ""
         if not term or len(term) > LONGEST_TERM:
-            return Verdict(Standing.FREE)
+            return TermVerdict(TermStatus.FREE)
         found = self._table.matching(term)
         if own := sorted((m.concept for m in found if m.is_descriptor), key=_soundness):
-            standings = {CANDIDATE: Standing.CANDIDATE, WITHDRAWN: Standing.WITHDRAWN}
-            return Verdict(standings.get(own[0].status, Standing.LINKED), term, own[:1])
+            standings = {CANDIDATE: TermStatus.CANDIDATE, WITHDRAWN: TermStatus.WITHDRAWN}
+            return TermVerdict(standings.get(own[0].status, TermStatus.LINKED), term, own[:1])
         if references := [match for match in found if match.is_own]:
             home = references[0].concept.thesaurus_id
             references = [match for match in references if match.concept.thesaurus_id == home]
@@ -96,17 +98,17 @@ class Authority:
             allowed = not together and any(
                 t.any_term for t in self._table.thesauri() if t.id == home
             )
-            standing = Standing.LINKED if allowed else Standing.REFERRED
-            return Verdict(standing, term, [match.concept for match in references], together)
+            standing = TermStatus.LINKED if allowed else TermStatus.REFERRED
+            return TermVerdict(standing, term, [match.concept for match in references], together)
         if found:
-            return Verdict(Standing.LINKED, term, [found[0].concept])
-        return Verdict(Standing.NEW if self._home(term) else Standing.FREE, term)
+            return TermVerdict(TermStatus.LINKED, term, [found[0].concept])
+        return TermVerdict(TermStatus.NEW if self._home(term) else TermStatus.FREE, term)
 
-    def complete(self, typed: str, shelves: Sequence[str] = (), within: int = 0) -> list[Match]:
+    def complete(self, typed: str, shelves: Sequence[str] = (), within: int = 0) -> list[TermMatch]:
         """Terms that begin so, the shortest first; then terms with a later word that does."""
         if not term_key(typed):
             return []
-        found: dict[tuple[int, str], Match] = {}
+        found: dict[tuple[int, str], TermMatch] = {}
         for inner in (False, True):
             matches = self._table.starting(
                 typed, _SCANNED, inner=inner, shelves=shelves, within=within
@@ -117,7 +119,7 @@ class Authority:
 
     def offers(
         self, typed: str, sorts: Sequence[str] = (), *, subdivision: bool = False
-    ) -> list[Match]:
+    ) -> list[TermMatch]:
         """What a box of the worksheet completes to."""
         shelves = ["names"] if sorts and set(sorts) <= set(NAMES) else []
         offers = [
@@ -128,12 +130,12 @@ class Authority:
             if (
                 bool(match.concept.subdivides)
                 if subdivision
-                else match.concept.sort != Sort.SUBDIVISION
+                else match.concept.sort != ConceptType.SUBDIVISION
             )
         ]
         return offers[:_OFFERED]
 
-    def save(self, record: Record, opened: Stored | None = None) -> Stored:
+    def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a record, and makes a candidate of each new term that was typed into it."""
         title = plain(Description(record).title)
         with self._revise("save" if opened else "create", title) as revision:
@@ -142,7 +144,7 @@ class Authority:
             known = {main_term(field, format) for field in before if sort_of(field, format)}
             for field in record.fields:
                 verdict, sort = self.judge(field, format), sort_of(field, format)
-                is_new = verdict.standing is Standing.NEW and verdict.term not in known
+                is_new = verdict.standing is TermStatus.NEW and verdict.term not in known
                 if is_new and sort and (home := self._home(verdict.term)):
                     revision.add(home.id, new_concept(verdict.term, sort, CANDIDATE))
         return self._catalogue.get(id)
@@ -150,12 +152,12 @@ class Authority:
     def adopt(self, thesaurus: Thesaurus, *, names: bool) -> int:
         """Makes a descriptor of each main heading of the catalogue that no thesaurus has."""
         terms = [
-            (text.partition(SEPARATOR)[0], _SORTS_BY_TAG.get(tag, Sort.TOPIC))
-            for text, tag, _ in self._index.uses(Access.HEADING)
+            (text.partition(SEPARATOR)[0], _SORTS_BY_TAG.get(tag, ConceptType.TOPIC))
+            for text, tag, _ in self._index.uses(AccessPointKind.HEADING)
         ]
         terms += [
-            (text, Sort.CORPORATE if tag[1] == "1" else Sort.PERSON)
-            for text, tag, _ in self._index.uses(Access.NAME)
+            (text, ConceptType.CORPORATE if tag[1] == "1" else ConceptType.PERSON)
+            for text, tag, _ in self._index.uses(AccessPointKind.NAME)
         ]
         wanted = {
             term_key(term): new_concept(term, sort)
@@ -166,7 +168,7 @@ class Authority:
         with self._revise("adopt", thesaurus.name) as revision:
             new = [c for c in reversed(wanted.values()) if not self._table.matching(c.descriptor)]
             if not new:
-                raise Refused("nothing_to_adopt")
+                raise RuleError("nothing_to_adopt")
             revision.put(*revision.numbered(_stored(revision, thesaurus), new))
         return len(new)
 

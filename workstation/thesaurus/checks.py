@@ -11,13 +11,13 @@ from workstation.subjects.concepts import (
     HIDDEN,
     RELATED,
     Concept,
-    Label,
-    Sort,
+    ConceptLabel,
+    ConceptType,
     split_qualifier,
     term_key,
 )
 from workstation.text.direction import has_arabic
-from workstation.thesaurus.graph import Graph, ancestors
+from workstation.thesaurus.graph import ConceptGraph, ancestors
 
 FAULTS = ("cycle", "self_relation", "related_and_hierarchical", "term_clash")
 """Editing refuses these, so only an import brings them. All other codes are advice."""
@@ -27,28 +27,28 @@ _PUNCTUATION = re.compile(r"[^\w\s()\-\u200c\u064b-\u0655'’+#]")
 _ABBREVIATION = re.compile(r"[A-Z]{2,6}|(?:\w\.\s?){2,}\w?")
 
 
-class Problem(NamedTuple):
+class ThesaurusProblem(NamedTuple):
     code: str
     terms: list[str]
     id: int
     """The concept to open in order to put it right."""
 
 
-def _problem(code: str, *concepts: Concept) -> Problem:
-    return Problem(code, [concept.descriptor for concept in concepts], concepts[0].id)
+def _problem(code: str, *concepts: Concept) -> ThesaurusProblem:
+    return ThesaurusProblem(code, [concept.descriptor for concept in concepts], concepts[0].id)
 
 
-def faults(graph: Graph) -> list[Problem]:
+def faults(graph: ConceptGraph) -> list[ThesaurusProblem]:
     loops = [_problem("cycle", *(graph.concepts[id] for id in loop)) for loop in graph.loops()]
     return [*loops, *_of_relations(graph), *_clashes(graph)]
 
 
-def check(graph: Graph) -> list[Problem]:
+def check(graph: ConceptGraph) -> list[ThesaurusProblem]:
     advice = [problem for concept in graph for problem in _advice_on(concept, graph)]
     return [*faults(graph), *advice, *_homographs(graph), *_twins(graph)]
 
 
-def _of_relations(graph: Graph) -> Iterator[Problem]:
+def _of_relations(graph: ConceptGraph) -> Iterator[ThesaurusProblem]:
     for concept in graph:
         if any(target == concept.id for _, target in concept.links):
             yield _problem("cycle" if concept.id in concept.parents else "self_relation", concept)
@@ -59,28 +59,28 @@ def _of_relations(graph: Graph) -> Iterator[Problem]:
 
 
 def _grouped(
-    entries: Iterable[tuple[Label, Concept]], key: Callable[[str], str]
-) -> Iterator[list[tuple[Label, Concept]]]:
-    groups: dict[str, list[tuple[Label, Concept]]] = defaultdict(list)
+    entries: Iterable[tuple[ConceptLabel, Concept]], key: Callable[[str], str]
+) -> Iterator[list[tuple[ConceptLabel, Concept]]]:
+    groups: dict[str, list[tuple[ConceptLabel, Concept]]] = defaultdict(list)
     for label, concept in entries:
         groups[key(label.text)].append((label, concept))
     return (group for group in groups.values() if len(group) > 1)
 
 
-def _clashes(graph: Graph) -> Iterator[Problem]:
+def _clashes(graph: ConceptGraph) -> Iterator[ThesaurusProblem]:
     terms = ((label, c) for c in graph for label in c.terms if label.role != HIDDEN)
     for group in _grouped(terms, term_key):
         owners = list({concept.id: concept for _, concept in group}.values())
         is_spelling = len(owners) == 1 and len({label.text for label, _ in group}) == len(group)
         if not is_spelling and any(label.role != COMPOUND for label, _ in group):
             names = dict.fromkeys([group[0][0].text, *(each.descriptor for each in owners)])
-            yield Problem("term_clash", list(names), owners[0].id)
+            yield ThesaurusProblem("term_clash", list(names), owners[0].id)
 
 
-def _advice_on(concept: Concept, graph: Graph) -> Iterator[Problem]:
+def _advice_on(concept: Concept, graph: ConceptGraph) -> Iterator[ThesaurusProblem]:
     """Names and subdivisions have forms of their own, so the rules for terms pass them by."""
     term = split_qualifier(concept.descriptor)[0]
-    if concept.sort == Sort.TOPIC and "--" not in term:
+    if concept.sort == ConceptType.TOPIC and "--" not in term:
         if re.search(r"\w[,،] \w", term):
             yield _problem("inverted", concept)
         elif _ABBREVIATION.fullmatch(term):
@@ -95,11 +95,11 @@ def _advice_on(concept: Concept, graph: Graph) -> Iterator[Problem]:
             yield _problem("redundant_broader", concept, graph.concepts[parent])
 
 
-def _topics(graph: Graph) -> list[tuple[Label, Concept]]:
-    return [(concept.labels[0], concept) for concept in graph if concept.sort == Sort.TOPIC]
+def _topics(graph: ConceptGraph) -> list[tuple[ConceptLabel, Concept]]:
+    return [(concept.labels[0], concept) for concept in graph if concept.sort == ConceptType.TOPIC]
 
 
-def _homographs(graph: Graph) -> Iterator[Problem]:
+def _homographs(graph: ConceptGraph) -> Iterator[ThesaurusProblem]:
     for group in _grouped(_topics(graph), lambda term: term_key(split_qualifier(term)[0])):
         concepts = sorted(
             (c for _, c in group), key=lambda c: bool(split_qualifier(c.descriptor)[1])
@@ -118,7 +118,7 @@ def _by_sound(term: str) -> str:
     return re.sub(r"(.)\1", r"\1", re.sub("(?<=o)u(?=r)|(?<=...)s$", "", key)).replace("z", "s")
 
 
-def _twins(graph: Graph) -> Iterator[Problem]:
+def _twins(graph: ConceptGraph) -> Iterator[ThesaurusProblem]:
     for group in _grouped(_topics(graph), _by_sound):
         if len({term_key(label.text) for label, _ in group}) > 1:
             yield _problem("twins", *(concept for _, concept in group))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workstation.store.concepts import ConceptTable
 from workstation.subjects.concepts import ACCEPTED, Concept, term_key
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import statements
 
 
@@ -19,7 +19,7 @@ class Supplement(NamedTuple):
     """Former descriptors, each with the concept that now has it as a non-descriptor, if any."""
 
 
-def _entries(graph: Graph) -> dict[str, list[str]]:
+def _entries(graph: ConceptGraph) -> dict[str, list[str]]:
     """By id, each accepted descriptor and a digest of its entry."""
     return {
         str(concept.id): [concept.descriptor, blake2b(entry.encode(), digest_size=8).hexdigest()]
@@ -30,11 +30,11 @@ def _entries(graph: Graph) -> dict[str, list[str]]:
     }
 
 
-def close_edition(table: ConceptTable, graph: Graph, day: date) -> None:
+def close_edition(table: ConceptTable, graph: ConceptGraph, day: date) -> None:
     table.put_edition(graph.thesaurus.id, day, _entries(graph))
 
 
-def supplement(table: ConceptTable, graph: Graph) -> Supplement:
+def supplement(table: ConceptTable, graph: ConceptGraph) -> Supplement:
     since, then = table.edition(graph.thesaurus.id) or (None, {})
     now = _entries(graph)
     owners = {term_key(label.text): concept for concept in graph for label in concept.terms[1:]}

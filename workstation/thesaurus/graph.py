@@ -22,7 +22,7 @@ def _ancestors_of_all(ids: set[int], parents: Callable[[int], Iterable[int]]) ->
     return found
 
 
-class Graph:
+class ConceptGraph:
     def __init__(self, thesaurus: Thesaurus, concepts: Iterable[Concept], kept: str = "") -> None:
         self.thesaurus, self.kept = thesaurus, kept
         self.concepts = {concept.id: concept for concept in concepts}

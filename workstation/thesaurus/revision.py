@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from workstation.catalogue.changes import Change, Changes, Step
+from workstation.base.clock import Clock
+from workstation.base.progress import Progress
+from workstation.catalogue.changes import Change, Changes, UndoStep
 from workstation.catalogue.service import Catalogue
-from workstation.catalogue.writer import Writer
-from workstation.clock import Clock
-from workstation.findings import Refused
-from workstation.progress import Progress
+from workstation.catalogue.writer import RecordWriter
+from workstation.errors import RuleError
 from workstation.store import Store
 from workstation.subjects.concepts import Concept, Thesaurus
 
@@ -18,7 +18,7 @@ _Head = tuple[Thesaurus, str] | None
 class Revision:
     """Remembers each concept and thesaurus as it was found, which is all that undo needs."""
 
-    def __init__(self, store: Store, writer: Writer, today: str) -> None:
+    def __init__(self, store: Store, writer: RecordWriter, today: str) -> None:
         self.table, self._settings = store.concepts, store.settings
         self.writer, self.today = writer, today
         self._found: dict[int, Concept | None] = {}
@@ -32,14 +32,14 @@ class Revision:
 
     def concept(self, id: int) -> Concept:
         if (concept := self.table.get(id)) is None:
-            raise Refused("concept_gone")
+            raise RuleError("concept_gone")
         return concept
 
     def thesaurus(self, id: int) -> Thesaurus:
         for each in self.table.thesauri():
             if each.id == id:
                 return each
-        raise Refused("no_thesaurus")
+        raise RuleError("no_thesaurus")
 
     def _remember(self, ids: Sequence[int]) -> None:
         new = [id for id in ids if id not in self._found]
@@ -112,7 +112,7 @@ class Revision:
             or len(self.table.some(targets)) < len(targets)
             or any(self.table.count(id) for id, head in done._found_heads.items() if not head)
         ):
-            raise Refused("thesaurus_changed_since")
+            raise RuleError("thesaurus_changed_since")
 
 
 class Revisions:
@@ -136,12 +136,12 @@ class Revisions:
     def _announce(self, name: str, revision: Revision) -> None:
         self._changes.announce(Change(name, revision.writer.record_ids, revision.concept_ids))
 
-    def _step(self, name: str, subject: str, done: Revision) -> Step:
-        def revert(as_name: str, progress: Progress) -> Step:
+    def _step(self, name: str, subject: str, done: Revision) -> UndoStep:
+        def revert(as_name: str, progress: Progress) -> UndoStep:
             with self._writing(as_name, subject) as revision:
                 revision.take_back(done)
                 self.catalogue.revert(done.writer, revision.writer, progress)
             self._announce(as_name, revision)
             return self._step(name, subject, revision)
 
-        return Step(name, subject, len(done.writer.record_ids), revert)
+        return UndoStep(name, subject, len(done.writer.record_ids), revert)

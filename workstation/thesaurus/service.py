@@ -2,28 +2,28 @@
 
 from functools import cache, partial
 
-from workstation.access import Right
-from workstation.catalogue.bulk import Preview
+from workstation.base.clock import Clock
+from workstation.base.permissions import Right
+from workstation.base.progress import Progress, unwatched
+from workstation.catalogue.bulk import BulkPreview
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
-from workstation.clock import Clock
-from workstation.findings import Refused
-from workstation.marc.record import Field, Format
-from workstation.progress import Progress, unwatched
-from workstation.search.request import Row, Scope
+from workstation.errors import RuleError
+from workstation.marc.record import Field, MarcFormat
+from workstation.search.request import Scope, SearchRow
 from workstation.search.service import Searcher
 from workstation.store import Store
-from workstation.store.index import Access
+from workstation.store.sqlite.fts_index import AccessPointKind
 from workstation.subjects.concepts import Concept, Thesaurus, term_key
-from workstation.subjects.editing import PERSIAN_SUBJECT_HEADINGS
+from workstation.subjects.field_edits import PERSIAN_SUBJECT_HEADINGS
 from workstation.subjects.headings import SEPARATOR, headings_in
-from workstation.thesaurus import editions, rewriting
+from workstation.thesaurus import editions, propagation
 from workstation.thesaurus.authority import Authority
-from workstation.thesaurus.editing import Editor
-from workstation.thesaurus.geography import Geography
-from workstation.thesaurus.graph import Graph
-from workstation.thesaurus.loading import Loaded, load
-from workstation.thesaurus.places import Gazetteer
+from workstation.thesaurus.editor import ConceptEditor
+from workstation.thesaurus.gazetteer import Gazetteer
+from workstation.thesaurus.geographic_subdivision import GeographicSubdivider
+from workstation.thesaurus.graph import ConceptGraph
+from workstation.thesaurus.importer import ThesaurusImportResult, load
 from workstation.thesaurus.revision import Revisions
 from workstation.thesaurus.starter import starter, starter_terms
 from workstation.thesaurus.statements import Statement, statements
@@ -37,11 +37,11 @@ class Thesauri:
         self._store, self._clock, self._catalogue = store, clock, catalogue
         self._revisions = revisions = Revisions(store, catalogue, changes, clock)
         self.concepts = store.concepts
-        self.editor = Editor(revisions)
+        self.editor = ConceptEditor(revisions)
         self.usage = Usage(store, searcher)
-        self.rewriter = rewriting.Rewriter(revisions, self.usage)
+        self.rewriter = propagation.ChangePropagator(revisions, self.usage)
         self.authority = Authority(revisions)
-        self.geography = Geography(Gazetteer(store.concepts, starter_terms))
+        self.geography = GeographicSubdivider(Gazetteer(store.concepts, starter_terms))
 
     def all(self) -> list[Thesaurus]:
         return self.concepts.thesauri()
@@ -50,7 +50,7 @@ class Thesauri:
         """With no name, the one that was added last."""
         found = [each for each in self.all() if not name or term_key(each.name) == term_key(name)]
         if not found:
-            raise Refused("unknown_thesaurus", name=name) if name else Refused("no_thesaurus")
+            raise RuleError("unknown_thesaurus", name=name) if name else RuleError("no_thesaurus")
         return found[-1]
 
     def home_of(self, concept: Concept) -> Thesaurus:
@@ -59,44 +59,44 @@ class Thesauri:
     def statements(self, concept: Concept) -> list[Statement]:
         return statements(concept, self.home_of(concept), self.concepts)
 
-    def graph(self, thesaurus: Thesaurus) -> Graph:
+    def graph(self, thesaurus: Thesaurus) -> ConceptGraph:
         concepts = self.concepts.of_thesaurus(thesaurus.id)
-        return Graph(thesaurus, concepts, self.concepts.kept(thesaurus.id))
+        return ConceptGraph(thesaurus, concepts, self.concepts.kept(thesaurus.id))
 
-    def load(self, incoming: Graph, into: Thesaurus | None = None) -> Loaded:
+    def load(self, incoming: ConceptGraph, into: Thesaurus | None = None) -> ThesaurusImportResult:
         self._catalogue.back_up_before("import")
         return load(self._revisions, incoming, into)
 
-    def load_starter(self) -> Loaded:
+    def load_starter(self) -> ThesaurusImportResult:
         return load(self._revisions, starter(), None)
 
-    def supplement(self, graph: Graph) -> editions.Supplement:
+    def supplement(self, graph: ConceptGraph) -> editions.Supplement:
         return editions.supplement(self.concepts, graph)
 
     def close_edition(self, thesaurus: Thesaurus) -> None:
         with self._store.change(Right.CATALOGUE, "close_edition", thesaurus.name):
             editions.close_edition(self.concepts, self.graph(thesaurus), self._clock().date())
 
-    def _replaced(self, rules: str, field: Field, format: Format) -> Field:
+    def _replaced(self, rules: str, field: Field, format: MarcFormat) -> Field:
         """The headings of other lists, such as LCSH or Rameau, keep to their own rules."""
         lists = {heading.vocabulary for heading in headings_in(field, format)}
         if lists - {"", PERSIAN_SUBJECT_HEADINGS, rules}:
             return field
         try:
             placed = self.geography.corrected(field, format, rules)
-        except Refused:
+        except RuleError:
             return field
         return placed.field if placed else field
 
     def _with_places(self) -> list[int]:
         is_place = cache(lambda name: bool(self.geography.gazetteer.larger(name)))
-        headings = (text for text, _, _ in self._store.index.uses(Access.HEADING))
+        headings = (text for text, _, _ in self._store.index.uses(AccessPointKind.HEADING))
         wanted = (text for text in headings if any(map(is_place, text.split(SEPARATOR)[1:])))
-        return self.usage.ids_for(Row(text, Scope.HEADING) for text in wanted)
+        return self.usage.ids_for(SearchRow(text, Scope.HEADING) for text in wanted)
 
-    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> Preview:
+    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> BulkPreview:
         rule = cache(partial(self._replaced, rules))
-        return rewriting.preview(self._catalogue, self._with_places(), rule, progress)
+        return propagation.preview(self._catalogue, self._with_places(), rule, progress)
 
     def set_place_rules(self, rules: str, progress: Progress = unwatched, *, rewrite: bool) -> None:
         with self._revisions.revise("place_rules") as revision:
@@ -105,4 +105,4 @@ class Thesauri:
                 self._with_places() if rewrite else [],
                 cache(partial(self._replaced, rules)),
             )
-            rewriting.rewrite(self._catalogue, revision, ids, rule, progress)
+            propagation.rewrite(self._catalogue, revision, ids, rule, progress)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import islice, takewhile
 
-from workstation.assets import RESOURCES
-from workstation.subjects.concepts import Concept, Match, term_key
+from workstation.base.resources import RESOURCES
+from workstation.subjects.concepts import Concept, TermMatch, term_key
 from workstation.text.direction import has_arabic
-from workstation.thesaurus.building import Builder
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.builder import ThesaurusBuilder
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import Statement
 
 NAME = "اصطلاحنامهٔ آغازین"
@@ -22,8 +22,8 @@ _INDENT = 2
 
 
 @cache
-def starter() -> Graph:
-    builder = Builder(NAME, "")
+def starter() -> ConceptGraph:
+    builder = ThesaurusBuilder(NAME, "")
     for name in ("subjects", "subdivisions", "places"):
         text = (RESOURCES / "thesaurus" / f"{name}.txt").read_text(encoding="utf-8")
         _read_outline(builder, text)
@@ -32,7 +32,7 @@ def starter() -> Graph:
     return graph
 
 
-def _read_outline(builder: Builder, text: str) -> None:
+def _read_outline(builder: ThesaurusBuilder, text: str) -> None:
     """The header of subjects.txt explains the format."""
     above: list[str] = []
     defaults: list[list[str]] = []
@@ -58,20 +58,20 @@ class StarterTerms:
 
     def __init__(self) -> None:
         self._graph = starter()
-        matches = (Match(label, concept) for concept in self._graph for label in concept.labels)
+        matches = (TermMatch(label, concept) for concept in self._graph for label in concept.labels)
         self._entries = sorted(((term_key(m.label.text), m) for m in matches), key=lambda e: e[0])
 
     def get(self, id: int) -> Concept | None:
         return self._graph.get(id)
 
-    def _from(self, key: str) -> list[tuple[str, Match]]:
+    def _from(self, key: str) -> list[tuple[str, TermMatch]]:
         start = bisect_left(self._entries, key, key=lambda entry: entry[0])
         return list(takewhile(lambda e: e[0].startswith(key), islice(self._entries, start, None)))
 
-    def matching(self, text: str) -> list[Match]:
+    def matching(self, text: str) -> list[TermMatch]:
         return [match for key, match in self._from(term_key(text)) if key == term_key(text)]
 
-    def starting(self, text: str, limit: int, *, shelves: Sequence[str] = ()) -> list[Match]:
+    def starting(self, text: str, limit: int, *, shelves: Sequence[str] = ()) -> list[TermMatch]:
         found = [match for _, match in self._from(term_key(text))]
         return [match for match in found if not shelves or match.concept.shelf in shelves][:limit]
 

@@ -13,7 +13,7 @@ from workstation.subjects.concepts import (
     PREFERRED,
     RELATED,
     Concept,
-    Label,
+    ConceptLabel,
     Link,
     Note,
     Thesaurus,
@@ -110,7 +110,7 @@ def with_text(concept: Concept, statement: Statement) -> Concept:
     """Adds a term, a note or a group."""
     symbol, text, language, _ = statement
     if symbol in ROLES:
-        labels = dict.fromkeys([*concept.labels, Label(text, ROLES[symbol], language)])
+        labels = dict.fromkeys([*concept.labels, ConceptLabel(text, ROLES[symbol], language)])
         return concept._replace(labels=tuple(labels))
     if symbol in NOTES:
         notes = dict.fromkeys([*concept.notes, Note(NOTES[symbol], text, language)])

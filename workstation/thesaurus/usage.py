@@ -6,29 +6,29 @@ from collections.abc import Collection, Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from workstation.search.request import Operator, Request, Row, Scope
+from workstation.search.request import Operator, Scope, SearchRequest, SearchRow
 from workstation.search.service import Searcher
 from workstation.search.terms import CONJUNCTION
 from workstation.store import Store
-from workstation.store.index import Access
-from workstation.subjects.concepts import ACCEPTED, COMPOUND, NAMES, Concept, Sort, term_key
+from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.subjects.concepts import ACCEPTED, COMPOUND, NAMES, Concept, ConceptType, term_key
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact, fold
 
 _FEWEST_OVERUSED, _TIMES_THE_MEAN = 10, 4
 
 
-class Use(NamedTuple):
+class ConceptUsage(NamedTuple):
     concept: Concept
     headings: int
     searches: int
 
 
-class Review(NamedTuple):
-    used: list[Use]
+class UsageReview(NamedTuple):
+    used: list[ConceptUsage]
     """The most used first."""
-    unused: list[Use]
-    overused: list[Use]
+    unused: list[ConceptUsage]
+    overused: list[ConceptUsage]
     fruitless: list[tuple[str, int]]
     """Searches that found nothing when last run, with how often each was."""
 
@@ -42,22 +42,22 @@ def _keys_in(heading: str, *, main_only: bool = False) -> set[str]:
     return {*accumulate(keys), *(() if main_only else keys)}
 
 
-def _as_author(name: str) -> Row:
+def _as_author(name: str) -> SearchRow:
     words = [word for word in fold(name).split() if word != CONJUNCTION]
-    return Row(" ".join(words).replace("+", " ").replace("#", " "), Scope.AUTHOR)
+    return SearchRow(" ".join(words).replace("+", " ").replace("#", " "), Scope.AUTHOR)
 
 
 class Usage:
     def __init__(self, store: Store, searcher: Searcher) -> None:
         self._store, self._searcher = store, searcher
 
-    def request(self, concept: Concept) -> Request:
+    def request(self, concept: Concept) -> SearchRequest:
         """The search that lists the records of a concept, in weighted order."""
-        about = Row(f"{concept.descriptor}{SEPARATOR}$", Scope.HEADING)
+        about = SearchRow(f"{concept.descriptor}{SEPARATOR}$", Scope.HEADING)
         if concept.sort in NAMES:
-            by = Row(f'"{_as_author(concept.descriptor).text}"', Scope.AUTHOR, Operator.OR)
-            return Request((about, by))
-        return Request((about,), subdivisions=concept.sort != Sort.TOPIC)
+            by = SearchRow(f'"{_as_author(concept.descriptor).text}"', Scope.AUTHOR, Operator.OR)
+            return SearchRequest((about, by))
+        return SearchRequest((about,), subdivisions=concept.sort != ConceptType.TOPIC)
 
     def records(self, concept: Concept) -> int:
         return self._searcher.run(self.request(concept), limit=0).total
@@ -68,41 +68,49 @@ class Usage:
     def record_ids(self, keys: Collection[str]) -> list[int]:
         """Every record that has one of these terms in a heading or as a name, and maybe others."""
         uses = self._store.index.uses
-        rows = [Row(t, Scope.HEADING) for t, _, _ in uses(Access.HEADING) if _keys_in(t) & {*keys}]
-        rows += [_as_author(text) for text, _, _ in uses(Access.NAME) if term_key(text) in keys]
+        rows = [
+            SearchRow(t, Scope.HEADING)
+            for t, _, _ in uses(AccessPointKind.HEADING)
+            if _keys_in(t) & {*keys}
+        ]
+        rows += [
+            _as_author(text) for text, _, _ in uses(AccessPointKind.NAME) if term_key(text) in keys
+        ]
         return self.ids_for(rows)
 
-    def ids_for(self, rows: Iterable[Row]) -> list[int]:
-        results = (self._searcher.run(Request((row,)), limit=0) for row in rows)
+    def ids_for(self, rows: Iterable[SearchRow]) -> list[int]:
+        results = (self._searcher.run(SearchRequest((row,)), limit=0) for row in rows)
         return sorted({id for result in results for id in result.ids()})
 
     def counts(self, *, main_only: bool = False) -> Counter[str]:
         """By key, the headings and names in the catalogue that hold each term."""
         counts: Counter[str] = Counter()
-        for text, _, records in self._store.index.uses(Access.HEADING):
+        for text, _, records in self._store.index.uses(AccessPointKind.HEADING):
             counts.update(dict.fromkeys(_keys_in(text, main_only=main_only), records))
-        for text, _, records in self._store.index.uses(Access.NAME):
+        for text, _, records in self._store.index.uses(AccessPointKind.NAME):
             counts[term_key(text)] += records
         return counts
 
-    def of(self, concepts: Iterable[Concept]) -> list[Use]:
+    def of(self, concepts: Iterable[Concept]) -> list[ConceptUsage]:
         counts = self.counts()
         searched = Counter({key: times for key, _, times, _ in self._store.searches.noted()})
         return [
-            Use(concept, sum(counts[key] for key in keys), sum(searched[key] for key in keys))
+            ConceptUsage(
+                concept, sum(counts[key] for key in keys), sum(searched[key] for key in keys)
+            )
             for concept in concepts
             for keys in [keys_of(concept)]
         ]
 
-    def review(self, thesaurus_id: int) -> Review:
+    def review(self, thesaurus_id: int) -> UsageReview:
         """A subject is overused if it has ten headings and four times the mean of those in use."""
         concepts = self._store.concepts.of_thesaurus(thesaurus_id)
         uses = self.of(concept for concept in concepts if concept.status == ACCEPTED)
         used = sorted((u for u in uses if u.headings or u.searches), key=lambda u: -u.headings)
-        topics = [use for use in used if use.headings and use.concept.sort == Sort.TOPIC]
+        topics = [use for use in used if use.headings and use.concept.sort == ConceptType.TOPIC]
         mean = statistics.mean([use.headings for use in topics] or [0])
         many = max(_FEWEST_OVERUSED, _TIMES_THE_MEAN * mean)
-        return Review(
+        return UsageReview(
             used,
             [use for use in uses if not use.headings and use.concept.shelf != "places"],
             [use for use in topics if use.headings >= many],

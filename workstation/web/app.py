@@ -8,9 +8,9 @@ from flask import Flask, Response, g, render_template, request, send_file, url_f
 from werkzeug.exceptions import HTTPException
 
 from workstation import i18n
-from workstation.assets import RESOURCES
-from workstation.failures import log_failure
-from workstation.findings import BargedanError
+from workstation.base.error_log import log_failure
+from workstation.base.resources import RESOURCES
+from workstation.errors import BargedanError
 from workstation.library import Library
 from workstation.text.direction import embedded
 from workstation.web import sru

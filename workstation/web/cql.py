@@ -37,7 +37,7 @@ _GRAMMAR = r"""
 """
 
 
-class Diagnostic(Exception):
+class SruError(Exception):
     """One of the numbered failures that SRU defines."""
 
     def __init__(self, number: int, details: str = "") -> None:
@@ -53,43 +53,43 @@ def _parser() -> Lark:
 def read(text: str) -> Query | None:
     """None asks for every record."""
     if len(text) > MOST_CHARACTERS:
-        raise Diagnostic(12, str(MOST_CHARACTERS))
+        raise SruError(12, str(MOST_CHARACTERS))
     if re.fullmatch(r"\s*cql\.allRecords\s*=\s*1\s*", text, re.IGNORECASE):
         return None
     try:
         return checked(_query(_parser().parse(text), 0))
     except LarkError as error:
-        raise Diagnostic(80 if "sortby" in text.lower() else 10) from error
+        raise SruError(80 if "sortby" in text.lower() else 10) from error
 
 
 def _query(tree: Tree[Token], depth: int) -> Query:
     if depth > 2 * MOST_DEPTH:
-        raise Diagnostic(38, str(2 * MOST_DEPTH))
+        raise SruError(38, str(2 * MOST_DEPTH))
     branches = [each for each in tree.children if isinstance(each, Tree)]
     tokens = [each for each in tree.children if isinstance(each, Token)]
     for modifiers in (each for each in branches if each.data == "modifiers" and each.children):
-        raise Diagnostic(46 if tree.data == "joined" else 20, str(modifiers.children[0]))
+        raise SruError(46 if tree.data == "joined" else 20, str(modifiers.children[0]))
     if tree.data == "bare":
         return _clause(Scope.ANY, "=", tokens[0])
     if tree.data == "related":
         if (scope := _KNOWN.get(tokens[0].lower())) is None:
-            raise Diagnostic(16, tokens[0])
+            raise SruError(16, tokens[0])
         return _clause(scope, str(branches[0].children[0]).lower().removeprefix("cql."), tokens[1])
     operator, parts = tokens[0].lower(), [_query(each, depth + 1) for each in branches[::2]]
     if operator == "prox":
-        raise Diagnostic(39)
+        raise SruError(39)
     return without(*parts) if operator == "not" else (both if operator == "and" else either)(parts)
 
 
 def _clause(scope: Scope, relation: str, term: Token) -> Query:
     if relation not in ("=", "scr", "all", "any", *_PHRASES):
-        raise Diagnostic(19, relation)
+        raise SruError(19, relation)
     text = term[1:-1] if term.type == "QUOTED" else str(term)
     if re.search(r"(?<!\\)(\?\S|\*\S|(?:^|\s)\*)", text):
-        raise Diagnostic(28 if "?" in text else 49, text)
+        raise SruError(28 if "?" in text else 49, text)
     words = re.sub(r'\\.|[$"«»“”]', " ", text).lower().split()
     if not words:
-        raise Diagnostic(27)
+        raise SruError(27)
     if relation in _PHRASES:
         words = [" ".join(words)]
     if len(words) == 1 and re.fullmatch(r"[\w\-./]+", words[0]) and re.search(r"\d", words[0]):

@@ -7,20 +7,20 @@ from itertools import islice
 from typing import Any
 
 from workstation import i18n
-from workstation.cards.desk_reports import state_name
-from workstation.cards.examples import examples
-from workstation.cards.listings import described, hit_heading
-from workstation.cards.wording import Wording
-from workstation.findings import BargedanError, Finding, Refused
-from workstation.i18n import is_persian, say, tr
+from workstation.display.circulation_reports import state_name
+from workstation.display.isbd import IsbdWording
+from workstation.display.record_tables import described, hit_heading
+from workstation.display.search_examples import examples
+from workstation.errors import BargedanError, Finding, RuleError
+from workstation.i18n import format_finding, is_persian, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.privacy import public_part
-from workstation.search.drawers import Drawer
-from workstation.search.request import Request, Row, Scope
+from workstation.search.browse import BrowseIndex
+from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.search.result import Hit
 from workstation.search.suggestions import suggest
-from workstation.store.items import Item, State
+from workstation.store.copy_status import CopyState, CopyStatus
 from workstation.subjects.weights import in_original_script, weigh
 from workstation.text.direction import as_code, embedded
 
@@ -74,12 +74,12 @@ class Pages:
     @staticmethod
     def public(finding: Finding) -> str:
         """Where the library's file lies is none of a reader's business."""
-        return tr("web.failed") if "path" in finding.details else say(finding)
+        return tr("web.failed") if "path" in finding.details else format_finding(finding)
 
     def search(self, arguments: Arguments) -> Content:
         """Without a query, the newest records."""
-        row, page = Row(arguments.get("q", ""), _scope(arguments)), _page(arguments)
-        request = Request((row,), subdivisions=bool(arguments.get("subdivisions")))
+        row, page = SearchRow(arguments.get("q", ""), _scope(arguments)), _page(arguments)
+        request = SearchRequest((row,), subdivisions=bool(arguments.get("subdivisions")))
         library = self._library
         hits = library.searcher.run(request, limit=0).page((page - 1) * PAGE, PAGE)
         total, in_subdivisions = self._counts(request, library.watch.mark)
@@ -96,17 +96,17 @@ class Pages:
             "has_more": page * PAGE < total and page < MOST_PAGES,
         }
 
-    def _count(self, request: Request, mark: int) -> tuple[int, int]:
+    def _count(self, request: SearchRequest, mark: int) -> tuple[int, int]:
         """Counting takes longer than the page. `mark` changes whenever the catalogue does."""
         result = self._library.searcher.run(request, limit=0)
         return result.total, result.in_subdivisions
 
-    def _items(self, id: int) -> list[Item]:
-        return [item for item in self._copies.of_record(id) if item.state != State.WITHDRAWN]
+    def _items(self, id: int) -> list[CopyStatus]:
+        return [item for item in self._copies.of_record(id) if item.state != CopyState.WITHDRAWN]
 
     def _entry(self, hit: Hit) -> Content:
         items = self._items(hit.id)
-        free = sum(item.state == State.AVAILABLE for item in items)
+        free = sum(item.state == CopyState.AVAILABLE for item in items)
         due = min(filter(None, (item.due for item in items)), default=None)
         if free:
             state = tr("web.available", count=free)
@@ -123,8 +123,8 @@ class Pages:
     def record(self, arguments: Arguments, id: int) -> Content:
         stored = self._library.catalogue.get(id)
         if stored.trashed:
-            raise Refused("unknown_record", id=id)
-        words = Wording(Description(stored.record), rtl=is_persian())
+            raise RuleError("unknown_record", id=id)
+        words = IsbdWording(Description(stored.record), rtl=is_persian())
         subjects = in_original_script(weigh(stored.record))
         return {
             "title": self._library.catalogue.summaries([id])[id].title,
@@ -138,7 +138,7 @@ class Pages:
                         *map(embedded, (item.volume, item.branch, item.location)),
                     ),
                     "state": state_name(item),
-                    "is_free": item.state == State.AVAILABLE,
+                    "is_free": item.state == CopyState.AVAILABLE,
                 }
                 for item in self._items(id)
             ],
@@ -147,8 +147,8 @@ class Pages:
 
     def headings(self, arguments: Arguments) -> Content:
         start, drawers = arguments.get("from", "")[:500], self._library.drawers
-        entries = list(islice(drawers.entries(Drawer.HEADINGS, start), DRAWER + 1))
-        earlier = list(islice(drawers.entries(Drawer.HEADINGS, start, backwards=True), DRAWER))
+        entries = list(islice(drawers.entries(BrowseIndex.HEADINGS, start), DRAWER + 1))
+        earlier = list(islice(drawers.entries(BrowseIndex.HEADINGS, start, backwards=True), DRAWER))
         return {
             "start": start,
             "entries": entries[:DRAWER],

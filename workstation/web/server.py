@@ -11,7 +11,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from workstation import i18n
-from workstation.findings import BargedanError, Finding, Unusable, block
+from workstation.errors import BargedanError, Finding, InputError, block
 from workstation.library import Library
 
 LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
@@ -31,7 +31,7 @@ def run(path: Path, host: str, port: int, language: str, ready: Callable[[str], 
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
             listener = socket.create_server((host, port), family=family)
         except (OSError, UnicodeError) as error:
-            raise Unusable("cannot_serve", address=f"{host}:{port}") from error
+            raise InputError("cannot_serve", address=f"{host}:{port}") from error
         if hasattr(os, "nice"):
             # The desk comes before the readers.
             os.nice(_NICENESS)
@@ -55,7 +55,7 @@ def _address(host: str, port: int) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-class Background:
+class ServerProcess:
     """In a process of its own the readers cannot take the interpreter from the window."""
 
     def __init__(self, path: Path, host: str, port: int) -> None:
@@ -70,7 +70,7 @@ class Background:
             said = ours.recv() if ours.poll(_START_SECONDS) else said
         if isinstance(said, Finding):
             self.stop()
-            raise Unusable(said.code, **said.details)
+            raise InputError(said.code, **said.details)
         self.address = said
 
     @property

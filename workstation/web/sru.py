@@ -9,23 +9,23 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 from flask import Request as HttpRequest
 
+from workstation.errors import BargedanError
 from workstation.exchange import marcxml
+from workstation.exchange.charsets.detect import UTF8, Encoder
 from workstation.exchange.conversion import Converter
-from workstation.exchange.encodings import UTF8, Encoder
-from workstation.findings import BargedanError
 from workstation.library import Library
 from workstation.marc.privacy import public_part
-from workstation.marc.record import Format
-from workstation.search.request import Request
+from workstation.marc.record import MarcFormat
+from workstation.search.request import SearchRequest
 from workstation.web import cql
-from workstation.web.cql import Diagnostic
+from workstation.web.cql import SruError
 
 USUAL_RECORDS, MOST_RECORDS, LAST_START = 10, 50, 10_000
 _SRW = "http://www.loc.gov/zing/srw/"
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _MARCXML = "info:srw/schema/1/marcxml-v1.1"
-_SCHEMAS = {"marcxml": None, "marc21": Format.MARC21, "unimarc": Format.UNIMARC}
+_SCHEMAS = {"marcxml": None, "marc21": MarcFormat.MARC21, "unimarc": MarcFormat.UNIMARC}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MESSAGES = {
     1: "General system error",
@@ -71,17 +71,15 @@ def answer(library: Library, request: HttpRequest) -> bytes:
         else:
             _explain(root, library, request)
         if version not in ("1.1", "1.2"):
-            raise Diagnostic(5, "1.2")
+            raise SruError(5, "1.2")
         if is_search:
             _search(root, library, asked)
         elif operation != "explain":
-            raise Diagnostic(4, operation)
-    except Diagnostic as failure:
+            raise SruError(4, operation)
+    except SruError as failure:
         _diagnose(root, failure)
     except BargedanError as error:
-        _diagnose(
-            root, Diagnostic(1 if "path" in error.finding.details else 47, error.finding.code)
-        )
+        _diagnose(root, SruError(1 if "path" in error.finding.details else 47, error.finding.code))
     if is_soap:
         envelope = Element("soap:Envelope", {"xmlns:soap": _SOAP})
         _add(envelope, "soap:Body").append(root)
@@ -101,7 +99,7 @@ def _in_envelope(data: bytes) -> Mapping[str, str]:
     return values | {"operation": call.tag.rpartition("}")[2].removesuffix("Request")}
 
 
-def _diagnose(root: Element, failure: Diagnostic) -> None:
+def _diagnose(root: Element, failure: SruError) -> None:
     diagnostic = _add(_add(root, "diagnostics"), "diagnostic", xmlns=f"{_SRW}diagnostic/")
     _add(diagnostic, "uri", f"info:srw/diagnostic/1/{failure.number}")
     _add(diagnostic, "details", failure.details)
@@ -111,24 +109,24 @@ def _diagnose(root: Element, failure: Diagnostic) -> None:
 def _whole(asked: Mapping[str, str], name: str, usual: int, lowest: int) -> int:
     text = asked.get(name, str(usual))
     if not re.fullmatch("[0-9]{1,9}", text) or int(text) < lowest:
-        raise Diagnostic(6, name)
+        raise SruError(6, name)
     return int(text)
 
 
 def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
     if not asked.get("query", "").strip():
-        raise Diagnostic(7, "query")
+        raise SruError(7, "query")
     start = _whole(asked, "startRecord", 1, 1)
     size = min(_whole(asked, "maximumRecords", USUAL_RECORDS, 0), MOST_RECORDS)
     schema, packing = asked.get("recordSchema") or _MARCXML, asked.get("recordPacking", "xml")
     if schema != _MARCXML and schema.lower() not in _SCHEMAS:
-        raise Diagnostic(66, schema)
+        raise SruError(66, schema)
     if packing not in ("xml", "string"):
-        raise Diagnostic(71, packing)
-    result = library.searcher.run_query(cql.read(asked["query"]), Request(), 0)
+        raise SruError(71, packing)
+    result = library.searcher.run_query(cql.read(asked["query"]), SearchRequest(), 0)
     root[1].text = str(result.total)
     if start > min(max(result.total, 1), LAST_START):
-        raise Diagnostic(61)
+        raise SruError(61)
     ids = result.ids(start - 1 + size)[start - 1 :]
     target = _SCHEMAS.get(schema.lower())
     records = _add(root, "records") if ids else root
@@ -136,7 +134,7 @@ def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
         record = public_part(stored.record)
         record = Converter(target, library.clock())(record) if target else record
         xml = marcxml.write(
-            record.with_leader(9, "a") if record.format is Format.MARC21 else record,
+            record.with_leader(9, "a") if record.format is MarcFormat.MARC21 else record,
             Encoder(UTF8),
             [],
         )

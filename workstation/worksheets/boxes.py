@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from workstation.marc.record import Field
 from workstation.text.direction import has_arabic
-from workstation.worksheets.definitions import Definition, Part
+from workstation.worksheets.definitions import FieldDefinition, SubfieldDefinition
 
 
-class Box(NamedTuple):
-    part: Part
+class BoxPosition(NamedTuple):
+    part: SubfieldDefinition
     occurrence: int = 0
 
     def text_in(self, field: Field) -> str:
@@ -36,17 +36,17 @@ class Box(NamedTuple):
         return field.with_values(code, values, order)
 
 
-def boxes_for(definition: Definition, field: Field, *, full: bool) -> list[Box]:
+def boxes_for(definition: FieldDefinition, field: Field, *, full: bool) -> list[BoxPosition]:
     """A box for each part of the level, and for every further occurrence that the field holds."""
     boxes = []
     for part in definition.parts:
         count = len(field.values(part.code))
         if count or full or not part.full:
-            boxes += [Box(part, i) for i in range(1 if part.separator else max(count, 1))]
+            boxes += [BoxPosition(part, i) for i in range(1 if part.separator else max(count, 1))]
     return boxes
 
 
-def with_name(field: Field, name: Field, definition: Definition) -> Field:
+def with_name(field: Field, name: Field, definition: FieldDefinition) -> Field:
     """Takes over the spelling of a name that the catalogue has, and keeps the field's own role."""
     roles = [part.code for part in definition.parts if part.choices]
     spelling = [(c, v) for c, v in name.subfields if c.isalpha() and c not in roles and c != "e"]

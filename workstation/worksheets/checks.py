@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from workstation.catalogue.service import Catalogue
-from workstation.findings import Finding, block, notice
+from workstation.errors import Finding, block, notice
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
 from workstation.text.callnumbers import is_dewey, is_lc
 from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
 from workstation.text.years import span_of, years_in
-from workstation.worksheets.definitions import Definition, Part, Sheet
+from workstation.worksheets.definitions import FieldDefinition, SheetDefinition, SubfieldDefinition
 from workstation.worksheets.draft import Draft
 
 UNFINISHED = (
@@ -27,7 +27,7 @@ UNFINISHED = (
 """Findings that only mean "not yet" while the cataloguer is still in the box."""
 
 
-class Problem(NamedTuple):
+class DraftProblem(NamedTuple):
     name: str
     """The name of the field's definition, or "copies"."""
     entry: int | None
@@ -35,8 +35,8 @@ class Problem(NamedTuple):
     finding: Finding
 
 
-def check(draft: Draft, sheet: Sheet, catalogue: Catalogue) -> list[Problem]:
-    problems: list[Problem] = []
+def check(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> list[DraftProblem]:
+    problems: list[DraftProblem] = []
     for definition in sheet.definitions.values():
         problems += _missing(draft, sheet, definition)
         problems += _malformed(draft, definition)
@@ -47,11 +47,15 @@ def check(draft: Draft, sheet: Sheet, catalogue: Catalogue) -> list[Problem]:
         if entry.field.tag in holding_tags(draft.format) and draft.finished(entry)
     ]
     for clash in catalogue.number_clashes(draft.record, draft.opened):
-        problems.append(Problem("copies", copies[clash.position], clash.attribute, clash.finding))
+        problems.append(
+            DraftProblem("copies", copies[clash.position], clash.attribute, clash.finding)
+        )
     return problems
 
 
-def _missing(draft: Draft, sheet: Sheet, definition: Definition) -> Iterator[Problem]:
+def _missing(
+    draft: Draft, sheet: SheetDefinition, definition: FieldDefinition
+) -> Iterator[DraftProblem]:
     """A record that came without a required field can still be saved without it."""
     for code in sorted(code for name, code in sheet.required if name == definition.name):
         tags = definition.tags
@@ -61,14 +65,14 @@ def _missing(draft: Draft, sheet: Sheet, definition: Definition) -> Iterator[Pro
         entry = next((e.id for e in draft.entries if e.field.tag in tags), None)
         name = next(part.caption for part in definition.parts if part.code == code)
         finding = block("required", name=name) if blocks else notice("recommended", name=name)
-        yield Problem(definition.name, entry, code, finding)
+        yield DraftProblem(definition.name, entry, code, finding)
 
 
 def _has(fields: tuple[Field, ...], tags: tuple[str, ...], code: str) -> bool:
     return any(field.linked_tag in tags and field.first(code).strip() for field in fields)
 
 
-def _malformed(draft: Draft, definition: Definition) -> Iterator[Problem]:
+def _malformed(draft: Draft, definition: FieldDefinition) -> Iterator[DraftProblem]:
     for part in filter(lambda part: part.check, definition.parts):
         for entry in draft.entries:
             if entry.field.tag not in definition.tags:
@@ -78,10 +82,10 @@ def _malformed(draft: Draft, definition: Definition) -> Iterator[Problem]:
                 strip_controls(" ".join(values) if part.separator else "".join(values[:1]))
             )
             if text.strip() and (finding := _CHECKS[part.check](text.strip())):
-                yield Problem(definition.name, entry.id, part.code, finding)
+                yield DraftProblem(definition.name, entry.id, part.code, finding)
 
 
-def _misfits(draft: Draft, definition: Definition) -> Iterator[Problem]:
+def _misfits(draft: Draft, definition: FieldDefinition) -> Iterator[DraftProblem]:
     """What a record had before its field was defined so does not keep it from being saved."""
     for entry in draft.entries:
         for part in definition.parts if entry.field.tag == definition.tag else ():
@@ -89,10 +93,10 @@ def _misfits(draft: Draft, definition: Definition) -> Iterator[Problem]:
                 if finding := misfit(part, strip_controls(text).strip()):
                     is_old = entry.original and text in entry.original.values(part.code)
                     finding = notice(finding.code, **finding.details) if is_old else finding
-                    yield Problem(definition.name, entry.id, part.code, finding)
+                    yield DraftProblem(definition.name, entry.id, part.code, finding)
 
 
-def misfit(part: Part, text: str) -> Finding | None:
+def misfit(part: SubfieldDefinition, text: str) -> Finding | None:
     if part.length and len(text) > part.length:
         return block("particular_too_long", what=part.caption, limit=part.length)
     if text and part.type == "number" and not re.fullmatch(r"-?\d+(?:[./٫,٬]\d+)*", text):
@@ -104,7 +108,7 @@ def misfit(part: Part, text: str) -> Finding | None:
     return None
 
 
-def defaults_due(draft: Draft, sheet: Sheet) -> list[Field]:
+def defaults_due(draft: Draft, sheet: SheetDefinition) -> list[Field]:
     """The default of each field of a new record that the cataloguer has not touched."""
     if draft.opened:
         return []

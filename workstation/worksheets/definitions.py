@@ -5,20 +5,20 @@ from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
 
-from workstation.assets import read_toml
-from workstation.findings import Label
-from workstation.marc.record import Field, Format, Record, default_leader
-from workstation.worksheets.local import NOTHING_LOCAL, Local, LocalField, LocalPart
+from workstation.base.resources import read_toml
+from workstation.errors import MessageKey
+from workstation.marc.record import Field, MarcFormat, Record, default_leader
+from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions, LocalField, LocalSubfield
 
 KINDS = ("book", "thesis", "article", "serial")
 _BIBLIOGRAPHIC_LEVEL = dict(zip(KINDS, "mmas", strict=True))
 _BOXES_A_LINE = 3
-_BRIEF_LEVEL = {Format.UNIMARC: "3", Format.MARC21: "7"}
-_BRIEF_LEVELS = {Format.UNIMARC: "123", Format.MARC21: "357KM"}
+_BRIEF_LEVEL = {MarcFormat.UNIMARC: "3", MarcFormat.MARC21: "7"}
+_BRIEF_LEVELS = {MarcFormat.UNIMARC: "123", MarcFormat.MARC21: "357KM"}
 
 
 @dataclass(frozen=True)
-class Part:
+class SubfieldDefinition:
     """One box of a worksheet: a subfield."""
 
     code: str
@@ -42,16 +42,16 @@ class Part:
     """The only values of a local part; in a standard one they are just offered."""
 
     @property
-    def caption(self) -> Label | str:
-        return self.label if self.is_local else Label(f"part.{self.label}")
+    def caption(self) -> MessageKey | str:
+        return self.label if self.is_local else MessageKey(f"part.{self.label}")
 
 
 @dataclass(frozen=True)
-class Definition:
+class FieldDefinition:
     name: str
     tag: str
     label: str
-    parts: tuple[Part, ...]
+    parts: tuple[SubfieldDefinition, ...]
     indicators: str = "  "
     repeatable: bool = False
     alternatives: Sequence[str] = ()
@@ -60,8 +60,8 @@ class Definition:
     """The standard order of the subfields, where the boxes stand in another."""
 
     @property
-    def caption(self) -> Label | str:
-        return self.label if self.parts[0].is_local else Label(f"field.{self.name}")
+    def caption(self) -> MessageKey | str:
+        return self.label if self.parts[0].is_local else MessageKey(f"field.{self.name}")
 
     @property
     def subfield_order(self) -> str:
@@ -79,18 +79,20 @@ class Definition:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SheetDefinition:
     kind: str
     full: bool
-    format: Format
+    format: MarcFormat
     names: tuple[str, ...]
     required: frozenset[tuple[str, str]]
     """The name of each required field, with the code of its required subfield."""
-    definitions: Mapping[str, Definition] = field(compare=False)
+    definitions: Mapping[str, FieldDefinition] = field(compare=False)
 
 
 @lru_cache(maxsize=8)
-def definitions(format: Format, local: Local = NOTHING_LOCAL) -> Mapping[str, Definition]:
+def definitions(
+    format: MarcFormat, local: LocalDefinitions = NOTHING_LOCAL
+) -> Mapping[str, FieldDefinition]:
     """Every field that has a form, in the order of the worksheet."""
     known = {}
     for each in _standard(format):
@@ -99,23 +101,25 @@ def definitions(format: Format, local: Local = NOTHING_LOCAL) -> Mapping[str, De
     for own in local.fields:
         if own.is_for(format):
             boxes = tuple(own_part(part, own, local) for part in own.parts)
-            known[own.name] = Definition(own.name, own.tag, own.label, boxes, "  ", own.repeatable)
+            known[own.name] = FieldDefinition(
+                own.name, own.tag, own.label, boxes, "  ", own.repeatable
+            )
     return known
 
 
 @cache
-def _standard(format: Format) -> list[Definition]:
+def _standard(format: MarcFormat) -> list[FieldDefinition]:
     fields = read_toml(f"worksheets/{format}.toml")
     return [_definition(name, values) for name, values in fields.items()]
 
 
-def _definition(name: str, values: dict[str, Any]) -> Definition:
-    parts = tuple(Part(**part) for part in values["parts"])
-    return Definition(**{"name": name, "label": name, **values, "parts": parts})
+def _definition(name: str, values: dict[str, Any]) -> FieldDefinition:
+    parts = tuple(SubfieldDefinition(**part) for part in values["parts"])
+    return FieldDefinition(**{"name": name, "label": name, **values, "parts": parts})
 
 
-def own_part(part: LocalPart, owner: LocalField, local: Local) -> Part:
-    return Part(
+def own_part(part: LocalSubfield, owner: LocalField, local: LocalDefinitions) -> SubfieldDefinition:
+    return SubfieldDefinition(
         part.code,
         part.label or owner.label,
         line=owner.parts.index(part) // _BOXES_A_LINE,
@@ -128,7 +132,9 @@ def own_part(part: LocalPart, owner: LocalField, local: Local) -> Part:
 
 
 @lru_cache(maxsize=32)
-def sheet(key: str, format: Format, local: Local = NOTHING_LOCAL, *, full: bool) -> Sheet:
+def sheet(
+    key: str, format: MarcFormat, local: LocalDefinitions = NOTHING_LOCAL, *, full: bool
+) -> SheetDefinition:
     """`key` is a kind, or that of one of the library's worksheets."""
     values = read_toml("worksheets/sheets.toml")[key.partition(":")[0]]
     known = definitions(format, local)
@@ -143,7 +149,9 @@ def sheet(key: str, format: Format, local: Local = NOTHING_LOCAL, *, full: bool)
     }
     required |= {(own.name, own.parts[0].code) for own in local.fields if own.required}
     shown = tuple(name for name in known if name in names)
-    return Sheet(key, full, format, shown, frozenset(r for r in required if r[0] in shown), known)
+    return SheetDefinition(
+        key, full, format, shown, frozenset(r for r in required if r[0] in shown), known
+    )
 
 
 def is_full(record: Record) -> bool:
@@ -162,5 +170,5 @@ def with_kind(record: Record, kind: str) -> Record:
 
 
 def blank_record(kind: str = "book", *, full: bool = False) -> Record:
-    record = Record(Format.UNIMARC, default_leader(Format.UNIMARC), ())
+    record = Record(MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC), ())
     return with_level(with_kind(record, kind), full=full)

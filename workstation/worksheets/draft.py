@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 from workstation.marc.description import Description
 from workstation.marc.holdings import holding_tags
-from workstation.marc.record import Field, Format, Record, place_for
-from workstation.store.records import Stored
-from workstation.subjects.editing import split_at_dashes, with_level, with_vocabulary
-from workstation.subjects.headings import Kind, kind_of
+from workstation.marc.record import Field, MarcFormat, Record, place_for
+from workstation.store.records import StoredRecord
+from workstation.subjects.field_edits import split_at_dashes, with_level, with_vocabulary
+from workstation.subjects.headings import HeadingKind, kind_of
 from workstation.text.direction import strip_isolates
 
 _MOST_STEPS = 500
 _OWN_TO_ONE_RECORD = ("001", "003", "005", "035", "801", "902", "905", "997", "998", "999")
 
 
-class Entry(NamedTuple):
+class DraftField(NamedTuple):
     """A field of the draft, which keeps its id through every edit."""
 
     id: int
@@ -28,13 +28,13 @@ class Entry(NamedTuple):
 
 class _State(NamedTuple):
     leader: str
-    entries: tuple[Entry, ...]
+    entries: tuple[DraftField, ...]
     kind: str
     subjects_edited: bool = False
 
 
 class Draft:
-    def __init__(self, record: Record, opened: Stored | None = None, kind: str = "") -> None:
+    def __init__(self, record: Record, opened: StoredRecord | None = None, kind: str = "") -> None:
         self.opened = opened
         self.format = record.format
         self._ids = count(1)
@@ -44,15 +44,17 @@ class Draft:
         self._redo: list[_State] = []
         self._typing: Hashable = None
         self._record: Record | None = None
-        self._indexed: tuple[Entry, ...] = ()
-        self._by_id: dict[int, Entry] = {}
+        self._indexed: tuple[DraftField, ...] = ()
+        self._by_id: dict[int, DraftField] = {}
         """The entries of `_indexed`, since every row of the editor looks its own up."""
 
     def _state_of(self, record: Record, kind: str) -> _State:
         entries = []
         for field in record.fields:
             group = next(self._ids)
-            entries += [Entry(next(self._ids), f, f, group) for f in _single(field, self.format)]
+            entries += [
+                DraftField(next(self._ids), f, f, group) for f in _single(field, self.format)
+            ]
         return _State(record.leader, tuple(entries), kind)
 
     @property
@@ -60,16 +62,16 @@ class Draft:
         return self._state.kind
 
     @property
-    def entries(self) -> tuple[Entry, ...]:
+    def entries(self) -> tuple[DraftField, ...]:
         return self._state.entries
 
-    def entry(self, id: int) -> Entry:
+    def entry(self, id: int) -> DraftField:
         if self._indexed is not self.entries:
             self._indexed = self.entries
             self._by_id = {entry.id: entry for entry in self.entries}
         return self._by_id[id]
 
-    def with_partners(self, wanted: Iterable[Entry]) -> list[Entry]:
+    def with_partners(self, wanted: Iterable[DraftField]) -> list[DraftField]:
         """The entries with each 880 straight after the romanised field that it repeats."""
         listed = list(wanted)
         places = {e.field.link: i for i, e in enumerate(listed) if e.field.tag != "880"}
@@ -90,7 +92,7 @@ class Draft:
             self._record = Record(self.format, self._state.leader, tuple(self._fields()))
         return self._record
 
-    def finished(self, entry: Entry) -> Field | None:
+    def finished(self, entry: DraftField) -> Field | None:
         """The entry's field as it would be saved, or None if it says nothing."""
         if entry.field == entry.original:
             return entry.field
@@ -133,7 +135,7 @@ class Draft:
             place = place_for(field.tag, [entry.field.tag for entry in entries])
         else:
             place = entries.index(self.entry(after)) + 1
-        entries.insert(place, Entry(next(self._ids), field))
+        entries.insert(place, DraftField(next(self._ids), field))
         self.arrange(entries, typing)
         return entries[place].id
 
@@ -145,7 +147,7 @@ class Draft:
             [e for e in self.entries if e.id != id and not (link and e.field.link == link)]
         )
 
-    def arrange(self, entries: Iterable[Entry], typing: Hashable = None) -> None:
+    def arrange(self, entries: Iterable[DraftField], typing: Hashable = None) -> None:
         state = self._state._replace(entries=tuple(entries))
         edited = state.subjects_edited or self._subjects(state) != self._subjects(self._state)
         self._go(state._replace(subjects_edited=edited), typing)
@@ -193,15 +195,15 @@ class Draft:
         """A new record with the same description, but no number or copies of its own."""
         record = self.record
         dropped = {*_OWN_TO_ONE_RECORD, *holding_tags(self.format)}
-        dropped |= {"100", "020"} if self.format is Format.UNIMARC else {"008", "010"}
+        dropped |= {"100", "020"} if self.format is MarcFormat.UNIMARC else {"008", "010"}
         fields = [field for field in record.fields if field.linked_tag not in dropped]
         return Draft(record.with_fields(fields), kind=self.kind)
 
 
-def _single(field: Field, format: Format) -> list[Field]:
+def _single(field: Field, format: MarcFormat) -> list[Field]:
     """A field of several keywords as one field for each, so that each can be ranked."""
     starts = [place for place, (code, _) in enumerate(field.subfields) if code == "a"][1:]
-    if not starts or field.link or kind_of(field, format) is not Kind.KEYWORD:
+    if not starts or field.link or kind_of(field, format) is not HeadingKind.KEYWORD:
         return [field]
     edges = zip([0, *starts], [*starts, len(field.subfields)], strict=True)
     return [field.with_subfields(field.subfields[start:end]) for start, end in edges]

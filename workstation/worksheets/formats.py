@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from workstation.findings import Unusable
+from workstation.errors import InputError
 
 DERIVED = ("main_entry", "title_proper", "year", "subjects", "call_number", "copies")
 _BY_TAG = re.compile(r"(\d{3})(?:\$([a-z0-9]+))?")
 
 
-class Element(NamedTuple):
+class FormatElement(NamedTuple):
     """An element that the record lacks leaves out its label and punctuation too."""
 
     source: str
@@ -29,16 +29,18 @@ class Element(NamedTuple):
 
 class DisplayFormat(NamedTuple):
     name: str
-    elements: tuple[Element, ...]
+    elements: tuple[FormatElement, ...]
 
 
 def formats_from(values: Sequence[Any]) -> list[DisplayFormat]:
-    return [DisplayFormat(name, tuple(map(Element._make, elements))) for name, elements in values]
+    return [
+        DisplayFormat(name, tuple(map(FormatElement._make, elements))) for name, elements in values
+    ]
 
 
 def check_format(format: DisplayFormat, known: Sequence[str]) -> None:
     if not format.elements:
-        raise Unusable("format_empty", name=format.name)
+        raise InputError("format_empty", name=format.name)
     for each in format.elements:
         if each.source not in known and not each.tag_and_codes:
-            raise Unusable("format_source", name=format.name, text=each.source)
+            raise InputError("format_source", name=format.name, text=each.source)

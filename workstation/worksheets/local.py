@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from workstation.marc.record import Format
+from workstation.marc.record import MarcFormat
 
 
-class LocalPart(NamedTuple):
+class LocalSubfield(NamedTuple):
     code: str
     label: str = ""
     type: str = "text"
@@ -19,7 +19,7 @@ class LocalPart(NamedTuple):
 class LocalField(NamedTuple):
     tag: str
     label: str
-    parts: tuple[LocalPart, ...] = (LocalPart("a"),)
+    parts: tuple[LocalSubfield, ...] = (LocalSubfield("a"),)
     repeatable: bool = False
     required: bool = False
     """Its first subfield is, on every worksheet that shows it."""
@@ -28,9 +28,9 @@ class LocalField(NamedTuple):
     def name(self) -> str:
         return f"local_{self.tag}"
 
-    def is_for(self, format: Format) -> bool:
+    def is_for(self, format: MarcFormat) -> bool:
         """Only the 9xx tags mean the same, which is nothing, in both formats."""
-        return format is Format.UNIMARC or self.tag.startswith("9")
+        return format is MarcFormat.UNIMARC or self.tag.startswith("9")
 
 
 class LocalSheet(NamedTuple):
@@ -45,30 +45,32 @@ class LocalSheet(NamedTuple):
         return f"{self.kind}:{self.label}" if self.label else self.kind
 
 
-class Phrases(NamedTuple):
+class PhraseList(NamedTuple):
     label: str
     phrases: tuple[str, ...] = ()
     boxes: tuple[str, ...] = ()
     """The standard boxes that offer them, each as `field.part`."""
 
 
-class Local(NamedTuple):
+class LocalDefinitions(NamedTuple):
     fields: tuple[LocalField, ...] = ()
     sheets: tuple[LocalSheet, ...] = ()
-    lists: tuple[Phrases, ...] = ()
+    lists: tuple[PhraseList, ...] = ()
 
     def values(self) -> Mapping[str, Any]:
         return self._asdict()
 
     @classmethod
-    def from_values(cls, values: Mapping[str, Any]) -> "Local":
+    def from_values(cls, values: Mapping[str, Any]) -> "LocalDefinitions":
         return cls(
             tuple(
-                LocalField(tag, label, tuple(map(LocalPart._make, parts)), *flags)
+                LocalField(tag, label, tuple(map(LocalSubfield._make, parts)), *flags)
                 for tag, label, parts, *flags in values["fields"]
             ),
             tuple(LocalSheet(label, kind, tuple(names)) for label, kind, names in values["sheets"]),
-            tuple(Phrases(label, tuple(texts), tuple(at)) for label, texts, at in values["lists"]),
+            tuple(
+                PhraseList(label, tuple(texts), tuple(at)) for label, texts, at in values["lists"]
+            ),
         )
 
     def phrases_in(self, label: str) -> tuple[str, ...]:
@@ -78,4 +80,4 @@ class Local(NamedTuple):
         return tuple(text for each in self.lists if box in each.boxes for text in each.phrases)
 
 
-NOTHING_LOCAL = Local()
+NOTHING_LOCAL = LocalDefinitions()

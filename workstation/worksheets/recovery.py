@@ -3,7 +3,7 @@
 import json
 
 from workstation.marc.record import unpack
-from workstation.store.records import Stored
+from workstation.store.records import StoredRecord
 from workstation.worksheets.draft import Draft
 
 
@@ -17,7 +17,9 @@ def from_text(text: str) -> tuple[Draft, str] | None:
     try:
         format, kind, packed, stood, unread = json.loads(text)
         record = unpack(format, packed)
-        opened = Stored(stood[0], stood[1], stood[2], unpack(format, stood[3])) if stood else None
+        opened = (
+            StoredRecord(stood[0], stood[1], stood[2], unpack(format, stood[3])) if stood else None
+        )
         draft = Draft(opened.record if opened else record.with_fields([]), opened, kind)
         draft.rewrite(record)
         draft.relabel(record.leader, kind)

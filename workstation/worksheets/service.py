@@ -4,17 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from workstation.access import Right
+from workstation.base.permissions import Right
 from workstation.catalogue.changes import Change, Changes
-from workstation.findings import Unusable
+from workstation.errors import InputError
 from workstation.marc.holdings import holding_tags
-from workstation.marc.record import Format
+from workstation.marc.record import MarcFormat
 from workstation.store import Store
 from workstation.subjects.headings import KINDS
 from workstation.worksheets.checks import misfit
-from workstation.worksheets.definitions import Definition, definitions, own_part
+from workstation.worksheets.definitions import FieldDefinition, definitions, own_part
 from workstation.worksheets.formats import DERIVED, DisplayFormat, check_format, formats_from
-from workstation.worksheets.local import NOTHING_LOCAL, Local, LocalField
+from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions, LocalField
 
 _SETTING, FORMATS = "worksheets", "formats"
 _FILLED_BY_THE_PROGRAM = ("100", "661", "801", "880", "886")
@@ -25,14 +25,14 @@ class Worksheets:
         self._store, self._changes = store, changes
 
     @property
-    def local(self) -> Local:
+    def local(self) -> LocalDefinitions:
         values = self._store.settings.get(_SETTING)
-        return Local.from_values(values) if values else NOTHING_LOCAL
+        return LocalDefinitions.from_values(values) if values else NOTHING_LOCAL
 
-    def definitions(self, format: Format) -> Mapping[str, Definition]:
+    def definitions(self, format: MarcFormat) -> Mapping[str, FieldDefinition]:
         return definitions(format, self.local)
 
-    def configure(self, local: Local) -> None:
+    def configure(self, local: LocalDefinitions) -> None:
         """No record changes. The content of a field that loses its form stays in the records."""
         _check_names("field_twice", (each.tag for each in local.fields))
         _check_names("name_twice", (each.label for each in local.sheets if each.label))
@@ -50,13 +50,13 @@ class Worksheets:
     def format_named(self, name: str) -> DisplayFormat:
         found = next((each for each in self.formats if each.name == name), None)
         if found is None:
-            raise Unusable("format_unknown", name=name)
+            raise InputError("format_unknown", name=name)
         return found
 
     def put_formats(self, formats: Sequence[DisplayFormat]) -> None:
         _check_names("name_twice", (each.name for each in formats))
         for each in formats:
-            check_format(each, [*DERIVED, *self.definitions(Format.UNIMARC)])
+            check_format(each, [*DERIVED, *self.definitions(MarcFormat.UNIMARC)])
         with self._store.change(Right.CATALOGUE, FORMATS):
             self._store.settings.put({FORMATS: formats})
         self._changes.announce(Change(FORMATS))
@@ -65,29 +65,31 @@ class Worksheets:
 def _check_names(code: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
-            raise Unusable(code, name=name)
+            raise InputError(code, name=name)
 
 
-def free_tag(local: Local) -> str:
-    taken = _taken(Format.UNIMARC) | _taken(Format.MARC21) | {each.tag for each in local.fields}
+def free_tag(local: LocalDefinitions) -> str:
+    taken = (
+        _taken(MarcFormat.UNIMARC) | _taken(MarcFormat.MARC21) | {each.tag for each in local.fields}
+    )
     return next((tag for tag in map(str, range(920, 990)) if tag not in taken), "")
 
 
-def _taken(format: Format) -> set[str]:
+def _taken(format: MarcFormat) -> set[str]:
     formed = {tag for each in definitions(format).values() for tag in each.tags}
     return {*formed, *KINDS[format], *holding_tags(format), *_FILLED_BY_THE_PROGRAM}
 
 
-def _check_field(field: LocalField, local: Local) -> None:
+def _check_field(field: LocalField, local: LocalDefinitions) -> None:
     if not re.fullmatch(r"(?!00)[0-9]{3}", field.tag):
-        raise Unusable("bulk_bad_tag", tag=field.tag)
-    if any(field.is_for(format) and field.tag in _taken(format) for format in Format):
-        raise Unusable("tag_taken", tag=field.tag)
+        raise InputError("bulk_bad_tag", tag=field.tag)
+    if any(field.is_for(format) and field.tag in _taken(format) for format in MarcFormat):
+        raise InputError("tag_taken", tag=field.tag)
     if not field.label or not field.parts:
-        raise Unusable("field_incomplete", tag=field.tag)
+        raise InputError("field_incomplete", tag=field.tag)
     codes = [part.code for part in field.parts]
     for part in field.parts:
         if not re.fullmatch("[a-z0-9]", part.code) or codes.count(part.code) > 1:
-            raise Unusable("subfield_code_unfit", tag=field.tag)
+            raise InputError("subfield_code_unfit", tag=field.tag)
         if part.default and (finding := misfit(own_part(part, field, local), part.default)):
-            raise Unusable("default_unfit", tag=field.tag, problem=finding)
+            raise InputError("default_unfit", tag=field.tag, problem=finding)

@@ -5,14 +5,14 @@ from collections.abc import Hashable
 from workstation.marc.record import Field, Record
 from workstation.subjects.headings import headings_in, kind_of
 from workstation.subjects.weights import Weight, weigh
-from workstation.worksheets.draft import Draft, Entry
+from workstation.worksheets.draft import Draft, DraftField
 
 
-def subject_entries(draft: Draft) -> list[Entry]:
+def subject_entries(draft: Draft) -> list[DraftField]:
     return draft.with_partners(_in_record_order(draft))
 
 
-def _in_record_order(draft: Draft) -> list[Entry]:
+def _in_record_order(draft: Draft) -> list[DraftField]:
     return [entry for entry in draft.entries if kind_of(entry.field, draft.format)]
 
 

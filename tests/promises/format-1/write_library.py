@@ -11,17 +11,18 @@ from datetime import date, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from workstation import BargedanError, Library
 from workstation.access import Role
+from workstation.store.finder import Limits
+from workstation.store.items import State
+from workstation.store.stock import Shelves
+
+from workstation import BargedanError, Library
 from workstation.circulation.policy import Rule
 from workstation.exchange.thesauri.files import read_thesaurus
 from workstation.marc.notation import read_record
 from workstation.search.request import Operator, Order, Request, Row, Scope
-from workstation.store.finder import Limits
-from workstation.store.items import State
 from workstation.store.ledger import Money
 from workstation.store.members import Member
-from workstation.store.stock import Shelves
 from workstation.thesaurus.statements import Statement
 from workstation.worksheets.formats import DisplayFormat, Element
 from workstation.worksheets.local import Local, LocalField, LocalPart, LocalSheet, Phrases

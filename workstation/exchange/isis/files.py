@@ -7,10 +7,10 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from workstation.disk import opened
-from workstation.exchange.encodings import Encoder
-from workstation.exchange.reading import Source
-from workstation.findings import Finding, Unusable
+from workstation.base.atomic_write import opened
+from workstation.errors import Finding, InputError
+from workstation.exchange.charsets.detect import Encoder
+from workstation.exchange.reader_base import Source
 from workstation.marc.record import LEADER_LENGTH, SUBFIELD_START, Record
 
 CARET = "&#x005E;"
@@ -29,7 +29,7 @@ _MOST_FIELD_BYTES, _MOST_RECORD_BYTES = 9_999, 99_999
 _MOST_TABLE_BYTES = 4 << 20
 
 
-class Raw(NamedTuple):
+class IsisRecord(NamedTuple):
     number: int
     fields: list[tuple[int, bytes]]
     """Empty if the record cannot be read."""
@@ -56,17 +56,17 @@ def beside(path: Path, ending: str) -> Path | None:
     )
 
 
-def master_records(source: Source) -> Iterator[Raw]:
+def master_records(source: Source) -> Iterator[IsisRecord]:
     """The master file also holds every earlier version of a record, so the pointers lead."""
     references = beside(source.path, ".xrf")
     if references is None:
-        raise Unusable("xrf_missing", path=str(source.path.with_suffix(".xrf")))
+        raise InputError("xrf_missing", path=str(source.path.with_suffix(".xrf")))
     _, next_number, _, _, _, shift = _CONTROL.unpack_from(source.head)
     with opened(references) as index, opened(source.path) as master:
         for first in range(1, next_number, _POINTERS):
             block = index.read(_BLOCK)
             if len(block) < _BLOCK:
-                raise Unusable("xrf_cut_short", path=str(references), number=first)
+                raise InputError("xrf_cut_short", path=str(references), number=first)
             pointers = struct.unpack(f"<4x{_POINTERS}i", block)
             for number, pointer in zip(range(first, next_number), pointers, strict=False):
                 if pointer > 0:
@@ -77,7 +77,7 @@ def master_records(source: Source) -> Iterator[Raw]:
                         yield record
 
 
-def _master_record(master: BinaryIO, number: int) -> Raw | None:
+def _master_record(master: BinaryIO, number: int) -> IsisRecord | None:
     """None for one that is deleted or empty. The length of a locked record is negative."""
     start = master.read(_LEADERS[-1].size).ljust(_LEADERS[-1].size, b"\0")
     for leader in _LEADERS:
@@ -89,11 +89,13 @@ def _master_record(master: BinaryIO, number: int) -> Raw | None:
         data = start + master.read(max(abs(length) - len(start), 0))
         entries = list(_ENTRY.iter_unpack(data[leader.size : base])) if len(data) >= base else []
         if all(base + at + size <= len(data) for _, at, size in entries):
-            return Raw(number, [(tag, data[base + at :][:size]) for tag, at, size in entries])
-    return Raw(number, [])
+            return IsisRecord(
+                number, [(tag, data[base + at :][:size]) for tag, at, size in entries]
+            )
+    return IsisRecord(number, [])
 
 
-def iso_records(source: Source) -> Iterator[Raw]:
+def iso_records(source: Source) -> Iterator[IsisRecord]:
     """Lines are broken every 80 bytes, even inside a letter, and `#` is text as well as an end."""
     pending, number = b"", 0
     blocks = (block.translate(None, b"\r\n") for block in source.blocks() if block)
@@ -113,9 +115,9 @@ def iso_records(source: Source) -> Iterator[Raw]:
         pending = pending[at:]
 
 
-def _iso_record(pending: bytes, start: int, number: int) -> Raw:
+def _iso_record(pending: bytes, start: int, number: int) -> IsisRecord:
     if not _ISO_START.match(pending, start):
-        return Raw(number, [])
+        return IsisRecord(number, [])
     data = pending[start : start + int(pending[start : start + 5])]
     base = int(pending[start + 12 : start + 17])
     directory, end = data[LEADER_LENGTH : base - 1], data[base - 1 : base]
@@ -125,9 +127,9 @@ def _iso_record(pending: bytes, start: int, number: int) -> Raw:
     ]
     is_sound = len(directory) == 12 * len(spans) and end in (b"#", b"\x1e")
     if not is_sound or any(data[last : last + 1] != end for *_, last in spans):
-        return Raw(number, [])
+        return IsisRecord(number, [])
     fields = [(tag, data[first:last]) for tag, first, last in spans]
-    return Raw(number, fields, data[:LEADER_LENGTH].decode())
+    return IsisRecord(number, fields, data[:LEADER_LENGTH].decode())
 
 
 def field_names(path: Path) -> dict[int, bytes]:
@@ -150,16 +152,16 @@ def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
     directory = content = b""
     for field in record.fields:
         if not field.tag.isdigit():
-            raise Unusable("bad_tag", tag=field.tag)
+            raise InputError("bad_tag", tag=field.tag)
         text = re.sub("[\r\n]", " ", field.body().replace("^", CARET))
         body = encode(text.replace(SUBFIELD_START, "^")) + b"#"
         if len(body) > _MOST_FIELD_BYTES:
-            raise Unusable("field_too_long_for_iso", tag=field.tag, limit=_MOST_FIELD_BYTES)
+            raise InputError("field_too_long_for_iso", tag=field.tag, limit=_MOST_FIELD_BYTES)
         directory += b"%s%04d%05d" % (field.tag.encode(), len(body), len(content))
         content += body
     base = LEADER_LENGTH + len(directory) + 1
     if (length := base + len(content) + 1) > _MOST_RECORD_BYTES:
-        raise Unusable("record_too_long_for_iso", limit=_MOST_RECORD_BYTES)
+        raise InputError("record_too_long_for_iso", limit=_MOST_RECORD_BYTES)
     leader = f"{length:05}{record.leader[5:10]}00{base:05}{record.leader[17:20]}4500"
     data = b"%s%s#%s#" % (leader.encode(), directory, content)
     return b"".join(data[at : at + _LINE] + b"\r\n" for at in range(0, len(data), _LINE))

@@ -5,16 +5,22 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 
-from workstation.assets import read_toml
+from workstation.base.resources import read_toml
+from workstation.errors import Finding
 from workstation.exchange.booklists import meaning_of
-from workstation.exchange.flat import Value, copies_in, record_from, unmapped
 from workstation.exchange.isis.files import CARET
-from workstation.exchange.reading import Dealings, Parsed
+from workstation.exchange.reader_base import LoanFields, ParsedRecord
 from workstation.exchange.repairs import mend_field
-from workstation.findings import Finding
+from workstation.exchange.row_to_marc import ColumnValue, copies_in, record_from, unmapped
 from workstation.marc.coded import is_coded
 from workstation.marc.holdings import Copy
-from workstation.marc.record import SUBFIELD_START, Format, Record, default_leader, detect_format
+from workstation.marc.record import (
+    SUBFIELD_START,
+    MarcFormat,
+    Record,
+    default_leader,
+    detect_format,
+)
 
 Fields = Sequence[tuple[int, str]]
 Layout = Mapping[str, str | Mapping[str, str]]
@@ -68,11 +74,11 @@ def member_in(fields: Fields) -> dict[str, str]:
     return {meaning: text for meaning, text in row.items() if text}
 
 
-def dealings_in(fields: Fields, layout: Layout) -> Dealings | None:
-    found = Dealings(
+def dealings_in(fields: Fields, layout: Layout) -> LoanFields | None:
+    found = LoanFields(
         *(
             [text.strip() for tag, text in fields if layout.get(str(tag)) == meaning]
-            for meaning in Dealings._fields
+            for meaning in LoanFields._fields
         )
     )
     return found if any(found.borrowers + found.reservers) else None
@@ -87,12 +93,12 @@ def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout
     return {tag: meaning for tag, meaning in layout.items() if meaning not in ("", "row")}
 
 
-def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) -> Parsed:
+def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) -> ParsedRecord:
     values = [
         value
         for tag, text in fields
         for value in _values(str(tag), text, layout.get(str(tag), ""))
-        if value.text.strip() and value.meaning not in ("row", *Dealings._fields)
+        if value.text.strip() and value.meaning not in ("row", *LoanFields._fields)
     ]
     copies = copies_in(values)
     if dealings := dealings_in(fields, layout):
@@ -106,29 +112,31 @@ def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) 
     return record_from(values, copies, remarks)
 
 
-def _values(tag: str, text: str, meaning: str | Mapping[str, str]) -> Iterator[Value]:
+def _values(tag: str, text: str, meaning: str | Mapping[str, str]) -> Iterator[ColumnValue]:
     lead, *rest = _SUBFIELD.split(text)
     parts = [(code.lower(), part.strip()) for code, part in zip(rest[::2], rest[1::2], strict=True)]
     if not isinstance(meaning, str):
-        yield Value("imprint" if "place" in meaning.values() and not parts else "", tag, lead)
-        yield from (Value(meaning.get(code, ""), f"{tag}^{code}", part) for code, part in parts)
+        yield ColumnValue("imprint" if "place" in meaning.values() and not parts else "", tag, lead)
+        yield from (
+            ColumnValue(meaning.get(code, ""), f"{tag}^{code}", part) for code, part in parts
+        )
         return
     text = lead.strip()
     for code, part in parts:
         if not meaning or code == _LANGUAGE_OF_FIELD:
-            yield Value("", f"{tag}^{code}", part)
+            yield ColumnValue("", f"{tag}^{code}", part)
         else:
             text += _MARKS.get(meaning, {}).get(code, ", ") * bool(text) + part
     if meaning == "keyword" and (terms := _TERM.findall(text)):
-        yield Value("", tag, _TERM.sub(" ", text).strip(" -,;"))
+        yield ColumnValue("", tag, _TERM.sub(" ", text).strip(" -,;"))
         text = "\n".join(terms)
     elif meaning:
         unfiled = "\x98\\1 \x9c" if meaning.endswith("title") else r"\1 "
         text = _UNFILED.sub(unfiled, _FILED_AS.sub(r"\1", text))
-    yield Value(meaning, tag, text)
+    yield ColumnValue(meaning, tag, text)
 
 
-def as_marc(fields: Fields, iso_leader: str, repairs: list[Finding]) -> Parsed:
+def as_marc(fields: Fields, iso_leader: str, repairs: list[Finding]) -> ParsedRecord:
     format = detect_format("", [f"{tag:03}" for tag, _ in fields])
     record = Record(format, default_leader(format), ())
     if iso_leader[5:8].isalpha():
@@ -138,14 +146,14 @@ def as_marc(fields: Fields, iso_leader: str, repairs: list[Finding]) -> Parsed:
         if tag - _LEADER_TAG in _LEADER_PLACES and re.fullmatch("[ -~]", text):
             record = record.with_leader(tag - _LEADER_TAG, text.replace("#", " "))
         elif tag > 999:
-            made.append(unmapped(Value("", str(tag), _SUBFIELD.sub(" ", text))))
+            made.append(unmapped(ColumnValue("", str(tag), _SUBFIELD.sub(" ", text))))
         else:
             body = _body(tag, text, format).replace(CARET, "^")
             made.append(mend_field(f"{tag:03}", body, repairs))
-    return Parsed(record.with_fields(made), repairs)
+    return ParsedRecord(record.with_fields(made), repairs)
 
 
-def _body(tag: int, text: str, format: Format) -> str:
+def _body(tag: int, text: str, format: MarcFormat) -> str:
     """Blank indicators are often left out, or only one is typed."""
     if tag < 10:
         return text
@@ -155,5 +163,5 @@ def _body(tag: int, text: str, format: Format) -> str:
     subfields = _SUBFIELD.sub(
         lambda found: SUBFIELD_START + found[1].lower(), text[len(indicators) :]
     )
-    pad = str.rjust if format is Format.UNIMARC and 700 <= tag <= 702 else str.ljust
+    pad = str.rjust if format is MarcFormat.UNIMARC and 700 <= tag <= 702 else str.ljust
     return pad(indicators.replace("#", " "), 2) + subfields

@@ -6,37 +6,39 @@ from functools import cached_property, partial
 from itertools import zip_longest
 from pathlib import Path
 
-from workstation.catalogue.changes import Companion
-from workstation.catalogue.writer import Writer
-from workstation.circulation.acts import Act
+from workstation.catalogue.changes import UndoHook
+from workstation.catalogue.writer import RecordWriter
 from workstation.circulation.service import Circulation
+from workstation.circulation.transactions import DeskTransaction
+from workstation.errors import BargedanError, Finding, InputError, RuleError, notice
 from workstation.exchange.members import enrol, isis_members
-from workstation.exchange.reading import Dealings
-from workstation.exchange.report import ImportReport, Remark
-from workstation.findings import BargedanError, Finding, Refused, Unusable, notice
-from workstation.store.edits import Edits
-from workstation.store.items import Item, State
+from workstation.exchange.reader_base import LoanFields
+from workstation.exchange.report import ImportRemark, ImportReport
+from workstation.store.copy_status import CopyState, CopyStatus
 from workstation.store.members import Member
+from workstation.store.undo_log import UndoLog
 from workstation.text.days import read_day, with_century
 
 
-def _take_back(edits: Edits) -> Companion:
+def _take_back(edits: UndoLog) -> UndoHook:
     if not edits.take_back():
-        raise Refused("desk_changed_since")
+        raise RuleError("desk_changed_since")
     return partial(_take_back, edits.inverse())
 
 
-class Lending:
+class IsisLoanImporter:
     """The loans were made under other rules, so no limit or expiry is held against them."""
 
-    def __init__(self, circulation: Circulation, writer: Writer, report: ImportReport) -> None:
+    def __init__(
+        self, circulation: Circulation, writer: RecordWriter, report: ImportReport
+    ) -> None:
         self._circulation, self._writer, self._report = circulation, writer, report
         self._said: list[Finding] = []
 
     @cached_property
-    def _act(self) -> Act:
+    def _act(self) -> DeskTransaction:
         acts = self._circulation.acts
-        act = Act(acts.tables, acts.policy, acts.today, ())
+        act = DeskTransaction(acts.tables, acts.policy, acts.today, ())
         self._writer.companions.append(partial(_take_back, act.edits))
         return act
 
@@ -44,24 +46,24 @@ class Lending:
         """False if the file is not a database of members."""
         rows = [(path.name, *row) for row in isis_members(path, encoding)]
         if rows:
-            self._report.warnings.append(Remark(path.name, 1, notice("isis_members")))
+            self._report.warnings.append(ImportRemark(path.name, 1, notice("isis_members")))
             enrol(self._circulation, self._act, rows, self._report)
         return bool(rows)
 
-    def open(self, file: str, positions: Mapping[int, int], told: Mapping[int, Dealings]) -> None:
+    def open(self, file: str, positions: Mapping[int, int], told: Mapping[int, LoanFields]) -> None:
         """`positions` has the records just written, and `told` what stood at each position."""
         for id, position in positions.items() if told else ():
             if dealings := told.get(position):
                 self._said = []
                 self._open(id, dealings)
-                self._report.warnings += [Remark(file, position, each) for each in self._said]
+                self._report.warnings += [ImportRemark(file, position, each) for each in self._said]
 
-    def _open(self, record_id: int, dealings: Dealings) -> None:
+    def _open(self, record_id: int, dealings: LoanFields) -> None:
         act = self._act
         items = act.tables.items.of_record(record_id)
         loans = zip_longest(dealings.borrowers, dealings.lent, dealings.due, fillvalue="")
         for (number, lent, due), item in zip(loans, items, strict=False):
-            if item.state == State.AVAILABLE:
+            if item.state == CopyState.AVAILABLE:
                 for member in self._member(number):
                     self._lend(member, item, lent, due)
         for number in dealings.reservers:
@@ -71,7 +73,7 @@ class Lending:
                         "reservations", record_id=record_id, member_id=member.id, placed=act.day
                     )
 
-    def _lend(self, member: Member, item: Item, lent: str, due: str) -> None:
+    def _lend(self, member: Member, item: CopyStatus, lent: str, due: str) -> None:
         act, end = self._act, self._day(due)
         start = self._day(lent) or min(end or act.day, act.day)
         end = end or act.policy.due(member, item.loan_type, start)
@@ -80,7 +82,7 @@ class Lending:
     def _day(self, text: str) -> date | None:
         try:
             return read_day(with_century(text)) if text else None
-        except Unusable as error:
+        except InputError as error:
             self._said.append(notice("isis_loan_date", problem=error.finding))
             return None
 

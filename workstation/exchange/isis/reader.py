@@ -7,7 +7,8 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
-from workstation.exchange.encodings import (
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange.charsets.detect import (
     DOS_LATIN,
     LABELS,
     UTF8,
@@ -16,9 +17,15 @@ from workstation.exchange.encodings import (
     usual_encoding,
 )
 from workstation.exchange.isis import files, layouts
-from workstation.exchange.isis.files import Raw
-from workstation.exchange.reading import Charset, Column, Parsed, Piece, Reader, Source
-from workstation.findings import Finding, Unusable, notice
+from workstation.exchange.isis.files import IsisRecord
+from workstation.exchange.reader_base import (
+    Charset,
+    FormatReader,
+    ParsedRecord,
+    RawRecord,
+    Source,
+    SourceColumn,
+)
 from workstation.marc.record import Field
 
 _SAMPLE = 1_000
@@ -28,7 +35,9 @@ _CONTROLS = re.compile("[\x00\x1d-\x1f]")
 
 
 class _Database:
-    def __init__(self, records_in: Callable[[Source], Iterator[Raw]], source: Source) -> None:
+    def __init__(
+        self, records_in: Callable[[Source], Iterator[IsisRecord]], source: Source
+    ) -> None:
         rest = records_in(source)
         first = list(islice(rest, _SAMPLE))
         self.records = chain(first, rest)
@@ -45,7 +54,7 @@ class _Database:
         decoded = decode(data, self._forced, declared=self.usual, usual=self.usual)
         return _CONTROLS.sub(" ", resolve_references(decoded, but=files.CARET))
 
-    def fields(self, raw: Raw) -> list[tuple[int, str]]:
+    def fields(self, raw: IsisRecord) -> list[tuple[int, str]]:
         return [(tag, self.text(data)) for tag, data in raw.fields]
 
 
@@ -60,7 +69,9 @@ def members_in(source: Source) -> list[tuple[int, dict[str, str]]]:
     return list(enumerate((layouts.member_in(database.fields(r)) for r in database.records), 1))
 
 
-def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Iterator[Piece]:
+def _split(
+    records_in: Callable[[Source], Iterator[IsisRecord]], source: Source
+) -> Iterator[RawRecord]:
     database = _Database(records_in, source)
     usual, layout, remarks = database.usual, None, []
     source.charset = source.charset._replace(usual=usual)
@@ -75,7 +86,7 @@ def _split(records_in: Callable[[Source], Iterator[Raw]], source: Source) -> Ite
             source.dealings[position] = dealings
         said = [(each.code, each.details) for each in remarks if fields]
         parcel = (raw.number, raw.leader, fields, layout, LABELS.get(usual or UTF8, usual), said)
-        yield Piece(json.dumps(parcel, ensure_ascii=False).encode())
+        yield RawRecord(json.dumps(parcel, ensure_ascii=False).encode())
         remarks = [] if fields else remarks
 
 
@@ -86,7 +97,7 @@ def _layout(
     layout = preset or layouts.guessed_layout(sample, names)
     examples = dict(each for fields in reversed(sample) for each in fields)
     columns = [
-        Column(
+        SourceColumn(
             str(tag), meaning if isinstance(meaning, str) else "imprint", text, names.get(tag, "")
         )
         for tag, text in sorted(examples.items())
@@ -99,21 +110,21 @@ def _layout(
     return {**layout, **chosen}
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
     number, leader, fields, layout, encoding, said = json.loads(piece.data)
     if not fields:
-        raise Unusable("isis_record_damaged", number=number)
+        raise InputError("isis_record_damaged", number=number)
     remarks: list[Finding] = [notice(code, **details) for code, details in said]
     if any("\ufffd" in text for _, text in fields):
         remarks.append(notice("bytes_replaced", encoding=encoding))
     if layout is not None:
         record = layouts.mapped(number, fields, layout, remarks).record
-        return Parsed(record.with_added(Field("001", data=str(number))), remarks)
+        return ParsedRecord(record.with_added(Field("001", data=str(number))), remarks)
     parsed = layouts.as_marc(fields, leader, remarks)
     if not parsed.record.fields:
-        raise Unusable("no_fields")
+        raise InputError("no_fields")
     return parsed
 
 
-MASTER_READER = Reader(files.is_master, partial(_split, files.master_records), _parse)
-ISO_READER = Reader(files.is_iso, partial(_split, files.iso_records), _parse)
+MASTER_READER = FormatReader(files.is_master, partial(_split, files.master_records), _parse)
+ISO_READER = FormatReader(files.is_iso, partial(_split, files.iso_records), _parse)

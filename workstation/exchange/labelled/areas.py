@@ -2,10 +2,10 @@
 
 import re
 
-from workstation.exchange.labelled.entries import vocabulary
+from workstation.exchange.labelled.lines import vocabulary
 from workstation.marc.punctuation import bare
-from workstation.marc.record import Field, Format, Record, Subfield, default_leader
-from workstation.subjects.editing import with_level
+from workstation.marc.record import Field, MarcFormat, Record, Subfield, default_leader
+from workstation.subjects.field_edits import with_level
 from workstation.subjects.headings import kind_of
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
@@ -41,12 +41,12 @@ def in_order(fields: list[Field]) -> Record:
         dict.fromkeys(fields), key=lambda each: "600" if _is_subject(each) else each.tag
     )
     first = next(filter(_is_subject, unique), None)
-    ranked = (with_level(each, Format.UNIMARC, first=each is first) for each in unique)
-    return Record(Format.UNIMARC, default_leader(Format.UNIMARC), tuple(ranked))
+    ranked = (with_level(each, MarcFormat.UNIMARC, first=each is first) for each in unique)
+    return Record(MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC), tuple(ranked))
 
 
 def _is_subject(each: Field) -> bool:
-    return kind_of(each, Format.UNIMARC) is not None
+    return kind_of(each, MarcFormat.UNIMARC) is not None
 
 
 def plain(text: str) -> str:

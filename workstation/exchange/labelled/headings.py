@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping
 from functools import cache
 
+from workstation.errors import Finding, notice
 from workstation.exchange.labelled.areas import field, plain
-from workstation.exchange.labelled.entries import vocabulary
-from workstation.findings import Finding, notice
-from workstation.marc.record import Field, Format, Subfield
-from workstation.subjects.editing import code_of, guess_subdivision, with_vocabulary
+from workstation.exchange.labelled.lines import vocabulary
+from workstation.marc.record import Field, MarcFormat, Subfield
+from workstation.subjects.field_edits import code_of, guess_subdivision, with_vocabulary
 from workstation.subjects.headings import DASHES, SUBDIVISIONS, Subdivision
 from workstation.text.direction import has_arabic
 from workstation.text.folding import compact, fold
@@ -154,15 +154,15 @@ def subjects(text: str, remarks: list[Finding], above: Field | None) -> list[Fie
         elif tag == "601":
             indicators, parts = "02", _body(main)
         for subdivision in (_CENTURY_TURNED.sub(r"قرن \2\1.", plain(each)) for each in rest):
-            parts.append((guess_subdivision(subdivision, Format.UNIMARC), subdivision))
-        above = with_vocabulary(field(tag, indicators, *parts), Format.UNIMARC)
+            parts.append((guess_subdivision(subdivision, MarcFormat.UNIMARC), subdivision))
+        above = with_vocabulary(field(tag, indicators, *parts), MarcFormat.UNIMARC)
         fields.append(above)
     return fields
 
 
 def _is_parallel(main: str, subdivisions: list[str], above: Field) -> bool:
     is_translation = has_arabic(above.first("a")) and not has_arabic(main)
-    same_shape = len(subdivisions) == len(above.values(SUBDIVISIONS[Format.UNIMARC]))
+    same_shape = len(subdivisions) == len(above.values(SUBDIVISIONS[MarcFormat.UNIMARC]))
     return is_translation and same_shape and (above.tag != "600" or bool(_COMMA.search(main)))
 
 
@@ -171,8 +171,8 @@ def _subject_tag(main: str) -> str:
     is_event = not set(fold(name).split()).isdisjoint(map(fold, vocabulary()["events"]))
     if not is_event and any("-" in part and re.search(r"\d", part) for part in parts):
         return "600"
-    place = code_of(Subdivision.PLACE, Format.UNIMARC)
+    place = code_of(Subdivision.PLACE, MarcFormat.UNIMARC)
     first, *units = _UNIT.split(plain(main))
-    if guess_subdivision(first, Format.UNIMARC) == place:
+    if guess_subdivision(first, MarcFormat.UNIMARC) == place:
         return "601" if units else "607"
     return "601" if _is_body(main) else "606"

@@ -3,19 +3,24 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 
-from workstation.exchange.encodings import decode
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange.charsets.detect import decode
 from workstation.exchange.labelled import areas, headings
-from workstation.exchange.labelled.entries import Entry, entries_in, is_labelled, record_lengths
-from workstation.exchange.reading import (
+from workstation.exchange.labelled.lines import (
+    LabelledLine,
+    entries_in,
+    is_labelled,
+    record_lengths,
+)
+from workstation.exchange.reader_base import (
     Charset,
-    Parsed,
-    Piece,
-    Reader,
+    FormatReader,
+    ParsedRecord,
+    RawRecord,
     Source,
     check_piece,
     cut_at,
 )
-from workstation.findings import Finding, Unusable, notice
 from workstation.marc.record import Field
 
 _Read = Callable[[str], list[Field]]
@@ -52,7 +57,7 @@ _LISTED: Mapping[str, _Read] = {
 _PROSE = ("note", "contents", "summary")
 
 
-def read_display(text: str, first_line: int = 1) -> Parsed:
+def read_display(text: str, first_line: int = 1) -> ParsedRecord:
     fields: list[Field] = []
     remarks: list[Finding] = []
     for entry in entries_in(text, first_line):
@@ -65,12 +70,14 @@ def read_display(text: str, first_line: int = 1) -> Parsed:
                     notice("kept_in_note", label=entry.label or line[:40], line=entry.line)
                 )
     if not any(each.tag == "200" for each in fields):
-        raise Unusable("display_without_title", line=first_line)
+        raise InputError("display_without_title", line=first_line)
     record = areas.in_order(fields)
-    return Parsed(record.with_leader(7, "a") if record.field("463") else record, remarks)
+    return ParsedRecord(record.with_leader(7, "a") if record.field("463") else record, remarks)
 
 
-def _fields(entry: Entry, text: str, above: list[Field], remarks: list[Finding]) -> list[Field]:
+def _fields(
+    entry: LabelledLine, text: str, above: list[Field], remarks: list[Finding]
+) -> list[Field]:
     if not entry.name or (len(text) > areas.LONGEST_AREA and entry.name not in _PROSE):
         return []
     last = above[-1] if above else None
@@ -83,15 +90,15 @@ def _fields(entry: Entry, text: str, above: list[Field], remarks: list[Finding])
     return (_WRAPPED.get(entry.name) or _LISTED[entry.name])(text)
 
 
-def _labelled_note(tag: str, entry: Entry, text: str) -> Field:
+def _labelled_note(tag: str, entry: LabelledLine, text: str) -> Field:
     return areas.field(tag, "  ", ("a", f"{entry.label}: {text}" if entry.label else text))
 
 
-def read_pasted(text: str) -> Parsed:
+def read_pasted(text: str) -> ParsedRecord:
     """The first record of the text."""
-    check_piece(Piece(text.encode(errors="replace")))
+    check_piece(RawRecord(text.encode(errors="replace")))
     if not is_labelled(text):
-        raise Unusable("nothing_to_paste")
+        raise InputError("nothing_to_paste")
     lines = text.splitlines()
     first, *others = record_lengths(lines)
     parsed = read_display("\n".join(lines[:first]))
@@ -100,7 +107,7 @@ def read_pasted(text: str) -> Parsed:
     return parsed
 
 
-def _split(source: Source) -> Iterator[Piece]:
+def _split(source: Source) -> Iterator[RawRecord]:
     waiting: deque[bytes] = deque()
     charset = source.charset
 
@@ -111,18 +118,18 @@ def _split(source: Source) -> Iterator[Piece]:
 
     first = 1
     for length in record_lengths(lines()):
-        yield Piece(b"\n".join([waiting.popleft() for _ in range(length)]), first)
+        yield RawRecord(b"\n".join([waiting.popleft() for _ in range(length)]), first)
         first += length
 
 
-def _parse(piece: Piece, charset: Charset) -> Parsed:
+def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
     repairs: list[Finding] = []
     record, remarks, _ = read_display(charset.decode(piece.data, repairs).text, piece.line)
-    return Parsed(record, repairs + remarks)
+    return ParsedRecord(record, repairs + remarks)
 
 
 def _recognises(head: bytes) -> bool:
     return is_labelled(decode(head[:20_000]).text)
 
 
-READER = Reader(_recognises, _split, _parse)
+READER = FormatReader(_recognises, _split, _parse)

@@ -3,44 +3,44 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from workstation.errors import Finding, InputError, block, notice
 from workstation.exchange import iso2709
-from workstation.exchange.encodings import UTF8, Encoder
+from workstation.exchange.charsets.detect import UTF8, Encoder
 from workstation.exchange.importer import READERS, records_in
-from workstation.exchange.thesauri.reading import Read, entries, tag_of
-from workstation.findings import Finding, Unusable, block, notice
-from workstation.marc.record import Field, Format, Record
-from workstation.subjects.concepts import Concept, Sort
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus, entries, tag_of
+from workstation.marc.record import Field, MarcFormat, Record
+from workstation.subjects.concepts import Concept, ConceptType
 from workstation.subjects.headings import headings_in
-from workstation.subjects.naming import heading_for
-from workstation.thesaurus.building import Builder
-from workstation.thesaurus.graph import Graph
+from workstation.subjects.term_fields import heading_for
+from workstation.thesaurus.builder import ThesaurusBuilder
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import USE, Statement
 
-_Shape = tuple[str, Sort]
-_SHAPES: dict[Format, dict[str, _Shape]] = {  # by the last two digits of the tag
-    Format.UNIMARC: {
-        "00": ("600", Sort.PERSON),
-        "10": ("601", Sort.CORPORATE),
-        "15": ("607", Sort.LOCALITY),
-        "20": ("602", Sort.PERSON),
-        "30": ("605", Sort.TOPIC),
-        "40": ("604", Sort.TOPIC),
-        "50": ("606", Sort.TOPIC),
-        "80": ("606", Sort.TOPIC),
+_Shape = tuple[str, ConceptType]
+_SHAPES: dict[MarcFormat, dict[str, _Shape]] = {  # by the last two digits of the tag
+    MarcFormat.UNIMARC: {
+        "00": ("600", ConceptType.PERSON),
+        "10": ("601", ConceptType.CORPORATE),
+        "15": ("607", ConceptType.LOCALITY),
+        "20": ("602", ConceptType.PERSON),
+        "30": ("605", ConceptType.TOPIC),
+        "40": ("604", ConceptType.TOPIC),
+        "50": ("606", ConceptType.TOPIC),
+        "80": ("606", ConceptType.TOPIC),
     },
-    Format.MARC21: {
-        "00": ("600", Sort.PERSON),
-        "10": ("610", Sort.CORPORATE),
-        "11": ("611", Sort.CORPORATE),
-        "30": ("630", Sort.TOPIC),
-        "51": ("651", Sort.LOCALITY),
-        **dict.fromkeys(("47", "48", "50", "55"), ("650", Sort.TOPIC)),
-        **dict.fromkeys(("80", "81", "82", "85"), ("650", Sort.SUBDIVISION)),
+    MarcFormat.MARC21: {
+        "00": ("600", ConceptType.PERSON),
+        "10": ("610", ConceptType.CORPORATE),
+        "11": ("611", ConceptType.CORPORATE),
+        "30": ("630", ConceptType.TOPIC),
+        "51": ("651", ConceptType.LOCALITY),
+        **dict.fromkeys(("47", "48", "50", "55"), ("650", ConceptType.TOPIC)),
+        **dict.fromkeys(("80", "81", "82", "85"), ("650", ConceptType.SUBDIVISION)),
     },
 }
 _NOTES = {
-    Format.UNIMARC: {"300": "NOTE", "330": "SN", "340": "HN", "810": "SRC", "830": "NOTE"},
-    Format.MARC21: {
+    MarcFormat.UNIMARC: {"300": "NOTE", "330": "SN", "340": "HN", "810": "SRC", "830": "NOTE"},
+    MarcFormat.MARC21: {
         "667": "NOTE",
         "670": "SRC",
         "677": "DEF",
@@ -71,7 +71,7 @@ def recognises(head: bytes) -> bool:
     return any(reader.recognises(head) for reader in READERS)
 
 
-def _text(field: Field, format: Format) -> str:
+def _text(field: Field, format: MarcFormat) -> str:
     """The heading as a bibliographic record would have it."""
     shape = _SHAPES[format].get(field.tag[1:])
     words = [each for each in field.subfields if each[0].isalpha() and each[0] not in "wi"]
@@ -79,9 +79,9 @@ def _text(field: Field, format: Format) -> str:
     return found[0].text if found else ""
 
 
-def _heading(record: Record) -> tuple[Field, Format] | None:
+def _heading(record: Record) -> tuple[Field, MarcFormat] | None:
     """The tag of the heading tells the formats apart."""
-    for format, block_ in ((Format.UNIMARC, "2"), (Format.MARC21, "1")):
+    for format, block_ in ((MarcFormat.UNIMARC, "2"), (MarcFormat.MARC21, "1")):
         for field in record.fields if record.leader[6] in "xyz" else ():
             if field.tag[0] == block_ and _text(field, format):
                 return field, format
@@ -89,7 +89,7 @@ def _heading(record: Record) -> tuple[Field, Format] | None:
 
 
 def _statements(
-    builder: Builder, record: Record, own: Field, format: Format
+    builder: ThesaurusBuilder, record: Record, own: Field, format: MarcFormat
 ) -> Iterator[Statement]:
     """The local field comes last, since it says more exactly what the others say."""
     if targets := [text for field in record.tagged("310") for text in field.values("b")]:
@@ -99,7 +99,7 @@ def _statements(
     if (flag := record.value("008")[6:7]) and flag in " din":
         is_subdivision = own.tag in _SUBDIVISIONS
         yield Statement("SUBGEO" if is_subdivision else "GEO", "yes" if flag in "di" else "no")
-    if format is Format.MARC21 and own.tag in _SUBDIVISIONS:
+    if format is MarcFormat.MARC21 and own.tag in _SUBDIVISIONS:
         yield Statement("SUBDIV", _SUBDIVISIONS[own.tag])
     for field in record.fields:
         text, language = _text(field, format), field.first("8")[3:6]
@@ -117,8 +117,8 @@ def _statements(
             yield Statement(found[0], field.first("b"), found[1])
 
 
-def read(path: Path, language: str) -> Read:
-    builder, warnings, last = Builder(path.stem, str(path)), [], 0
+def read(path: Path, language: str) -> ParsedThesaurus:
+    builder, warnings, last = ThesaurusBuilder(path.stem, str(path)), [], 0
     try:
         for last, record in enumerate(records_in(path), 1):
             for field in record.tagged(_DEFINITION):
@@ -130,37 +130,39 @@ def read(path: Path, language: str) -> Read:
             for statement in _statements(builder, record, *heading):
                 builder.take(term, statement, last)
             _type_neighbours(builder, record, heading[1])
-    except Unusable as error:
+    except InputError as error:
         details = error.finding.details
         if error.finding.code != "broken_at" and "path" in details:
             raise
         problem = details.get("problem", block(error.finding.code, **details))
         position = details.get("line", last + 1) if error.finding.code == "broken_at" else last + 1
-        raise Unusable(
+        raise InputError(
             "broken_record", path=str(path), position=position, problem=problem
         ) from None
-    return Read(builder.graph(language), warnings)
+    return ParsedThesaurus(builder.graph(language), warnings)
 
 
-def _type_neighbours(builder: Builder, record: Record, format: Format) -> None:
+def _type_neighbours(builder: ThesaurusBuilder, record: Record, format: MarcFormat) -> None:
     """A related name or place may have no record of its own in the file."""
     for field in record.fields:
         if field.tag[0] == "5" and (text := _text(field, format)):
             sort = _SHAPES[format][field.tag[1:]][1]
-            if sort is not Sort.TOPIC and builder.concept(text).sort == Sort.TOPIC:
+            if sort is not ConceptType.TOPIC and builder.concept(text).sort == ConceptType.TOPIC:
                 builder.take(text, Statement("TYPE", sort), 0)
 
 
 def _field(block_: str, concept: Concept, text: str, *first: tuple[str, str]) -> Field:
-    spelled = heading_for(concept, Format.UNIMARC, text)
-    ending = next(end for end, (tag, _) in _SHAPES[Format.UNIMARC].items() if tag == spelled.tag)
+    spelled = heading_for(concept, MarcFormat.UNIMARC, text)
+    ending = next(
+        end for end, (tag, _) in _SHAPES[MarcFormat.UNIMARC].items() if tag == spelled.tag
+    )
     return Field(block_ + ending, spelled.indicators, (*first, *spelled.subfields))
 
 
-def _fields(graph: Graph, concept: Concept, said: Statement) -> Iterator[Field]:
+def _fields(graph: ConceptGraph, concept: Concept, said: Statement) -> Iterator[Field]:
     symbol, text = said.symbol, " ".join(said.text.split())
     codes = {code: name for name, code in reversed(_LANGUAGES.items())}
-    notes = {name: tag for tag, name in reversed(_NOTES[Format.UNIMARC].items())}
+    notes = {name: tag for tag, name in reversed(_NOTES[MarcFormat.UNIMARC].items())}
     standard = None
     if (
         said.target
@@ -181,7 +183,7 @@ def _fields(graph: Graph, concept: Concept, said: Statement) -> Iterator[Field]:
         yield Field(_LOCAL, "  ", (("a", tag_of(said)), ("b", text)))
 
 
-def write(graph: Graph, warnings: list[Finding]) -> bytes:
+def write(graph: ConceptGraph, warnings: list[Finding]) -> bytes:
     data, encode = bytearray(), Encoder(UTF8)
     language = next(
         (n for n, code in _LANGUAGES.items() if code == graph.thesaurus.language), "und"
@@ -200,10 +202,10 @@ def write(graph: Graph, warnings: list[Finding]) -> bytes:
             *definitions * (not data),
         ]
         entity = {"200": "a", "210": "b", "215": "c"}.get(fields[2].tag, "j")
-        record = Record(Format.UNIMARC, _LEADER, tuple(sorted(fields, key=lambda f: f.tag)))
+        record = Record(MarcFormat.UNIMARC, _LEADER, tuple(sorted(fields, key=lambda f: f.tag)))
         try:
             data += iso2709.write(record.with_leader(9, entity), encode, warnings)
-        except Unusable as error:
+        except InputError as error:
             warnings.append(
                 notice("concept_left_out", term=concept.descriptor, problem=error.finding)
             )

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from pyoxigraph import RdfFormat
 
-from workstation.disk import opened, replacing
-from workstation.exchange.reading import Source
-from workstation.exchange.sheets import is_workbook
+from workstation.base.atomic_write import opened, replacing
+from workstation.errors import Finding, InputError
+from workstation.exchange.reader_base import Source
+from workstation.exchange.spreadsheets import is_workbook
 from workstation.exchange.thesauri import authorities, skos_in, skos_out, tables, tagged
-from workstation.exchange.thesauri.reading import Read
-from workstation.findings import Finding, Unusable
-from workstation.thesaurus.graph import Graph
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus
+from workstation.thesaurus.graph import ConceptGraph
 
 MOST_MEGABYTES = 300
 _TURTLE = re.compile(
     r"^\s*(?:@prefix|@base|(?i:prefix\s+\S*:\s*<|base\s+<)|<[a-z]+:[^>\s]*>\s|_:)", re.M
 )
-_WRITERS: dict[str, Callable[[Graph, list[Finding]], bytes]] = {
+_WRITERS: dict[str, Callable[[ConceptGraph, list[Finding]], bytes]] = {
     ".ttl": partial(skos_out.write, RdfFormat.TURTLE),
     ".rdf": partial(skos_out.write, RdfFormat.RDF_XML),
     ".nt": partial(skos_out.write, RdfFormat.N_TRIPLES),
@@ -30,11 +30,11 @@ _WRITERS: dict[str, Callable[[Graph, list[Finding]], bytes]] = {
 ENDINGS = tuple(_WRITERS)
 
 
-def read_thesaurus(path: Path, language: str = "") -> Read:
+def read_thesaurus(path: Path, language: str = "") -> ParsedThesaurus:
     """`language` is the main one. A file that has no concept is refused."""
     with opened(path) as stream:
         if path.stat().st_size > MOST_MEGABYTES << 20:
-            raise Unusable("thesaurus_too_large", path=str(path), limit=MOST_MEGABYTES)
+            raise InputError("thesaurus_too_large", path=str(path), limit=MOST_MEGABYTES)
         head = Source(stream).head
     text = head.decode(errors="replace")
     if is_workbook(head):
@@ -50,13 +50,13 @@ def read_thesaurus(path: Path, language: str = "") -> Read:
     else:
         read = (tables.read if tables.recognises(path) else tagged.read)(path, language)
     if not read.graph.concepts:
-        raise Unusable("no_concepts", path=str(path))
+        raise InputError("no_concepts", path=str(path))
     return read
 
 
-def write_thesaurus(graph: Graph, path: Path) -> list[Finding]:
+def write_thesaurus(graph: ConceptGraph, path: Path) -> list[Finding]:
     if (write := _WRITERS.get(path.suffix.lower())) is None:
-        raise Unusable("unknown_ending", path=str(path), endings=" ".join(ENDINGS))
+        raise InputError("unknown_ending", path=str(path), endings=" ".join(ENDINGS))
     warnings: list[Finding] = []
     with replacing(path) as scratch:
         scratch.write_bytes(write(graph, warnings))

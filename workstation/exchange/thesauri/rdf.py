@@ -9,8 +9,8 @@ from xml.parsers import expat
 
 from pyoxigraph import Quad, RdfFormat, parse
 
-from workstation.exchange.sheets import read_text
-from workstation.findings import Unusable, block
+from workstation.errors import InputError, block
+from workstation.exchange.spreadsheets import read_text
 
 _MOST_DEPTH, _LONGEST_ENTITY = 200, 300
 _BASE = "urn:bargedan:file"
@@ -32,8 +32,8 @@ def triples(path: Path, *, xml: bool) -> list[Quad]:
     return found
 
 
-def _broken(path: Path, line: int, said: str) -> Unusable:
-    return Unusable(
+def _broken(path: Path, line: int, said: str) -> InputError:
+    return InputError(
         "broken_at",
         path=str(path),
         line=line,
@@ -66,7 +66,7 @@ def _check_xml(text: str, path: Path) -> None:
     def declared(name: str, _: bool, value: str | None, *__: object) -> None:
         if value is None or "&" in value or len(value) > _LONGEST_ENTITY:
             problem = block("entity_refused", name=name)
-            raise Unusable(
+            raise InputError(
                 "broken_at", path=str(path), line=parser.CurrentLineNumber, problem=problem
             )
 
@@ -74,7 +74,7 @@ def _check_xml(text: str, path: Path) -> None:
         nonlocal depth
         if (depth := depth + by) > _MOST_DEPTH:
             problem = block("nested_too_deep", limit=_MOST_DEPTH)
-            raise Unusable(
+            raise InputError(
                 "broken_at", path=str(path), line=parser.CurrentLineNumber, problem=problem
             )
 

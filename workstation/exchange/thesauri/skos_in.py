@@ -7,14 +7,14 @@ from urllib.parse import unquote
 
 from pyoxigraph import Literal, NamedNode, Quad
 
+from workstation.errors import Finding, InputError, notice
 from workstation.exchange.thesauri import skos_terms as terms
 from workstation.exchange.thesauri.rdf import triples
-from workstation.exchange.thesauri.reading import Read
-from workstation.findings import Finding, Unusable, notice
-from workstation.subjects.concepts import PREFERRED, Concept, Label, Link, Note, Thesaurus
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus
+from workstation.subjects.concepts import PREFERRED, Concept, ConceptLabel, Link, Note, Thesaurus
 from workstation.text.direction import has_arabic
-from workstation.thesaurus.building import PROPERTIES, with_link, with_property
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.builder import PROPERTIES, with_link, with_property
+from workstation.thesaurus.graph import ConceptGraph
 
 _FAVOURED = ("fa", "ar", "en")
 _LINKS = {**terms.UPWARD, **terms.DOWNWARD}
@@ -24,7 +24,7 @@ _NAMING = (terms.PREF_LABEL, terms.XL + "prefLabel")
 _TITLES = (terms.PREF_LABEL, terms.DCT + "title", "http://purl.org/dc/elements/1.1/title")
 
 
-def read(path: Path, language: str, *, xml: bool) -> Read:
+def read(path: Path, language: str, *, xml: bool) -> ParsedThesaurus:
     return _Reader(path, triples(path, xml=xml)).read(language.lower())
 
 
@@ -76,12 +76,12 @@ class _Reader:
 
         return sorted(counts, key=unlikeliness)
 
-    def read(self, wanted: str) -> Read:
+    def read(self, wanted: str) -> ParsedThesaurus:
         languages = self._languages()
         chosen = [tag for tag in languages if wanted in ("", tag, tag.partition("-")[0])]
         if not chosen and languages and "" not in languages:
             listed = " ".join(languages)
-            raise Unusable(
+            raise InputError(
                 "language_absent", path=str(self._path), language=wanted, languages=listed
             )
         self._language = chosen[0] if chosen else ""
@@ -90,8 +90,8 @@ class _Reader:
         kept = "".join(self._rest(concepts))
         persian = any(has_arabic(concept.descriptor) for concept in concepts.values())
         head = self._head(self._language or wanted or ("fa" if persian else "en"))
-        return Read(
-            Graph(head, concepts.values(), kept), self._warnings, [*filter(None, languages)]
+        return ParsedThesaurus(
+            ConceptGraph(head, concepts.values(), kept), self._warnings, [*filter(None, languages)]
         )
 
     def _head(self, language: str) -> Thesaurus:
@@ -121,7 +121,7 @@ class _Reader:
             if text and text.value.strip():
                 language = "" if text.language in (None, self._language) else str(text.language)
                 if role:
-                    labels.append(Label(text.value, role, language))
+                    labels.append(ConceptLabel(text.value, role, language))
                 else:
                     notes.append(Note(terms.NOTES[predicate], text.value, language))
             elif predicate.removeprefix(terms.OWN) in PROPERTIES:
@@ -140,7 +140,9 @@ class _Reader:
         )
         if not labels or labels[0].role != PREFERRED:
             self._warnings.append(notice("concept_unnamed", uri=uri or str(node)))
-            labels.insert(0, Label(unquote(re.split("[/#:]", uri.rstrip("/#"))[-1]) or str(id)))
+            labels.insert(
+                0, ConceptLabel(unquote(re.split("[/#:]", uri.rstrip("/#"))[-1]) or str(id))
+            )
         notation = terms.in_language(self._about[node], [terms.NOTATION], "")
         concept = Concept(
             tuple(dict.fromkeys(labels)),

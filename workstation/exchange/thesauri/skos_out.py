@@ -6,11 +6,11 @@ from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, Quad, RdfFormat, Triple, parse, serialize
 
+from workstation.errors import Finding
 from workstation.exchange.thesauri import skos_terms as terms
-from workstation.findings import Finding
 from workstation.subjects.concepts import BROADER, HIERARCHY, RELATED, Concept
-from workstation.thesaurus.building import properties
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.builder import properties
+from workstation.thesaurus.graph import ConceptGraph
 
 _LABELS, _NOTES, _UPWARD, _DOWNWARD = (
     {name: NamedNode(iri) for iri, name in table.items()}
@@ -19,7 +19,7 @@ _LABELS, _NOTES, _UPWARD, _DOWNWARD = (
 _TYPE, _IN_SCHEME = NamedNode(terms.TYPE), NamedNode(terms.SKOS + "inScheme")
 
 
-def write(format: RdfFormat, graph: Graph, warnings: list[Finding]) -> bytes:
+def write(format: RdfFormat, graph: ConceptGraph, warnings: list[Finding]) -> bytes:
     triples = sorted(dict.fromkeys(_Writer(graph).triples()), key=lambda each: str(each.subject))
     return serialize(triples, format=format, prefixes=terms.PREFIXES) or b""
 
@@ -29,7 +29,7 @@ def _parsed(text: str) -> list[Quad]:
 
 
 class _Writer:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: ConceptGraph) -> None:
         self._graph, self._head = graph, graph.thesaurus
         self._scheme = NamedNode(
             self._head.uri or f"urn:bargedan:thesaurus:{quote(self._head.name)}"

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from workstation.exchange.sheets import as_csv, read_sheets, unguarded
-from workstation.exchange.thesauri.reading import Read, entries, tag_of
-from workstation.findings import BargedanError, Finding, Unusable, block, notice
+from workstation.errors import BargedanError, Finding, InputError, block, notice
+from workstation.exchange.spreadsheets import as_csv, read_sheets, unguarded
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus, entries, tag_of
 from workstation.text.folding import compact
-from workstation.thesaurus.building import Builder
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.builder import ThesaurusBuilder
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import NOTES, Statement
 
 _TERM = {*map(compact, ("term", "descriptor", "prefLabel", "اصطلاح", "توصیفگر", "اصطلاح مرجح"))}
@@ -30,8 +30,8 @@ def recognises(path: Path) -> bool:
     return any(len(cells) > 1 and _term_column(cells) is not None for _, cells in rows)
 
 
-def read(path: Path, language: str) -> Read:
-    builder, warnings = Builder(path.stem, str(path)), []
+def read(path: Path, language: str) -> ParsedThesaurus:
+    builder, warnings = ThesaurusBuilder(path.stem, str(path)), []
     for sheet in read_sheets(path):
         start = next((i for i, r in enumerate(sheet.rows) if _term_column(r[1]) is not None), None)
         if start is None:
@@ -54,7 +54,7 @@ def read(path: Path, language: str) -> Read:
                 continue
             elif cells[relation] and not builder.symbol(cells[relation]):
                 problem = block("symbol_unknown", text=cells[relation][:40])
-                raise Unusable("broken_at", path=str(path), line=number, problem=problem)
+                raise InputError("broken_at", path=str(path), line=number, problem=problem)
             else:
                 found = builder.symbol(cells[relation])
                 said = [Statement(found[0], cells[relation + 1], found[1])] if found else []
@@ -62,10 +62,12 @@ def read(path: Path, language: str) -> Read:
                 builder.take(cells[own], None, number)
             for statement in said:
                 builder.take(cells[own], statement, number)
-    return Read(builder.graph(language), warnings)
+    return ParsedThesaurus(builder.graph(language), warnings)
 
 
-def _across(builder: Builder, header: list[str], cells: list[str], own: int) -> list[Statement]:
+def _across(
+    builder: ThesaurusBuilder, header: list[str], cells: list[str], own: int
+) -> list[Statement]:
     """A cell can hold several terms, parted by bars or semicolons."""
     return [
         Statement(found[0], text, found[1])
@@ -76,7 +78,7 @@ def _across(builder: Builder, header: list[str], cells: list[str], own: int) -> 
     ]
 
 
-def write(graph: Graph, warnings: list[Finding]) -> bytes:
+def write(graph: ConceptGraph, warnings: list[Finding]) -> bytes:
     """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
     rows = [("term", "relation", "value")]
     rows += [(symbol, _DEFINITION, back) for symbol, back in graph.thesaurus.relations]

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from workstation.exchange.sheets import read_text
-from workstation.exchange.thesauri.reading import Read, entries, tag_of
-from workstation.findings import Finding, Unusable, block
+from workstation.errors import Finding, InputError, block
+from workstation.exchange.spreadsheets import read_text
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus, entries, tag_of
 from workstation.text.direction import strip_controls
-from workstation.thesaurus.building import Builder
-from workstation.thesaurus.graph import Graph
+from workstation.thesaurus.builder import ThesaurusBuilder
+from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import NOTES, Statement
 
 _DEFINITION = re.compile(r"#\s*relation:\s*(.+?)\s*/\s*(.+)")
@@ -16,7 +16,7 @@ _LONGEST_SYMBOL = 5
 """In words."""
 
 
-def _tagged(builder: Builder, line: str, *, is_indented: bool) -> Statement | None:
+def _tagged(builder: ThesaurusBuilder, line: str, *, is_indented: bool) -> Statement | None:
     """At the margin a word could open a term, so there a symbol needs its capitals or a colon.
 
     A backslash before a term keeps it from being read as anything else.
@@ -35,8 +35,8 @@ def _tagged(builder: Builder, line: str, *, is_indented: bool) -> Statement | No
     return None
 
 
-def read(path: Path, language: str) -> Read:
-    builder, term = Builder(path.stem, str(path)), ""
+def read(path: Path, language: str) -> ParsedThesaurus:
+    builder, term = ThesaurusBuilder(path.stem, str(path)), ""
     said: list[tuple[str, Statement | None, int]] = []
     lines = re.split(r"\r\n|\r|\n", strip_controls(read_text(path)))
     margin = min((len(line) - len(line.lstrip()) for line in lines if line.strip()), default=0)
@@ -57,22 +57,22 @@ def read(path: Path, language: str) -> Read:
             said.append((term, statement, number))
         elif not last or re.match(r"[A-Z]{2,6}\s*:|(?:\w\.)+\w+\s*:", text):
             problem = block("symbol_unknown", text=text[:40]) if term else block("term_first")
-            raise Unusable("broken_at", path=str(path), line=number, problem=problem)
+            raise InputError("broken_at", path=str(path), line=number, problem=problem)
         elif last.symbol in NOTES:
             said[-1] = term, last._replace(text=f"{last.text} {text}"), said[-1][2]
         else:
             said.append((term, last._replace(text=text), number))
     if not any(statement for _, statement, _ in said) and any(len(t) > 120 for t, _, _ in said):
-        raise Unusable("no_concepts", path=str(path))
+        raise InputError("no_concepts", path=str(path))
     for place, (term, statement, number) in enumerate(said):
         following = said[place + 1][1] if place + 1 < len(said) else None
         if statement or not following:
             builder.take(term, statement, number)
-    return Read(builder.graph(language))
+    return ParsedThesaurus(builder.graph(language))
 
 
-def write(graph: Graph, warnings: list[Finding]) -> bytes:
-    probe = Builder("", "")
+def write(graph: ConceptGraph, warnings: list[Finding]) -> bytes:
+    probe = ThesaurusBuilder("", "")
     lines = [f"# relation: {symbol} / {back}" for symbol, back in graph.thesaurus.relations]
     for concept, said in entries(graph, warnings):
         term = " ".join(concept.descriptor.split())

@@ -3,15 +3,15 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from workstation.access import Role
-from workstation.cards import fonts
-from workstation.findings import Unusable
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, label
+from workstation.base.permissions import Role
+from workstation.errors import InputError
 from workstation.i18n import options, tr
 from workstation.staff.service import Staff
-from workstation.store.staff import Staffer
-from workstation.ui import dialogs
+from workstation.store.staff import StaffAccount
+from workstation.typesetting import fonts
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import Choice, label
+from workstation.widgets.textbox import TextBox
 
 
 def password_box(key: str) -> QLineEdit:
@@ -46,7 +46,7 @@ class PasswordForm(dialogs.Dialog):
     @property
     def password(self) -> str:
         if self.new.text() != self.again.text():
-            raise Unusable("passwords_differ")
+            raise InputError("passwords_differ")
         return self.new.text()
 
     def run(self) -> bool:
@@ -57,7 +57,7 @@ class PasswordForm(dialogs.Dialog):
 
 
 class AccountForm(PasswordForm):
-    def __init__(self, parent: QWidget, staff: Staff, old: Staffer | None) -> None:
+    def __init__(self, parent: QWidget, staff: Staff, old: StaffAccount | None) -> None:
         self._staff, self._id, is_first = staff, old.id if old else 0, not staff.all()
         self.name = TextBox(tr("staff.name"))
         self.name.set_value(old.name if old else "")

@@ -6,18 +6,18 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.report import Words
-from workstation.dates import moment
-from workstation.forms.grid import Grid
-from workstation.forms.widgets import STRETCH, button, elided, label, row
+from workstation.base.progress import Progress
+from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
+from workstation.display.report_table import TranslatedCell
 from workstation.i18n import directed, tr
+from workstation.i18n.dates import moment
 from workstation.library import Library
-from workstation.places import LIBRARY_ENDING, backup_folder
-from workstation.progress import Progress
 from workstation.text.direction import embedded
-from workstation.ui import dialogs
-from workstation.ui.actions import Handlers
-from workstation.ui.jobs import run_job
+from workstation.ui.common import dialogs
+from workstation.ui.common.commands import Handlers
+from workstation.ui.common.jobs import run_job
+from workstation.widgets.builders import STRETCH, button, elided, label, row
+from workstation.widgets.grid import Grid
 
 LIBRARIES = {"library": LIBRARY_ENDING}
 
@@ -72,9 +72,9 @@ class BackupsDialog(dialogs.Dialog):
         self.list.show_rows(
             [
                 (
-                    Words(moment(at)),
-                    Words(tr(f"backup_reason.{reason}")),
-                    Words(tr("backups.here" if path.parent == here else "backups.second")),
+                    TranslatedCell(moment(at)),
+                    TranslatedCell(tr(f"backup_reason.{reason}")),
+                    TranslatedCell(tr("backups.here" if path.parent == here else "backups.second")),
                 )
                 for at, _, reason, path in self._listed
             ]

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.library import Library
 from workstation.ui.administration.accounts import OwnPasswordForm
 from workstation.ui.administration.backups import BackupsDialog
-from workstation.ui.administration.checking import CheckDialog
+from workstation.ui.administration.check_dialog import LibraryCheckDialog
 from workstation.ui.administration.staff import LogDialog, StaffDialog
 
 
@@ -22,7 +22,7 @@ class Administration:
             self._restore(dialog.chosen)
 
     def check(self) -> None:
-        dialog = CheckDialog(self._window, self._library)
+        dialog = LibraryCheckDialog(self._window, self._library)
         dialog.check()
         if dialog.ask():
             self.backups()

@@ -5,20 +5,20 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.report import Words
-from workstation.dates import moment
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import DateBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, button, label, row
+from workstation.display.report_table import TranslatedCell
 from workstation.i18n import tr
+from workstation.i18n.dates import moment
 from workstation.library import Library
 from workstation.staff.service import Staff
-from workstation.store.journal import Entry
+from workstation.store.journal import JournalEntry
 from workstation.text.days import DAY, between
 from workstation.text.folding import compact
 from workstation.ui.administration.accounts import AccountForm, show_code
-from workstation.ui.dialogs import Dialog, choose
+from workstation.ui.common.dialogs import Dialog, choose
+from workstation.widgets.builders import STRETCH, button, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import DateBox
+from workstation.widgets.textbox import TextBox
 
 
 class StaffDialog(Dialog):
@@ -61,20 +61,27 @@ class StaffDialog(Dialog):
 
     def _refresh(self) -> None:
         self._listed = self._staff.all()
-        self.list.show_rows([(each.name, Words(tr(f"role.{each.role}"))) for each in self._listed])
+        self.list.show_rows(
+            [(each.name, TranslatedCell(tr(f"role.{each.role}"))) for each in self._listed]
+        )
         self.list.choose(0)
         for name, tool in self.tools.items():
             tool.setEnabled(name == "add" or bool(self._listed))
 
 
-def _cells(entry: Entry) -> tuple[str, str, str, str]:
+def _cells(entry: JournalEntry) -> tuple[str, str, str, str]:
     name = tr(f"{'deed' if entry.is_at_desk else 'step'}.{entry.name}")
     count = tr("search.found", count=entry.records) if entry.records else ""
     subject = (
         tr(f"check.{entry.subject}") if entry.name == "repair" and entry.subject else entry.subject
     )
     both = tr("done.step", step=subject, subject=count) if subject and entry.records > 1 else ""
-    return Words(moment(entry.at)), entry.staff, Words(name), both or subject or count
+    return (
+        TranslatedCell(moment(entry.at)),
+        entry.staff,
+        TranslatedCell(name),
+        both or subject or count,
+    )
 
 
 class LogDialog(Dialog):

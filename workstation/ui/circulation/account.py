@@ -4,24 +4,24 @@ from datetime import date
 
 from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from workstation.cards.report import Cell, Code, Words, columns, shown
-from workstation.circulation.accounts import Account
+from workstation.circulation.accounts import MemberAccount
 from workstation.circulation.policy import MOST_RIALS
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import NumberBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Segments, column, elided, frame, label, row, set_level
+from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns, shown
 from workstation.i18n import directed, in_a_row, number, options, tr
 from workstation.library import Library
-from workstation.store.ledger import Money
+from workstation.store.ledger import LedgerKind
 from workstation.store.loans import Loan
-from workstation.store.members import Standing
+from workstation.store.members import MemberStanding
 from workstation.store.reservations import Reservation
 from workstation.text.direction import embedded
-from workstation.ui import dialogs
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import Segments, column, elided, frame, label, row, set_level
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import NumberBox
+from workstation.widgets.textbox import TextBox
 
 
-class Glance(QFrame):
+class MemberSummary(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.name, self.details, self.note = elided(role="large"), elided(role="muted"), elided()
@@ -32,16 +32,19 @@ class Glance(QFrame):
         top = column(row((self.name, 1), self.standing), self.details, self.note, spacing=0)
         self.setLayout(column(top, row(*tiles, spacing=8), spacing=8))
 
-    def show_account(self, account: Account, today: date) -> None:
+    def show_account(self, account: MemberAccount, today: date) -> None:
         member, standing = account.member, account.member.standing_on(today)
         self.name.setText(embedded(member.name))
-        details = [shown(Code(member.number)), *map(embedded, (member.category, member.department))]
+        details = [
+            shown(CodeCell(member.number)),
+            *map(embedded, (member.category, member.department)),
+        ]
         details.append(tr("account.until", day=member.expires))
         self.details.setText(directed(in_a_row(*details)))
         self.note.setText(embedded(member.note))
         self.note.setVisible(bool(member.note))
         self.standing.setText(tr(f"standing.{standing}"))
-        set_level(self.standing, "" if standing is Standing.ACTIVE else "block")
+        set_level(self.standing, "" if standing is MemberStanding.ACTIVE else "block")
         loans, reservations, balance = self.figures.values()
         loans.setText(tr("account.of_limit", count=len(account.loans), limit=account.limit))
         set_level(loans, "notice" if len(account.loans) >= account.limit else "")
@@ -57,7 +60,7 @@ def _tile(name: str, figure: QLabel) -> QFrame:
     )
 
 
-class Books(Grid):
+class MemberBookList(Grid):
     """The member's loans, then their reservations."""
 
     def __init__(self) -> None:
@@ -65,12 +68,12 @@ class Books(Grid):
         super().__init__(tr("account.books"), spec, tr("account.no_books"))
         self._books: list[Loan | Reservation] = []
 
-    def show_account(self, account: Account, today: date) -> None:
+    def show_account(self, account: MemberAccount, today: date) -> None:
         self._books = [*account.loans, *(each for each, _ in account.reservations)]
         states = [_of_loan(loan, today) for loan in account.loans]
         states += [_of_reservation(each, place, today) for each, place in account.reservations]
         rows: list[list[Cell]] = [
-            [book.title, Code(book.barcode), Words(text)]
+            [book.title, CodeCell(book.barcode), TranslatedCell(text)]
             for book, (text, _) in zip(self._books, states, strict=True)
         ]
         self.show_rows(rows, [tone for _, tone in states])
@@ -94,12 +97,12 @@ def _of_reservation(reservation: Reservation, place: int, today: date) -> tuple[
 
 
 class MoneyDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, library: Library, account: Account) -> None:
+    def __init__(self, parent: QWidget, library: Library, account: MemberAccount) -> None:
         title = tr("account.money_title", name=account.member.name)
         super().__init__(parent, title)
         self._accounts, self._member = library.circulation.accounts, account.member
         self.kind = Segments(tr("account.kind"), options("money"))
-        self.kind.set_value(Money.PAYMENT if account.balance else Money.CHARGE)
+        self.kind.set_value(LedgerKind.PAYMENT if account.balance else LedgerKind.CHARGE)
         self.amount = NumberBox("account.amount", account.balance or None, MOST_RIALS, lowest=1)
         self.note = TextBox(tr("account.for"))
         self.note.setMaxLength(200)
@@ -111,4 +114,4 @@ class MoneyDialog(dialogs.Dialog):
 
     def apply(self) -> None:
         amount, note = self.amount.number() or 0, self.note.value().strip()
-        self._accounts.enter(self._member.id, Money(self.kind.value()), amount, note)
+        self._accounts.enter(self._member.id, LedgerKind(self.kind.value()), amount, note)

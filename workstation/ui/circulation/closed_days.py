@@ -6,19 +6,19 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
-from workstation.circulation.opening import Opening, public_holidays
-from workstation.forms.month import MonthView, weekdays
-from workstation.forms.widgets import STRETCH, column, elided, label, row
+from workstation.circulation.opening_days import OpeningDays, public_holidays
 from workstation.i18n import day, directed, in_a_row, is_persian, tr
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.circulation.policy_forms import SpanDialog
+from workstation.widgets.builders import STRETCH, column, elided, label, row
+from workstation.widgets.calendar import MonthView, weekdays
 
 
-class ClosedDays(Page):
-    def __init__(self, around: Surroundings) -> None:
+class ClosedDays(CirculationPage):
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
         self.setObjectName("pane")
-        self._opening = Opening()
+        self._opening = OpeningDays()
         self.month = MonthView(self.circulation.acts.today)
         self.month.days.is_closed = lambda value: not self._opening.is_open(value)
         self.month.days.picked.connect(self._toggle)
@@ -56,7 +56,7 @@ class ClosedDays(Page):
         names = [tr(f"weekday.{value.weekday()}"), day(value), occasion]
         self._occasion.setText(directed(in_a_row(*names)))
 
-    def _put(self, opening: Opening) -> None:
+    def _put(self, opening: OpeningDays) -> None:
         policy = replace(self.circulation.acts.policy, opening=opening)
         self.toast.guard(partial(self.do, partial(self.circulation.configure, policy)))
         self.refresh()

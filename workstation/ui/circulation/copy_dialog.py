@@ -2,33 +2,33 @@
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.desk_reports import place_of, state_name
-from workstation.cards.report import Code, columns, shown
 from workstation.circulation.reservations import kept_for
-from workstation.forms.grid import Grid
-from workstation.forms.widgets import Segments, elided, label, row
-from workstation.i18n import directed, in_a_row, say, tr
+from workstation.display.circulation_reports import place_of, state_name
+from workstation.display.report_table import CodeCell, columns, shown
+from workstation.i18n import directed, format_finding, in_a_row, tr
 from workstation.library import Library
-from workstation.store.items import CONDITIONS, Item, State
+from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
 from workstation.text.direction import embedded
-from workstation.ui import dialogs
 from workstation.ui.circulation.page import do_at_desk
-from workstation.ui.toast import Toast
+from workstation.ui.common import dialogs
+from workstation.ui.common.toast import Toast
+from workstation.widgets.builders import Segments, elided, label, row
+from workstation.widgets.grid import Grid
 
 
 class CopyDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, library: Library, item: Item) -> None:
+    def __init__(self, parent: QWidget, library: Library, item: CopyStatus) -> None:
         super().__init__(parent, tr("copy_dialog.title"))
         self._copies, self._item = library.circulation.copies, item
         self.remark = ""
         """Says for whom to set the copy aside, if it came back into use and someone waits."""
-        names = {State.AVAILABLE.value: tr("copy_dialog.in_use")}
+        names = {CopyState.AVAILABLE.value: tr("copy_dialog.in_use")}
         names |= {state.value: tr(f"state.{state}") for state in CONDITIONS}
         self.condition = Segments(tr("copy_dialog.condition"), names)
-        self.condition.set_value(item.state if item.state in CONDITIONS else State.AVAILABLE)
+        self.condition.set_value(item.state if item.state in CONDITIONS else CopyState.AVAILABLE)
         details = [
-            shown(Code(item.barcode)),
-            shown(Code(item.call_number)),
+            shown(CodeCell(item.barcode)),
+            shown(CodeCell(item.call_number)),
             embedded(place_of(item)),
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
@@ -53,8 +53,8 @@ class CopyDialog(dialogs.Dialog):
         )
 
     def apply(self) -> None:
-        if hold := self._copies.mark([self._item.id], State(self.condition.value())):
-            self.remark = f"{tr('outcome.set_aside')}: {say(kept_for(hold))}"
+        if hold := self._copies.mark([self._item.id], CopyState(self.condition.value())):
+            self.remark = f"{tr('outcome.set_aside')}: {format_finding(kept_for(hold))}"
 
 
 def open_copy(parent: QWidget, library: Library, toast: Toast, id: int) -> None:

@@ -8,41 +8,41 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
-from workstation.cards import fonts
-from workstation.cards.desk_reports import deed_name, telling_apart
-from workstation.cards.report import Cell, Code, Words, columns
-from workstation.cards.slips import Slip, hold_slip, loan_slip
-from workstation.circulation.counter import MOST_CHOICES, Counter, Mode, Outcome
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import ScanBox
-from workstation.forms.widgets import STRETCH, Segments, column, frame, label, row
+from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanOutcome, ScanSession
+from workstation.display.circulation_reports import deed_name, telling_apart
+from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns
 from workstation.i18n import digits, options, tr
-from workstation.search.request import Request, Row
-from workstation.store.items import Item
+from workstation.printing.slips.content import Slip, hold_slip, loan_slip
+from workstation.search.request import SearchRequest, SearchRow
+from workstation.store.copy_status import CopyStatus
 from workstation.store.loans import Loan
 from workstation.store.reservations import Reservation
 from workstation.text.direction import strip_controls
-from workstation.ui import dialogs
-from workstation.ui.actions import keys_named
-from workstation.ui.circulation.account import Books, Glance, MoneyDialog
+from workstation.typesetting import fonts
+from workstation.ui.circulation.account import MemberBookList, MemberSummary, MoneyDialog
 from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.outcome import Buttons, OutcomePanel
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
+from workstation.ui.common import dialogs
+from workstation.ui.common.commands import keys_named
+from workstation.widgets.builders import STRETCH, Segments, column, frame, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import ScanBox
 
 _RECENT = 30
 
 
-class DeskPage(Page):
-    def __init__(self, around: Surroundings) -> None:
+class DeskPage(CirculationPage):
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
-        self.counter = Counter(self.circulation, self.library.clock, self._titles)
+        self.counter = ScanSession(self.circulation, self.library.clock, self._titles)
         self._devices = Devices(self, around.preferences)
         # An outcome and the notice of the change behind it lead to one refresh between them.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
         self.outcome = self.counter.prompt()
-        self.panel, self.glance, self.books = OutcomePanel(), Glance(), Books()
+        self.panel, self.glance, self.books = OutcomePanel(), MemberSummary(), MemberBookList()
         self.setLayout(row((self._counter_pane(), 4), (self._member_pane(), 3), spacing=8))
         self.setFocusProxy(self.scan)
         for widget in self.findChildren(QWidget):
@@ -102,11 +102,11 @@ class DeskPage(Page):
         return frame("pane", column(self._member, margin=12))
 
     def _titles(self, text: str) -> list[tuple[int, str, str]]:
-        hits = self.library.searcher.run(Request((Row(text),)), limit=MOST_CHOICES).hits
+        hits = self.library.searcher.run(SearchRequest((SearchRow(text),)), limit=MOST_CHOICES).hits
         return [(hit.id, hit.title, hit.author) for hit in hits]
 
     def switch(self, mode: str) -> None:
-        self._show(self.counter.switch(Mode(mode)), quietly=True)
+        self._show(self.counter.switch(ScanMode(mode)), quietly=True)
 
     def serve(self, member_id: int) -> None:
         self._act(partial(self.counter.serve, member_id))
@@ -139,7 +139,12 @@ class DeskPage(Page):
         self._enable()
         recent = self.circulation.enquiries.latest(_RECENT)
         rows: list[list[Cell]] = [
-            [Code(digits(n.at[11:16])), Words(tr(f"deed.{n.deed}")), n.title, n.member_name]
+            [
+                CodeCell(digits(n.at[11:16])),
+                TranslatedCell(tr(f"deed.{n.deed}")),
+                n.title,
+                n.member_name,
+            ]
             for n in recent
         ]
         self.recent.show_rows(rows)
@@ -149,10 +154,10 @@ class DeskPage(Page):
         for name, widget in self.book_buttons.items():
             widget.setEnabled(isinstance(book, Reservation if name == "cancel" else Loan))
 
-    def _act(self, work: Callable[[], Outcome]) -> None:
+    def _act(self, work: Callable[[], ScanOutcome]) -> None:
         self.toast.guard(lambda: self._show(work()))
 
-    def _show(self, outcome: Outcome, *, quietly: bool = False) -> None:
+    def _show(self, outcome: ScanOutcome, *, quietly: bool = False) -> None:
         self.outcome = outcome
         self.modes.set_value(self.counter.mode)
         hints = {"ready": "desk.hint", "ready_to_lend": "desk.serving_hint"}
@@ -161,7 +166,11 @@ class DeskPage(Page):
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
         self.candidates.show_rows(
             [
-                [c.text, Words(telling_apart(c.item)) if c.item else c.detail, Code(c.code)]
+                [
+                    c.text,
+                    TranslatedCell(telling_apart(c.item)) if c.item else c.detail,
+                    CodeCell(c.code),
+                ]
                 for c in outcome.candidates
             ]
         )
@@ -174,7 +183,7 @@ class DeskPage(Page):
         for slip in self._slips(outcome):
             self._devices.print_unasked(slip)
 
-    def _buttons(self, outcome: Outcome) -> Buttons:
+    def _buttons(self, outcome: ScanOutcome) -> Buttons:
         found: list[tuple[str, Callable[[], object]]] = [
             (offer.name, partial(self._act, offer.accept)) for offer in outcome.offers
         ]
@@ -194,7 +203,7 @@ class DeskPage(Page):
     def _stamp(self) -> tuple[str, date]:
         return self.library.catalogue.settings.library_name, self.circulation.acts.today
 
-    def _slips(self, outcome: Outcome) -> list[Slip]:
+    def _slips(self, outcome: ScanOutcome) -> list[Slip]:
         slips = [hold_slip(outcome.hold, *self._stamp)] if outcome.hold else []
         return slips + ([loan_slip(outcome.served, *self._stamp)] if outcome.served else [])
 
@@ -212,7 +221,7 @@ class DeskPage(Page):
         if 0 <= place < len(self.outcome.candidates):
             self._act(self.outcome.candidates[place].pick)
 
-    def _with_copy(self, work: Callable[[Item], Outcome]) -> None:
+    def _with_copy(self, work: Callable[[CopyStatus], ScanOutcome]) -> None:
         book = self.books.book
         if book and (item := self.circulation.copies.get(book.copy_id or 0)):
             self._show(work(item))

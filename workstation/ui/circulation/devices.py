@@ -7,20 +7,20 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.cards.pages import pdf
-from workstation.cards.slip_painter import WIDTH, SlipPainter
-from workstation.cards.slips import Slip, slip_text
-from workstation.circulation.counter import Tone
-from workstation.disk import appending, replacing
-from workstation.findings import Unusable
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, label, row, scrolled
+from workstation.base.atomic_write import appending, replacing
+from workstation.base.progress import Cancelled
+from workstation.circulation.scan_session import OutcomeTone
+from workstation.errors import InputError
 from workstation.i18n import options, tr
-from workstation.progress import Cancelled
-from workstation.ui import dialogs
+from workstation.printing.slips.content import Slip, slip_text
+from workstation.printing.slips.painter import WIDTH, SlipPainter
+from workstation.typesetting.page_device import pdf
 from workstation.ui.circulation import sounds
-from workstation.ui.output import ask_for_printer
-from workstation.ui.preferences import Preferences
+from workstation.ui.common import dialogs
+from workstation.ui.common.preferences import Preferences
+from workstation.ui.printing.destination import ask_for_printer
+from workstation.widgets.builders import STRETCH, Choice, column, label, row, scrolled
+from workstation.widgets.textbox import TextBox
 
 _SCALE, _TALLEST = 0.45, 520
 
@@ -48,7 +48,7 @@ class Devices:
     def _is_visual(self) -> bool:
         return self._preferences.text("visual_slips") == "yes"
 
-    def sound(self, tone: Tone) -> None:
+    def sound(self, tone: OutcomeTone) -> None:
         """After the outcome has been painted."""
         if self._preferences.text("sound") != "no":
             QTimer.singleShot(20, self._window, lambda: sounds.play(tone))
@@ -62,7 +62,7 @@ class Devices:
             from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
             if QPrinterInfo.defaultPrinter().isNull():
-                raise Unusable("no_printer")
+                raise InputError("no_printer")
             printer, painter = QPrinter(QPrinter.PrinterMode.HighResolution), SlipPainter(slip)
             printer.setPageLayout(painter.page)
             printer.setFullPage(True)

@@ -6,12 +6,12 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.circulation.policy import HIGHEST
 from workstation.circulation.service import Circulation
-from workstation.forms.inputs import DateBox, NumberBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, label, set_level
 from workstation.i18n import tr
 from workstation.store.members import Member
-from workstation.ui import dialogs
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import Choice, label, set_level
+from workstation.widgets.inputs import DateBox, NumberBox
+from workstation.widgets.textbox import TextBox
 
 _TEXTS = ("name", "number", "department", "national_id", "phone", "note")
 _CODES = ("number", "national_id", "phone")

@@ -6,33 +6,33 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
-from workstation.cards.desk_reports import member_list
-from workstation.cards.labels.content import Kind, member_cards
-from workstation.cards.report import Code, Report, Words, columns
-from workstation.cards.slips import clearance_slip
-from workstation.circulation.accounts import Account
+from workstation.circulation.accounts import MemberAccount
+from workstation.display.circulation_reports import member_list
+from workstation.display.import_report import import_lines, import_summary
+from workstation.display.report_table import CodeCell, Report, TranslatedCell, columns
+from workstation.errors import RuleError
 from workstation.exchange.members import import_members
-from workstation.findings import Refused
-from workstation.forms.grid import Grid
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, frame, label, row
 from workstation.i18n import tr
-from workstation.reports import import_lines, import_summary
-from workstation.store.members import Member, Standing
-from workstation.ui import dialogs
-from workstation.ui.circulation.account import Books, Glance, MoneyDialog
+from workstation.printing.labels.content import LabelKind, member_cards
+from workstation.printing.slips.content import clearance_slip
+from workstation.store.members import Member, MemberStanding
+from workstation.ui.circulation.account import MemberBookList, MemberSummary, MoneyDialog
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.member_form import MemberDialog
-from workstation.ui.circulation.page import Page, Surroundings
-from workstation.ui.labels import LabelsDialog
+from workstation.ui.circulation.page import CirculationPage, PageContext
+from workstation.ui.common import dialogs
+from workstation.ui.printing.labels_dialog import LabelsDialog
+from workstation.widgets.builders import STRETCH, Choice, column, frame, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.textbox import TextBox
 
 _MOST_LISTED = 1_000
 
 
-class MembersPage(Page):
+class MembersPage(CirculationPage):
     called = Signal(int)
 
-    def __init__(self, around: Surroundings) -> None:
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
         self._members = self.circulation.members
         self._listed: list[Member] = []
@@ -59,7 +59,7 @@ class MembersPage(Page):
         return frame("pane", column(top, (self.list, 1), bottom, spacing=10, margin=12))
 
     def _account_pane(self) -> QWidget:
-        self.glance, self.books = Glance(), Books()
+        self.glance, self.books = MemberSummary(), MemberBookList()
         self.history = Grid(
             tr("account.history"), columns("title:12 lent:6 returned:6"), tr("account.no_history")
         )
@@ -96,7 +96,7 @@ class MembersPage(Page):
         return frame("pane", column(self._details, self._nobody, margin=12))
 
     @property
-    def _account(self) -> Account | None:
+    def _account(self) -> MemberAccount | None:
         return self.circulation.accounts.of(self._chosen)
 
     def refresh(self) -> None:
@@ -107,16 +107,16 @@ class MembersPage(Page):
         self.list.show_rows(
             [
                 [
-                    Code(m.number),
+                    CodeCell(m.number),
                     m.name,
                     m.department,
                     m.category,
                     m.expires,
-                    Words(tr(f"standing.{s}")),
+                    TranslatedCell(tr(f"standing.{s}")),
                 ]
                 for m, s in zip(listed, standings, strict=True)
             ],
-            ["" if standing is Standing.ACTIVE else "muted" for standing in standings],
+            ["" if standing is MemberStanding.ACTIVE else "muted" for standing in standings],
         )
         key = "members.first_of" if len(listed) == _MOST_LISTED else "members.count"
         self._count.setText(tr(key, count=len(listed), total=total))
@@ -138,12 +138,17 @@ class MembersPage(Page):
         )
         self.ledger.show_rows(
             [
-                [each.day, Words(tr(f"money.{each.kind}")), each.amount, each.note or each.title]
+                [
+                    each.day,
+                    TranslatedCell(tr(f"money.{each.kind}")),
+                    each.amount,
+                    each.note or each.title,
+                ]
                 for each in accounts.entries(self._chosen)
             ]
         )
-        self.membership["suspend"].setVisible(account.member.standing == Standing.ACTIVE)
-        self.membership["reinstate"].setVisible(account.member.standing == Standing.SUSPENDED)
+        self.membership["suspend"].setVisible(account.member.standing == MemberStanding.ACTIVE)
+        self.membership["reinstate"].setVisible(account.member.standing == MemberStanding.SUSPENDED)
 
     def _report(self) -> Report:
         return member_list(self._members.search(self.search.value()), self.circulation.acts.today)
@@ -183,12 +188,12 @@ class MembersPage(Page):
         groups = {"chosen": [each for each in listed if each.id == self._chosen], "listed": listed}
         names = {name: tr(f"labels.{name}", count=len(own)) for name, own in groups.items() if own}
         if not names:
-            raise Refused("nothing_to_print")
+            raise RuleError("nothing_to_print")
         dialog = LabelsDialog(
             self,
             self.library,
             self.around.preferences,
-            [Kind.MEMBER],
+            [LabelKind.MEMBER],
             lambda which, _kind, most, _told: member_cards(groups[which][:most]),
             Choice(tr("action.members"), names),
         )

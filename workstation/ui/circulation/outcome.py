@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
-from workstation.circulation.counter import Outcome, Tone
-from workstation.forms import theme
-from workstation.forms.widgets import (
+from workstation.circulation.scan_session import OutcomeTone, ScanOutcome
+from workstation.i18n import directed, format_finding, tr
+from workstation.text.direction import embedded
+from workstation.widgets import theme
+from workstation.widgets.builders import (
     STRETCH,
     button,
     column,
@@ -16,17 +18,15 @@ from workstation.forms.widgets import (
     row,
     set_level,
 )
-from workstation.i18n import directed, say, tr
-from workstation.text.direction import embedded
 
 Buttons = Sequence[tuple[str, Callable[[], object]]]
 
 _LOOKS = {  # Each has an icon of its own, so that colour is never the only sign.
-    Tone.PLAIN: ("barcode-scan", "muted"),
-    Tone.LENT: ("check-circle", "accent"),
-    Tone.RETURNED: ("arrow-down-circle", "calm"),
-    Tone.HEED: ("alert", "warning"),
-    Tone.REFUSED: ("close-octagon", "danger"),
+    OutcomeTone.PLAIN: ("barcode-scan", "muted"),
+    OutcomeTone.LENT: ("check-circle", "accent"),
+    OutcomeTone.RETURNED: ("arrow-down-circle", "calm"),
+    OutcomeTone.HEED: ("alert", "warning"),
+    OutcomeTone.REFUSED: ("close-octagon", "danger"),
 }
 _ICON, _HEIGHT = QSize(48, 48), 280
 _MOST_BUTTONS, _MOST_LINES = 4, 4
@@ -52,14 +52,14 @@ class OutcomePanel(QFrame):
         made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         return made
 
-    def show_outcome(self, outcome: Outcome, buttons: Buttons, hint: str) -> None:
+    def show_outcome(self, outcome: ScanOutcome, buttons: Buttons, hint: str) -> None:
         icon, ink = _LOOKS[outcome.tone]
         self._icon.setPixmap(theme.icon(icon, ink).pixmap(_ICON))
         set_level(self, outcome.tone)
         set_level(self.headline, outcome.tone)
         headline, lines = (
             tr(f"outcome.{outcome.headline}"),
-            [*map(say, outcome.lines)] or hint.split("\n"),
+            [*map(format_finding, outcome.lines)] or hint.split("\n"),
         )
         texts = [headline, embedded(outcome.subject), *lines, *[""] * _MOST_LINES]
         for widget, text in zip([self.headline, self.subject, *self.lines], texts, strict=False):

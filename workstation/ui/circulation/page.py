@@ -6,24 +6,24 @@ from typing import NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from workstation.cards.desk_reports import deed_name
-from workstation.cards.report import Report
-from workstation.findings import Refused
-from workstation.forms.widgets import button
-from workstation.i18n import Said, tr
+from workstation.base.progress import Progress
+from workstation.display.circulation_reports import deed_name
+from workstation.display.report_table import Report
+from workstation.errors import RuleError
+from workstation.i18n import Translated, tr
 from workstation.library import Library
-from workstation.progress import Progress
-from workstation.store.desk_log import Logged
-from workstation.ui import dialogs
-from workstation.ui.jobs import run_job
-from workstation.ui.preferences import Preferences
-from workstation.ui.printing import print_report
-from workstation.ui.toast import Toast
+from workstation.store.desk_log import DeskLogEntry
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.ui.common.preferences import Preferences
+from workstation.ui.common.toast import Toast
+from workstation.ui.printing.cards_dialog import print_report
+from workstation.widgets.builders import button
 
 Answer = TypeVar("Answer")
 
 
-class Surroundings(NamedTuple):
+class PageContext(NamedTuple):
     library: Library
     toast: Toast
     preferences: Preferences
@@ -37,12 +37,12 @@ def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> 
         toast.tell(deed_name(logged), partial(_undo, library, toast, logged))
 
 
-def _undo(library: Library, toast: Toast, meant: Logged | None = None) -> None:
-    toast.tell(tr("done.undone", step=Said(deed_name(library.circulation.acts.undo(meant)))))
+def _undo(library: Library, toast: Toast, meant: DeskLogEntry | None = None) -> None:
+    toast.tell(tr("done.undone", step=Translated(deed_name(library.circulation.acts.undo(meant)))))
 
 
-class Page(QFrame):
-    def __init__(self, around: Surroundings) -> None:
+class CirculationPage(QFrame):
+    def __init__(self, around: PageContext) -> None:
         super().__init__()
         self.around = around
         self.library, self.toast = around.library, around.toast
@@ -75,7 +75,7 @@ class Page(QFrame):
 
     def print_reports(self, reports: Sequence[Report], answer: str = "") -> None:
         if not reports:
-            raise Refused("nothing_to_print")
+            raise RuleError("nothing_to_print")
         tables = [report.table() for report in reports]
         self.toast.tell(print_report(self, self.library, reports[0].title, lambda: tables, answer))
 

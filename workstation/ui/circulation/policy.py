@@ -6,30 +6,30 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.report import Cell, Words, columns
-from workstation.circulation.policy import HIGHEST, MEMBERSHIP_MONTHS, Policy, Rule
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import NumberBox
-from workstation.forms.widgets import STRETCH, column, elided, frame, label, row
+from workstation.circulation.policy import HIGHEST, MEMBERSHIP_MONTHS, LoanRule, Policy
+from workstation.display.report_table import Cell, TranslatedCell, columns
 from workstation.i18n import tr
-from workstation.ui import dialogs
 from workstation.ui.circulation.closed_days import ClosedDays
 from workstation.ui.circulation.devices import Devices
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.circulation.policy_forms import AnonymiseDialog, CategoryDialog, RuleDialog
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import STRETCH, column, elided, frame, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import NumberBox
 
 _MOST_PLACES, _MOST_PICKUP_DAYS = 99, 60
 
 
-def _cells(rule: Rule) -> list[Cell]:
-    every = Words(tr("policy.all"))
-    loan_type = Words(tr(f"loan_type.{rule.loan_type}")) if rule.loan_type else every
-    days = Words(tr("policy.not_lent")) if rule.days == 0 else rule.days
+def _cells(rule: LoanRule) -> list[Cell]:
+    every = TranslatedCell(tr("policy.all"))
+    loan_type = TranslatedCell(tr(f"loan_type.{rule.loan_type}")) if rule.loan_type else every
+    days = TranslatedCell(tr("policy.not_lent")) if rule.days == 0 else rule.days
     return [rule.category or every, loan_type, days, *rule[3:]]
 
 
-class PolicyPage(Page):
-    def __init__(self, around: Surroundings) -> None:
+class PolicyPage(CirculationPage):
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
         self._policy = Policy()
         self._names: list[str] = []
@@ -109,13 +109,13 @@ class PolicyPage(Page):
         self.closed_days.refresh()
 
     @property
-    def _rule(self) -> Rule | None:
+    def _rule(self) -> LoanRule | None:
         return next((self._policy.rules[place] for place in self.rules.places), None)
 
     def _enable(self) -> None:
         self.remove_rule.setEnabled(bool(self._rule and not self._rule.is_basic))
 
-    def _fill_in_rule(self, rule: Rule | None) -> None:
+    def _fill_in_rule(self, rule: LoanRule | None) -> None:
         self.do(RuleDialog(self, self.circulation, rule).ask)
 
     def _edit_rule(self) -> None:

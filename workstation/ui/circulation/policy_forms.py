@@ -6,14 +6,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.circulation.policy import ANY, HIGHEST, MEMBERSHIP_MONTHS, Rule
+from workstation.circulation.policy import ANY, HIGHEST, MEMBERSHIP_MONTHS, LoanRule
 from workstation.circulation.service import Circulation
-from workstation.forms.inputs import DateBox, NumberBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, label
 from workstation.i18n import options, tr
 from workstation.text.days import between, months_after
-from workstation.ui import dialogs
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import Choice, label
+from workstation.widgets.inputs import DateBox, NumberBox
+from workstation.widgets.textbox import TextBox
 
 _MOST_MONTHS = 600
 
@@ -34,9 +34,9 @@ class _Form(dialogs.Dialog):
 
 
 class RuleDialog(_Form):
-    def __init__(self, parent: QWidget, circulation: Circulation, rule: Rule | None) -> None:
+    def __init__(self, parent: QWidget, circulation: Circulation, rule: LoanRule | None) -> None:
         super().__init__(parent, circulation, "policy.rule")
-        self._old, rule, every = rule, rule or Rule(), {ANY: tr("policy.all")}
+        self._old, rule, every = rule, rule or LoanRule(), {ANY: tr("policy.all")}
         names = {name: name for name in circulation.members.categories()}
         self.category = Choice(tr("rule.category"), every | names, rule.category)
         self.loan_type = Choice(tr("rule.loan_type"), every | options("loan_type"), rule.loan_type)
@@ -54,7 +54,7 @@ class RuleDialog(_Form):
 
     def apply(self) -> None:
         values: dict[str, Any] = {name: box.number() for name, box in self.values.items()}
-        new = Rule(self.category.value(), self.loan_type.value(), **values)
+        new = LoanRule(self.category.value(), self.loan_type.value(), **values)
         self.circulation.configure(self.circulation.acts.policy.with_rule(self._old, new))
 
 

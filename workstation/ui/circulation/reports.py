@@ -7,21 +7,26 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from workstation.cards import fonts
-from workstation.cards.charts import Inks, paint_chart
-from workstation.cards.desk_reports import REPORTS, Question, desk_report, overdue_notices
-from workstation.cards.report import Report
-from workstation.dates import month_of
-from workstation.findings import BargedanError
-from workstation.forms import theme
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import DateBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, column, elided, frame, label, row
-from workstation.i18n import directed, options, say, tr
+from workstation.display.circulation_reports import (
+    REPORTS,
+    ReportRequest,
+    desk_report,
+    overdue_notices,
+)
+from workstation.display.report_table import Report
+from workstation.errors import BargedanError
+from workstation.i18n import directed, format_finding, options, tr
+from workstation.i18n.dates import month_of
+from workstation.printing.charts import ChartColours, paint_chart
 from workstation.text.days import DAY, Period, between
+from workstation.typesetting import fonts
 from workstation.ui.circulation.copy_dialog import open_copy
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
+from workstation.widgets import theme
+from workstation.widgets.builders import STRETCH, Choice, column, elided, frame, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import DateBox
+from workstation.widgets.textbox import TextBox
 
 
 def _periods(today: date) -> dict[str, Period]:
@@ -44,13 +49,13 @@ class _Chart(QWidget):
         self.setFixedHeight(270)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, inks = QPainter(self), Inks(*map(theme.colour, ("accent", "text", "edge")))
+        painter, inks = QPainter(self), ChartColours(*map(theme.colour, ("accent", "text", "edge")))
         paint_chart(painter, QRectF(self.rect()), self.bars, fonts.font(12), inks)
         painter.end()
 
 
-class ReportsPage(Page):
-    def __init__(self, around: Surroundings) -> None:
+class ReportsPage(CirculationPage):
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
         self.report = Report("", "", (), ())
         self.kinds = QListWidget()
@@ -125,9 +130,9 @@ class ReportsPage(Page):
         self.refresh()
 
     @property
-    def _question(self) -> Question:
+    def _question(self) -> ReportRequest:
         period = between(self.first.day(), self.last.day())
-        return Question(self.circulation, period, self.borrower.value().strip())
+        return ReportRequest(self.circulation, period, self.borrower.value().strip())
 
     def refresh(self) -> None:
         name, title = self._name, tr(f"desk_report.{self._name}")
@@ -135,7 +140,7 @@ class ReportsPage(Page):
             asked = self._question
             self.report = self.job(title, lambda _: desk_report(name, asked))
         except BargedanError as error:
-            self.report = Report(title, say(error.finding), (), ())
+            self.report = Report(title, format_finding(error.finding), (), ())
         self._title.setText(title)
         self._subtitle.setText(directed(self.report.subtitle))
         self.grid.show_rows(self.report.rows, columns=self.report.columns)

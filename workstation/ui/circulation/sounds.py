@@ -12,15 +12,15 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QProcess
 from PySide6.QtWidgets import QApplication
 
-from workstation.circulation.counter import Tone
+from workstation.circulation.scan_session import OutcomeTone
 
 _RATE, _LOUDNESS, _FADE = 22_050, 9_000, 200
 _TUNES = {  # hertz and seconds
-    Tone.PLAIN: ((880, 0.06),),
-    Tone.LENT: ((880, 0.07), (1320, 0.11)),
-    Tone.RETURNED: ((1320, 0.07), (880, 0.11)),
-    Tone.HEED: ((1047, 0.08), (0, 0.05), (1047, 0.08), (0, 0.05), (1047, 0.08)),
-    Tone.REFUSED: ((311, 0.18), (233, 0.3)),
+    OutcomeTone.PLAIN: ((880, 0.06),),
+    OutcomeTone.LENT: ((880, 0.07), (1320, 0.11)),
+    OutcomeTone.RETURNED: ((1320, 0.07), (880, 0.11)),
+    OutcomeTone.HEED: ((1047, 0.08), (0, 0.05), (1047, 0.08), (0, 0.05), (1047, 0.08)),
+    OutcomeTone.REFUSED: ((311, 0.18), (233, 0.3)),
 }
 _PLAYERS = ("afplay", "paplay", "pw-play", "aplay")
 
@@ -31,7 +31,7 @@ def _folder() -> TemporaryDirectory[str]:
 
 
 @cache
-def tune_file(tone: Tone) -> Path:
+def tune_file(tone: OutcomeTone) -> Path:
     samples = array("h")
     for hertz, seconds in _TUNES[tone]:
         count = round(seconds * _RATE)
@@ -45,7 +45,7 @@ def tune_file(tone: Tone) -> Path:
     return path
 
 
-def play(tone: Tone) -> None:
+def play(tone: OutcomeTone) -> None:
     """Qt's own sound module is not in the Essentials wheel, so the system's player is used."""
     try:
         tune_file(tone)

@@ -5,32 +5,36 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.cards.desk_reports import stock_report
-from workstation.cards.report import Report
-from workstation.circulation.counter import Tone
-from workstation.circulation.stocktaking import AMISS, Judged, Stock, Verdict
+from workstation.circulation.scan_session import OutcomeTone
+from workstation.circulation.stocktaking import AMISS, StockFinding, StockStatus, Stocktakings
+from workstation.display.circulation_reports import stock_report
+from workstation.display.report_table import Report
+from workstation.errors import RuleError
 from workstation.exchange.barcodes import read_barcodes
-from workstation.findings import Refused
-from workstation.forms.grid import Grid
-from workstation.forms.inputs import ScanBox
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, Segments, column, frame, label, row
 from workstation.i18n import day, directed, in_a_row, number, tr
-from workstation.store.items import State
-from workstation.store.stock import Shelves, Stocktaking
+from workstation.store.copy_status import CopyState
+from workstation.store.stocktaking import Shelves, Stocktaking
 from workstation.text.direction import embedded
-from workstation.ui import dialogs
 from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.devices import Devices
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import STRETCH, Choice, Segments, column, frame, label, row
+from workstation.widgets.grid import Grid
+from workstation.widgets.inputs import ScanBox
+from workstation.widgets.textbox import TextBox
 
 _MOST_RECENT = 500
-_INKS = {Verdict.FINE: "", Verdict.REPEATED: "muted", Verdict.UNKNOWN: "danger"}
-_SOUNDS = {Verdict.FINE: Tone.PLAIN, Verdict.REPEATED: Tone.PLAIN, Verdict.UNKNOWN: Tone.REFUSED}
+_INKS = {StockStatus.FINE: "", StockStatus.REPEATED: "muted", StockStatus.UNKNOWN: "danger"}
+_SOUNDS = {
+    StockStatus.FINE: OutcomeTone.PLAIN,
+    StockStatus.REPEATED: OutcomeTone.PLAIN,
+    StockStatus.UNKNOWN: OutcomeTone.REFUSED,
+}
 _REMEDIES = {
-    Verdict.MISSING: "stock.mark_lost",
-    Verdict.ON_LOAN: "stock.take_back",
-    Verdict.OUT_OF_USE: "stock.back_in_use",
+    StockStatus.MISSING: "stock.mark_lost",
+    StockStatus.ON_LOAN: "stock.take_back",
+    StockStatus.OUT_OF_USE: "stock.back_in_use",
 }
 
 
@@ -43,7 +47,7 @@ def _name(taking: Stocktaking) -> str:
 
 
 class ShelvesDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, stock: Stock) -> None:
+    def __init__(self, parent: QWidget, stock: Stocktakings) -> None:
         super().__init__(parent, tr("stock.which"))
         self._stock = stock
         self.branch, self.location = (
@@ -69,13 +73,13 @@ class ShelvesDialog(dialogs.Dialog):
         self._stock.start(Shelves(branch, location, first, last, self.in_order.isChecked()))
 
 
-class StockPage(Page):
-    def __init__(self, around: Surroundings) -> None:
+class StocktakingPage(CirculationPage):
+    def __init__(self, around: PageContext) -> None:
         super().__init__(around)
         self._stock, self._devices = self.circulation.stock, Devices(self, around.preferences)
         self._takings: dict[str, Stocktaking] = {}
-        self._recent: list[Judged] = []
-        self._listed: list[Judged] = []
+        self._recent: list[StockFinding] = []
+        self._listed: list[StockFinding] = []
         self.which = Choice(tr("stock.which"), {})
         self.which.setMinimumWidth(320)
         self.which.edited.connect(self._turn)
@@ -142,12 +146,12 @@ class StockPage(Page):
         self.remedy.setVisible(view in _REMEDIES)
         self.remedy.setEnabled(bool(self.grid.places))
         if view in _REMEDIES:
-            self.remedy.setText(tr(_REMEDIES[Verdict(view)]))
+            self.remedy.setText(tr(_REMEDIES[StockStatus(view)]))
 
     def _report(self) -> Report:
         """Everything that is amiss, whichever list is in view."""
         if (taking := self._taking) is None:
-            raise Refused("nothing_to_print")
+            raise RuleError("nothing_to_print")
         found = self.job(tr("stock.which"), lambda _: self._stock.findings(taking))
         return stock_report(tr("stock.which"), in_a_row(_name(taking), self._seen.text()), found)
 
@@ -166,12 +170,12 @@ class StockPage(Page):
         super().undo()
 
     def _finish(self) -> None:
-        self.view.set_value(Verdict.MISSING)
+        self.view.set_value(StockStatus.MISSING)
         self.do(partial(self._stock.finish, int(self.which.value())))
 
     def _see(self, code: str) -> None:
         for judged in self._stock.see(int(self.which.value()), [code]):
-            self._devices.sound(_SOUNDS.get(judged.verdict, Tone.HEED))
+            self._devices.sound(_SOUNDS.get(judged.verdict, OutcomeTone.HEED))
             self._note([judged])
 
     def _load(self) -> None:
@@ -183,7 +187,7 @@ class StockPage(Page):
             self._note(seen)
             self.toast.tell(tr("stock.loaded", count=len(seen)))
 
-    def _note(self, seen: list[Judged]) -> None:
+    def _note(self, seen: list[StockFinding]) -> None:
         self._recent = [*reversed(seen), *self._recent][:_MOST_RECENT]
         self.view.set_value("")
         self.refresh()
@@ -191,10 +195,10 @@ class StockPage(Page):
     def _remedy(self) -> None:
         ids = [item.id for place in self.grid.places if (item := self._listed[place].item)]
         copies, verdict = self.circulation.copies, self.view.value()
-        if verdict == Verdict.ON_LOAN:
+        if verdict == StockStatus.ON_LOAN:
             self.do(partial(copies.found_on_shelf, ids))
         else:
-            state = State.LOST if verdict == Verdict.MISSING else State.AVAILABLE
+            state = CopyState.LOST if verdict == StockStatus.MISSING else CopyState.AVAILABLE
             self.do(partial(copies.mark, ids, state))
 
     def _open(self, place: int) -> None:

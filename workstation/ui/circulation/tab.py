@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QStackedWidget
 
 from workstation.ui.circulation.desk import DeskPage
 from workstation.ui.circulation.members import MembersPage
-from workstation.ui.circulation.page import Page, Surroundings
+from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.circulation.policy import PolicyPage
 from workstation.ui.circulation.reports import ReportsPage
-from workstation.ui.circulation.stocktaking import StockPage
+from workstation.ui.circulation.stocktaking import StocktakingPage
 
-_PAGES: dict[str, type[Page]] = {
+_PAGES: dict[str, type[CirculationPage]] = {
     "desk": DeskPage,
     "members": MembersPage,
     "desk_reports": ReportsPage,
-    "stocktaking": StockPage,
+    "stocktaking": StocktakingPage,
     "policy": PolicyPage,
 }
 
@@ -23,12 +23,12 @@ class CirculationTab(QStackedWidget):
     member_called = Signal()
     """A member was sent to the desk from another page."""
 
-    def __init__(self, around: Surroundings) -> None:
+    def __init__(self, around: PageContext) -> None:
         super().__init__()
         self._around = around
-        self._pages: dict[str, Page] = {}
+        self._pages: dict[str, CirculationPage] = {}
 
-    def page(self, name: str) -> Page:
+    def page(self, name: str) -> CirculationPage:
         if name not in self._pages:
             page = self._pages[name] = _PAGES[name](self._around)
             self.addWidget(page)
@@ -49,9 +49,9 @@ class CirculationTab(QStackedWidget):
         return page
 
     @property
-    def shown(self) -> Page:
+    def shown(self) -> CirculationPage:
         page = self.currentWidget()
-        assert isinstance(page, Page)
+        assert isinstance(page, CirculationPage)
         return page
 
     def turn_to(self, name: str) -> None:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
-from workstation.forms.widgets import button, column, discard, label, set_level
+from workstation.widgets.builders import button, column, discard, label, set_level
 
 Offer = tuple[str, Callable[[], object]]
 
 
-class Advice(QWidget):
+class SearchAdviceBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.message = label(role="muted", wrap=True)

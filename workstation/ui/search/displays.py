@@ -7,20 +7,20 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem
 
-from workstation.cards import fonts
 from workstation.cards.content import card_set
-from workstation.cards.formatting import Formatter, Paragraph
-from workstation.cards.listings import hit_heading, labelled
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
-from workstation.cards.typesetting import Line, draw_elided, set_lines
-from workstation.forms import theme
+from workstation.display.custom_formats import EntryFormatter, EntryParagraph
+from workstation.display.record_tables import hit_heading, labelled
 from workstation.i18n import in_a_row, is_persian, tr
 from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
 from workstation.text.direction import as_code, embedded, has_arabic, isolate_runs
-from workstation.ui.preview import paint_card
+from workstation.typesetting import fonts
+from workstation.typesetting.lines import TypesetLine, draw_elided, set_lines
+from workstation.ui.common.card_preview import paint_card
 from workstation.ui.search.model import Index, ResultModel
+from workstation.widgets import theme
 from workstation.worksheets.formats import DisplayFormat
 
 _PADDING, _ROW, _LABEL_WIDTH = 7, 20, 92
@@ -28,7 +28,7 @@ _LONGEST = 300
 _MOST_ROWS = 80
 
 
-class Display(QStyledItemDelegate):
+class HitDelegate(QStyledItemDelegate):
     """Paints the background of a hit. Each kind of display says what goes on it."""
 
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
@@ -63,7 +63,7 @@ class Display(QStyledItemDelegate):
         painter.restore()
 
 
-class Brief(Display):
+class BriefDelegate(HitDelegate):
     with_headings = False
 
     def height(self, hit: Hit, width: int) -> float:
@@ -124,7 +124,7 @@ def _two_ends(
     draw_elided(painter, rest, text, font, rtl=rtl, flush_right=rtl)
 
 
-class AsCard(Display):
+class CardDelegate(HitDelegate):
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view, model, library)
         self._settings = library.catalogue.settings
@@ -138,14 +138,14 @@ class AsCard(Display):
         paint_card(painter, box, self._painter, self._painter.faces(main)[0])
 
 
-class _Lines(Display):
+class _LinesDelegate(HitDelegate):
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view, model, library)
         self._rows = lru_cache(maxsize=512)(
             lambda id, width: list(self.set(id, width))[:_MOST_ROWS]
         )
 
-    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         """Each row's lines with their colours."""
         raise NotImplementedError
 
@@ -159,8 +159,8 @@ class _Lines(Display):
                 line.draw_in_row(painter, box.left(), box.top() + place * _ROW, _ROW)
 
 
-class Labelled(_Lines):
-    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+class LabelledDelegate(_LinesDelegate):
+    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         rtl, rest = is_persian(), width - _LABEL_WIDTH
         for name, text in labelled(
             self._library.catalogue.get(id).record, self._library.worksheets.local
@@ -171,15 +171,17 @@ class Labelled(_Lines):
             yield from ([(line, "text")] for line in lines[1:])
 
 
-class Tagged(_Lines):
-    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+class TaggedDelegate(_LinesDelegate):
+    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         spans = [(0, width), (24, width - 24)]
         for text in write_record(self._library.catalogue.get(id).record).split("\n"):
             lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
             yield from ([(line, "text")] for line in lines)
 
 
-def paragraph_lines(paragraphs: Sequence[Paragraph], size: int, width: float) -> list[Line]:
+def paragraph_lines(
+    paragraphs: Sequence[EntryParagraph], size: int, width: float
+) -> list[TypesetLine]:
     return [
         line
         for text, rtl, is_bold in paragraphs
@@ -189,23 +191,25 @@ def paragraph_lines(paragraphs: Sequence[Paragraph], size: int, width: float) ->
     ]
 
 
-class Formatted(_Lines):
+class FormattedDelegate(_LinesDelegate):
     """In one of the library's own formats."""
 
     def __init__(
         self, view: QAbstractItemView, model: ResultModel, library: Library, format: DisplayFormat
     ) -> None:
         super().__init__(view, model, library)
-        self._formatter = Formatter(library.catalogue.settings, library.worksheets.local, format)
+        self._formatter = EntryFormatter(
+            library.catalogue.settings, library.worksheets.local, format
+        )
 
-    def set(self, id: int, width: int) -> Iterator[list[tuple[Line, str]]]:
+    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         paragraphs = self._formatter(self._library.catalogue.get(id).record)
         return ([(line, "text")] for line in paragraph_lines(paragraphs, 12, width))
 
 
-DISPLAYS: dict[str, type[Display]] = {
-    "brief": Brief,
-    "labelled": Labelled,
-    "card": AsCard,
-    "tagged": Tagged,
+DISPLAYS: dict[str, type[HitDelegate]] = {
+    "brief": BriefDelegate,
+    "labelled": LabelledDelegate,
+    "card": CardDelegate,
+    "tagged": TaggedDelegate,
 }

@@ -8,15 +8,15 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from workstation.catalogue.vocabulary import Vocabulary
-from workstation.forms import theme
 from workstation.forms.completion import Completion
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import STRETCH, Choice, button, column, row, set_level
 from workstation.i18n import options, tr
-from workstation.search.request import Operator, Request, Row, Scope
-from workstation.store.finder import Limits
-from workstation.store.index import Access, Term
+from workstation.search.request import Operator, Scope, SearchRequest, SearchRow
+from workstation.store.sqlite.fts_index import AccessPointKind, IndexTerm
+from workstation.store.sqlite.fts_search import SearchLimits
 from workstation.text.years import year_of
+from workstation.widgets import theme
+from workstation.widgets.builders import STRETCH, Choice, button, column, row, set_level
+from workstation.widgets.textbox import TextBox
 
 _USUAL_ROWS, _MOST_ROWS = 3, 8
 
@@ -39,10 +39,12 @@ class QueryRow(QWidget):
             each.edited.connect(self.edited)
         self.box.entered.connect(self.entered)
 
-    def value(self) -> Row:
-        return Row(self.box.value(), Scope(self.scope.value()), Operator(self.operator.value()))
+    def value(self) -> SearchRow:
+        return SearchRow(
+            self.box.value(), Scope(self.scope.value()), Operator(self.operator.value())
+        )
 
-    def set_value(self, value: Row) -> None:
+    def set_value(self, value: SearchRow) -> None:
         self.box.set_value(value.text)
         self.scope.set_value(value.scope)
         self.operator.set_value(value.operator)
@@ -68,20 +70,20 @@ class LimitsForm(QWidget):
         for each in (self.first_year, self.last_year, self.subject, self.language, self.kind):
             each.edited.connect(self.edited)
         self.available.clicked.connect(self.edited)
-        Completion(self.subject, partial(vocabulary.complete, Access.HEADING)).chosen.connect(
-            self._narrow
-        )
+        Completion(
+            self.subject, partial(vocabulary.complete, AccessPointKind.HEADING)
+        ).chosen.connect(self._narrow)
         years = row((self.first_year, 1), (self.last_year, 1), spacing=4)
         kinds = row((self.language, 1), (self.kind, 1), spacing=4)
         self.setLayout(column(years, kinds, row((self.subject, 1), self.available), spacing=4))
 
-    def _narrow(self, term: Term) -> None:
+    def _narrow(self, term: IndexTerm) -> None:
         self.subject.set_value(term.text)
         self.edited.emit()
 
-    def limits(self) -> Limits:
+    def limits(self) -> SearchLimits:
         first, last = self._year(self.first_year), self._year(self.last_year)
-        return Limits(
+        return SearchLimits(
             first, last, self.language.value(), self.kind.value(), self.available.isChecked()
         )
 
@@ -91,7 +93,7 @@ class LimitsForm(QWidget):
         set_level(box, "notice" if box.value().strip() and not year else "")
         return year.gregorian if year else 0
 
-    def set_value(self, limits: Limits, subject: str) -> None:
+    def set_value(self, limits: SearchLimits, subject: str) -> None:
         for box, year in ((self.first_year, limits.first_year), (self.last_year, limits.last_year)):
             if self._year(box) != year:
                 box.set_value(str(year or ""))
@@ -177,19 +179,19 @@ class SearchForm(QWidget):
         (self.limits.first_year if self._is_narrowed else self.rows[0].box).setFocus()
         self.edited.emit()
 
-    def request(self) -> Request:
-        request = Request(tuple(each.value() for each in self._shown))
+    def request(self) -> SearchRequest:
+        request = SearchRequest(tuple(each.value() for each in self._shown))
         if not self._is_narrowed:
             return request
         return replace(
             request, limits=self.limits.limits(), subject=self.limits.subject.value().strip()
         )
 
-    def set_request(self, request: Request) -> None:
-        rows = request.filled_rows or [Row("")]
+    def set_request(self, request: SearchRequest) -> None:
+        rows = request.filled_rows or [SearchRow("")]
         self._show_rows(max(len(rows), _USUAL_ROWS) if len(rows) > 1 else 1)
         for place, each in enumerate(self.rows):
-            each.set_value(rows[place] if place < len(rows) else Row(""))
-        self._show_limits(bool(request.subject) or request.limits != Limits())
+            each.set_value(rows[place] if place < len(rows) else SearchRow(""))
+        self._show_limits(bool(request.subject) or request.limits != SearchLimits())
         if self._is_narrowed:
             self.limits.set_value(request.limits, request.subject)

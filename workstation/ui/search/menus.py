@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from workstation.forms import theme
-from workstation.forms.widgets import literal
 from workstation.i18n import directed, number, tr
-from workstation.search.request import Request, Scope
+from workstation.search.request import Scope, SearchRequest
 from workstation.text.direction import embedded
-from workstation.ui import dialogs
+from workstation.ui.common import dialogs
+from workstation.widgets import theme
+from workstation.widgets.builders import literal
 
 if TYPE_CHECKING:
     from workstation.search.service import Searcher
@@ -20,7 +20,7 @@ _HISTORY_SHOWN = 20
 _LONGEST = 70
 
 
-def described(request: Request) -> str:
+def described(request: SearchRequest) -> str:
     """A search in one line."""
     parts: list[str] = []
     for row in request.filled_rows:
@@ -40,7 +40,7 @@ def add_choices(
 
 
 def fill_searches(
-    menu: QMenu, searcher: "Searcher", current: Request, run: Callable[[Request], None]
+    menu: QMenu, searcher: "Searcher", current: SearchRequest, run: Callable[[SearchRequest], None]
 ) -> None:
     menu.clear()
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
@@ -62,7 +62,7 @@ def fill_searches(
             forget.addAction(literal(name), partial(searcher.forget, name))
 
 
-def _save(menu: QMenu, searcher: "Searcher", request: Request) -> None:
+def _save(menu: QMenu, searcher: "Searcher", request: SearchRequest) -> None:
     suggested = " ".join(row.text for row in request.filled_rows)
     if name := dialogs.ask_text(menu.parentWidget() or menu, tr("search.name"), suggested):
         searcher.save(name, request)

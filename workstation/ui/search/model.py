@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from workstation.cards.listings import hit_cells
+from workstation.display.record_tables import hit_cells
 from workstation.i18n import directed, tr
 from workstation.search.request import Order
-from workstation.search.result import Hit, Result
+from workstation.search.result import Hit, SearchResult
 
 Index = QModelIndex | QPersistentModelIndex
 PAGE = 100
@@ -21,9 +21,9 @@ class ResultModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.hits: list[Hit] = []
-        self._result: Result | None = None
+        self._result: SearchResult | None = None
 
-    def show(self, result: Result | None) -> None:
+    def show(self, result: SearchResult | None) -> None:
         self.beginResetModel()
         self.hits = list(result.hits) if result else []
         self._result = result if len(self.hits) >= PAGE else None

@@ -8,18 +8,18 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QLayout, QMenu
 
-from workstation.findings import BargedanError
-from workstation.forms.widgets import Segments, column, elided, icon_button, literal, row
-from workstation.i18n import options, say, tr
+from workstation.errors import BargedanError
+from workstation.i18n import format_finding, options, tr
 from workstation.library import Library
-from workstation.search.request import Operator, Order, Request, Row, with_term
-from workstation.search.result import Result
+from workstation.search.request import Operator, Order, SearchRequest, SearchRow, with_term
+from workstation.search.result import SearchResult
 from workstation.ui.search import menus
-from workstation.ui.search.advice import Advice, Offer
+from workstation.ui.search.advice import Offer, SearchAdviceBar
 from workstation.ui.search.form import SearchForm
 from workstation.ui.search.model import PAGE, ResultModel
 from workstation.ui.search.results import OWN, ResultList
 from workstation.ui.search.runner import SearchRunner, Totals
+from workstation.widgets.builders import Segments, column, elided, icon_button, literal, row
 
 _TYPING_PAUSE_MS = 180
 _KEYS_INTO_RESULTS = (Qt.Key.Key_Down, Qt.Key.Key_PageDown, Qt.Key.Key_Tab)
@@ -35,14 +35,14 @@ class SearchPane(QFrame):
         super().__init__()
         self.setObjectName("pane")
         self._library, self._run_command = library, run_command
-        self.shown = self._asked = Request()
+        self.shown = self._asked = SearchRequest()
         self.total = 0
         self._open_id: int | None = None
         self._opens_first = False
         self.form = SearchForm(library.vocabulary)
         tools = self._tools()
         self.weighting = Segments(tr("search.order"), {o: tr(f"order.{o}") for o in _BY_SUBJECT})
-        self.advice = Advice()
+        self.advice = SearchAdviceBar()
         self.results = ResultModel()
         self.list = ResultList(self.results, library)
         self.setLayout(
@@ -102,7 +102,7 @@ class SearchPane(QFrame):
         """Says whether a key would go into a list of results that is about to be replaced."""
         return self.is_busy and event.key() in _KEYS_INTO_RESULTS
 
-    def _start(self, request: Request) -> None:
+    def _start(self, request: SearchRequest) -> None:
         self._pause.stop()
         self._asked = request
         self.runner.start(request, max(PAGE, len(self.results.hits) * (request == self.shown)))
@@ -123,15 +123,15 @@ class SearchPane(QFrame):
             return
         self.runner.note_use(self._asked)
 
-    def run_request(self, request: Request) -> None:
+    def run_request(self, request: SearchRequest) -> None:
         self.form.set_request(request)
         self._start(request)
 
-    def search_for(self, asked: Row) -> None:
-        self.run_request(Request((asked,)))
+    def search_for(self, asked: SearchRow) -> None:
+        self.run_request(SearchRequest((asked,)))
         self._enter()
 
-    def add_term(self, term: Row, operator: Operator) -> None:
+    def add_term(self, term: SearchRow, operator: Operator) -> None:
         self.run_request(with_term(self.form.request(), term, operator))
 
     def sort_by(self, order: str, *, descending: bool = False) -> None:
@@ -140,7 +140,7 @@ class SearchPane(QFrame):
     def _sort_by_column(self, order: Order) -> None:
         self.sort_by(order, descending=order == self._asked.order and not self._asked.descending)
 
-    def _show(self, request: Request, result: Result) -> None:
+    def _show(self, request: SearchRequest, result: SearchResult) -> None:
         bar = self.list.verticalScrollBar()
         position = bar.value() if request == self.shown else 0
         self.shown = request
@@ -199,7 +199,7 @@ class SearchPane(QFrame):
         self.results.show(None)
         self.count.clear()
         self.total = 0
-        self.advice.say(say(error.finding), level="block")
+        self.advice.say(format_finding(error.finding), level="block")
         self.state_changed.emit()
 
     def _fill_searches(self, menu: QMenu) -> None:
@@ -224,9 +224,9 @@ class SearchPane(QFrame):
         self.searches_button.showMenu()
 
     def browse(self) -> None:
-        from workstation.ui.search.drawer import DrawerDialog
+        from workstation.ui.search.browse_dialog import BrowseDialog
 
-        dialog = DrawerDialog(self, self._library.drawers)
+        dialog = BrowseDialog(self, self._library.drawers)
         dialog.searched.connect(self.search_for)
         dialog.added.connect(self.add_term)
         dialog.record_chosen.connect(self.record_chosen)

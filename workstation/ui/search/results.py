@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegat
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.search.request import Order
-from workstation.ui.search.displays import DISPLAYS, Brief, Formatted
+from workstation.ui.search.displays import DISPLAYS, BriefDelegate, FormattedDelegate
 from workstation.ui.search.model import COLUMNS, ResultModel
 
 _TABLE_WIDTHS = (200, 130, 56, 110, 200)
@@ -64,14 +64,16 @@ class ResultList(QTreeView):
         self.display, is_table = name, name == "table"
         old = self.itemDelegate()
         if name in own:
-            new: QStyledItemDelegate = Formatted(self, self._model, self._library, own[name])
+            new: QStyledItemDelegate = FormattedDelegate(
+                self, self._model, self._library, own[name]
+            )
         else:
             new = (
                 QStyledItemDelegate(self)
                 if is_table
                 else DISPLAYS[name](self, self._model, self._library)
             )
-        if isinstance(new, Brief):
+        if isinstance(new, BriefDelegate):
             new.with_headings = any(hit.heading for hit in self._model.hits[:1])
         self.setUniformRowHeights(name in ("table", "brief", "card"))
         self.setItemDelegate(new)

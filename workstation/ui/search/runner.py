@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject, Qt, Signal
 
 from workstation.library import Library
-from workstation.search.request import Request
-from workstation.search.result import Result
+from workstation.search.request import SearchRequest
+from workstation.search.result import SearchResult
 
 if TYPE_CHECKING:
     from workstation.search.service import Searcher
@@ -37,7 +37,7 @@ class SearchRunner(QObject):
         self._is_stopped = False
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def start(self, request: Request, limit: int) -> None:
+    def start(self, request: SearchRequest, limit: int) -> None:
         """Whatever is still under way for an earlier request is dropped."""
         if self._is_stopped:
             return
@@ -45,12 +45,12 @@ class SearchRunner(QObject):
         self.is_busy = True
         self._thread.submit(self._work, self._latest, self._library.searcher, request, limit)
 
-    def note_use(self, request: Request) -> None:
+    def note_use(self, request: SearchRequest) -> None:
         """A count that cannot be written, as in a read-only file, is not worth a message."""
         if not self._is_stopped:
             self._thread.submit(self._library.searcher.note_use, request)
 
-    def _work(self, turn: int, searcher: "Searcher", request: Request, limit: int) -> None:
+    def _work(self, turn: int, searcher: "Searcher", request: SearchRequest, limit: int) -> None:
         from workstation.search.suggestions import suggest
 
         try:
@@ -68,11 +68,13 @@ class SearchRunner(QObject):
         except Exception as error:
             self._arrived.emit(turn, request, error)
 
-    def _deliver(self, turn: int, request: Request, outcome: Result | Totals | Exception) -> None:
+    def _deliver(
+        self, turn: int, request: SearchRequest, outcome: SearchResult | Totals | Exception
+    ) -> None:
         if turn != self._latest:
             return
-        self.is_busy = isinstance(outcome, Result)
-        if isinstance(outcome, Result):
+        self.is_busy = isinstance(outcome, SearchResult)
+        if isinstance(outcome, SearchResult):
             self.found.emit(request, outcome)
         else:
             (self.failed if isinstance(outcome, Exception) else self.counted).emit(outcome)

@@ -6,17 +6,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.catalogue.bulk import Preview
-from workstation.findings import Refused
+from workstation.base.progress import Progress
+from workstation.catalogue.bulk import BulkPreview
+from workstation.errors import RuleError
 from workstation.forms.completion import Completion
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Choice, elided, label
 from workstation.i18n import options, tr
 from workstation.library import Library
-from workstation.progress import Progress
-from workstation.subjects.concepts import Concept, Match, Thesaurus, new_concept
-from workstation.ui import dialogs
-from workstation.ui.rewriting import RewritingDialog
+from workstation.subjects.concepts import Concept, TermMatch, Thesaurus, new_concept
+from workstation.ui.common import dialogs
+from workstation.ui.common.preview_dialog import PreviewDialog
+from workstation.widgets.builders import Choice, elided, label
+from workstation.widgets.textbox import TextBox
 
 
 class NewConceptDialog(dialogs.Dialog):
@@ -94,7 +94,7 @@ class PropertiesDialog(dialogs.Dialog):
         )
 
 
-class RenameDialog(RewritingDialog):
+class RenameDialog(PreviewDialog):
     def __init__(self, parent: QWidget, library: Library, concept: Concept) -> None:
         self._concept, self._rewriter = concept, library.thesauri.rewriter
         self.term, self.refer = (
@@ -108,7 +108,7 @@ class RenameDialog(RewritingDialog):
         super().__init__(parent, library, title, dialogs.form_of(self.term), self.refer)
         self.term.edited.connect(self.start_over)
 
-    def previewing(self) -> Callable[[Progress], Preview]:
+    def previewing(self) -> Callable[[Progress], BulkPreview]:
         return partial(self._rewriter.preview, self._concept, self.term.value())
 
     def rewriting(self) -> Callable[[Progress], object]:
@@ -117,7 +117,7 @@ class RenameDialog(RewritingDialog):
         )
 
 
-class MergeDialog(RewritingDialog):
+class MergeDialog(PreviewDialog):
     def __init__(self, parent: QWidget, library: Library, concept: Concept) -> None:
         self._concept, self._thesauri, self.into = concept, library.thesauri, 0
         self.term = TextBox(tr("concept_form.into"))
@@ -126,11 +126,11 @@ class MergeDialog(RewritingDialog):
         self.term.edited.connect(self.start_over)
         Completion(self.term, self._others).chosen.connect(self._completed)
 
-    def _others(self, typed: str) -> list[Match]:
+    def _others(self, typed: str) -> list[TermMatch]:
         found = self._thesauri.authority.complete(typed, within=self._concept.thesaurus_id)
         return [match for match in found if match.concept.id != self._concept.id][:10]
 
-    def _completed(self, match: Match) -> None:
+    def _completed(self, match: TermMatch) -> None:
         self.term.set_value(match.concept.descriptor)
         self.start_over()
 
@@ -143,9 +143,9 @@ class MergeDialog(RewritingDialog):
                 and match.concept.id != self._concept.id
             ):
                 return match.concept
-        raise Refused("merge_needs_another", term=self._concept.descriptor)
+        raise RuleError("merge_needs_another", term=self._concept.descriptor)
 
-    def previewing(self) -> Callable[[Progress], Preview]:
+    def previewing(self) -> Callable[[Progress], BulkPreview]:
         return partial(self._thesauri.rewriter.preview, self._concept, self.target.descriptor)
 
     def rewriting(self) -> Callable[[Progress], object]:

@@ -5,16 +5,29 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QLayout, QStackedWidget, QWidget
 
-from workstation.cards.thesaurus import maps
-from workstation.cards.thesaurus.document import DISPLAYS, Document, around, document, group_sheets
-from workstation.cards.thesaurus.lines import Style
-from workstation.cards.thesaurus.printing import page_for, print_display
-from workstation.cards.thesaurus.writing import write_display
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import (
+from workstation.i18n import options, tr
+from workstation.library import Library
+from workstation.printing.thesaurus import maps
+from workstation.printing.thesaurus.document import (
+    DISPLAYS,
+    ThesaurusDocument,
+    around,
+    document,
+    group_sheets,
+)
+from workstation.printing.thesaurus.lines import DisplayStyle
+from workstation.printing.thesaurus.output import write_display
+from workstation.printing.thesaurus.pages import page_for, print_display
+from workstation.subjects.concepts import Concept, Thesaurus, term_key
+from workstation.text.filing import FilingOrder
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.ui.printing.destination import ask_for_printer
+from workstation.ui.thesaurus.views import LinesView, MapView
+from workstation.widgets.builders import (
     STRETCH,
     Choice,
-    Item,
+    LayoutItem,
     Segments,
     button,
     column,
@@ -22,14 +35,7 @@ from workstation.forms.widgets import (
     frame,
     row,
 )
-from workstation.i18n import options, tr
-from workstation.library import Library
-from workstation.subjects.concepts import Concept, Thesaurus, term_key
-from workstation.text.filing import FilingOrder
-from workstation.ui import dialogs
-from workstation.ui.jobs import run_job
-from workstation.ui.output import ask_for_printer
-from workstation.ui.thesaurus.views import LinesView, MapView
+from workstation.widgets.textbox import TextBox
 
 _ENDINGS = {"pdf": ".pdf", "html": ".html", "text": ".txt"}
 _AROUND = ""
@@ -47,7 +53,7 @@ class DisplaysDialog(dialogs.Dialog):
         super().__init__(parent, thesaurus.name)
         self._library, self._thesauri, self._thesaurus = library, library.thesauri, thesaurus
         self.focus = focus
-        self.document = Document(thesaurus, display)
+        self.document = ThesaurusDocument(thesaurus, display)
         self._sheets: dict[str, Sequence[Concept]] | None = None
         self.display = Segments(
             tr("action.displays"), {n: tr(f"display_name.{n}") for n in DISPLAYS}
@@ -66,7 +72,7 @@ class DisplaysDialog(dialogs.Dialog):
         }
         room = parent.window().size()
         self.resize(min(room.width() - 60, 1280), room.height() - 30)
-        beside: list[Item] = [(self._note, 100), *self.outputs.values()]
+        beside: list[LayoutItem] = [(self._note, 100), *self.outputs.values()]
         self.lay_out(self._tools(), (self._views, 1), close="close", beside=beside)
         self._refresh()
         (self.map if display == "graph" else self.jump).setFocus()
@@ -115,7 +121,7 @@ class DisplaysDialog(dialogs.Dialog):
         self._note.setText(tr("displays.legend") if is_map else "")
         self.attempt(self._show_map if is_map else self._show_lines)
 
-    def _whole(self) -> Document:
+    def _whole(self) -> ThesaurusDocument:
         make = partial(
             document,
             self._thesauri,
@@ -127,7 +133,10 @@ class DisplaysDialog(dialogs.Dialog):
         return run_job(self, self._library, self.windowTitle(), make)
 
     def _show_lines(self) -> None:
-        self.document, rtl = Document(self._thesaurus, self.display.value()), self._thesaurus.is_rtl
+        self.document, rtl = (
+            ThesaurusDocument(self._thesaurus, self.display.value()),
+            self._thesaurus.is_rtl,
+        )
         self.lines.show_lines((), rtl=rtl, lead_width=0)
         self.document = self._whole()
         self.lines.show_lines(self.document.lines, rtl=rtl, lead_width=13)
@@ -141,7 +150,7 @@ class DisplaysDialog(dialogs.Dialog):
             )
             self._list_maps()
         if title := self.which.currentData():
-            self.document = Document(
+            self.document = ThesaurusDocument(
                 self._thesaurus, "graph", maps=[maps.group_map(title, self._sheets[title], rtl=rtl)]
             )
         elif self.focus:
@@ -168,14 +177,14 @@ class DisplaysDialog(dialogs.Dialog):
             if self.display.value() != "alphabetical":
                 self.display.buttons["alphabetical"].click()
             entries = (
-                i for i, n in enumerate(self.lines.lines) if n[::4] == (Style.DESCRIPTOR, id)
+                i for i, n in enumerate(self.lines.lines) if n[::4] == (DisplayStyle.DESCRIPTOR, id)
             )
             self.lines.go_to(next(entries, 0))
 
     def _jump(self, typed: str) -> None:
         key = term_key(typed)
         for place, line in enumerate(self.lines.lines):
-            if line.style is not Style.STATEMENT and term_key(line.text).startswith(key):
+            if line.style is not DisplayStyle.STATEMENT and term_key(line.text).startswith(key):
                 self.lines.go_to(place)
                 return
 

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QWidget
 
-from workstation.forms.widgets import STRETCH, column, frame, icon_button, label, row
 from workstation.i18n import tr
+from workstation.widgets.builders import STRETCH, column, frame, icon_button, label, row
 
 _WIDTH, _ROOM_FOR_ALL = 390, 1700
 

@@ -7,10 +7,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
-from workstation.cards.thesaurus.lines import statement_line, symbol_text
 from workstation.forms.completion import Completion
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import (
+from workstation.i18n import directed, in_a_row, is_persian, tr
+from workstation.printing.thesaurus.lines import statement_line, symbol_text
+from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch
+from workstation.text.direction import embedded
+from workstation.thesaurus.service import Thesauri
+from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols
+from workstation.ui.thesaurus.views import LinesView
+from workstation.widgets.builders import (
     Choice,
     button,
     column,
@@ -20,12 +25,7 @@ from workstation.forms.widgets import (
     row,
     set_level,
 )
-from workstation.i18n import directed, in_a_row, is_persian, tr
-from workstation.subjects.concepts import ACCEPTED, Concept, Match
-from workstation.text.direction import embedded
-from workstation.thesaurus.service import Thesauri
-from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols
-from workstation.ui.thesaurus.views import LinesView
+from workstation.widgets.textbox import TextBox
 
 
 class EntryView(QFrame):
@@ -144,7 +144,7 @@ class EntryView(QFrame):
         if self.concept and (said := self._chosen):
             self._do(partial(self._thesauri.editor.state, self.concept.id, None, said))
 
-    def _offers(self, typed: str) -> list[Match]:
+    def _offers(self, typed: str) -> list[TermMatch]:
         concept = self.concept
         if not concept or self.symbol.value() not in relation_symbols(
             self._thesauri.home_of(concept)
@@ -152,7 +152,7 @@ class EntryView(QFrame):
             return []
         return self._thesauri.authority.complete(typed, within=concept.thesaurus_id)[:10]
 
-    def _completed(self, match: Match) -> None:
+    def _completed(self, match: TermMatch) -> None:
         self.value.set_value(match.concept.descriptor)
         self._state()
 

@@ -7,8 +7,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFrame, QMenu, QSplitter, QStackedWidget, QWidget
 
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import (
+from workstation.i18n import is_persian, options, tr
+from workstation.subjects.concepts import Concept, Thesaurus, term_key
+from workstation.ui.thesaurus.commands import ThesaurusCommands
+from workstation.ui.thesaurus.entry import EntryView
+from workstation.ui.thesaurus.tree import TermTree
+from workstation.widgets.builders import (
     STRETCH,
     Choice,
     Segments,
@@ -19,11 +23,7 @@ from workstation.forms.widgets import (
     label,
     row,
 )
-from workstation.i18n import is_persian, options, tr
-from workstation.subjects.concepts import Concept, Thesaurus, term_key
-from workstation.ui.thesaurus.entry import EntryView
-from workstation.ui.thesaurus.tree import TermTree
-from workstation.ui.thesaurus.upkeep import Upkeep
+from workstation.widgets.textbox import TextBox
 
 _FIRST_STEPS = ("load_starter", "adopt_headings", "import_thesaurus", "new_thesaurus")
 
@@ -33,7 +33,7 @@ class ThesaurusPane(QFrame):
     counted = Signal(object)
     """Carries the search that lists a concept's records."""
 
-    def __init__(self, upkeep: Upkeep, run: Callable[[str], None]) -> None:
+    def __init__(self, upkeep: ThesaurusCommands, run: Callable[[str], None]) -> None:
         super().__init__()
         self._upkeep, self._thesauri = upkeep, upkeep.thesauri
         self._known: dict[str, Thesaurus] = {}

@@ -7,21 +7,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.catalogue.bulk import Preview
-from workstation.findings import BargedanError
-from workstation.forms.grid import Grid
-from workstation.forms.textbox import TextBox
-from workstation.forms.widgets import Segments, elided, label
-from workstation.i18n import options, say, tr
+from workstation.base.progress import Progress
+from workstation.catalogue.bulk import BulkPreview
+from workstation.errors import BargedanError
+from workstation.i18n import format_finding, options, tr
 from workstation.library import Library
-from workstation.marc.record import Field, Format
-from workstation.progress import Progress
-from workstation.subjects.naming import heading_text
+from workstation.marc.record import Field, MarcFormat
+from workstation.subjects.term_fields import heading_text
 from workstation.text.direction import embedded, has_arabic
-from workstation.thesaurus.geography import Placed, rules_for
-from workstation.thesaurus.places import Place, name_of
-from workstation.ui import dialogs
-from workstation.ui.rewriting import RewritingDialog
+from workstation.thesaurus.gazetteer import Place, name_of
+from workstation.thesaurus.geographic_subdivision import PlacedHeading, rules_for
+from workstation.ui.common import dialogs
+from workstation.ui.common.preview_dialog import PreviewDialog
+from workstation.widgets.builders import Segments, elided, label
+from workstation.widgets.grid import Grid
+from workstation.widgets.textbox import TextBox
 
 _LISTED = 30
 
@@ -29,12 +29,12 @@ _LISTED = 30
 class PlaceDialog(dialogs.Dialog):
     """The heading is shown as it would be, with the reason, for the place that is picked out."""
 
-    def __init__(self, parent: QWidget, library: Library, field: Field, format: Format) -> None:
+    def __init__(self, parent: QWidget, library: Library, field: Field, format: MarcFormat) -> None:
         super().__init__(parent, tr("action.add_place").rstrip("…"))
         self._geography, self._heading = library.thesauri.geography, (field, format)
         self._rules = rules_for(field, format, library.catalogue.settings.place_rules)
         self._places: list[Place] = []
-        self.placed: Placed | None = None
+        self.placed: PlacedHeading | None = None
         self.name = TextBox(tr("place_form.name"))
         self.name.setPlaceholderText(tr("place_form.name"))
         self.name.edited.connect(self._list)
@@ -76,7 +76,9 @@ class PlaceDialog(dialogs.Dialog):
             embedded(heading_text(self.placed.field if self.placed else field, format))
         )
         question = tr("place_form.which") if self._places and not self.list.places else ""
-        self.why.setText(" ".join(map(say, self.placed.reasons)) if self.placed else question)
+        self.why.setText(
+            " ".join(map(format_finding, self.placed.reasons)) if self.placed else question
+        )
 
     def apply(self) -> None:
         if self.placed is None:
@@ -91,7 +93,7 @@ class PlaceDialog(dialogs.Dialog):
             super().keyPressEvent(event)
 
 
-class RulesDialog(RewritingDialog):
+class RulesDialog(PreviewDialog):
     def __init__(self, parent: QWidget, library: Library) -> None:
         self.rules = Segments(tr("place_form.rules"), options("place_rules"))
         self.rules.set_value(library.catalogue.settings.place_rules)
@@ -104,9 +106,9 @@ class RulesDialog(RewritingDialog):
         self.rules.buttons[self.rules.value()].setFocus()
         self.rewrite.toggled.connect(self.start_over)
 
-    def previewing(self) -> Callable[[Progress], Preview]:
+    def previewing(self) -> Callable[[Progress], BulkPreview]:
         if not self.rewrite.isChecked():
-            return lambda _: Preview(0, [])
+            return lambda _: BulkPreview(0, [])
         return partial(self.library.thesauri.preview_place_rules, self.rules.value())
 
     def rewriting(self) -> Callable[[Progress], object]:

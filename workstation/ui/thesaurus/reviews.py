@@ -6,18 +6,18 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.cards.report import Cell, Report, Words
-from workstation.forms.grid import Grid
-from workstation.forms.widgets import Item, Segments, button, label
+from workstation.display.report_table import Cell, Report, TranslatedCell
 from workstation.i18n import number, options, tr
 from workstation.library import Library
 from workstation.subjects.concepts import ACCEPTED, Thesaurus
 from workstation.thesaurus import checks
-from workstation.thesaurus.usage import Use
-from workstation.ui import dialogs
-from workstation.ui.jobs import run_job
-from workstation.ui.printing import print_report
+from workstation.thesaurus.usage import ConceptUsage
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.ui.printing.cards_dialog import print_report
 from workstation.ui.thesaurus.concept_forms import MergeDialog
+from workstation.widgets.builders import LayoutItem, Segments, button, label
+from workstation.widgets.grid import Grid
 
 
 def _columns(spec: str) -> list[tuple[str, int]]:
@@ -26,7 +26,7 @@ def _columns(spec: str) -> list[tuple[str, int]]:
     ]
 
 
-class Review(dialogs.Dialog):
+class ReviewDialog(dialogs.Dialog):
     """Opening a row closes the dialog, and `chosen` is then the concept to go to."""
 
     def __init__(self, parent: QWidget, library: Library, name: str) -> None:
@@ -38,7 +38,7 @@ class Review(dialogs.Dialog):
         self.grid.opened.connect(self._open)
         self.resize(820, 560)
 
-    def arrange(self, *above: Item, explained: str, below: Sequence[QWidget] = ()) -> None:
+    def arrange(self, *above: LayoutItem, explained: str, below: Sequence[QWidget] = ()) -> None:
         to_paper = button(tr("button.print"), partial(self.attempt, self._print))
         self.lay_out(
             label(self.windowTitle(), "title"),
@@ -65,10 +65,10 @@ class Review(dialogs.Dialog):
             self.accept()
 
 
-class CandidatesDialog(Review):
+class CandidatesDialog(ReviewDialog):
     def __init__(self, parent: QWidget, library: Library) -> None:
         super().__init__(parent, library, "review_candidates")
-        self._uses: list[Use] = []
+        self._uses: list[ConceptUsage] = []
         self.grid.setSelectionMode(Grid.SelectionMode.ExtendedSelection)
         self.grid.set_empty_text(tr("review.no_candidates"))
         self.verdicts = {
@@ -87,7 +87,12 @@ class CandidatesDialog(Review):
             lambda _: thesauri.usage.of(thesauri.concepts.candidates()),
         )
         rows: list[list[Cell]] = [
-            [c.descriptor, Words(tr(f"sort.{c.sort}")), headings, date.fromisoformat(c.added)]
+            [
+                c.descriptor,
+                TranslatedCell(tr(f"sort.{c.sort}")),
+                headings,
+                date.fromisoformat(c.added),
+            ]
             for c, headings, _ in self._uses
         ]
         self.show_rows(
@@ -112,7 +117,7 @@ class CandidatesDialog(Review):
         self._fill(min(places))
 
 
-class UsageDialog(Review):
+class UsageDialog(ReviewDialog):
     def __init__(self, parent: QWidget, library: Library, thesaurus: Thesaurus) -> None:
         super().__init__(parent, library, "review_usage")
         self._review = run_job(
@@ -131,16 +136,16 @@ class UsageDialog(Review):
         if name == "fruitless":
             self.show_rows("searched:10 times:3", [[*each] for each in self._review.fruitless], ())
             return
-        uses: list[Use] = getattr(self._review, name)
+        uses: list[ConceptUsage] = getattr(self._review, name)
         rows: list[list[Cell]] = [
-            [c.descriptor, Words(tr(f"sort.{c.sort}")), n, s] for c, n, s in uses
+            [c.descriptor, TranslatedCell(tr(f"sort.{c.sort}")), n, s] for c, n, s in uses
         ]
         self.show_rows(
             "term:10 sort:5 headings:4 searches:4", rows, [use.concept.id for use in uses]
         )
 
 
-class CheckDialog(Review):
+class ThesaurusCheckDialog(ReviewDialog):
     def __init__(self, parent: QWidget, library: Library, thesaurus: Thesaurus) -> None:
         super().__init__(parent, library, "check_thesaurus")
         found = run_job(
@@ -153,7 +158,10 @@ class CheckDialog(Review):
         self.arrange(explained="review.check_explained")
         self.show_rows(
             "problem:2 terms:3",
-            [[Words(tr(f"problem.{each.code}")), " / ".join(each.terms[:20])] for each in found],
+            [
+                [TranslatedCell(tr(f"problem.{each.code}")), " / ".join(each.terms[:20])]
+                for each in found
+            ],
             [each.id for each in found],
             ["danger" * (each.code in checks.FAULTS) for each in found],
         )

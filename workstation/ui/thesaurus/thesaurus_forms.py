@@ -4,13 +4,13 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.exchange.thesauri.reading import Read
-from workstation.forms.textbox import LongBox, TextBox
-from workstation.forms.widgets import Choice, elided, label
+from workstation.exchange.thesauri.reader_base import ParsedThesaurus
 from workstation.i18n import options, tr
 from workstation.subjects.concepts import Thesaurus
 from workstation.thesaurus.service import Thesauri
-from workstation.ui import dialogs
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import Choice, elided, label
+from workstation.widgets.textbox import LongBox, TextBox
 
 
 class ThesaurusDialog(dialogs.Dialog):
@@ -71,8 +71,10 @@ class AdoptDialog(dialogs.Dialog):
         self.lay_out(label(self.windowTitle(), "title"), explained, self.names, answers=["start"])
 
 
-class ImportDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, path: Path, read: Read, existing: list[Thesaurus]) -> None:
+class ThesaurusImportDialog(dialogs.Dialog):
+    def __init__(
+        self, parent: QWidget, path: Path, read: ParsedThesaurus, existing: list[Thesaurus]
+    ) -> None:
         super().__init__(parent, tr("action.import_thesaurus").rstrip("…"))
         names, own = options("language_name"), read.graph.thesaurus.language
         languages = {tag: names.get(tag, tag) for tag in read.languages or [own]}

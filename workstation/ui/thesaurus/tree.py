@@ -7,17 +7,17 @@ from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from workstation.forms import theme
 from workstation.forms.completion import term_text
 from workstation.forms.subjects import CONCEPT_MIME
-from workstation.forms.widgets import side
 from workstation.i18n import directed, tr
-from workstation.store.concepts import Branch, ConceptTable
-from workstation.subjects.concepts import ACCEPTED, CANDIDATE, Match
+from workstation.store.concepts import ConceptTable, TreeNode
+from workstation.subjects.concepts import ACCEPTED, CANDIDATE, TermMatch
 from workstation.text.direction import embedded
+from workstation.widgets import theme
+from workstation.widgets.builders import side
 
 _PAGE = 300
-_Fetch = Callable[[int, int], list[Branch]]
+_Fetch = Callable[[int, int], list[TreeNode]]
 
 
 class _Item(QTreeWidgetItem):
@@ -76,7 +76,7 @@ class TermTree(QTreeWidget):
         self.verticalScrollBar().setValue(position)
 
     def show_matches(
-        self, matches: Sequence[Match], otherwise: tuple[str, Callable[[], object]] | None
+        self, matches: Sequence[TermMatch], otherwise: tuple[str, Callable[[], object]] | None
     ) -> None:
         self._start(decorated=False)
         self.addTopLevelItems(

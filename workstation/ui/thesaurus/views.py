@@ -9,30 +9,30 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPointF, QSize, Qt, 
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from workstation.cards.thesaurus.lines import Line
-from workstation.cards.thesaurus.maps import Box, Map
-from workstation.cards.thesaurus.painting import (
+from workstation.i18n import tr
+from workstation.printing.thesaurus.lines import DisplayLine
+from workstation.printing.thesaurus.maps import ConceptMap, MapBox
+from workstation.printing.thesaurus.painter import (
     ON_PAPER,
-    Block,
-    Inks,
-    Typesetter,
+    DisplayColours,
+    DisplayTypesetter,
+    TypesetBlock,
     box_rect,
     paint_map,
 )
-from workstation.forms import theme
-from workstation.forms.grid import Index
-from workstation.i18n import tr
+from workstation.widgets import theme
+from workstation.widgets.grid import Index
 
 _PADDING, _SHORT, _LARGEST_SCALE = 8, 60, 1.3
 _ROOT = QModelIndex()
 
 
-def _inks() -> Inks:
+def _inks() -> DisplayColours:
     return {name: theme.colour(name) for name in ON_PAPER}
 
 
-class _Lines(QAbstractListModel):
-    lines: Sequence[Line] = ()
+class _LinesModel(QAbstractListModel):
+    lines: Sequence[DisplayLine] = ()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
@@ -43,12 +43,12 @@ class _Lines(QAbstractListModel):
 
 
 class _Painter(QStyledItemDelegate):
-    def __init__(self, view: QListView, model: _Lines, setter: Typesetter) -> None:
+    def __init__(self, view: QListView, model: _LinesModel, setter: DisplayTypesetter) -> None:
         super().__init__(view)
         self._view, self._model, self._setter, self._inks = view, model, setter, _inks()
         self._set = lru_cache(maxsize=512)(setter.block)
 
-    def _block(self, index: Index) -> Block:
+    def _block(self, index: Index) -> TypesetBlock:
         return self._set(
             self._model.lines[index.row()], self._view.viewport().width() - 2 * _PADDING
         )
@@ -76,7 +76,7 @@ class LinesView(QListView):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._model = _Lines(self)
+        self._model = _LinesModel(self)
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setLayoutMode(QListView.LayoutMode.Batched)
@@ -87,12 +87,14 @@ class LinesView(QListView):
         self.clicked.connect(self._follow)
 
     @property
-    def lines(self) -> Sequence[Line]:
+    def lines(self) -> Sequence[DisplayLine]:
         return self._model.lines
 
-    def show_lines(self, lines: Sequence[Line], *, rtl: bool, lead_width: float) -> None:
+    def show_lines(self, lines: Sequence[DisplayLine], *, rtl: bool, lead_width: float) -> None:
         old = self.itemDelegate()
-        setter = Typesetter(theme.TYPE_SIZE, rtl=rtl, link_ink="accent", lead_width=lead_width)
+        setter = DisplayTypesetter(
+            theme.TYPE_SIZE, rtl=rtl, link_ink="accent", lead_width=lead_width
+        )
         self._model.beginResetModel()
         self._model.lines = lines
         self.setItemDelegate(_Painter(self, self._model, setter))
@@ -129,13 +131,13 @@ class MapView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.drawn, self._rtl = Map("", (), (), 1, 1), False
-        self._lit: Box | None = None
+        self.drawn, self._rtl = ConceptMap("", (), (), 1, 1), False
+        self._lit: MapBox | None = None
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName(tr("display_name.graph"))
 
-    def show_map(self, drawn: Map, *, rtl: bool) -> None:
+    def show_map(self, drawn: ConceptMap, *, rtl: bool) -> None:
         self.drawn, self._rtl = drawn, rtl
         self._light(None)
 
@@ -146,14 +148,14 @@ class MapView(QWidget):
         left, top = self.width() - scale * drawn.width, self.height() - scale * drawn.height
         return QTransform().translate(left / 2, top / 2).scale(scale, scale)
 
-    def _light(self, box: Box | None) -> None:
+    def _light(self, box: MapBox | None) -> None:
         self._lit, words = box, f"{box.descriptor} {box.references}" if box else ""
         self.setCursor(Qt.CursorShape.PointingHandCursor if box else Qt.CursorShape.ArrowCursor)
         self.setToolTip(words and f"<qt>{escape(words)}</qt>")
         self.setAccessibleDescription(words)
         self.update()
 
-    def _at(self, point: QPointF) -> Box | None:
+    def _at(self, point: QPointF) -> MapBox | None:
         place = self.placing.inverted()[0].map(point)
         return next((box for box in self.drawn.boxes if box_rect(box).contains(place)), None)
 

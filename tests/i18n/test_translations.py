@@ -1,0 +1,40 @@
+import re
+from string import Formatter
+
+from tests.builders import ROOT
+from workstation import i18n
+from workstation.ui.common.commands import COMMANDS
+
+SOURCE = "\n".join(
+    path.read_text(encoding="utf-8") for path in (ROOT / "workstation").rglob("*.py")
+)
+
+
+def placeholders(text):
+    return {name for _, name, _, _ in Formatter().parse(text) if name}
+
+
+def test_every_message_is_in_both_languages_with_the_same_blanks():
+    for key, (english, persian) in i18n.messages().items():
+        assert placeholders(english) == placeholders(persian), key
+        assert re.search("[ا-ی]", persian) or english == persian or key == "action.language", key
+        assert not re.search("[يك]", persian), key
+
+
+def test_every_key_that_the_source_names_exists():
+    sections = "|".join({key.partition(".")[0] for key in i18n.messages()})
+    named = set(re.findall(rf'(?<!Command\()"((?:{sections})\.(?!toml|txt)[a-z_0-9]+)"', SOURCE))
+    codes = re.findall(r'\b(?:Unusable|Refused|notice|block)\(\s*"(\w+)"', SOURCE)
+    named |= {f"finding.{code}" for code in codes} | {f"action.{each.name}" for each in COMMANDS}
+    assert named - {each.menu for each in COMMANDS} - set(i18n.messages()) == set()
+
+
+def test_no_finding_has_words_but_no_cause():
+    codes = [key.removeprefix("finding.") for key in i18n.messages() if key.startswith("finding.")]
+    assert [code for code in codes if f'"{code}"' not in SOURCE] == []
+
+
+def test_counts_agree_with_their_noun_and_take_the_languages_digits():
+    assert [i18n.tr("search.found", count=n) for n in (1, 12_000)] == ["1 record", "12,000 records"]
+    i18n.use("fa")
+    assert i18n.tr("search.found", count=12_000) == "\u200f۱۲٬۰۰۰ پیشینه"

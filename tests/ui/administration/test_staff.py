@@ -1,0 +1,112 @@
+import pytest
+from PySide6.QtCore import QTimer
+
+from tests.staff.test_staff import PASSWORD
+from tests.ui.app.test_recovery import title_box
+from tests.window_driver import fill
+from workstation.base.permissions import Role
+
+
+@pytest.fixture
+def code(desk):
+    return next(filter(None, [desk.library.staff.put(role, role, PASSWORD) for role in Role]))
+
+
+def sign_in(user, name, password=PASSWORD):
+    screen = user.shell.sign_in
+    fill(screen.name, name)
+    screen.password.setFocus()
+    user.type(f"{password}\n")
+    user.activate(user.shell.front)
+
+
+def choose_password(dialog, password=PASSWORD):
+    dialog.new.setText(password)
+    dialog.again.setText(password)
+
+
+def enabled(user, *names):
+    return [user.window.commands[name].isEnabled() for name in names]
+
+
+def test_the_first_account_turns_signing_in_on_and_shows_the_code(user, library):
+    assert enabled(user, "lock") == [False]
+
+    def name_the_administrator(dialog):
+        fill(dialog.name, "مدیر")
+        dialog.new.setText(PASSWORD)
+        dialog.buttons["save"].click()
+        assert dialog.problem.isVisible()
+        choose_password(dialog)
+
+    user.will_answer(None, lambda dialog: QTimer.singleShot(0, dialog.tools["add"].click))
+    user.will_answer("save", name_the_administrator)
+    user.will_answer("noted")
+    user.will_answer("close", lambda dialog: dialog.list.rows[0])
+    user.run("staff")
+    assert (library.has_staff, enabled(user, "lock")) == (True, [True])
+
+
+@pytest.mark.parametrize(
+    ("role", "expected", "page"),
+    [
+        ("administrator", [True, True, True, True], "catalogue"),
+        ("cataloguer", [True, False, False, False], "catalogue"),
+        ("desk", [False, True, False, False], "desk"),
+        ("reader", [False, False, False, False], "catalogue"),
+    ],
+)
+def test_each_role_gets_its_own_commands(start, desk, code, role, expected, page):
+    user = start(desk.library.path)
+    assert user.window is None
+    sign_in(user, role, "not this one")
+    assert user.shell.sign_in.problem.text()
+    sign_in(user, role)
+    assert user.window.tabs.page == page
+    user.run("catalogue")
+    assert enabled(user, "save", "members", "policy", "backups") == expected
+    user.open("بوف")
+    assert title_box(user).isEnabled() == expected[0]
+
+
+def test_locking_hides_the_window_and_keeps_the_draft_for_whoever_may_save_it(start, desk, code):
+    user = start(desk.library.path)
+    sign_in(user, "cataloguer")
+    window = user.window
+    fill(title_box(user), "نیمه‌کاره")
+    user.press("Ctrl+Shift+K")
+    assert not window.isVisible()
+    sign_in(user, "cataloguer")
+    assert (user.window is window, window.isVisible()) == (True, True)
+    user.run("lock")
+    user.click(user.shell.sign_in.buttons["as_reader"])
+    assert (title_box(user).value(), enabled(user, "save")) == ("", [False])
+    user.run("lock")
+    sign_in(user, "cataloguer")
+    assert title_box(user).value() == "نیمه‌کاره"
+
+
+def test_a_forgotten_password_is_set_with_the_code_and_the_log_tells(start, desk, code):
+    user = start(desk.library.path, "en")
+
+    def recover(dialog):
+        fill(dialog.name, "administrator")
+        fill(dialog.typed, code)
+        choose_password(dialog, "a new one")
+
+    def read_the_log(dialog):
+        assert len(dialog.list.rows) > 10
+        fill(dialog.words, "recovery")
+        assert [row[2] for row in dialog.list.rows] == ["Recovery code used"]
+
+    user.will_answer("save", recover)
+    user.will_answer("noted")
+    user.click(user.shell.sign_in.buttons["forgot"])
+    user.will_answer("close", read_the_log)
+    user.run("log")
+    user.will_answer(
+        "save",
+        lambda dialog: (dialog.old.setText("a new one"), choose_password(dialog, "a third one")),
+    )
+    user.run("own_password")
+    desk.library.staff.sign_in("administrator", "a third one")

@@ -1,0 +1,174 @@
+"""Crashes, damage, backups and second windows, as the librarian meets them."""
+
+import socket
+from urllib.request import ProxyHandler, build_opener
+
+import pytest
+
+from tests.builders import add, book
+from tests.safety.damage import change, scribble
+from tests.window_driver import fill
+from workstation.base import user_paths
+from workstation.ui.app import screens
+
+
+def title_box(user):
+    return user.editor.worksheet.rows[0].inputs[0][1]
+
+
+def kept_drafts():
+    return list(user_paths.drafts_folder().glob("*.json"))
+
+
+def test_an_unsaved_worksheet_comes_back_once_its_window_is_gone(start, library, qtbot):
+    add(library, book("کلیدر"))
+    first = start(library.path)
+    first.open("کلیدر")
+    fill(title_box(first), "کلیدر، جلد یک")
+    qtbot.waitUntil(lambda: bool(kept_drafts()))
+    assert not start(library.path).editor.is_changed
+    first.shell.finish()
+    again = start(library.path, "en")
+    assert (title_box(again).value(), "brought back" in again.told) == ("کلیدر، جلد یک", True)
+    again.run("language")
+    again.run("save")
+    assert (library.catalogue.count(), library.catalogue.get(1).revision, kept_drafts()) == (
+        1,
+        2,
+        [],
+    )
+
+
+def test_even_text_that_is_not_yet_a_record_comes_back(start, library):
+    first = start(library.path)
+    first.run("toggle_tagged")
+    fill(first.editor.tagged.box, "2001#$aکلیدر@\nنیمه")
+    first.shell.finish()
+    (kept_drafts()[0].with_stem(kept_drafts()[0].stem[:17] + "0")).write_text("[1, 2")
+    assert start(library.path).editor.tagged.box.value() == "2001#$aکلیدر@\nنیمه"
+
+
+def test_two_windows_follow_each_other_and_the_second_editor_is_told(start, library, qtbot):
+    add(library, book("کلیدر"))
+    first = start(library.path)
+    first.open("کلیدر")
+    fill(title_box(first), "کلیدر ۱")
+    second = start(library.path)
+    second.open("کلیدر")
+    qtbot.waitUntil(second.editor.banner.isVisible)
+    assert not first.editor.banner.isVisible()
+    first.run("save")
+    qtbot.waitUntil(
+        lambda: title_box(second).value() == "کلیدر ۱" and not second.editor.banner.isVisible()
+    )
+    assert second.found == ["کلیدر ۱"]
+
+
+def test_an_unexpected_error_is_logged_and_shown_and_the_work_is_kept(user, qtbot):
+    fill(title_box(user), "کلیدر")
+    shown = []
+    user.will_answer("close", lambda dialog: shown.append(dialog.details.toPlainText()))
+    for _ in range(2):
+        user.shell.rescue.report(ZeroDivisionError("<b>odd"))
+    qtbot.waitUntil(lambda: bool(shown))
+    assert "<b>odd" in shown[0]
+    assert user_paths.log_file().read_text().count("ZeroDivisionError") == 2
+    assert (title_box(user).value(), len(kept_drafts())) == ("کلیدر", 1)
+
+
+def test_a_backup_is_taken_and_restored_in_the_window(user, library, tmp_path):
+    add(library, book("الف"))
+    (tmp_path / "stick").mkdir()
+    user.will_pick(tmp_path / "stick")
+    user.will_answer("close", lambda dialog: dialog.tools["choose_second"].click())
+    user.run("backups")
+    assert len(list(tmp_path.glob("stick/*/*"))) == 1
+    add(library, book("ب"))
+    user.will_answer("restore")
+    user.run("backups")
+    assert user.found == ["الف"]
+    user.will_answer("restore", lambda dialog: dialog.list.choose(0))
+    user.run("backups")
+    assert user.found == ["ب", "الف"]
+
+
+def test_backups_are_taken_unasked_and_on_leaving(user, library, qtbot):
+    add(library, book("الف"))
+    user.window.vigil.back_up()
+    qtbot.waitUntil(lambda: len(library.safety.backups()) == 1)
+    add(library, book("ب"))
+    user.window.close()
+    assert len(library.safety.backups()) == 2
+
+
+def test_a_library_that_does_not_open_offers_its_backup(start, library):
+    add(library, book("الف"))
+    library.safety.back_up()
+    library.close()
+    library.path.write_bytes(bytes(9000))
+    user = start()
+    user.will_answer("restore")
+    user.shell.start(library.path)
+    user.activate()
+    assert user.found == ["الف"]
+
+
+def test_damage_that_is_met_at_work_offers_it_too(start, library):
+    add(library, book("الف"))
+    library.safety.back_up()
+    library.close()
+    scribble(library.path, "members")
+    user = start(library.path)
+    user.will_answer("restore")
+    user.run("members")
+    assert [each.reason for each in user.window.library.safety.backups()] == ["damaged", "manual"]
+    assert user.found == ["الف"]
+
+
+def test_the_check_finds_and_repairs(user, library):
+    add(library, book("الف"))
+    change(library.path, "DELETE FROM record_words")
+
+    def repair(dialog):
+        assert dialog.buttons["repair"].isVisible()
+        dialog.buttons["repair"].click()
+        assert not dialog.buttons["to_backup"].isVisible()
+
+    user.will_answer("close", repair)
+    user.run("check")
+    assert user.look_for("الف") == ["الف"]
+
+
+def test_a_library_on_a_share_gets_a_warning(start, library, monkeypatch, qtbot):
+    user, titles = start(language="en"), []
+    monkeypatch.setattr(screens, "is_on_network", lambda path: True)
+    user.will_answer("close", lambda dialog: titles.append(dialog.windowTitle()))
+    user.shell.start(library.path)
+    qtbot.waitUntil(lambda: titles == ["The library is on a network share"])
+
+
+def test_the_switch_serves_readers_and_is_remembered(start, library, free_port):
+    add(library, book("کلیدر"))
+    user, fetch = start(library.path), build_opener(ProxyHandler({})).open
+    address = f"http://127.0.0.1:{free_port}/"
+
+    def turn_on(dialog):
+        fill(dialog.port, str(free_port))
+        dialog.switch.click()
+        assert dialog.address.text() == address
+
+    user.will_answer("close", turn_on)
+    user.run("terminals")
+    assert "کلیدر" in fetch(address).read().decode()
+    user.shell.finish()
+    with pytest.raises(OSError, match="refused"):
+        fetch(address)
+    again = start(library.path)
+    again.will_answer("close", lambda dialog: fetch(address).read())
+    again.run("terminals")
+
+
+@pytest.fixture
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]

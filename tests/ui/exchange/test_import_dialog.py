@@ -1,0 +1,96 @@
+import pytest
+
+from tests.builders import add, book, titles
+from tests.exchange.test_isis import database
+from workstation.exchange.importer import records_in
+from workstation.text.direction import strip_controls
+from workstation.widgets.builders import Choice
+
+
+def choose(choice, value):
+    choice.set_value(value)
+    choice.edited.emit(value)
+
+
+@pytest.fixture
+def user(start, library):
+    return start(library.path, "en")
+
+
+def test_the_preview_tells_new_from_known_and_writes_nothing(user, library, tmp_path):
+    path, seen = tmp_path / "a.csv", []
+    path.write_text("Title,Year\nWells,1990\n")
+    library.importer.run([path])
+    add(library, book("Dams"))
+    path.write_text("Title,Year\nWells,1990\nDams,2001\nCanals,2002\n,2003\n")
+
+    def look(dialog):
+        seen.extend((row[1], row[4]) for row in dialog.records.rows)
+        dialog.records.choose(2)
+        dialog.grab()
+        seen.append("Canals" in str(dialog.cards.faces[0].card))
+
+    user.will_pick(path)
+    user.will_answer("cancel", look)
+    user.press("Ctrl+I")
+    assert seen == [
+        ("Wells", "Already here"),
+        ("Dams", "Perhaps a duplicate"),
+        ("Canals", "New"),
+        ("", "Cannot be imported"),
+        True,
+    ]
+    assert library.catalogue.count() == 2
+
+
+def test_a_column_is_mapped_by_hand_and_the_choice_is_kept(user, library, tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text('Title,Who\nWells,"Rad, Mina"\n')
+
+    def map_who(dialog):
+        dialog.fields.choose(1)
+        choose(dialog.meaning, "author")
+        assert dialog.fields.rows[1] == ("Who", "Rad, Mina", "Author")
+        assert dialog.records.rows[0][2] == "Rad, Mina"
+
+    user.will_pick(path)
+    user.will_answer("import", map_who)
+    user.press("Ctrl+I")
+    path.write_text("Who;Title\nRad, Mina;Dams\n")
+    library.importer.run([path])
+    assert sorted(titles(library.search("Rad", scope="author"))) == ["Dams", "Wells"]
+
+
+def test_an_unknown_database_gets_its_title_and_encoding_by_hand(user, library, tmp_path):
+    def mend(dialog):
+        for place, meaning in enumerate(["note", "title"]):
+            dialog.fields.choose(place)
+            choose(dialog.meaning, meaning)
+        dialog.readings.choose([name for name, _ in dialog.readings.rows].index("DOS 720"))
+        assert dialog.readings.rows[dialog.readings.places[0]][1].endswith("آب و نان")
+
+    user.will_pick(database(tmp_path, [[(1, "a gift"), (7, "آب و نان")]], "cp720"))
+    user.will_answer("import", mend)
+    user.press("Ctrl+I")
+    assert titles(library.search("gift")) == ["آب و نان"]
+
+
+def test_an_export_is_converted_and_reported(user, library, tmp_path):
+    add(library, book("Wells"))
+    user.will_answer("export", lambda dialog: dialog.findChildren(Choice)[2].set_value("marc21"))
+    user.will_pick(tmp_path / "a.mrc")
+    user.will_answer("close")
+    user.press("Ctrl+E")
+    assert [each.value("245", "a") for each in records_in(tmp_path / "a.mrc")] == ["Wells"]
+
+
+def test_a_file_of_no_known_kind_is_explained_at_once(user, tmp_path):
+    (tmp_path / "a.txt").write_text("Dear reader")
+
+    def look(dialog):
+        assert "a.txt is not a MARC" in strip_controls(dialog.problem.text())
+        assert not dialog.buttons["import"].isEnabled()
+
+    user.will_pick(tmp_path / "a.txt")
+    user.will_answer("cancel", look)
+    user.press("Ctrl+I")

@@ -1,0 +1,154 @@
+import pytest
+from PySide6.QtCore import QUrl
+
+from tests.builders import add, book
+from workstation.search.request import SearchRequest
+from workstation.text.direction import strip_controls
+from workstation.ui.app.help_dialog import HelpDialog, examples
+from workstation.ui.search.browse_dialog import BrowseDialog
+
+
+def pick(user, button, text):
+    menu = button.menu()
+    menu.aboutToShow.emit()
+    next(action for action in menu.actions() if text in strip_controls(action.text())).trigger()
+    user.activate()
+
+
+def test_typing_searches_and_the_switch_shows_the_unweighted_order(reader):
+    reader.search.form.rows[0].scope.set_value("heading")
+    reader.type("امار")
+    weighted = reader.found
+    assert [hit.rank for hit in reader.search.results.hits] == [1, 1, 1, 2, 4]
+    reader.click(reader.search.weighting.buttons["unweighted"])
+    assert reader.found != weighted
+    assert sorted(reader.found) == sorted(weighted)
+
+
+def test_one_click_lists_the_hits_in_subdivisions_last(reader):
+    found = reader.look_for("آمار", "subject")
+    assert "۱ پیشینهٔ دیگر" in reader.search.advice.offers[0].text()
+    reader.click(reader.search.advice.offers[0])
+    assert reader.found == [*found, "سالنامهٔ آماری کشور"]
+
+
+def test_a_query_under_the_wrong_layout_is_noticed(reader):
+    assert reader.look_for("s,,a,k") == []
+    reader.click(reader.search.advice.offers[0])
+    assert reader.found == ["سووشون"]
+
+
+def test_a_refused_query_says_why(reader):
+    assert reader.look_for("#7") == []
+    assert "۷" in reader.search.advice.message.text()
+
+
+def test_the_form_by_keyboard(reader):
+    reader.type("سعدی")
+    reader.press("Ctrl+Shift+F")
+    reader.type("یوسفی\t\t")
+    reader.press("Down", "Down")
+    reader.type("\tگلستان\n")
+    assert reader.found == ["بوستان سعدی"]
+    reader.press("Ctrl+Shift+F")
+    assert len(reader.found) == 2
+
+
+def test_narrowing_by_years_of_different_calendars(reader):
+    reader.press("Ctrl+Shift+L")
+    reader.type("۱۳۳۰\t1954")
+    assert sorted(reader.found) == ["How to lie with statistics", "بوف کور"]
+
+
+def test_a_column_sorts_and_a_second_click_reverses(reader):
+    pick(reader, reader.search.display_button, "جدول")
+    reader.search.list.header().sectionClicked.emit(0)
+    ascending = reader.found
+    assert ascending[0] == "آشنایی با معماری اسلامی ایران"
+    reader.search.list.header().sectionClicked.emit(0)
+    assert reader.found == ascending[::-1]
+
+
+def test_each_display_paints_something_of_its_own(reader):
+    pictures = []
+    for name in ("کوتاه", "جدول", "برچسب‌دار", "برگه", "مارک"):
+        pick(reader, reader.search.display_button, name)
+        picture = reader.search.list.grab().toImage()
+        assert picture not in pictures
+        pictures.append(picture)
+
+
+def test_history_and_saved_searches(reader):
+    found = reader.look_for("حافظ")
+    reader.will_answer("save")
+    pick(reader, reader.search.searches_button, "ذخیرهٔ این")
+    reader.look_for("سعدی")
+    assert len(reader.look_for("#۱ + #2")) == len(found) + 2
+    pick(reader, reader.search.searches_button, "#۱   ")
+    assert reader.found == found
+    assert list(reader.window.library.searcher.saved()) == ["حافظ"]
+
+
+def test_terms_are_picked_from_a_drawer_into_the_search(reader):
+    reader.press("Ctrl+B")
+    drawer = reader.window.findChild(BrowseDialog)
+    reader.activate(drawer)
+    reader.type("عرفان\n")
+    assert reader.found == ["ارزش میراث صوفیه", "پله‌پله تا ملاقات خدا"]
+    reader.press("Down")
+    reader.click(drawer.buttons["or"])
+    assert len(reader.found) == 4
+
+
+def test_the_shelf_drawer_opens_a_record(reader):
+    reader.press("Ctrl+B")
+    drawer = reader.window.findChild(BrowseDialog)
+    reader.activate(drawer)
+    drawer.drawer.set_value("shelf")
+    reader.type("641\n")
+    assert reader.record.value("200", "a") == "کتاب مستطاب آشپزی"
+
+
+def test_the_list_fetches_pages_as_it_scrolls(start, library):
+    with library.catalogue.action("import"):
+        add(library, *[book(f"کتاب {n}") for n in range(250)])
+    user = start(library.path)
+    assert (len(user.found), user.search.total) == (100, 250)
+    user.press("Down", "End", "End", "End", "End")
+    assert len(user.found) == 250
+
+
+def test_results_print(reader, tmp_path):
+    reader.will_answer("pdf")
+    reader.will_pick(tmp_path / "list.pdf")
+    reader.press("Ctrl+Shift+P")
+    assert (tmp_path / "list.pdf").read_bytes().count(b"/Type /Page\n") in (3, 4, 5)
+
+
+def test_every_example_in_the_help_finds_something(sample):
+    sample.search("آمار")
+    for _, row, _ in examples():
+        assert sample.searcher.run(SearchRequest((row,))).total, row
+
+
+@pytest.mark.parametrize("language", ["fa", "en"])
+def test_an_example_runs_when_clicked(start, sample, language):
+    user = start(sample.path, language)
+    user.press("F1")
+    user.window.findChild(HelpDialog).searching.anchorClicked.emit(QUrl("#0"))
+    assert user.found[0] == "مفاهیم و روشهای آماری"
+
+
+def test_undo_in_the_search_box_takes_back_only_what_was_typed_there(reader, sample):
+    reader.window.library.catalogue.trash([1])
+    reader.press("Ctrl+F")
+    reader.type("1")
+    reader.press("Ctrl+Z")
+    assert sample.catalogue.trashed_ids() == [1]
+    reader.type("2")
+    reader.press("F2")
+    reader.type("کتاب")
+    reader.press("Ctrl+F", "Ctrl+Z", "Ctrl+Z")
+    assert reader.search.form.rows[0].box.value() == ""
+    assert reader.record.value("200", "a") == "کتاب"
+    assert sample.catalogue.trashed_ids() == [1]

@@ -1,0 +1,1 @@
+"""What every layer may use: the clock, paths, permissions, progress and safe file writing."""

@@ -1,0 +1,111 @@
+"""Opens files so that a failure names the file and its cause, and leaves no half-written one."""
+
+import errno
+import os
+import shutil
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from workstation.base.live_libraries import is_live
+from workstation.errors import InputError
+
+_CAUSES = {
+    errno.ENOENT: "file_missing",
+    errno.ENOTDIR: "file_missing",
+    errno.EISDIR: "file_is_folder",
+    errno.EACCES: "file_forbidden",
+    errno.EPERM: "file_forbidden",
+    errno.EROFS: "file_forbidden",
+    errno.ENOSPC: "disk_full",
+    errno.EDQUOT: "disk_full",
+    errno.EFBIG: "file_too_large",
+    errno.ENAMETOOLONG: "file_name_too_long",
+}
+_SCRATCH_NAME_CHARACTERS = 60
+"""A scratch file's name ends like its target's, and must fit wherever that one does."""
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    """Turns a failure of the system into an error that names `path` and the cause."""
+    try:
+        yield
+    except OSError as error:
+        if code := _CAUSES.get(error.errno or 0):
+            raise InputError(code, path=str(path)) from error
+        raise InputError("file_failed", path=str(path), cause=error.strerror or error) from error
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
+    """Opens a file that the user named, for reading. A library in use is refused."""
+    if is_live(path):
+        raise InputError("library_as_input", path=str(path))
+    with explained(path), path.open("rb") as stream:
+        yield stream
+
+
+@contextmanager
+def appending(path: Path) -> Iterator[BinaryIO]:
+    """Opens a file for appending, or a printer's port, which cannot be replaced as a file can."""
+    _refuse_live_library(path)
+    with explained(path), path.open("ab") as stream:
+        yield stream
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Gives a scratch file that takes the place of `path` only when it is whole and on the disk.
+
+    A symbolic link is followed, and a file that is replaced passes on its permissions.
+    """
+    with explained(path):
+        if not path.parent.is_dir():
+            raise InputError("folder_missing", path=str(path.parent))
+        _refuse_live_library(path)
+        target = Path(os.path.realpath(path))
+        _refuse_unless_replaceable(target, path)
+    writer = f"{os.getpid()}-{threading.get_native_id()}"
+    scratch = target.with_name(f".{writer}-{target.name[-_SCRATCH_NAME_CHARACTERS:]}")
+    try:
+        with explained(path):
+            scratch.write_bytes(b"")
+            yield scratch
+            # Some disks report that they are full only now.
+            with scratch.open("r+b") as stream:
+                os.fsync(stream.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        _flush_folder(target.parent)
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def _refuse_live_library(path: Path) -> None:
+    if is_live(path):
+        raise InputError("file_is_library", path=str(path))
+
+
+def _refuse_unless_replaceable(target: Path, named: Path) -> None:
+    """A rename would replace a write-protected file or a device without complaint."""
+    if target.is_dir():
+        raise InputError("file_is_folder", path=str(named))
+    if target.exists() and not target.is_file():
+        raise InputError("file_is_device", path=str(named))
+    if target.exists() and not os.access(target, os.W_OK):
+        raise InputError("file_forbidden", path=str(named))
+
+
+def _flush_folder(folder: Path) -> None:
+    """Makes a new name outlast a power cut. Windows cannot open a folder, and need not."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,62 @@
+"""The days on which the library is open."""
+
+from calendar import FRIDAY
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cache
+
+from workstation.text.days import DAY
+
+
+@cache
+def public_holidays(year: int, *, persian: bool = True) -> Mapping[date, str]:
+    """Iran's, with their names. Lunar ones that lie ahead are estimates."""
+    import holidays
+
+    language = "fa_IR" if persian else "en_US"
+    return dict(holidays.country_holidays("IR", years=year, language=language))
+
+
+@dataclass(frozen=True)
+class OpeningDays:
+    closed_weekdays: tuple[int, ...] = (FRIDAY,)
+    """Monday is 0."""
+    keeps_holidays: bool = True
+    exceptions: Mapping[str, bool] = field(default_factory=dict)
+    """Whether the library is open, by ISO date, where that is not as usual."""
+
+    def is_open(self, day: date) -> bool:
+        return self.exceptions.get(day.isoformat(), self._is_usually_open(day))
+
+    def _is_usually_open(self, day: date) -> bool:
+        if day.weekday() in self.closed_weekdays:
+            return False
+        return not (self.keeps_holidays and day in public_holidays(day.year))
+
+    def with_days(self, first: date, last: date, *, is_open: bool) -> "OpeningDays":
+        exceptions = dict(self.exceptions)
+        for day in _days(first, last):
+            exceptions[day.isoformat()] = is_open
+            if is_open == self._is_usually_open(day):
+                del exceptions[day.isoformat()]
+        return replace(self, exceptions=exceptions)
+
+    def next_open(self, day: date) -> date:
+        """That very day, if the library is open on it."""
+        while not self.is_open(day):
+            day += DAY
+        return day
+
+    def open_days_after(self, day: date, count: int) -> date:
+        for _ in range(count):
+            day = self.next_open(day + DAY)
+        return day
+
+    def days_late(self, due: date, day: date) -> int:
+        """Only days on which the book could have been brought back count."""
+        return sum(map(self.is_open, _days(due + DAY, day)))
+
+
+def _days(first: date, last: date) -> list[date]:
+    return [first + DAY * count for count in range((last - first).days + 1)]

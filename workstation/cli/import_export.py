@@ -1,0 +1,118 @@
+"""Commands that bring records in and take them out."""
+
+from pathlib import Path
+
+import click
+
+from workstation.cli.common import (
+    PARTLY_DONE,
+    Session,
+    answer,
+    chosen_ids,
+    described,
+    json_option,
+    progress_bar,
+    query_option,
+    scope_option,
+)
+from workstation.display.import_report import export_lines, import_lines
+from workstation.exchange.report import ImportRemark, ImportReport
+from workstation.i18n import is_persian, tr
+from workstation.marc.record import MarcFormat
+
+
+@click.command()
+@json_option
+@click.pass_obj
+def demo(session: Session, as_json: bool) -> None:
+    """Fill an empty library with the sample records, thesaurus and members."""
+    from workstation.exchange.sample import load_sample
+
+    with session.writing() as library:
+        count = load_sample(
+            library.catalogue, library.importer, library.circulation, library.thesauri
+        )
+        concepts = library.thesauri.concepts.count(library.thesauri.named(None).id)
+        members = library.circulation.members.count()
+    answer(
+        as_json,
+        {"records": count, "members": members, "concepts": concepts},
+        [tr("report.sample", count=count)],
+    )
+
+
+@click.command("import")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.option("--encoding", metavar="E", help="Read in this encoding instead of finding it.")
+@click.option("--dry-run", is_flag=True, help="Report what would happen and change nothing.")
+@json_option
+@click.pass_obj
+def import_(
+    session: Session, files: list[Path], encoding: str | None, dry_run: bool, as_json: bool
+) -> int:
+    """Import MARC, CDS/ISIS, spreadsheets or the National Library's labelled display."""
+    with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
+        report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
+    return answer_import(report, import_lines(report), dry_run=dry_run, as_json=as_json)
+
+
+def answer_import(report: ImportReport, lines: list[str], *, dry_run: bool, as_json: bool) -> int:
+    data = {
+        "added": report.added,
+        "updated": report.updated,
+        "skipped": report.skipped,
+        "rejected": list(map(_remark, report.rejected)),
+        "warnings": list(map(_remark, report.warnings)),
+    }
+    answer(as_json, data, [*lines, *[tr("report.dry_run")] * dry_run])
+    return PARTLY_DONE if report.rejected else 0
+
+
+def _remark(remark: ImportRemark) -> dict[str, object]:
+    return {"file": remark.file, "position": remark.position, **described(remark.finding)}
+
+
+@click.command()
+@click.argument("file", type=Path)
+@click.option(
+    "--as",
+    "format",
+    type=click.Choice([format.value for format in MarcFormat]),
+    help="Convert the records that are in the other format.",
+)
+@query_option
+@scope_option
+@click.option(
+    "--encoding",
+    metavar="E",
+    default="utf-8",
+    help="utf-8, marc-8, windows-1256, iran-system or isiri-3342.",
+)
+@json_option
+@click.pass_obj
+def export(
+    session: Session,
+    file: Path,
+    format: str | None,
+    query: str | None,
+    scope: str,
+    encoding: str,
+    as_json: bool,
+) -> int:
+    """Export to FILE.mrc, .xml, .txt, .mrk, .iso, .csv or .xlsx."""
+    with session.reading() as library, progress_bar() as progress:
+        report = library.exporter.run(
+            file,
+            chosen_ids(library, query, scope),
+            encoding=encoding,
+            persian=is_persian(),
+            format=MarcFormat(format) if format else None,
+            progress=progress,
+        )
+    warnings = [{"id": id, **described(finding)} for id, finding in report.warnings]
+    data = {"exported": report.exported, "left_out": report.left_out, "warnings": warnings}
+    answer(as_json, data, export_lines(report, file))
+    return PARTLY_DONE if report.left_out else 0
+
+
+COMMANDS = (demo, import_, export)

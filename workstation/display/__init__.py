@@ -1,0 +1,1 @@
+"""The wording of records and reports, without Qt, for the window, web, commands and print."""

@@ -1,0 +1,82 @@
+"""The reports of an import and an export in words, for the window and the command line."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from workstation.errors import Finding
+from workstation.exchange.exporter import ExportReport
+from workstation.exchange.report import ImportReport
+from workstation.i18n import format_finding, in_a_row, tr
+from workstation.text.direction import embedded
+
+if TYPE_CHECKING:
+    from workstation.safety.service import CheckResult
+    from workstation.store.shared_numbers import SharedNumber
+    from workstation.thesaurus.checks import ThesaurusProblem
+    from workstation.thesaurus.importer import ThesaurusImportResult
+
+_MOST_NAMED = 12
+
+
+def import_summary(report: ImportReport, section: str = "imported") -> str:
+    counts = {**vars(report), "rejected": len(report.rejected), "warnings": 0}
+    return " ".join(tr(f"{section}.{name}", count=count) for name, count in counts.items() if count)
+
+
+def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
+    """The summary, then each rejection, then each warning. `section` has the words for them."""
+    remarks = [
+        tr(f"{section}.{key}", file=remark.file, position=remark.position)
+        + format_finding(remark.finding)
+        for key, listed in (("rejected_at", report.rejected), ("warning_at", report.warnings))
+        for remark in listed
+    ]
+    return [import_summary(report, section), *remarks]
+
+
+def catalogue_line(entries: int, left_out: int) -> str:
+    lacking = [tr("printed_catalogue.left_out", count=left_out)] * bool(left_out)
+    return " ".join([tr("printed_catalogue.made", count=entries), *lacking])
+
+
+def verdict_text(verdict: "CheckResult") -> str:
+    if not verdict.places:
+        return tr("checking.well")
+    places = " / ".join(str(place)[:80] for place in verdict.places[:_MOST_NAMED])
+    key = "checking.repaired" if verdict.was_repaired else "checking.faulty"
+    return tr(key, count=len(verdict.places), places=places)
+
+
+def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
+    """Returns which number is used twice, and the titles and members that have it."""
+    holders = [
+        tr("shared_numbers.copy", title=title, id=id)
+        for title, id in zip(shared.titles[:_MOST_NAMED], shared.record_ids, strict=False)
+    ]
+    holders += map(embedded, shared.names[:_MOST_NAMED])
+    if unnamed := len(shared.titles) + len(shared.names) - len(holders):
+        holders.append(tr("shared_numbers.more", count=unnamed))
+    return tr(f"shared_numbers.{shared.sharing}", number=shared.number), in_a_row(*holders)
+
+
+def problem_text(problem: "ThesaurusProblem") -> str:
+    terms = [
+        *map(embedded, problem.terms[:_MOST_NAMED]),
+        *["…"] * (len(problem.terms) > _MOST_NAMED),
+    ]
+    return f"{tr(f'problem.{problem.code}')}: {' / '.join(terms)}"
+
+
+def loaded_lines(loaded: "ThesaurusImportResult", warnings: Sequence[Finding]) -> list[str]:
+    counts = {"count": loaded.concepts, "total": loaded.added}
+    summary = tr("thesaurus.imported", name=loaded.thesaurus.name, **counts)
+    return [summary, *map(format_finding, warnings), *map(problem_text, loaded.faults)]
+
+
+def export_lines(report: ExportReport, path: Path) -> list[str]:
+    remarks = [
+        (tr("report.record", id=id) if id else "") + format_finding(finding)
+        for id, finding in report.warnings
+    ]
+    return [tr("report.exported", count=report.exported, path=path.name), *remarks]

@@ -1,0 +1,1 @@
+"""Printed matter other than catalogue cards: labels, slips, catalogues, tables and charts."""

@@ -1,0 +1,39 @@
+"""The accession register: a line for each copy, in the order of accession numbers."""
+
+from collections.abc import Sequence
+from datetime import date
+from operator import itemgetter
+
+from workstation.base.progress import Progress
+from workstation.catalogue.accessions import accessions
+from workstation.catalogue.indexing import call_number
+from workstation.display.report_table import Cell, CodeCell, Report, columns
+from workstation.errors import RuleError
+from workstation.i18n import day, in_a_row, tr
+from workstation.library import Library
+from workstation.marc.description import Description
+from workstation.text.direction import embedded
+from workstation.text.filing import filing_key, plain
+
+_COLUMNS = "accession:5 entered:7 title:12 author:9 imprint:9 call_number:7 barcode:7 price:5"
+
+
+def register(library: Library, ids: Sequence[int], since: date, progress: Progress) -> Report:
+    """Copies without an accession number come last, by barcode."""
+    settings, keyed = library.catalogue.settings, list[tuple[object, list[Cell]]]()
+    for done, stored in enumerate(library.catalogue.each(ids)):
+        progress(done, len(ids))
+        book = Description(stored.record)
+        texts = [plain(text) for text in (book.title, book.main_entry, book.imprint)]
+        for copy, entered in accessions(library.catalogue, stored):
+            if entered >= since:
+                key = (not copy.accession, filing_key(copy.accession or copy.barcode))
+                codes = CodeCell(call_number(book, [copy], settings)), CodeCell(copy.barcode)
+                keyed.append((key, [CodeCell(copy.accession), entered, *texts, *codes, copy.price]))
+    if not keyed:
+        raise RuleError("no_entries")
+    keyed.sort(key=itemgetter(0))
+    subtitle = in_a_row(embedded(settings.library_name), day(library.clock().date()))
+    return Report(
+        tr("catalogue_by.accession"), subtitle, columns(_COLUMNS), [row for _, row in keyed]
+    )

@@ -1,0 +1,129 @@
+"""What each label, member card and guide says."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.base.progress import Progress, unwatched
+from workstation.catalogue.indexing import call_number
+from workstation.i18n import in_a_row, in_script, is_persian, tr
+from workstation.library import Library
+from workstation.marc.description import Description
+from workstation.marc.holdings import LoanType, copies_of, normal_barcode
+from workstation.printing.catalogues.sections import class_of, letter_of
+from workstation.store.members import Member
+from workstation.subjects.weights import in_original_script, weigh
+from workstation.text.callnumbers import shelf_key, stacked
+from workstation.text.digits import numeral
+from workstation.text.direction import as_code, embedded, is_rtl
+from workstation.text.filing import filing_key, plain
+
+BOOKS_FOR_A_GUIDE = 3
+
+
+class LabelKind(StrEnum):
+    BOTH = "both"
+    SPINE = "spine"
+    BARCODE = "barcode"
+    LETTERS = "letters"
+    SUBJECTS = "subjects"
+    CLASSES = "classes"
+    MEMBER = "member"
+
+    @property
+    def usual_stock(self) -> str:
+        own = {
+            LabelKind.BOTH: "a4-24",
+            LabelKind.SPINE: "a4-65",
+            LabelKind.BARCODE: "a4-40",
+            LabelKind.MEMBER: "a4-members",
+        }
+        return own.get(self, "a4-guides")
+
+
+class LabelContent(NamedTuple):
+    lines: tuple[str, ...]
+    """The call number; a member's particulars; or a guide's heading."""
+    code: str = ""
+    title: str = ""
+    rtl: bool = True
+
+
+def labels_for(
+    library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress = unwatched
+) -> list[LabelContent]:
+    """One for each copy, in the order of the shelves; or the guides that these records call for."""
+    if kind in (LabelKind.BOTH, LabelKind.SPINE, LabelKind.BARCODE):
+        return [
+            label
+            for _, label in sorted(_of_copies(library, ids, progress), key=lambda each: each[0])
+        ]
+    settings, counts = library.catalogue.settings, Counter[tuple[str, str]]()
+    for done, stored in enumerate(library.catalogue.each(ids)):
+        progress(done, len(ids))
+        book = Description(stored.record)
+        subjects = {
+            plain(each.heading.elements[0]) for each in in_original_script(weigh(stored.record))
+        }
+        if kind is LabelKind.CLASSES:
+            texts = {class_of(call_number(book, copies_of(stored.record), settings))}
+        elif kind is LabelKind.LETTERS:
+            texts = set(map(letter_of, [book.main_entry, book.title, *subjects]))
+        else:
+            texts = subjects
+        counts.update((filing_key(text, settings.filing_order), text) for text in texts if text)
+    fewest = BOOKS_FOR_A_GUIDE if kind is LabelKind.SUBJECTS else 1
+    return [
+        LabelContent((embedded(text),), rtl=is_rtl(text))
+        for (_, text), n in sorted(counts.items())
+        if n >= fewest
+    ]
+
+
+def _of_copies(
+    library: Library, ids: Sequence[int], progress: Progress
+) -> Iterator[tuple[str, LabelContent]]:
+    settings = library.catalogue.settings
+    for done, stored in enumerate(library.catalogue.each(ids)):
+        progress(done, len(ids))
+        book, seen = Description(stored.record), Counter[str]()
+        title = plain(book.title)
+        rtl = is_rtl(title, default=True)
+        for copy in copies_of(stored.record):
+            call = call_number(book, [copy], settings)
+            seen[copy.volume] += 1
+            lines = [as_code(line) for line in stacked(call)]
+            if copy.loan_type == LoanType.REFERENCE:
+                lines.insert(0, in_script("label.reference", persian=rtl))
+            if copy.volume:
+                mark = in_script("label.volume", persian=rtl) * copy.volume.isdecimal()
+                lines.append(embedded(mark + copy.volume))
+            if seen[copy.volume] > 1:
+                lines.append(
+                    in_script("label.copy", persian=rtl) + numeral(seen[copy.volume], persian=rtl)
+                )
+            yield (
+                shelf_key(call),
+                LabelContent(
+                    tuple(lines),
+                    copy.barcode or normal_barcode(copy.accession),
+                    embedded(title),
+                    rtl,
+                ),
+            )
+
+
+def member_cards(members: Sequence[Member]) -> list[LabelContent]:
+    return [
+        LabelContent(
+            (
+                embedded(each.name),
+                in_a_row(embedded(each.category), embedded(each.department)),
+                tr("label.valid", day=each.expires),
+            ),
+            each.number,
+            rtl=is_persian(),
+        )
+        for each in members
+    ]

@@ -1,0 +1,1 @@
+"""The slips that the circulation desk prints."""

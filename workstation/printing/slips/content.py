@@ -1,0 +1,84 @@
+"""What the slips of the desk say, and the same as text for a receipt printer."""
+
+from datetime import date
+from enum import Enum
+from typing import NamedTuple
+
+from workstation.cards.plaintext import as_plain_lines
+from workstation.circulation.accounts import MemberAccount
+from workstation.display.report_table import CodeCell, shown
+from workstation.i18n import day, in_a_row, is_persian, tr
+from workstation.store.members import Member
+from workstation.store.reservations import Reservation
+from workstation.text.direction import embedded
+
+RECEIPT_COLUMNS = 42
+"""What an 80 mm roll holds."""
+
+_FEED = 4
+
+
+class SlipStyle(Enum):
+    LARGE = "large"
+    STRONG = "strong"
+    PLAIN = "plain"
+    RULE = "rule"
+
+
+class SlipLine(NamedTuple):
+    text: str
+    style: SlipStyle = SlipStyle.PLAIN
+
+
+Slip = list[SlipLine]
+_RULE = SlipLine("", SlipStyle.RULE)
+
+
+def _head(kind: str, library_name: str, today: date, name: str, number: str) -> Slip:
+    return [
+        SlipLine(embedded(library_name) or tr("slip.library"), SlipStyle.STRONG),
+        SlipLine(in_a_row(tr(f"slip.{kind}"), day(today))),
+        _RULE,
+        SlipLine(embedded(name), SlipStyle.LARGE),
+        SlipLine(f"{tr('member.number')}: {shown(CodeCell(number))}"),
+        _RULE,
+    ]
+
+
+def loan_slip(account: MemberAccount, library_name: str, today: date) -> Slip:
+    slip = _head("loans", library_name, today, account.member.name, account.member.number)
+    for loan in account.loans:
+        slip.append(SlipLine(embedded(loan.title), SlipStyle.STRONG))
+        slip.append(SlipLine(in_a_row(tr("slip.due", day=loan.due), shown(CodeCell(loan.barcode)))))
+    slip += [_RULE] * bool(account.loans)
+    slip.append(SlipLine(tr("slip.holding", count=len(account.loans))))
+    return slip + [SlipLine(tr("finding.owes", amount=account.balance))] * bool(account.balance)
+
+
+def hold_slip(hold: Reservation, library_name: str, today: date) -> Slip:
+    return [
+        *_head("hold", library_name, today, hold.member_name, hold.member_number),
+        SlipLine(embedded(hold.title), SlipStyle.STRONG),
+        SlipLine(f"{tr('copy.barcode')}: {shown(CodeCell(hold.barcode))}"),
+        _RULE,
+        SlipLine(tr("slip.until", day=hold.held_until), SlipStyle.STRONG),
+    ]
+
+
+def clearance_slip(member: Member, library_name: str, today: date) -> Slip:
+    return [
+        *_head("clearance", library_name, today, member.name, member.number),
+        SlipLine(tr("slip.cleared")),
+        *[SlipLine(" ")] * 2,
+        SlipLine(tr("slip.signature")),
+        *[SlipLine(" ")] * 2,
+    ]
+
+
+def slip_text(slip: Slip, *, visual: bool) -> str:
+    """It ends with enough blank lines to bring the last one past the cutter."""
+    lines = []
+    for text, style in slip:
+        text = "-" * RECEIPT_COLUMNS if style is SlipStyle.RULE else text.replace("·", "-")
+        lines += as_plain_lines(text, RECEIPT_COLUMNS, rtl=is_persian(), visual=visual)
+    return "\n".join(lines) + "\n" * (_FEED + 1)

@@ -1,0 +1,97 @@
+"""Copies as the desk sees them: each with its title and its state at this moment."""
+
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
+
+from workstation.store.sqlite.connection import Connection
+
+
+class CopyState(StrEnum):
+    AVAILABLE = "available"
+    ON_LOAN = "on_loan"
+    ON_HOLD_SHELF = "on_hold_shelf"
+    LOST = "lost"
+    DAMAGED = "damaged"
+    IN_REPAIR = "in_repair"
+    WITHDRAWN = "withdrawn"
+
+
+CONDITIONS = (CopyState.LOST, CopyState.DAMAGED, CopyState.IN_REPAIR, CopyState.WITHDRAWN)
+"""The states that staff set. The others follow from loans and reservations."""
+
+
+class CopyStatus(NamedTuple):
+    id: int
+    record_id: int
+    barcode: str
+    """The accession number, for a copy that has no barcode."""
+    title: str
+    volume: str
+    call_number: str
+    branch: str
+    location: str
+    loan_type: str
+    state: str
+    due: date | None
+
+
+BARCODE = "iif(copies.holds_barcode OR copies.accession = '', copies.barcode, copies.accession)"
+_ITEMS = f"""
+    SELECT copies.id, copies.record_id, {BARCODE}, title, volume,
+        iif(copies.call_number = '', records.call_number, copies.call_number),
+        branch, location, loan_type,
+        CASE WHEN due IS NOT NULL THEN 'on_loan'
+            WHEN reservations.id IS NOT NULL THEN 'on_hold_shelf'
+            ELSE coalesce(condition, 'available') END,
+        due
+    FROM copies CROSS JOIN records ON records.id = copies.record_id
+    LEFT JOIN conditions ON conditions.copy_id = copies.id
+    LEFT JOIN loans ON loans.copy_id = copies.id AND returned IS NULL
+    LEFT JOIN reservations ON reservations.copy_id = copies.id AND ending IS NULL
+    WHERE NOT trashed AND
+"""
+
+
+class CopyStatusTable:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def _where(self, condition: str, *parameters: object) -> list[CopyStatus]:
+        return list(map(CopyStatus._make, self._connection.rows(_ITEMS + condition, parameters)))
+
+    def get(self, id: int) -> CopyStatus | None:
+        return next(iter(self._where("copies.id = ?", id)), None)
+
+    def with_key(self, key: str) -> list[CopyStatus]:
+        """Returns every copy that a scan with this key names, the oldest first.
+
+        A copy whose barcode another had first also answers to its accession number.
+        """
+        return self._where(
+            "scan_key = ? AND scan_key != '' ORDER BY copies.id", key
+        ) or self._where(
+            "accession_key = ? AND accession_key != '' AND NOT holds_barcode ORDER BY copies.id",
+            key,
+        )
+
+    def holding_barcode(self, key: str) -> list[CopyStatus]:
+        """Returns the copy that had the barcode with this key before any other did."""
+        return self._where("scan_key = ? AND scan_key != '' AND holds_barcode", key)
+
+    def of_record(self, record_id: int) -> list[CopyStatus]:
+        return self._where("copies.record_id = ? ORDER BY copies.id", record_id)
+
+    def count_reserved(self, record_id: int) -> int:
+        sql = "SELECT count(*) FROM reservations WHERE record_id = ? AND ending IS NULL"
+        return int(self._connection.value(sql, [record_id]))
+
+    def all(self) -> list[CopyStatus]:
+        return self._where("1")
+
+    def out_of_use(self) -> list[CopyStatus]:
+        return self._where("copies.id IN (SELECT copy_id FROM conditions) ORDER BY shelf_key")
+
+    def places(self) -> list[tuple[str, str]]:
+        """Each branch with each of its locations."""
+        return self._connection.rows("SELECT DISTINCT branch, location FROM copies")

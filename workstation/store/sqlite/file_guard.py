@@ -1,0 +1,182 @@
+"""Notices that an open library's file or log has been deleted, moved, replaced or overwritten.
+
+SQLite goes on writing to files that have lost their names, and reports success. So the names are
+looked at around every commit.
+"""
+
+import sqlite3
+import threading
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from workstation.base.clock import Clock
+from workstation.base.live_libraries import with_logs
+from workstation.errors import InputError
+from workstation.store.sqlite.connect import OpenMode, connect
+
+DETACHED_CODES = ("library_deleted", "library_replaced", "library_overwritten", "library_log_lost")
+"""The errors of a library whose open files are no longer those on the disk."""
+
+Rescue = Callable[[sqlite3.Connection], Path]
+"""Copies all that a connection still reads to a safe place, and says where."""
+
+
+def rescue_into_backups(library: Path, clock: Clock, held: sqlite3.Connection) -> Path:
+    from workstation.store.sqlite.backups import Backups
+
+    return Backups(library, clock).rescue(held)
+
+
+class _FileIdentity(NamedTuple):
+    device: int
+    inode: int
+
+
+class _Pulse(NamedTuple):
+    """The row that every transaction changes."""
+
+    beats: int
+    mark: int
+
+
+def _identity(path: Path) -> _FileIdentity | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return _FileIdentity(status.st_dev, status.st_ino)
+
+
+def _pulse(raw: sqlite3.Connection) -> _Pulse:
+    return _Pulse(*raw.execute("SELECT beats, mark FROM pulse").fetchall()[0])
+
+
+class FileGuard:
+    """Watches the files of one library for as long as any thread has a connection to it.
+
+    It holds a read-only connection of its own. That one still reads what the files held after
+    they are gone; and when it is closed last, SQLite does not write a stale log into the file.
+    """
+
+    def __init__(self, path: Path, file: Path) -> None:
+        """`path` is the library as the user named it, and `file` is where that leads."""
+        self._path, self._file = path, file
+        self._lock = threading.RLock()
+        self._users = 0
+        self._anchor: sqlite3.Connection | None = None
+        self._identities: dict[Path, _FileIdentity | None] = {}
+        self._written: tuple[int, int] | None = None
+        self._pulse_in_file: _Pulse | None = None
+        self._highest_beat = 0
+        self._fault = ""
+        self.rescue: Rescue | None = None
+        self.rescued: Path | None = None
+        """Where the copy is that was made when the fault was found."""
+
+    def join(self) -> None:
+        """Counts a connection that has been opened."""
+        with self._lock:
+            self._users += 1
+
+    def leave(self, raw: sqlite3.Connection) -> None:
+        """Closes a connection, and with the last one the guard's own."""
+        with self._lock:
+            self._users -= 1
+            if self._users == 0 and self._anchor:
+                self._look(is_writer=False)
+                if self._fault:
+                    raw.close()
+                self._anchor.close()
+                self._anchor = None
+            raw.close()
+
+    def start(self) -> None:
+        """Remembers which files the library is in. It has its tables and its log by now."""
+        with self._lock:
+            if self._anchor or self._fault:
+                return
+            self._anchor = connect(self._file, mode=OpenMode.READ)
+            self._anchor.execute("PRAGMA user_version").fetchall()
+            self._identities = {file: _identity(file) for file in with_logs(self._file)}
+            self._written, self._pulse_in_file, self._highest_beat = None, None, 0
+
+    def require_attached(self, *, is_writer: bool = False) -> None:
+        """Raises unless the open files are still those on the disk.
+
+        Only a caller that holds the write lock can tell that the file was overwritten in place.
+        """
+        with self._lock:
+            self._look(is_writer=is_writer)
+            if self._fault:
+                raise InputError(self._fault, path=str(self._path))
+
+    @property
+    def is_file_written(self) -> bool:
+        """Whether anything has written to the file since a writer last looked at it."""
+        return self._anchor is not None and self._written != self._modification()
+
+    def note_commit(self) -> None:
+        """Reads the latest transaction, so that it is known even if the file is overwritten."""
+        with self._lock, suppress(sqlite3.Error, IndexError):
+            if self._anchor:
+                beats = _pulse(self._anchor).beats
+                if beats < self._highest_beat:
+                    # A backup was restored, so the file's count will fall as well.
+                    self._pulse_in_file = None
+                self._highest_beat = beats
+
+    def copy_held(self, copy: Callable[[sqlite3.Connection], object]) -> None:
+        """Hands over the connection that still reads the open files."""
+        with self._lock:
+            if self._anchor is None:
+                raise InputError("library_missing", path=str(self._path))
+            copy(self._anchor)
+
+    def _look(self, *, is_writer: bool) -> None:
+        if self._fault or self._anchor is None:
+            return
+        lost = [file for file, known in self._identities.items() if _identity(file) != known]
+        if self._file in lost:
+            self._detach("library_replaced" if self._file.exists() else "library_deleted")
+        elif lost:
+            self._detach("library_log_lost")
+        elif is_writer and self.is_file_written and self._is_overwritten(self._anchor):
+            self._detach("library_overwritten")
+
+    def _modification(self) -> tuple[int, int] | None:
+        try:
+            status = self._file.stat()
+        except OSError:
+            return None
+        return status.st_mtime_ns, status.st_size
+
+    def _is_overwritten(self, anchor: sqlite3.Connection) -> bool:
+        """A checkpoint brings the file nearer to the latest transaction. Nothing else does."""
+        self._written = self._modification()
+        self.note_commit()
+        before = self._pulse_in_file
+        try:
+            latest = _pulse(anchor)
+            with closing(connect(self._file, mode=OpenMode.WITHOUT_LOG)) as raw:
+                if not raw.execute("PRAGMA page_count").fetchone()[0]:
+                    return True
+                in_file = self._pulse_in_file = _pulse(raw)
+        except (sqlite3.Error, IndexError) as error:
+            # Until a checkpoint has been completed, the file alone need not be readable.
+            return getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_NOTADB
+        if before is None or in_file in (before, latest):
+            return False
+        return not before.beats < in_file.beats < latest.beats
+
+    def _detach(self, fault: str) -> None:
+        """Keeps what the open files hold, and takes their log away from whatever is there now."""
+        self._fault = fault
+        if self.rescue and self._anchor:
+            with suppress(InputError):
+                self.rescued = self.rescue(self._anchor)
+        for log in with_logs(self._file)[1:]:
+            if _identity(log) == self._identities[log]:
+                with suppress(OSError):
+                    log.unlink()

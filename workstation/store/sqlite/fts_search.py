@@ -1,0 +1,204 @@
+"""Runs matches against the index: a page in index order, all hits in another order, or a count."""
+
+import json
+import sqlite3
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from workstation.errors import InputError
+from workstation.store.sqlite.connection import Connection
+from workstation.store.sqlite.fts_index import HEADING_BITS
+from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, Sql, joined, phrase
+
+_TOO_COMPLEX = ("stack overflow", "too large", "too many", "too deep", "recursion limit")
+
+
+class SortColumn(StrEnum):
+    ADDED = "id"
+    TITLE = "title_key"
+    AUTHOR = "author_key"
+    YEAR = "gregorian_year"
+    SHELF = "shelf_key"
+
+
+class SortOrder(NamedTuple):
+    column: SortColumn
+    descending: bool = False
+
+
+@dataclass(frozen=True)
+class SearchLimits:
+    """What a search is narrowed to. Years are Gregorian."""
+
+    first_year: int = 0
+    last_year: int = 0
+    language: str = ""
+    kind: str = ""
+    available: bool = False
+
+
+class FoundRecord(NamedTuple):
+    record_id: int
+    heading_id: int = 0
+
+
+class FtsSearch:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def page(
+        self, match: FtsMatch, limits: SearchLimits, *, after: int, size: int
+    ) -> list[tuple[int, FoundRecord]]:
+        """The next rows in index order, each with the rowid that the next page starts after."""
+        where = _limited(match, limits)
+        rows = self._rows(
+            f"SELECT rowid, {match.table.record_id} FROM {match.table} "
+            f"WHERE {where.text} AND rowid > ? ORDER BY rowid LIMIT ?",
+            (*where.parameters, after, size),
+        )
+        is_heading = match.table is FtsTable.HEADINGS
+        return [(rowid, FoundRecord(id, rowid if is_heading else 0)) for rowid, id in rows]
+
+    def sorted(self, match: FtsMatch, limits: SearchLimits, sort: SortOrder) -> list[FoundRecord]:
+        direction = "DESC" if sort.descending else "ASC"
+        then = "title_key, id" if sort.column is SortColumn.AUTHOR else f"id {direction}"
+        return self._all(match, limits, f"{sort.column} {direction}, {then}")
+
+    def unweighted(self, match: FtsMatch, limits: SearchLimits) -> list[FoundRecord]:
+        """As an ordinary catalogue files them: by main entry, then title."""
+        return self._all(
+            match, limits, "iif(author_key = '', title_key, author_key), title_key, id"
+        )
+
+    def by_pages_on_subject(self, match: FtsMatch, limits: SearchLimits) -> list[FoundRecord]:
+        among = f"(SELECT among FROM headings WHERE headings.id = best & {HEADING_BITS})"
+        return self._all(match, limits, f"1.0 * pages / {among} DESC, best")
+
+    def _all(self, match: FtsMatch, limits: SearchLimits, order: str) -> list[FoundRecord]:
+        where = _limited(match, limits)
+        best = "min(rowid)" if match.table is FtsTable.HEADINGS else "0"
+        rows = self._rows(
+            f"SELECT id, best FROM (SELECT {match.table.record_id} AS found, {best} AS best "
+            f"FROM {match.table} WHERE {where.text} GROUP BY found) "
+            f"CROSS JOIN records ON id = found ORDER BY {order}",
+            where.parameters,
+        )
+        return list(map(FoundRecord._make, rows))
+
+    def count(self, match: FtsMatch, limits: SearchLimits) -> int:
+        where = _limited(match, limits)
+        source = f"FROM {match.table} WHERE {where.text}"
+        if match.table is FtsTable.RECORDS:
+            return int(self._rows(f"SELECT count(*) {source}", where.parameters)[0][0])
+        # A set finds the distinct records several times faster than SQLite's temporary B-tree.
+        sql = f"SELECT json_group_array({match.table.record_id}) {source}"
+        return len(set(json.loads(self._rows(sql, where.parameters)[0][0])))
+
+    def everything(
+        self, limits: SearchLimits, sort: SortOrder, *, after: tuple[object, int] | None, size: int
+    ) -> list[tuple[object, int]]:
+        """The next records of the whole catalogue, each as its sort key and id."""
+        direction, beyond = ("DESC", "<") if sort.descending else ("ASC", ">")
+        key = sort.column
+        rows: list[tuple[object, int]] = []
+        # Two seeks, since a comparison of (key, id) would walk through every record of that key.
+        steps = (
+            [Sql()]
+            if after is None
+            else [
+                Sql(f"{key} = ? AND id {beyond} ?", after),
+                Sql(f"{key} {beyond} ?", after[:1]),
+            ]
+        )
+        for step in steps:
+            where = joined("AND", [Sql("NOT trashed"), _limits(limits), step])
+            rows += self._rows(
+                f"SELECT {key}, id FROM records WHERE {where.text} "
+                f"ORDER BY {key} {direction}, id {direction} LIMIT ?",
+                (*where.parameters, size - len(rows)),
+            )
+        return rows
+
+    def count_everything(self, limits: SearchLimits) -> int:
+        where = joined("AND", [Sql("NOT trashed"), _limits(limits)])
+        return int(
+            self._rows(f"SELECT count(*) FROM records WHERE {where.text}", where.parameters)[0][0]
+        )
+
+    def headings(self, ids: Sequence[int]) -> dict[int, tuple[str, int, int]]:
+        """The text, rank and count of each heading."""
+        rows = self._connection.rows(
+            "SELECT value, text, rank, among "
+            f"FROM json_each(?) CROSS JOIN headings ON headings.id = value & {HEADING_BITS}",
+            [json.dumps(list(ids))],
+        )
+        return {id: (text, rank, among) for id, text, rank, among in rows}
+
+    def terms(self, first: str, beyond: str, column: str) -> list[tuple[str, int]]:
+        """The words of one column from `first` up to `beyond`, with how many records have each."""
+        return self._connection.rows(
+            "SELECT term, doc FROM record_terms WHERE term >= ? AND term < ? AND col = ?",
+            (first, beyond, column),
+        )
+
+    def all_terms(self, first: str, beyond: str) -> list[tuple[str, int]]:
+        """Like `terms`, over every column."""
+        sql = "SELECT term, doc FROM all_record_terms WHERE term >= ? AND term < ?"
+        return self._connection.rows(sql, (first, beyond))
+
+    def public_terms(self, first: str, beyond: str) -> list[tuple[str, int]]:
+        """Like `all_terms`, as if the records had no private fields."""
+        has_public_use = dict(
+            self._connection.rows(
+                "SELECT term, count(*) > 1 FROM record_terms WHERE term >= ? AND term < ? "
+                "GROUP BY term HAVING max(col = 'private')",
+                (first, beyond),
+            )
+        )
+        terms = []
+        for term, records in self.all_terms(first, beyond):
+            if term not in has_public_use:
+                terms.append((term, records))
+            elif has_public_use[term]:
+                match = phrase(FtsTable.RECORDS, "title author subject other", [term])
+                terms.append((term, self.count(match, SearchLimits())))
+        return terms
+
+    def _rows(self, sql: str, parameters: Sequence[object]) -> list[Any]:
+        verifiers = {place: each for place, each in enumerate(parameters) if callable(each)}
+        if verifiers:
+            self._connection.raw.create_function(
+                "verify", -1, lambda place, *columns: verifiers[place](*columns)
+            )
+            parameters = [place if place in verifiers else p for place, p in enumerate(parameters)]
+        try:
+            return self._connection.rows(sql, parameters)
+        except sqlite3.OperationalError as error:
+            if any(cause in str(error).lower() for cause in _TOO_COMPLEX):
+                raise InputError("query_too_complex") from error
+            raise
+
+
+def _limits(limits: SearchLimits) -> Sql:
+    # The plus signs keep the index of the sort column in use.
+    tests = [
+        (limits.first_year, "+gregorian_year >= ?"),
+        (limits.last_year, "+gregorian_year BETWEEN 1 AND ?"),
+        (limits.language, "language = ?"),
+        (limits.kind, "kind = ?"),
+        (
+            limits.available,
+            "? AND EXISTS (SELECT 1 FROM available_copies WHERE record_id = records.id)",
+        ),
+    ]
+    return joined("AND", [Sql(text, (value,)) for value, text in tests if value])
+
+
+def _limited(match: FtsMatch, limits: SearchLimits) -> Sql:
+    test = _limits(limits)
+    if not test.text:
+        return match.where
+    text = f"EXISTS (SELECT 1 FROM records WHERE id = {match.table.record_id} AND {test.text})"
+    return match.tested(test._replace(text=text)).where

@@ -1,0 +1,85 @@
+"""What the window offers when its library's file has been deleted or replaced under it."""
+
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from workstation.base.permissions import Right
+from workstation.base.progress import Cancelled
+from workstation.base.user_paths import LIBRARY_ENDING
+from workstation.errors import BargedanError, Finding
+from workstation.i18n import format_finding, tr
+from workstation.library import Library
+from workstation.ui.app.main_window import MainWindow
+from workstation.ui.app.screens import ScreenManager
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.worksheets.definitions import blank_record
+from workstation.worksheets.draft import Draft
+
+
+def offer_to_save(stage: ScreenManager, window: MainWindow, finding: Finding) -> None:
+    """Asks until the work has been saved elsewhere, or the librarian decides otherwise."""
+    library = window.library
+    answers = []
+    explanation = [format_finding(finding)]
+    # What was copied over the file has also taken the place of what the window reads.
+    if finding.code != "library_overwritten":
+        answers.append("save_held")
+        explanation.append(tr("detached.still_held"))
+        if library.safety.rescued:
+            explanation.append(tr("detached.rescued"))
+    if library.path.is_file():
+        answers.append("open_on_disk")
+    answer = dialogs.choose(window, tr("detached.title"), "\n\n".join(explanation), answers)
+    if answer == "open_on_disk":
+        stage.greet()
+        stage.enter(stage.open(library.path, create=False))
+    elif answer == "save_held":
+        try:
+            _save_and_go_on(stage, window)
+        except Cancelled:
+            offer_to_save(stage, window, finding)
+        except BargedanError as error:
+            dialogs.choose(window, tr("detached.title"), format_finding(error.finding), [])
+            offer_to_save(stage, window, finding)
+
+
+def _save_and_go_on(stage: ScreenManager, window: MainWindow) -> None:
+    """The new window has the same user and the same unsaved worksheet."""
+    old = window.library
+    path = _where_to_save(window, old)
+    run_job(window, None, tr("detached.title"), partial(old.safety.save_held, path))
+    draft = window.catalogue.editor.draft
+    window.catalogue.editor.load(Draft(blank_record()))
+    user = old.access.staff_id, old.access.name
+    page = window.tabs.page
+    stage.greet()
+    library = stage.open(path, create=False)
+    library.access.staff_id, library.access.name = user
+    new = stage.show(library)
+    new.catalogue.editor.load(draft)
+    new.tabs.turn_to(page)
+    new.toast.tell(tr("detached.saved", path=path.name), lasting=True)
+
+
+def _where_to_save(window: MainWindow, library: Library) -> Path:
+    """Only an administrator may take a copy of the library to a place of their own choice."""
+    suggested = _free_name(library.path.absolute())
+    if not library.access.may(Right.ADMINISTER):
+        return suggested
+    types = {"library": LIBRARY_ENDING}
+    path = dialogs.path_to_save(window, tr("detached.title"), str(suggested), types)
+    if path is None:
+        raise Cancelled
+    return path
+
+
+def _free_name(library: Path) -> Path:
+    """The library's own name if nothing has it, or else that name with a number."""
+    if not library.parent.is_dir():
+        library = Path.home() / library.name
+    if not library.exists():
+        return library
+    numbered = (library.with_stem(f"{library.stem}-{number}") for number in count(2))
+    return next(path for path in numbered if not path.exists())

@@ -1,0 +1,53 @@
+"""The dialogs for a damaged library and for an error that nobody expected."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QWidget
+
+from workstation.base import user_paths
+from workstation.base.clock import Clock
+from workstation.errors import Finding
+from workstation.i18n import format_finding, tr
+from workstation.i18n.dates import moment
+from workstation.store.sqlite.backups import Backups
+from workstation.ui.administration.backups import LIBRARIES
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.widgets.builders import button, label
+
+
+def backup_for_damaged(parent: QWidget | None, finding: Finding, clock: Clock) -> Path | None:
+    """Offers the newest good backup, and returns the one that the librarian wants restored."""
+    backups = Backups(Path(str(finding.details["path"])), clock)
+    good = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.good(), None))
+    offer = tr("mishap.offer", when=moment(good.at)) if good else tr("mishap.no_backup")
+    answers = ["restore", "other_backup"] if good else ["other_backup"]
+    answer = dialogs.choose(
+        parent, tr("mishap.damaged"), f"{format_finding(finding)}\n\n{offer}", answers
+    )
+    if answer == "other_backup":
+        return next(iter(dialogs.paths_to_open(parent, tr("backups.from_file"), LIBRARIES)), None)
+    return good.path if good and answer else None
+
+
+class FailureDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget | None, details: str) -> None:
+        super().__init__(parent, tr("mishap.unexpected"))
+        self.details = QPlainTextEdit(details)
+        self.details.setAccessibleName(tr("mishap.details"))
+        self.details.setReadOnly(True)
+        self.details.setTabChangesFocus(True)
+        self.details.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+        self.details.hide()
+        self.setMinimumWidth(600)
+        self.lay_out(
+            label(tr("mishap.unexpected"), "title"),
+            label(tr("mishap.explained", path=str(user_paths.log_file())), wrap=True),
+            self.details,
+            close="close",
+            beside=[
+                button(tr("mishap.details"), self.details.show),
+                button(tr("mishap.copy"), lambda: QApplication.clipboard().setText(details)),
+            ],
+        )

@@ -1,0 +1,197 @@
+"""Starts Qt, and answers the commands that change the library, the language or the theme."""
+
+import gc
+import sys
+from functools import cache, partial
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from workstation import i18n
+from workstation.base import user_paths
+from workstation.base.clock import Clock, system_clock
+from workstation.base.permissions import Right
+from workstation.base.progress import Cancelled
+from workstation.base.resources import RESOURCES
+from workstation.errors import InputError, RuleError
+from workstation.i18n import tr
+from workstation.store.sqlite.backup_access import (
+    is_guarded_backup,
+    refuse_backup,
+    staffed_library_of,
+)
+from workstation.ui.app.recovery import Recovery
+from workstation.ui.app.screens import ScreenManager
+from workstation.ui.common import dialogs
+from workstation.ui.common.input_guards.install import guard_input
+from workstation.ui.common.jobs import run_job
+from workstation.ui.common.preferences import Preferences
+from workstation.widgets import theme
+
+_LIBRARIES = {"library": user_paths.LIBRARY_ENDING}
+
+
+def run(path: Path | None, language: str | None) -> int:
+    application = QApplication(["bargedan"])
+    application.setStyle("Fusion")
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    application.setDesktopFileName("bargedan")
+    shell = Application(application, Preferences(user_paths.preferences_file()), language)
+    sys.excepthook = lambda _kind, error, _trace: shell.rescue.report(error)
+    shell.start(path)
+    gc.freeze()
+    gc.enable()
+    return application.exec()
+
+
+@cache
+def _translator() -> QTranslator:
+    """Of Qt's own words, as in its file dialog."""
+    return QTranslator()
+
+
+class Application(ScreenManager):
+    def __init__(
+        self,
+        application: QApplication,
+        preferences: Preferences,
+        language: str | None,
+        clock: Clock = system_clock,
+    ) -> None:
+        super().__init__(preferences, clock)
+        self._application = application
+        guard_input(application)
+        self.rescue = Recovery(self)
+        is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"
+        self.handlers |= {
+            "new_library": self._new,
+            "open_library": self._open,
+            "sample_library": self._sample,
+            "language": self._switch_language,
+            "dark": self._switch_theme,
+        }
+        handlers = {**self.handlers, "import": self._import}
+        self.chosen.connect(lambda name: self.rescue.trying(handlers[name]))
+        self._dress(language or ("en" if preferences.text("language") == "en" else "fa"))
+
+    def _dress(self, language: str) -> None:
+        i18n.use(language)
+        application = self._application
+        application.removeTranslator(_translator())
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if _translator().load(f"qtbase_{language}", folder):
+            application.installTranslator(_translator())
+        QLocale.setDefault(QLocale("en_GB"))
+        direction = (
+            Qt.LayoutDirection.RightToLeft if i18n.is_persian() else Qt.LayoutDirection.LeftToRight
+        )
+        application.setLayoutDirection(direction)
+        theme.apply(application, dark=self._dark)
+
+    def start(self, path: Path | None) -> None:
+        """Opens the library that was named, or else the last one. Failing both, welcomes."""
+        last = Path(self.preferences.text("library") or user_paths.default_library())
+        if path or last.is_file():
+            self.rescue.trying(lambda: self._open_file(path or last, create=True))
+        if self.front is None:
+            self.greet()
+
+    def _is_free(self) -> bool:
+        """Behind the sign-in screen nobody is asked: the draft waits on disk."""
+        return not self.window or bool(self.sign_in) or self.window.catalogue.records.may_leave()
+
+    def _new(self) -> None:
+        if self._is_free():
+            self.show(self.open(self._path_for_new_library()))
+
+    def _path_for_new_library(self) -> Path:
+        suggested = str(Path.home() / user_paths.default_library().name)
+        path = dialogs.path_to_save(self.front, tr("welcome.new_library"), suggested, _LIBRARIES)
+        if path is None:
+            raise Cancelled
+        if path.exists():
+            raise InputError("library_exists", path=str(path))
+        refuse_backup(path)
+        return path
+
+    def _open(self) -> None:
+        if self._is_free():
+            for path in dialogs.paths_to_open(self.front, tr("welcome.open_library"), _LIBRARIES)[
+                :1
+            ]:
+                self._open_file(path, create=False)
+
+    def _open_file(self, path: Path, *, create: bool) -> None:
+        """A backup is not worked in. The user is offered a new library made from it."""
+        if is_guarded_backup(path):
+            path = self._library_from_backup(path)
+        self.enter(self.open(path, create=create))
+
+    def _library_from_backup(self, backup: Path) -> Path:
+        from workstation.safety.restoring import restore
+
+        # As in the list of backups, only an administrator may put a copy somewhere else.
+        owner = staffed_library_of(backup)
+        if owner and not self._is_administrator_of(owner):
+            raise RuleError("backup_needs_administrator", path=backup.name, library=str(owner))
+        title, text = tr("backups.opened"), tr("backups.opened_explained", path=backup.name)
+        if not dialogs.choose(self.front, title, text, ["library_from_backup"]):
+            raise Cancelled
+        path = self._path_for_new_library()
+        work = partial(restore, path, backup, self.clock, lambda: None)
+        run_job(self.front, None, tr("backups.title"), work)
+        return path
+
+    def _is_administrator_of(self, path: Path) -> bool:
+        if self.window is None or self.window.is_locked:
+            return False
+        library = self.window.library
+        return library.path.resolve() == path and library.access.may(Right.ADMINISTER)
+
+    def _sample(self) -> None:
+        from workstation.exchange.sample import load_sample
+
+        if self._is_free():
+            with self.open(user_paths.sample_library()) as library:
+                if not library.catalogue.count() and not library.circulation.members.count():
+                    load_sample(
+                        library.catalogue, library.importer, library.circulation, library.thesauri
+                    )
+            if window := self.enter(self.open(library.path)):
+                window.catalogue.search.open_first()
+
+    def _import(self) -> None:
+        from workstation.ui.exchange.file_dialogs import files_to_import
+
+        paths = files_to_import(self.front) if self.front else []
+        if paths and (window := self.enter(self.open(user_paths.default_library()))):
+            window.import_files(paths)
+
+    def _switch_language(self) -> None:
+        self._redress("en" if i18n.is_persian() else "fa", dark=self._dark)
+
+    def _switch_theme(self) -> None:
+        self._redress(i18n.language(), dark=not self._dark)
+
+    def _redress(self, language: str, *, dark: bool) -> None:
+        """The new window takes over the search and the draft, unsaved work included."""
+        old = self.window
+        if old and (problem := old.catalogue.editor.tagged.problem):
+            old.toast.warn(problem)
+            return
+        self._dark = dark
+        self.preferences.put("language", language)
+        self.preferences.put("theme", "dark" if dark else "light")
+        self._dress(language)
+        if old is None:
+            self.greet()
+            return
+        new = self.show(old.library)
+        new.catalogue.editor.load(old.catalogue.editor.draft)
+        new.catalogue.search.run_request(old.catalogue.search.shown)
+        if old.catalogue.shows_thesaurus:
+            new.catalogue.thesaurus.open()
+        new.tabs.turn_to(old.tabs.page)

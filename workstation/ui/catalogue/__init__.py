@@ -1,0 +1,1 @@
+"""The catalogue tab, its commands and its dialogs."""

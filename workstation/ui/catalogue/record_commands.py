@@ -1,0 +1,223 @@
+"""What the record commands do: open, save, duplicate, trash, undo."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from workstation.base.progress import Progress
+from workstation.catalogue.changes import ELSEWHERE, Change, UndoStep
+from workstation.catalogue.service import StaleSaveError
+from workstation.errors import BargedanError, RuleError
+from workstation.forms.editor import RecordEditor
+from workstation.i18n import Translated, format_finding, tr
+from workstation.library import Library
+from workstation.store.records import StoredRecord
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+from workstation.ui.common.toast import Toast
+from workstation.worksheets.definitions import blank_record, is_full, with_level
+from workstation.worksheets.draft import Draft
+
+_MOST_CLASHES_TOLD = 2
+
+
+class RecordCommands:
+    def __init__(
+        self, window: QWidget, library: Library, editor: RecordEditor, toast: Toast
+    ) -> None:
+        self._window = window
+        self._library = library
+        self._catalogue = library.catalogue
+        self._editor = editor
+        self._toast = toast
+
+    @property
+    def open_id(self) -> int | None:
+        opened = self._editor.draft.opened
+        return opened.id if opened else None
+
+    def may_leave(self) -> bool:
+        """Asks about unsaved work, and says whether the editor is now free."""
+        if not self._editor.is_changed:
+            return True
+        answer = dialogs.choose(
+            self._window, tr("editor.unsaved"), tr("editor.unsaved_explained"), ["save", "discard"]
+        )
+        if answer == "discard":
+            self._show(self._catalogue.get(self.open_id) if self.open_id else None)
+        return answer == "discard" or (answer == "save" and self.save())
+
+    def _show(self, stored: StoredRecord | None) -> None:
+        if stored and not stored.trashed:
+            self._editor.load(Draft(stored.record, stored), same_record=stored.id == self.open_id)
+            return
+        last = self._editor.draft
+        full = last.format == "unimarc" and is_full(last.record)
+        self._editor.load(Draft(blank_record(last.kind, full=full), kind=last.kind))
+
+    def open(self, id: int) -> bool:
+        if id != self.open_id and self.may_leave():
+            self._show(self._catalogue.get(id))
+        return id == self.open_id
+
+    def new(self) -> None:
+        if self.may_leave():
+            self._show(None)
+            self._editor.focus_first()
+
+    def paste(self) -> None:
+        """Always as a new record, so that nothing is overwritten."""
+        from workstation.exchange.labelled.reader import read_pasted
+
+        record, remarks, _ = read_pasted(QApplication.clipboard().text())
+        if self.may_leave():
+            draft = Draft(blank_record())
+            draft.rewrite(with_level(record, full=False))
+            self._editor.load(draft)
+            self._editor.focus_first()
+            self._toast.tell(
+                " ".join([tr("done.pasted"), *map(format_finding, remarks)]), lasting=bool(remarks)
+            )
+
+    def copy_from_server(self) -> None:
+        """The other library's numbers and copies are left behind."""
+        from workstation.ui.exchange.sru_dialog import SruDialog
+
+        if self.may_leave():
+            dialog = SruDialog(self._window, self._library)
+            if dialog.ask() and (record := dialog.chosen):
+                self._editor.load(Draft(record).duplicate())
+                self._editor.focus_first()
+
+    def duplicate(self) -> None:
+        if self.may_leave():
+            self._editor.load(self._editor.draft.duplicate())
+            self._editor.focus_first()
+
+    def save(self) -> bool:
+        draft = self._editor.draft
+        if draft.opened and not self._editor.is_changed:
+            return True
+        if obstacle := self._editor.obstacle():
+            self._toast.warn(obstacle)
+            return False
+        return self._save_over(draft.opened)
+
+    def _save_over(self, opened: StoredRecord | None) -> bool:
+        record = self._editor.draft.record
+        try:
+            stored = self._library.thesauri.authority.save(record, opened)
+        except StaleSaveError as stale:
+            from workstation.ui.catalogue.history_dialog import StaleSaveDialog
+
+            answer = StaleSaveDialog(self._window, stale.current.record, record).ask()
+            if answer == "take_theirs":
+                self._show(stale.current)
+            return answer == "keep_mine" and self._save_over(stale.current)
+        except BargedanError as error:
+            self._toast.warn(error.finding)
+            return False
+        kind = self._editor.draft.kind
+        self._editor.load(Draft(stored.record, stored, kind * (":" in kind)), same_record=True)
+        self.tell_of_last_step()
+        return True
+
+    def trash(self, ids: list[int]) -> None:
+        if ids and (self.open_id not in ids or self.may_leave()):
+            self._run("trash", lambda progress: self._catalogue.trash(ids, progress))
+            self.tell_of_last_step()
+
+    def show_trash(self) -> None:
+        from workstation.ui.catalogue.trash_dialog import TrashDialog
+
+        dialog = TrashDialog(self._window, self._catalogue)
+        if dialog.ask() and (ids := dialog.chosen):
+            self._run("restore", lambda progress: self._catalogue.restore(ids, progress))
+            self.tell_of_last_step()
+
+    def history(self) -> None:
+        from workstation.ui.catalogue.history_dialog import HistoryDialog
+
+        dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))
+        if dialog.ask():
+            self._editor.draft.rewrite(dialog.chosen)
+            self._editor.reload()
+
+    def undo(self) -> None:
+        """Takes back an edit in the worksheet. It never reaches anything that was saved."""
+        draft = self._editor.draft
+        if self._editor.tagged.problem:
+            self._editor.reload()
+        elif draft.can_undo:
+            draft.undo()
+            self._editor.reload()
+
+    def redo(self) -> None:
+        """Repeats the edit in the worksheet that `undo` took back."""
+        if self._editor.draft.can_redo:
+            self._editor.draft.redo()
+            self._editor.reload()
+
+    def undo_action(self) -> None:
+        """Takes back the last finished action, such as a save or an import, and says which."""
+        if step := self._library.changes.undoable:
+            self._undo_exactly(step)
+
+    def _undo_exactly(self, step: UndoStep) -> None:
+        if step is not self._library.changes.undoable:
+            raise RuleError("not_the_last")
+        self._run("undo", self._library.changes.undo)
+        undone = tr("done.undone", step=Translated(describe_step(step)))
+        self._tell_with_clashes(undone, self._library.changes.redoable)
+
+    def redo_action(self) -> None:
+        """Repeats the finished action that was last undone, and says which."""
+        if self._library.changes.redoable:
+            self._run("redo", self._library.changes.redo)
+            self.tell_of_last_step()
+
+    def tell_of_last_step(self) -> None:
+        if step := self._library.changes.undoable:
+            self._tell_with_clashes(describe_step(step), step, partial(self._undo_exactly, step))
+
+    def _tell_with_clashes(
+        self, text: str, step: UndoStep | None, undo: Callable[[], None] | None = None
+    ) -> None:
+        """Shows `text`, and under it any number that the step has left in use twice."""
+        clashes = step.clashes if step else ()
+        lines = [text, *map(format_finding, clashes[:_MOST_CLASHES_TOLD])]
+        if len(clashes) > _MOST_CLASHES_TOLD:
+            lines.append(tr("shared_numbers.others", count=len(clashes) - _MOST_CLASHES_TOLD))
+        self._toast.tell("\n".join(lines), undo, lasting=bool(clashes))
+
+    def tell_of_outcome(self, text: str, before: UndoStep | None) -> None:
+        """Shows `text`, and offers Undo if a step has been taken since `before` was the last."""
+        step = self._library.changes.undoable
+        if step is None or step is before:
+            self._toast.tell(text)
+        else:
+            self._toast.tell(text, partial(self._undo_exactly, step))
+
+    def _run(self, name: str, work: Callable[[Progress], None]) -> None:
+        run_job(self._window, self._library, tr(f"step.{name}"), work)
+
+    def follow(self, change: Change) -> None:
+        """Unsaved work stays on screen; saving it will then show both versions."""
+        opened = self._editor.draft.opened
+        if not opened or self._editor.is_changed:
+            return
+        if change.name in (ELSEWHERE, "repair") or opened.id in change.record_ids:
+            # A backup that was restored may not have the record at all.
+            stored = next(self._catalogue.each([opened.id]), None)
+            if stored != opened:
+                self._show(stored)
+
+
+def describe_step(step: UndoStep) -> str:
+    """Says in one line what an action did, and to what."""
+    name = tr(f"step.{step.name}")
+    subject = " ".join(step.subject.split())[:60] or (
+        step.size and tr("search.found", count=step.size)
+    )
+    return tr("done.step", step=name, subject=subject) if subject else name

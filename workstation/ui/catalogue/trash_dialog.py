@@ -1,0 +1,43 @@
+"""The records in the trash."""
+
+from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
+
+from workstation.catalogue.service import Catalogue
+from workstation.i18n import directed, in_a_row, tr
+from workstation.text.direction import embedded
+from workstation.ui.common.dialogs import Dialog
+from workstation.widgets.builders import label
+
+_PAGE = 200
+
+
+class TrashDialog(Dialog):
+    def __init__(self, parent: QWidget, catalogue: Catalogue) -> None:
+        super().__init__(parent, tr("action.show_trash"))
+        self._catalogue, self._ids = catalogue, catalogue.trashed_ids()
+        self.list = QListWidget()
+        self.list.setAccessibleName(tr("action.show_trash"))
+        self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.list.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.list.itemActivated.connect(lambda: self.answer("restore"))
+        self._fetch()
+        self.list.setCurrentRow(0)
+        self.resize(620, 440)
+        text = tr("trash.explained", count=len(self._ids)) if self._ids else tr("trash.empty")
+        self.lay_out(label(text, wrap=True), (self.list, 1), answers=["restore"], close="close")
+        self.buttons["restore"].setEnabled(bool(self._ids))
+
+    def _fetch(self) -> None:
+        ids = self._ids[self.list.count() : self.list.count() + _PAGE]
+        summaries = self._catalogue.summaries(ids)
+        for own in map(summaries.__getitem__, ids):
+            texts = (own.title or tr("editor.untitled"), own.author, own.year)
+            self.list.addItem(directed(in_a_row(*map(embedded, texts))))
+
+    def _scrolled(self, position: int) -> None:
+        if position == self.list.verticalScrollBar().maximum():
+            self._fetch()
+
+    @property
+    def chosen(self) -> list[int]:
+        return [self._ids[index.row()] for index in self.list.selectedIndexes()]

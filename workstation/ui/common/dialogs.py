@@ -1,0 +1,237 @@
+"""A plain dialog, and the few questions that the window has to ask."""
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from PySide6.QtCore import QFileInfo, Qt
+from PySide6.QtGui import QAbstractFileIconProvider, QIcon
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QDialog,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFormLayout,
+    QLayout,
+    QListWidget,
+    QPushButton,
+    QStyle,
+    QWidget,
+)
+
+from workstation.base.atomic_write import replacing
+from workstation.base.progress import Cancelled
+from workstation.errors import BargedanError, Finding
+from workstation.i18n import directed, format_finding, tr
+from workstation.text.direction import strip_controls
+from workstation.widgets import theme
+from workstation.widgets.builders import STRETCH, LayoutItem, button, column, label, row, set_level
+from workstation.widgets.textbox import TextBox
+
+SHEETS = ".xlsx .xls .ods .csv .tsv .txt"
+
+
+class Dialog(QDialog):
+    """`ask` gives the key of the button that closed it, or nothing."""
+
+    def __init__(self, parent: QWidget | None, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        if parent is None:
+            self.setStyleSheet(theme.style_sheet())
+        self.buttons: dict[str, QPushButton] = {}
+        self.answered = ""
+        self.problem = label(wrap=True)
+        set_level(self.problem, "block")
+        self.problem.hide()
+
+    def lay_out(
+        self,
+        *content: LayoutItem,
+        answers: Sequence[str] = (),
+        close: str = "cancel",
+        beside: Sequence[LayoutItem] = (),
+    ) -> None:
+        """The first answer is the default. What is `beside` shares the row of the answers."""
+        for key in answers:
+            self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
+        self.buttons[close] = button(tr(f"button.{close}"), self.reject)
+        next(iter(self.buttons.values())).setDefault(True)
+        buttons = row(*beside, STRETCH, *self.buttons.values())
+        self.setLayout(column(*content, self.problem, buttons, spacing=12, margin=18))
+
+    def apply(self) -> None:
+        """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""
+
+    def complain(self, finding: Finding | None) -> None:
+        self.problem.setText(format_finding(finding) if finding else "")
+        self.problem.setVisible(finding is not None)
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Says in the dialog why something could not be done."""
+        self.complain(None)
+        try:
+            action()
+        except BargedanError as error:
+            self.complain(error.finding)
+        except Cancelled:
+            pass
+        else:
+            return True
+        return False
+
+    def answer(self, key: str) -> None:
+        self.answered = key
+        if self.attempt(self.apply):
+            self.accept()
+
+    def ask(self) -> str:
+        accepted = self.exec()
+        self.deleteLater()
+        return self.answered if accepted else ""
+
+
+def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:
+    dialog = Dialog(parent, title)
+    dialog.setMinimumWidth(420)
+    dialog.lay_out(
+        label(title, "title"),
+        label(text, wrap=True),
+        answers=answers,
+        close="cancel" if answers else "close",
+    )
+    return dialog.ask()
+
+
+def ask_text(parent: QWidget, title: str, text: str = "") -> str:
+    dialog, box = Dialog(parent, title), TextBox(title)
+    box.set_value(text)
+    box.selectAll()
+    dialog.setMinimumWidth(380)
+    dialog.lay_out(label(title, "title"), box, answers=["save"])
+    return box.value().strip() if dialog.ask() else ""
+
+
+def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
+    """The first line is the summary. The whole can be saved as text."""
+    dialog, remarks = Dialog(parent, title), QListWidget()
+    remarks.setAccessibleName(title)
+    remarks.setUniformItemSizes(True)
+    remarks.addItems(list(map(directed, lines[1:])))
+    dialog.resize(820, 440)
+    dialog.lay_out(label(lines[0], "title"), remarks, answers=["save_report"], close="close")
+    dialog.buttons["close"].setDefault(True)
+    if dialog.ask() and (path := path_to_save(parent, title, "report.txt", {"text": ".txt"})):
+        with replacing(path) as scratch:
+            scratch.write_text(strip_controls("\n".join(lines)) + "\n", encoding="utf-8")
+
+
+def form(rows: Mapping[str, QWidget | QLayout]) -> QFormLayout:
+    """Labels beside inputs. An input without a name of its own takes its label's."""
+    layout = QFormLayout()
+    layout.setHorizontalSpacing(14)
+    layout.setVerticalSpacing(8)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for text, member in rows.items():
+        name = label(text.strip())
+        name.setFixedHeight(29)
+        if isinstance(member, QWidget) and not member.accessibleName():
+            member.setAccessibleName(text)
+        layout.addRow(name, member)
+    return layout
+
+
+def form_of(*inputs: QWidget) -> QFormLayout:
+    return form({each.accessibleName(): each for each in inputs})
+
+
+def millimetres(name: str, value: float, lowest: float, highest: float) -> QDoubleSpinBox:
+    box = QDoubleSpinBox()
+    box.setAccessibleName(name)
+    box.setRange(lowest, highest)
+    box.setDecimals(1)
+    box.setSingleStep(0.5)
+    box.setValue(value)
+    box.setButtonSymbols(QAbstractSpinBox.ButtonSymbols.NoButtons)
+    box.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
+    box.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return box
+
+
+def _filters(types: Mapping[str, str]) -> list[str]:
+    return [
+        f"{tr(f'file_type.{name}')} ({' '.join('*' + ending for ending in endings.split()) or '*'})"
+        for name, endings in types.items()
+    ]
+
+
+class _IconsByName(QAbstractFileIconProvider):
+    """Describes files without opening them.
+
+    Qt's own provider reads the start of each file that it lists. Closing the file again drops
+    SQLite's locks on a library in that folder.
+    """
+
+    def icon(self, file: QFileInfo | QAbstractFileIconProvider.IconType, /) -> QIcon:
+        is_file = isinstance(file, QFileInfo) and not file.isDir()
+        kind = QStyle.StandardPixmap.SP_FileIcon if is_file else QStyle.StandardPixmap.SP_DirIcon
+        return QApplication.style().standardIcon(kind)
+
+    def type(self, file: QFileInfo, /) -> str:
+        return "" if file.isDir() else file.suffix()
+
+
+@cache
+def _icons_by_name() -> _IconsByName:
+    """A dialog does not own its provider, so this one lasts as long as the program."""
+    return _IconsByName()
+
+
+def _file_dialog(
+    parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
+) -> QFileDialog:
+    dialog = QFileDialog(parent, title, "", ";;".join(_filters(types)))
+    # The dialogs of Linux desktops look into files from inside this process, as Qt's own would.
+    # On macOS they run in another process, and on Windows closing a file drops no other's locks.
+    if sys.platform not in ("win32", "darwin"):
+        dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
+    dialog.setIconProvider(_icons_by_name())
+    if Path(name).is_absolute():
+        dialog.setDirectory(str(Path(name).parent))
+    if name:
+        dialog.selectFile(Path(name).name)
+    # Where the system has no dialog, Qt's own is used, and its Persian has gaps.
+    dialog.setViewMode(QFileDialog.ViewMode.List)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("files.folder"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("files.type"))
+    return dialog
+
+
+def _chosen(dialog: QFileDialog) -> list[Path]:
+    paths = list(map(Path, dialog.selectedFiles())) if dialog.exec() else []
+    dialog.deleteLater()
+    return paths
+
+
+def paths_to_open(parent: QWidget | None, title: str, types: Mapping[str, str]) -> list[Path]:
+    dialog = _file_dialog(parent, title, "", {**types, "all": ""})
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _chosen(dialog)
+
+
+def folder_to_use(parent: QWidget, title: str) -> Path | None:
+    dialog = _file_dialog(parent, title, "", {})
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return next(iter(_chosen(dialog)), None)
+
+
+def path_to_save(
+    parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
+) -> Path | None:
+    """`types` has one kind of file. A name without an ending gets that kind's."""
+    dialog = _file_dialog(parent, title, name, types)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(types.values())))
+    return next(iter(_chosen(dialog)), None)

@@ -1,0 +1,1 @@
+"""The dialogs that print cards, labels and catalogues."""

@@ -1,0 +1,166 @@
+"""Printing from the window: cards, and tables."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
+
+from workstation.base.progress import Cancelled, Progress
+from workstation.cards.content import CardKind
+from workstation.cards.deck import deck
+from workstation.cards.output import write_cards
+from workstation.cards.pages import Paper, page_layout, print_cards
+from workstation.catalogue.settings import Settings
+from workstation.display.record_tables import PrintTable
+from workstation.i18n import options, tr
+from workstation.library import Library
+from workstation.printing.tables import a4, print_tables
+from workstation.ui.common import dialogs
+from workstation.ui.common.preferences import Preferences
+from workstation.ui.exchange.file_dialogs import Selections, selection_choice
+from workstation.ui.printing.destination import PrintDestination, ask_for_printer, known_printer
+from workstation.widgets.builders import Choice, label, row
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
+
+_MOST_OFFSET = 20
+
+
+class CardsDialog(dialogs.Dialog):
+    def __init__(
+        self, parent: QWidget, settings: Settings, selections: Selections, kinds: list[CardKind]
+    ) -> None:
+        super().__init__(parent, tr("toolbar.print"))
+        self.which = selection_choice(selections)
+        self.paper = Choice(tr("print.paper"), options("paper"), settings.paper)
+        self.kinds = {kind: QCheckBox(tr(f"card_kind.{kind}")) for kind in CardKind}
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(18)
+        for place, (kind, box) in enumerate(self.kinds.items()):
+            box.setChecked(kind in kinds)
+            grid.addWidget(box, *divmod(place, 3))
+        self.across = dialogs.millimetres(
+            tr("print.across"), settings.offset_x, -_MOST_OFFSET, _MOST_OFFSET
+        )
+        self.down = dialogs.millimetres(
+            tr("print.down"), settings.offset_y, -_MOST_OFFSET, _MOST_OFFSET
+        )
+        offset = row(
+            label(tr("print.across")), (self.across, 1), label(tr("print.down")), (self.down, 1)
+        )
+        self.visual = QCheckBox(tr("print.visual"))
+        rows: dict[str, QWidget | QLayout] = {
+            tr("which.label"): self.which,
+            tr("print.kinds"): grid,
+            tr("print.paper"): self.paper,
+            tr("print.offset"): offset,
+            tr("file_type.text"): self.visual,
+        }
+        explained = label(tr("print.explained"), "muted", wrap=True)
+        self.lay_out(dialogs.form(rows), explained, answers=["print", "pdf", "text"])
+
+
+class CardPrinting:
+    """Each method returns a line that says what was done."""
+
+    def __init__(self, window: QWidget, library: Library, preferences: Preferences) -> None:
+        self._window, self._library, self._preferences = window, library, preferences
+        self._output = PrintDestination(window, library, tr("toolbar.print"))
+
+    @property
+    def _kinds(self) -> list[CardKind]:
+        names = self._preferences.text("card_kinds").split()
+        return [kind for kind in CardKind if kind in names or not names]
+
+    def ask(self, selections: Selections) -> str:
+        catalogue = self._library.catalogue
+        dialog = CardsDialog(self._window, catalogue.settings, selections, self._kinds)
+        if not (answer := dialog.ask()):
+            raise Cancelled
+        kinds = [kind for kind, box in dialog.kinds.items() if box.isChecked()]
+        paper, ids = Paper(dialog.paper.value()), selections[dialog.which.value()][1]
+        settings = replace(
+            catalogue.settings,
+            paper=paper,
+            offset_x=dialog.across.value(),
+            offset_y=dialog.down.value(),
+        )
+        if settings != catalogue.settings:
+            catalogue.configure(settings)
+        if answer == "print":
+            printer = ask_for_printer(
+                self._window, page_layout(paper), self._preferences.text("card_printer")
+            )
+            self._preferences.put("card_printer", printer.printerName())
+            self._preferences.put("card_kinds", " ".join(kinds))
+            return self._print(printer, ids, kinds)
+        path, visual = (
+            self._output.path("cards", answer),
+            dialog.visual.isChecked() and answer == "text",
+        )
+
+        def write(chosen: list[int], progress: Progress) -> int:
+            return write_cards(
+                self._library,
+                path,
+                chosen,
+                kinds,
+                a4=paper is Paper.A4,
+                visual=visual,
+                progress=progress,
+            )
+
+        count = self._output.job(partial(self._marking, write, ids, kinds))
+        return tr("report.cards", count=count, path=path.name)
+
+    def again(self, selections: Selections) -> str:
+        """The first selection, as cards were last printed. The first time it asks."""
+        page = page_layout(Paper(self._library.catalogue.settings.paper))
+        printer = known_printer(self._preferences.text("card_printer"), page)
+        return (
+            self._print(printer, next(iter(selections.values()))[1], self._kinds)
+            if printer
+            else self.ask(selections)
+        )
+
+    def _print(
+        self, printer: "QPrinter", ids: Callable[[], list[int]], kinds: list[CardKind]
+    ) -> str:
+        library, settings = self._library, self._library.catalogue.settings
+
+        def paint(chosen: list[int], progress: Progress) -> int:
+            cards = deck(library, chosen, kinds, progress)
+            return print_cards(printer, cards, settings, Paper(settings.paper), progress)
+
+        count = self._output.print_on(
+            printer, lambda _, progress: self._marking(paint, ids, kinds, progress)
+        )
+        return tr("done.printed", count=count)
+
+    def _marking(
+        self,
+        work: Callable[[list[int], Progress], int],
+        ids: Callable[[], list[int]],
+        kinds: list[CardKind],
+        progress: Progress,
+    ) -> int:
+        count = work(chosen := ids(), progress)
+        if CardKind.MAIN in kinds:
+            self._library.catalogue.mark_printed(chosen)
+        return count
+
+
+def print_report(
+    window: QWidget,
+    library: Library,
+    title: str,
+    tables: Callable[[], Sequence[PrintTable]],
+    answer: str = "",
+) -> str:
+    """`tables` is called off the UI thread. `answer` is "print" or "pdf", if that is known."""
+    answer = answer or dialogs.choose(window, title, tr("print.where"), ["print", "pdf"])
+    output = PrintDestination(window, library, title)
+    return output.send(answer, "list", a4(), lambda on, told: print_tables(on, tables(), told))[1]

@@ -1,0 +1,97 @@
+"""Sends pages where the user wants them: to a printer, or to a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout
+from PySide6.QtWidgets import QWidget
+
+from workstation.base.progress import Cancelled, Progress
+from workstation.errors import InputError
+from workstation.i18n import tr
+from workstation.library import Library
+from workstation.typesetting.page_device import pdf
+from workstation.ui.common import dialogs
+from workstation.ui.common.jobs import run_job
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
+
+Outcome = TypeVar("Outcome")
+Painting = Callable[[QPagedPaintDevice, Progress], Outcome]
+_ENDINGS = {"pdf": ".pdf", "text": ".txt", "html": ".html"}
+
+
+def known_printer(name: str, page: QPageLayout) -> "QPrinter | None":
+    from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+
+    found = QPrinterInfo.printerInfo(name)
+    return (
+        None
+        if not name or found.isNull()
+        else _set_up(QPrinter(found, QPrinter.PrinterMode.HighResolution), page)
+    )
+
+
+def _set_up(printer: "QPrinter", page: QPageLayout) -> "QPrinter":
+    printer.setFullPage(True)
+    printer.setPageLayout(page)
+    return printer
+
+
+def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPrinter":
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+    printer = known_printer(last, page) or _set_up(
+        QPrinter(QPrinter.PrinterMode.HighResolution), page
+    )
+    dialog = QPrintDialog(printer, window)
+    # Its "print to file" would write without our safeguards, through a file dialog of Qt's own.
+    dialog.setOption(QPrintDialog.PrintDialogOption.PrintToFile, False)
+    if not dialog.exec():
+        raise Cancelled
+    # The dialog falls back on the printer's usual paper for a size that it does not list.
+    return _set_up(printer, page)
+
+
+class PrintDestination(NamedTuple):
+    window: QWidget
+    library: Library
+    title: str
+
+    def path(self, stem: str, kind: str) -> Path:
+        path = dialogs.path_to_save(
+            self.window, self.title, stem + _ENDINGS[kind], {kind: _ENDINGS[kind]}
+        )
+        if path is None:
+            raise Cancelled
+        return path
+
+    def job(self, work: Callable[[Progress], Outcome]) -> Outcome:
+        return run_job(self.window, self.library, self.title, work)
+
+    def print_on(self, printer: "QPrinter", paint: Painting[Outcome]) -> Outcome:
+        if not printer.printerName() and not printer.outputFileName():
+            raise InputError("no_printers")
+        try:
+            return self.job(lambda progress: paint(printer, progress))
+        except Cancelled:
+            printer.abort()
+            raise
+
+    def send(
+        self, answer: str, stem: str, page: QPageLayout, paint: Painting[Outcome]
+    ) -> tuple[Outcome, str]:
+        """`answer` is "print" or "pdf". Also returns a line that says where the pages went."""
+        if not answer:
+            raise Cancelled
+        if answer == "print":
+            return self.print_on(ask_for_printer(self.window, page), paint), tr("done.sent")
+        path = self.path(stem, "pdf")
+
+        def write(progress: Progress) -> Outcome:
+            with pdf(path, page) as device:
+                return paint(device, progress)
+
+        return self.job(write), tr("done.written", path=path.name)

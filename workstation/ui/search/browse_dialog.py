@@ -1,0 +1,106 @@
+"""Leafs through an index as through a card drawer, and picks its terms into the search."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from workstation.i18n import directed, number, options, tr
+from workstation.search.browse import BrowseEntry, BrowseIndex, Browser
+from workstation.search.request import Operator
+from workstation.text.direction import as_code, embedded
+from workstation.ui.common.dialogs import Dialog
+from workstation.widgets.builders import Choice, pick_list, row
+from workstation.widgets.textbox import TextBox
+
+_PAGE = 60
+_LEAFING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+class BrowseDialog(Dialog):
+    searched = Signal(object)
+    added = Signal(object, object)
+    record_chosen = Signal(int)
+
+    def __init__(self, parent: QWidget, drawers: Browser) -> None:
+        super().__init__(parent, tr("action.browse"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._drawers = drawers
+        self.entries: list[BrowseEntry] = []
+        self._onwards: Iterator[BrowseEntry] = iter(())
+        self._backwards: Iterator[BrowseEntry] = iter(())
+        self.start = TextBox(tr("drawer_dialog.start"))
+        self.start.setPlaceholderText(tr("drawer_dialog.start"))
+        self.drawer = Choice(tr("drawer_dialog.drawer"), options("drawer"))
+        self.list = pick_list(tr("action.browse"), 70)
+        self.list.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.list.itemDoubleClicked.connect(lambda: self.answer("show"))
+        self.start.edited.connect(self._open)
+        self.drawer.edited.connect(self._open)
+        self.lay_out(
+            row((self.start, 1), self.drawer),
+            (self.list, 1),
+            answers=["show", "and", "or", "not"],
+            close="close",
+        )
+        self.resize(560, 600)
+        self._open()
+
+    def _open(self) -> None:
+        drawer, start = BrowseIndex(self.drawer.value()), self.start.value()
+        self._onwards = self._backwards = iter(())
+        self.list.clear()
+        onwards = self._drawers.entries(drawer, start)
+        backwards = self._drawers.entries(drawer, start, backwards=True)
+        before = list(islice(backwards, _PAGE))[::-1]
+        self.entries = [*before, *islice(onwards, _PAGE)]
+        self.list.addTopLevelItems(list(map(_item, self.entries)))
+        is_terms = drawer not in (BrowseIndex.TITLES, BrowseIndex.SHELF)
+        self.list.setColumnWidth(1, 70 if is_terms else 170)
+        for operator in Operator:
+            self.buttons[operator].setEnabled(is_terms)
+        index = self.list.model().index
+        self.list.setCurrentIndex(index(min(len(before), len(self.entries) - 1), 0))
+        top = index(max(len(before) - 2, 0), 0)
+        self.list.scrollTo(top, QAbstractItemView.ScrollHint.PositionAtTop)
+        self._onwards, self._backwards = onwards, backwards
+
+    def _scrolled(self, position: int) -> None:
+        bar = self.list.verticalScrollBar()
+        if position == bar.maximum() and (later := list(islice(self._onwards, _PAGE))):
+            self.entries += later
+            self.list.addTopLevelItems(list(map(_item, later)))
+        elif position == 0 and (earlier := list(islice(self._backwards, _PAGE))[::-1]):
+            self.entries[:0] = earlier
+            self.list.insertTopLevelItems(0, list(map(_item, earlier)))
+            self.list.doItemsLayout()
+            bar.setValue(len(earlier))
+
+    def answer(self, key: str) -> None:
+        """The drawer stays open, so that term after term can be picked."""
+        if not self.entries:
+            return
+        entry = self.entries[self.list.currentIndex().row()]
+        if entry.row is None:
+            self.record_chosen.emit(entry.record_id)
+        elif key == "show":
+            self.searched.emit(entry.row)
+        else:
+            self.added.emit(entry.row, Operator(key))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _LEAFING:
+            self.list.keyPressEvent(event)
+        else:
+            super().keyPressEvent(event)
+
+
+def _item(entry: BrowseEntry) -> QTreeWidgetItem:
+    detail = number(entry.records) if entry.row else as_code(entry.call_number)
+    return QTreeWidgetItem([directed(embedded(entry.text)), directed(detail)])

@@ -1,0 +1,96 @@
+"""Ties the thesaurus pane to the worksheet and the search, and answers the thesaurus commands."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from workstation.errors import RuleError
+from workstation.i18n import format_finding
+from workstation.library import Library
+from workstation.subjects.concepts import Thesaurus
+from workstation.ui.common.toast import Toast
+from workstation.ui.thesaurus.commands import ThesaurusCommands
+from workstation.ui.thesaurus.dock import Dock
+from workstation.ui.thesaurus.pane import ThesaurusPane
+from workstation.ui.thesaurus.places import PlaceDialog
+
+if TYPE_CHECKING:
+    from workstation.ui.catalogue.tab import CatalogueTab
+
+
+class ThesaurusController:
+    def __init__(
+        self, tab: "CatalogueTab", library: Library, toast: Toast, run: Callable[[str], None]
+    ) -> None:
+        self._tab, self._library, self._toast = tab, library, toast
+        self._upkeep = ThesaurusCommands(tab, library, toast, tab.records)
+        self.pane = ThesaurusPane(self._upkeep, run)
+        self.dock = Dock(tab, tab.editor, tab.cards, self.pane)
+        self.pane.assigned.connect(lambda concept: toast.guard(partial(tab.editor.assign, concept)))
+        self.pane.counted.connect(tab.search.run_request)
+
+    @property
+    def _current(self) -> Thesaurus:
+        if self.pane.thesaurus is None:
+            self.open()
+            raise RuleError("no_thesaurus")
+        return self.pane.thesaurus
+
+    def open(self, id: int = 0) -> None:
+        self.dock.show()
+        if self.dock.isFloating():
+            self.dock.activateWindow()
+        self.pane.open(id)
+        self.pane.focus()
+
+    def toggle(self) -> None:
+        """From inside the pane it closes; from anywhere else it is gone to."""
+        if self.dock.isVisible() and self.dock.isAncestorOf(
+            self.dock.window().focusWidget() or self._tab
+        ):
+            self.dock.hide()
+            self._tab.editor.focus_last_row(self._tab.editor.subjects)
+        else:
+            self.open()
+
+    def run(self, name: str) -> None:
+        upkeep, pane = self._upkeep, self.pane
+        leading_to_a_concept: dict[str, Callable[[], int]] = {
+            "displays": lambda: upkeep.displays(self._current, pane.concept),
+            "supplement": lambda: upkeep.displays(self._current, None, "supplement"),
+            "review_candidates": lambda: upkeep.review("candidates", self._current),
+            "review_usage": lambda: upkeep.review("usage", self._current),
+            "check_thesaurus": lambda: upkeep.review("check", self._current),
+        }
+        in_the_pane: dict[str, Callable[[], object]] = {
+            "new_concept": lambda: pane.add(self._current),
+            "load_starter": upkeep.load_starter,
+            "adopt_headings": lambda: upkeep.adopt(pane.thesaurus),
+            "import_thesaurus": upkeep.import_file,
+            "new_thesaurus": lambda: upkeep.describe(upkeep.blank()),
+            "edit_thesaurus": lambda: upkeep.describe(self._current),
+            "delete_thesaurus": lambda: upkeep.delete(self._current),
+        }
+        others: dict[str, Callable[[], object]] = {
+            "thesaurus": self.toggle,
+            "add_place": self._add_place,
+            "place_rules": upkeep.place_rules,
+            "export_thesaurus": lambda: upkeep.export(self._current),
+        }
+        if name in leading_to_a_concept:
+            if id := leading_to_a_concept[name]():
+                self.open(id)
+            return
+        if name in in_the_pane:
+            self.open()
+        (in_the_pane | others)[name]()
+
+    def _add_place(self) -> None:
+        editor = self._tab.editor
+        row = editor.subjects.row_in_hand()
+        if row is None or row.entry is None:
+            raise RuleError("heading_first")
+        dialog = PlaceDialog(self._tab, self._library, row.field, editor.draft.format)
+        if dialog.ask() and dialog.placed:
+            editor.subjects.replace(row, [dialog.placed.field])
+            self._toast.tell(" ".join(map(format_finding, dialog.placed.reasons)))

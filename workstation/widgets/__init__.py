@@ -1,0 +1,1 @@
+"""General inputs, lists and the theme, which know nothing of records."""

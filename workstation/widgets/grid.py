@@ -1,0 +1,175 @@
+"""A list in columns, which words only the rows in view and sorts by any column."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeView
+
+from workstation.display.report_table import Cell, CodeCell, shown
+from workstation.i18n import is_persian
+from workstation.text.callnumbers import shelf_key
+from workstation.text.filing import filing_key
+from workstation.typesetting import fonts
+from workstation.typesetting.lines import TypesetLine, elided_line
+from workstation.widgets import theme
+
+Index = QModelIndex | QPersistentModelIndex
+Rows = Sequence[Sequence[Cell]]
+
+_ROOT = QModelIndex()
+_ROW_HEIGHT, _PADDING, _LONGEST = 28, 7, 400
+
+
+def _sort_key(cell: Cell) -> tuple[bool, Any]:
+    if isinstance(cell, str):
+        return bool(cell), (shelf_key if isinstance(cell, CodeCell) else filing_key)(cell)
+    return cell is not None, cell
+
+
+class _Model(QAbstractTableModel):
+    columns: Sequence[tuple[str, int]] = ()
+    rows: Rows = ()
+    tones: Sequence[str] = ()
+    order: Sequence[int] = ()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def text(self, index: Index) -> str:
+        return shown(self.rows[self.order[index.row()]][index.column()])
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self.text(index) if role == Qt.ItemDataRole.DisplayRole else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        is_name = role == Qt.ItemDataRole.DisplayRole and section < len(self.columns)
+        return self.columns[section][0] if is_name else None
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self.beginResetModel()
+        self.order = range(len(self.rows))
+        if 0 <= column < len(self.columns):
+            keys = [_sort_key(row[column]) for row in self.rows]
+            backwards = order == Qt.SortOrder.DescendingOrder
+            self.order = sorted(self.order, key=keys.__getitem__, reverse=backwards)
+        self.endResetModel()
+
+
+class _Cells(QStyledItemDelegate):
+    """Sets each text once. Qt's own painting would take most of the time of a scan."""
+
+    def __init__(self, view: QTreeView, model: _Model) -> None:
+        super().__init__(view)
+        self._model = model
+        self._line = lru_cache(maxsize=1024)(self._set)
+
+    @staticmethod
+    def _set(text: str, width: int) -> TypesetLine:
+        return elided_line(text, fonts.font(theme.TYPE_SIZE), width, rtl=is_persian())
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, _ROW_HEIGHT)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model, box = self._model, option.rect
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(box, theme.colour("soft"))
+        if text := model.text(index)[:_LONGEST]:
+            tone = model.tones[model.order[index.row()]] if model.tones else ""
+            painter.setPen(theme.colour(tone or "text"))
+            line = self._line(text, box.width() - 2 * _PADDING)
+            line.draw_in_row(painter, box.left() + _PADDING, box.top(), box.height())
+
+
+class Grid(QTreeView):
+    """Places are those of the rows as they were given, however they are sorted."""
+
+    chosen = Signal()
+    opened = Signal(int)
+
+    def __init__(self, name: str, columns: Sequence[tuple[str, int]] = (), empty: str = "") -> None:
+        super().__init__()
+        self._empty = empty
+        self._model = _Model(self)
+        self._model.columns = columns
+        self.setModel(self._model)
+        self.setItemDelegate(_Cells(self, self._model))
+        self.setAccessibleName(name)
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setAllColumnsShowFocus(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.header().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.setSortingEnabled(True)
+        self.selectionModel().selectionChanged.connect(lambda: self.chosen.emit())
+        self.activated.connect(lambda index: self.opened.emit(self._model.order[index.row()]))
+
+    @property
+    def rows(self) -> Rows:
+        return [self._model.rows[place] for place in self._model.order]
+
+    def show_rows(
+        self,
+        rows: Rows,
+        tones: Sequence[str] = (),
+        columns: Sequence[tuple[str, int]] | None = None,
+    ) -> None:
+        """`tones` names the colour of each row's text."""
+        model, header = self._model, self.header()
+        if (rows, tones, columns or model.columns) == (model.rows, model.tones, model.columns):
+            return
+        if columns is not None and columns != model.columns:
+            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            model.columns = columns
+        model.rows, model.tones = rows, tones
+        model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        self._share_width()
+
+    def set_empty_text(self, text: str) -> None:
+        self._empty = text
+        self.viewport().update()
+
+    @property
+    def places(self) -> list[int]:
+        return [self._model.order[index.row()] for index in self.selectionModel().selectedRows()]
+
+    def choose(self, place: int) -> None:
+        if 0 <= place < len(self._model.rows):
+            self.setCurrentIndex(self._model.index(self._model.order.index(place), 0))
+
+    def step(self, by: int) -> None:
+        if count := len(self._model.rows):
+            self.setCurrentIndex(self._model.index((self.currentIndex().row() + by) % count, 0))
+
+    def _share_width(self) -> None:
+        shares = [share for _, share in self._model.columns]
+        for column, share in enumerate(shares):
+            self.setColumnWidth(column, self.viewport().width() * share // sum(shares))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._model.rows and self._empty:
+            painter = QPainter(self.viewport())
+            painter.setPen(theme.colour("muted"))
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self._empty)
+            painter.end()

@@ -1,0 +1,238 @@
+"""Text inputs that show mixed Persian and Latin text the right way round.
+
+They hold isolates that the user neither sees nor stores: `value()` gives the text without them,
+and the cursor steps over them.
+"""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QTextCursor
+from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QSizePolicy
+
+from workstation.i18n import is_persian
+from workstation.text.direction import (
+    ISOLATES,
+    as_code,
+    is_rtl,
+    readable,
+    strip_isolates,
+)
+from workstation.widgets.builders import side
+
+Decorate = Callable[[str], str]
+
+_ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+_NO_SEPARATORS = dict.fromkeys([0, 0x1D, 0x1E, 0x1F], " ")
+_MOST_CHARACTERS = 1_000_000
+_MOST_NESTED = 6
+
+
+def _before(text: str, position: int) -> str:
+    """The text in front of one of Qt's positions, which count UTF-16 units."""
+    return text.encode("utf-16-le", "surrogatepass")[: 2 * position].decode("utf-16-le", "ignore")
+
+
+def _redecorated(text: str, position: int, decorate: Decorate) -> tuple[str, int]:
+    """The text with its isolates made afresh, and the position after the same character."""
+    wanted = len(strip_isolates(_before(text, position)))
+    shown = decorate(strip_isolates(text).translate(_NO_SEPARATORS))
+    end = 0
+    while wanted:
+        wanted -= shown[end] not in ISOLATES
+        end += 1
+    return shown, len(shown[:end].encode("utf-16-le", "surrogatepass")) // 2
+
+
+def _isolates_in_the_way(event: QKeyEvent, text: str, position: int) -> int:
+    """How many isolates Backspace or Delete has to get past, signed by its direction."""
+    before = _before(text, position)
+    if event.key() == Qt.Key.Key_Backspace:
+        return len(before.rstrip(ISOLATES)) - len(before)
+    after = text[len(before) :]
+    return len(after) - len(after.lstrip(ISOLATES)) if event.key() == Qt.Key.Key_Delete else 0
+
+
+def _is_history_key(event: QEvent) -> bool:
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)))
+    )
+
+
+def _is_record_paste(event: QEvent) -> bool:
+    """A whole record on the clipboard is left to the window, which fills the worksheet with it."""
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    if not event.matches(QKeySequence.StandardKey.Paste):
+        return False
+    from workstation.exchange.labelled.lines import is_labelled
+
+    return is_labelled(QApplication.clipboard().text())
+
+
+class TextBox(QLineEdit):
+    edited = Signal(str)
+    entered = Signal()
+    emptied = Signal()
+    """Backspace was pressed with nothing left to delete."""
+
+    def __init__(self, name: str, *, code: bool = False, in_draft: bool = False) -> None:
+        """In a box that is `in_draft`, Undo is the window's. Other boxes undo their own text."""
+        super().__init__()
+        self._code, self._in_draft = code, in_draft
+        self._decorate = as_code if code else readable
+        self.has_own_undo = not in_draft
+        self.setAccessibleName(name)
+        self.setMaxLength(_MOST_CHARACTERS)
+        self.setAlignment(side())
+        self.textEdited.connect(self._tidy)
+
+    def value(self) -> str:
+        return strip_isolates(self.text())
+
+    def set_value(self, value: str) -> None:
+        self.setText(self._decorate(strip_isolates(value)))
+        self.setCursorPosition(len(self.text()) if self.hasFocus() else 0)
+        self._align()
+
+    def _align(self) -> None:
+        # Qt centres the line with its descent, which is very deep in the Arabic font.
+        self.setTextMargins(0, 5 * any("\u0600" <= c <= "\u06ff" for c in self.text()), 0, 0)
+        self.setAlignment(side(None if self._code else is_rtl(self.text(), default=is_persian())))
+
+    def _tidy(self) -> None:
+        shown, position = _redecorated(self.text(), self.cursorPosition(), self._decorate)
+        if shown != self.text():
+            self.setText(shown)
+            self.setCursorPosition(position)
+        self._align()
+        self.edited.emit(self.value())
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(44, super().minimumSizeHint().height())
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSizeHint() if self._in_draft else super().sizeHint()
+
+    def event(self, event: QEvent) -> bool:
+        is_for_window = _is_record_paste(event) or (
+            _is_history_key(event) and not self.has_own_undo
+        )
+        return False if is_for_window else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = event.key()
+        if key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.setAccepted(self._in_draft)
+            self.entered.emit()
+            return
+        if key == Qt.Key.Key_Backspace and not self.text():
+            self.emptied.emit()
+            return
+        if not self.hasSelectedText():
+            position = self.cursorPosition()
+            self.setCursorPosition(position + _isolates_in_the_way(event, self.text(), position))
+        start = self._typed_before_cursor()
+        for _ in range(_MOST_NESTED if key in _ARROWS and not self.hasSelectedText() else 1):
+            super().keyPressEvent(event)
+            if self._typed_before_cursor() != start:
+                break
+        if any(map(event.matches, (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Cut))):
+            clipboard = QApplication.clipboard()
+            clipboard.setText(strip_isolates(clipboard.text()))
+
+    def _typed_before_cursor(self) -> str:
+        return strip_isolates(_before(self.text(), self.cursorPosition()))
+
+
+class LongBox(QPlainTextEdit):
+    """Several lines. `decorate` gets one line at a time."""
+
+    edited = Signal(str)
+
+    def __init__(self, name: str, decorate: Decorate = readable) -> None:
+        super().__init__()
+        self._decorate = decorate
+        self._busy = False
+        self.setAccessibleName(name)
+        self.setTabChangesFocus(True)
+        self.setUndoRedoEnabled(False)
+        self.document().setDocumentMargin(1)
+        if decorate is readable:
+            option = self.document().defaultTextOption()
+            option.setAlignment(side())
+            self.document().setDefaultTextOption(option)
+        self.textChanged.connect(self._tidy)
+
+    def value(self) -> str:
+        # toPlainText() would turn no-break spaces into plain ones.
+        return strip_isolates(self.document().toRawText()).replace("\u2029", "\n")
+
+    def set_value(self, value: str) -> None:
+        self._busy = True
+        self.setPlainText("\n".join(map(self._decorate, strip_isolates(value).split("\n"))))
+        self._busy = False
+
+    def _tidy(self) -> None:
+        if self._busy:
+            return
+        self._busy = True
+        cursor = self.textCursor()
+        block = cursor.block()
+        shown, position = _redecorated(block.text(), cursor.positionInBlock(), self._decorate)
+        if shown != block.text():
+            cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock)
+            cursor.movePosition(
+                QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor
+            )
+            cursor.insertText(shown)
+            cursor.setPosition(block.position() + position)
+            self.setTextCursor(cursor)
+        self._busy = False
+        self.edited.emit(self.value().translate(_NO_SEPARATORS))
+
+    def event(self, event: QEvent) -> bool:
+        return False if _is_history_key(event) or _is_record_paste(event) else super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        cursor = self.textCursor()
+        skip = _isolates_in_the_way(event, cursor.block().text(), cursor.positionInBlock())
+        if skip and not cursor.hasSelection():
+            cursor.setPosition(cursor.position() + skip)
+            self.setTextCursor(cursor)
+        start = self._typed_before_cursor()
+        for _ in range(_MOST_NESTED if event.key() in _ARROWS and not cursor.hasSelection() else 1):
+            super().keyPressEvent(event)
+            if self._typed_before_cursor() != start:
+                break
+
+    def _typed_before_cursor(self) -> tuple[int, str]:
+        cursor = self.textCursor()
+        typed = strip_isolates(_before(cursor.block().text(), cursor.positionInBlock()))
+        return cursor.blockNumber(), typed
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        data = super().createMimeDataFromSelection()
+        text = strip_isolates(data.text())
+        data.clear()
+        data.setText(text)
+        return data
+
+
+class NoteBox(LongBox):
+    """Grows with its text, up to a few lines."""
+
+    _MOST_LINES, _LINE_HEIGHT = 5, 28
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self._fit()
+
+    def _fit(self) -> None:
+        lines = min(max(round(self.document().size().height()), 1), self._MOST_LINES)
+        self.setFixedHeight(lines * self._LINE_HEIGHT + 5)
