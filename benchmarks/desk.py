@@ -42,22 +42,22 @@ class Year:
             [Generator().write(folder / "books.mrc", self.books, copies=True)]
         )
         self.services = services = self.library.circulation
-        policy = services.acts.policy
+        policy = services.transactions.policy
         services.configure(replace(policy, rules=(policy.rules[0]._replace(fine=2_000),)))
-        with services.acts.tables.connection.transaction():
+        with services.transactions.tables.connection.transaction():
             expires = (START + timedelta(days=2 * DAYS)).date()
             for number in range(1, self.members + 1):
                 services.members.save(Member(f"M{number}", f"عضو {number}", expires))
         self._coming_back: dict[int, list[int]] = defaultdict(list)
         for day in range(DAYS):
             self.now = START + timedelta(days=day)
-            with services.acts.tables.connection.transaction():
+            with services.transactions.tables.connection.transaction():
                 self._day(day)
 
     def _day(self, day: int) -> None:
         services, chance = self.services, self.chance
         for copy in self._coming_back.pop(day, ()):
-            loan, fine, _ = services.desk.take_back(copy)
+            loan, fine, _ = services.desk.check_in(copy)
             if fine:
                 services.accounts.enter(loan.member_id, LedgerKind.PAYMENT, fine)
         for _ in range(round(self.members * LOANS_A_MEMBER / DAYS)):
@@ -111,7 +111,7 @@ def main(times: int = 100) -> None:
                     taken[expected].append(1000 * seconds(lambda d=desk: enter(d.scan)))
                     assert desk.outcome.headline == expected
         for year, (shell, _, _, taken) in zip(years, desks, strict=True):
-            loans = len(year.services.enquiries.loans((START.date(), year.now.date())))
+            loans = len(year.services.report_queries.loans((START.date(), year.now.date())))
             report(f"{year.books:,} books, {year.members:,} members", f"{loans:,} loans")
             for outcome in ("ready_to_lend", "lent", "returned"):
                 own = taken[outcome]

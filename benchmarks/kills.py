@@ -73,12 +73,14 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
             yield f"saved {id} {saved.revision}"
         elif work == "lend":
             item = copies.scanned(f"B{id}")
-            done = desk.take_back(item.id) if item.due else desk.lend(1, item.id)
+            done = desk.check_in(item.id) if item.due else desk.lend(1, item.id)
             yield f"{'returned' if item.due else 'lent'} {done.loan.id}"
         else:
             with (
-                mock.patch.object(type(library._store.connection), "is_wanted", work != "import"),
-                mock.patch("workstation.store.sqlite.connection._MAKING_WAY_SECONDS", 0),
+                mock.patch.object(
+                    type(library._store.connection), "has_waiting_writer", work != "import"
+                ),
+                mock.patch("workstation.store.sqlite.connection._YIELD_SECONDS", 0),
             ):
                 library.importer.run([file])
             yield f"imported {library.catalogue.count()}"
@@ -87,7 +89,7 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
 
 def assert_whole(library: Library, work: str, said: list[list[str]]) -> None:
     assert [each for each in library.safety.check() if each.places] == []
-    loans, total = library.circulation.acts.tables.loans, library.catalogue.count()
+    loans, total = library.circulation.transactions.tables.loans, library.catalogue.count()
     for what, *numbers in said:
         first, last = int(numbers[0]), int(numbers[-1])
         assert {

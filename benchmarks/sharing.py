@@ -57,7 +57,7 @@ def lend_while(library: Library, goes_on: Callable[[], bool]) -> list[float]:
     while goes_on():
         copy = random.randint(1, RECORDS)
         times.append(seconds(lambda c=copy: desk.lend(1, c)))
-        desk.take_back(copy)
+        desk.check_in(copy)
         time.sleep(0.1)
     return times
 

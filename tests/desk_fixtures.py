@@ -32,7 +32,7 @@ class Lending(Watched):
             library.catalogue.save(book(title, more=[f"995##$f{copy}" for copy in copies]))
         for number, name in PEOPLE.items():
             self.services.members.save(Member(number, name, J("1405/06/31"), department="دهم"))
-        self.services.acts.forget()
+        self.services.transactions.forget()
 
     def member(self, number):
         return self.services.members.numbered(number)
@@ -55,7 +55,7 @@ class Lending(Watched):
         return self.services.desk.lend(*ids, day=day and J(day), overrides=overrides)
 
     def take_back(self, barcode, day=None):
-        return self.services.desk.take_back(self.item(barcode).id, day=day and J(day))
+        return self.services.desk.check_in(self.item(barcode).id, day=day and J(day))
 
     def renew(self, barcode, day=None, overrides=()):
         return self.services.desk.renew(
@@ -67,17 +67,17 @@ class Lending(Watched):
         return self.services.reservations.place(*ids, day=day and J(day), overrides=overrides)
 
     def configure(self, **values):
-        self.services.configure(replace(self.services.acts.policy, **values))
+        self.services.configure(replace(self.services.transactions.policy, **values))
 
     def rule(self, *scope, **values):
-        policy, new = self.services.acts.policy, LoanRule(*scope, **values)
+        policy, new = self.services.transactions.policy, LoanRule(*scope, **values)
         old = next((rule for rule in policy.rules if rule[:2] == new[:2]), None)
         self.services.configure(policy.with_rule(old, old._replace(**values) if old else new))
 
     def contents(self, *but):
         """Every row that an action at the desk could touch."""
         tables = "members loans reservations ledger conditions desk_log settings copies sightings"
-        rows = self.services.acts.tables.connection.rows
+        rows = self.services.transactions.tables.connection.rows
         return {name: rows(f"SELECT * FROM {name}") for name in tables.split() if name not in but}
 
 

@@ -41,9 +41,9 @@ class Library:
         self._store = store
         self.path = store.connection.path
         self.clock = clock
-        self.access = store.access
+        self.permissions = store.permissions
         self.changes = Changes()
-        self.watch = ChangePoller(store, self.changes)
+        self.change_poller = ChangePoller(store, self.changes)
         self.catalogue = Catalogue(store, clock, self.changes)
         self.worksheets = Worksheets(store, self.changes)
         self.vocabulary = Vocabulary(store)
@@ -63,7 +63,7 @@ class Library:
         return WordDictionary(self._store)
 
     @cached_property
-    def drawers(self) -> "Browser":
+    def browser(self) -> "Browser":
         from workstation.search.browse import Browser
 
         return Browser(self._store, self.vocabulary, self.dictionary)

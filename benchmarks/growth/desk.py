@@ -24,7 +24,7 @@ _NO_LIMIT = 999
 def enrol(place: Workplace, number: int) -> Circulation:
     """Adds members M1, M2 and so on, whose ids are 1, 2 and so on."""
     services, expires = place.library.circulation, NOW.date() + timedelta(days=365)
-    with services.acts.tables.connection.transaction():
+    with services.transactions.tables.connection.transaction():
         for id, name in enumerate(words(number), 1):
             services.members.save(Member(f"M{id}", f"علی {name}", expires, own_limit=_NO_LIMIT))
     return services
@@ -59,7 +59,7 @@ def visit(place: Workplace, card: str, barcode: str) -> Job:
 def loan_jobs(place: Workplace, number: int) -> Iterator[Job]:
     stock_shelves(place, number + 1)
     services = enrol(place, 1)
-    with services.acts.tables.connection.transaction():
+    with services.transactions.tables.connection.transaction():
         for copy in range(1, number + 1):
             services.desk.lend(1, copy)
 
@@ -77,10 +77,10 @@ def ledger_jobs(place: Workplace, number: int) -> Iterator[Job]:
     """A member with so many past loans, and so many entries of money."""
     stock_shelves(place, 1)
     services = enrol(place, 1)
-    with services.acts.tables.connection.transaction():
+    with services.transactions.tables.connection.transaction():
         for _ in range(number):
             services.desk.lend(1, 1)
-            services.desk.take_back(1)
+            services.desk.check_in(1)
             services.accounts.enter(1, LedgerKind.CHARGE, 1_000)
     yield Job("ledger", lambda: services.accounts.entries(1))
     yield Job("past loans", lambda: services.accounts.history(1))
@@ -91,8 +91,8 @@ def queue_jobs(place: Workplace, number: int) -> Iterator[Job]:
     """A textbook with so many members waiting, and half as many copies."""
     id = place.library.catalogue.save(book(copies(number // 2))).id
     services = enrol(place, number + 1)
-    services.configure(replace(services.acts.policy, queue_length=_NO_LIMIT))
-    with services.acts.tables.connection.transaction():
+    services.configure(replace(services.transactions.policy, queue_length=_NO_LIMIT))
+    with services.transactions.tables.connection.transaction():
         for member in range(1, number + 1):
             services.reservations.place(member, id)
 
@@ -103,7 +103,7 @@ def queue_jobs(place: Workplace, number: int) -> Iterator[Job]:
     def serve_the_first() -> None:
         first = services.reservations.queue(id)[0].member_id
         services.desk.lend(first, 1)
-        services.desk.take_back(1)
+        services.desk.check_in(1)
         services.reservations.place(first, id)
 
     yield Job("account", lambda: services.accounts.of(number))

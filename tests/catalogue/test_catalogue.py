@@ -7,7 +7,7 @@ from workstation import BargedanError, Library
 from workstation.catalogue.service import StaleSaveError
 from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.record import Field
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.text.filing import FilingOrder
 
 

@@ -213,7 +213,7 @@ def test_an_undo_does_not_give_back_a_national_id_that_was_taken_since(desk, clo
         members = other.circulation.members
         members.save(members.numbered("2")._replace(national_id="0499370899"))
     with pytest.raises(BargedanError, match="number_taken"):
-        desk.services.acts.undo()
+        desk.services.transactions.undo()
     assert desk.member("1").national_id == ""
 
 

@@ -35,9 +35,9 @@ class Desk(RuleBasedStateMachine):
         self.folder, self.clock = TemporaryDirectory(), FrozenClock()
         self.desk = Lending(Library.open(f"{self.folder.name}/library", clock=self.clock))
         self.services = self.desk.services
-        self.services.acts.tables.connection.run("PRAGMA synchronous = OFF")
+        self.services.transactions.tables.connection.run("PRAGMA synchronous = OFF")
         self.desk.rule(limit=LIMIT, fine=100, cap=900)
-        self.services.acts.forget()
+        self.services.transactions.forget()
         self.owed = Counter()
         self.past = []
 
@@ -46,28 +46,28 @@ class Desk(RuleBasedStateMachine):
         self.folder.cleanup()
 
     def attempt(self, action, *arguments, **options):
-        before, last = self.desk.contents(), self.services.acts.undoable
+        before, last = self.desk.contents(), self.services.transactions.undoable
         try:
             result = action(*arguments, **options)
         except BargedanError:
             assert self.desk.contents() == before
             return None
-        if self.services.acts.undoable == last:
+        if self.services.transactions.undoable == last:
             assert self.desk.contents() == before
         else:
             self.past.append((before, self.owed.copy()))
         return result or True
 
     def last_overrides(self):
-        return self.services.acts.undoable.overrides.split()
+        return self.services.transactions.undoable.overrides.split()
 
     def borrower(self, barcode):
-        loans = self.services.enquiries.on_loan()
+        loans = self.services.report_queries.on_loan()
         return next((loan.member_number for loan in loans if loan.barcode == barcode), None)
 
     @rule(member=members, barcode=barcodes, allowed=overrides)
     def lend(self, member, barcode, allowed):
-        earlier, queue = self.borrower(barcode), self.services.enquiries.reservations()
+        earlier, queue = self.borrower(barcode), self.services.report_queries.reservations()
         if done := self.attempt(self.desk.lend, member, barcode, overrides=allowed):
             self.owed[earlier] += done.fine
             logged = set(self.last_overrides())
@@ -78,7 +78,7 @@ class Desk(RuleBasedStateMachine):
 
     @rule(barcode=barcodes)
     def take_back(self, barcode):
-        if done := self.attempt(self.desk.take_back, barcode):
+        if done := self.attempt(self.desk.check_in, barcode):
             self.owed[done.loan.member_number] += done.fine
 
     @rule(barcode=barcodes, allowed=overrides)
@@ -106,7 +106,7 @@ class Desk(RuleBasedStateMachine):
     @rule(barcode=barcodes, state=st.sampled_from([CopyState.AVAILABLE, *CONDITIONS]))
     def mark(self, barcode, state):
         fines = {
-            n.barcode: (n.member_number, fine) for n, fine in self.services.enquiries.overdue()
+            n.barcode: (n.member_number, fine) for n, fine in self.services.report_queries.overdue()
         }
         if self.attempt(self.services.copies.mark, [self.desk.item(barcode).id], state):
             member, fine = fines.get(barcode, (None, 0))
@@ -125,15 +125,15 @@ class Desk(RuleBasedStateMachine):
     def undo(self):
         if self.past:
             before, self.owed = self.past.pop()
-            self.services.acts.undo()
+            self.services.transactions.undo()
             del before["desk_log"]
             assert self.desk.contents("desk_log") == before
 
     @invariant()
     def no_copy_is_in_two_places(self):
         enquiries, standing = (
-            self.services.enquiries,
-            self.services.acts.tables.reservations.standing(),
+            self.services.report_queries,
+            self.services.transactions.tables.reservations.standing(),
         )
         places = [loan.barcode for loan in enquiries.on_loan()]
         places += [each.barcode for each in standing if each.copy_id]
@@ -152,10 +152,12 @@ class Desk(RuleBasedStateMachine):
     @invariant()
     def the_ledger_balances(self):
         assert all(0 <= self.desk.account(number).balance == self.owed[number] for number in PEOPLE)
-        logged = self.services.enquiries.transactions(ALWAYS)
+        logged = self.services.report_queries.transactions(ALWAYS)
         assert sorted(
             (each.deed, each.amount) for each in logged if each.amount and not each.undone
-        ) == (sorted((each.kind, each.amount) for each in self.services.enquiries.cash(ALWAYS)))
+        ) == (
+            sorted((each.kind, each.amount) for each in self.services.report_queries.cash(ALWAYS))
+        )
 
 
 TestDesk = Desk.TestCase
@@ -171,7 +173,7 @@ def test_the_database_itself_refuses_a_second_loan_and_the_deletion_of_either_pa
         "DELETE FROM members",
     ):
         with pytest.raises(sqlite3.IntegrityError):
-            desk.services.acts.tables.connection.run(sql)
+            desk.services.transactions.tables.connection.run(sql)
 
 
 def test_of_several_processes_lending_one_copy_exactly_one_wins(desk):
@@ -180,7 +182,7 @@ def test_of_several_processes_lending_one_copy_exactly_one_wins(desk):
         desk.services.members.save(Member(number, number, J("1490/01/01")))
     command = [sys.executable, "-m", "workstation", "--library", desk.library.path, "lend"]
     # While the lock is held every process gets as far as wanting it.
-    with desk.services.acts.tables.connection.transaction():
+    with desk.services.transactions.tables.connection.transaction():
         runs = [
             subprocess.Popen([*command, n, "101", "--json"], stdout=subprocess.PIPE)
             for n in numbers
@@ -189,4 +191,4 @@ def test_of_several_processes_lending_one_copy_exactly_one_wins(desk):
             runs[-1].wait(2)
     answers = [json.loads(run.communicate()[0]) for run in runs]
     assert Counter(each.get("reason") for each in answers) == {None: 1, "already_on_loan": 5}
-    assert len(desk.services.enquiries.on_loan()) == 1
+    assert len(desk.services.report_queries.on_loan()) == 1

@@ -11,7 +11,7 @@ from workstation.search.request import SearchRequest
 from workstation.store.copy_status import CopyState
 from workstation.store.desk_log import DeskLog
 from workstation.store.ledger import LedgerKind
-from workstation.store.sqlite.fts_search import SearchLimits
+from workstation.store.types import SearchLimits
 from workstation.text.days import Period
 
 TODAY = Period(J("1404/07/19"), J("1404/07/19"))
@@ -82,7 +82,7 @@ def test_an_override_names_its_finding_and_is_logged(desk):
     assert desk.lend("1", "501", overrides=["reference_only", "reserved"]).loan.due == J(
         "1404/07/20"
     )
-    last = desk.services.enquiries.transactions(TODAY)[-1]
+    last = desk.services.report_queries.transactions(TODAY)[-1]
     assert (last.deed, last.member_number, last.overrides) == ("lend", "1", "reference_only")
 
 
@@ -105,7 +105,7 @@ def test_a_failure_halfway_changes_nothing(desk, monkeypatch):
     before = desk.contents()
     monkeypatch.setattr(DeskLog, "write", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
-        desk.take_back("101")
+        desk.check_in("101")
     assert desk.contents() == before
 
 
@@ -114,7 +114,7 @@ def test_the_only_copy_goes_to_the_member_who_reserved_it(desk):
     assert desk.reserve("2", "101") == 1
     finding = desk.refusal(desk.renew, "101")
     assert (finding.code, finding.details["name"]) == ("someone_waits", "علی رضایی")
-    assert desk.take_back("101").set_aside.member_number == "2"
+    assert desk.check_in("101").set_aside.member_number == "2"
     assert desk.item("101").state == CopyState.ON_HOLD_SHELF
     assert desk.refusal(desk.lend, "3", "101").code == "reserved"
     desk.lend("2", "101")
@@ -123,7 +123,7 @@ def test_the_only_copy_goes_to_the_member_who_reserved_it(desk):
 
 def test_the_second_in_line_needs_confirming_and_the_first_keeps_their_place(desk):
     desk.lend("1", "101"), desk.reserve("2", "101"), desk.reserve("3", "101")
-    desk.take_back("101")
+    desk.check_in("101")
     assert desk.refusal(desk.lend, "3", "101").code == "reserved_ahead"
     desk.lend("3", "101", overrides=["reserved_ahead"])
     assert desk.queue("101") == [("2", "")]
@@ -147,8 +147,8 @@ def test_any_copy_fills_a_reservation_and_spare_ones_stay_free(desk):
     ]
     desk.lend("2", "201"), desk.lend("3", "202")
     assert desk.refusal(desk.lend, "4", "203").code == "reserved"
-    assert desk.take_back("202").set_aside.member_number == "1"
-    assert desk.take_back("201").set_aside is None
+    assert desk.check_in("202").set_aside.member_number == "1"
+    assert desk.check_in("201").set_aside is None
     desk.reserve("4", "201")
     assert desk.lend("1", "203").set_aside.member_number == "4"
     assert desk.queue("201") == [("4", "202")]
@@ -156,7 +156,7 @@ def test_any_copy_fills_a_reservation_and_spare_ones_stay_free(desk):
 
 def test_a_hold_counts_open_days_only(desk):
     desk.lend("1", "101", "1404/12/20"), desk.reserve("2", "101", "1404/12/21")
-    assert desk.take_back("101", "1404/12/28").set_aside.held_until == J("1405/01/08")
+    assert desk.check_in("101", "1404/12/28").set_aside.held_until == J("1405/01/08")
     for day in ("1405/01/05", "1405/01/08"):
         assert desk.refusal(desk.lend, "3", "101", day).code == "reserved"
     desk.lend("3", "101", "1405/01/09")
@@ -165,19 +165,17 @@ def test_a_hold_counts_open_days_only(desk):
 
 def test_scanning_an_expired_hold_passes_it_on(desk, clock):
     desk.lend("1", "101"), desk.reserve("2", "101"), desk.reserve("3", "101")
-    desk.take_back("101")
+    desk.check_in("101")
     assert desk.services.copies.shelve(desk.item("101").id).member_number == "2"
     clock.now += timedelta(days=4)
-    assert [each.member_number for each in desk.services.enquiries.expired(TODAY)] == ["2"]
+    assert [each.member_number for each in desk.services.report_queries.expired(TODAY)] == ["2"]
     assert desk.services.copies.shelve(desk.item("101").id).member_number == "3"
     assert desk.queue("101") == [("3", "101")]
 
 
 def test_cancelling_a_hold_passes_it_on(desk):
     desk.lend("1", "101"), desk.reserve("2", "101"), desk.reserve("3", "101")
-    assert (
-        desk.services.reservations.cancel(desk.take_back("101").set_aside.id).member_number == "3"
-    )
+    assert desk.services.reservations.cancel(desk.check_in("101").set_aside.id).member_number == "3"
 
 
 def test_renewals_run_from_the_day_are_counted_and_never_shorten(desk):
@@ -191,10 +189,10 @@ def test_renewals_run_from_the_day_are_counted_and_never_shorten(desk):
 
 
 def test_only_a_loan_can_be_returned_and_not_before_it_began(desk):
-    assert desk.refusal(desk.take_back, "101").code == "not_on_loan"
+    assert desk.refusal(desk.check_in, "101").code == "not_on_loan"
     assert desk.refusal(desk.renew, "101").code == "not_on_loan"
     desk.lend("1", "101")
-    assert desk.refusal(desk.take_back, "101", "1404/07/18").code == "before_loan"
+    assert desk.refusal(desk.check_in, "101", "1404/07/18").code == "before_loan"
 
 
 @pytest.mark.parametrize(
@@ -211,13 +209,13 @@ def test_only_a_loan_can_be_returned_and_not_before_it_began(desk):
 def test_fines(desk, values, returned, fine):
     desk.rule(**values)
     desk.lend("1", "101", "1404/07/05")
-    assert desk.take_back("101", returned).fine == fine == desk.account("1").balance
+    assert desk.check_in("101", returned).fine == fine == desk.account("1").balance
 
 
 def test_the_cap_holds_across_renewals(desk):
     desk.rule(fine=1000, cap=4000)
     desk.lend("1", "101", "1404/07/05")
-    assert [desk.renew("101", "1404/07/23").fine, desk.take_back("101", "1404/10/01").fine] == [
+    assert [desk.renew("101", "1404/07/23").fine, desk.check_in("101", "1404/10/01").fine] == [
         3000,
         1000,
     ]
@@ -254,7 +252,7 @@ def test_a_copy_on_loan_and_a_reserved_title_cannot_be_deleted(desk):
     assert desk.refusal(catalogue.save, without, stored).code == "copy_in_use"
     assert desk.refusal(catalogue.trash, [stored.id]).code == "copy_in_use"
     assert desk.refusal(catalogue.trash, [desk.item("101").record_id]).code == "record_reserved"
-    desk.take_back("201")
+    desk.check_in("201")
     catalogue.save(without, stored)
     (loan,) = desk.services.accounts.history(desk.member("1").id)
     assert (loan.title, loan.barcode) == ("کلیدر", "201")
@@ -265,7 +263,7 @@ def test_an_uncatalogued_book_gets_a_record_that_undo_takes_away(desk):
     lend(id, "۷۷۷", " دایی‌جان  ناپلئون ")
     assert [hit.title for hit in desk.library.search("ناپلئون").hits] == ["دایی‌جان ناپلئون"]
     assert desk.item("777").state == CopyState.ON_LOAN
-    desk.services.acts.undo()
+    desk.services.transactions.undo()
     assert (desk.services.copies.find("777"), desk.library.search("ناپلئون").hits) == (None, [])
     desk.edit("1", own_limit=0)
     assert desk.refusal(lend, id, "778", "سمک عیار").code == "limit_reached"
@@ -282,23 +280,23 @@ def test_undo_restores_everything_but_the_log(desk):
     desk.rule(fine=1000)
     desk.lend("1", "101", "1404/06/01"), desk.reserve("2", "101")
     before = desk.contents("desk_log")
-    desk.take_back("101")
-    assert desk.services.acts.undo().deed == "return"
+    desk.check_in("101")
+    assert desk.services.transactions.undo().deed == "return"
     assert desk.contents("desk_log") == before
-    logged = desk.services.enquiries.transactions(TODAY)[-3:]
+    logged = desk.services.report_queries.transactions(TODAY)[-3:]
     assert [(n.deed, n.undone) for n in logged] == [("return", 1), ("charge", 1), ("set_aside", 1)]
 
 
 def test_undo_does_not_cut_across_another_desk(desk, clock):
-    desk.lend("1", "101"), desk.take_back("101")
+    desk.lend("1", "101"), desk.check_in("101")
     with Library.open(desk.library.path, clock=clock) as other:
         other.circulation.desk.lend(desk.member("2").id, desk.item("101").id)
     assert desk.item("101").state == CopyState.ON_LOAN
-    assert desk.refusal(desk.services.acts.undo).code == "desk_changed_since"
+    assert desk.refusal(desk.services.transactions.undo).code == "desk_changed_since"
 
 
 def test_search_knows_borrowers_and_what_is_in(desk):
-    desk.lend("1", "101"), desk.lend("2", "201"), desk.lend("4", "301"), desk.take_back("301")
+    desk.lend("1", "101"), desk.lend("2", "201"), desk.lend("4", "301"), desk.check_in("301")
 
     def borrowed(query):
         return titles(desk.library.search(query, scope="borrower"))

@@ -63,7 +63,7 @@ def test_a_suspended_member_can_return_but_not_borrow(desk):
     desk.lend("1", "101")
     desk.services.members.suspend(desk.member("1").id)
     assert desk.refusal(desk.lend, "1", "201").code == "member_suspended"
-    desk.take_back("101")
+    desk.check_in("101")
     desk.services.members.suspend(desk.member("1").id, suspended=False)
     assert desk.lend("1", "201").loan.barcode == "201"
 
@@ -74,7 +74,7 @@ def test_nobody_leaves_with_a_book_or_a_debt(desk, ending):
     desk.lend("1", "101"), desk.reserve("1", "201")
     desk.services.accounts.enter(id, LedgerKind.CHARGE, 500)
     assert desk.refusal(end, id).code == "member_has_loans"
-    desk.take_back("101")
+    desk.check_in("101")
     assert desk.refusal(end, id).code == "member_owes"
     desk.services.accounts.enter(id, LedgerKind.PAYMENT, 500)
     before = desk.contents("desk_log")
@@ -82,23 +82,27 @@ def test_nobody_leaves_with_a_book_or_a_debt(desk, ending):
     assert desk.queue("201") == []
     left = desk.services.members.get(id)
     assert left is None if ending == "delete" else left.standing == MemberStanding.CLEARED
-    assert len(desk.services.enquiries.loans(YEAR)) == 1
-    desk.services.acts.undo()
+    assert len(desk.services.report_queries.loans(YEAR)) == 1
+    desk.services.transactions.undo()
     assert desk.contents("desk_log") == before
 
 
 def test_anonymising_leaves_no_tie_between_member_and_book(desk):
     desk.rule(fine=100)
     desk.reserve("1", "101", "1404/05/01"), desk.lend("1", "101", "1404/05/01")
-    desk.take_back("101", "1404/06/01"), desk.lend("1", "201", "1404/06/02")
+    desk.check_in("101", "1404/06/01"), desk.lend("1", "201", "1404/06/02")
     owed, services = desk.account("1").balance, desk.services
     assert services.members.anonymise(J("1404/07/01")) == 1
     assert [loan.title for loan in services.accounts.history(desk.member("1").id)] == ["کلیدر"]
-    assert [n for n in services.enquiries.transactions(YEAR) if n.title and n.member_name] == []
-    assert [(each.amount, each.title) for each in services.enquiries.cash(YEAR)] == [(owed, "")]
+    assert [
+        n for n in services.report_queries.transactions(YEAR) if n.title and n.member_name
+    ] == []
+    assert [(each.amount, each.title) for each in services.report_queries.cash(YEAR)] == [
+        (owed, "")
+    ]
     assert [row[2] for row in desk.contents()["reservations"]] == [None]
-    assert services.enquiries.by_department(YEAR) == [("دهم", 2)]
-    assert services.acts.undoable is None
+    assert services.report_queries.by_department(YEAR) == [("دهم", 2)]
+    assert services.transactions.undoable is None
 
 
 def test_members_and_rules_follow_a_category_to_its_new_name(desk):
@@ -111,5 +115,5 @@ def test_members_and_rules_follow_a_category_to_its_new_name(desk):
     assert services.members.blank("معلم").expires == J("1405/01/19")
     assert desk.refusal(services.put_category, "", "معلم ", 1).code == "category_twice"
     assert desk.refusal(services.remove_category, "معلم").code == "category_in_use"
-    services.acts.undo()
+    services.transactions.undo()
     assert services.members.categories() == {"دبیر": 1}

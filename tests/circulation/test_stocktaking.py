@@ -36,7 +36,7 @@ def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, serv
     clock.now += timedelta(days=2)
     with Library.open(library.path, clock=clock) as later:
         later.circulation.stock.see(id, ["S5", "S8", "X9", "S6"])
-    services.desk.take_back(copy("S7").id)
+    services.desk.check_in(copy("S7").id)
     services.desk.lend(member.id, copy("S6").id)
     assert amiss(services) == [
         ("missing", "S4"),

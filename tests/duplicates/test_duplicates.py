@@ -72,7 +72,7 @@ def test_copies_loans_and_reservations_are_carried_and_undo_carries_them_back(de
         library.changes.undo()
         assert desk.contents() == before
     library.changes.redo()
-    assert desk.take_back("301").set_aside.member_number == "3"
+    assert desk.check_in("301").set_aside.member_number == "3"
     library.changes.undo()
     assert (desk.queue("101"), desk.queue("301")) == ([("4", ""), ("3", "")], [("3", "301")])
 

@@ -124,7 +124,7 @@ def test_a_known_member_takes_the_new_values_and_keeps_the_rest(desk, bring):
     assert remarks(bring(content).warnings) == [(3, "member_renamed")]
     member = desk.member("1")
     assert member[2:9] == (J("1405/06/31"), "", "یازدهم", "", "0211", "", 7)
-    desk.services.acts.undo()
+    desk.services.transactions.undo()
     assert desk.contents("desk_log") == before
 
 

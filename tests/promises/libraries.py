@@ -185,7 +185,7 @@ def _thesauri(library):
 
 
 def _settings(library):
-    local, policy = library.worksheets.local, library.circulation.acts.policy
+    local, policy = library.worksheets.local, library.circulation.transactions.policy
     return {
         "library_name": library.catalogue.settings.library_name,
         "red_headings": library.catalogue.settings.red_headings,

@@ -142,7 +142,7 @@ def test_its_passwords_and_its_recovery_code_still_work(folder, path):
             library.staff.sign_in("guest", "a wrong guess")
         for name, password in libraries.PASSWORDS.items():
             library.staff.sign_in(name, password)
-            assert library.access.name == name
+            assert library.permissions.name == name
         code = (folder / libraries.RECOVERY_CODE).read_text(encoding="utf-8").strip()
         library.staff.recover(code, libraries.ADMINISTRATOR, "a new password")
         library.staff.sign_in(libraries.ADMINISTRATOR, "a new password")
@@ -153,7 +153,7 @@ def test_work_goes_on_in_it(released):
     desk, copies = circulation.desk, circulation.copies
     new = catalogue.save(book("آب‌انبارها", "آبیاری", more=["995##$f901"])).id
     catalogue.restore(catalogue.trashed_ids())
-    assert desk.take_back(copies.scanned("701").id).set_aside.member_number == "M3"
+    assert desk.check_in(copies.scanned("701").id).set_aside.member_number == "M3"
     student = circulation.members.numbered("1").id
     assert desk.lend(student, copies.scanned("901").id).loan.due == date(2025, 10, 8)
     rain = released.thesauri.concepts.matching("باران")[0].concept

@@ -35,7 +35,7 @@ def import_beside_the_desk(desk, clock, file, stop_at=0):
         batches.append(done)
         if len(batches) == 3:
             thread.start()
-            while not desk.library._store.connection.is_wanted:
+            while not desk.library._store.connection.has_waiting_writer:
                 time.sleep(0.005)
         if len(batches) == 5:
             thread.join()

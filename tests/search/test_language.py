@@ -10,7 +10,7 @@ from workstation import BargedanError
 from workstation.search.browse import BrowseIndex
 from workstation.search.request import Operator, Order, Scope, SearchRequest, SearchRow, with_term
 from workstation.search.suggestions import suggest
-from workstation.store.sqlite.fts_search import SearchLimits
+from workstation.store.types import SearchLimits
 
 
 @pytest.fixture
@@ -167,11 +167,11 @@ def test_a_saved_search_comes_back_whole(shelf):
 
 @pytest.mark.parametrize("drawer", BrowseIndex)
 def test_a_drawer_opened_anywhere_has_every_entry_once(sample, drawer):
-    whole = list(sample.drawers.entries(drawer, ""))
+    whole = list(sample.browser.entries(drawer, ""))
     start = "8فا1" if drawer is BrowseIndex.SHELF else "س"
-    before = list(sample.drawers.entries(drawer, start, backwards=True))
+    before = list(sample.browser.entries(drawer, start, backwards=True))
     assert whole
-    assert before[::-1] + list(sample.drawers.entries(drawer, start)) == whole
+    assert before[::-1] + list(sample.browser.entries(drawer, start)) == whole
 
 
 @pytest.mark.parametrize(
@@ -185,7 +185,7 @@ def test_a_drawer_opened_anywhere_has_every_entry_once(sample, drawer):
     ],
 )
 def test_every_term_of_a_drawer_finds_its_records(sample, drawer):
-    for entry in islice(sample.drawers.entries(drawer, ""), 400):
+    for entry in islice(sample.browser.entries(drawer, ""), 400):
         assert (
             sample.searcher.run(SearchRequest((entry.row,), subdivisions=True)).total
             >= entry.records

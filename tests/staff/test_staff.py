@@ -43,7 +43,7 @@ LENDING = {
     "lend a new book": lambda lib: lib.circulation.desk.lend_uncatalogued(2, "88", "تازه"),
     "renew": lambda lib: lib.circulation.desk.renew(1),
     "reserve": lambda lib: lib.circulation.reservations.place(3, 1),
-    "return": lambda lib: lib.circulation.desk.take_back(1),
+    "return": lambda lib: lib.circulation.desk.check_in(1),
     "charge": lambda lib: lib.circulation.accounts.enter(1, LedgerKind.CHARGE, 5),
     "mark lost": lambda lib: lib.circulation.copies.mark([3], CopyState.LOST),
     "enrol": lambda lib: lib.circulation.members.save(Member("9", "نو", J("1405/01/01"))),
@@ -52,8 +52,8 @@ LENDING = {
     "see an account": lambda lib: lib.circulation.accounts.of(1),
     "see who had a copy": lambda lib: lib.circulation.copies.history(1),
     "see who waits": lambda lib: lib.circulation.reservations.queue(1),
-    "see the cash": lambda lib: lib.circulation.enquiries.cash(TODAY),
-    "see the day's log": lambda lib: lib.circulation.enquiries.transactions(TODAY),
+    "see the cash": lambda lib: lib.circulation.report_queries.cash(TODAY),
+    "see the day's log": lambda lib: lib.circulation.report_queries.transactions(TODAY),
     "search by borrower": lambda lib: lib.search("مریم", scope="borrower"),
     "stocktaking": lambda lib: lib.circulation.stock.all(),
 }
@@ -61,7 +61,7 @@ ADMINISTERING = {
     "settings": lambda lib: lib.catalogue.configure(replace(lib.catalogue.settings, scheme="lc")),
     "worksheets": lambda lib: lib.worksheets.configure(LocalDefinitions()),
     "policy": lambda lib: lib.circulation.configure(
-        replace(lib.circulation.acts.policy, pickup_days=9)
+        replace(lib.circulation.transactions.policy, pickup_days=9)
     ),
     "category": lambda lib: lib.circulation.put_category("", "مهمان", 3),
     "anonymise": lambda lib: lib.circulation.members.anonymise(J("1404/01/01")),
@@ -132,7 +132,7 @@ def test_only_an_administrator_loads_the_sample(library):
 def test_a_role_that_is_taken_away_is_gone_at_once_and_undo_with_it(desk, visitor):
     visitor.staff.sign_in("cataloguer", PASSWORD)
     add(visitor, book("تازه"))
-    desk.library.staff.remove(visitor.access.staff_id)
+    desk.library.staff.remove(visitor.permissions.staff_id)
     with pytest.raises(BargedanError, match="not_allowed"):
         visitor.changes.undo()
 
@@ -200,13 +200,13 @@ def test_the_recovery_code_works_once(visitor, code):
     assert refusal(recover, "AAAA", "administrator", "a new one") == ("wrong_code",)
     assert refusal(recover, code, "desk", "a new one") == ("not_an_administrator", "administrator")
     assert recover(code.lower().replace("-", " "), "administrator", "a new one") != code
-    assert visitor.access.role is Role.ADMINISTRATOR
+    assert visitor.permissions.role is Role.ADMINISTRATOR
     assert refusal(recover, code, "administrator", "another one") == ("wrong_code",)
     visitor.staff.sign_in("administrator", "a new one")
 
 
 def test_an_administrator_always_remains(desk, code):
-    staff, own = desk.library.staff, desk.library.access.staff_id
+    staff, own = desk.library.staff, desk.library.permissions.staff_id
     assert refusal(staff.put, "administrator", Role.DESK, "", own) == ("administrator_needed",)
     assert refusal(staff.remove, own) == ("own_account",)
     assert refusal(staff.put, "Desk", Role.DESK, PASSWORD)[0] == "name_twice"

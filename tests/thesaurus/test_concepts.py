@@ -131,7 +131,7 @@ class Upkeep(RuleBasedStateMachine):
         super().__init__()
         self.folder = TemporaryDirectory()
         self.library = Library.open(f"{self.folder.name}/library", clock=FrozenClock())
-        self.library.circulation.acts.tables.connection.run("PRAGMA synchronous = OFF")
+        self.library.circulation.transactions.tables.connection.run("PRAGMA synchronous = OFF")
         self.own, self.services = Editorial(self.library, None), self.library.thesauri
         head = Thesaurus("Letters", "en", relations=(("CAUSE", "EFFECT"),))
         self.id = self.services.editor.put_thesaurus(head).id

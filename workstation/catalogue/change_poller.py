@@ -7,7 +7,7 @@ from workstation.store import Store
 class ChangePoller:
     def __init__(self, store: Store, changes: Changes) -> None:
         self._store, self._changes = store, changes
-        self._seen = store.journal.beats()
+        self._seen = store.journal.change_count()
         self._checkpointed: int | None = None
 
     @property
@@ -22,12 +22,12 @@ class ChangePoller:
         """
         connection = self._store.connection
         connection.check_files()
-        before, self._seen = self._seen, self._store.journal.beats()
+        before, self._seen = self._seen, self._store.journal.change_count()
         if before == self._seen != self._checkpointed and connection.checkpoint():
             self._checkpointed = self._seen
-        own = set(self._store.connection.own_beats.copy()) if self._seen != before else set()
+        own = set(self._store.connection.own_changes.copy()) if self._seen != before else set()
         if self._seen < before or not own.issuperset(range(before + 1, self._seen + 1)):
             if self._seen < before:
                 # The file was restored, and will count these numbers again.
-                self._store.connection.own_beats.clear()
+                self._store.connection.own_changes.clear()
             self._changes.announce(Change(ELSEWHERE))

@@ -8,7 +8,7 @@ from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import Copy
 from workstation.marc.privacy import part_field, partly_private_tags, private_tags
 from workstation.marc.record import MarcFormat
-from workstation.store.sqlite.fts_index import CODE_MARK, FIELD_MARK, IndexWords
+from workstation.store.types import CODE_MARK, FIELD_MARK, IndexWords
 from workstation.subjects.headings import KINDS
 from workstation.text.digits import latin_digits
 from workstation.text.folding import VERBATIM, compact, fold

@@ -11,7 +11,7 @@ from workstation.marc.holdings import Copy, copies_of
 from workstation.marc.punctuation import bare
 from workstation.marc.record import LEADER_LENGTH, Record
 from workstation.store.records import RecordSummary
-from workstation.store.sqlite.fts_index import AccessPoint, AccessPointKind, IndexedRecord
+from workstation.store.types import AccessPoint, AccessPointKind, IndexedRecord
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import weigh
 from workstation.text.callnumbers import shelf_key

@@ -22,7 +22,7 @@ from workstation.marc.record import Field, Record
 from workstation.store import Store
 from workstation.store.journal import RecordVersion
 from workstation.store.records import RecordSummary, StoredRecord
-from workstation.store.sqlite.fts_index import MOST_RECORDS
+from workstation.store.types import MOST_RECORDS
 from workstation.text.filing import plain
 
 _REINDEX_BATCH = 2_000
@@ -51,11 +51,11 @@ class Catalogue:
         stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
         if stored is None:
             raise RuleError("unknown_record", id=id)
-        return stored if self._store.access.is_staff else _for_readers(stored)
+        return stored if self._store.permissions.is_staff else _for_readers(stored)
 
     def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         records = self._store.records.each(ids)
-        return records if self._store.access.is_staff else map(_for_readers, records)
+        return records if self._store.permissions.is_staff else map(_for_readers, records)
 
     def summaries(self, ids: Sequence[int]) -> dict[int, RecordSummary]:
         return self._store.records.summaries(ids)
@@ -79,7 +79,7 @@ class Catalogue:
 
     def history(self, id: int) -> list[RecordVersion]:
         versions = self._store.journal.versions(id)
-        if self._store.access.is_staff:
+        if self._store.permissions.is_staff:
             return versions
         return [
             version._replace(record=public_part_with_copies(version.record), staff="")
@@ -102,7 +102,7 @@ class Catalogue:
                         "partly_kept", count=len(writer.record_ids), problem=cause
                     ) from error
             raise
-        if writer.record_ids or writer.companions:
+        if writer.record_ids or writer.undo_hooks:
             self._tell(name, subject, writer)
 
     def _tell(self, name: str, subject: str, writer: RecordWriter) -> None:
@@ -118,7 +118,7 @@ class Catalogue:
             writer = RecordWriter(self._store, self.settings, action)
             yield writer
             writer.finish()
-            if writer.has_made_way and self.settings.indexing != writer.settings.indexing:
+            if writer.has_yielded and self.settings.indexing != writer.settings.indexing:
                 self.reindex()
 
     def back_up_before(self, reason: str, right: Right = Right.CATALOGUE) -> None:
@@ -128,7 +128,7 @@ class Catalogue:
         self._store.backups.take_before(BackupReason(reason))
 
     def require(self, right: Right) -> None:
-        self._store.access.require(right)
+        self._store.permissions.require(right)
 
     def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a new record, or a changed version of the one `opened`."""
@@ -200,7 +200,7 @@ class Catalogue:
     def _step(self, name: str, subject: str, done: RecordWriter) -> UndoStep:
         def revert(as_name: str, progress: Progress) -> UndoStep:
             with self.writing(as_name, subject) as writer:
-                writer.companions = [take_back() for take_back in reversed(done.companions)]
+                writer.undo_hooks = [take_back() for take_back in reversed(done.undo_hooks)]
                 self.revert(done, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
             return self._step(name, subject, writer)

@@ -4,9 +4,8 @@ from workstation.catalogue.settings import Settings
 from workstation.marc.description import Description
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.store import Store
-from workstation.store.sqlite.fts_index import AccessPointKind, IndexTerm
 from workstation.store.sqlite.fts_query import FtsTable, phrase
-from workstation.store.sqlite.fts_search import SearchLimits
+from workstation.store.types import AccessPointKind, IndexTerm, SearchLimits
 from workstation.subjects.headings import DASHES
 from workstation.subjects.weights import weigh
 from workstation.text.filing import filing_key, heading_key, plain

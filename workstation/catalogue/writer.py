@@ -29,11 +29,11 @@ class RecordWriter:
         self.record_ids = array("i")
         self._first_added = self._uncounted = store.records.next_id()
         self.entry = store.journal.entry(action)
-        self.makes_way = False
+        self.may_yield = False
         """Set for work that may be committed in parts, so that others need not wait for it."""
         self._committed: int | None = None
         self._has_dropped = False
-        self.companions: list[UndoHook] = []
+        self.undo_hooks: list[UndoHook] = []
         self.clashes: list[tuple[int, Finding]] = []
         """Each record that gave a copy a number already in use, with the words to report it."""
 
@@ -100,34 +100,34 @@ class RecordWriter:
         first, self._uncounted = self._uncounted, self._store.records.next_id()
         self._store.index.count_headings(first, self._uncounted - 1)
 
-    def make_way(self) -> None:
+    def yield_write_lock(self) -> None:
         """Commits what has been written so far, but only if someone is waiting to write."""
-        if self.makes_way and not self.companions and self._store.connection.is_wanted:
+        if self.may_yield and not self.undo_hooks and self._store.connection.has_waiting_writer:
             self._count_headings()
-            self._store.connection.make_way(self._note_commit)
+            self._store.connection.yield_write_lock(self._note_commit)
             self._uncounted = self._store.records.next_id()
 
     def _note_commit(self) -> None:
         self._committed = len(self.record_ids)
 
     @property
-    def has_made_way(self) -> bool:
+    def has_yielded(self) -> bool:
         return self._committed is not None
 
     def fall_back(self) -> bool:
         """After a failure, forgets what was rolled back. True if any record stays written."""
         del self.record_ids[self._committed or 0 :]
-        self.companions.clear()
-        if self.has_made_way:
+        self.undo_hooks.clear()
+        if self.has_yielded:
             with suppress(InputError), self._store.connection.transaction():
                 self._store.records.build_sort_indexes()
         return bool(self.record_ids)
 
     def finish(self) -> None:
         self._count_headings()
-        self._store.index.settle(len(self.record_ids), self.make_way)
+        self._store.index.settle(len(self.record_ids), self.yield_write_lock)
         if self._has_dropped:
-            self._store.records.build_sort_indexes(self.make_way)
+            self._store.records.build_sort_indexes(self.yield_write_lock)
 
     def _refuse_if_in_use(self, id: int, title: str, gone: list[StoredCopy], *, last: bool) -> None:
         for row in self._store.copies.on_loan(gone):

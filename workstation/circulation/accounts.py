@@ -23,7 +23,7 @@ class MemberAccount(NamedTuple):
 
 class MemberAccounts:
     def __init__(self, acts: DeskTransactions) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._tables = acts.tables
 
     def of(self, member_id: int) -> MemberAccount | None:
@@ -36,7 +36,7 @@ class MemberAccounts:
         ]
         return MemberAccount(
             member,
-            self._acts.policy.limit(member),
+            self._transactions.policy.limit(member),
             tables.loans.of_member(member_id),
             reservations,
             tables.ledger.balance(member_id),
@@ -59,7 +59,7 @@ class MemberAccounts:
     ) -> None:
         if not 0 < amount <= MOST_RIALS:
             raise InputError("amount_unusable", limit=MOST_RIALS)
-        with self._acts.act(day) as act:
+        with self._transactions.act(day) as act:
             balance = self._tables.ledger.balance(act.member(member_id).id)
             if kind is not LedgerKind.CHARGE and amount > balance:
                 raise RuleError("more_than_owed", amount=balance)

@@ -25,7 +25,7 @@ def shared_number(code: str, items: Sequence[CopyStatus]) -> Finding:
 
 class Copies:
     def __init__(self, acts: DeskTransactions) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._tables = acts.tables
 
     def named_by(self, code: str) -> list[CopyStatus]:
@@ -71,7 +71,7 @@ class Copies:
 
         Returns the reservation for which it belongs on the hold shelf.
         """
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             item = act.item(id)
             queue = ReservationQueue(act, item.record_id)
             if item.state in (CopyState.LOST, CopyState.IN_REPAIR):
@@ -81,14 +81,14 @@ class Copies:
 
     def found_on_shelf(self, ids: Sequence[int]) -> None:
         """Ends loans whose return was never entered. Nobody is fined for the library's slip."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             for loan in filter(None, map(self._tables.loans.of_copy, ids)):
                 act.edits.change("loans", loan.id, returned=max(act.day, loan.lent))
                 act.log("return", loan.member_id, loan.record_id, loan.barcode)
 
     def mark(self, ids: Sequence[int], state: CopyState) -> Reservation | None:
         """Takes copies out of use, or back into it. Returns a hold that the last one fills."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             holds = [self._mark(act, act.item(id), state) for id in ids]
         return holds[-1] if holds else None
 

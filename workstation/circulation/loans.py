@@ -41,7 +41,7 @@ class LoanResult(NamedTuple):
 
 class Desk:
     def __init__(self, acts: DeskTransactions, catalogue: Catalogue) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._catalogue = catalogue
         self._loans = acts.tables.loans
 
@@ -53,7 +53,7 @@ class Desk:
         day: date | None = None,
         overrides: Collection[str] = (),
     ) -> LoanResult:
-        with self._acts.act(day, overrides) as act:
+        with self._transactions.act(day, overrides) as act:
             return self._lend(act, act.member_in_good_standing(member_id), act.item(copy_id))
 
     def lend_uncatalogued(
@@ -63,7 +63,7 @@ class Desk:
         barcode, title = entered_barcode(barcode), " ".join(title.split())
         if not barcode or not title:
             raise InputError("title_empty" if barcode else "barcode_empty")
-        with self._acts.act(overrides=overrides) as act:
+        with self._transactions.act(overrides=overrides) as act:
             member = act.member_in_good_standing(member_id)
             with self._catalogue.writing("create", title, Right.LEND) as writer:
                 id = self._catalogue.save_with(writer, _brief_record(barcode, title), None)
@@ -84,17 +84,21 @@ class Desk:
         self._check_limits(act, member, item)
         queue, fine = ReservationQueue(act, item.record_id), 0
         if not queue.may_borrow(member, item):
-            act.refuse("reference_only")
+            act.refuse_unless_overridden("reference_only")
         if item.state in CONDITIONS:
-            act.refuse("copy_out_of_use", state=MessageKey(f"state.{item.state}"))
+            act.refuse_unless_overridden("copy_out_of_use", state=MessageKey(f"state.{item.state}"))
             act.edits.remove("conditions", item.id)
         if earlier:
-            act.refuse("already_on_loan", name=earlier.member_name, day=earlier.due)
+            act.refuse_unless_overridden(
+                "already_on_loan", name=earlier.member_name, day=earlier.due
+            )
             fine = close_loan(act, earlier)
             act.log("return", earlier.member_id, item.record_id, item.barcode)
         own = queue.of(member)
         if ahead := queue.ahead_of(member, item):
-            act.refuse("reserved_ahead" if own else "reserved", name=ahead.member_name)
+            act.refuse_unless_overridden(
+                "reserved_ahead" if own else "reserved", name=ahead.member_name
+            )
             queue.release(item)
         id = act.open_loan(member, item, act.day, act.policy.due(member, item.loan_type, act.day))
         act.log_main("lend", member.id, item.record_id, item.barcode)
@@ -108,15 +112,17 @@ class Desk:
     def _check_limits(self, act: DeskTransaction, member: Member, item: CopyStatus) -> None:
         held = self._loans.of_member(member.id)
         if len(held) >= act.policy.limit(member):
-            act.refuse("limit_reached", name=member.name, count=len(held))
+            act.refuse_unless_overridden("limit_reached", name=member.name, count=len(held))
         limit = act.policy.limit_of_type(member, item.loan_type)
         alike = sum(loan.loan_type == item.loan_type for loan in held)
         if limit is not None and alike >= limit:
             kind = MessageKey(f"loan_type.{item.loan_type}")
-            act.refuse("type_limit_reached", name=member.name, count=alike, type=kind)
+            act.refuse_unless_overridden(
+                "type_limit_reached", name=member.name, count=alike, type=kind
+            )
 
-    def take_back(self, copy_id: int, *, day: date | None = None) -> LoanResult:
-        with self._acts.act(day) as act:
+    def check_in(self, copy_id: int, *, day: date | None = None) -> LoanResult:
+        with self._transactions.act(day) as act:
             item = act.item(copy_id)
             loan = self._open_loan(item)
             fine = close_loan(act, loan)
@@ -131,21 +137,21 @@ class Desk:
         self, copy_id: int, *, day: date | None = None, overrides: Collection[str] = ()
     ) -> LoanResult:
         """The new period runs from today. If that gains nothing, no renewal is used up."""
-        with self._acts.act(day, overrides) as act:
+        with self._transactions.act(day, overrides) as act:
             item = act.item(copy_id)
             loan = self._open_loan(item)
             _check_day(act, loan)
             member = act.member_in_good_standing(loan.member_id)
             terms = act.policy.terms(member, item.loan_type)
             if waiting := ReservationQueue(act, item.record_id).waiting:
-                act.refuse("someone_waits", name=waiting[0].member_name)
+                act.refuse_unless_overridden("someone_waits", name=waiting[0].member_name)
             if not terms.days:
-                act.refuse("reference_only")
+                act.refuse_unless_overridden("reference_only")
             due = act.policy.due(member, item.loan_type, act.day)
             if due <= loan.due:
                 return LoanResult(loan)
             if loan.renewals >= terms.renewals:
-                act.refuse("renewals_used", count=loan.renewals)
+                act.refuse_unless_overridden("renewals_used", count=loan.renewals)
             fine = _charge_lateness(act, loan)
             act.edits.change("loans", loan.id, due=due, renewals=loan.renewals + 1)
             act.log_main("renew", member.id, item.record_id, item.barcode)

@@ -30,7 +30,7 @@ def shared_card(code: str, members: Sequence[Member]) -> Finding:
 
 class Members:
     def __init__(self, acts: DeskTransactions) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._tables = acts.tables
         self._table = acts.tables.members
 
@@ -70,7 +70,7 @@ class Members:
 
     def categories(self) -> dict[str, int]:
         """Those of the policy and those in use, with how many members each has."""
-        known = dict.fromkeys(self._acts.policy.categories, 0) | self._table.categories()
+        known = dict.fromkeys(self._transactions.policy.categories, 0) | self._table.categories()
         return {name: known[name] for name in sorted(known, key=filing_key)}
 
     def free_numbers(self, avoided: Collection[str] = ()) -> Iterator[str]:
@@ -80,7 +80,7 @@ class Members:
                 yield number
 
     def blank(self, category: str = "") -> Member:
-        expires = self._acts.policy.expiry(category, self._acts.today)
+        expires = self._transactions.policy.expiry(category, self._transactions.today)
         return Member(next(self.free_numbers()), "", expires, category)
 
     def problems(self, member: Member) -> dict[str, Finding]:
@@ -119,7 +119,7 @@ class Members:
 
     def save(self, member: Member) -> Member:
         """Enrols a member who has no id yet. Standing is changed by the other actions only."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             spelled = {compact(name): name for name in self.categories()}
             category = spelled.get(compact(member.category), member.category)
             id = self.save_in(act, member._replace(category=category))
@@ -145,7 +145,7 @@ class Members:
 
     def renew(self, id: int) -> Member:
         """For one more term of their category, from the old expiry or else from today."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             member = act.member(id)
             was_cleared = member.standing == MemberStanding.CLEARED
             start = act.day if was_cleared else max(member.expires, act.day)
@@ -159,21 +159,21 @@ class Members:
             return act.member(id)
 
     def suspend(self, id: int, *, suspended: bool = True) -> None:
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             standing = MemberStanding.SUSPENDED if suspended else MemberStanding.ACTIVE
             act.edits.change("members", act.member(id).id, standing=standing)
             act.log("suspend" if suspended else "reinstate", id)
 
     def clear(self, id: int) -> None:
         """Ends the membership of someone who holds nothing and owes nothing."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             self._settle(act, act.member(id))
             act.edits.change("members", id, standing=MemberStanding.CLEARED)
             act.log_main("clear", id)
 
     def delete(self, id: int) -> None:
         """Their loans and payments stay in the statistics, without a name."""
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             self._settle(act, act.member(id))
             for table in ("loans", "reservations", "ledger"):
                 act.edits.change_all(table, "member_id", id, None)
@@ -190,9 +190,9 @@ class Members:
 
     def anonymise(self, before: date) -> int:
         """For good: neither this nor anything before it can be undone."""
-        self._tables.access.require(Right.ADMINISTER)
-        with self._acts.act() as act:
+        self._tables.permissions.require(Right.ADMINISTER)
+        with self._transactions.act() as act:
             loans = self._tables.loans.anonymise(before)
             act.log("anonymise")
-        self._acts.forget()
+        self._transactions.forget()
         return loans

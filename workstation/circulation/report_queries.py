@@ -22,7 +22,7 @@ class ReportQueries:
     """`borrower` is any part of a member's number, name, category or department."""
 
     def __init__(self, acts: DeskTransactions) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._tables = acts.tables
 
     def on_loan(self, borrower: str = "") -> list[Loan]:
@@ -30,7 +30,7 @@ class ReportQueries:
 
     def overdue(self, borrower: str = "") -> list[tuple[Loan, int]]:
         """Each with the fine that a return today would bring."""
-        today, policy, tables = self._acts.today, self._acts.policy, self._tables
+        today, policy, tables = self._transactions.today, self._transactions.policy, self._tables
         return [
             (loan, policy.fine(member, loan.loan_type, loan.due, today, charged))
             for loan in tables.loans.open(search_words(borrower), today)
@@ -42,12 +42,12 @@ class ReportQueries:
         return self._tables.loans.made_in(*period, search_words(borrower))
 
     def reservations(self) -> list[Reservation]:
-        today = self._acts.today
+        today = self._transactions.today
         return [each for each in self._tables.reservations.standing() if not each.has_lapsed(today)]
 
     def expired(self, period: Period) -> list[Reservation]:
         """Holds that ran out: all that are still on the hold shelf, then those of the period."""
-        table, today = self._tables.reservations, self._acts.today
+        table, today = self._tables.reservations, self._transactions.today
         return [r for r in table.standing() if r.has_lapsed(today)] + table.expired_in(*period)
 
     def out_of_use(self) -> list[CopyStatus]:
@@ -58,7 +58,7 @@ class ReportQueries:
 
     def latest(self, count: int) -> list[DeskLogEntry]:
         """What was done today with a member or a book, and stands. The last comes first."""
-        return self._tables.log.latest(self._acts.today, count)
+        return self._tables.log.latest(self._transactions.today, count)
 
     def cash(self, period: Period) -> list[LedgerEntry]:
         return self._tables.ledger.made_in(*period)

@@ -95,7 +95,7 @@ def cancel(act: DeskTransaction, reservation: Reservation) -> Reservation | None
 
 class Reservations:
     def __init__(self, acts: DeskTransactions) -> None:
-        self._acts = acts
+        self._transactions = acts
         self._tables = acts.tables
 
     def queue(self, record_id: int) -> list[Reservation]:
@@ -110,7 +110,7 @@ class Reservations:
         overrides: Collection[str] = (),
     ) -> int:
         """Returns the member's place in the queue, from 1."""
-        with self._acts.act(day, overrides) as act:
+        with self._transactions.act(day, overrides) as act:
             member, queue = act.member_in_good_standing(member_id), ReservationQueue(act, record_id)
             items = self._tables.items.of_record(record_id)
             in_use = [
@@ -125,13 +125,13 @@ class Reservations:
             if queue.of(member):
                 raise RuleError("in_queue", name=member.name)
             if (length := len(queue.places)) >= act.policy.queue_length:
-                act.refuse("queue_full", count=length)
+                act.refuse_unless_overridden("queue_full", count=length)
             act.edits.add("reservations", record_id=record_id, member_id=member_id, placed=act.day)
             act.log_main("reserve", member_id, record_id)
         return length + 1
 
     def cancel(self, id: int) -> Reservation | None:
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             reservation = self._tables.reservations.get(id)
             if reservation is None or reservation.ending:
                 raise RuleError("reservation_gone")
@@ -140,7 +140,7 @@ class Reservations:
     def to_fetch(self) -> list[tuple[Reservation, CopyStatus]]:
         """Each waiting member for whom a copy stands on the shelves, with that copy."""
         pairs: list[tuple[Reservation, CopyStatus]] = []
-        policy = self._acts.policy
+        policy = self._transactions.policy
         on_shelves = cache(self._available_by_type)
         for each in self._tables.reservations.standing():
             member = self._tables.members.get(each.member_id)

@@ -196,7 +196,7 @@ class ScanSession:
     def _welcome(self) -> ScanOutcome:
         if (account := self.account) is None:
             return self.prompt()
-        today = self._circulation.acts.today
+        today = self._circulation.transactions.today
         member = in_good_standing(account.member, today)
         lines = [
             notice("hold_ready", title=each.title, day=each.held_until)
@@ -222,10 +222,10 @@ class ScanSession:
         if self.mode is ScanMode.RESERVE:
             return ScanOutcome("card_first", OutcomeTone.HEED, item.title)
         if self.mode is ScanMode.RETURN or account is None:
-            return self.take_back(item)
+            return self.check_in(item)
         brought_back = any(loan.copy_id == item.id for loan in account.loans)
         return (
-            self.take_back(item) if brought_back and item.id not in self._lent else self.lend(item)
+            self.check_in(item) if brought_back and item.id not in self._lent else self.lend(item)
         )
 
     def lend(self, item: CopyStatus, overrides: Sequence[str] = ()) -> ScanOutcome:
@@ -235,7 +235,7 @@ class ScanSession:
 
         outcome = self._guarded(work, item.title, partial(self.lend, item), overrides)
         if item.state == CopyState.ON_LOAN and outcome.tone is not OutcomeTone.LENT:
-            offers = [*outcome.offers, ScanOffer("take_back", partial(self.take_back, item))]
+            offers = [*outcome.offers, ScanOffer("take_back", partial(self.check_in, item))]
             return replace(outcome, offers=offers)
         if outcome.lines[0].code == "reserved":
             queue = ScanOffer("reserve", partial(self.reserve, item.record_id, item.title))
@@ -270,12 +270,12 @@ class ScanSession:
             lines.append(notice("hold_passed_on", barcode=hold.barcode, name=hold.member_name))
         return ScanOutcome(headline, OutcomeTone.LENT, done.loan.title, lines, hold=hold)
 
-    def take_back(self, item: CopyStatus) -> ScanOutcome:
-        work = self._take_back if item.state == CopyState.ON_LOAN else self._shelve
+    def check_in(self, item: CopyStatus) -> ScanOutcome:
+        work = self._check_in if item.state == CopyState.ON_LOAN else self._shelve
         return self._guarded(partial(work, item), item.title)
 
-    def _take_back(self, item: CopyStatus) -> ScanOutcome:
-        loan, fine, hold = self._circulation.desk.take_back(item.id)
+    def _check_in(self, item: CopyStatus) -> ScanOutcome:
+        loan, fine, hold = self._circulation.desk.check_in(item.id)
         lines = [notice("back_from", name=loan.member_name)]
         if loan.returned and loan.returned > loan.due:
             lines.append(notice("was_due", day=loan.due))

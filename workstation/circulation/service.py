@@ -24,18 +24,20 @@ from workstation.text.folding import compact
 class Circulation:
     def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.acts = acts = DeskTransactions(CirculationTables(store), clock, changes, catalogue)
+        self.transactions = acts = DeskTransactions(
+            CirculationTables(store), clock, changes, catalogue
+        )
         self.members = Members(acts)
         self.accounts = MemberAccounts(acts)
         self.copies = Copies(acts)
         self.desk = Desk(acts, catalogue)
         self.reservations = Reservations(acts)
-        self.enquiries = ReportQueries(acts)
+        self.report_queries = ReportQueries(acts)
         self.stock = Stocktakings(acts, self.copies)
 
     def configure(self, policy: Policy) -> None:
         """Open loans keep their due dates."""
-        with self.acts.act() as act:
+        with self.transactions.act() as act:
             act.adopt(policy)
 
     def put_category(self, old: str, name: str, months: int) -> None:
@@ -45,7 +47,7 @@ class Circulation:
             raise InputError("particular_missing", what=what)
         if len(name) > LONGEST["category"]:
             raise InputError("particular_too_long", what=what, limit=LONGEST["category"])
-        with self.acts.act() as act:
+        with self.transactions.act() as act:
             if compact(name) in {compact(own) for own in self.members.categories() if own != old}:
                 raise RuleError("category_twice", name=name)
             for member in self.members.search("") if old not in ("", name) else ():
@@ -54,14 +56,14 @@ class Circulation:
             act.adopt(act.policy.with_category(old, name, months))
 
     def remove_category(self, name: str) -> None:
-        with self.acts.act() as act:
+        with self.transactions.act() as act:
             if count := self.members.categories().get(name):
                 raise RuleError("category_in_use", count=count)
             act.adopt(act.policy.without_category(name))
 
     def shared_numbers(self) -> list[SharedNumber]:
         """Returns the numbers that several copies or members have, for the library's check."""
-        tables = self.acts.tables
-        tables.access.require(Right.ADMINISTER)
+        tables = self.transactions.tables
+        tables.permissions.require(Right.ADMINISTER)
         with tables.connection.snapshot():
             return shared_numbers(tables.connection)

@@ -41,7 +41,7 @@ class StockFinding(NamedTuple):
 
 class Stocktakings:
     def __init__(self, acts: DeskTransactions, copies: Copies) -> None:
-        self._acts, self._copies = acts, copies
+        self._transactions, self._copies = acts, copies
         self._tables = acts.tables
 
     def all(self) -> list[Stocktaking]:
@@ -54,12 +54,12 @@ class Stocktakings:
         return branches, locations
 
     def start(self, shelves: Shelves) -> int:
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             act.log("start_stocktaking")
             return act.edits.add("stocktakings", started=act.day, **shelves._asdict())
 
     def finish(self, id: int) -> None:
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             act.edits.change("stocktakings", self._under_way(id).id, finished=act.day)
             act.log("finish_stocktaking")
 
@@ -75,7 +75,7 @@ class Stocktakings:
     def see(
         self, id: int, codes: Sequence[str], progress: Progress = unwatched
     ) -> list[StockFinding]:
-        with self._acts.act() as act:
+        with self._transactions.act() as act:
             taking, seen = self._under_way(id), []
             for done, code in enumerate(filter(entered_barcode, codes)):
                 progress(done, len(codes))

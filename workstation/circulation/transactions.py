@@ -62,14 +62,14 @@ class DeskTransaction:
         return item
 
     def adopt(self, policy: Policy) -> None:
-        self.tables.access.require(Right.ADMINISTER)
+        self.tables.permissions.require(Right.ADMINISTER)
         policy.check()
         if policy != (before := self.policy):
             self.tables.settings.put({"policy": policy.values()})
             self.on_undo = lambda: self.tables.settings.put({"policy": before.values()})
             self.log("policy")
 
-    def refuse(self, code: str, **details: object) -> None:
+    def refuse_unless_overridden(self, code: str, **details: object) -> None:
         """Goes on only if staff overrode this very finding, which the log then shows."""
         if code not in self._allowed:
             raise RuleError(code, **details)
@@ -126,14 +126,14 @@ class DeskTransactions:
         self, day: date | None = None, overrides: Collection[str] = ()
     ) -> Iterator[DeskTransaction]:
         """An action that logs no deed must have changed nothing."""
-        self.tables.access.require(Right.LEND)
+        self.tables.permissions.require(Right.LEND)
         with self.tables.connection.transaction():
             act = DeskTransaction(self.tables, self.policy, day or self.today, overrides)
             yield act
             if not act.deeds:
                 return
             act.logged = self.tables.log.write(
-                self._clock(), act.day, act.deeds, self.tables.access.name
+                self._clock(), act.day, act.deeds, self.tables.permissions.name
             )
         self._done = [*self._done[1 - _MOST_UNDONE :], act]
         self._changes.announce(Change(CIRCULATION, act.records_made))
@@ -156,7 +156,7 @@ class DeskTransactions:
             if (
                 self.tables.log.has_later(act.logged[-1], members, records)
                 or any(stored.trashed for stored in self._catalogue.each(list(records)))
-                or not act.edits.take_back()
+                or not act.edits.undo()
             ):
                 raise RuleError("desk_changed_since")
             self._refuse_shared_numbers(act)

@@ -103,7 +103,7 @@ class Session:
                     copy_database(self.path, copy)
             with Library.open_copy(copy) as trial:
                 if self.path.exists():
-                    trial.access.staff_id = library.access.staff_id
+                    trial.permissions.staff_id = library.permissions.staff_id
                 yield trial
 
     def _entered(self, library: Library) -> Library:
@@ -112,7 +112,7 @@ class Session:
             use_calendar(library.catalogue.settings.calendar)
             if self._user is not None and library.has_staff:
                 library.staff.sign_in(self._user, secret("BARGEDAN_PASSWORD", "staff.password"))
-            require_command(library.access, TERMINAL_COMMANDS, _running_command())
+            require_command(library.permissions, TERMINAL_COMMANDS, _running_command())
         except BaseException:
             library.close()
             raise

@@ -170,7 +170,7 @@ def return_(
     """Take a copy back."""
     with _at_desk(session, as_json) as circulation:
         copy = _copy(circulation, barcode, which).id
-        loan, fine, hold = circulation.desk.take_back(copy, day=day)
+        loan, fine, hold = circulation.desk.check_in(copy, day=day)
     said = [notice("back_from", name=loan.member_name), *([kept_for(hold)] if hold else [])]
     data = {"reserved_for": hold.member_number if hold else None, "fine": fine}
     _done(as_json, dict(data), *said, fine=fine)

@@ -19,7 +19,7 @@ def show(session: Session, id: int, as_json: bool) -> None:
     """Show one record, with its weighted headings and its copies."""
     with session.reading() as library:
         stored = library.catalogue.get(id)
-        if stored.trashed and not library.access.is_staff:
+        if stored.trashed and not library.permissions.is_staff:
             raise RuleError("unknown_record", id=id)
         summary = library.catalogue.summaries([id])[id]
         items = {item.barcode: item for item in library.circulation.copies.of_record(id)}

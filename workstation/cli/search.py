@@ -18,7 +18,7 @@ from workstation.library import Library
 from workstation.search.request import Order, Scope, SearchRequest, SearchRow
 from workstation.search.result import Hit, SearchResult
 from workstation.search.suggestions import suggest
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.text.direction import has_arabic
 
 

@@ -54,7 +54,10 @@ def _borrower(loan: Loan) -> list[Cell]:
 
 
 def _overdue(asked: ReportRequest) -> _Body:
-    today, found = asked.circulation.acts.today, asked.circulation.enquiries.overdue(asked.borrower)
+    today, found = (
+        asked.circulation.transactions.today,
+        asked.circulation.report_queries.overdue(asked.borrower),
+    )
     rows = [
         [*_borrower(n), n.title, CodeCell(n.barcode), n.due, (today - n.due).days, fine or None]
         for n, fine in found
@@ -64,14 +67,14 @@ def _overdue(asked: ReportRequest) -> _Body:
 
 
 def _on_loan(asked: ReportRequest) -> _Body:
-    loans = asked.circulation.enquiries.on_loan(asked.borrower)
+    loans = asked.circulation.report_queries.on_loan(asked.borrower)
     rows = [[*_borrower(n), n.title, CodeCell(n.barcode), n.lent, n.due] for n in loans]
     spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 due:7"
     return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
 
 
 def _loans(asked: ReportRequest) -> _Body:
-    loans = asked.circulation.enquiries.loans(asked.period, asked.borrower)
+    loans = asked.circulation.report_queries.loans(asked.period, asked.borrower)
     rows = [[*_borrower(n), n.title, CodeCell(n.barcode), n.lent, n.returned] for n in loans]
     spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 returned:7"
     return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
@@ -104,11 +107,13 @@ def _held(reservations: Sequence[Reservation], remark: str = "") -> _Body:
 
 
 def _reservations(asked: ReportRequest) -> _Body:
-    return _held(asked.circulation.enquiries.reservations())
+    return _held(asked.circulation.report_queries.reservations())
 
 
 def _expired(asked: ReportRequest) -> _Body:
-    return _held(asked.circulation.enquiries.expired(asked.period), tr("reports.expired_explained"))
+    return _held(
+        asked.circulation.report_queries.expired(asked.period), tr("reports.expired_explained")
+    )
 
 
 def place_of(item: CopyStatus) -> str:
@@ -116,7 +121,7 @@ def place_of(item: CopyStatus) -> str:
 
 
 def _out_of_use(asked: ReportRequest) -> _Body:
-    items = asked.circulation.enquiries.out_of_use()
+    items = asked.circulation.report_queries.out_of_use()
     rows = [
         [
             CodeCell(i.call_number),
@@ -142,7 +147,7 @@ def _transactions(asked: ReportRequest) -> _Body:
                 TranslatedCell(_irregularities(each)),
             ),
         ]
-        for each in asked.circulation.enquiries.transactions(asked.period)
+        for each in asked.circulation.report_queries.transactions(asked.period)
     ]
     return _Body("day:7 time:4 deed:8 member:9 title:13 amount:6 remark:9", rows)
 
@@ -155,7 +160,7 @@ def _irregularities(logged: DeskLogEntry) -> str:
 
 
 def _cash(asked: ReportRequest) -> _Body:
-    entries = asked.circulation.enquiries.cash(asked.period)
+    entries = asked.circulation.report_queries.cash(asked.period)
     kinds = (LedgerKind.PAYMENT, LedgerKind.CHARGE, LedgerKind.WAIVER)
     rows = [
         [
@@ -182,23 +187,23 @@ def _counts(name: str, counts: Counts, most: int = _MOST_BARS) -> _Body:
 
 
 def _by_month(asked: ReportRequest) -> _Body:
-    counts = asked.circulation.enquiries.by_month(asked.period, jalali=is_jalali())
+    counts = asked.circulation.report_queries.by_month(asked.period, jalali=is_jalali())
     return _counts(
         "month", [(TranslatedCell(month_name(month)), n) for month, n in counts], _MOST_MONTHS
     )
 
 
 def _by_class(asked: ReportRequest) -> _Body:
-    names, counts = options("dewey"), asked.circulation.enquiries.by_class(asked.period)
+    names, counts = options("dewey"), asked.circulation.report_queries.by_class(asked.period)
     return _counts("class", [(names.get(key, key), count) for key, count in counts], _MOST_MONTHS)
 
 
 def _by_subject(asked: ReportRequest) -> _Body:
-    return _counts("subject", asked.circulation.enquiries.by_subject(asked.period))
+    return _counts("subject", asked.circulation.report_queries.by_subject(asked.period))
 
 
 def _by_department(asked: ReportRequest) -> _Body:
-    return _counts("department", asked.circulation.enquiries.by_department(asked.period))
+    return _counts("department", asked.circulation.report_queries.by_department(asked.period))
 
 
 class ReportKind(NamedTuple):
@@ -229,7 +234,7 @@ def desk_report(name: str, asked: ReportRequest) -> Report:
     kind = REPORTS[name]
     body = kind.body(asked)
     subtitle = in_a_row(
-        period_name(asked.period) if kind.period else day(asked.circulation.acts.today),
+        period_name(asked.period) if kind.period else day(asked.circulation.transactions.today),
         embedded(asked.borrower) if kind.by_borrower else "",
         "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
         body.remark,
@@ -242,8 +247,8 @@ def overdue_notices(
     asked: ReportRequest, library_name: str, *, by_department: bool
 ) -> list[Report]:
     """One for each member, or one for each class or department to pass round."""
-    overdue = asked.circulation.enquiries.overdue(asked.borrower)
-    heading = in_a_row(embedded(library_name), day(asked.circulation.acts.today))
+    overdue = asked.circulation.report_queries.overdue(asked.borrower)
+    heading = in_a_row(embedded(library_name), day(asked.circulation.transactions.today))
 
     def addressee(each: tuple[Loan, int]) -> str:
         return filing_key(each[0].department) if by_department else each[0].member_number

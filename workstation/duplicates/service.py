@@ -77,7 +77,7 @@ class Duplicates:
                 if stored.trashed:
                     raise RuleError("record_in_trash", id=stored.id)
             record = self._with_copies(merger.record, other)
-            writer.companions.append(self._hand_over(other.id, kept.id))
+            writer.undo_hooks.append(self._hand_over(other.id, kept.id))
             tags = holding_tags(other.record.format)
             bare = other.record.with_fields(f for f in other.record.fields if f.tag not in tags)
             writer.replace(other, bare, trashed=True)

@@ -22,7 +22,7 @@ from workstation.exchange.reader_base import Charset, FormatReader, RawRecord, c
 from workstation.marc.holdings import Copy
 from workstation.marc.record import MarcFormat, Record
 from workstation.store.records import RecordSummary
-from workstation.store.sqlite.fts_index import IndexedRecord
+from workstation.store.types import IndexedRecord
 
 _NOT_BIBLIOGRAPHIC = {MarcFormat.UNIMARC: "xyz", MarcFormat.MARC21: "quvwxyz"}
 _MARSHAL_WITHOUT_REFERENCES = 2

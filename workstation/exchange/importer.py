@@ -81,7 +81,7 @@ class Importer:
         if not dry_run:
             self._catalogue.back_up_before("import")
         with suppress(DryRun), self._catalogue.action("import", subject) as writer:
-            writer.makes_way = not dry_run
+            writer.may_yield = not dry_run
             meanings = self._with_saved(mappings or {})
             if mappings:
                 self._store.settings.put({_SAVED: meanings})
@@ -101,7 +101,7 @@ class Importer:
                         written = admitter.admit(path.name, position, outcomes)
                         lending.open(path.name, written, source.dealings)
                         position += len(outcomes)
-                        writer.make_way()
+                        writer.yield_write_lock()
                 if position == 1:
                     raise InputError("no_records", path=str(path))
                 done += size

@@ -41,7 +41,7 @@ def import_members(
         raise InputError("no_members", path=str(path))
     if not dry_run:
         circulation.catalogue.back_up_before("import", Right.LEND)
-    with suppress(DryRun), circulation.acts.act() as act:
+    with suppress(DryRun), circulation.transactions.act() as act:
         enrol(circulation, act, rows, report, progress)
         if dry_run:
             raise DryRun

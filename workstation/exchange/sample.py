@@ -26,17 +26,17 @@ def load_sample(
 
 def _open_the_desk(circulation: Circulation) -> None:
     """The file counts days from today, so the sample looks the same whenever it is loaded."""
-    sample, today = read_toml("sample/desk.toml"), circulation.acts.today
+    sample, today = read_toml("sample/desk.toml"), circulation.transactions.today
     members, copies = circulation.members, circulation.copies
-    with circulation.acts.tables.connection.transaction():
+    with circulation.transactions.tables.connection.transaction():
         for number, name, category, department, days in sample["members"]:
             members.save(Member(number, name, today + DAY * days, category, department))
         for number, barcode, lent, *returned in sample["loans"]:
             copy = copies.scanned(barcode).id
             circulation.desk.lend(members.numbered(number).id, copy, day=today + DAY * lent)
             for days in returned:
-                circulation.desk.take_back(copy, day=today + DAY * days)
+                circulation.desk.check_in(copy, day=today + DAY * days)
         for number, barcode in sample["reservations"]:
             record = copies.scanned(barcode).record_id
             circulation.reservations.place(members.numbered(number).id, record)
-    circulation.acts.forget()
+    circulation.transactions.forget()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from shiboken6 import isValid
 
 from workstation.i18n import directed, number, tr
-from workstation.store.sqlite.fts_index import IndexTerm
+from workstation.store.types import IndexTerm
 from workstation.subjects.concepts import TermMatch, term_key
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.direction import embedded

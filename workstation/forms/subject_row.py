@@ -12,7 +12,7 @@ from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
 from workstation.i18n import directed, is_persian, options, tr
 from workstation.marc.record import Field
-from workstation.store.sqlite.fts_index import AccessPointKind, IndexTerm
+from workstation.store.types import AccessPointKind, IndexTerm
 from workstation.subjects import field_edits as rules
 from workstation.subjects.concepts import COMPOUND, TermMatch
 from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, HeadingKind, Subdivision, kind_of

@@ -11,7 +11,7 @@ from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import options, tr, worded
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.subjects.concepts import NAMES, TermMatch
 from workstation.subjects.headings import kind_of
 from workstation.subjects.term_fields import with_main_term

@@ -12,8 +12,8 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.record import MarcFormat, default_leader
 from workstation.store import Store
 from workstation.store.records import StoredRecord
-from workstation.store.sqlite.fts_index import AccessPointKind
 from workstation.store.sqlite.integrity import IntegrityQueries
+from workstation.store.types import AccessPointKind
 
 _BATCH = 2_000
 

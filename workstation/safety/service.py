@@ -40,7 +40,7 @@ class Safety:
 
     def _require(self) -> None:
         self._store.connection.files.require_attached()
-        self._store.access.require(Right.ADMINISTER)
+        self._store.permissions.require(Right.ADMINISTER)
 
     def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[CheckResult]:
         """In a file that SQLite itself finds damaged, the later checks are not run."""

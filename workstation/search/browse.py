@@ -8,8 +8,7 @@ from workstation.catalogue.vocabulary import Vocabulary
 from workstation.search.dictionary import WordDictionary
 from workstation.search.request import Scope, SearchRow
 from workstation.store import Store
-from workstation.store.sqlite.fts_index import AccessPointKind
-from workstation.store.sqlite.fts_search import SearchLimits, SortColumn, SortOrder
+from workstation.store.types import AccessPointKind, SearchLimits, SortColumn, SortOrder
 from workstation.text.callnumbers import shelf_key
 
 _BATCH = 100

@@ -22,8 +22,8 @@ from workstation.search.tree import (
     children,
     either,
 )
-from workstation.store.sqlite.fts_index import CODE_MARK, FIELD_MARK
 from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, all_of, any_of, out_to, phrase
+from workstation.store.types import CODE_MARK, FIELD_MARK
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact
 

@@ -27,7 +27,7 @@ _NEAREST = 3
 
 class WordDictionary:
     def __init__(self, store: Store) -> None:
-        self._finder, self._access = store.finder, store.access
+        self._finder, self._permissions = store.finder, store.permissions
 
     def words(
         self, scope: Scope, start: str = "", *, backwards: bool = False
@@ -44,7 +44,7 @@ class WordDictionary:
 
     def _between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:
         if scope is Scope.ANY:
-            if self._access.is_staff:
+            if self._permissions.is_staff:
                 return self._finder.all_terms(low, high)
             return self._finder.public_terms(low, high)
         return self._finder.terms(low, high, Scope.SUBJECT if scope is Scope.HEADING else scope)

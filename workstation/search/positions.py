@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workstation.search.request import Scope
 from workstation.search.tree import And, InScope, InTags, Near, Or, Phrase, Query, Together, Without
-from workstation.store.sqlite.fts_index import FIELD_MARK
+from workstation.store.types import FIELD_MARK
 
 _COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY, Scope.ANY)
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 
-from workstation.store.sqlite.fts_search import SearchLimits
+from workstation.store.types import SearchLimits
 
 
 class Scope(StrEnum):

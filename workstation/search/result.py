@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from workstation.store import Store
-from workstation.store.sqlite.fts_search import FoundRecord
+from workstation.store.types import FoundRecord
 
 
 @dataclass(frozen=True)

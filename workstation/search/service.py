@@ -14,7 +14,7 @@ from workstation.search.thesaurus_expansion import ThesaurusExpansion
 from workstation.search.tree import InScope, Number, Or, Query, both, either, walk, without
 from workstation.store import Store
 from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, all_of
-from workstation.store.sqlite.fts_search import FoundRecord, SortColumn, SortOrder
+from workstation.store.types import FoundRecord, SortColumn, SortOrder
 from workstation.text.filing import filing_key
 from workstation.text.folding import compact
 
@@ -42,7 +42,7 @@ class Searcher:
         """For a query that was read from another language. The request's rows play no part."""
         finder, limits = self._store.finder, request.limits
         if query and any(getattr(part, "scope", None) is Scope.BORROWER for part, _ in walk(query)):
-            self._store.access.require(Right.LEND)
+            self._store.permissions.require(Right.LEND)
         subject = parse(request.subject, Scope.HEADING, self._earlier) if request.subject else None
         if query is None and subject is None:
             return self._everything(request, limit)
@@ -55,7 +55,7 @@ class Searcher:
             wider = _within(compiler.on_headings(query, anchored=False), subject)
             tiers = [match, wider] if request.subdivisions else [match]
         else:
-            public = not self._store.access.is_staff
+            public = not self._store.permissions.is_staff
             match = _within(compiler.on_records(query, public=public), subject)
             by_relevance = request.order in (Order.WEIGHT, Order.PAGES)
             tiers = [*_likeliest(query, match), match] if by_relevance else [match]
@@ -148,7 +148,7 @@ class Searcher:
 
     def saved(self) -> dict[str, SearchRequest]:
         """The staff's saved searches. One that names a borrower is shown only to the desk."""
-        access = self._store.access
+        access = self._store.permissions
         if not access.is_staff:
             return {}
         saved = self._store.searches.all()
@@ -171,7 +171,7 @@ class Searcher:
 
     def _changing(self, name: str, subject: str) -> AbstractContextManager[int]:
         """Saved searches belong to all the staff."""
-        right = Right.LEND if self._store.access.may(Right.LEND) else Right.CATALOGUE
+        right = Right.LEND if self._store.permissions.may(Right.LEND) else Right.CATALOGUE
         return self._store.change(right, name, subject)
 
 

@@ -26,14 +26,14 @@ _RECOVERY = RECOVERY_CODE
 class Staff:
     def __init__(self, store: Store, clock: Clock, changes: Changes) -> None:
         self._store, self._clock, self._changes = store, clock, changes
-        self._table, self._access = store.staff, store.access
+        self._table, self._permissions = store.staff, store.permissions
 
     def all(self) -> list[StaffAccount]:
-        self._access.require(Right.ADMINISTER)
+        self._permissions.require(Right.ADMINISTER)
         return [each._replace(password_hash="") for each in self._table.all()]
 
     def log(self, period: Period) -> list[JournalEntry]:
-        self._access.require(Right.ADMINISTER)
+        self._permissions.require(Right.ADMINISTER)
         return self._store.journal.made_in(*period)
 
     def _named(self, name: str) -> StaffAccount | None:
@@ -48,7 +48,7 @@ class Staff:
         self._become(staffer)
 
     def _become(self, staffer: StaffAccount) -> None:
-        self._access.staff_id, self._access.name = staffer.id, staffer.name
+        self._permissions.staff_id, self._permissions.name = staffer.id, staffer.name
 
     def _prove(self, key: str, known: str, secret: str) -> None:
         """Each wrong guess in a row doubles the wait. The file keeps count, across restarts."""
@@ -105,13 +105,13 @@ class Staff:
             staffer = staffer._replace(id=self._table.put(staffer))
             self._table.forget_guesses(staffer.key)
             code = "" if known else self._new_code()
-        if code or staffer.id == self._access.staff_id:
+        if code or staffer.id == self._permissions.staff_id:
             self._become(staffer)
         self._announce()
         return code
 
     def remove(self, id: int) -> None:
-        if id == self._access.staff_id:
+        if id == self._permissions.staff_id:
             raise RuleError("own_account")
         name = next((each.name for each in self.all() if each.id == id), "")
         with self._changing("remove_staff", name):
@@ -122,12 +122,12 @@ class Staff:
             for each in self._table.all():
                 self._table.delete(each.id)
             self._store.settings.put({_RECOVERY: ""})
-        self._access.staff_id, self._access.name = 0, ""
+        self._permissions.staff_id, self._permissions.name = 0, ""
 
     def change_password(self, old: str, new: str) -> None:
         secret = passwords.hashed(new)
-        self.sign_in(self._access.name, old)
-        self._set_password(self._access.name, secret, "change_password")
+        self.sign_in(self._permissions.name, old)
+        self._set_password(self._permissions.name, secret, "change_password")
         self._announce()
 
     def _set_password(self, name: str, secret: str, action: str) -> None:

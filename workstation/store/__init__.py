@@ -41,12 +41,12 @@ class Store:
             self.connection.close()
             raise
         self.staff = StaffTable(self.connection)
-        self.access = Permissions(self.staff.role_of)
+        self.permissions = Permissions(self.staff.role_of)
         self.records = RecordTable(self.connection)
         self.copies = CopyTable(self.connection)
         self.index = FtsIndex(self.connection)
         self.finder = FtsSearch(self.connection)
-        self.journal = Journal(self.connection, self.access, clock)
+        self.journal = Journal(self.connection, self.permissions, clock)
         self.searches = SavedSearches(self.connection)
         self.settings = SettingTable(self.connection)
 
@@ -65,6 +65,6 @@ class Store:
     @contextmanager
     def change(self, right: Right, name: str, subject: str = "") -> Iterator[int]:
         """A transaction that needs a right and is entered in the log. Gives the entry's id."""
-        self.access.require(right)
+        self.permissions.require(right)
         with self.connection.transaction():
             yield self.journal.begin(name, subject)

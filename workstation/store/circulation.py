@@ -18,9 +18,13 @@ class CirculationTables:
 
     def __init__(self, store: Store) -> None:
         self.connection = connection = store.connection
-        self.settings, self.access, self.journal = store.settings, store.access, store.journal
+        self.settings, self.permissions, self.journal = (
+            store.settings,
+            store.permissions,
+            store.journal,
+        )
         self.items = CopyStatusTable(connection)
-        personal = connection.guarded(partial(store.access.require, Right.LEND))
+        personal = connection.guarded(partial(store.permissions.require, Right.LEND))
         self.members = MemberTable(personal)
         self.loans = LoanTable(personal)
         self.reservations = ReservationTable(personal)

@@ -45,17 +45,17 @@ class RecordVersion(NamedTuple):
 
 class Journal:
     def __init__(self, connection: Connection, access: Permissions, clock: Clock) -> None:
-        self._connection, self._access, self._clock = connection, access, clock
+        self._connection, self._permissions, self._clock = connection, access, clock
 
     def begin(self, name: str, subject: str = "") -> int:
         sql = "INSERT INTO actions (name, at, staff, subject) VALUES (?, ?, ?, ?) RETURNING id"
-        values = name, self._clock().isoformat(), self._access.name, subject[:_LONGEST_SUBJECT]
+        values = name, self._clock().isoformat(), self._permissions.name, subject[:_LONGEST_SUBJECT]
         return int(self._connection.value(sql, values))
 
     def entry(self, action: int) -> list[object]:
         return self._connection.rows("SELECT * FROM actions WHERE id = ?", [action])
 
-    def beats(self) -> int:
+    def change_count(self) -> int:
         return int(self._connection.value("SELECT beats FROM pulse"))
 
     def catalogue_mark(self) -> int:

@@ -56,7 +56,7 @@ class UndoLog:
             if edit.after is None or edit.after[column] != edit.before[column]
         ]
 
-    def take_back(self) -> bool:
+    def undo(self) -> bool:
         """False if a row has changed since. The transaction must then be rolled back."""
         try:
             for table, id, before, after in reversed(self._made):
@@ -73,7 +73,7 @@ class UndoLog:
         return True
 
     def inverse(self) -> "UndoLog":
-        """The writes that `take_back` makes, so that they can be taken back in their turn."""
+        """The writes that `undo` makes, so that they can be taken back in their turn."""
         edits = UndoLog(self._connection)
         edits._made = [e._replace(before=e.after, after=e.before) for e in reversed(self._made)]
         return edits

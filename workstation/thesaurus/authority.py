@@ -8,7 +8,7 @@ from workstation.errors import Finding, RuleError, notice
 from workstation.marc.description import Description
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.store.records import StoredRecord
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.subjects.concepts import (
     ACCEPTED,
     CANDIDATE,

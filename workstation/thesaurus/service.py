@@ -13,7 +13,7 @@ from workstation.marc.record import Field, MarcFormat
 from workstation.search.request import Scope, SearchRow
 from workstation.search.service import Searcher
 from workstation.store import Store
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.subjects.concepts import Concept, Thesaurus, term_key
 from workstation.subjects.field_edits import PERSIAN_SUBJECT_HEADINGS
 from workstation.subjects.headings import SEPARATOR, headings_in

@@ -10,7 +10,7 @@ from workstation.search.request import Operator, Scope, SearchRequest, SearchRow
 from workstation.search.service import Searcher
 from workstation.search.terms import CONJUNCTION
 from workstation.store import Store
-from workstation.store.sqlite.fts_index import AccessPointKind
+from workstation.store.types import AccessPointKind
 from workstation.subjects.concepts import ACCEPTED, COMPOUND, NAMES, Concept, ConceptType, term_key
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact, fold

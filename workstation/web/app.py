@@ -28,7 +28,7 @@ _HEADERS = {
 
 
 def create_app(library: Library, language: str) -> Flask:
-    library.access.is_public = True
+    library.permissions.is_public = True
     folder = RESOURCES / "web"
     app = Flask(__name__, template_folder=str(folder), static_folder=None)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True

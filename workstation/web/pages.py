@@ -82,7 +82,7 @@ class Pages:
         request = SearchRequest((row,), subdivisions=bool(arguments.get("subdivisions")))
         library = self._library
         hits = library.searcher.run(request, limit=0).page((page - 1) * PAGE, PAGE)
-        total, in_subdivisions = self._counts(request, library.watch.mark)
+        total, in_subdivisions = self._counts(request, library.change_poller.mark)
         others = (
             [] if total or not row.text else suggest(request, library.searcher, library.dictionary)
         )
@@ -146,7 +146,7 @@ class Pages:
         }
 
     def headings(self, arguments: Arguments) -> Content:
-        start, drawers = arguments.get("from", "")[:500], self._library.drawers
+        start, drawers = arguments.get("from", "")[:500], self._library.browser
         entries = list(islice(drawers.entries(BrowseIndex.HEADINGS, start), DRAWER + 1))
         earlier = list(islice(drawers.entries(BrowseIndex.HEADINGS, start, backwards=True), DRAWER))
         return {

@@ -91,8 +91,8 @@ def test_an_idle_window_notices_and_can_go_on_with_the_file_that_is_there(start,
 def test_a_window_is_not_closed_unasked_on_work_that_is_nowhere_else(start, tmp_path):
     user = start(tmp_path / "stick" / "school.bargedan")
     save_new(user, "کتاب")
-    user.window.vigil.stop()
-    user.window.vigil = None
+    user.window.background_tasks.stop()
+    user.window.background_tasks = None
     shutil.rmtree(tmp_path / "stick")
     user.will_answer("cancel")
     assert not user.window.close()

@@ -69,7 +69,7 @@ def test_an_unexpected_error_is_logged_and_shown_and_the_work_is_kept(user, qtbo
     shown = []
     user.will_answer("close", lambda dialog: shown.append(dialog.details.toPlainText()))
     for _ in range(2):
-        user.shell.rescue.report(ZeroDivisionError("<b>odd"))
+        user.shell.recovery.report(ZeroDivisionError("<b>odd"))
     qtbot.waitUntil(lambda: bool(shown))
     assert "<b>odd" in shown[0]
     assert user_paths.log_file().read_text().count("ZeroDivisionError") == 2
@@ -94,7 +94,7 @@ def test_a_backup_is_taken_and_restored_in_the_window(user, library, tmp_path):
 
 def test_backups_are_taken_unasked_and_on_leaving(user, library, qtbot):
     add(library, book("الف"))
-    user.window.vigil.back_up()
+    user.window.background_tasks.back_up()
     qtbot.waitUntil(lambda: len(library.safety.backups()) == 1)
     add(library, book("ب"))
     user.window.close()

@@ -66,7 +66,7 @@ def test_a_queue_is_served_by_scanner_keystrokes_alone(clerk, desk, heard, qtbot
     assert scan(clerk, "۳۰۱", "۳") == ["lent", "ready_to_lend"]
     assert "بوف کور" in said(clerk)
     assert scan(clerk, "۱۰۱", "۳", "۲۰۳", "۹۹۹") == ["lent", "ready", "returned", "unknown"]
-    out = {loan.barcode: loan.member_number for loan in desk.services.enquiries.on_loan()}
+    out = {loan.barcode: loan.member_number for loan in desk.services.report_queries.on_loan()}
     assert out == {"201": "1", "B1204": "1", "426326": "1", "301": "2", "101": "3"}
     qtbot.waitUntil(lambda: len(heard) == 13)
     assert heard[:3] == [OutcomeTone.PLAIN, OutcomeTone.LENT, OutcomeTone.REFUSED]
@@ -104,11 +104,11 @@ def test_a_scan_reaches_the_box_wherever_the_focus_is(clerk):
 def test_a_member_is_found_by_name(clerk):
     assert scan(clerk, "علي") == ["choose"]
     clerk.press("Down", "Return")
-    assert page(clerk).counter.account.member.name == "علی نوری"
+    assert page(clerk).scan_session.account.member.name == "علی نوری"
     scan(clerk, "زهرا")
-    assert page(clerk).counter.account.member.name == "زهرا کریمی"
+    assert page(clerk).scan_session.account.member.name == "زهرا کریمی"
     clerk.press("Escape")
-    assert page(clerk).counter.account is None
+    assert page(clerk).scan_session.account is None
 
 
 def test_a_number_that_is_both_a_card_and_a_copy_is_asked_about(clerk, desk):
@@ -268,11 +268,11 @@ def test_the_policy_page_changes_rules_categories_and_closed_days(clerk, desk):
         days, Qt.MouseButton.LeftButton, pos=days.cells()[J("1404/07/29")].center().toPoint()
     )
     assert desk.lend("1", "101").loan.due == J("1404/07/30")
-    saved = desk.services.acts.policy
+    saved = desk.services.transactions.policy
     assert (saved.queue_length, saved.categories) == (4, {"دبیر": 12})
     clerk.settle()
     clerk.press("Ctrl+Alt+Z")
-    assert desk.services.acts.policy.opening.exceptions == {}
+    assert desk.services.transactions.policy.opening.exceptions == {}
 
 
 def test_reports_follow_their_filters_and_go_to_excel_and_paper(clerk, desk, tmp_path):

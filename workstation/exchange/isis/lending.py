@@ -21,7 +21,7 @@ from workstation.text.days import read_day, with_century
 
 
 def _take_back(edits: UndoLog) -> UndoHook:
-    if not edits.take_back():
+    if not edits.undo():
         raise RuleError("desk_changed_since")
     return partial(_take_back, edits.inverse())
 
@@ -37,9 +37,9 @@ class IsisLoanImporter:
 
     @cached_property
     def _act(self) -> DeskTransaction:
-        acts = self._circulation.acts
+        acts = self._circulation.transactions
         act = DeskTransaction(acts.tables, acts.policy, acts.today, ())
-        self._writer.companions.append(partial(_take_back, act.edits))
+        self._writer.undo_hooks.append(partial(_take_back, act.edits))
         return act
 
     def enrol_from(self, path: Path, encoding: str | None) -> bool:

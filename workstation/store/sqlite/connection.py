@@ -21,7 +21,7 @@ from workstation.store.sqlite.file_guard import FileGuard
 if TYPE_CHECKING:
     import sqlite_utils
 
-_BUSY_SECONDS, _KNOCK_MS, _MAKING_WAY_SECONDS = 20, 20, 1
+_BUSY_SECONDS, _RETRY_MS, _YIELD_SECONDS = 20, 20, 1
 _CACHE_KIB, _SORTING_KIB = 40 * 1024, 6 * 1024
 _LOG_BYTES_A_CHECKPOINT = 2 << 20
 """A checkpoint holds up the save that it falls on, so each is kept short."""
@@ -52,10 +52,10 @@ class Connection:
         self._mode = OpenMode.WITHOUT_LOG if stand_in else OpenMode.WRITE
         self.files = FileGuard(path, self._file)
         self._is_watched = False
-        self.own_beats: deque[int] = deque(maxlen=1000)
+        self.own_changes: deque[int] = deque(maxlen=1000)
         """Which of the file's latest transactions were made through this object."""
         self._local = threading.local()
-        self._knock = Path(f"{self._file}-waiting")
+        self._waiting_file = Path(f"{self._file}-waiting")
         self._guard: Callable[[], None] | None = None
         if path.exists():
             return
@@ -206,9 +206,9 @@ class Connection:
 
     def _begin(self, patience: float) -> None:
         """While it waits, a file beside the library tells a long writer so."""
-        raw, deadline, has_knocked = self.raw, time.monotonic() + patience, False
+        raw, deadline, has_waited = self.raw, time.monotonic() + patience, False
         self.files.require_attached()
-        raw.execute(f"PRAGMA busy_timeout = {_KNOCK_MS}")
+        raw.execute(f"PRAGMA busy_timeout = {_RETRY_MS}")
         try:
             while not raw.in_transaction:
                 try:
@@ -216,48 +216,48 @@ class Connection:
                 except sqlite3.OperationalError as error:
                     if not is_busy(error) or time.monotonic() > deadline:
                         raise
-                    has_knocked = True
+                    has_waited = True
                     with suppress(OSError):
-                        self._knock.touch()
+                        self._waiting_file.touch()
         finally:
             raw.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
-            if has_knocked:
-                self._stop_knocking()
+            if has_waited:
+                self._remove_waiting_file()
         self.files.require_attached(is_writer=True)
 
-    def _stop_knocking(self) -> None:
+    def _remove_waiting_file(self) -> None:
         with suppress(OSError):
-            self._knock.unlink()
+            self._waiting_file.unlink()
 
     def _commit(self, *, noticed: bool) -> None:
         """Returns only if the transaction is in the files that bear the library's name."""
         self.files.require_attached(is_writer=True)
         beats = self.column(_BEAT) if noticed else []
-        self.own_beats += beats
+        self.own_changes += beats
         try:
             self.raw.commit()
         except sqlite3.Error:
             for beat in beats:
-                self.own_beats.remove(beat)
+                self.own_changes.remove(beat)
             raise
         self.files.require_attached()
         self.files.note_commit()
 
     @property
-    def is_wanted(self) -> bool:
+    def has_waiting_writer(self) -> bool:
         """Whether another window or program is waiting to write."""
-        return self._knock.exists()
+        return self._waiting_file.exists()
 
-    def make_way(self, committed: Callable[[], None]) -> None:
+    def yield_write_lock(self, committed: Callable[[], None]) -> None:
         """Commits what there is, lets those who wait have their turn, and begins again."""
         with self.explained():
             self._commit(noticed=True)
             committed()
             self._checkpoint_if_log_is_full()
-            deadline = time.monotonic() + _MAKING_WAY_SECONDS
-            while self.is_wanted and time.monotonic() < deadline:
+            deadline = time.monotonic() + _YIELD_SECONDS
+            while self.has_waiting_writer and time.monotonic() < deadline:
                 time.sleep(0.005)
-            self._stop_knocking()
+            self._remove_waiting_file()
             self._begin(_BUSY_SECONDS)
 
     @contextmanager

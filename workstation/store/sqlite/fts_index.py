@@ -6,30 +6,32 @@ the record. FTS5 returns matches in rowid order, which is therefore the weighted
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
-from enum import StrEnum
+from collections.abc import Callable
 from itertools import chain, repeat
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 from workstation.store.sqlite.connection import Connection
+from workstation.store.types import (
+    FIELD_MARK,
+    MOST_RECORDS,
+    AccessPointKind,
+    IndexBatch,
+    IndexedRecord,
+    IndexTerm,
+)
 
-_PLACE_BITS, _RECORD_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 26, 13, 7
+_PLACE_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 13, 7
+_RECORD_BITS = MOST_RECORDS.bit_length()
 _WORD_TABLES = ("record_words", "heading_words")
 _BULK, _MERGED_A_STEP = 5_000, 2_000
 _MOST_PAGES = (1 << _PAGES_BITS) - 1
 _MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
-MOST_RECORDS = (1 << _RECORD_BITS) - 1
 RECORD_OF_HEADING = f"((heading_words.rowid >> {_PLACE_BITS}) & {MOST_RECORDS})"
 HEADING_BITS = (1 << _RECORD_BITS + _PLACE_BITS) - 1
 """The low bits of a rowid, record and place, are the heading's id in the table of headings."""
 
 FIRST_HEADING = f"record_id << {_PLACE_BITS}"
-
-FIELD_MARK = "¦"
-"""With its tag, opens each field in the index, so that no phrase runs from one into the next."""
-CODE_MARK = "§"
-"""Opens each number that is looked up whole, which keeps it out of the dictionary of words."""
 
 RANKED = f"""
     SELECT (min(rank, {_MOST_WEIGHT}) << {_WEIGHT_BITS + _PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
@@ -48,45 +50,6 @@ _COUNT_HEADINGS = f"""
         FROM headings WHERE id BETWEEN ? AND ? AND key != '' GROUP BY key
     ) WHERE true {_COUNTED}
 """
-
-
-class AccessPointKind(StrEnum):
-    HEADING = "heading"
-    NAME = "name"
-    PUBLISHER = "publisher"
-    SERIES = "series"
-
-
-# These are plain tuples because an import passes millions of them from one process to another.
-
-IndexWords = tuple[str, str, str, str, str, str]
-"""The folded text of a record: title, author, subject, other and private words, whole numbers."""
-
-HeadingWords = tuple[str, str, str, str, str, int, int]
-"""A heading's folded first part and words, its tag, text and filing key, its rank and count."""
-
-AccessPoint = tuple[str, str, str, str]
-"""Its kind, its filing key, its text, and the tag that it was first met under."""
-
-
-class IndexTerm(NamedTuple):
-    key: str
-    text: str
-    tag: str
-    records: int
-
-
-class IndexedRecord(NamedTuple):
-    """All that one record puts into the index."""
-
-    pages: int
-    words: IndexWords
-    headings: list[HeadingWords]
-    access_points: list[AccessPoint]
-    """Those other than its headings."""
-
-
-IndexBatch = Sequence[tuple[int, IndexedRecord]]
 
 
 def heading_rows(batch: IndexBatch) -> list[tuple[Any, ...]]:

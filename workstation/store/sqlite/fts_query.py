@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.store.sqlite.fts_index import CODE_MARK, HEADING_BITS, RECORD_OF_HEADING
+from workstation.store.sqlite.fts_index import HEADING_BITS, RECORD_OF_HEADING
+from workstation.store.types import CODE_MARK
 
 Verifier = Callable[..., bool]
 """Judges one row from the folded text of its columns."""

@@ -3,45 +3,15 @@
 import json
 import sqlite3
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 from workstation.errors import InputError
 from workstation.store.sqlite.connection import Connection
 from workstation.store.sqlite.fts_index import HEADING_BITS
 from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, Sql, joined, phrase
+from workstation.store.types import FoundRecord, SearchLimits, SortColumn, SortOrder
 
 _TOO_COMPLEX = ("stack overflow", "too large", "too many", "too deep", "recursion limit")
-
-
-class SortColumn(StrEnum):
-    ADDED = "id"
-    TITLE = "title_key"
-    AUTHOR = "author_key"
-    YEAR = "gregorian_year"
-    SHELF = "shelf_key"
-
-
-class SortOrder(NamedTuple):
-    column: SortColumn
-    descending: bool = False
-
-
-@dataclass(frozen=True)
-class SearchLimits:
-    """What a search is narrowed to. Years are Gregorian."""
-
-    first_year: int = 0
-    last_year: int = 0
-    language: str = ""
-    kind: str = ""
-    available: bool = False
-
-
-class FoundRecord(NamedTuple):
-    record_id: int
-    heading_id: int = 0
 
 
 class FtsSearch:

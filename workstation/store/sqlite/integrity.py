@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from workstation.errors import InputError
 from workstation.store.sqlite.connect import page_faults
 from workstation.store.sqlite.connection import Connection
-from workstation.store.sqlite.fts_index import FIELD_MARK, RANKED, IndexBatch, heading_rows, span
+from workstation.store.sqlite.fts_index import RANKED, heading_rows, span
+from workstation.store.types import FIELD_MARK, IndexBatch
 
 _MOST_FAULTS = 100
 _EMPTY_FTS5_INDEX = ((1, b""), (10, bytes(7)))

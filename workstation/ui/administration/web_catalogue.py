@@ -103,7 +103,7 @@ class WebCatalogueDialog(dialogs.Dialog):
         self._refresh()
 
     def _turn(self) -> None:
-        self._library.access.require(Right.ADMINISTER)
+        self._library.permissions.require(Right.ADMINISTER)
         terminals = self._terminals
         if self.switch.isChecked():
             terminals.reach, terminals.port = self.reach.value(), self.port.number() or _USUAL_PORT

@@ -52,11 +52,11 @@ def _save_and_go_on(stage: ScreenManager, window: MainWindow) -> None:
     run_job(window, None, tr("detached.title"), partial(old.safety.save_held, path))
     draft = window.catalogue.editor.draft
     window.catalogue.editor.load(Draft(blank_record()))
-    user = old.access.staff_id, old.access.name
+    user = old.permissions.staff_id, old.permissions.name
     page = window.tabs.page
     stage.greet()
     library = stage.open(path, create=False)
-    library.access.staff_id, library.access.name = user
+    library.permissions.staff_id, library.permissions.name = user
     new = stage.show(library)
     new.catalogue.editor.load(draft)
     new.tabs.turn_to(page)
@@ -66,7 +66,7 @@ def _save_and_go_on(stage: ScreenManager, window: MainWindow) -> None:
 def _where_to_save(window: MainWindow, library: Library) -> Path:
     """Only an administrator may take a copy of the library to a place of their own choice."""
     suggested = _free_name(library.path.absolute())
-    if not library.access.may(Right.ADMINISTER):
+    if not library.permissions.may(Right.ADMINISTER):
         return suggested
     types = {"library": LIBRARY_ENDING}
     path = dialogs.path_to_save(window, tr("detached.title"), str(suggested), types)

@@ -39,7 +39,7 @@ def run(path: Path | None, language: str | None) -> int:
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     application.setDesktopFileName("bargedan")
     shell = Application(application, Preferences(user_paths.preferences_file()), language)
-    sys.excepthook = lambda _kind, error, _trace: shell.rescue.report(error)
+    sys.excepthook = lambda _kind, error, _trace: shell.recovery.report(error)
     shell.start(path)
     gc.freeze()
     gc.enable()
@@ -63,7 +63,7 @@ class Application(ScreenManager):
         super().__init__(preferences, clock)
         self._application = application
         guard_input(application)
-        self.rescue = Recovery(self)
+        self.recovery = Recovery(self)
         is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"
         self.handlers |= {
@@ -74,7 +74,7 @@ class Application(ScreenManager):
             "dark": self._switch_theme,
         }
         handlers = {**self.handlers, "import": self._import}
-        self.chosen.connect(lambda name: self.rescue.trying(handlers[name]))
+        self.chosen.connect(lambda name: self.recovery.trying(handlers[name]))
         self._dress(language or ("en" if preferences.text("language") == "en" else "fa"))
 
     def _dress(self, language: str) -> None:
@@ -95,7 +95,7 @@ class Application(ScreenManager):
         """Opens the library that was named, or else the last one. Failing both, welcomes."""
         last = Path(self.preferences.text("library") or user_paths.default_library())
         if path or last.is_file():
-            self.rescue.trying(lambda: self._open_file(path or last, create=True))
+            self.recovery.trying(lambda: self._open_file(path or last, create=True))
         if self.front is None:
             self.greet()
 
@@ -149,7 +149,7 @@ class Application(ScreenManager):
         if self.window is None or self.window.is_locked:
             return False
         library = self.window.library
-        return library.path.resolve() == path and library.access.may(Right.ADMINISTER)
+        return library.path.resolve() == path and library.permissions.may(Right.ADMINISTER)
 
     def _sample(self) -> None:
         from workstation.exchange.sample import load_sample

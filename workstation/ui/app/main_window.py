@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
         self._has_appeared = self._is_released = False
         self.is_locked = False
         """While the sign-in screen stands in its place, no command runs."""
-        self.vigil: BackgroundTasks | None = None
+        self.background_tasks: BackgroundTasks | None = None
         use_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
         self.catalogue = CatalogueTab(library, self.toast, preferences, self.run)
@@ -104,7 +104,7 @@ class MainWindow(QMainWindow):
         def checked() -> None:
             if self.is_locked:
                 raise RuleError("sign_in_first")
-            require_command(self.library.access, WINDOW_COMMANDS, name)
+            require_command(self.library.permissions, WINDOW_COMMANDS, name)
             handler()
 
         self.toast.guard(checked)
@@ -125,7 +125,7 @@ class MainWindow(QMainWindow):
         self._enable()
 
     def _apply_role(self) -> None:
-        self._rights = RIGHTS[self.library.access.role]
+        self._rights = RIGHTS[self.library.permissions.role]
         self.catalogue.editor.set_editable(Right.CATALOGUE in self._rights)
         self._switch.buttons["circulation"].setEnabled(Right.LEND in self._rights)
         if self.tabs.page in PAGES and Right.LEND not in self._rights:
@@ -155,12 +155,12 @@ class MainWindow(QMainWindow):
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
 
     def _signed_in(self) -> str:
-        access = self.library.access
+        access = self.library.permissions
         role = tr(f"role.{access.role}") if self.library.has_staff else ""
         return f"{embedded(access.name)} ({role})" if access.name and role else role
 
     def _enable(self) -> None:
-        enabled, access = self.tabs.enabled(), self.library.access
+        enabled, access = self.tabs.enabled(), self.library.permissions
         is_open_to_all = not access.staff_id and Right.ADMINISTER in self._rights
         enabled |= {"lock": not is_open_to_all, "own_password": bool(access.staff_id)}
         for command, right in _NEEDS:
@@ -226,8 +226,8 @@ class MainWindow(QMainWindow):
 
         if not self._is_released:
             self.catalogue.fill()
-            self.vigil = BackgroundTasks(self.catalogue.editor, self.library, self.toast)
-            self.vigil.drafts.recover()
+            self.background_tasks = BackgroundTasks(self.catalogue.editor, self.library, self.toast)
+            self.background_tasks.drafts.recover()
             self.appeared.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -285,7 +285,7 @@ class MainWindow(QMainWindow):
         if self._is_released:
             return
         self._is_released = True
-        if self.vigil:
-            self.vigil.stop()
+        if self.background_tasks:
+            self.background_tasks.stop()
         self.library.changes.unsubscribe(self._listener)
         self.catalogue.search.stop()

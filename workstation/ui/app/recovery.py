@@ -92,12 +92,12 @@ class Recovery:
 
         stage = self._stage
         old = stage.window if stage.window and stage.window.library.path == path else None
-        staff_id = old.library.access.staff_id if old else 0
+        staff_id = old.library.permissions.staff_id if old else 0
 
         def work(progress: Progress) -> None:
             def while_open() -> Path | None:
                 with stage.open(path, create=False) as library:
-                    library.access.staff_id = staff_id
+                    library.permissions.staff_id = staff_id
                     return library.safety.restore(source, progress)
 
             restore(path, source, stage.clock, while_open, progress)
@@ -125,8 +125,8 @@ class Recovery:
         from workstation.ui.app.error_dialogs import FailureDialog
 
         details = log_failure(error)
-        if window and window.vigil:
-            window.vigil.drafts.keep()
+        if window and window.background_tasks:
+            window.background_tasks.drafts.keep()
         # An error in painting would come back each time its dialog was closed.
         if details not in self._reported:
             self._reported.add(details)

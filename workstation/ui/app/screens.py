@@ -108,14 +108,14 @@ class ScreenManager(QObject):
 
     def _admit(self, library: Library) -> None:
         """Whoever locked the window finds it as it was. Anybody else gets a new one."""
-        window, who = self.window, (library.path, library.access.staff_id)
-        self.preferences.put("staff", library.access.name or self.preferences.text("staff"))
-        if window and (window.library.path, window.library.access.staff_id) == who:
+        window, who = self.window, (library.path, library.permissions.staff_id)
+        self.preferences.put("staff", library.permissions.name or self.preferences.text("staff"))
+        if window and (window.library.path, window.library.permissions.staff_id) == who:
             self._unlock(window)
             self._close_sign_in()
             return
         window = self.show(library)
-        if library.access.role is Role.DESK:
+        if library.permissions.role is Role.DESK:
             window.run("desk")
 
     def _close_sign_in(self, but: Library | None = None) -> None:

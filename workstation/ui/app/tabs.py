@@ -53,7 +53,7 @@ class Tabs(QStackedWidget):
 
     def turn_to(self, page: str) -> None:
         if page != CATALOGUE:
-            self._library.access.require(Right.LEND)
+            self._library.permissions.require(Right.LEND)
         self.page = page
         if page == CATALOGUE:
             self.setCurrentWidget(self._catalogue)
@@ -95,7 +95,7 @@ class Tabs(QStackedWidget):
         at_desk = dict.fromkeys(("slip", "accept_offer"), self.page == "desk")
         if self.page == CATALOGUE:
             return dict.fromkeys(_ON_THE_RECORD, True) | self._catalogue.enabled() | at_desk
-        can_undo = self._library.circulation.acts.undoable is not None
+        can_undo = self._library.circulation.transactions.undoable is not None
         return dict.fromkeys(_ON_THE_RECORD, False) | {"undo_action": can_undo} | at_desk
 
     def undo_targets(self) -> dict[str, str]:

@@ -45,7 +45,7 @@ class DraftAutosave(QObject):
     def recover(self) -> None:
         """Takes over a draft whose window is gone. Any others wait for later windows."""
         editor = self._editor
-        if not self._library.access.may(Right.CATALOGUE):
+        if not self._library.permissions.may(Right.CATALOGUE):
             return
         for path in sorted(self._folder.glob(f"{self._prefix}-*.json")):
             with suppress(OSError, UnicodeError):

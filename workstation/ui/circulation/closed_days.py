@@ -19,7 +19,7 @@ class ClosedDays(CirculationPage):
         super().__init__(around)
         self.setObjectName("pane")
         self._opening = OpeningDays()
-        self.month = MonthView(self.circulation.acts.today)
+        self.month = MonthView(self.circulation.transactions.today)
         self.month.days.is_closed = lambda value: not self._opening.is_open(value)
         self.month.days.picked.connect(self._toggle)
         self.month.days.moved.connect(self._name_day)
@@ -44,7 +44,7 @@ class ClosedDays(CirculationPage):
         self.setLayout(column(*parts, margin=12))
 
     def refresh(self) -> None:
-        self._opening = self.circulation.acts.policy.opening
+        self._opening = self.circulation.transactions.policy.opening
         for weekday, box in self.weekdays.items():
             box.setChecked(weekday in self._opening.closed_weekdays)
         self.holidays.setChecked(self._opening.keeps_holidays)
@@ -57,7 +57,7 @@ class ClosedDays(CirculationPage):
         self._occasion.setText(directed(in_a_row(*names)))
 
     def _put(self, opening: OpeningDays) -> None:
-        policy = replace(self.circulation.acts.policy, opening=opening)
+        policy = replace(self.circulation.transactions.policy, opening=opening)
         self.toast.guard(partial(self.do, partial(self.circulation.configure, policy)))
         self.refresh()
 

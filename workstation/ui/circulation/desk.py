@@ -36,12 +36,12 @@ _RECENT = 30
 class DeskPage(CirculationPage):
     def __init__(self, around: PageContext) -> None:
         super().__init__(around)
-        self.counter = ScanSession(self.circulation, self.library.clock, self._titles)
+        self.scan_session = ScanSession(self.circulation, self.library.clock, self._titles)
         self._devices = Devices(self, around.preferences)
         # An outcome and the notice of the change behind it lead to one refresh between them.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
-        self.outcome = self.counter.prompt()
+        self.outcome = self.scan_session.prompt()
         self.panel, self.glance, self.books = OutcomePanel(), MemberSummary(), MemberBookList()
         self.setLayout(row((self._counter_pane(), 4), (self._member_pane(), 3), spacing=8))
         self.setFocusProxy(self.scan)
@@ -49,7 +49,7 @@ class DeskPage(CirculationPage):
             widget.installEventFilter(self)
         self._show(self.outcome, quietly=True)
         # Reads the holidays now, so that the first loan does not wait for them.
-        self.circulation.acts.policy.opening.is_open(self.circulation.acts.today)
+        self.circulation.transactions.policy.opening.is_open(self.circulation.transactions.today)
 
     def _counter_pane(self) -> QWidget:
         modes = {
@@ -60,7 +60,7 @@ class DeskPage(CirculationPage):
         self.modes.setFont(fonts.font(14, fonts.MEDIUM))
         self.modes.edited.connect(self.switch)
         self.scan = ScanBox(tr("desk.scan"))
-        self.scan.scanned.connect(lambda text: self._act(partial(self.counter.scan, text)))
+        self.scan.scanned.connect(lambda text: self._act(partial(self.scan_session.scan, text)))
         self.scan.passed.connect(self._steer)
         self.candidates = Grid(tr("desk.candidates"), [("", 3), ("", 2), ("", 1)])
         self.candidates.setHeaderHidden(True)
@@ -78,8 +78,8 @@ class DeskPage(CirculationPage):
         self.book_buttons = {
             name: self.button(key, handler)
             for name, key, handler in (
-                ("renew", "mode.renew", partial(self._with_copy, self.counter.renew)),
-                ("return", "mode.return", partial(self._with_copy, self.counter.take_back)),
+                ("renew", "mode.renew", partial(self._with_copy, self.scan_session.renew)),
+                ("return", "mode.return", partial(self._with_copy, self.scan_session.check_in)),
                 ("copy", "offer.copy", self._open_chosen),
                 ("cancel", "account.cancel", self._cancel),
             )
@@ -106,13 +106,13 @@ class DeskPage(CirculationPage):
         return [(hit.id, hit.title, hit.author) for hit in hits]
 
     def switch(self, mode: str) -> None:
-        self._show(self.counter.switch(ScanMode(mode)), quietly=True)
+        self._show(self.scan_session.switch(ScanMode(mode)), quietly=True)
 
     def serve(self, member_id: int) -> None:
-        self._act(partial(self.counter.serve, member_id))
+        self._act(partial(self.scan_session.serve, member_id))
 
     def finish(self) -> None:
-        self._act(self.counter.finish)
+        self._act(self.scan_session.finish)
 
     def accept_offer(self) -> None:
         if self.panel.buttons[0].isVisible():
@@ -120,24 +120,24 @@ class DeskPage(CirculationPage):
 
     def offer_slip(self) -> None:
         """The slip that the outcome calls for, or else that of the member in view."""
-        account = self.counter.account
+        account = self.scan_session.account
         slips = self._slips(self.outcome) or ([loan_slip(account, *self._stamp)] if account else [])
         for slip in slips[:1]:
             self.toast.tell(self._devices.offer(slip))
 
     def undo(self) -> None:
-        undone = self.circulation.acts.undo()
-        self._show(self.counter.after_undo(strip_controls(deed_name(undone))))
+        undone = self.circulation.transactions.undo()
+        self._show(self.scan_session.after_undo(strip_controls(deed_name(undone))))
 
     def refresh(self) -> None:
         self._soon.stop()
-        account, today = self.counter.account, self.circulation.acts.today
+        account, today = self.scan_session.account, self.circulation.transactions.today
         self._member.setCurrentIndex(account is not None)
         if account:
             self.glance.show_account(account, today)
             self.books.show_account(account, today)
         self._enable()
-        recent = self.circulation.enquiries.latest(_RECENT)
+        recent = self.circulation.report_queries.latest(_RECENT)
         rows: list[list[Cell]] = [
             [
                 CodeCell(digits(n.at[11:16])),
@@ -159,7 +159,7 @@ class DeskPage(CirculationPage):
 
     def _show(self, outcome: ScanOutcome, *, quietly: bool = False) -> None:
         self.outcome = outcome
-        self.modes.set_value(self.counter.mode)
+        self.modes.set_value(self.scan_session.mode)
         hints = {"ready": "desk.hint", "ready_to_lend": "desk.serving_hint"}
         hints |= dict.fromkeys(("choose", "card_or_copy"), "desk.choosing_hint")
         hint = tr(hints[outcome.headline]) if outcome.headline in hints else ""
@@ -201,7 +201,7 @@ class DeskPage(CirculationPage):
 
     @property
     def _stamp(self) -> tuple[str, date]:
-        return self.library.catalogue.settings.library_name, self.circulation.acts.today
+        return self.library.catalogue.settings.library_name, self.circulation.transactions.today
 
     def _slips(self, outcome: ScanOutcome) -> list[Slip]:
         slips = [hold_slip(outcome.hold, *self._stamp)] if outcome.hold else []
@@ -228,7 +228,7 @@ class DeskPage(CirculationPage):
 
     def _cancel(self) -> None:
         if isinstance(book := self.books.book, Reservation):
-            self._show(self.counter.cancel(book))
+            self._show(self.scan_session.cancel(book))
 
     def _open_chosen(self) -> None:
         if book := self.books.book:
@@ -239,13 +239,13 @@ class DeskPage(CirculationPage):
         self.scan.setFocus()
 
     def _pay(self) -> None:
-        if account := self.counter.account:
+        if account := self.scan_session.account:
             self.do(MoneyDialog(self, self.library, account).ask)
         self.scan.setFocus()
 
     def _lend_uncatalogued(self, barcode: str) -> None:
         if title := dialogs.ask_text(self, tr("desk.title_of", barcode=barcode)):
-            self._show(self.counter.lend_uncatalogued(barcode, title))
+            self._show(self.scan_session.lend_uncatalogued(barcode, title))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """A scan reaches the box wherever on the page the focus has strayed."""

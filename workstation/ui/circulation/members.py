@@ -100,7 +100,7 @@ class MembersPage(CirculationPage):
         return self.circulation.accounts.of(self._chosen)
 
     def refresh(self) -> None:
-        today, total = self.circulation.acts.today, self._members.count()
+        today, total = self.circulation.transactions.today, self._members.count()
         listed = self._listed = self._members.search(self.search.value(), _MOST_LISTED)
         standings = [member.standing_on(today) for member in listed]
         self.list.set_empty_text(tr("members.none_found" if total else "members.empty"))
@@ -125,7 +125,7 @@ class MembersPage(CirculationPage):
 
     def _follow_choice(self) -> None:
         self._chosen = next((self._listed[place].id for place in self.list.places), 0)
-        account, today = self._account, self.circulation.acts.today
+        account, today = self._account, self.circulation.transactions.today
         self._details.setVisible(account is not None)
         self._nobody.setVisible(account is None)
         if account is None:
@@ -151,7 +151,9 @@ class MembersPage(CirculationPage):
         self.membership["reinstate"].setVisible(account.member.standing == MemberStanding.SUSPENDED)
 
     def _report(self) -> Report:
-        return member_list(self._members.search(self.search.value()), self.circulation.acts.today)
+        return member_list(
+            self._members.search(self.search.value()), self.circulation.transactions.today
+        )
 
     def enrol(self) -> None:
         self._fill_in(self._members.blank())
@@ -175,7 +177,10 @@ class MembersPage(CirculationPage):
     def _clear(self, id: int) -> None:
         self._members.clear(id)
         if member := self._members.get(id):
-            name, today = self.library.catalogue.settings.library_name, self.circulation.acts.today
+            name, today = (
+                self.library.catalogue.settings.library_name,
+                self.circulation.transactions.today,
+            )
             devices = Devices(self, self.around.preferences)
             self.toast.guard(partial(devices.offer, clearance_slip(member, name, today)))
 

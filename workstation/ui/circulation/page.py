@@ -31,14 +31,16 @@ class PageContext(NamedTuple):
 
 def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> None:
     """Does it, says so, and offers to undo it."""
-    before = library.circulation.acts.undoable
+    before = library.circulation.transactions.undoable
     action()
-    if (logged := library.circulation.acts.undoable) and logged != before:
+    if (logged := library.circulation.transactions.undoable) and logged != before:
         toast.tell(deed_name(logged), partial(_undo, library, toast, logged))
 
 
 def _undo(library: Library, toast: Toast, meant: DeskLogEntry | None = None) -> None:
-    toast.tell(tr("done.undone", step=Translated(deed_name(library.circulation.acts.undo(meant)))))
+    toast.tell(
+        tr("done.undone", step=Translated(deed_name(library.circulation.transactions.undo(meant))))
+    )
 
 
 class CirculationPage(QFrame):
@@ -62,12 +64,12 @@ class CirculationPage(QFrame):
 
     def describe_undoable(self) -> str:
         """Says what `undo` would take back, or nothing if there is no such action."""
-        logged = self.circulation.acts.undoable
+        logged = self.circulation.transactions.undoable
         return deed_name(logged) if logged else ""
 
     def tell_with_undo(self, text: str) -> None:
         """Tells of the action just done, with a button that undoes it and no other."""
-        logged = self.circulation.acts.undoable
+        logged = self.circulation.transactions.undoable
         self.toast.tell(text, partial(_undo, self.library, self.toast, logged) if logged else None)
 
     def job(self, title: str, work: Callable[[Progress], Answer]) -> Answer:

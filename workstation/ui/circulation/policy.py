@@ -90,7 +90,7 @@ class PolicyPage(CirculationPage):
         return frame("pane", column(*parts, spacing=10, margin=12))
 
     def refresh(self) -> None:
-        policy = self._policy = self.circulation.acts.policy
+        policy = self._policy = self.circulation.transactions.policy
         counts = self.circulation.members.categories()
         self._names = list(counts)
         categories: list[list[Cell]] = [
@@ -138,7 +138,9 @@ class PolicyPage(CirculationPage):
     def _put_numbers(self) -> None:
         values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()}
         self.do(
-            partial(self.circulation.configure, replace(self.circulation.acts.policy, **values))
+            partial(
+                self.circulation.configure, replace(self.circulation.transactions.policy, **values)
+            )
         )
 
     def _anonymise(self) -> None:

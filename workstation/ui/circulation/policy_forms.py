@@ -55,7 +55,7 @@ class RuleDialog(_Form):
     def apply(self) -> None:
         values: dict[str, Any] = {name: box.number() for name, box in self.values.items()}
         new = LoanRule(self.category.value(), self.loan_type.value(), **values)
-        self.circulation.configure(self.circulation.acts.policy.with_rule(self._old, new))
+        self.circulation.configure(self.circulation.transactions.policy.with_rule(self._old, new))
 
 
 class CategoryDialog(_Form):
@@ -64,7 +64,7 @@ class CategoryDialog(_Form):
         self._old = name
         self.name = TextBox(tr("policy.category_name"))
         self.name.set_value(name)
-        months = circulation.acts.policy.categories.get(name, MEMBERSHIP_MONTHS)
+        months = circulation.transactions.policy.categories.get(name, MEMBERSHIP_MONTHS)
         self.months = NumberBox("policy.months", months, _MOST_MONTHS, lowest=1)
         self.arrange(self.name, self.months)
 
@@ -82,7 +82,10 @@ class SpanDialog(_Form):
         self.arrange(self.first, self.last, answers="close_days open_days")
 
     def apply(self) -> None:
-        policy, period = self.circulation.acts.policy, between(self.first.day(), self.last.day())
+        policy, period = (
+            self.circulation.transactions.policy,
+            between(self.first.day(), self.last.day()),
+        )
         opening = policy.opening.with_days(*period, is_open=self.answered == "open_days")
         self.circulation.configure(replace(policy, opening=opening))
 
@@ -91,7 +94,7 @@ class AnonymiseDialog(_Form):
     def __init__(self, parent: QWidget, circulation: Circulation) -> None:
         super().__init__(parent, circulation, "policy.anonymise")
         self.count = 0
-        year_ago = months_after(circulation.acts.today, -12)
+        year_ago = months_after(circulation.transactions.today, -12)
         self.before = DateBox(tr("policy.anonymise_before"), year_ago)
         self.arrange(self.before, explained="policy.anonymise_explained", answers="anonymise")
         self.buttons["cancel"].setDefault(True)

@@ -81,7 +81,7 @@ class ReportsPage(CirculationPage):
         self._fit_filters()
 
     def _filters(self) -> tuple[QWidget, QWidget]:
-        today = self.circulation.acts.today
+        today = self.circulation.transactions.today
         self.borrower = TextBox(tr("members.search"))
         self.borrower.setPlaceholderText(tr("members.search"))
         self.borrower.setFixedWidth(236)
@@ -113,7 +113,7 @@ class ReportsPage(CirculationPage):
             widget.setVisible(self._name == "overdue")
 
     def _set_days(self) -> None:
-        if period := _periods(self.circulation.acts.today).get(self.period.value()):
+        if period := _periods(self.circulation.transactions.today).get(self.period.value()):
             self.first.set_day(period.first)
             self.last.set_day(period.last)
 

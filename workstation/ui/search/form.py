@@ -11,8 +11,7 @@ from workstation.catalogue.vocabulary import Vocabulary
 from workstation.forms.completion import Completion
 from workstation.i18n import options, tr
 from workstation.search.request import Operator, Scope, SearchRequest, SearchRow
-from workstation.store.sqlite.fts_index import AccessPointKind, IndexTerm
-from workstation.store.sqlite.fts_search import SearchLimits
+from workstation.store.types import AccessPointKind, IndexTerm, SearchLimits
 from workstation.text.years import year_of
 from workstation.widgets import theme
 from workstation.widgets.builders import STRETCH, Choice, button, column, row, set_level

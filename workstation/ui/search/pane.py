@@ -226,7 +226,7 @@ class SearchPane(QFrame):
     def browse(self) -> None:
         from workstation.ui.search.browse_dialog import BrowseDialog
 
-        dialog = BrowseDialog(self, self._library.drawers)
+        dialog = BrowseDialog(self, self._library.browser)
         dialog.searched.connect(self.search_for)
         dialog.added.connect(self.add_term)
         dialog.record_chosen.connect(self.record_chosen)
