@@ -11,8 +11,8 @@ from workstation.cli.qt import open_window
 from workstation.errors import InputError, RuleError
 
 _MODULES = (
-    "files",
-    "finding",
+    "import_export",
+    "search",
     "records",
     "cards",
     "desk",
@@ -21,7 +21,7 @@ _MODULES = (
     "printing",
     "safety",
     "staff",
-    "serving",
+    "serve",
 )
 
 
