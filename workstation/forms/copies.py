@@ -18,7 +18,8 @@ from workstation.marc.holdings import (
     holding_tags,
     with_copy,
 )
-from workstation.widgets.builders import Choice, column, icon_button, row, set_level
+from workstation.widgets.builders import column, icon_button, row, set_level
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 if TYPE_CHECKING:

@@ -21,8 +21,6 @@ from workstation.text.direction import embedded
 from workstation.text.filing import plain
 from workstation.widgets.builders import (
     STRETCH,
-    Choice,
-    Segments,
     application,
     button,
     column,
@@ -33,6 +31,7 @@ from workstation.widgets.builders import (
     literal,
     row,
 )
+from workstation.widgets.choices import Choice, Segments
 from workstation.worksheets.checks import check, defaults_due
 from workstation.worksheets.definitions import (
     blank_record,

@@ -16,7 +16,8 @@ from workstation.subjects.concepts import NAMES, TermMatch
 from workstation.subjects.headings import kind_of
 from workstation.subjects.term_fields import with_main_term
 from workstation.text.folding import compact
-from workstation.widgets.builders import STRETCH, Choice, column, elided, icon_button, row
+from workstation.widgets.builders import STRETCH, column, elided, icon_button, row
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import NoteBox, TextBox
 from workstation.worksheets.boxes import BoxPosition, boxes_for, with_name
 from workstation.worksheets.definitions import (

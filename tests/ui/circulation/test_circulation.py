@@ -14,7 +14,7 @@ from workstation.store.copy_status import CopyState
 from workstation.store.members import MemberStanding
 from workstation.text.direction import strip_controls
 from workstation.ui.circulation import sounds
-from workstation.widgets.builders import Choice
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 

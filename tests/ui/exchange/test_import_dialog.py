@@ -4,7 +4,7 @@ from tests.builders import add, book, titles
 from tests.exchange.test_isis import database
 from workstation.exchange.importer import records_in
 from workstation.text.direction import strip_controls
-from workstation.widgets.builders import Choice
+from workstation.widgets.choices import Choice
 
 
 def choose(choice, value):

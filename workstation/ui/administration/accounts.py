@@ -10,7 +10,8 @@ from workstation.staff.service import Staff
 from workstation.store.staff import StaffAccount
 from workstation.typesetting import fonts
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import Choice, label
+from workstation.widgets.builders import label
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 

@@ -10,7 +10,8 @@ from workstation.marc.record import Record
 from workstation.text.filing import FilingOrder
 from workstation.ui.common import dialogs
 from workstation.ui.common.card_preview import CardPreview
-from workstation.widgets.builders import Choice, row, scrolled
+from workstation.widgets.builders import row, scrolled
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 

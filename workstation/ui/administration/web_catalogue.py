@@ -17,7 +17,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.preferences import Preferences
 from workstation.web.server import EVERYWHERE, LOOPBACK, ServerProcess
-from workstation.widgets.builders import Choice, button, label
+from workstation.widgets.builders import button, label
+from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import NumberBox
 
 _HOSTS = {"here": LOOPBACK, "network": EVERYWHERE}

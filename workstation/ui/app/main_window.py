@@ -29,7 +29,8 @@ from workstation.ui.common.jobs import run_job
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.widgets import theme
-from workstation.widgets.builders import Segments, label
+from workstation.widgets.builders import label
+from workstation.widgets.choices import Segments
 
 if TYPE_CHECKING:
     from workstation.ui.app.background_tasks import BackgroundTasks

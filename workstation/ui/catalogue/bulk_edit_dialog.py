@@ -17,7 +17,8 @@ from workstation.text.keyboard import as_latin_keys
 from workstation.ui.common import dialogs
 from workstation.ui.common.preview_dialog import PreviewDialog
 from workstation.ui.exchange.file_dialogs import Selections, selection_choice
-from workstation.widgets.builders import Choice, Segments, label, row
+from workstation.widgets.builders import label, row
+from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.textbox import TextBox
 
 _CODES = ("tag", "code", "to_tag", "to_code")

@@ -15,7 +15,8 @@ from workstation.store.members import MemberStanding
 from workstation.store.reservations import Reservation
 from workstation.text.direction import embedded
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import Segments, column, elided, frame, label, row, set_level
+from workstation.widgets.builders import column, elided, frame, label, row, set_level
+from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import NumberBox
 from workstation.widgets.textbox import TextBox

@@ -12,7 +12,8 @@ from workstation.text.direction import embedded
 from workstation.ui.circulation.page import do_at_desk
 from workstation.ui.common import dialogs
 from workstation.ui.common.toast import Toast
-from workstation.widgets.builders import Segments, elided, label, row
+from workstation.widgets.builders import elided, label, row
+from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 
 

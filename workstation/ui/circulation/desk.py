@@ -26,7 +26,8 @@ from workstation.ui.circulation.outcome import Buttons, OutcomePanel
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.common import dialogs
 from workstation.ui.common.commands import keys_named
-from workstation.widgets.builders import STRETCH, Segments, column, frame, label, row
+from workstation.widgets.builders import STRETCH, column, frame, label, row
+from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import ScanBox
 

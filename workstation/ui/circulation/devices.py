@@ -19,7 +19,8 @@ from workstation.ui.circulation import sounds
 from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.printing.destination import ask_for_printer
-from workstation.widgets.builders import STRETCH, Choice, column, label, row, scrolled
+from workstation.widgets.builders import STRETCH, column, label, row, scrolled
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 _SCALE, _TALLEST = 0.45, 520

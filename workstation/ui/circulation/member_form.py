@@ -9,7 +9,8 @@ from workstation.circulation.service import Circulation
 from workstation.i18n import tr
 from workstation.store.members import Member
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import Choice, label, set_level
+from workstation.widgets.builders import label, set_level
+from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import DateBox, NumberBox
 from workstation.widgets.textbox import TextBox
 

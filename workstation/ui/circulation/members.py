@@ -22,7 +22,8 @@ from workstation.ui.circulation.member_form import MemberDialog
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.common import dialogs
 from workstation.ui.printing.labels_dialog import LabelsDialog
-from workstation.widgets.builders import STRETCH, Choice, column, frame, label, row
+from workstation.widgets.builders import STRETCH, column, frame, label, row
+from workstation.widgets.choices import Choice
 from workstation.widgets.grid import Grid
 from workstation.widgets.textbox import TextBox
 

@@ -11,7 +11,8 @@ from workstation.circulation.service import Circulation
 from workstation.i18n import options, tr
 from workstation.text.days import between, months_after
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import Choice, label
+from workstation.widgets.builders import label
+from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import DateBox, NumberBox
 from workstation.widgets.textbox import TextBox
 

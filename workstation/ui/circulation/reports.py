@@ -23,7 +23,8 @@ from workstation.typesetting import fonts
 from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.widgets import theme
-from workstation.widgets.builders import STRETCH, Choice, column, elided, frame, label, row
+from workstation.widgets.builders import STRETCH, column, elided, frame, label, row
+from workstation.widgets.choices import Choice
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import DateBox
 from workstation.widgets.textbox import TextBox

@@ -19,7 +19,8 @@ from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import STRETCH, Choice, Segments, column, frame, label, row
+from workstation.widgets.builders import STRETCH, column, frame, label, row
+from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import ScanBox
 from workstation.widgets.textbox import TextBox

@@ -16,7 +16,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.second_window import open_second_window
 from workstation.ui.exchange.import_dialog import ImportDialog
-from workstation.widgets.builders import Choice, button
+from workstation.widgets.builders import button
+from workstation.widgets.choices import Choice
 
 Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
 """Sets of records by name, each with its size and a way to get its ids off the UI thread."""

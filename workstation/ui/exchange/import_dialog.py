@@ -15,16 +15,8 @@ from workstation.library import Library
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.dialogs import Dialog
 from workstation.ui.common.jobs import run_job
-from workstation.widgets.builders import (
-    STRETCH,
-    Choice,
-    Segments,
-    column,
-    frame,
-    label,
-    row,
-    scrolled,
-)
+from workstation.widgets.builders import STRETCH, column, frame, label, row, scrolled
+from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.grid import Grid
 
 _TONES = {

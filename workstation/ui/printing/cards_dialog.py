@@ -21,7 +21,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.exchange.file_dialogs import Selections, selection_choice
 from workstation.ui.printing.destination import PrintDestination, ask_for_printer, known_printer
-from workstation.widgets.builders import Choice, label, row
+from workstation.widgets.builders import label, row
+from workstation.widgets.choices import Choice
 
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter

@@ -15,7 +15,8 @@ from workstation.text.days import DAY
 from workstation.ui.common import dialogs
 from workstation.ui.exchange.file_dialogs import Selections, selection_choice
 from workstation.ui.printing.destination import PrintDestination
-from workstation.widgets.builders import Choice, label
+from workstation.widgets.builders import label
+from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import DateBox
 
 

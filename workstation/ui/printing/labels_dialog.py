@@ -17,7 +17,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.printing.destination import PrintDestination
 from workstation.ui.printing.label_preview import LabelPreview
-from workstation.widgets.builders import STRETCH, Choice, column, frame, label, row
+from workstation.widgets.builders import STRETCH, column, frame, label, row
+from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import NumberBox
 
 Labels = Callable[[str, LabelKind, int | None, Progress], Sequence[LabelContent]]

@@ -16,7 +16,8 @@ from workstation.search.browse import BrowseEntry, BrowseIndex, Browser
 from workstation.search.request import Operator
 from workstation.text.direction import as_code, embedded
 from workstation.ui.common.dialogs import Dialog
-from workstation.widgets.builders import Choice, pick_list, row
+from workstation.widgets.builders import pick_list, row
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 _PAGE = 60

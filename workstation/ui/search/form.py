@@ -14,7 +14,8 @@ from workstation.search.request import Operator, Scope, SearchRequest, SearchRow
 from workstation.store.types import AccessPointKind, IndexTerm, SearchLimits
 from workstation.text.years import year_of
 from workstation.widgets import theme
-from workstation.widgets.builders import STRETCH, Choice, button, column, row, set_level
+from workstation.widgets.builders import STRETCH, button, column, row, set_level
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 _USUAL_ROWS, _MOST_ROWS = 3, 8

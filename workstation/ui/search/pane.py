@@ -19,7 +19,8 @@ from workstation.ui.search.form import SearchForm
 from workstation.ui.search.model import PAGE, ResultModel
 from workstation.ui.search.results import OWN, ResultList
 from workstation.ui.search.runner import SearchRunner, Totals
-from workstation.widgets.builders import Segments, column, elided, icon_button, literal, row
+from workstation.widgets.builders import column, elided, icon_button, literal, row
+from workstation.widgets.choices import Segments
 
 _TYPING_PAUSE_MS = 180
 _KEYS_INTO_RESULTS = (Qt.Key.Key_Down, Qt.Key.Key_PageDown, Qt.Key.Key_Tab)

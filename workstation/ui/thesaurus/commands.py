@@ -17,7 +17,8 @@ from workstation.ui.common.toast import Toast
 from workstation.ui.thesaurus import concept_forms, reviews, thesaurus_forms
 from workstation.ui.thesaurus.displays import DisplaysDialog
 from workstation.ui.thesaurus.places import RulesDialog
-from workstation.widgets.builders import Choice, elided
+from workstation.widgets.builders import elided
+from workstation.widgets.choices import Choice
 
 Answer = TypeVar("Answer")
 

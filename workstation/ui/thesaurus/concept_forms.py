@@ -15,7 +15,8 @@ from workstation.library import Library
 from workstation.subjects.concepts import Concept, TermMatch, Thesaurus, new_concept
 from workstation.ui.common import dialogs
 from workstation.ui.common.preview_dialog import PreviewDialog
-from workstation.widgets.builders import Choice, elided, label
+from workstation.widgets.builders import elided, label
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 

@@ -24,17 +24,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.printing.destination import ask_for_printer
 from workstation.ui.thesaurus.views import LinesView, MapView
-from workstation.widgets.builders import (
-    STRETCH,
-    Choice,
-    LayoutItem,
-    Segments,
-    button,
-    column,
-    elided,
-    frame,
-    row,
-)
+from workstation.widgets.builders import STRETCH, LayoutItem, button, column, elided, frame, row
+from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.textbox import TextBox
 
 _ENDINGS = {"pdf": ".pdf", "html": ".html", "text": ".txt"}

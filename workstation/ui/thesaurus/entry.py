@@ -15,16 +15,8 @@ from workstation.text.direction import embedded
 from workstation.thesaurus.service import Thesauri
 from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols
 from workstation.ui.thesaurus.views import LinesView
-from workstation.widgets.builders import (
-    Choice,
-    button,
-    column,
-    elided,
-    icon_button,
-    label,
-    row,
-    set_level,
-)
+from workstation.widgets.builders import button, column, elided, icon_button, label, row, set_level
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 

@@ -12,17 +12,8 @@ from workstation.subjects.concepts import Concept, Thesaurus, term_key
 from workstation.ui.thesaurus.commands import ThesaurusCommands
 from workstation.ui.thesaurus.entry import EntryView
 from workstation.ui.thesaurus.tree import TermTree
-from workstation.widgets.builders import (
-    STRETCH,
-    Choice,
-    Segments,
-    button,
-    column,
-    frame,
-    icon_button,
-    label,
-    row,
-)
+from workstation.widgets.builders import STRETCH, button, column, frame, icon_button, label, row
+from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.textbox import TextBox
 
 _FIRST_STEPS = ("load_starter", "adopt_headings", "import_thesaurus", "new_thesaurus")

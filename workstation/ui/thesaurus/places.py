@@ -19,7 +19,8 @@ from workstation.thesaurus.gazetteer import Place, name_of
 from workstation.thesaurus.geographic_subdivision import PlacedHeading, rules_for
 from workstation.ui.common import dialogs
 from workstation.ui.common.preview_dialog import PreviewDialog
-from workstation.widgets.builders import Segments, elided, label
+from workstation.widgets.builders import elided, label
+from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 from workstation.widgets.textbox import TextBox
 

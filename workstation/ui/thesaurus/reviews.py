@@ -16,7 +16,8 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.printing.cards_dialog import print_report
 from workstation.ui.thesaurus.concept_forms import MergeDialog
-from workstation.widgets.builders import LayoutItem, Segments, button, label
+from workstation.widgets.builders import LayoutItem, button, label
+from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 
 

@@ -9,7 +9,8 @@ from workstation.i18n import options, tr
 from workstation.subjects.concepts import Thesaurus
 from workstation.thesaurus.service import Thesauri
 from workstation.ui.common import dialogs
-from workstation.widgets.builders import Choice, elided, label
+from workstation.widgets.builders import elided, label
+from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import LongBox, TextBox
 
 

@@ -6,7 +6,8 @@ from workstation.i18n import options, tr
 from workstation.ui.common.dialogs import Dialog
 from workstation.ui.worksheet_setup.fields import FieldsPage
 from workstation.ui.worksheet_setup.sheets import ListsPage, SheetsPage, standard_sheet
-from workstation.widgets.builders import STRETCH, Segments, label, row
+from workstation.widgets.builders import STRETCH, label, row
+from workstation.widgets.choices import Segments
 from workstation.worksheets.local import LocalDefinitions
 from workstation.worksheets.service import Worksheets
 

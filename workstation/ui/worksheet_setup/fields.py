@@ -11,7 +11,6 @@ from workstation.text.keyboard import as_latin_keys
 from workstation.ui.common import dialogs
 from workstation.widgets.builders import (
     STRETCH,
-    Choice,
     button,
     column,
     discard,
@@ -21,6 +20,7 @@ from workstation.widgets.builders import (
     row,
     scrolled,
 )
+from workstation.widgets.choices import Choice
 from workstation.widgets.list_editor import ListEditor
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.local import LocalDefinitions, LocalField, LocalSubfield

@@ -17,7 +17,6 @@ from workstation.ui.worksheet_setup.fields import box, said
 from workstation.widgets import theme
 from workstation.widgets.builders import (
     STRETCH,
-    Choice,
     button,
     column,
     discard,
@@ -28,6 +27,7 @@ from workstation.widgets.builders import (
     row,
     scrolled,
 )
+from workstation.widgets.choices import Choice
 from workstation.widgets.list_editor import ListEditor
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.formats import DisplayFormat, FormatElement

@@ -6,8 +6,9 @@ from workstation.i18n import options, tr, worded
 from workstation.marc.record import MarcFormat
 from workstation.ui.common import dialogs
 from workstation.ui.worksheet_setup.fields import box, said
-from workstation.widgets.builders import Choice, column, label, row
+from workstation.widgets.builders import column, label, row
 from workstation.widgets.check_list import CheckList
+from workstation.widgets.choices import Choice
 from workstation.widgets.list_editor import ListEditor
 from workstation.widgets.textbox import LongBox
 from workstation.worksheets.definitions import KINDS, definitions, sheet
