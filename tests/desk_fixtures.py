@@ -54,7 +54,7 @@ class Lending(Watched):
         ids = self.member(number).id, self.item(barcode).id
         return self.services.desk.lend(*ids, day=day and J(day), overrides=overrides)
 
-    def take_back(self, barcode, day=None):
+    def check_in(self, barcode, day=None):
         return self.services.desk.check_in(self.item(barcode).id, day=day and J(day))
 
     def renew(self, barcode, day=None, overrides=()):

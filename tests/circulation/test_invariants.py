@@ -77,7 +77,7 @@ class Desk(RuleBasedStateMachine):
                 assert logged & {"reserved", "reserved_ahead"}
 
     @rule(barcode=barcodes)
-    def take_back(self, barcode):
+    def check_in(self, barcode):
         if done := self.attempt(self.desk.check_in, barcode):
             self.owed[done.loan.member_number] += done.fine
 

@@ -70,9 +70,9 @@ def test_only_the_changes_of_others_are_announced(library, clock):
     with Library.open(library.path, clock=clock) as other:
         other.changes.subscribe(lambda change: seen.append(change.name))
         add(other, book("الف"))
-        other.watch.look()
+        other.change_poller.look()
         add(library, book("ب"))
         add(other, book("پ"))
-        other.watch.look()
-        other.watch.look()
+        other.change_poller.look()
+        other.change_poller.look()
     assert seen == ["create", "create", "elsewhere"]

@@ -36,7 +36,7 @@ def test_a_subject_search_is_in_weighted_order(client):
 
 def test_a_copys_state_is_that_of_this_second(client, shelves):
     assert "۱۴۰۴/۰۸/۰۴" in text_of(client.get("/record/1").text)
-    shelves.take_back("101")
+    shelves.check_in("101")
     assert "On hold" in client.get("/record/1?lang=en").text
     assert "3 copies are in" in client.get("/?q=کلیدر&lang=en").text
     shelves.lend("3", "201")

@@ -110,7 +110,7 @@ def test_a_locked_window_runs_no_command_and_hides_its_dialogs_until_it_is_opene
     user.run("lock")
     for name in NAMES:
         window.handlers[name]()
-    assert (on_screen(), window.tabs.page) == ({"SignIn"}, "catalogue")
+    assert (on_screen(), window.tabs.page) == ({"SignInScreen"}, "catalogue")
     sign_in(user, "administrator")
     assert on_screen() == {"MainWindow", "HelpDialog"}
 
