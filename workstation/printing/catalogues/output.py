@@ -5,7 +5,6 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from workstation.base.atomic_write import replacing
 from workstation.base.progress import Progress, part_of, unwatched
 from workstation.display.record_tables import PrintTable
 from workstation.errors import InputError
@@ -17,7 +16,7 @@ from workstation.printing.catalogues.compiler import (
     compile_catalogue,
     language_of,
 )
-from workstation.printing.catalogues.html import catalogue_html, table_html
+from workstation.printing.catalogues.html import write_catalogue_html, write_table_html
 from workstation.printing.catalogues.register import register
 from workstation.text.days import DAY
 from workstation.worksheets.formats import DisplayFormat
@@ -26,15 +25,21 @@ if TYPE_CHECKING:
     from PySide6.QtGui import QPagedPaintDevice
 
 NEW_FOR_DAYS = 30
-_COMPILING = 0.3
+"""How far back a list of new books goes, unless a day is given."""
+_COMPILING_SHARE = 0.3
+"""The part of the progress bar that compiling takes."""
 
 
 class CatalogueCounts(NamedTuple):
+    """How many entries were printed, and how many records had no place among them."""
+
     entries: int
     left_out: int = 0
 
 
 class CatalogueRun(NamedTuple):
+    """One request for a printed catalogue: the records, their order and their format."""
+
     library: Library
     ids: Sequence[int]
     by: Arrangement
@@ -42,47 +47,45 @@ class CatalogueRun(NamedTuple):
     format: DisplayFormat | None = None
 
     def _compile(self, progress: Progress) -> tuple[PrintedCatalogue | PrintTable, CatalogueCounts]:
-        library, ids, by, since, format = self
-        progress = part_of(progress, 0, _COMPILING)
-        if by is Arrangement.ACCESSION:
-            table = register(library, ids, since or date.min, progress).table()
+        progress = part_of(progress, 0, _COMPILING_SHARE)
+        if self.by is Arrangement.ACCESSION:
+            table = register(self.library, self.ids, self.since or date.min, progress).table()
             return table, CatalogueCounts(table.size)
-        since = since or library.clock().date() - NEW_FOR_DAYS * DAY
-        made = compile_catalogue(library, ids, by, since=since, format=format, progress=progress)
-        return made, CatalogueCounts(made.entries, made.left_out)
+        since = self.since or self.library.clock().date() - NEW_FOR_DAYS * DAY
+        catalogue = compile_catalogue(
+            self.library, self.ids, self.by, since=since, format=self.format, progress=progress
+        )
+        return catalogue, CatalogueCounts(catalogue.entries, catalogue.left_out)
 
     def print(self, device: "QPagedPaintDevice", progress: Progress = unwatched) -> CatalogueCounts:
+        """Paints the catalogue on a printer or a PDF, in the language of its titles."""
         # A web page must not need Qt, which a server may be unable to load.
         from workstation.printing.catalogues.pages import print_catalogue
         from workstation.printing.tables import print_tables
 
         with speaking(language_of(self.library, self.ids)):
-            content, made = self._compile(progress)
+            content, counts = self._compile(progress)
             if isinstance(content, PrintTable):
-                print_tables(device, [content], part_of(progress, _COMPILING, 1))
+                print_tables(device, [content], part_of(progress, _COMPILING_SHARE, 1))
             else:
-                print_catalogue(device, content, part_of(progress, _COMPILING, 1))
-        return made
+                print_catalogue(device, content, part_of(progress, _COMPILING_SHARE, 1))
+        return counts
 
     def write(self, path: Path, progress: Progress = unwatched) -> CatalogueCounts:
-        if path.suffix.lower() == ".pdf":
+        """Writes a PDF or a web page, as the file's ending says."""
+        ending = path.suffix.lower()
+        if ending == ".pdf":
             from workstation.printing.tables import a4
             from workstation.typesetting.page_device import pdf
 
             with pdf(path, a4()) as device:
                 return self.print(device, progress)
-        if path.suffix.lower() != ".html":
+        if ending != ".html":
             raise InputError("unknown_ending", path=str(path), endings=".pdf .html")
-        with (
-            speaking(language_of(self.library, self.ids)),
-            replacing(path) as scratch,
-            scratch.open("w", encoding="utf-8") as stream,
-        ):
-            content, made = self._compile(progress)
-            lines = (
-                table_html(content, rtl=is_persian())
-                if isinstance(content, PrintTable)
-                else catalogue_html(content)
-            )
-            stream.writelines(f"{line}\n" for line in lines)
-        return made
+        with speaking(language_of(self.library, self.ids)):
+            content, counts = self._compile(progress)
+            if isinstance(content, PrintTable):
+                write_table_html(path, content, rtl=is_persian())
+            else:
+                write_catalogue_html(path, content)
+        return counts
