@@ -10,18 +10,26 @@ from workstation.text.direction import has_arabic
 
 _GENERAL_DATA_LENGTH = 36
 _FIXED_DATA_LENGTH = 40
+# Positions in UNIMARC's general processing data, 100 $a.
+_GENERAL_DATES = 8
+_GENERAL_AUDIENCE = 17
+_GENERAL_TITLE_SCRIPT = 34
+# Positions in MARC 21's fixed-length data, 008.
+_FIXED_DATES = 6
+_FIXED_COUNTRY = 15
+_FIXED_LANGUAGE = 35
 
 
 def is_coded(tag: str, format: MarcFormat) -> bool:
-    """Whether a field's meaning hangs on positions, so that its blanks count."""
+    """Returns whether a field's meaning hangs on positions, so that its blanks count."""
     return tag.startswith("1") if format is MarcFormat.UNIMARC else tag in ("006", "007", "008")
 
 
 def stamp(record: Record, before: Record | None, now: datetime, agency: str = "") -> Record:
-    """The record with its coded fields up to date. `before` is the version last saved.
+    """Returns the record with its coded fields up to date. `before` is the version last saved.
 
-    A code follows the description only when that part of the description has changed, so a
-    code that came with an imported record, or was set by hand, stays.
+    A code follows the description only when that part of the description has changed, so a code
+    that came with an imported record, or was set by hand, stays.
     """
     record = record.with_fields(_with_latin_digits(field, record.format) for field in record.fields)
     record = record.with_field(Field("005", data=f"{now:%Y%m%d%H%M%S}.0"))
@@ -46,41 +54,51 @@ def _with_latin_digits(field: Field, format: MarcFormat) -> Field:
 
 
 def _stamp_unimarc(record: Record, before: Record | None, now: datetime) -> Record:
-    described = Description(record)
-    persian = has_arabic(described.title)
+    """Updates the language in 101, and the dates and the script of the title in 100."""
+    description = Description(record)
+    persian = has_arabic(description.title)
     if not record.value("101", "a"):
         language = record.field("101") or Field("101", "0 ")
         record = record.with_field(language.with_value("a", "per" if persian else "eng", "ac"))
     general = record.value("100", "a")
     earlier = Description(before) if before and general else None
     if not general:
-        general = f"{now:%Y%m%d}".ljust(17) + "u  y0pery50".ljust(_GENERAL_DATA_LENGTH - 17)
+        general = f"{now:%Y%m%d}".ljust(_GENERAL_AUDIENCE) + "u  y0pery50"
+        general = general.ljust(_GENERAL_DATA_LENGTH)
     if not earlier or has_arabic(earlier.title) != persian:
-        general = overwrite(general, 34, "fa" if persian else "ba")
-    if not earlier or earlier.date != described.date:
-        general = overwrite(general, 8, _dates(described, ("a", "d", "u"), gregorian=False))
-    return record.with_field((record.field("100") or Field("100", "  ")).with_value("a", general))
+        general = overwrite(general, _GENERAL_TITLE_SCRIPT, "fa" if persian else "ba")
+    if not earlier or earlier.date != description.date:
+        dates = _coded_dates(description, ("a", "d", "u"), gregorian=False)
+        general = overwrite(general, _GENERAL_DATES, dates)
+    field = record.field("100") or Field("100", "  ")
+    return record.with_field(field.with_value("a", general))
 
 
 def _stamp_marc21(record: Record, before: Record | None, now: datetime) -> Record:
-    described = Description(record)
+    """Updates the dates and the language in 008."""
+    description = Description(record)
     fixed = record.value("008")
     earlier = Description(before) if before and fixed else None
     if not fixed:
-        language = described.language or ("per" if has_arabic(described.title) else "eng")
-        fixed = overwrite(f"{now:%y%m%d}".ljust(15) + "xx", 35, language).ljust(_FIXED_DATA_LENGTH)
-    if not earlier or earlier.date != described.date:
-        fixed = overwrite(fixed, 6, _dates(described, ("c", "s", "n"), gregorian=True))
-    if earlier and described.language and earlier.language != described.language:
-        fixed = overwrite(fixed, 35, described.language.ljust(3))
+        language = description.language or ("per" if has_arabic(description.title) else "eng")
+        fixed = f"{now:%y%m%d}".ljust(_FIXED_COUNTRY) + "xx"
+        fixed = overwrite(fixed, _FIXED_LANGUAGE, language).ljust(_FIXED_DATA_LENGTH)
+    if not earlier or earlier.date != description.date:
+        dates = _coded_dates(description, ("c", "s", "n"), gregorian=True)
+        fixed = overwrite(fixed, _FIXED_DATES, dates)
+    if earlier and description.language and earlier.language != description.language:
+        fixed = overwrite(fixed, _FIXED_LANGUAGE, description.language.ljust(3))
     return record.with_field(Field("008", data=fixed))
 
 
-def _dates(described: Description, types: tuple[str, str, str], *, gregorian: bool) -> str:
-    """The type of date and the two years. `types` codes a serial, a single year and no year."""
+def _coded_dates(description: Description, types: tuple[str, str, str], *, gregorian: bool) -> str:
+    """Returns the type of date and the two years.
+
+    `types` codes a serial, a single year and no year.
+    """
     continuing, single, unknown = types
-    year = described.year if described.date else None
+    year = description.year if description.date else None
     if year is None:
         return unknown.ljust(9)
     number = year.gregorian if gregorian else year.number
-    return f"{continuing}{number}9999" if described.kind == "serial" else f"{single}{number}    "
+    return f"{continuing}{number}9999" if description.kind == "serial" else f"{single}{number}    "

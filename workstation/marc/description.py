@@ -12,9 +12,22 @@ from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 from workstation.text.years import Calendar, Year, year_of
 
-_PAGES = re.compile(r"(\d{1,6})\]?\s*(?:ص|p\b|pp\b|pages?|s\b|leaves|برگ|ورق)", re.IGNORECASE)
-_PAGES_AFTER_UNIT = re.compile(r"^(?:ص\.?\s*)?(\d{1,6})$")
-_PAGE_RANGE = re.compile(r"(?:^|\s)(?:ص|pp?)\.?\s*(\d{1,6})\s*[-–]\s*(\d{1,6})")
+_PAGES = re.compile(
+    r"""
+    (\d{1,6}) \]? \s*   # 320 p. or [48] leaves
+    (?:ص|p\b|pp\b|pages?|s\b|leaves|برگ|ورق)
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+# A number that stands alone, or after the Persian abbreviation for pages.
+_PAGES_AFTER_UNIT = re.compile(r"^ (?:ص\.?\s*)? (\d{1,6}) $", re.VERBOSE)
+_PAGE_RANGE = re.compile(
+    r"""
+    (?:^|\s) (?:ص|pp?) \.? \s*
+    (?P<first>\d{1,6}) \s* [-–] \s* (?P<last>\d{1,6})   # pp. 12-34
+    """,
+    re.VERBOSE,
+)
 _ABSENT = Field("")
 _SOLAR_LANGUAGES = ("per", "fas", "pus", "kur", "aze")
 _NON_FILING_INDICATOR = {"130": 0, "630": 0, "730": 0, "740": 0, "240": 1, "245": 1, "440": 1}
@@ -35,6 +48,7 @@ class Description:
             self._by_tag.setdefault(field.tag, []).append(field)
 
     def fields(self, tags: Iterable[str]) -> list[Field]:
+        """Returns the fields that have these tags, in the order of the tags."""
         found: list[Field] = []
         for tag in tags:
             if tag in self._by_tag:
@@ -42,19 +56,22 @@ class Description:
         return found
 
     def first(self, *tags: str) -> Field:
+        """Returns the first field of the first tag that the record has, or else an empty field."""
         for tag in tags:
             if tag in self._by_tag:
                 return self._by_tag[tag][0]
         return _ABSENT
 
     def text(self, field: Field) -> str:
-        """A field as a reader sees it."""
+        """Returns a field as a reader sees it."""
         return punctuate(self._subfields(field), self.dialect.marks.get(field.tag, PLAIN))
 
     def heading(self, field: Field) -> str:
+        """Returns a field as an access point: its text without closing punctuation."""
         return bare(self.text(field))
 
     def _subfields(self, field: Field) -> Sequence[Subfield]:
+        """Returns the subfields from which the text of a field is made."""
         if self.record.format is MarcFormat.MARC21:
             return with_non_filing_marks(field)
         if field.tag[:1] == "7" and not field.first("a") and has_arabic(field.first("9")):
@@ -66,11 +83,13 @@ class Description:
 
     @property
     def title(self) -> str:
+        """The title proper, without the subtitle and the statement of responsibility."""
         field = self.first(self.dialect.title_tag)
         return bare(punctuate(self._subfields(field), self.dialect.title_proper))
 
     @property
     def title_statement(self) -> str:
+        """The whole title area: titles, subtitles and statements of responsibility."""
         return punctuate(self.first(self.dialect.title_tag).subfields, self.dialect.title_statement)
 
     @property
@@ -86,31 +105,38 @@ class Description:
 
     @property
     def imprint_field(self) -> Field:
+        """The field that tells of publication, rather than of printing or copyright."""
         fields = self.fields(self.dialect.imprint)
         if len(fields) == 1:
             return fields[0]
         published = [field for field in fields if field.tag != "264" or field.indicators[1] == "1"]
-        return (published or fields or [_ABSENT])[0]
+        if published:
+            return published[0]
+        return fields[0] if fields else _ABSENT
 
     @property
     def imprint(self) -> str:
         """Place, publisher and date. Parallel dates are joined by an equals sign."""
-        field, code = self.imprint_field, self.dialect.date_code
+        field = self.imprint_field
+        code = self.dialect.date_code
         return self.text(field.with_values(code, [self.date]))
 
     @property
     def date(self) -> str:
+        """The date of publication as it was written."""
         dates = self.imprint_field.values(self.dialect.date_code)
         return " = ".join([date.strip(" =") for date in dates])
 
     @property
     def language(self) -> str:
+        """The three-letter code of the language of the text."""
         tag, code = self.dialect.language
         stated = self.first(tag).first(code)[:3] or self.first("008").data[35:38]
         return stated.strip(" |").lower()
 
     @property
     def year(self) -> Year | None:
+        """The year of publication, from the imprint or else from the coded data."""
         date = self.date
         hijri = self._hijri_calendar(date)
         if year := year_of(date, hijri=hijri):
@@ -119,6 +145,7 @@ class Description:
         return year_of(coded, hijri=hijri)
 
     def _hijri_calendar(self, date: str) -> Calendar:
+        """Returns the calendar in which to read an unmarked year before 1500."""
         language = self.language
         if language == "ara":
             return Calendar.LUNAR
@@ -129,6 +156,7 @@ class Description:
 
     @property
     def pages(self) -> int:
+        """The number of pages, or 0 if the record does not tell."""
         return _pages_in(self.first(self.dialect.collation).first("a"))
 
     @property
@@ -138,10 +166,14 @@ class Description:
 
     @property
     def series_entries(self) -> list[Field]:
+        """The fields under which the series are traced, or else the series statements."""
         return self.fields(self.dialect.series_entries) or self.fields(self.dialect.series)
 
     def class_number(self, tag: str) -> str:
-        """An Iranian expansion of Dewey takes the place of the standard number."""
+        """Returns the class number and the book number in the field with this tag.
+
+        An Iranian expansion of Dewey takes the place of the standard number.
+        """
         field = self.first(tag)
         expansion = field.first("z") if tag == "676" else ""
         number = expansion if expansion and is_dewey(expansion) else field.first("a")
@@ -149,7 +181,7 @@ class Description:
 
     @property
     def kind(self) -> str:
-        """book, thesis, article or serial."""
+        """The kind of publication: book, thesis, article or serial."""
         level = self.record.leader[7]
         if level in "si":
             return "serial"
@@ -163,36 +195,39 @@ class Description:
 
 @lru_cache(maxsize=4096)
 def _pages_in(extent: str) -> int:
+    """Returns the largest count of pages in a statement of extent, or the length of its range."""
     extent = latin_digits(extent).strip()
     if numbers := _PAGES.findall(extent) or _PAGES_AFTER_UNIT.findall(extent):
         return max(map(int, numbers))
     span = _PAGE_RANGE.search(extent)
-    return abs(int(span[2]) - int(span[1])) + 1 if span else 0
+    return abs(int(span["last"]) - int(span["first"])) + 1 if span else 0
 
 
 def in_original_script(record: Record) -> Iterable[Field]:
-    """The fields with each 880 in its partner's place and under its partner's tag."""
+    """Returns the fields with each 880 in its partner's place and under its partner's tag."""
     if record.format is not MarcFormat.MARC21:
         return record.fields
     originals = record.tagged("880")
-    waiting = {field.link: field for field in originals if field.link}
+    unplaced = {field.link: field for field in originals if field.link}
     fields = [
-        waiting.pop(field.link, field)._replace(tag=field.tag) if waiting else field
+        unplaced.pop(field.link, field)._replace(tag=field.tag) if unplaced else field
         for field in record.fields
         if field.tag != "880"
     ]
-    alone = [field for field in originals if not field.link or field.link in waiting]
-    return fields + [field._replace(tag=field.linked_tag) for field in alone]
+    unpartnered = [field for field in originals if not field.link or field.link in unplaced]
+    return fields + [field._replace(tag=field.linked_tag) for field in unpartnered]
 
 
 def with_non_filing_marks(field: Field) -> Sequence[Subfield]:
     """Turns MARC 21's count of non-filing characters into the marks that UNIMARC uses."""
     if field.tag not in _NON_FILING_INDICATOR:
         return field.subfields
-    count, title = field.indicators[_NON_FILING_INDICATOR[field.tag]], field.first("a")
+    count = field.indicators[_NON_FILING_INDICATOR[field.tag]]
+    title = field.first("a")
     if count not in "123456789" or len(title) <= int(count):
         return field.subfields
-    article, rest = title[: int(count)], title[int(count) :]
+    article = title[: int(count)]
+    rest = title[int(count) :]
     # A count that cuts into a word is a slip, often copied from the romanised field.
     if article[-1].isalpha() and rest[0].isalpha() and article.lstrip("\u200f[") != "ال":
         return field.subfields
@@ -200,11 +235,12 @@ def with_non_filing_marks(field: Field) -> Sequence[Subfield]:
 
 
 def _embedded_title(field: Field) -> list[Subfield]:
-    """The title inside a UNIMARC link that embeds whole fields after $1."""
-    result, inside = [], ""
+    """Returns the title inside a UNIMARC link that embeds whole fields after $1."""
+    result = []
+    embedded_tag = ""
     for code, value in field.subfields:
         if code == "1":
-            inside = value[:3]
-        elif inside in ("200", "500", "530") and code in "av":
+            embedded_tag = value[:3]
+        elif embedded_tag in ("200", "500", "530") and code in "av":
             result.append(("t" if code == "a" else code, value))
     return result

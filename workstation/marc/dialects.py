@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from workstation.marc.punctuation import NUMERATION, Marks
 from workstation.marc.record import MarcFormat
 
-Place = tuple[str, str]
-"""A tag and a subfield code."""
+TagAndCode = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Dialect:
+    """The tags and subfield codes in which one MARC format keeps each element."""
+
     title_tag: str
     title_proper: Marks
     title_statement: Marks
     responsibility: str
+    """The codes of the title field that hold statements of responsibility."""
     main_entries: tuple[str, ...]
     added_entries: tuple[str, ...]
     other_titles: tuple[str, ...]
@@ -28,20 +30,24 @@ class Dialect:
     series: tuple[str, ...]
     series_entries: tuple[str, ...]
     notes: tuple[str, str]
+    """The first and the last tag of the notes."""
     host_item: tuple[str, ...]
     original: tuple[str, ...]
+    """The tags that name the work from which this one was translated."""
     thesis_note: str
     relator_codes: str
     isbn: str
     price_code: str
     issn: str
-    language: Place
+    language: TagAndCode
     dewey: str
     lc: str
     marks: Mapping[str, Marks]
+    """The punctuation of each tag. One that is not listed takes `PLAIN`."""
 
 
-def _marks(**by_mark: str) -> Marks:
+def _marks(**codes_by_mark: str) -> Marks:
+    """Returns the mark of each subfield code, from the codes that follow each named mark."""
     signs = {
         "space": " ",
         "numeration": NUMERATION,
@@ -55,11 +61,11 @@ def _marks(**by_mark: str) -> Marks:
         "brackets": "({})",
         "square": "[{}]",
     }
-    return {code: signs[name] for name, codes in by_mark.items() for code in codes}
+    return {code: signs[name] for name, codes in codes_by_mark.items() for code in codes}
 
 
-def _each(tags: str, marks: Marks) -> dict[str, Marks]:
-    return dict.fromkeys(tags.split(), marks)
+def _for_tags(tags: list[str], marks: Marks) -> dict[str, Marks]:
+    return dict.fromkeys(tags, marks)
 
 
 UNIMARC = Dialect(
@@ -94,16 +100,18 @@ UNIMARC = Dialect(
     marks={
         "205": _marks(comma="ab", equals="d", slash="f", semicolon="g"),
         "207": _marks(semicolon="a"),
-        **_each("210 214", _marks(semicolon="ae", colon="cg", comma="dh")),
+        **_for_tags(["210", "214"], _marks(semicolon="ae", colon="cg", comma="dh")),
         "215": _marks(comma="a", colon="c", semicolon="d", plus="e"),
         "225": _marks(stop="ahi", equals="d", colon="e", slash="f", semicolon="v", comma="x"),
         "328": _marks(stop="abtz", comma="cde"),
-        **_each("454 461 463", _marks(stop="athi", comma="cdnvp", colon="o", slash="f")),
-        **_each("500 605", _marks(stop="abhiklmnqs")),
+        **_for_tags(
+            ["454", "461", "463"], _marks(stop="athi", comma="cdnvp", colon="o", slash="f")
+        ),
+        **_for_tags(["500", "605"], _marks(stop="abhiklmnqs")),
         "503": _marks(stop="abhiklmnqs9"),
-        **_each("600 700 701 702", _marks(comma="abcdfh", brackets="g")),
-        **_each("601 710 711 712", _marks(stop="ab", brackets="c", comma="defgh")),
-        **_each("602 720 721 722", _marks(comma="af", brackets="c")),
+        **_for_tags(["600", "700", "701", "702"], _marks(comma="abcdfh", brackets="g")),
+        **_for_tags(["601", "710", "711", "712"], _marks(stop="ab", brackets="c", comma="defgh")),
+        **_for_tags(["602", "720", "721", "722"], _marks(comma="af", brackets="c")),
         "604": _marks(stop="athilm", comma="bcdf"),
     },
 )
@@ -138,16 +146,17 @@ MARC21 = Dialect(
     marks={
         "250": _marks(comma="a", slash="b"),
         "362": _marks(semicolon="a"),
-        **_each("260 264", _marks(semicolon="ae", colon="bf", comma="cg")),
+        **_for_tags(["260", "264"], _marks(semicolon="ae", colon="bf", comma="cg")),
         "300": _marks(comma="a", colon="b", semicolon="c", plus="e", space="f"),
-        **_each("440 490 830", _marks(stop="anp", semicolon="v", comma="x")),
-        **_each("765 773", _marks(stop="atbd", comma="g")),
-        **_each("130 240 630 730", _marks(stop="adfklmnoprs")),
-        **_each(
-            "100 600 700 800", _marks(comma="acdg", numeration="b", brackets="q", stop="tklnp")
+        **_for_tags(["440", "490", "830"], _marks(stop="anp", semicolon="v", comma="x")),
+        **_for_tags(["765", "773"], _marks(stop="atbd", comma="g")),
+        **_for_tags(["130", "240", "630", "730"], _marks(stop="adfklmnoprs")),
+        **_for_tags(
+            ["100", "600", "700", "800"],
+            _marks(comma="acdg", numeration="b", brackets="q", stop="tklnp"),
         ),
-        **_each("110 610 710 810", _marks(stop="abtklp", space="cdn")),
-        **_each("111 611 711 811", _marks(stop="aetp", space="cdn")),
+        **_for_tags(["110", "610", "710", "810"], _marks(stop="abtklp", space="cdn")),
+        **_for_tags(["111", "611", "711", "811"], _marks(stop="aetp", space="cdn")),
         "650": _marks(stop="ab", comma="cd"),
     },
 )

@@ -1,4 +1,4 @@
-"""Copies, as a record's 995, 952 and 852 fields describe them."""
+"""Reads and writes the copies that a record's 995, 952 and 852 fields describe."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -12,6 +12,8 @@ from workstation.text.keyboard import as_scanned, has_unshifted_letters
 
 
 class LoanType(StrEnum):
+    """For how long a copy is lent, or that it is for reference only."""
+
     NORMAL = "normal"
     WEEK = "week"
     OVERNIGHT = "overnight"
@@ -19,6 +21,8 @@ class LoanType(StrEnum):
 
 
 class Copy(NamedTuple):
+    """One physical copy of a book, as its holdings field describes it."""
+
     barcode: str = ""
     accession: str = ""
     volume: str = ""
@@ -29,46 +33,51 @@ class Copy(NamedTuple):
     loan_type: str = LoanType.NORMAL
 
 
-def _layout(codes: str) -> Mapping[str, str]:
-    return dict(zip(Copy._fields, codes.split(), strict=True))
+def _layout(*codes: str) -> Mapping[str, str]:
+    """Pairs the attributes of `Copy`, in their order, with their subfield codes."""
+    return dict(zip(Copy._fields, codes, strict=True))
 
 
 # The subfields of each attribute of `Copy`. 852 has no place for an accession number, a price or
 # a loan type, so $w, $9 and $v are local there.
-_KOHA = _layout("p i h a c o g y")
-_RECOMMENDATION_995 = _layout("f j l b e k p r")
+_KOHA = _layout("p", "i", "h", "a", "c", "o", "g", "y")
+_RECOMMENDATION_995 = _layout("f", "j", "l", "b", "e", "k", "p", "r")
 _LAYOUTS: Mapping[MarcFormat, Mapping[str, Mapping[str, str]]] = {
     MarcFormat.UNIMARC: {
         "995": _RECOMMENDATION_995,
         "952": _KOHA,
-        "852": _layout("m w h a b j 9 v"),
+        "852": _layout("m", "w", "h", "a", "b", "j", "9", "v"),
     },
     MarcFormat.MARC21: {
         "952": _KOHA,
         "995": _RECOMMENDATION_995,
-        "852": _layout("p w 3 b c hij 9 v"),
+        "852": _layout("p", "w", "3", "b", "c", "hij", "9", "v"),
     },
 }
 _LOAN_TYPES = {loan_type.value for loan_type in LoanType}
 
 
 def holding_tags(format: MarcFormat) -> tuple[str, ...]:
-    """The tags that describe copies. New copies take the first."""
+    """Returns the tags that describe copies. New copies take the first."""
     return tuple(_LAYOUTS[format])
 
 
 def normal_barcode(barcode: str) -> str:
+    """Returns a barcode in Latin digits, without invisible marks or spaces around it."""
     return "".join(filter(str.isprintable, latin_digits(barcode))).strip()
 
 
 def entered_barcode(text: str) -> str:
-    """A barcode as it was typed or scanned, under either keyboard layout."""
+    """Returns a barcode as it was typed or scanned, under either keyboard layout."""
     text = strip_controls(text)
     return normal_barcode(text if has_unshifted_letters(text) else as_scanned(text))
 
 
 def barcode_readings(text: str) -> list[str]:
-    """What to look up for it. Persian letters may be meant, or be the keys of Latin ones."""
+    """Returns the barcodes that typed or scanned text may stand for.
+
+    Persian letters may be meant, or be the keys of Latin ones.
+    """
     return list(dict.fromkeys([entered_barcode(text), normal_barcode(as_scanned(text))]))
 
 
@@ -84,6 +93,7 @@ def lookup_keys(text: str) -> list[str]:
 
 
 def copy_in(field: Field, format: MarcFormat) -> Copy:
+    """Returns the copy that a holdings field describes."""
     layout = _LAYOUTS[format][field.tag]
     copy = Copy(*[" ".join(field.values(codes)).strip() for codes in layout.values()])
     return copy._replace(
@@ -103,9 +113,12 @@ def with_copy(field: Field, format: MarcFormat, copy: Copy) -> Field:
     for codes, old, new in zip(layout.values(), copy_in(field, format), copy, strict=True):
         if old != new:
             field = field.with_values(codes[0], [str(new)] if new else [])
-            field = field.with_subfields(s for s in field.subfields if s[0] not in codes[1:])
+            field = field.with_subfields(
+                (code, value) for code, value in field.subfields if code not in codes[1:]
+            )
     return field
 
 
 def field_for(copy: Copy, format: MarcFormat) -> Field:
+    """Returns a new holdings field that describes a copy."""
     return with_copy(Field(holding_tags(format)[0], "  "), format, copy)

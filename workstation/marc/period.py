@@ -1,36 +1,64 @@
-"""The period that a book is about. It is typed in any calendar, and coded in the Gregorian."""
+"""Codes the period that a book is about, typed in any calendar, in Gregorian years."""
 
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.text.years import span_of
 
 TAGS = {MarcFormat.UNIMARC: "122", MarcFormat.MARC21: "045"}
 AS_TYPED = "9"
+"""The subfield that keeps the period in the cataloguer's words."""
 _CODE_TAG = "661"
+_INDICATORS_BY_DATE_COUNT = {0: "  ", 1: "0 ", 2: "2 "}
+_MILLENNIA_BEFORE_CHRIST = "dcb"
+"""The letters of the first, second and third."""
 
 
 def with_period_coded(record: Record, before: Record | None) -> Record:
-    """The codes follow what was typed when that has changed. Others are left as they came."""
+    """Returns the record with the codes of its period, if what was typed has changed.
+
+    Other codes are left as they came.
+    """
     tag = TAGS[record.format]
-    field, old = record.field(tag), before.value(tag, AS_TYPED) if before else ""
+    field = record.field(tag)
     typed = field.first(AS_TYPED) if field else ""
-    if typed == old:
+    typed_before = before.value(tag, AS_TYPED) if before else ""
+    if typed == typed_before:
         return record
-    span = span_of(typed)
-    dates = [f"{'dc'[year < 0]}{abs(year):04}" for year in dict.fromkeys(span or ())]
-    code, indicators = "".join(map(_decade, span or ())), f"{' 02'[len(dates)]} "
+    years = span_of(typed) or ()
+    dates = [_coded_date(year) for year in dict.fromkeys(years)]
+    code = "".join(map(_time_period_code, years))
     if record.format is MarcFormat.UNIMARC:
         subfields = [("a", date) for date in dates]
-        record = record.with_fields(each for each in record.fields if each.tag != _CODE_TAG)
-        record = record.with_added(Field(_CODE_TAG, "  ", (("a", code),))) if code else record
+        record = record.with_fields(other for other in record.fields if other.tag != _CODE_TAG)
+        if code:
+            record = record.with_added(Field(_CODE_TAG, "  ", (("a", code),)))
     else:
-        subfields = [("a", code)] * bool(code) + [("b", date) for date in dates]
+        subfields = [("b", date) for date in dates]
+        if code:
+            subfields.insert(0, ("a", code))
     if not typed:
-        return record.with_fields(each for each in record.fields if each is not field)
+        return record.with_fields(other for other in record.fields if other is not field)
+    indicators = _INDICATORS_BY_DATE_COUNT[len(dates)]
     return record.with_field(Field(tag, indicators, (*subfields, (AS_TYPED, typed))))
 
 
-def _decade(year: int) -> str:
-    """The time period code: a letter for the century, or before Christ for the millennium."""
+def _coded_date(year: int) -> str:
+    """Returns a year after the letter of its era: `d1953`, or `c0330` before Christ."""
+    era = "c" if year < 0 else "d"
+    return f"{era}{abs(year):04}"
+
+
+def _time_period_code(year: int) -> str:
+    """Returns the letter of a year's century and the digit of its decade: `x5` for 1953.
+
+    Before Christ the letter is for the millennium, and the digit for the century.
+    """
     if year > 0:
-        return f"{chr(ord('e') + min(year // 100, 21))}{year // 10 % 10}"
-    return f"{'dcb'[-year // 1000]}{9 - -year // 100 % 10}" if year > -3000 else "a0"
+        century_letter = chr(ord("e") + min(year // 100, 21))
+        decade = year // 10 % 10
+        return f"{century_letter}{decade}"
+    years_before = -year
+    if years_before >= 3000:
+        return "a0"
+    millennium_letter = _MILLENNIA_BEFORE_CHRIST[years_before // 1000]
+    century = years_before // 100 % 10
+    return f"{millennium_letter}{9 - century}"

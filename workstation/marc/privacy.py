@@ -38,7 +38,7 @@ _WITH_NONPUBLIC_NOTE = {
 
 @cache
 def private_tags(format: MarcFormat) -> frozenset[str]:
-    """The tags that are private whatever the field holds.
+    """Returns the tags that are private whatever the field holds.
 
     A list that was imported can have left anything in a local field, even who has the book.
     """
@@ -48,12 +48,12 @@ def private_tags(format: MarcFormat) -> frozenset[str]:
 
 @cache
 def partly_private_tags(format: MarcFormat) -> frozenset[str]:
-    """The tags whose indicator or subfields decide what is public."""
+    """Returns the tags whose indicator or subfields decide what is public."""
     return frozenset((*_PRIVATE_BY_INDICATOR[format], *_WITH_NONPUBLIC_NOTE[format]))
 
 
 def is_private(field: Field, record: Record) -> bool:
-    """Whether all of a field is private. A field and its 880 are so if either is marked."""
+    """Returns whether all of a field is private. A field and its 880 are so if either is marked."""
     tag = field.linked_tag
     if tag.startswith("9") or tag in private_tags(record.format):
         return True
@@ -61,25 +61,30 @@ def is_private(field: Field, record: Record) -> bool:
         return False
     pair = [field]
     if field.link:
-        pair = [each for each in record.tagged(tag, _ORIGINAL_SCRIPT) if each.link == field.link]
-    return any(each.indicators.startswith("0") for each in pair)
+        pair = [
+            member for member in record.tagged(tag, _ORIGINAL_SCRIPT) if member.link == field.link
+        ]
+    return any(member.indicators.startswith("0") for member in pair)
 
 
 def _is_nonpublic_note(subfield: Subfield) -> bool:
-    """A conversion that had no place for $x has left it in $9, after its code."""
+    """Returns whether a subfield is the note for staff, $x.
+
+    A conversion that had no place for $x has left it in $9, after its code.
+    """
     code, text = subfield
     return code == "x" or (code == "9" and text.startswith("[x]"))
 
 
 def part_field(field: Field, record: Record) -> tuple[Subfields, Subfields]:
-    """Parts the subfields of one of a record's fields into the public and the private ones."""
+    """Splits the subfields of one of a record's fields into the public and the private ones."""
     if is_private(field, record):
         return (), field.subfields
     if field.linked_tag not in _WITH_NONPUBLIC_NOTE[record.format]:
         return field.subfields, ()
     return (
-        tuple(each for each in field.subfields if not _is_nonpublic_note(each)),
-        tuple(each for each in field.subfields if _is_nonpublic_note(each)),
+        tuple(subfield for subfield in field.subfields if not _is_nonpublic_note(subfield)),
+        tuple(subfield for subfield in field.subfields if _is_nonpublic_note(subfield)),
     )
 
 
@@ -89,17 +94,22 @@ def _public_fields(record: Record) -> Iterator[Field]:
             continue
         if field.linked_tag not in _WITH_NONPUBLIC_NOTE[record.format]:
             yield field
-        elif public := part_field(field, record)[0]:
+            continue
+        public, _ = part_field(field, record)
+        if public:
             yield field.with_subfields(public)
 
 
 def public_part(record: Record) -> Record:
-    """The description of the book as anybody may see it, without the library's copies."""
+    """Returns the description of the book as anybody may see it, without the copies."""
     return record.with_fields(_public_fields(record))
 
 
 def public_part_with_copies(record: Record) -> Record:
-    """The public part, and of each copy what a reader needs to find it: no price or source."""
+    """Returns the public part, and of each copy what a reader needs to find it.
+
+    Prices and sources are left out.
+    """
     public = public_part(record)
     copies = [
         Copy(
@@ -113,4 +123,5 @@ def public_part_with_copies(record: Record) -> Record:
         )
         for copy in copies_of(record)
     ]
-    return public.with_fields([*public.fields, *(field_for(c, record.format) for c in copies)])
+    holdings = [field_for(copy, record.format) for copy in copies]
+    return public.with_fields([*public.fields, *holdings])

@@ -13,30 +13,46 @@ NUMERATION = " ,"
 """A space before a king's Roman numeral, but a comma before a Persian ordinal."""
 
 _CLOSING = ":;/=,،؛"
-_UNSEEN = " \u200e\u200f"
-_TRAILING = _CLOSING + _UNSEEN
-_PERSIAN = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، ", NUMERATION: "، "}
+_INVISIBLE = " \u200e\u200f"
+_TRAILING = _CLOSING + _INVISIBLE
+_PERSIAN_MARKS = {" : ": ": ", " / ": "/ ", " ; ": "؛ ", ", ": "، ", NUMERATION: "، "}
 # A full stop stays after an initial or a short abbreviation: "Hall, B. W.", "قرن ۸ق.".
-_FINAL_STOP = re.compile(r"(?:(?<=[^\W\d_]{3})|(?<=[\d)\]\u0300-\u036f]))(?<!\betc)\.$")
+_FINAL_STOP = re.compile(
+    r"""
+    (?: (?<=[^\W\d_]{3})                # after three letters
+      | (?<=[\d)\]\u0300-\u036f])       # or after a digit, a bracket or an accent
+    )
+    (?<!\betc) \.$
+    """,
+    re.VERBOSE,
+)
 
 
 def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
-    if len(subfields) == 1 and "{" not in marks.get(subfields[0][0], "{"):
-        return subfields[0][1].strip()
+    """Joins the subfields that `marks` lists, each after its mark in the text's script."""
+    # This runs for every name and heading. Most have one subfield, which needs no mark.
+    if len(subfields) == 1:
+        code, value = subfields[0]
+        if code in marks and "{" not in marks[code]:
+            return value.strip()
     shown = [
         (marks[code], text)
         for code, value in subfields
-        if code in marks and (text := value.strip().rstrip(_UNSEEN))
+        if code in marks and (text := value.strip().rstrip(_INVISIBLE))
     ]
-    if len(shown) == 1 and "{" not in shown[0][0]:
-        return shown[0][1]
+    if len(shown) == 1:
+        mark, value = shown[0]
+        if "{" not in mark:
+            return value
     persian = has_arabic("".join([value for _, value in shown]))
     result = ""
     for mark, value in shown:
         if "{" in mark:
-            mark, value = " ", value if value[0] in "([" else mark.format(value)
+            if value[0] not in "([":
+                value = mark.format(value)
+            mark = " "
         elif persian:
-            mark = _PERSIAN.get(mark, mark)
+            mark = _PERSIAN_MARKS.get(mark, mark)
         elif mark == NUMERATION:
             mark = " "
         result = _append(result, mark, value) if result else value
@@ -44,6 +60,7 @@ def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
 
 
 def _append(text: str, mark: str, value: str) -> str:
+    """Adds a value after its mark, unless either side brings punctuation of its own."""
     if value[0] in _CLOSING:
         return text + ("" if value[0] in ",،" else " ") + value
     if text[-1] in _CLOSING or (mark == ". " and text[-1] in ".?!؟"):
@@ -52,7 +69,7 @@ def _append(text: str, mark: str, value: str) -> str:
 
 
 def bare(text: str) -> str:
-    """A name or title without the punctuation that led on to the next element."""
+    """Returns a name or title without the punctuation that led on to the next element."""
     text = text.strip().rstrip(_TRAILING)
     if text[-1:] != ".":
         return text
@@ -64,6 +81,6 @@ def _ends_persian_word(text: str) -> bool:
 
 
 def closed(text: str) -> str:
-    """An ISBD area with the full stop that ends it."""
+    """Returns an ISBD area with the full stop that ends it."""
     text = text.strip().rstrip(_CLOSING + " ")
     return text if not text or text[-1] in ".?!؟-" else f"{text}."

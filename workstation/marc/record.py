@@ -10,17 +10,20 @@ SUBFIELD_START = "\x1f"
 LEADER_LENGTH = 24
 
 Subfield = tuple[str, str]
+"""A code and its value. It is a plain tuple because an import makes millions of them."""
 
 _SUBFIELDS = re.compile("\x1f([^\x1f])([^\x1f]*)")
 
 
 class MarcFormat(StrEnum):
+    """The two formats in which records are kept. IRANMARC is a form of UNIMARC."""
+
     UNIMARC = "unimarc"
     MARC21 = "marc21"
 
 
 class Field(NamedTuple):
-    """A data field has indicators and subfields; a control field has only `data`."""
+    """One field of a record: indicators and subfields, or for a control field only `data`."""
 
     tag: str
     indicators: str = ""
@@ -43,12 +46,14 @@ class Field(NamedTuple):
         return f"{self.linked_tag}-{occurrence}" if occurrence.strip("0") else ""
 
     def first(self, code: str) -> str:
-        for own, value in self.subfields:
-            if own == code:
+        """Returns the value of the first subfield with this code, or an empty string."""
+        for subfield_code, value in self.subfields:
+            if subfield_code == code:
                 return value
         return ""
 
     def values(self, codes: Container[str]) -> list[str]:
+        """Returns the values of all subfields that have any of these codes, in their order."""
         return [value for code, value in self.subfields if code in codes]
 
     def with_subfields(self, subfields: Iterable[Subfield]) -> "Field":
@@ -56,33 +61,38 @@ class Field(NamedTuple):
 
     def with_values(self, code: str, values: Iterable[str], order: str = "") -> "Field":
         """Replaces the subfields of one code where they stand. `order` places a new code."""
-        waiting = list(values)
+        unplaced = list(values)
         result: list[Subfield] = []
-        place = None
-        for own, value in self.subfields:
-            if own != code:
-                result.append((own, value))
-            elif waiting:
-                result.append((code, waiting.pop(0)))
-                place = len(result)
-        if place is None:
-            later = order.partition(code)[2]
-            place = next((i for i, (own, _) in enumerate(result) if own in later), len(result))
-        result[place:place] = [(code, value) for value in waiting]
+        insert_at = None
+        for subfield_code, value in self.subfields:
+            if subfield_code != code:
+                result.append((subfield_code, value))
+            elif unplaced:
+                result.append((code, unplaced.pop(0)))
+                insert_at = len(result)
+        if insert_at is None:
+            _, _, later_codes = order.partition(code)
+            later = (index for index, (other, _) in enumerate(result) if other in later_codes)
+            insert_at = next(later, len(result))
+        result[insert_at:insert_at] = [(code, value) for value in unplaced]
         return self.with_subfields(result)
 
     def with_value(self, code: str, value: str, order: str = "") -> "Field":
         """Sets the first subfield of a code; an empty value removes it."""
-        return self.with_values(code, [value] * bool(value) + self.values(code)[1:], order)
+        values = self.values(code)[1:]
+        if value:
+            values.insert(0, value)
+        return self.with_values(code, values, order)
 
     def body(self) -> str:
-        """The field as ISO 2709 holds it, without its tag."""
+        """Returns the field as ISO 2709 holds it, without its tag."""
         if not self.indicators:
             return self.data
         return SUBFIELD_START.join([self.indicators, *map("".join, self.subfields)])
 
 
 def field_from_body(tag: str, body: str) -> Field:
+    """Parses a field as ISO 2709 holds it. This is the reverse of `Field.body`."""
     # A named tuple's own constructor takes twice as long, and this runs for every field read.
     if tag < "010" and body[2:3] != SUBFIELD_START:
         return tuple.__new__(Field, (tag, "", (), body))
@@ -90,30 +100,37 @@ def field_from_body(tag: str, body: str) -> Field:
 
 
 class Record(NamedTuple):
+    """An immutable MARC record. Each `with_` method returns a changed copy."""
+
     format: MarcFormat
     leader: str
     fields: tuple[Field, ...]
 
     def tagged(self, *tags: str) -> list[Field]:
+        """Returns the fields that have any of these tags, in the record's order."""
         return [field for field in self.fields if field.tag in tags]
 
     def field(self, tag: str) -> Field | None:
+        """Returns the first field with this tag, if there is one."""
         for field in self.fields:
             if field.tag == tag:
                 return field
         return None
 
     def value(self, tag: str, code: str = "") -> str:
-        """The first such subfield of the first such field, or a control field's data."""
+        """Returns the first such subfield of the first such field, or a control field's data."""
         field = self.field(tag)
-        return "" if field is None else field.first(code) if code else field.data
+        if field is None:
+            return ""
+        return field.first(code) if code else field.data
 
     def with_fields(self, fields: Iterable[Field]) -> "Record":
         return self._replace(fields=tuple(fields))
 
     def with_added(self, new: Field) -> "Record":
-        place = place_for(new.tag, [field.tag for field in self.fields])
-        return self.with_fields([*self.fields[:place], new, *self.fields[place:]])
+        """Adds a field in the order of the tags."""
+        index = place_for(new.tag, [field.tag for field in self.fields])
+        return self.with_fields([*self.fields[:index], new, *self.fields[index:]])
 
     def with_field(self, new: Field) -> "Record":
         """Replaces the first field of the same tag, or adds one."""
@@ -126,33 +143,41 @@ class Record(NamedTuple):
         return self._replace(leader=overwrite(self.leader, position, text))
 
     def pack(self) -> str:
-        """The record as the library file holds it."""
+        """Returns the record as the library file holds it."""
         return FIELD_END.join([self.leader, *[field.tag + field.body() for field in self.fields]])
 
 
 def unpack(format: str, packed: str) -> Record:
+    """Parses a record as the library file holds it. This is the reverse of `Record.pack`."""
     leader, *parts = packed.split(FIELD_END)
     fields = tuple([field_from_body(part[:3], part[3:]) for part in parts])
     return Record(MarcFormat(format), leader, fields)
 
 
 def place_for(tag: str, tags: list[str]) -> int:
-    """Where a new field goes: after the last one whose tag is not above its own."""
-    return next((i + 1 for i in reversed(range(len(tags))) if tags[i] <= tag), 0)
+    """Returns the index for a new field: after the last one whose tag is not above its own."""
+    for index in reversed(range(len(tags))):
+        if tags[index] <= tag:
+            return index + 1
+    return 0
 
 
 def overwrite(coded: str, position: int, text: str) -> str:
+    """Writes text over coded data at a position, padding with blanks up to there."""
     return coded[:position].ljust(position) + text + coded[position + len(text) :]
 
 
 def default_leader(format: MarcFormat) -> str:
-    return (
-        "00000nam0 2200000   450 " if format is MarcFormat.UNIMARC else "00000nam a2200000 i 4500"
-    )
+    if format is MarcFormat.UNIMARC:
+        return "00000nam0 2200000   450 "
+    return "00000nam a2200000 i 4500"
 
 
 def detect_format(leader: str, tags: Container[str]) -> MarcFormat:
-    """The title's tag tells the formats apart more surely than the leader does."""
+    """Returns the format that a record with this leader and these tags is in.
+
+    The title's tag tells the formats apart more surely than the leader does.
+    """
     if "245" in tags:
         return MarcFormat.MARC21
     if "200" in tags:

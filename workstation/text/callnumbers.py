@@ -1,4 +1,4 @@
-"""Dewey and Library of Congress call numbers, in either script."""
+"""Recognises, sorts and lays out Dewey and Library of Congress call numbers, in either script."""
 
 import re
 
@@ -7,48 +7,89 @@ from workstation.text.direction import strip_controls
 from workstation.text.filing import by_value, letter_key
 
 # 8فا and 4فا are the Iranian expansions for Persian literature and language.
-_DEWEY = re.compile(r"(?:(\d) ?فا ?(\d*)|(\d{1,3})(?!\d))((?:[./٫'′]\d+)*)")
-_LC = re.compile(r"([A-Za-z]{1,3}) ?(\d{1,4})(?!\d)(?:[./٫](\d+))?")
-_WHOLE_DEWEY = re.compile(r"(?:\d ?فا ?\d*|\d{3})(?:[./٫'′]\d+)*(?:\s.*)?")
-_PART = re.compile(r"([^\W\d_]+)(\d*)|(\d+)")
-_LINE_BREAK = re.compile(r"\s+|(?<=\d)(?=[./][^\W\d_])")
+_DEWEY = re.compile(
+    r"""
+    (?: (\d) [ ]? فا [ ]? (\d*)     # the main class and the digits of an Iranian expansion
+      | (\d{1,3}) (?!\d)            # or a standard number: 025
+    )
+    ((?: [./٫'′] \d+ )*)            # the decimals, perhaps in segments: .4'31
+    """,
+    re.VERBOSE,
+)
+_LC = re.compile(
+    r"""
+    ([A-Za-z]{1,3}) [ ]?    # the class letters: QA
+    (\d{1,4}) (?!\d)        # the class number: 76
+    (?: [./٫] (\d+) )?      # its decimals: .73
+    """,
+    re.VERBOSE,
+)
+_WHOLE_DEWEY = re.compile(
+    r"""
+    (?: \d [ ]? فا [ ]? \d* | \d{3} )   # an Iranian expansion, or three digits: 025
+    (?: [./٫'′] \d+ )*                  # the decimals: .431
+    (?: \s .* )?                        # the book number: D51
+    """,
+    re.VERBOSE,
+)
+_BOOK_NUMBER_PART = re.compile(
+    r"""
+    ([^\W\d_]+) (\d*)   # a Cutter number: D51
+    | (\d+)             # or a year or volume: 1998
+    """,
+    re.VERBOSE,
+)
+_LINE_BREAK = re.compile(
+    r"""
+    \s+
+    | (?<=\d) (?=[./][^\W\d_])  # before the full stop of a Cutter number: QA76.P98
+    """,
+    re.VERBOSE,
+)
 
 
-def _plain(call_number: str) -> str:
+def _normalise(call_number: str) -> str:
     return latin_digits(strip_controls(call_number)).strip()
 
 
 def is_dewey(call_number: str) -> bool:
-    return bool(_WHOLE_DEWEY.fullmatch(_plain(call_number)))
+    return bool(_WHOLE_DEWEY.fullmatch(_normalise(call_number)))
 
 
 def is_lc(call_number: str) -> bool:
-    return bool(_LC.match(_plain(call_number)))
+    return bool(_LC.match(_normalise(call_number)))
 
 
 def shelf_key(call_number: str) -> str:
-    """A key in shelf order: Dewey numbers, then LC numbers, then any other shelf mark."""
-    text = _plain(call_number)
+    """Returns a key in shelf order: Dewey numbers, then LC numbers, then any other shelf mark."""
+    text = _normalise(call_number)
     if dewey := _DEWEY.match(text):
         main_class, expansion, number, decimals = dewey.groups()
         # "~" is above every digit, which puts 8فا after all of 809 and before 810.
         start = f"{main_class}09~{expansion}" if main_class else number.zfill(3)
-        return f"1{start}{re.sub('[^0-9]', '', decimals)}{_book_number(text[dewey.end() :])}"
+        digits = re.sub("[^0-9]", "", decimals)
+        return f"1{start}{digits}{_book_number_key(text[dewey.end() :])}"
     if lc := _LC.match(text):
         letters, number, decimals = lc.groups("")
-        return f"2{letters.upper()} {number.zfill(4)}{decimals}{_book_number(text[lc.end() :])}"
-    return f"3{_book_number(text)}" if text else ""
+        return f"2{letters.upper()} {number.zfill(4)}{decimals}{_book_number_key(text[lc.end() :])}"
+    return f"3{_book_number_key(text)}" if text else ""
 
 
-def _book_number(text: str) -> str:
-    """The digits of a Cutter number are a decimal fraction; years and volumes count by value."""
-    return "".join(
-        f" {by_value(number)}" if number else f" {letter_key(letters.replace('الف', 'ا'))}{cutter}"
-        for letters, cutter, number in _PART.findall(text)
-    )
+def _book_number_key(text: str) -> str:
+    """Returns the sort key of what follows the class number.
+
+    The digits of a Cutter number are a decimal fraction; years and volumes count by value.
+    """
+    key = ""
+    for letters, cutter, number in _BOOK_NUMBER_PART.findall(text):
+        if number:
+            key += f" {by_value(number)}"
+        else:
+            key += f" {letter_key(letters.replace('الف', 'ا'))}{cutter}"
+    return key
 
 
 def stacked(call_number: str) -> list[str]:
-    """The lines of a call number as it stands in the corner of a card."""
+    """Returns the lines of a call number as it stands in the corner of a card."""
     joined = re.sub(r"(?<=الف) (?=\d)", "", call_number)
     return [line for line in _LINE_BREAK.split(joined) if line]

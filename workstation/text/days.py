@@ -1,4 +1,4 @@
-"""Days and months in the Jalali and Gregorian calendars."""
+"""Reads, writes and counts days and months in the Jalali and Gregorian calendars."""
 
 import re
 from datetime import date, timedelta
@@ -12,88 +12,136 @@ from workstation.text.direction import strip_controls
 from workstation.text.folding import compact
 
 DAY = timedelta(days=1)
-JALALI_YEARS, GREGORIAN_YEARS = range(1300, 1499), range(1921, 2120)
+JALALI_YEARS = range(1300, 1499)
+GREGORIAN_YEARS = range(1921, 2120)
 """The same span in each. The official table of leap years ends with 1498."""
 
-_MONTH_NAMES = "فروردین اردیبهشت خرداد تیر مرداد شهریور مهر آبان آذر دی بهمن اسفند"
-_MONTHS = {compact(name): number for number, name in enumerate(_MONTH_NAMES.split(), 1)}
-_MARK = r"\s*[/.٫\\-]\s*"
-_LAYOUTS = (
-    rf"(?P<y>\d{{4}}){_MARK}(?P<m>\d\d?){_MARK}(?P<d>\d\d?)(?:[ T]\d\d?:[\d:]+)?",
-    rf"(?P<d>\d\d?){_MARK}(?P<m>\d\d?){_MARK}(?P<y>\d{{4}})",
-    r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
-    r"(?P<d>\d\d?)\s*(?P<m>[^\d\s]+)\s*(?P<y>1[34]\d\d)",
+_MONTH_NAMES = (
+    "فروردین",
+    "اردیبهشت",
+    "خرداد",
+    "تیر",
+    "مرداد",
+    "شهریور",
+    "مهر",
+    "آبان",
+    "آذر",
+    "دی",
+    "بهمن",
+    "اسفند",
 )
+_MONTHS = {compact(name): number for number, name in enumerate(_MONTH_NAMES, 1)}
+_SEPARATOR = r"\s*[/.٫\\-]\s*"
+# In verbose syntax. They are compiled on first use, since most runs read no date.
+_LAYOUTS = (
+    # 1403/07/19, perhaps with a time of day
+    rf"""
+    (?P<year>\d{{4}}) {_SEPARATOR} (?P<month>\d\d?) {_SEPARATOR} (?P<day>\d\d?)
+    (?: [ T] \d\d? : [\d:]+ )?
+    """,
+    # 19/07/1403
+    rf"(?P<day>\d\d?) {_SEPARATOR} (?P<month>\d\d?) {_SEPARATOR} (?P<year>\d{{4}})",
+    # 14030719
+    r"(?P<year>\d{4}) (?P<month>\d\d) (?P<day>\d\d)",
+    # 19 مهر 1403
+    r"(?P<day>\d\d?) \s* (?P<month>[^\d\s]+) \s* (?P<year>1[34]\d\d)",
+)
+# 75/07/19 or 750719
+_WITHOUT_CENTURY = rf"\d\d {_SEPARATOR} \d\d? {_SEPARATOR} \d\d? | \d{{6}}"
 
 
 def parts(day: date, *, jalali: bool) -> tuple[int, int, int]:
-    own = JalaliDate(day) if jalali else day
-    return own.year, own.month, own.day
+    """Returns the year, the month and the day of the month in the chosen calendar."""
+    in_calendar = JalaliDate(day) if jalali else day
+    return in_calendar.year, in_calendar.month, in_calendar.day
 
 
-def _day(year: int, month: int, day: int, *, jalali: bool) -> date:
-    made: date = JalaliDate(year, month, day).to_gregorian() if jalali else date(year, month, day)
-    return made
+def _to_date(year: int, month: int, day: int, *, jalali: bool) -> date:
+    if not jalali:
+        return date(year, month, day)
+    gregorian: date = JalaliDate(year, month, day).to_gregorian()
+    return gregorian
 
 
 def written(day: date, *, jalali: bool) -> str:
-    return "{}/{:02}/{:02}".format(*parts(day, jalali=True)) if jalali else day.isoformat()
+    """Formats a day as `1403/07/19` in the Jalali calendar, or else as `2024-10-10`."""
+    if not jalali:
+        return day.isoformat()
+    year, month, day_of_month = parts(day, jalali=True)
+    return f"{year}/{month:02}/{day_of_month:02}"
+
+
+def _split_date(typed: str) -> tuple[int, int, int] | None:
+    """Returns the year, month and day as they were typed, or None if the text is no date."""
+    for layout in _LAYOUTS:
+        if found := re.fullmatch(layout, typed, re.VERBOSE):
+            month = found["month"]
+            number = int(month) if month.isdigit() else _MONTHS.get(compact(month))
+            if number is None:
+                return None
+            return int(found["year"]), number, int(found["day"])
+    return None
 
 
 def read_day(text: str) -> date:
-    """A date in either calendar and any digits. Its year tells which calendar is meant."""
+    """Parses a date in either calendar and any digits. Its year tells which calendar is meant."""
     typed = latin_digits(strip_controls(text)).strip()[:40]
-    found = next(filter(None, (re.fullmatch(layout, typed) for layout in _LAYOUTS)), None)
-    month = found and (
-        int(found["m"]) if found["m"].isdigit() else _MONTHS.get(compact(found["m"]))
-    )
-    if not found or month is None:
+    numbers = _split_date(typed)
+    if numbers is None:
         raise InputError("date_unreadable", text=typed)
-    year = int(found["y"])
+    year, month, day = numbers
     if year not in JALALI_YEARS and year not in GREGORIAN_YEARS:
         raise InputError("date_out_of_range", text=typed)
     try:
-        return _day(year, month, int(found["d"]), jalali=year in JALALI_YEARS)
+        return _to_date(year, month, day, jalali=year in JALALI_YEARS)
     except ValueError:
         raise InputError("date_impossible", text=typed) from None
 
 
 def with_century(text: str) -> str:
-    """For the Jalali dates of old databases, `75/07/19` or `750719`."""
+    """Adds the century to a Jalali date from an old database, `75/07/19` or `750719`."""
     text = latin_digits(strip_controls(text)).strip()
-    is_short = re.fullmatch(rf"\d\d{_MARK}\d\d?{_MARK}\d\d?|\d{{6}}", text)
-    return ("13" if text[:2] >= "30" else "14") + text if is_short else text
+    if not re.fullmatch(_WITHOUT_CENTURY, text, re.VERBOSE):
+        return text
+    century = "13" if text[:2] >= "30" else "14"
+    return century + text
 
 
 class Period(NamedTuple):
-    """Both days are in it."""
+    """A run of days that includes both its first and its last."""
 
     first: date
     last: date
 
 
 def between(first: date, last: date) -> Period:
+    """Returns the period of two days, and refuses one that ends before it begins."""
     if last < first:
         raise InputError("period_backwards")
     return Period(first, last)
 
 
 class Month(NamedTuple):
+    """A month of one year, in the Jalali or the Gregorian calendar."""
+
     year: int
     number: int
     jalali: bool
 
     @classmethod
     def of(cls, day: date, *, jalali: bool) -> Self:
-        return cls(*parts(day, jalali=jalali)[:2], jalali)
+        """Returns the month in which a day falls."""
+        year, month, _ = parts(day, jalali=jalali)
+        return cls(year, month, jalali)
 
     def later(self, months: int) -> "Month":
-        years, place = divmod(self.number - 1 + months, 12)
-        return Month(self.year + years, place + 1, self.jalali)
+        """Returns the month that is so many months later, or earlier for a negative number."""
+        years, index = divmod(self.number - 1 + months, 12)
+        return Month(self.year + years, index + 1, self.jalali)
 
     @property
     def first(self) -> date:
-        return _day(self.year, self.number, 1, jalali=self.jalali)
+        return _to_date(self.year, self.number, 1, jalali=self.jalali)
 
     @property
     def period(self) -> Period:
@@ -101,11 +149,12 @@ class Month(NamedTuple):
 
     @property
     def whole_year(self) -> Period:
-        opening = self._replace(number=1)
-        return Period(opening.first, opening.later(12).first - DAY)
+        first_month = self._replace(number=1)
+        return Period(first_month.first, first_month.later(12).first - DAY)
 
 
 def months_after(day: date, months: int, *, jalali: bool = True) -> date:
-    """The same day of a later month, or that month's last if it is shorter."""
+    """Returns the same day of a later month, or that month's last if it is shorter."""
     first, last = Month.of(day, jalali=jalali).later(months).period
-    return min(first + DAY * (parts(day, jalali=jalali)[2] - 1), last)
+    _, _, day_of_month = parts(day, jalali=jalali)
+    return min(first + timedelta(days=day_of_month - 1), last)

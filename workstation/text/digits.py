@@ -1,4 +1,4 @@
-"""The three sets of digits."""
+"""Converts between Latin, Persian and Arabic digits."""
 
 LATIN = "0123456789"
 PERSIAN = "۰۱۲۳۴۵۶۷۸۹"
@@ -17,4 +17,5 @@ def persian_digits(text: str) -> str:
 
 
 def numeral(number: int, *, persian: bool) -> str:
+    """Writes a number in Persian or in Latin digits."""
     return persian_digits(str(number)) if persian else str(number)

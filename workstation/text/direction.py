@@ -1,4 +1,4 @@
-"""Which way text runs, and the isolates (Unicode UAX #9) that keep mixed text readable.
+"""Finds the direction of text, and adds the isolates (UAX #9) that keep mixed text readable.
 
 Isolates are for display only. They are added on the way to the screen or the page.
 """
@@ -20,35 +20,50 @@ _CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _NO_ISOLATES = dict.fromkeys(map(ord, ISOLATES))
 
 _LATIN_WORD = f"[{_LATIN}][{_LATIN}0-9\u0300-\u036f\ufe20-\ufe23]*[+#]*"
-_INNER = f"(?:{_LATIN_WORD}|[0-9]+)"
+_WORD_OR_NUMBER = f"(?:{_LATIN_WORD}|[0-9]+)"
 _GAP = "[ .,:;/&'’@_=?!%~-]"
-_BRACKETED = f" ?\\({_INNER}(?:{_GAP}+{_INNER})*\\.?\\)"
+_BRACKETED = rf"[ ]? \( {_WORD_OR_NUMBER} (?: {_GAP}+ {_WORD_OR_NUMBER} )* \.? \)"
 # A run of digits is tried from its first digit only. Trying each would take the run's square.
 _RUNS = re.compile(
-    f"{LEFT_TO_RIGHT}[^{ISOLATES}]*{END}"
-    f"|(?P<latin>(?:(?<![0-9])[0-9]+)?{_LATIN_WORD}(?:{_GAP}+{_INNER}|{_BRACKETED})*)"
-    r"|(?P<grouped>(?<!\d)\d+(?:-\d+){2,}(?:-[Xx])?)"
+    rf"""
+    {LEFT_TO_RIGHT} [^{ISOLATES}]* {END}    # a run that is isolated already
+    | (?P<latin>                            # 3D Studio (version 2)
+        (?: (?<![0-9]) [0-9]+ )? {_LATIN_WORD}
+        (?: {_GAP}+ {_WORD_OR_NUMBER} | {_BRACKETED} )*
+    )
+    | (?P<grouped>                          # 964-445-123-X
+        (?<!\d) \d+ (?:-\d+){{2,}} (?:-[Xx])?
+    )
+    """,
+    re.VERBOSE,
 )
 
 
 def has_arabic(text: str) -> bool:
+    """Returns whether the text has a letter of the Arabic script, as Persian text does."""
     return _ARABIC_LETTER.search(text) is not None
 
 
 def is_rtl(text: str, *, default: bool = False) -> bool:
-    """Any Persian word makes a title Persian, even one that opens with `C++`."""
+    """Returns whether text runs from right to left. `default` decides if it has no letters.
+
+    Any Persian word makes a title Persian, even one that opens with `C++`.
+    """
     return has_arabic(text) or (default and not _LATIN_LETTER.search(text))
 
 
 def script_of(text: str) -> str:
-    """The Unicode name of the text's script, or nothing if it has no letters."""
+    """Returns the Unicode name of the text's script, or nothing if it has no letters."""
     if _ARABIC_LETTER.search(text):
         return "ARABIC"
-    letter = next((c for c in text if c.isalpha() and unicodedata.category(c) != "Lm"), "")
-    return unicodedata.name(letter, "").partition(" ")[0] if letter else ""
+    for character in text:
+        if character.isalpha() and unicodedata.category(character) != "Lm":
+            return unicodedata.name(character, "").partition(" ")[0]
+    return ""
 
 
 def strip_controls(text: str) -> str:
+    """Removes all direction marks, embeddings and isolates."""
     return _CONTROLS.sub("", text)
 
 
@@ -62,12 +77,12 @@ def isolate_runs(text: str) -> str:
 
 
 def readable(text: str) -> str:
-    """Text for a widget that takes its direction from the first letter outside isolates."""
+    """Returns text for a widget that takes its direction from the first letter outside isolates."""
     return isolate_runs(text) if has_arabic(text) else text
 
 
 def embedded(text: str, *, default_rtl: bool = False) -> str:
-    """Text that keeps its own direction whatever surrounds it."""
+    """Returns text that keeps its own direction whatever surrounds it."""
     if not text:
         return text
     if is_rtl(text, default=default_rtl):
@@ -76,6 +91,6 @@ def embedded(text: str, *, default_rtl: bool = False) -> str:
 
 
 def as_code(text: str) -> str:
-    """A call number or ISBN, whose pieces run from left to right even if some are Persian."""
+    """Isolates a call number or ISBN so that its pieces, even Persian ones, run left to right."""
     pieces = _ARABIC_WORD.sub(lambda word: f"{RIGHT_TO_LEFT}{word[0]}{END}", text)
     return f"{LEFT_TO_RIGHT}{pieces}{END}" if text else text

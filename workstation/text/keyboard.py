@@ -1,4 +1,4 @@
-"""What the same keys type under the US layout and the standard Persian one (ISIRI 9147)."""
+"""Converts text between the US keyboard layout and the standard Persian one (ISIRI 9147)."""
 
 _LATIN_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,1234567890"
 _PERSIAN_KEYS = "ضصثقفغعهخحجچشسیبلاتنمکگظطزرذدپو۱۲۳۴۵۶۷۸۹۰"
@@ -14,19 +14,20 @@ _CAPITALS = str.maketrans(
 
 
 def as_scanned(text: str) -> str:
-    """What a scanner meant. It presses Shift for capitals, so B arrives as a half-space."""
+    """Returns what a scanner meant. It presses Shift for capitals, so B arrives as a half-space."""
     return text if text.isascii() else as_latin_keys(text.translate(_CAPITALS))
 
 
 def has_unshifted_letters(text: str) -> bool:
+    """Returns whether the text has a Persian letter that is typed without Shift."""
     return any(letter.isalpha() and letter in _PERSIAN_KEYS for letter in text)
 
 
 def as_latin_keys(text: str) -> str:
-    """What the keys that typed this text would have typed under the US layout."""
+    """Returns what the keys that typed this text would have typed under the US layout."""
     return text.translate(_AS_LATIN)
 
 
 def as_persian_keys(text: str) -> str:
-    """What the keys that typed this text would have typed under the Persian layout."""
+    """Returns what the keys that typed this text would have typed under the Persian layout."""
     return text.translate(_SHIFTED_AS_PERSIAN).lower().translate(_AS_PERSIAN)

@@ -1,4 +1,4 @@
-"""Remembers what a rule made of each word, since a catalogue uses the same words over and over."""
+"""Caches a function of words, since a catalogue uses the same words over and over."""
 
 from collections.abc import Callable
 from typing import Generic, TypeVar
@@ -7,11 +7,15 @@ Result = TypeVar("Result")
 
 
 class Memo(dict[str, Result], Generic[Result]):
-    """Unlike `lru_cache` it can be mapped over a list at the speed of a dictionary."""
+    """A dictionary that computes a missing value, and is emptied when it is full.
+
+    Unlike `lru_cache` it can be mapped over a list at the speed of a dictionary.
+    """
 
     def __init__(self, rule: Callable[[str], Result], size: int = 40_000) -> None:
         super().__init__()
-        self._rule, self._size = rule, size
+        self._rule = rule
+        self._size = size
 
     def __missing__(self, word: str) -> Result:
         if len(self) >= self._size:

@@ -1,4 +1,4 @@
-"""Years of publication in the solar, lunar and Gregorian calendars."""
+"""Finds years and periods in text, in the solar, lunar and Gregorian calendars."""
 
 import re
 from enum import StrEnum
@@ -9,12 +9,16 @@ from workstation.text.digits import latin_digits
 
 
 class Calendar(StrEnum):
+    """The calendar in which a year is counted. Solar and lunar years are both Hijri."""
+
     SOLAR = "solar"
     LUNAR = "lunar"
     GREGORIAN = "gregorian"
 
 
 class Year(NamedTuple):
+    """A year as it was written, with its calendar."""
+
     number: int
     calendar: Calendar
 
@@ -28,15 +32,25 @@ class Year(NamedTuple):
         return self.number
 
 
-_MARK = (
-    r"\s*(?:(?P<solar>(?:هـ?\.? ?)?ش(?:مسی)?|خورشیدی|(?:H\.? ?)?Sh)"
-    r"|(?P<lunar>(?:هـ?\.? ?)?ق(?:مری)?|هـ?|A\.? ?H|H|Q)"
-    r"|(?P<gregorian>م(?:یلادی)?|M|A\.? ?D|CE)"
-    r"|)(?![^\W\d_])"
-)
-_YEAR = re.compile(rf"(?<!\d)(?P<number>[12]\d{{3}})(?!\d){_MARK}")
+_CALENDAR_MARK = r"""
+    # The word or abbreviation after a year that names its calendar, if there is one: 1320 A.H.
+    \s*
+    (?: (?P<solar> (?:هـ?\.?[ ]?)? ش(?:مسی)? | خورشیدی | (?:H\.?[ ]?)? Sh )
+      | (?P<lunar> (?:هـ?\.?[ ]?)? ق(?:مری)? | هـ? | A\.?[ ]?H | H | Q )
+      | (?P<gregorian> م(?:یلادی)? | M | A\.?[ ]?D | CE )
+      |
+    )
+    (?![^\W\d_])    # no letter follows
+"""
+_YEAR = re.compile(rf"(?<!\d) (?P<number>[12]\d{{3}}) (?!\d) {_CALENDAR_MARK}", re.VERBOSE)
 _ANY_YEAR = re.compile(
-    rf"(?<![\d/])(?P<number>\d{{1,4}})(?!\d)(?:/\d\d?){{0,2}}(?:th|st|nd|rd)?{_MARK}"
+    rf"""
+    (?<![\d/]) (?P<number>\d{{1,4}}) (?!\d)     # a year or a century
+    (?:/\d\d?){{0,2}}                           # its month and day: 1357/11/22
+    (?:th|st|nd|rd)?                            # 19th
+    {_CALENDAR_MARK}
+    """,
+    re.VERBOSE,
 )
 _CENTURY = re.compile("قرن|قرون|سده|centur", re.IGNORECASE)
 _BEFORE_CHRIST = re.compile(r"ق\.? ?م\b|از میلاد|\bB\.? ?C")
@@ -47,11 +61,15 @@ _IMPERIAL_OFFSET = 1180
 
 
 def years_in(text: str, *, hijri: Calendar = Calendar.SOLAR) -> list[Year]:
-    """Every year in a date statement. `hijri` is the calendar of an unmarked year before 1500."""
-    return [_year(found, hijri) for found in _YEAR.finditer(latin_digits(text))]
+    """Returns every year in a date statement.
+
+    `hijri` is the calendar of an unmarked year before 1500.
+    """
+    return [_read_year(found, hijri) for found in _YEAR.finditer(latin_digits(text))]
 
 
-def _year(found: re.Match[str], hijri: Calendar) -> Year:
+def _read_year(found: re.Match[str], hijri: Calendar) -> Year:
+    """Returns the year that was matched. Without a mark, its size tells the calendar."""
     number = int(found["number"])
     if number in _IMPERIAL:
         return Year(number - _IMPERIAL_OFFSET, Calendar.SOLAR)
@@ -66,37 +84,48 @@ def _year(found: re.Match[str], hijri: Calendar) -> Year:
 
 @lru_cache(maxsize=4096)
 def year_of(text: str, *, hijri: Calendar = Calendar.SOLAR) -> Year | None:
-    """The year that dates a publication: the first one given, but a lunar one only if alone."""
+    """Returns the year of a publication: the first one given, but a lunar one only if alone."""
     years = years_in(text, hijri=hijri)
     exact = [year for year in years if year.calendar is not Calendar.LUNAR]
-    return next(iter(exact or years), None)
+    if exact:
+        return exact[0]
+    return years[0] if years else None
 
 
 def span_of(text: str) -> tuple[int, int] | None:
-    """The first and last Gregorian year of a period, such as `۱۳۲۰-۱۳۳۲` or `قرن ۵ ق`.
+    """Returns the first and last Gregorian year of a period, such as `۱۳۲۰-۱۳۳۲` or `قرن ۵ ق`.
 
     A mark counts for the whole period. Years before Christ are negative.
     """
     text = latin_digits(text)
-    found = [each for each in _ANY_YEAR.finditer(text) if int(each["number"])]
+    found = [match for match in _ANY_YEAR.finditer(text) if int(match["number"])]
     if not found:
         return None
-    numbers = [int(each["number"]) for each in found]
-    first, last = min(numbers), max(numbers)
+    numbers = [int(match["number"]) for match in found]
+    first = min(numbers)
+    last = max(numbers)
     if _CENTURY.search(text) and last < 100:
-        first, last = first * 100 - 99, last * 100
+        first = first * 100 - 99
+        last = last * 100
     if _BEFORE_CHRIST.search(text):
         return -last, -first
-    marks = [each.lastgroup for each in found if each.lastgroup != "number"]
-    is_hijri = last < _LATEST_HIJRI and "centur" not in text.lower()
-    calendar = Calendar(marks[-1] or "") if marks else _unmarked(last, is_hijri=is_hijri)
-    # A Hijri year ends in the Gregorian year in which the next begins.
-    end = Year(last + (calendar is not Calendar.GREGORIAN), calendar)
-    return Year(first, calendar).gregorian, end.gregorian
+    marks = [match.lastgroup for match in found if match.lastgroup != "number"]
+    if marks:
+        calendar = Calendar(marks[-1] or "")
+    else:
+        is_hijri = last < _LATEST_HIJRI and "centur" not in text.lower()
+        calendar = _unmarked_calendar(last, is_hijri=is_hijri)
+    if calendar is not Calendar.GREGORIAN:
+        # A Hijri year ends in the Gregorian year in which the next begins.
+        last += 1
+    return Year(first, calendar).gregorian, Year(last, calendar).gregorian
 
 
-def _unmarked(last: int, *, is_hijri: bool) -> Calendar:
-    """Iranian history is dated in lunar years until the solar ones became official."""
+def _unmarked_calendar(last: int, *, is_hijri: bool) -> Calendar:
+    """Returns the calendar of a period that names none.
+
+    Iranian history is dated in lunar years until the solar ones became official.
+    """
     if not is_hijri:
         return Calendar.GREGORIAN
     return Calendar.SOLAR if 1300 <= last <= _LATEST_UNMARKED_SOLAR else Calendar.LUNAR
