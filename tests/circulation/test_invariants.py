@@ -14,7 +14,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 from tests.builders import FrozenClock
 from tests.desk_fixtures import PEOPLE, J, Lending
 from workstation import Library
-from workstation.circulation.loans import OVERRIDABLE
+from workstation.circulation.lending_rules import OVERRIDABLE
 from workstation.errors import BargedanError
 from workstation.store.copy_status import CONDITIONS, CopyState
 from workstation.store.ledger import LedgerKind

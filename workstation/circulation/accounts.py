@@ -1,4 +1,4 @@
-"""What each member holds, waits for and owes."""
+"""Members' accounts: what each has on loan, has reserved and owes."""
 
 from datetime import date
 from typing import NamedTuple
@@ -13,26 +13,31 @@ from workstation.store.reservations import Reservation
 
 
 class MemberAccount(NamedTuple):
+    """A member with their loan limit, open loans, reservations and debt in rials."""
+
     member: Member
     limit: int
     loans: list[Loan]
     reservations: list[tuple[Reservation, int]]
-    """Each with its place in the queue."""
+    """Each reservation with its position in the title's queue."""
     balance: int
 
 
 class MemberAccounts:
-    def __init__(self, acts: DeskTransactions) -> None:
-        self._transactions = acts
-        self._tables = acts.tables
+    """The service that reads accounts and enters charges, payments and waivers."""
+
+    def __init__(self, transactions: DeskTransactions) -> None:
+        self._transactions = transactions
+        self._tables = transactions.tables
 
     def of(self, member_id: int) -> MemberAccount | None:
+        """Returns a member's account, or None if there is no such member."""
         tables = self._tables
         if (member := tables.members.get(member_id)) is None:
             return None
         reservations = [
-            (each, sum(other.id <= each.id for other in tables.reservations.queue(each.record_id)))
-            for each in tables.reservations.of_member(member_id)
+            (reservation, self._position_in_queue(reservation))
+            for reservation in tables.reservations.of_member(member_id)
         ]
         return MemberAccount(
             member,
@@ -42,10 +47,16 @@ class MemberAccounts:
             tables.ledger.balance(member_id),
         )
 
+    def _position_in_queue(self, reservation: Reservation) -> int:
+        queue = self._tables.reservations.queue(reservation.record_id)
+        return len([other for other in queue if other.id <= reservation.id])
+
     def entries(self, member_id: int) -> list[LedgerEntry]:
+        """Returns the member's entries in the ledger."""
         return self._tables.ledger.of_member(member_id)
 
     def history(self, member_id: int) -> list[Loan]:
+        """Returns the member's loan history."""
         return self._tables.loans.history_of_member(member_id)
 
     def enter(
@@ -57,13 +68,19 @@ class MemberAccounts:
         *,
         day: date | None = None,
     ) -> None:
+        """Adds an entry to the ledger. Only a charge may be for more than the member owes."""
         if not 0 < amount <= MOST_RIALS:
             raise InputError("amount_unusable", limit=MOST_RIALS)
-        with self._transactions.act(day) as act:
-            balance = self._tables.ledger.balance(act.member(member_id).id)
+        with self._transactions.act(day) as transaction:
+            balance = self._tables.ledger.balance(transaction.member(member_id).id)
             if kind is not LedgerKind.CHARGE and amount > balance:
                 raise RuleError("more_than_owed", amount=balance)
-            act.edits.add(
-                "ledger", member_id=member_id, day=act.day, kind=kind, amount=amount, note=note
+            transaction.edits.add(
+                "ledger",
+                member_id=member_id,
+                day=transaction.day,
+                kind=kind,
+                amount=amount,
+                note=note,
             )
-            act.log(kind, member_id, amount=amount)
+            transaction.log(kind, member_id, amount=amount)

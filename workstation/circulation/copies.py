@@ -1,9 +1,9 @@
-"""Where each copy is now, and the copies that are out of use."""
+"""Finds copies by their codes, and takes them out of use or back into it."""
 
 from collections.abc import Sequence
 
 from workstation.circulation.loans import close_loan
-from workstation.circulation.reservations import ReservationQueue
+from workstation.circulation.reservation_queue import ReservationQueue
 from workstation.circulation.transactions import DeskTransaction, DeskTransactions
 from workstation.errors import Finding, RuleError, notice
 from workstation.marc.holdings import entered_barcode, lookup_keys
@@ -13,7 +13,7 @@ from workstation.store.reservations import Reservation
 
 
 def shared_number(code: str, items: Sequence[CopyStatus]) -> Finding:
-    """Says that these copies, two or more, have one number, and names the first two."""
+    """Returns the notice that several copies have one number, naming the first two."""
     return notice(
         "number_shared" if len(items) == 2 else "number_shared_by_many",
         number=entered_barcode(code),
@@ -24,9 +24,11 @@ def shared_number(code: str, items: Sequence[CopyStatus]) -> Finding:
 
 
 class Copies:
-    def __init__(self, acts: DeskTransactions) -> None:
-        self._transactions = acts
-        self._tables = acts.tables
+    """The service that finds copies and changes their condition."""
+
+    def __init__(self, transactions: DeskTransactions) -> None:
+        self._transactions = transactions
+        self._tables = transactions.tables
 
     def named_by(self, code: str) -> list[CopyStatus]:
         """Returns every copy that goes by this code, the oldest first. Two or more are a clash."""
@@ -60,52 +62,60 @@ class Copies:
         return self._tables.items.of_record(record_id)
 
     def count_reserved(self, record_id: int) -> int:
-        """Anybody may know how many wait for a title, though not who."""
+        """Counts a title's reservations. Anybody may know how many wait, though not who."""
         return self._tables.items.count_reserved(record_id)
 
     def history(self, id: int) -> list[Loan]:
+        """Returns the copy's loan history."""
         return self._tables.loans.history_of_copy(id)
 
     def shelve(self, id: int) -> Reservation | None:
-        """For a copy in hand that is not on loan: it is found, or mended, or wanted by someone.
+        """Handles a copy in hand that is not on loan: it is found, mended, or wanted by someone.
 
         Returns the reservation for which it belongs on the hold shelf.
         """
-        with self._transactions.act() as act:
-            item = act.item(id)
-            queue = ReservationQueue(act, item.record_id)
+        with self._transactions.act() as transaction:
+            item = transaction.item(id)
+            queue = ReservationQueue(transaction, item.record_id)
             if item.state in (CopyState.LOST, CopyState.IN_REPAIR):
-                return self._mark(act, item, CopyState.AVAILABLE)
-            is_free = act.item(id).state == CopyState.AVAILABLE
-            return queue.set_aside(item) if is_free else queue.holding(item)
+                return self._mark(transaction, item, CopyState.AVAILABLE)
+            # The state is read again, since the queue may just have ended a hold that ran out.
+            if transaction.item(id).state == CopyState.AVAILABLE:
+                return queue.set_aside(item)
+            return queue.hold_on(item)
 
     def found_on_shelf(self, ids: Sequence[int]) -> None:
         """Ends loans whose return was never entered. Nobody is fined for the library's slip."""
-        with self._transactions.act() as act:
+        with self._transactions.act() as transaction:
             for loan in filter(None, map(self._tables.loans.of_copy, ids)):
-                act.edits.change("loans", loan.id, returned=max(act.day, loan.lent))
-                act.log("return", loan.member_id, loan.record_id, loan.barcode)
+                transaction.edits.change("loans", loan.id, returned=max(transaction.day, loan.lent))
+                transaction.log("return", loan.member_id, loan.record_id, loan.barcode)
 
     def mark(self, ids: Sequence[int], state: CopyState) -> Reservation | None:
         """Takes copies out of use, or back into it. Returns a hold that the last one fills."""
-        with self._transactions.act() as act:
-            holds = [self._mark(act, act.item(id), state) for id in ids]
+        with self._transactions.act() as transaction:
+            holds = [self._mark(transaction, transaction.item(id), state) for id in ids]
         return holds[-1] if holds else None
 
-    def _mark(self, act: DeskTransaction, item: CopyStatus, state: CopyState) -> Reservation | None:
+    def _mark(
+        self, transaction: DeskTransaction, item: CopyStatus, state: CopyState
+    ) -> Reservation | None:
+        """Sets one copy's condition, and returns the hold that it fills if it is back in use."""
         if item.state == state or (state not in CONDITIONS and item.state not in CONDITIONS):
             return None
         loan = self._tables.loans.of_copy(item.id)
         if loan and state is not CopyState.LOST:
             raise RuleError("return_first", barcode=item.barcode)
-        act.log(f"mark_{state}", loan.member_id if loan else None, item.record_id, item.barcode)
+        transaction.log(
+            f"mark_{state}", loan.member_id if loan else None, item.record_id, item.barcode
+        )
         if loan:
-            close_loan(act, loan)
+            close_loan(transaction, loan)
         if item.state in CONDITIONS:
-            act.edits.remove("conditions", item.id)
-        queue = ReservationQueue(act, item.record_id)
+            transaction.edits.remove("conditions", item.id)
+        queue = ReservationQueue(transaction, item.record_id)
         if state not in CONDITIONS:
             return queue.set_aside(item)
-        act.edits.add("conditions", copy_id=item.id, condition=state)
+        transaction.edits.add("conditions", copy_id=item.id, condition=state)
         queue.release(item)
         return None

@@ -11,7 +11,7 @@ from workstation.text.days import DAY
 
 @cache
 def public_holidays(year: int, *, persian: bool = True) -> Mapping[date, str]:
-    """Iran's, with their names. Lunar ones that lie ahead are estimates."""
+    """Returns Iran's public holidays with their names. Lunar ones that lie ahead are estimates."""
     import holidays
 
     language = "fa_IR" if persian else "en_US"
@@ -20,6 +20,8 @@ def public_holidays(year: int, *, persian: bool = True) -> Mapping[date, str]:
 
 @dataclass(frozen=True)
 class OpeningDays:
+    """The library's calendar: its weekly closed days, the holidays, and exceptions to both."""
+
     closed_weekdays: tuple[int, ...] = (FRIDAY,)
     """Monday is 0."""
     keeps_holidays: bool = True
@@ -35,28 +37,30 @@ class OpeningDays:
         return not (self.keeps_holidays and day in public_holidays(day.year))
 
     def with_days(self, first: date, last: date, *, is_open: bool) -> "OpeningDays":
+        """Returns a calendar in which every day from `first` to `last` is open, or closed."""
         exceptions = dict(self.exceptions)
-        for day in _days(first, last):
+        for day in _days_between(first, last):
             exceptions[day.isoformat()] = is_open
             if is_open == self._is_usually_open(day):
                 del exceptions[day.isoformat()]
         return replace(self, exceptions=exceptions)
 
     def next_open(self, day: date) -> date:
-        """That very day, if the library is open on it."""
+        """Returns this day if the library is open on it, and otherwise the next open day."""
         while not self.is_open(day):
             day += DAY
         return day
 
     def open_days_after(self, day: date, count: int) -> date:
+        """Returns the day that is `count` open days after this one."""
         for _ in range(count):
             day = self.next_open(day + DAY)
         return day
 
     def days_late(self, due: date, day: date) -> int:
-        """Only days on which the book could have been brought back count."""
-        return sum(map(self.is_open, _days(due + DAY, day)))
+        """Counts the days after `due`, up to `day`, on which a book could have been returned."""
+        return sum(map(self.is_open, _days_between(due + DAY, day)))
 
 
-def _days(first: date, last: date) -> list[date]:
+def _days_between(first: date, last: date) -> list[date]:
     return [first + DAY * count for count in range((last - first).days + 1)]

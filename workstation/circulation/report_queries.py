@@ -1,4 +1,4 @@
-"""The questions that reports ask of the desk's records."""
+"""The queries behind the circulation reports."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -19,52 +19,68 @@ Counts = list[tuple[str, int]]
 
 
 class ReportQueries:
-    """`borrower` is any part of a member's number, name, category or department."""
+    """The service that reads loans, reservations, money and the log for reports.
 
-    def __init__(self, acts: DeskTransactions) -> None:
-        self._transactions = acts
-        self._tables = acts.tables
+    `borrower` is any part of a member's number, name, category or department.
+    """
+
+    def __init__(self, transactions: DeskTransactions) -> None:
+        self._transactions = transactions
+        self._tables = transactions.tables
 
     def on_loan(self, borrower: str = "") -> list[Loan]:
         return self._tables.loans.open(search_words(borrower))
 
     def overdue(self, borrower: str = "") -> list[tuple[Loan, int]]:
-        """Each with the fine that a return today would bring."""
-        today, policy, tables = self._transactions.today, self._transactions.policy, self._tables
-        return [
-            (loan, policy.fine(member, loan.loan_type, loan.due, today, charged))
-            for loan in tables.loans.open(search_words(borrower), today)
-            if (member := tables.members.get(loan.member_id))
-            for charged in [tables.ledger.charged_for(loan.id)]
-        ]
+        """Returns each overdue loan with the fine that a return today would bring."""
+        today = self._transactions.today
+        policy = self._transactions.policy
+        overdue = []
+        for loan in self._tables.loans.open(search_words(borrower), today):
+            if member := self._tables.members.get(loan.member_id):
+                charged = self._tables.ledger.charged_for(loan.id)
+                overdue.append(
+                    (loan, policy.fine(member, loan.loan_type, loan.due, today, charged))
+                )
+        return overdue
 
     def loans(self, period: Period, borrower: str = "") -> list[Loan]:
+        """Returns the loans that were made in a period."""
         return self._tables.loans.made_in(*period, search_words(borrower))
 
     def reservations(self) -> list[Reservation]:
+        """Returns the standing reservations, without the holds that have run out."""
         today = self._transactions.today
-        return [each for each in self._tables.reservations.standing() if not each.has_lapsed(today)]
+        return [
+            reservation
+            for reservation in self._tables.reservations.standing()
+            if not reservation.has_lapsed(today)
+        ]
 
     def expired(self, period: Period) -> list[Reservation]:
-        """Holds that ran out: all that are still on the hold shelf, then those of the period."""
+        """Returns the holds that ran out: all still on the hold shelf, then the period's."""
         table, today = self._tables.reservations, self._transactions.today
-        return [r for r in table.standing() if r.has_lapsed(today)] + table.expired_in(*period)
+        return [hold for hold in table.standing() if hold.has_lapsed(today)] + table.expired_in(
+            *period
+        )
 
     def out_of_use(self) -> list[CopyStatus]:
         return self._tables.items.out_of_use()
 
     def transactions(self, period: Period) -> list[DeskLogEntry]:
-        return [each for each in self._tables.log.made_in(*period) if each.deed != SIGHTING]
+        """Returns the desk's log for a period, without the scans of stocktaking."""
+        return [entry for entry in self._tables.log.made_in(*period) if entry.deed != SIGHTING]
 
     def latest(self, count: int) -> list[DeskLogEntry]:
-        """What was done today with a member or a book, and stands. The last comes first."""
+        """Returns today's actions on a member or a book that were not undone, the last first."""
         return self._tables.log.latest(self._transactions.today, count)
 
     def cash(self, period: Period) -> list[LedgerEntry]:
+        """Returns the ledger's entries for a period."""
         return self._tables.ledger.made_in(*period)
 
     def by_month(self, period: Period, *, jalali: bool) -> list[tuple[Month, int]]:
-        """Every month of the period, those without a loan too."""
+        """Counts the loans of every month of the period, those without a loan too."""
         counts: Counter[Month] = Counter()
         for day, count in self._tables.loans.count_by_day(*period):
             counts[Month.of(day, jalali=jalali)] += count
@@ -74,24 +90,33 @@ class ReportQueries:
         return [(month, counts[month]) for month in months]
 
     def by_class(self, period: Period) -> Counts:
-        """By the digit of Dewey's main class, the first letter of LC's, or nothing."""
-        counts = self._tables.loans.count_by_class(*period)
-        merged = _merged(counts, lambda key: key[1:] if key[:1] in "12" else "")
-        return sorted(merged, key=lambda each: each[0] or "~")
+        """Counts loans by Dewey's first digit or LC's first letter, the unclassified last."""
+        counts = _merge_counts(self._tables.loans.count_by_class(*period), _main_class)
+        # A tilde sorts after every digit and letter.
+        return sorted(counts, key=lambda pair: pair[0] or "~")
 
     def by_subject(self, period: Period) -> Counts:
-        """By the main heading that each book is most about."""
+        """Counts loans by the main heading that each book is most about."""
         counts = self._tables.loans.count_by_heading(*period)
-        return _merged(counts, lambda heading: heading.partition(SEPARATOR)[0])
+        return _merge_counts(counts, lambda heading: heading.partition(SEPARATOR)[0])
 
     def by_department(self, period: Period) -> Counts:
-        return _merged(self._tables.loans.count_by_department(*period), str)
+        """Counts loans by the borrower's department."""
+        return _merge_counts(self._tables.loans.count_by_department(*period), str)
 
 
-def _merged(counts: Iterable[tuple[str, int]], name_of: Callable[[str], str]) -> Counts:
-    """The commonest first. Names that differ only in spelling count as one."""
+def _main_class(shelf_key_start: str) -> str:
+    """Returns the class from the start of a shelf key, whose first character is the scheme."""
+    scheme, main_class = shelf_key_start[:1], shelf_key_start[1:]
+    return main_class if scheme in ("1", "2") else ""
+
+
+def _merge_counts(counts: Iterable[tuple[str, int]], name_of: Callable[[str], str]) -> Counts:
+    """Adds counts up by name, the commonest first. Spellings of one name count as one."""
     names: dict[str, str] = {}
     totals: Counter[str] = Counter()
     for text, count in counts:
-        totals[names.setdefault(compact(name_of(text)), name_of(text))] += count
+        name = name_of(text)
+        first_spelling = names.setdefault(compact(name), name)
+        totals[first_spelling] += count
     return totals.most_common()

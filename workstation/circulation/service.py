@@ -7,7 +7,7 @@ from workstation.catalogue.service import Catalogue
 from workstation.circulation.accounts import MemberAccounts
 from workstation.circulation.copies import Copies
 from workstation.circulation.loans import Desk
-from workstation.circulation.member_validation import LONGEST
+from workstation.circulation.member_validation import MAX_LENGTHS
 from workstation.circulation.members import Members
 from workstation.circulation.policy import Policy
 from workstation.circulation.report_queries import ReportQueries
@@ -22,44 +22,50 @@ from workstation.text.folding import compact
 
 
 class Circulation:
+    """The entry point to circulation, which a `Library` gives as `library.circulation`."""
+
     def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
         self.catalogue = catalogue
-        self.transactions = acts = DeskTransactions(
-            CirculationTables(store), clock, changes, catalogue
-        )
-        self.members = Members(acts)
-        self.accounts = MemberAccounts(acts)
-        self.copies = Copies(acts)
-        self.desk = Desk(acts, catalogue)
-        self.reservations = Reservations(acts)
-        self.report_queries = ReportQueries(acts)
-        self.stock = Stocktakings(acts, self.copies)
+        transactions = DeskTransactions(CirculationTables(store), clock, changes, catalogue)
+        self.transactions = transactions
+        self.members = Members(transactions)
+        self.accounts = MemberAccounts(transactions)
+        self.copies = Copies(transactions)
+        self.desk = Desk(transactions, catalogue)
+        self.reservations = Reservations(transactions)
+        self.report_queries = ReportQueries(transactions)
+        self.stock = Stocktakings(transactions, self.copies)
 
     def configure(self, policy: Policy) -> None:
-        """Open loans keep their due dates."""
-        with self.transactions.act() as act:
-            act.adopt(policy)
+        """Replaces the policy. Open loans keep their due dates."""
+        with self.transactions.act() as transaction:
+            transaction.adopt(policy)
 
     def put_category(self, old: str, name: str, months: int) -> None:
         """Adds a category, or changes the one called `old`. Members follow it to its new name."""
-        name, what = " ".join(name.split()), MessageKey("policy.category_name")
+        name = " ".join(name.split())
+        what = MessageKey("policy.category_name")
         if not name:
             raise InputError("particular_missing", what=what)
-        if len(name) > LONGEST["category"]:
-            raise InputError("particular_too_long", what=what, limit=LONGEST["category"])
-        with self.transactions.act() as act:
-            if compact(name) in {compact(own) for own in self.members.categories() if own != old}:
+        if len(name) > MAX_LENGTHS["category"]:
+            raise InputError("particular_too_long", what=what, limit=MAX_LENGTHS["category"])
+        with self.transactions.act() as transaction:
+            if compact(name) in {
+                compact(other) for other in self.members.categories() if other != old
+            }:
                 raise RuleError("category_twice", name=name)
-            for member in self.members.search("") if old not in ("", name) else ():
-                if member.category == old:
-                    self.members.save_in(act, member._replace(category=name))
-            act.adopt(act.policy.with_category(old, name, months))
+            if old and old != name:
+                for member in self.members.search(""):
+                    if member.category == old:
+                        self.members.save_in(transaction, member._replace(category=name))
+            transaction.adopt(transaction.policy.with_category(old, name, months))
 
     def remove_category(self, name: str) -> None:
-        with self.transactions.act() as act:
+        """Removes a category that has no members, together with its rules."""
+        with self.transactions.act() as transaction:
             if count := self.members.categories().get(name):
                 raise RuleError("category_in_use", count=count)
-            act.adopt(act.policy.without_category(name))
+            transaction.adopt(transaction.policy.without_category(name))
 
     def shared_numbers(self) -> list[SharedNumber]:
         """Returns the numbers that several copies or members have, for the library's check."""

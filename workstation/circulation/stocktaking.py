@@ -17,6 +17,8 @@ from workstation.text.folding import compact
 
 
 class StockStatus(StrEnum):
+    """What a stocktaking found out about a copy or a scanned code."""
+
     MISSING = "missing"
     MISSHELVED = "misshelved"
     ON_LOAN = "on_loan"
@@ -28,112 +30,156 @@ class StockStatus(StrEnum):
     REPEATED = "repeated"
 
 
-AMISS = tuple(StockStatus)[:6]
+AMISS = (
+    StockStatus.MISSING,
+    StockStatus.MISSHELVED,
+    StockStatus.ON_LOAN,
+    StockStatus.OUT_OF_USE,
+    StockStatus.UNKNOWN,
+    StockStatus.SHARED,
+)
+"""The statuses that call for attention, in the order in which they are listed."""
 SIGHTING = "sighting"
-"""The deed of scanning, which the list of the day's transactions leaves out."""
+"""The log's name for a scan, which the list of the day's transactions leaves out."""
 
 
 class StockFinding(NamedTuple):
+    """The status of one code, with its copy if that is known."""
+
     verdict: StockStatus
     code: str
     item: CopyStatus | None
 
 
 class Stocktakings:
-    def __init__(self, acts: DeskTransactions, copies: Copies) -> None:
-        self._transactions, self._copies = acts, copies
-        self._tables = acts.tables
+    """The service that starts stocktakings, records their scans and reports what is amiss."""
+
+    def __init__(self, transactions: DeskTransactions, copies: Copies) -> None:
+        self._transactions = transactions
+        self._copies = copies
+        self._tables = transactions.tables
 
     def all(self) -> list[Stocktaking]:
         return self._tables.stock.all()
 
     def places(self) -> tuple[list[str], list[str]]:
-        """The branches and the locations that copies have."""
+        """Returns the branches and the locations that copies have."""
         pairs = self._tables.items.places()
-        branches, locations = (sorted({pair[i] for pair in pairs} - {""}) for i in (0, 1))
+        branches = sorted({branch for branch, _ in pairs if branch})
+        locations = sorted({location for _, location in pairs if location})
         return branches, locations
 
     def start(self, shelves: Shelves) -> int:
-        with self._transactions.act() as act:
-            act.log("start_stocktaking")
-            return act.edits.add("stocktakings", started=act.day, **shelves._asdict())
+        """Starts a stocktaking of these shelves, and returns its id."""
+        with self._transactions.act() as transaction:
+            transaction.log("start_stocktaking")
+            return transaction.edits.add(
+                "stocktakings", started=transaction.day, **shelves._asdict()
+            )
 
     def finish(self, id: int) -> None:
-        with self._transactions.act() as act:
-            act.edits.change("stocktakings", self._under_way(id).id, finished=act.day)
-            act.log("finish_stocktaking")
+        with self._transactions.act() as transaction:
+            transaction.edits.change(
+                "stocktakings", self._require_unfinished(id).id, finished=transaction.day
+            )
+            transaction.log("finish_stocktaking")
 
-    def _under_way(self, id: int) -> Stocktaking:
-        for each in self.all():
-            if each.id == id and not each.finished:
-                return each
+    def _require_unfinished(self, id: int) -> Stocktaking:
+        """Returns a stocktaking, or refuses if it is finished or gone."""
+        for stocktaking in self.all():
+            if stocktaking.id == id and not stocktaking.finished:
+                return stocktaking
         raise RuleError("stocktaking_over")
 
     def count(self, id: int) -> int:
+        """Counts the codes that have been scanned in a stocktaking."""
         return self._tables.stock.count(id)
 
     def see(
         self, id: int, codes: Sequence[str], progress: Progress = unwatched
     ) -> list[StockFinding]:
-        with self._transactions.act() as act:
-            taking, seen = self._under_way(id), []
+        """Records scanned codes in one transaction, and returns the status of each."""
+        with self._transactions.act() as transaction:
+            stocktaking = self._require_unfinished(id)
+            seen = []
             for done, code in enumerate(filter(entered_barcode, codes)):
                 progress(done, len(codes))
-                seen.append(self._see(act, taking, code))
-            if any(each.verdict is not StockStatus.REPEATED for each in seen):
-                act.log(SIGHTING, barcode=seen[0].code if len(seen) == 1 else "")
+                seen.append(self._record_scan(transaction, stocktaking, code))
+            if any(finding.verdict is not StockStatus.REPEATED for finding in seen):
+                transaction.log(SIGHTING, barcode=seen[0].code if len(seen) == 1 else "")
         return seen
 
-    def _see(self, act: DeskTransaction, taking: Stocktaking, code: str) -> StockFinding:
-        named = self._copies.named_by(code)
-        item = named[0] if len(named) == 1 else None
+    def _record_scan(
+        self, transaction: DeskTransaction, stocktaking: Stocktaking, code: str
+    ) -> StockFinding:
+        matches = self._copies.named_by(code)
+        item = matches[0] if len(matches) == 1 else None
         code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
-        if self._tables.stock.has_seen(taking.id, code):
+        if self._tables.stock.has_seen(stocktaking.id, code):
             return StockFinding(
-                StockStatus.SHARED if len(named) > 1 else StockStatus.REPEATED, code, item
+                StockStatus.SHARED if len(matches) > 1 else StockStatus.REPEATED, code, item
             )
         loan = self._tables.loans.of_copy(item.id) if item else None
-        act.edits.add(
+        transaction.edits.add(
             "sightings",
-            stocktaking_id=taking.id,
+            stocktaking_id=stocktaking.id,
             code=code,
             copy_id=item.id if item else None,
             loan_id=loan.id if loan else None,
         )
-        if len(named) > 1:
+        if len(matches) > 1:
             return StockFinding(StockStatus.SHARED, code, None)
-        return StockFinding(_verdict(item, taking.shelves, on_loan=bool(loan)), code, item)
+        return StockFinding(_status_of(item, stocktaking.shelves, on_loan=bool(loan)), code, item)
 
-    def findings(self, taking: Stocktaking) -> list[StockFinding]:
-        """Whatever is amiss now. A copy that was returned meanwhile has been seen at the desk."""
+    def findings(self, stocktaking: Stocktaking) -> list[StockFinding]:
+        """Returns whatever is amiss now: the missing copies in shelf order, then the rest."""
         items = {item.id: item for item in self._tables.items.all()}
+        seen = self._judge_sightings(stocktaking, items)
+        missing = self._missing(stocktaking, items, seen)
+        amiss = [finding for finding in seen if finding.verdict is not StockStatus.FINE]
+        if stocktaking.shelves.in_order:
+            amiss += _out_of_sequence(seen)
+        amiss.sort(key=lambda finding: AMISS.index(finding.verdict))
+        return missing + amiss
+
+    def _judge_sightings(
+        self, stocktaking: Stocktaking, items: dict[int, CopyStatus]
+    ) -> list[StockFinding]:
+        """Returns the present status of everything that was scanned, in the order of scanning."""
         seen = []
-        for code, copy_id, on_loan in self._tables.stock.sightings(taking.id):
-            named = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
-            if len(named) > 1:
-                seen += [StockFinding(StockStatus.SHARED, code, item) for item in named]
+        for code, copy_id, on_loan in self._tables.stock.sightings(stocktaking.id):
+            matches = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
+            if len(matches) > 1:
+                seen += [StockFinding(StockStatus.SHARED, code, item) for item in matches]
                 continue
-            item = named[0] if named else None
-            seen.append(StockFinding(_verdict(item, taking.shelves, on_loan=on_loan), code, item))
-        accounted = {each.item.id for each in seen if each.item}
-        accounted |= self._tables.stock.returned_since(taking.started)
+            item = matches[0] if matches else None
+            seen.append(
+                StockFinding(_status_of(item, stocktaking.shelves, on_loan=on_loan), code, item)
+            )
+        return seen
+
+    def _missing(
+        self, stocktaking: Stocktaking, items: dict[int, CopyStatus], seen: list[StockFinding]
+    ) -> list[StockFinding]:
+        """Returns the copies that should be on these shelves and were not scanned.
+
+        A copy that was returned meanwhile has been seen at the desk.
+        """
+        accounted_for = {finding.item.id for finding in seen if finding.item}
+        accounted_for |= self._tables.stock.returned_since(stocktaking.started)
         missing = [
             item
             for item in items.values()
-            if item.state == CopyState.AVAILABLE and item.id not in accounted
-            if _belongs(item, taking.shelves)
+            if item.state == CopyState.AVAILABLE
+            and item.id not in accounted_for
+            and _belongs(item, stocktaking.shelves)
         ]
         missing.sort(key=lambda item: shelf_key(item.call_number))
-        amiss = [each for each in seen if each.verdict is not StockStatus.FINE]
-        amiss += _out_of_sequence(seen) if taking.shelves.in_order else []
-        amiss.sort(key=lambda each: list(StockStatus).index(each.verdict))
-        return [
-            *(StockFinding(StockStatus.MISSING, item.barcode, item) for item in missing),
-            *amiss,
-        ]
+        return [StockFinding(StockStatus.MISSING, item.barcode, item) for item in missing]
 
 
-def _verdict(item: CopyStatus | None, shelves: Shelves, *, on_loan: bool) -> StockStatus:
+def _status_of(item: CopyStatus | None, shelves: Shelves, *, on_loan: bool) -> StockStatus:
+    """Returns the status of a copy that was scanned on these shelves."""
     if item is None:
         return StockStatus.UNKNOWN
     if on_loan:
@@ -144,9 +190,12 @@ def _verdict(item: CopyStatus | None, shelves: Shelves, *, on_loan: bool) -> Sto
 
 
 def _belongs(item: CopyStatus, shelves: Shelves) -> bool:
-    """A range that ends at 599 takes in 599.9 as well."""
-    for wanted, own in ((shelves.branch, item.branch), (shelves.location, item.location)):
-        if wanted and compact(wanted) != compact(own):
+    """Checks whether a copy belongs on these shelves.
+
+    A range that ends at 599 takes in 599.9 as well.
+    """
+    for wanted, actual in ((shelves.branch, item.branch), (shelves.location, item.location)):
+        if wanted and compact(wanted) != compact(actual):
             return False
     if not (shelves.first_class or shelves.last_class):
         return True
@@ -155,25 +204,35 @@ def _belongs(item: CopyStatus, shelves: Shelves) -> bool:
 
 
 def _out_of_sequence(seen: list[StockFinding]) -> list[StockFinding]:
-    """The fewest books that must move for the rest to stand in order."""
-    shelved = [
-        (shelf_key(each.item.call_number), each)
-        for each in seen
-        if each.verdict is StockStatus.FINE and each.item and each.item.call_number
-    ]
-    # The longest run in order, by patience sorting: `ends[n]` ends the best run of n + 1 books.
-    ends: list[int] = []
-    before: list[int] = []
-    for place, (key, _) in enumerate(shelved):
-        length = bisect_right(ends, key, key=lambda end: shelved[end][0])
-        before.append(ends[length - 1] if length else -1)
-        ends[length : length + 1] = [place]
-    in_order, place = set(), ends[-1] if ends else -1
-    while place >= 0:
-        in_order.add(place)
-        place = before[place]
+    """Returns the fewest books that must move for the rest to stand in order."""
+    shelved = []
+    keys = []
+    for finding in seen:
+        if finding.verdict is StockStatus.FINE and finding.item and finding.item.call_number:
+            shelved.append(finding)
+            keys.append(shelf_key(finding.item.call_number))
+    in_order = _longest_ordered_run(keys)
     return [
-        each._replace(verdict=StockStatus.MISSHELVED)
-        for place, (_, each) in enumerate(shelved)
-        if place not in in_order
+        finding._replace(verdict=StockStatus.MISSHELVED)
+        for index, finding in enumerate(shelved)
+        if index not in in_order
     ]
+
+
+def _longest_ordered_run(keys: list[str]) -> set[int]:
+    """Returns the indexes of the longest subsequence that is in order, by patience sorting."""
+    ends: list[int] = []  # `ends[n]` is the index that ends the best run of n + 1 keys.
+    previous: list[int] = []  # For each index, the one before it in its run, or -1.
+    for index, key in enumerate(keys):
+        length = bisect_right(ends, key, key=lambda end: keys[end])
+        previous.append(ends[length - 1] if length else -1)
+        if length == len(ends):
+            ends.append(index)
+        else:
+            ends[length] = index
+    run = set()
+    index = ends[-1] if ends else -1
+    while index >= 0:
+        run.add(index)
+        index = previous[index]
+    return run

@@ -1,4 +1,4 @@
-"""One action at the desk: one transaction, logged, announced, and there to be undone."""
+"""Runs each action at the desk as one transaction that is logged, announced and undoable."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
@@ -13,27 +13,18 @@ from workstation.errors import RuleError
 from workstation.store.circulation import CirculationTables
 from workstation.store.copy_status import CopyStatus
 from workstation.store.desk_log import DeskEvent, DeskLogEntry
-from workstation.store.members import Member, MemberStanding
+from workstation.store.members import Member
 from workstation.store.undo_log import UndoLog
 
 CIRCULATION = "circulation"
 """The name of the notice that every action gives."""
 
-_MOST_UNDONE = 100
-
-
-def in_good_standing(member: Member, day: date) -> Member:
-    match member.standing_on(day):
-        case MemberStanding.EXPIRED:
-            raise RuleError("membership_expired", name=member.name, day=member.expires)
-        case MemberStanding.CLEARED:
-            raise RuleError("membership_cleared", name=member.name)
-        case MemberStanding.SUSPENDED:
-            raise RuleError("member_suspended", name=member.name)
-    return member
+_MAX_UNDO_STEPS = 100
 
 
 class DeskTransaction:
+    """One action in progress: its day, its policy, and the edits and events that it has made."""
+
     def __init__(
         self, tables: CirculationTables, policy: Policy, day: date, overrides: Collection[str]
     ) -> None:
@@ -42,40 +33,43 @@ class DeskTransaction:
         self.policy = policy
         self.edits = UndoLog(tables.connection)
         self.deeds: list[DeskEvent] = []
-        self.logged = range(0)
+        self.log_ids = range(0)
+        """The ids of the events in the desk's log, once the transaction is committed."""
         self.records_made: list[int] = []
         self.on_undo: Callable[[], object] = lambda: None
-        self._allowed = overrides
-        self._overridden: list[str] = []
+        self._allowed_overrides = overrides
+        self._used_overrides: list[str] = []
 
     def member(self, id: int) -> Member:
+        """Returns a member, or refuses if another desk has deleted them."""
         if (member := self.tables.members.get(id)) is None:
             raise RuleError("member_gone")
         return member
 
-    def member_in_good_standing(self, id: int) -> Member:
-        return in_good_standing(self.member(id), self.day)
-
     def item(self, id: int) -> CopyStatus:
+        """Returns a copy, or refuses if it no longer exists."""
         if (item := self.tables.items.get(id)) is None:
             raise RuleError("copy_gone")
         return item
 
     def adopt(self, policy: Policy) -> None:
+        """Checks and stores a new policy, which only an administrator may do."""
         self.tables.permissions.require(Right.ADMINISTER)
         policy.check()
-        if policy != (before := self.policy):
+        before = self.policy
+        if policy != before:
             self.tables.settings.put({"policy": policy.values()})
             self.on_undo = lambda: self.tables.settings.put({"policy": before.values()})
             self.log("policy")
 
     def refuse_unless_overridden(self, code: str, **details: object) -> None:
-        """Goes on only if staff overrode this very finding, which the log then shows."""
-        if code not in self._allowed:
+        """Raises `RuleError` unless staff overrode this very code, which the log then shows."""
+        if code not in self._allowed_overrides:
             raise RuleError(code, **details)
-        self._overridden.append(code)
+        self._used_overrides.append(code)
 
     def open_loan(self, member: Member, item: CopyStatus, lent: date, due: date) -> int:
+        """Adds a loan without checking any rule, and returns its id."""
         return self.edits.add(
             "loans",
             copy_id=item.id,
@@ -95,23 +89,28 @@ class DeskTransaction:
         barcode: str = "",
         amount: int = 0,
     ) -> None:
+        """Adds an event for the desk's log."""
         self.deeds.append(DeskEvent(name, member_id, record_id, barcode, amount))
 
     def log_main(
         self, name: str, member_id: int | None, record_id: int | None = None, barcode: str = ""
     ) -> None:
-        """What the action is known by, whatever it brought about. It carries the overrides."""
-        overrides = " ".join(self._overridden)
+        """Adds the event that the action is known by, first in the log and with the overrides."""
+        overrides = " ".join(self._used_overrides)
         self.deeds.insert(0, DeskEvent(name, member_id, record_id, barcode, 0, overrides))
 
 
 class DeskTransactions:
+    """Begins the desk's transactions, and keeps the latest ones so that they can be undone."""
+
     def __init__(
         self, tables: CirculationTables, clock: Clock, changes: Changes, catalogue: Catalogue
     ) -> None:
         self.tables = tables
-        self._clock, self._changes, self._catalogue = clock, changes, catalogue
-        self._done: list[DeskTransaction] = []
+        self._clock = clock
+        self._changes = changes
+        self._catalogue = catalogue
+        self._undo_stack: list[DeskTransaction] = []
 
     @property
     def today(self) -> date:
@@ -125,47 +124,55 @@ class DeskTransactions:
     def act(
         self, day: date | None = None, overrides: Collection[str] = ()
     ) -> Iterator[DeskTransaction]:
-        """An action that logs no deed must have changed nothing."""
+        """Begins a transaction, and logs and announces it when the block ends.
+
+        A transaction that logs no event must have changed nothing.
+        """
         self.tables.permissions.require(Right.LEND)
         with self.tables.connection.transaction():
-            act = DeskTransaction(self.tables, self.policy, day or self.today, overrides)
-            yield act
-            if not act.deeds:
+            transaction = DeskTransaction(self.tables, self.policy, day or self.today, overrides)
+            yield transaction
+            if not transaction.deeds:
                 return
-            act.logged = self.tables.log.write(
-                self._clock(), act.day, act.deeds, self.tables.permissions.name
+            transaction.log_ids = self.tables.log.write(
+                self._clock(), transaction.day, transaction.deeds, self.tables.permissions.name
             )
-        self._done = [*self._done[1 - _MOST_UNDONE :], act]
-        self._changes.announce(Change(CIRCULATION, act.records_made))
+        self._undo_stack.append(transaction)
+        del self._undo_stack[:-_MAX_UNDO_STEPS]
+        self._changes.announce(Change(CIRCULATION, transaction.records_made))
 
     @property
     def undoable(self) -> DeskLogEntry | None:
-        return self.tables.log.get(self._done[-1].logged[0]) if self._done else None
+        """The log entry of the action that `undo` would take back."""
+        return self.tables.log.get(self._undo_stack[-1].log_ids[0]) if self._undo_stack else None
 
-    def undo(self, meant: DeskLogEntry | None = None) -> DeskLogEntry:
-        """Takes the last action back, unless another desk has built on it. The log keeps it."""
-        if (logged := self.undoable) is None:
+    def undo(self, expected: DeskLogEntry | None = None) -> DeskLogEntry:
+        """Takes the last action back, unless another desk has built on it. The log keeps it.
+
+        If `expected` is given, it refuses when the last action is another one.
+        """
+        if (entry := self.undoable) is None:
             raise RuleError("nothing_to_undo")
-        if meant and meant.id != logged.id:
+        if expected and expected.id != entry.id:
             raise RuleError("not_the_last")
-        act = self._done[-1]
-        members = act.edits.touched("members", "member_id")
-        records = act.edits.touched("records", "record_id")
-        records |= {deed.record_id for deed in act.deeds if deed.record_id}
+        transaction = self._undo_stack[-1]
+        members = transaction.edits.touched("members", "member_id")
+        records = transaction.edits.touched("records", "record_id")
+        records |= {event.record_id for event in transaction.deeds if event.record_id}
         with self.tables.connection.transaction():
             if (
-                self.tables.log.has_later(act.logged[-1], members, records)
+                self.tables.log.has_later(transaction.log_ids[-1], members, records)
                 or any(stored.trashed for stored in self._catalogue.each(list(records)))
-                or not act.edits.undo()
+                or not transaction.edits.undo()
             ):
                 raise RuleError("desk_changed_since")
-            self._refuse_shared_numbers(act)
-            act.on_undo()
-            self.tables.log.mark_undone(act.logged)
-            self.tables.journal.begin("undo", logged.title or logged.barcode)
-        self._done.pop()
-        self._changes.announce(Change(CIRCULATION, act.records_made))
-        return logged
+            self._refuse_shared_numbers(transaction)
+            transaction.on_undo()
+            self.tables.log.mark_undone(transaction.log_ids)
+            self.tables.journal.begin("undo", entry.title or entry.barcode)
+        self._undo_stack.pop()
+        self._changes.announce(Change(CIRCULATION, transaction.records_made))
+        return entry
 
     def _refuse_shared_numbers(self, undone: DeskTransaction) -> None:
         """Refuses an undo that gives a member back a number which someone else has taken since."""
@@ -177,4 +184,5 @@ class DeskTransactions:
                         raise RuleError("number_taken", number=code, name=other.name)
 
     def forget(self) -> None:
-        self._done.clear()
+        """Makes everything that was done so far impossible to undo."""
+        self._undo_stack.clear()

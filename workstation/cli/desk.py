@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from workstation.circulation.copies import shared_number
-from workstation.circulation.loans import OVERRIDABLE
+from workstation.circulation.lending_rules import OVERRIDABLE
 from workstation.circulation.reservations import kept_for
 from workstation.circulation.service import Circulation
 from workstation.cli.common import (

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from tests.desk_fixtures import J
 from tests.window_driver import fill
-from workstation.circulation.scan_session import OutcomeTone
+from workstation.circulation.scan_outcome import OutcomeTone
 from workstation.store.copy_status import CopyState
 from workstation.store.members import MemberStanding
 from workstation.text.direction import strip_controls

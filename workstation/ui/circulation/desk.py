@@ -8,7 +8,8 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
-from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanOutcome, ScanSession
+from workstation.circulation.scan_outcome import ScanOutcome
+from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanSession
 from workstation.display.circulation_reports import deed_name, telling_apart
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns
 from workstation.i18n import digits, options, tr

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 
 from workstation.base.atomic_write import appending, replacing
 from workstation.base.progress import Cancelled
-from workstation.circulation.scan_session import OutcomeTone
+from workstation.circulation.scan_outcome import OutcomeTone
 from workstation.errors import InputError
 from workstation.i18n import options, tr
 from workstation.printing.slips.content import Slip, slip_text

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
-from workstation.circulation.scan_session import OutcomeTone, ScanOutcome
+from workstation.circulation.scan_outcome import OutcomeTone, ScanOutcome
 from workstation.i18n import directed, format_finding, tr
 from workstation.text.direction import embedded
 from workstation.widgets import theme

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QProcess
 from PySide6.QtWidgets import QApplication
 
-from workstation.circulation.scan_session import OutcomeTone
+from workstation.circulation.scan_outcome import OutcomeTone
 
 _RATE, _LOUDNESS, _FADE = 22_050, 9_000, 200
 _TUNES = {  # hertz and seconds

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.circulation.scan_session import OutcomeTone
+from workstation.circulation.scan_outcome import OutcomeTone
 from workstation.circulation.stocktaking import AMISS, StockFinding, StockStatus, Stocktakings
 from workstation.display.circulation_reports import stock_report
 from workstation.display.report_table import Report

@@ -1,0 +1,103 @@
+"""The queue of reservations for one title: who is next, and for whom a copy is set aside."""
+
+from workstation.circulation.transactions import DeskTransaction
+from workstation.store.copy_status import CopyState, CopyStatus
+from workstation.store.members import Member
+from workstation.store.reservations import Reservation
+
+
+class ReservationQueue:
+    """The standing reservations of one title during a transaction.
+
+    Making one ends the holds that have run out.
+    """
+
+    def __init__(self, transaction: DeskTransaction, record_id: int) -> None:
+        self._transaction = transaction
+        self._record_id = record_id
+        for reservation in self.reservations:
+            if reservation.has_lapsed(transaction.day):
+                self.end(reservation, "expired")
+
+    @property
+    def reservations(self) -> list[Reservation]:
+        """The whole queue, the earliest first."""
+        return self._transaction.tables.reservations.queue(self._record_id)
+
+    @property
+    def waiting(self) -> list[Reservation]:
+        """The reservations for which no copy has been set aside yet."""
+        return [reservation for reservation in self.reservations if not reservation.copy_id]
+
+    def of(self, member: Member) -> Reservation | None:
+        """Returns the member's reservation, if they are in the queue."""
+        for reservation in self.reservations:
+            if reservation.member_id == member.id:
+                return reservation
+        return None
+
+    def hold_on(self, item: CopyStatus) -> Reservation | None:
+        """Returns the reservation for which this copy is on the hold shelf."""
+        for reservation in self.reservations:
+            if reservation.copy_id == item.id:
+                return reservation
+        return None
+
+    def ahead_of(self, member: Member, item: CopyStatus) -> Reservation | None:
+        """Returns the reservation that would lose out if this member took this copy."""
+        if hold := self.hold_on(item):
+            return None if hold.member_id == member.id else hold
+        members_reservation = self.of(member)
+        if members_reservation and members_reservation.copy_id:
+            return None
+        ahead = self._waiting_for(item)
+        if members_reservation:
+            ahead = [other for other in ahead if other.id < members_reservation.id]
+        if not ahead:
+            return None
+        first_member = self._transaction.member(ahead[0].member_id)
+        spare_copies = [
+            other
+            for other in self._transaction.tables.items.of_record(self._record_id)
+            if other.state == CopyState.AVAILABLE
+            and other.id != item.id
+            and self._transaction.policy.may_borrow(first_member, other.loan_type)
+        ]
+        return ahead[0] if len(spare_copies) < len(ahead) else None
+
+    def _waiting_for(self, item: CopyStatus) -> list[Reservation]:
+        """Returns the waiting reservations of members who may borrow this copy."""
+        transaction = self._transaction
+        return [
+            reservation
+            for reservation in self.waiting
+            if transaction.policy.may_borrow(
+                transaction.member(reservation.member_id), item.loan_type
+            )
+        ]
+
+    def set_aside(self, item: CopyStatus) -> Reservation | None:
+        """Keeps a copy that has come free for the first member who waits, and returns the hold."""
+        waiting = self._waiting_for(item)
+        if not waiting:
+            return None
+        first = waiting[0]
+        transaction = self._transaction
+        policy = transaction.policy
+        until = policy.opening.open_days_after(transaction.day, policy.pickup_days)
+        transaction.edits.change("reservations", first.id, copy_id=item.id, held_until=until)
+        transaction.log("set_aside", first.member_id, item.record_id, item.barcode)
+        return transaction.tables.reservations.get(first.id)
+
+    def release(self, item: CopyStatus) -> None:
+        """Takes a copy off the hold shelf. Whoever it was kept for waits again, as far forward."""
+        if hold := self.hold_on(item):
+            self._transaction.edits.change("reservations", hold.id, copy_id=None, held_until=None)
+
+    def end(self, reservation: Reservation, ending: str) -> None:
+        """Takes a reservation out of the queue as `filled`, `expired` or `cancelled`."""
+        self._transaction.edits.change("reservations", reservation.id, ending=ending)
+        if ending != "filled":
+            self._transaction.log(
+                ending, reservation.member_id, self._record_id, reservation.barcode
+            )
