@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from workstation.i18n import is_persian, number
-from workstation.typesetting.lines import set_lines
+from workstation.typesetting.lines import set_lines_within
 
 _LABEL_LINES, _BAR_SHARE, _WIDEST_BAR = 3, 0.62, 5.5
 
@@ -31,8 +31,10 @@ def paint_chart(
     width = min(slot * _BAR_SHARE, _WIDEST_BAR * font.pixelSize())
 
     def centred(text: str, middle: float, top: float) -> None:
-        lines = set_lines(text, font, [(0, slot - 4)], rtl=is_persian(), flush_right=False)
-        for place, line in enumerate(lines[:_LABEL_LINES]):
+        lines = set_lines_within(
+            _LABEL_LINES, text, font, (0, slot - 4), rtl=is_persian(), flush_right=False
+        )
+        for place, line in enumerate(lines):
             left = middle - line.line.naturalTextRect().center().x()
             line.draw_in_row(painter, left, top + place * leading, leading)
 

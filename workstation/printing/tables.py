@@ -19,7 +19,7 @@ from workstation.display.record_tables import PrintTable
 from workstation.i18n import is_persian, tr
 from workstation.printing.charts import PRINTED, paint_chart
 from workstation.typesetting import fonts
-from workstation.typesetting.lines import MM, TypesetLine, set_lines
+from workstation.typesetting.lines import MM, TypesetLine, set_lines, set_lines_within
 from workstation.typesetting.page_device import next_page, page_of, painting
 
 _WIDTH, _HEIGHT, _MARGIN = 210 * MM, 297 * MM, 15 * MM
@@ -119,10 +119,14 @@ class _Sheets:
         if self._page:
             next_page(self._device)
         self._page, self._y = self._page + 1, _MARGIN
-        title = set_lines(self._table.title, fonts.unhinted(48, fonts.BOLD), _WHOLE, rtl=self._rtl)
-        subtitle = set_lines(self._table.subtitle, self._regular, _WHOLE, rtl=self._rtl)
-        self._draw([[line] for line in title[:3]], 9 * MM)
-        self._draw([[line] for line in subtitle[:8]])
+        title = set_lines_within(
+            3, self._table.title, fonts.unhinted(48, fonts.BOLD), _WHOLE[0], rtl=self._rtl
+        )
+        subtitle = set_lines_within(
+            8, self._table.subtitle, self._regular, _WHOLE[0], rtl=self._rtl
+        )
+        self._draw([[line] for line in title], 9 * MM)
+        self._draw([[line] for line in subtitle])
         self._y += _LEADING
         if self._table.bars and self._page == 1:
             box = QRectF(_MARGIN, self._y, _WIDTH - 2 * _MARGIN, _CHART_HEIGHT)

@@ -55,6 +55,26 @@ def set_lines(
     return lines
 
 
+def set_lines_within(
+    most_lines: int,
+    text: str,
+    font: QFont,
+    span: tuple[float, float],
+    *,
+    rtl: bool,
+    flush_right: bool | None = None,
+) -> list[TypesetLine]:
+    """Sets text on a limited number of lines, and ends it with an ellipsis if it needs more."""
+    lines = set_lines(text, font, [span], rtl=rtl, flush_right=flush_right)
+    if len(lines) <= most_lines:
+        return lines
+    text = text[: lines[most_lines].line.textStart()]
+    while text and len(lines) > most_lines:
+        text = text[:-1].rstrip()
+        lines = set_lines(f"{text}…", font, [span], rtl=rtl, flush_right=flush_right)
+    return lines
+
+
 def elided_line(
     text: str, font: QFont, width: float, *, rtl: bool, flush_right: bool | None = None
 ) -> TypesetLine:

@@ -11,7 +11,7 @@ from workstation.printing.thesaurus.lines import DisplayLine, DisplayStyle
 from workstation.printing.thesaurus.maps import HEIGHT, WIDTH, ConceptMap, MapArrow, MapBox
 from workstation.text.direction import embedded, is_rtl
 from workstation.typesetting import fonts, lines
-from workstation.typesetting.lines import elided_line, set_lines
+from workstation.typesetting.lines import elided_line, set_lines, set_lines_within
 
 DisplayColours = Mapping[str, QColor]
 """text, muted, accent, warning, panel, tint and soft, as the window's theme names them."""
@@ -86,11 +86,11 @@ class DisplayTypesetter:
             start = 0.36 * width
             lead = self._set(line.lead, self._regular, 0, start - 0.7 * size, width, flush_end=True)
         elif style is DisplayStyle.STATEMENT:
-            lead = self._set(line.lead, self._small, size, width, width)[:1]
-            start = max(self._lead, lead[0].line.naturalTextWidth() + 1.6 * size)
+            lead = self._set(line.lead, self._small, size, width, width)
+            start = max(self._lead, lead[-1].line.naturalTextWidth() + 1.6 * size)
         else:
-            lead = self._set(line.lead, self._regular, 0, width, width)[:1] if line.lead else []
-            start = min(lead[0].line.naturalTextWidth() + size / 2, width / 2) if lead else 0
+            lead = self._set(line.lead, self._regular, 0, width, width) if line.lead else []
+            start = lead[-1].line.naturalTextWidth() + size / 2 if lead else 0
         own_ink = "text" if line.is_descriptor else "muted"
         pieces += [
             InkedLine(n, own_ink if style is DisplayStyle.ROTATED else "muted", i)
@@ -106,6 +106,11 @@ class DisplayTypesetter:
         ink = "accent" if style is DisplayStyle.TITLE else self._link_ink if is_link else own_ink
         text = self._set(line.text, font, start, width, width)
         first = max(len(lead) - 1, 0)
+        indent = self._lead if style is DisplayStyle.STATEMENT else 0
+        if start > max(width / 2, indent) and (len(text) > 1 or start > width - size):
+            # A long lead leaves too little room beside it, so the text goes below.
+            start, first = width / 2, len(lead)
+            text = self._set(line.text, font, start, width, width)
         pieces += [InkedLine(each, ink, first + row) for row, each in enumerate(text)]
         if line.tail:
             pieces += self._tail(line.tail, pieces[-1], start, width)
@@ -176,10 +181,10 @@ def _paint_box(
     text = embedded(box.descriptor, default_rtl=rtl)
     for size in (13, 12, 11, 10, 9):
         font = fonts.unhinted(size, fonts.BOLD if box.is_focus else fonts.MEDIUM)
-        lines = set_lines(text, font, [(0, room)], rtl=rtl)
+        lines = set_lines_within(3, text, font, (0, room), rtl=rtl)
         if len(lines) <= 1 + (size < 13) + (size < 11 and not box.references):
             break
-    rows = [(line, 1.4 * size, "panel" if box.is_focus else "text") for line in lines[:3]]
+    rows = [(line, 1.4 * size, "panel" if box.is_focus else "text") for line in lines]
     if box.references and len(rows) < 3:
         small = elided_line(box.references, fonts.unhinted(10), room, rtl=rtl)
         rows.append((small, 15, "soft" if box.is_focus else "muted"))
