@@ -99,9 +99,7 @@ def main(times: int = 100) -> None:
             shell.start(year.library.path)
             shell.window.run("desk")
             QTest.qWait(500)
-            desks.append(
-                (shell, shell.window.tabs.circulation.desk, year.scans(), defaultdict(list))
-            )
+            desks.append((shell, shell.window.circulation.desk, year.scans(), defaultdict(list)))
         for _ in range(VISITS):
             for _, desk, scans, taken in desks:
                 for _ in range(4):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.builders import ROOT
 from workstation.cli.root import bargedan
-from workstation.ui.common.commands import COMMANDS
+from workstation.ui.commands.table import COMMANDS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -32,7 +32,7 @@ def test_every_key_that_a_guide_names_exists(guide):
     text = (ROOT / "docs" / guide).read_text(encoding="utf-8")
     named = set(re.findall(r"\*\*((?:Ctrl|Alt)\+[\w+]+|F\d)\*\*", text))
     assert named
-    assert named <= {keys for command in COMMANDS for keys in command.keys.split("; ")}
+    assert named <= {keys for command in COMMANDS for keys in command.keys}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

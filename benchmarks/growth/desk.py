@@ -44,7 +44,7 @@ def scan(box: ScanBox, code: str) -> None:
 def visit(place: Workplace, card: str, barcode: str) -> Job:
     """Four scans in the window: a card and a book, the card again, and the book brought back."""
     place.window.run("desk")
-    desk = place.window.tabs.circulation.desk
+    desk = place.window.circulation.desk
 
     def work() -> None:
         outcomes = []
@@ -126,7 +126,7 @@ def member_jobs(place: Workplace, number: int) -> Iterator[Job]:
         members.save(members.blank()._replace(name=f"عضو {next(added)}"))
 
     def show_members() -> None:
-        place.window.tabs.circulation.turn_to("members")
+        place.window.circulation.show_page("members")
         repaint()
 
     yield Job("search by name", lambda: members.search("علی"))
@@ -147,7 +147,7 @@ def sighting_jobs(place: Workplace, number: int) -> Iterator[Job]:
     yield Job("load a scanner's file", load_codes)
     yield Job("findings", lambda: stock.findings(stock.all()[0]), weighed=True)
     place.window.run("stocktaking")
-    box = place.window.tabs.circulation.shown.findChild(ScanBox)
+    box = place.window.circulation.current_page.findChild(ScanBox)
     assert box
     yield Job("window: scan", lambda: scan(box, f"B{next(unseen)}"))
 

@@ -3,7 +3,7 @@ from string import Formatter
 
 from tests.builders import ROOT
 from workstation import i18n
-from workstation.ui.common.commands import COMMANDS
+from workstation.ui.commands.table import COMMANDS
 
 SOURCE = "\n".join(
     path.read_text(encoding="utf-8") for path in (ROOT / "workstation").rglob("*.py")
@@ -23,10 +23,10 @@ def test_every_message_is_in_both_languages_with_the_same_blanks():
 
 def test_every_key_that_the_source_names_exists():
     sections = "|".join({key.partition(".")[0] for key in i18n.messages()})
-    named = set(re.findall(rf'(?<!Command\()"((?:{sections})\.(?!toml|txt)[a-z_0-9]+)"', SOURCE))
+    named = set(re.findall(rf'"((?:{sections})\.(?!toml|txt)[a-z_0-9]+)"', SOURCE))
     codes = re.findall(r'\b(?:Unusable|Refused|notice|block)\(\s*"(\w+)"', SOURCE)
     named |= {f"finding.{code}" for code in codes} | {f"action.{each.name}" for each in COMMANDS}
-    assert named - {each.menu for each in COMMANDS} - set(i18n.messages()) == set()
+    assert named - set(i18n.messages()) == set()
 
 
 def test_no_finding_has_words_but_no_cause():

@@ -18,8 +18,8 @@ from PySide6.QtWidgets import (
 from tests.builders import add, record
 from workstation.base.permissions import Role
 from workstation.subjects.concepts import Thesaurus
+from workstation.ui.commands.table import COMMANDS
 from workstation.ui.common import dialogs
-from workstation.ui.common.commands import COMMANDS
 from workstation.ui.common.jobs import JobDialog
 
 SKIPPED = {

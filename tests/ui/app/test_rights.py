@@ -7,10 +7,10 @@ from tests.builders import add
 from tests.staff.secrets import RECORDS, marked
 from tests.staff.test_staff import PASSWORD
 from tests.ui.administration.test_staff import sign_in
-from workstation.base.command_rights import WINDOW_COMMANDS
 from workstation.base.permissions import Role
 from workstation.ui.app import main_window as window_module
-from workstation.ui.common.commands import COMMANDS
+from workstation.ui.commands.ids import CommandId
+from workstation.ui.commands.table import COMMANDS
 
 PUBLIC = """
     new_library open_library sample_library second_window quit previous next undo_action find
@@ -82,7 +82,7 @@ ROUTES = (
 
 
 def test_every_command_has_a_stated_right_and_is_tried_here():
-    assert set(NAMES) == set(WINDOW_COMMANDS) == set(ALLOWED["administrator"].split())
+    assert set(NAMES) == set(CommandId) == set(ALLOWED["administrator"].split())
 
 
 @pytest.mark.parametrize("role", ALLOWED)

@@ -2,7 +2,7 @@
 
 from workstation.store.copy_status import CopyState
 from workstation.text.direction import strip_controls
-from workstation.ui.common.commands import text_of
+from workstation.ui.commands.actions import text_of
 
 
 def save_new(user, title):

@@ -33,7 +33,7 @@ def clerk(start, desk, heard):
 
 
 def page(user):
-    return user.window.tabs.circulation.shown
+    return user.window.circulation.current_page
 
 
 def scan(user, *codes):

@@ -13,8 +13,8 @@ from workstation.i18n import directed, tr
 from workstation.i18n.dates import moment
 from workstation.library import Library
 from workstation.text.direction import embedded
+from workstation.ui.commands.ids import Handler
 from workstation.ui.common import dialogs
-from workstation.ui.common.commands import Handlers
 from workstation.ui.common.jobs import run_job
 from workstation.widgets.builders import STRETCH, button, elided, label, row
 from workstation.widgets.grid import Grid
@@ -34,7 +34,7 @@ class BackupsDialog(dialogs.Dialog):
         self.list = Grid(tr("backups.title"), names, tr("backups.none"))
         self.list.setSortingEnabled(False)
         self._second, self._done = elided(), label(role="muted")
-        handlers: Handlers = {
+        handlers: dict[str, Handler] = {
             "now": partial(self._run, partial(self._safety.back_up, None)),
             "save_as": self._save_as,
             "from_file": self._from_file,

@@ -1,37 +1,79 @@
-"""What the commands of the Administration menu do."""
+"""The handlers of the Administration menu's commands that need only the library."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from workstation.i18n import tr
 from workstation.library import Library
-from workstation.ui.administration.accounts import OwnPasswordForm
-from workstation.ui.administration.backups import BackupsDialog
-from workstation.ui.administration.check_dialog import LibraryCheckDialog
-from workstation.ui.administration.staff import LogDialog, StaffDialog
+from workstation.marc.record import Record
+from workstation.ui.commands.ids import CommandId, Handlers
+from workstation.ui.common.jobs import run_job
 
 
-class Administration:
-    def __init__(self, window: QWidget, library: Library, restore: Callable[[Path], None]) -> None:
-        self._window, self._library, self._restore = window, library, restore
+class AdministrationCommands:
+    """Opens the administration dialogs. Each is imported when used, so the window opens sooner."""
 
-    def backups(self) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        library: Library,
+        restore: Callable[[Path], None],
+        open_record: Callable[[], Record],
+    ) -> None:
+        """`restore` restores a backup, and `open_record` returns the record in the editor."""
+        self._window = window
+        self._library = library
+        self._restore = restore
+        self._open_record = open_record
+
+    def handlers(self) -> Handlers:
+        return {
+            CommandId.SETTINGS: self._edit_settings,
+            CommandId.BACKUPS: self._show_backups,
+            CommandId.CHECK: self._check_library,
+            CommandId.STAFF: self._manage_staff,
+            CommandId.LOG: self._show_log,
+            CommandId.OWN_PASSWORD: self._change_password,
+        }
+
+    def _edit_settings(self) -> None:
+        from workstation.ui.administration.settings_dialog import SettingsDialog
+
+        catalogue = self._library.catalogue
+        dialog = SettingsDialog(self._window, catalogue.settings, self._open_record())
+        if dialog.ask():
+            work = partial(catalogue.configure, dialog.settings)
+            run_job(self._window, self._library, tr("settings.title"), work)
+
+    def _show_backups(self) -> None:
+        from workstation.ui.administration.backups import BackupsDialog
+
         dialog = BackupsDialog(self._window, self._library)
         if dialog.ask() and dialog.chosen:
             self._restore(dialog.chosen)
 
-    def check(self) -> None:
+    def _check_library(self) -> None:
+        from workstation.ui.administration.check_dialog import LibraryCheckDialog
+
         dialog = LibraryCheckDialog(self._window, self._library)
         dialog.check()
         if dialog.ask():
-            self.backups()
+            self._show_backups()
 
-    def staff(self) -> None:
+    def _manage_staff(self) -> None:
+        from workstation.ui.administration.staff import StaffDialog
+
         StaffDialog(self._window, self._library.staff).ask()
 
-    def log(self) -> None:
+    def _show_log(self) -> None:
+        from workstation.ui.administration.staff import LogDialog
+
         LogDialog(self._window, self._library).ask()
 
-    def own_password(self) -> None:
+    def _change_password(self) -> None:
+        from workstation.ui.administration.accounts import OwnPasswordForm
+
         OwnPasswordForm(self._window, self._library.staff).run()

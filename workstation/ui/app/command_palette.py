@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 from workstation.i18n import tr
 from workstation.text.folding import compact, fold
 from workstation.text.keyboard import as_latin_keys, as_persian_keys
-from workstation.ui.common.commands import keys_of, text_of
+from workstation.ui.commands.actions import keys_of, text_of
 from workstation.widgets.builders import column, pick_list
 from workstation.widgets.textbox import TextBox
 

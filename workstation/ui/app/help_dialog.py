@@ -12,7 +12,7 @@ from workstation.display.search_examples import examples
 from workstation.i18n import tr
 from workstation.search.request import SearchRow
 from workstation.text.direction import embedded, has_arabic
-from workstation.ui.common.commands import keys_of, text_of
+from workstation.ui.commands.actions import keys_of, text_of
 from workstation.ui.common.dialogs import Dialog
 from workstation.ui.common.richtext import page, paragraph, table
 from workstation.widgets import theme

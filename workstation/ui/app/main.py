@@ -24,6 +24,7 @@ from workstation.store.sqlite.backup_access import (
 )
 from workstation.ui.app.recovery import Recovery
 from workstation.ui.app.screens import ScreenManager
+from workstation.ui.commands.ids import CommandId
 from workstation.ui.common import dialogs
 from workstation.ui.common.input_guards.install import guard_input
 from workstation.ui.common.jobs import run_job
@@ -67,13 +68,13 @@ class Application(ScreenManager):
         is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"
         self.handlers |= {
-            "new_library": self._new,
-            "open_library": self._open,
-            "sample_library": self._sample,
-            "language": self._switch_language,
-            "dark": self._switch_theme,
+            CommandId.NEW_LIBRARY: self._new,
+            CommandId.OPEN_LIBRARY: self._open,
+            CommandId.SAMPLE_LIBRARY: self._sample,
+            CommandId.LANGUAGE: self._switch_language,
+            CommandId.DARK: self._switch_theme,
         }
-        handlers = {**self.handlers, "import": self._import}
+        handlers = {**self.handlers, CommandId.IMPORT: self._import}
         self.chosen.connect(lambda name: self.recovery.trying(handlers[name]))
         self._dress(language or ("en" if preferences.text("language") == "en" else "fa"))
 

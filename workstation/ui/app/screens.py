@@ -1,6 +1,5 @@
 """What is on screen: the welcome, the sign-in screen, or the window of one library."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +15,7 @@ from workstation.i18n import format_finding, tr
 from workstation.library import Library
 from workstation.ui.app.main_window import MainWindow
 from workstation.ui.app.welcome import Welcome
+from workstation.ui.commands.ids import CommandId, Handler
 from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
 
@@ -41,9 +41,9 @@ class ScreenManager(QObject):
         super().__init__()
         self.preferences, self.clock = preferences, clock
         self.open = partial(Library.open, clock=clock)
-        self.handlers: dict[str, Callable[[], object]] = {
-            "lock": self._lock,
-            "terminals": self._offer_terminals,
+        self.handlers: dict[CommandId, Handler] = {
+            CommandId.LOCK: self._lock,
+            CommandId.TERMINALS: self._offer_terminals,
         }
         self.welcome: Welcome | None = None
         self.sign_in: SignInScreen | None = None
@@ -74,7 +74,7 @@ class ScreenManager(QObject):
 
         screen = SignInScreen(library, self.preferences.text("staff"))
         screen.entered.connect(partial(self._admit, library))
-        screen.other_wanted.connect(partial(self.chosen.emit, "open_library"))
+        screen.other_wanted.connect(partial(self.chosen.emit, CommandId.OPEN_LIBRARY))
         screen.closed.connect(self._leave)
         screen.show()
         self._close_sign_in()
@@ -116,7 +116,7 @@ class ScreenManager(QObject):
             return
         window = self.show(library)
         if library.permissions.role is Role.DESK:
-            window.run("desk")
+            window.run(CommandId.DESK)
 
     def _close_sign_in(self, but: Library | None = None) -> None:
         screen, self.sign_in = self.sign_in, None

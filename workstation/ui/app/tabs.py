@@ -1,112 +1,130 @@
-"""The catalogue and the circulation tab, and which commands each of them answers."""
+"""What every tab of the main window provides, and the stack that shows one of them at a time.
 
-from collections.abc import Callable
-from functools import cached_property, partial
-from typing import TYPE_CHECKING
+To add a tab, give it a `TabName`, write a class that fits `Tab`, and put it in the list that
+`MainWindow` hands to `TabStack.add_tabs`.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Protocol
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from workstation.base.permissions import Right
+from workstation.base.permissions import Permissions, Right
 from workstation.catalogue.changes import Change
-from workstation.library import Library
-from workstation.ui.catalogue.record_commands import describe_step
-from workstation.ui.catalogue.tab import CatalogueTab
-from workstation.ui.common.commands import COMMANDS, PAGES, Handlers
-from workstation.ui.common.preferences import Preferences
-from workstation.ui.common.toast import Toast
-
-if TYPE_CHECKING:
-    from workstation.ui.circulation.tab import CirculationTab
-
-CATALOGUE = "catalogue"
-_MODES = ("lend", "return", "renew", "reserve")
-_ON_THE_RECORD = [
-    command.name for command in COMMANDS if command.menu.startswith(("record.", "edit."))
-]
-"""These act on what the catalogue tab shows, so they rest while it is hidden."""
+from workstation.ui.commands.ids import CommandId, Handler, Handlers, TabName
+from workstation.ui.commands.table import Toolbar
 
 
-class Tabs(QStackedWidget):
-    turned = Signal()
+class Tab(Protocol):
+    """One area of work in the main window, with its own pages, toolbar and history to undo.
 
-    def __init__(
-        self, catalogue: CatalogueTab, library: Library, toast: Toast, preferences: Preferences
-    ) -> None:
+    Every tab is constructed at startup, so one that is not shown first builds its pages, and
+    imports their modules, only in `show_page`.
+    """
+
+    name: TabName
+    right: Right | None
+    """What a user needs in order to see the tab at all."""
+    pages: Sequence[CommandId]
+    """The commands that show its pages. The tab opens at the first."""
+    toolbar: Toolbar
+
+    def as_widget(self) -> QWidget:
+        """Returns what fills the window while this is the current tab."""
+
+    def show_page(self, page: CommandId) -> None:
+        """Brings one of its pages to the front and up to date."""
+
+    def handlers(self) -> Mapping[CommandId, Handlers]:
+        """Returns its commands' handlers, under the page that is shown before they run."""
+
+    def enabled_commands(self, current_page: CommandId) -> Mapping[CommandId, bool]:
+        """Returns which commands can run now. The current page may be another tab's."""
+
+    def follow(self, change: Change, current_page: CommandId) -> None:
+        """Takes note of a change to the library. The current page may be another tab's."""
+
+    def undo(self) -> None:
+        """Undoes the last finished action of this tab. It never undoes another tab's."""
+
+    def undo_targets(self) -> Mapping[CommandId, str]:
+        """Describes the finished actions that `UNDO_ACTION` and `REDO_ACTION` would act on."""
+
+
+class TabStack(QStackedWidget):
+    """Shows one page of one tab, and passes commands and changes on to the tabs."""
+
+    page_changed = Signal()
+
+    page: CommandId
+    """The page on screen."""
+
+    def __init__(self, permissions: Permissions) -> None:
         super().__init__()
-        self._catalogue, self._library = catalogue, library
-        self._toast, self._preferences = toast, preferences
-        self.page = CATALOGUE
-        """Or one of the pages of the circulation tab."""
-        self.addWidget(catalogue)
+        self._permissions = permissions
+        self.all: list[Tab] = []
 
-    @cached_property
-    def circulation(self) -> "CirculationTab":
-        """Loaded when first needed, so that the window opens sooner."""
-        from workstation.ui.circulation.page import PageContext
-        from workstation.ui.circulation.tab import CirculationTab
+    def add_tabs(self, tabs: Sequence[Tab]) -> None:
+        """Adds the window's tabs. The first is shown at the start, and must need no right."""
+        for tab in tabs:
+            self.all.append(tab)
+            self.addWidget(tab.as_widget())
+        self.page = self.home_page
 
-        tab = CirculationTab(PageContext(self._library, self._toast, self._preferences))
-        tab.member_called.connect(partial(self.turn_to, "desk"))
-        self.addWidget(tab)
-        return tab
+    @property
+    def home_page(self) -> CommandId:
+        """The page that the window opens at, and that anyone may see."""
+        return self.all[0].pages[0]
 
-    def turn_to(self, page: str) -> None:
-        if page != CATALOGUE:
-            self._library.permissions.require(Right.LEND)
+    @property
+    def current(self) -> Tab:
+        return self._tab_of(self.page)
+
+    def _tab_of(self, page: CommandId) -> Tab:
+        return next(tab for tab in self.all if page in tab.pages)
+
+    def turn_to(self, page: CommandId) -> None:
+        """Shows a page, or refuses if the user lacks the right to its tab."""
+        tab = self._tab_of(page)
+        if tab.right:
+            self._permissions.require(tab.right)
         self.page = page
-        if page == CATALOGUE:
-            self.setCurrentWidget(self._catalogue)
-            self._catalogue.catch_up()
-        else:
-            self.setCurrentWidget(self.circulation)
-            self.circulation.turn_to(page)
-        self.turned.emit()
+        self.setCurrentWidget(tab.as_widget())
+        tab.show_page(page)
+        self.page_changed.emit()
 
     def handlers(self) -> Handlers:
-        def on(page: str, handler: Callable[[], object]) -> Callable[[], object]:
-            def run() -> None:
-                if page != self.page:
-                    self.turn_to(page)
-                handler()
+        """Returns the handlers of all the tabs' commands, and of those that show a page."""
+        handlers: dict[CommandId, Handler] = {CommandId.UNDO_ACTION: self._undo}
+        for tab in self.all:
+            for page in tab.pages:
+                handlers[page] = partial(self.turn_to, page)
+            for page, page_handlers in tab.handlers().items():
+                for name, handler in page_handlers.items():
+                    handlers[name] = partial(self._run_on_page, page, handler)
+        return handlers
 
-            return run
+    def _run_on_page(self, page: CommandId, handler: Handler) -> None:
+        if page != self.page:
+            self.turn_to(page)
+        handler()
 
-        own = self._catalogue.handlers()
-        return {
-            **{name: on(CATALOGUE, handler) for name, handler in own.items()},
-            **{page: partial(self.turn_to, page) for page in (CATALOGUE, *PAGES)},
-            **{f"{mode}_mode": on("desk", partial(self._switch, mode)) for mode in _MODES},
-            "slip": lambda: self.circulation.desk.offer_slip(),
-            "accept_offer": lambda: self.circulation.desk.accept_offer(),
-            "new_member": on("members", lambda: self.circulation.members.enrol()),
-            "member_cards": on("members", lambda: self.circulation.members.print_cards()),
-            "import_members": on("members", lambda: self.circulation.members.import_file()),
-            "undo_action": lambda: (
-                own["undo_action"] if self.page == CATALOGUE else self.circulation.shown.undo
-            )(),
-        }
+    def _undo(self) -> None:
+        self.current.undo()
 
-    def _switch(self, mode: str) -> None:
-        self.circulation.desk.switch(mode)
-
-    def enabled(self) -> dict[str, bool]:
-        """Each tab undoes its own actions only."""
-        at_desk = dict.fromkeys(("slip", "accept_offer"), self.page == "desk")
-        if self.page == CATALOGUE:
-            return dict.fromkeys(_ON_THE_RECORD, True) | self._catalogue.enabled() | at_desk
-        can_undo = self._library.circulation.transactions.undoable is not None
-        return dict.fromkeys(_ON_THE_RECORD, False) | {"undo_action": can_undo} | at_desk
-
-    def undo_targets(self) -> dict[str, str]:
-        """Describes the finished actions that can be undone and redone here, by command name."""
-        if self.page == CATALOGUE:
-            changes = self._library.changes
-            steps = {"undo_action": changes.undoable, "redo_action": changes.redoable}
-            return {name: describe_step(step) if step else "" for name, step in steps.items()}
-        return {"undo_action": self.circulation.shown.describe_undoable(), "redo_action": ""}
+    def enabled_commands(self) -> dict[CommandId, bool]:
+        """Returns which commands can run now. Where tabs disagree, the current one decides."""
+        current = self.current
+        enabled: dict[CommandId, bool] = {}
+        for tab in self.all:
+            if tab is not current:
+                enabled.update(tab.enabled_commands(self.page))
+        enabled.update(current.enabled_commands(self.page))
+        return enabled
 
     def follow(self, change: Change) -> None:
-        self._catalogue.follow(change)
-        if self.page != CATALOGUE:
-            self.circulation.shown.refresh()
+        """Passes a change to the library on to every tab."""
+        for tab in self.all:
+            tab.follow(change, self.page)

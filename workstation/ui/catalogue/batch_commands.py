@@ -38,7 +38,7 @@ class BatchCommands:
             self._library.searcher,
             self._tab.search.shown,
         )
-        selected = self._tab.selected()
+        selected = self._tab.selected_ids()
         known = {
             "selected": (len(selected), lambda: selected),
             "found": (
@@ -62,7 +62,7 @@ class BatchCommands:
                 self._toast.tell(import_summary(report))
 
     def _likeliest_first(self) -> file_dialogs.Selections:
-        several = len(self._tab.selected()) > 1
+        several = len(self._tab.selected_ids()) > 1
         names = ("selected", "found", "all") if several else ("found", "all", "selected")
         return self._selections(*names)
 
@@ -74,7 +74,7 @@ class BatchCommands:
         if not self._tab.records.may_leave():
             return
         selections, before = self._likeliest_first(), self._library.changes.undoable
-        ids = self._tab.selected() or [hit.id for hit in self._tab.search.results.hits[:1]]
+        ids = self._tab.selected_ids() or [hit.id for hit in self._tab.search.results.hits[:1]]
         format = self._library.catalogue.get(ids[0]).record.format if ids else MarcFormat.UNIMARC
         BulkEditDialog(self._tab, self._library, selections, format).ask()
         if self._library.changes.undoable is not before:
@@ -87,7 +87,12 @@ class BatchCommands:
 
         if not self._tab.records.may_leave():
             return
-        library, ids, before = self._library, self._tab.selected(), self._library.changes.undoable
+        library, ids = self._library, self._tab.selected_ids()
+        before = library.changes.undoable
+            self._library,
+            self._tab.selected_ids(),
+            self._library.changes.undoable,
+        )
         pairs = (
             [DuplicatePair(min(ids), max(ids), DuplicateReason.SELECTED)]
             if len(ids) == 2
@@ -109,7 +114,7 @@ class BatchCommands:
 
     def print_at_once(self) -> None:
         if self._is_saved():
-            if not self._tab.selected():
+            if not self._tab.selected_ids():
                 raise RuleError("no_cards")
             self._toast.tell(self._cards.again(self._selections("selected")))
 

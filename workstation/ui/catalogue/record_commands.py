@@ -136,7 +136,7 @@ class RecordCommands:
             self._run("restore", lambda progress: self._catalogue.restore(ids, progress))
             self.tell_of_last_step()
 
-    def history(self) -> None:
+    def show_history(self) -> None:
         from workstation.ui.catalogue.history_dialog import HistoryDialog
 
         dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))

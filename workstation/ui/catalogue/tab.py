@@ -1,19 +1,22 @@
-"""The catalogue: search and results, the worksheet, the live cards and the copies."""
+"""The catalogue tab: search and results, the worksheet, the live cards and the copies."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from workstation.base.permissions import Right
 from workstation.catalogue.changes import ELSEWHERE, Change
+from workstation.errors import Finding
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
-from workstation.ui.catalogue.record_commands import RecordCommands
+from workstation.ui.catalogue.record_commands import RecordCommands, describe_step
+from workstation.ui.commands.ids import CommandId, Handlers, Menu, TabName
+from workstation.ui.commands.table import ANYONE, commands_in, toolbar_of
 from workstation.ui.common.card_preview import CardPreview
-from workstation.ui.common.commands import THESAURUS_COMMANDS, Handlers
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.ui.search.pane import SearchPane
@@ -23,48 +26,48 @@ if TYPE_CHECKING:
     from workstation.ui.catalogue.batch_commands import BatchCommands
     from workstation.ui.thesaurus.controller import ThesaurusController
 
-_WIDTHS = (330, 600, 420)
+_PANE_WIDTHS = (330, 600, 420)
 _COPIES_HEIGHT = 104
+_THESAURUS_COMMANDS = [CommandId.ADD_PLACE, *commands_in(Menu.THESAURI)]
+_COMMANDS_ON_OPEN_RECORD = commands_in(Menu.RECORD, Menu.EDIT)
+"""These act on what the tab shows, so they are disabled while it is hidden."""
 
 
 class CatalogueTab(QSplitter):
+    """Lays out the catalogue's panes and connects them. It fits `ui.app.tabs.Tab`."""
+
+    name = TabName.CATALOGUE
+    right: Right | None = ANYONE
+    pages: Sequence[CommandId] = (CommandId.CATALOGUE,)
+    toolbar = toolbar_of(name)
+
     state_changed = Signal()
+    """Something has changed that may enable or disable a command."""
 
     def __init__(
-        self, library: Library, toast: Toast, preferences: Preferences, run: Callable[[str], None]
+        self,
+        library: Library,
+        toast: Toast,
+        preferences: Preferences,
+        run_command: Callable[[str], None],
     ) -> None:
         super().__init__()
-        self._library, self._toast, self._preferences = library, toast, preferences
+        self._library = library
+        self._toast = toast
+        self._preferences = preferences
+        self._run_command = run_command
         self._is_stale = False
-        self.search = SearchPane(library, run)
+        self.search = SearchPane(library, run_command)
         self.editor = RecordEditor(library)
         self.preview = CardPreview(library.catalogue.settings)
         self.records = RecordCommands(self, library, self.editor, toast)
-        self.cards, self._run = self._cards_and_copies(), run
-        for pane in (self.search, self.editor, self.cards):
-            self.addWidget(pane)
-        self.setHandleWidth(8)
-        self.setChildrenCollapsible(False)
-        for place, width in enumerate(_WIDTHS):
-            self.setStretchFactor(place, width)
-        self.setSizes(list(_WIDTHS))
-        self.editor.changed.connect(self._follow_draft)
-        self.editor.copies.state_opened.connect(self._open_copy)
-        self.editor.noticed.connect(lambda said: toast.tell(" ".join(map(format_finding, said))))
-        self.editor.subjects.concept_opened.connect(lambda id: self.thesaurus.open(id))
-        self.editor.subjects.concept_dropped.connect(self._assign)
-        for name, tool in self.editor.tools.items():
-            tool.clicked.connect(lambda _=False, name=name: run(name))
-        self.search.record_chosen.connect(self._open)
-        self.search.record_entered.connect(self.editor.focus_first)
-        self.search.state_changed.connect(self.state_changed)
-
-    def fill(self) -> None:
-        self.search.refresh()
-        self.editor.reload()
-
-    def _cards_and_copies(self) -> QWidget:
         self._card_count = label(role="caption")
+        self.cards = self._build_cards_pane()
+        self._lay_out_panes()
+        self._connect_panes()
+
+    def _build_cards_pane(self) -> QWidget:
+        """Returns the pane with the live cards above and the copies below."""
         heading = row(label(tr("preview.title"), "strong"), STRETCH, self._card_count, margin=4)
         cards = frame("desk", column(heading, scrolled(self.preview), spacing=0, margin=6))
         cards.setMinimumWidth(260)
@@ -75,103 +78,131 @@ class CatalogueTab(QSplitter):
         )
         return frame("", column((cards, 1), copies, spacing=8))
 
-    def handlers(self) -> Handlers:
-        editor, records, search = self.editor, self.records, self.search
+    def _lay_out_panes(self) -> None:
+        for pane in (self.search, self.editor, self.cards):
+            self.addWidget(pane)
+        self.setHandleWidth(8)
+        self.setChildrenCollapsible(False)
+        for index, width in enumerate(_PANE_WIDTHS):
+            self.setStretchFactor(index, width)
+        self.setSizes(list(_PANE_WIDTHS))
+
+    def _connect_panes(self) -> None:
+        self.editor.changed.connect(self._follow_draft)
+        self.editor.copies.state_opened.connect(self._open_copy)
+        self.editor.noticed.connect(self._show_notices)
+        self.editor.subjects.concept_opened.connect(self._open_concept)
+        self.editor.subjects.concept_dropped.connect(self._assign_concept)
+        for name, tool in self.editor.tools.items():
+            tool.clicked.connect(lambda _checked=False, name=name: self._run_command(name))
+        self.search.record_chosen.connect(self._open_record)
+        self.search.record_entered.connect(self.editor.focus_first)
+        self.search.state_changed.connect(self.state_changed)
+
+    def fill(self) -> None:
+        """Loads the first results and the worksheet, once the window is on screen."""
+        self.search.refresh()
+        self.editor.reload()
+
+    def as_widget(self) -> QWidget:
+        return self
+
+    def show_page(self, page: CommandId) -> None:
+        self._refresh_if_stale()
+
+    def handlers(self) -> Mapping[CommandId, Handlers]:
         return {
-            **{name: partial(self._on_thesaurus, name) for name in THESAURUS_COMMANDS},
-            "fix_heading": lambda: editor.subjects.fix(editor.subjects.row_in_hand()),
-            "import": lambda: self.transfers.import_files(),
-            "export": lambda: self.transfers.export(),
-            "show_trash": records.show_trash,
-            "new": records.new,
-            "paste_record": records.paste,
-            "copy_record": records.copy_from_server,
-            "duplicate": records.duplicate,
-            "save": records.save,
-            "print": lambda: self.transfers.print_cards(),
-            "print_at_once": lambda: self.transfers.print_at_once(),
-            "labels": lambda: self.transfers.print_labels(),
-            "bibliography": lambda: self.transfers.print_catalogue(),
-            "formats": self._define_formats,
-            "previous": partial(search.step, -1),
-            "next": partial(search.step, 1),
-            "history": records.history,
-            "trash": lambda: records.trash(self.selected()),
-            "undo": records.undo,
-            "redo": records.redo,
-            "undo_action": records.undo_action,
-            "redo_action": records.redo_action,
-            "go_worksheet": editor.focus_first,
-            "add_subject": partial(editor.focus_last_row, editor.subjects),
-            "add_copy": self._add_copy,
-            "add_field": editor.offer_fields,
-            "repeat": editor.repeat_focused,
-            "remove": editor.remove_focused,
-            "move_up": partial(editor.shift_focused, -1),
-            "move_down": partial(editor.shift_focused, 1),
-            "retype": editor.retype_focused,
-            "toggle_level": editor.level.toggle,
-            "toggle_tagged": editor.view.toggle,
-            "find": search.form.focus,
-            "search_form": search.form.toggle_rows,
-            "narrow": search.form.toggle_limits,
-            "browse": search.browse,
-            "searches": search.offer_searches,
-            "bulk_edit": lambda: self.transfers.edit_in_bulk(),
-            "duplicates": lambda: self.transfers.merge_duplicates(),
-            "worksheets": self._define_worksheets,
-            "print_results": lambda: self.transfers.print_results(),
+            CommandId.CATALOGUE: {
+                **self._record_handlers(),
+                **self._editor_handlers(),
+                **self._search_handlers(),
+                **self._batch_handlers(),
+                **{name: partial(self._run_in_thesaurus, name) for name in _THESAURUS_COMMANDS},
+                CommandId.WORKSHEETS: self._define_worksheets,
+                CommandId.FORMATS: self._define_formats,
+            }
         }
 
-    @cached_property
-    def thesaurus(self) -> "ThesaurusController":
-        from workstation.ui.thesaurus.controller import ThesaurusController
-
-        return ThesaurusController(self, self._library, self._toast, self._run)
-
-    @property
-    def shows_thesaurus(self) -> bool:
-        return "thesaurus" in vars(self) and not self.thesaurus.dock.isHidden()
-
-    def _on_thesaurus(self, name: str) -> None:
-        self.thesaurus.run(name)
-
-    def _assign(self, id: int) -> None:
-        if concept := self._library.thesauri.concepts.get(id):
-            self._toast.guard(partial(self.editor.assign, concept))
-
-    def _define_worksheets(self) -> None:
-        from workstation.ui.worksheet_setup.dialog import WorksheetsDialog
-
-        WorksheetsDialog(self, self._library.worksheets).ask()
-
-    def _define_formats(self) -> None:
-        from workstation.ui.worksheet_setup.formats import FormatsDialog
-
-        first = (self._library.catalogue.get(hit.id).record for hit in self.search.results.hits)
-        record = self.editor.draft.record
-        FormatsDialog(self, self._library, record if record.fields else next(first, None)).ask()
-
-    def _add_copy(self) -> None:
-        if self.cards.isHidden():
-            self.thesaurus.dock.hide()
-        self.editor.focus_last_row(self.editor.copies)
-
-    def enabled(self) -> dict[str, bool]:
-        draft, changes = self.editor.draft, self._library.changes
-        found = self.search.results.rowCount() > 0
+    def _record_handlers(self) -> Handlers:
+        records = self.records
         return {
-            **dict.fromkeys(("duplicate", "history"), draft.opened is not None),
-            **dict.fromkeys(("previous", "next", "print_results"), found),
-            "trash": bool(self.selected()),
-            "add_field": not self.editor.is_tagged,
-            "undo": draft.can_undo or self.editor.tagged.problem is not None,
-            "redo": draft.can_redo,
-            "undo_action": changes.undoable is not None,
-            "redo_action": changes.redoable is not None,
+            CommandId.NEW: records.new,
+            CommandId.PASTE_RECORD: records.paste,
+            CommandId.COPY_RECORD: records.copy_from_server,
+            CommandId.DUPLICATE: records.duplicate,
+            CommandId.SAVE: records.save,
+            CommandId.HISTORY: records.show_history,
+            CommandId.TRASH: lambda: records.trash(self.selected_ids()),
+            CommandId.SHOW_TRASH: records.show_trash,
+            CommandId.UNDO: records.undo,
+            CommandId.REDO: records.redo,
+            CommandId.REDO_ACTION: records.redo_action,
         }
 
-    def follow(self, change: Change) -> None:
+    def _editor_handlers(self) -> Handlers:
+        editor = self.editor
+        return {
+            CommandId.GO_WORKSHEET: editor.focus_first,
+            CommandId.ADD_SUBJECT: partial(editor.focus_last_row, editor.subjects),
+            CommandId.ADD_COPY: self._add_copy,
+            CommandId.ADD_FIELD: editor.offer_fields,
+            CommandId.REPEAT: editor.repeat_focused,
+            CommandId.REMOVE: editor.remove_focused,
+            CommandId.MOVE_UP: partial(editor.shift_focused, -1),
+            CommandId.MOVE_DOWN: partial(editor.shift_focused, 1),
+            CommandId.RETYPE: editor.retype_focused,
+            CommandId.FIX_HEADING: lambda: editor.subjects.fix(editor.subjects.row_in_hand()),
+            CommandId.TOGGLE_LEVEL: editor.level.toggle,
+            CommandId.TOGGLE_TAGGED: editor.view.toggle,
+        }
+
+    def _search_handlers(self) -> Handlers:
+        search = self.search
+        return {
+            CommandId.PREVIOUS: partial(search.step, -1),
+            CommandId.NEXT: partial(search.step, 1),
+            CommandId.FIND: search.form.focus,
+            CommandId.SEARCH_FORM: search.form.toggle_rows,
+            CommandId.NARROW: search.form.toggle_limits,
+            CommandId.BROWSE: search.browse,
+            CommandId.SEARCHES: search.offer_searches,
+        }
+
+    def _batch_handlers(self) -> Handlers:
+        # The lambdas keep `batch` from being loaded before one of its commands is used.
+        return {
+            CommandId.IMPORT: lambda: self.batch.import_files(),
+            CommandId.EXPORT: lambda: self.batch.export(),
+            CommandId.BULK_EDIT: lambda: self.batch.edit_in_bulk(),
+            CommandId.DUPLICATES: lambda: self.batch.merge_duplicates(),
+            CommandId.PRINT: lambda: self.batch.print_cards(),
+            CommandId.PRINT_AT_ONCE: lambda: self.batch.print_at_once(),
+            CommandId.LABELS: lambda: self.batch.print_labels(),
+            CommandId.BIBLIOGRAPHY: lambda: self.batch.print_catalogue(),
+            CommandId.PRINT_RESULTS: lambda: self.batch.print_results(),
+        }
+
+    def enabled_commands(self, current_page: CommandId) -> Mapping[CommandId, bool]:
+        if current_page not in self.pages:
+            return dict.fromkeys(_COMMANDS_ON_OPEN_RECORD, False)
+        draft = self.editor.draft
+        is_stored = draft.opened is not None
+        has_results = self.search.results.rowCount() > 0
+        return {
+            CommandId.DUPLICATE: is_stored,
+            CommandId.HISTORY: is_stored,
+            CommandId.PREVIOUS: has_results,
+            CommandId.NEXT: has_results,
+            CommandId.PRINT_RESULTS: has_results,
+            CommandId.TRASH: bool(self.selected_ids()),
+            CommandId.ADD_FIELD: not self.editor.is_tagged,
+            CommandId.UNDO: draft.can_undo or self.editor.tagged.problem is not None,
+            CommandId.REDO: draft.can_redo,
+            CommandId.UNDO_ACTION: self._library.changes.undoable is not None,
+            CommandId.REDO_ACTION: self._library.changes.redoable is not None,
+        }
+
+    def follow(self, change: Change, current_page: CommandId) -> None:
         if change.name in ("settings", ELSEWHERE):
             self.preview.configure(self._library.catalogue.settings)
         if (
@@ -180,24 +211,95 @@ class CatalogueTab(QSplitter):
         ):
             self.editor.reload()
         self.records.follow(change)
+        # A hidden tab is refreshed later, so that scans at the desk do not have to wait for it.
         self._is_stale = True
         if self.isVisible():
-            self.catch_up()
+            self._refresh_if_stale()
 
-    def catch_up(self) -> None:
-        """While the tab is hidden, scans at the desk do not have to wait for it."""
+    def _refresh_if_stale(self) -> None:
         if self._is_stale:
             self._is_stale = False
             self.search.refresh()
             self.editor.copies.show_states()
             self.editor.show_advice()
-            if "thesaurus" in vars(self):
+            if self._is_thesaurus_loaded:
                 self.thesaurus.pane.refresh()
 
-    def _open_copy(self, id: int) -> None:
+    def undo(self) -> None:
+        self.records.undo_action()
+
+    def undo_targets(self) -> Mapping[CommandId, str]:
+        changes = self._library.changes
+        steps = {CommandId.UNDO_ACTION: changes.undoable, CommandId.REDO_ACTION: changes.redoable}
+        return {name: describe_step(step) if step else "" for name, step in steps.items()}
+
+    def selected_ids(self) -> list[int]:
+        """Returns the records selected in the results if there are several, else the open one."""
+        ids = self.search.list.selected_ids()
+        if len(ids) > 1:
+            return ids
+        open_id = self.records.open_id
+        return [open_id] if open_id else []
+
+    @cached_property
+    def batch(self) -> "BatchCommands":
+        """The commands on many records. They load late, as they bring every format and printing."""
+        from workstation.ui.catalogue.batch_commands import BatchCommands
+
+        return BatchCommands(self, self._library, self._toast, self._preferences)
+
+    @cached_property
+    def thesaurus(self) -> "ThesaurusController":
+        """The thesaurus pane and its commands, loaded when first needed."""
+        from workstation.ui.thesaurus.controller import ThesaurusController
+
+        return ThesaurusController(self, self._library, self._toast, self._run_command)
+
+    @property
+    def _is_thesaurus_loaded(self) -> bool:
+        return "thesaurus" in vars(self)
+
+    @property
+    def shows_thesaurus(self) -> bool:
+        return self._is_thesaurus_loaded and not self.thesaurus.dock.isHidden()
+
+    def _run_in_thesaurus(self, name: CommandId) -> None:
+        self.thesaurus.run(name)
+
+    def _open_concept(self, concept_id: int) -> None:
+        self.thesaurus.open(concept_id)
+
+    def _assign_concept(self, concept_id: int) -> None:
+        if concept := self._library.thesauri.concepts.get(concept_id):
+            self._toast.guard(partial(self.editor.assign, concept))
+
+    def _define_worksheets(self) -> None:
+        from workstation.ui.worksheet_setup.dialog import WorksheetsDialog
+
+        WorksheetsDialog(self, self._library.worksheets).ask()
+
+    def _define_formats(self) -> None:
+        """Opens the formats dialog with the open record as its example, or the first result."""
+        from workstation.ui.worksheet_setup.formats import FormatsDialog
+
+        record = self.editor.draft.record
+        found = (self._library.catalogue.get(hit.id).record for hit in self.search.results.hits)
+        example = record if record.fields else next(found, None)
+        FormatsDialog(self, self._library, example).ask()
+
+    def _add_copy(self) -> None:
+        if self.cards.isHidden():
+            # The thesaurus has taken the place of the cards and the copies.
+            self.thesaurus.dock.hide()
+        self.editor.focus_last_row(self.editor.copies)
+
+    def _open_copy(self, copy_id: int) -> None:
         from workstation.ui.circulation.copy_dialog import open_copy
 
-        self._toast.guard(partial(open_copy, self, self._library, self._toast, id))
+        self._toast.guard(partial(open_copy, self, self._library, self._toast, copy_id))
+
+    def _show_notices(self, findings: Sequence[Finding]) -> None:
+        self._toast.tell(" ".join(map(format_finding, findings)))
 
     def _follow_draft(self) -> None:
         self.preview.show_record(self.editor.draft.record)
@@ -205,17 +307,7 @@ class CatalogueTab(QSplitter):
         self.search.mark(self.records.open_id)
         self.state_changed.emit()
 
-    def _open(self, id: int) -> None:
-        if not self.records.open(id):
+    def _open_record(self, record_id: int) -> None:
+        if not self.records.open(record_id):
+            # The user stayed with unsaved work, so the selection goes back to it.
             self.search.mark(self.records.open_id, again=True)
-
-    def selected(self) -> list[int]:
-        ids, open_id = self.search.list.selected_ids(), self.records.open_id
-        return ids if len(ids) > 1 else [open_id] if open_id else []
-
-    @cached_property
-    def transfers(self) -> "BatchCommands":
-        """Loaded when first needed, with every file format and the printing behind it."""
-        from workstation.ui.catalogue.batch_commands import BatchCommands
-
-        return BatchCommands(self, self._library, self._toast, self._preferences)

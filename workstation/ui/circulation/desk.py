@@ -25,8 +25,8 @@ from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.outcome import Buttons, OutcomePanel
 from workstation.ui.circulation.page import CirculationPage, PageContext
+from workstation.ui.commands.table import shortcut_of
 from workstation.ui.common import dialogs
-from workstation.ui.common.commands import keys_named
 from workstation.widgets.builders import STRETCH, column, frame, label, row
 from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
@@ -55,7 +55,7 @@ class DeskPage(CirculationPage):
 
     def _counter_pane(self) -> QWidget:
         modes = {
-            mode: f"{name}  {keys_named(f'{mode}_mode')}" for mode, name in options("mode").items()
+            mode: f"{name}  {shortcut_of(f'{mode}_mode')}" for mode, name in options("mode").items()
         }
         self.modes = Segments(tr("desk.mode"), modes)
         self.modes.setProperty("role", "large")
@@ -195,7 +195,7 @@ class DeskPage(CirculationPage):
             found.append(("hold_slip" if outcome.hold else "loan_slip", self.offer_slip))
         if outcome.copy_id:
             found.append(("copy", partial(self._open_copy, outcome.copy_id)))
-        keys = [f"  {keys_named('accept_offer')}", *[""] * len(found)]
+        keys = [f"  {shortcut_of('accept_offer')}", *[""] * len(found)]
         return [
             (tr(f"offer.{name}") + key, partial(self.toast.guard, handler))
             for (name, handler), key in zip(found, keys, strict=False)

@@ -8,6 +8,7 @@ from workstation.errors import RuleError
 from workstation.i18n import format_finding
 from workstation.library import Library
 from workstation.subjects.concepts import Thesaurus
+from workstation.ui.commands.ids import CommandId
 from workstation.ui.common.toast import Toast
 from workstation.ui.thesaurus.commands import ThesaurusCommands
 from workstation.ui.thesaurus.dock import Dock
@@ -53,29 +54,29 @@ class ThesaurusController:
         else:
             self.open()
 
-    def run(self, name: str) -> None:
+    def run(self, name: CommandId) -> None:
         upkeep, pane = self._upkeep, self.pane
-        leading_to_a_concept: dict[str, Callable[[], int]] = {
-            "displays": lambda: upkeep.displays(self._current, pane.concept),
-            "supplement": lambda: upkeep.displays(self._current, None, "supplement"),
-            "review_candidates": lambda: upkeep.review("candidates", self._current),
-            "review_usage": lambda: upkeep.review("usage", self._current),
-            "check_thesaurus": lambda: upkeep.review("check", self._current),
+        leading_to_a_concept: dict[CommandId, Callable[[], int]] = {
+            CommandId.DISPLAYS: lambda: upkeep.displays(self._current, pane.concept),
+            CommandId.SUPPLEMENT: lambda: upkeep.displays(self._current, None, "supplement"),
+            CommandId.REVIEW_CANDIDATES: lambda: upkeep.review("candidates", self._current),
+            CommandId.REVIEW_USAGE: lambda: upkeep.review("usage", self._current),
+            CommandId.CHECK_THESAURUS: lambda: upkeep.review("check", self._current),
         }
-        in_the_pane: dict[str, Callable[[], object]] = {
-            "new_concept": lambda: pane.add(self._current),
-            "load_starter": upkeep.load_starter,
-            "adopt_headings": lambda: upkeep.adopt(pane.thesaurus),
-            "import_thesaurus": upkeep.import_file,
-            "new_thesaurus": lambda: upkeep.describe(upkeep.blank()),
-            "edit_thesaurus": lambda: upkeep.describe(self._current),
-            "delete_thesaurus": lambda: upkeep.delete(self._current),
+        in_the_pane: dict[CommandId, Callable[[], object]] = {
+            CommandId.NEW_CONCEPT: lambda: pane.add(self._current),
+            CommandId.LOAD_STARTER: upkeep.load_starter,
+            CommandId.ADOPT_HEADINGS: lambda: upkeep.adopt(pane.thesaurus),
+            CommandId.IMPORT_THESAURUS: upkeep.import_file,
+            CommandId.NEW_THESAURUS: lambda: upkeep.describe(upkeep.blank()),
+            CommandId.EDIT_THESAURUS: lambda: upkeep.describe(self._current),
+            CommandId.DELETE_THESAURUS: lambda: upkeep.delete(self._current),
         }
-        others: dict[str, Callable[[], object]] = {
-            "thesaurus": self.toggle,
-            "add_place": self._add_place,
-            "place_rules": upkeep.place_rules,
-            "export_thesaurus": lambda: upkeep.export(self._current),
+        others: dict[CommandId, Callable[[], object]] = {
+            CommandId.THESAURUS: self.toggle,
+            CommandId.ADD_PLACE: self._add_place,
+            CommandId.PLACE_RULES: upkeep.place_rules,
+            CommandId.EXPORT_THESAURUS: lambda: upkeep.export(self._current),
         }
         if name in leading_to_a_concept:
             if id := leading_to_a_concept[name]():

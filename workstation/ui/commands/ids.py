@@ -1,0 +1,148 @@
+"""The identities of the window's commands, menus and tabs."""
+
+from collections.abc import Callable, Mapping
+from enum import StrEnum, auto
+
+
+class TabName(StrEnum):
+    """A tab of the main window. Its text is the translation `tab.<value>`."""
+
+    CATALOGUE = auto()
+    CIRCULATION = auto()
+
+
+class Menu(StrEnum):
+    """A menu of the menu bar. Its text is the translation `menu.<value>`."""
+
+    LIBRARY = auto()
+    RECORD = auto()
+    EDIT = auto()
+    SEARCH = auto()
+    THESAURI = auto()
+    CIRCULATION = auto()
+    PRINTING = auto()
+    ADMINISTRATION = auto()
+    VIEW = auto()
+    HELP = auto()
+
+
+class CommandId(StrEnum):
+    """A command of the main window. Its text is the translation `action.<value>`.
+
+    A page of a tab is identified by the command that shows it.
+    """
+
+    # Library menu
+    NEW_LIBRARY = auto()
+    OPEN_LIBRARY = auto()
+    SAMPLE_LIBRARY = auto()
+    SECOND_WINDOW = auto()
+    IMPORT = auto()
+    EXPORT = auto()
+    SHOW_TRASH = auto()
+    QUIT = auto()
+
+    # Record menu
+    NEW = auto()
+    PASTE_RECORD = auto()
+    COPY_RECORD = auto()
+    DUPLICATE = auto()
+    SAVE = auto()
+    PREVIOUS = auto()
+    NEXT = auto()
+    HISTORY = auto()
+    TRASH = auto()
+
+    # Edit menu
+    UNDO = auto()
+    REDO = auto()
+    UNDO_ACTION = auto()
+    REDO_ACTION = auto()
+    GO_WORKSHEET = auto()
+    ADD_SUBJECT = auto()
+    ADD_COPY = auto()
+    ADD_FIELD = auto()
+    REPEAT = auto()
+    REMOVE = auto()
+    MOVE_UP = auto()
+    MOVE_DOWN = auto()
+    RETYPE = auto()
+    ADD_PLACE = auto()
+    FIX_HEADING = auto()
+    TOGGLE_LEVEL = auto()
+    TOGGLE_TAGGED = auto()
+
+    # Search menu
+    FIND = auto()
+    SEARCH_FORM = auto()
+    NARROW = auto()
+    BROWSE = auto()
+    SEARCHES = auto()
+    BULK_EDIT = auto()
+    DUPLICATES = auto()
+
+    # Thesauri menu
+    THESAURUS = auto()
+    NEW_CONCEPT = auto()
+    DISPLAYS = auto()
+    REVIEW_CANDIDATES = auto()
+    REVIEW_USAGE = auto()
+    CHECK_THESAURUS = auto()
+    SUPPLEMENT = auto()
+    PLACE_RULES = auto()
+    LOAD_STARTER = auto()
+    ADOPT_HEADINGS = auto()
+    IMPORT_THESAURUS = auto()
+    EXPORT_THESAURUS = auto()
+    NEW_THESAURUS = auto()
+    EDIT_THESAURUS = auto()
+    DELETE_THESAURUS = auto()
+
+    # Circulation menu
+    DESK = auto()
+    MEMBERS = auto()
+    DESK_REPORTS = auto()
+    STOCKTAKING = auto()
+    POLICY = auto()
+    LEND_MODE = auto()
+    RETURN_MODE = auto()
+    RENEW_MODE = auto()
+    RESERVE_MODE = auto()
+    SLIP = auto()
+    ACCEPT_OFFER = auto()
+    NEW_MEMBER = auto()
+    IMPORT_MEMBERS = auto()
+
+    # Printing menu
+    PRINT = auto()
+    PRINT_AT_ONCE = auto()
+    LABELS = auto()
+    MEMBER_CARDS = auto()
+    PRINT_RESULTS = auto()
+    BIBLIOGRAPHY = auto()
+    FORMATS = auto()
+
+    # Administration menu
+    SETTINGS = auto()
+    WORKSHEETS = auto()
+    TERMINALS = auto()
+    BACKUPS = auto()
+    CHECK = auto()
+    STAFF = auto()
+    LOG = auto()
+    OWN_PASSWORD = auto()
+    LOCK = auto()
+
+    # View menu
+    CATALOGUE = auto()
+    LANGUAGE = auto()
+    DARK = auto()
+
+    # Help menu
+    GUIDE = auto()
+    HELP = auto()
+    PALETTE = auto()
+
+
+Handler = Callable[[], object]
+Handlers = Mapping[CommandId, Handler]
