@@ -89,10 +89,6 @@ class BatchCommands:
             return
         library, ids = self._library, self._tab.selected_ids()
         before = library.changes.undoable
-            self._library,
-            self._tab.selected_ids(),
-            self._library.changes.undoable,
-        )
         pairs = (
             [DuplicatePair(min(ids), max(ids), DuplicateReason.SELECTED)]
             if len(ids) == 2
