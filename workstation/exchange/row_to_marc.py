@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.errors import Finding
 from workstation.exchange.labelled import areas, headings
-from workstation.exchange.labelled.areas import LONGEST_AREA, field
+from workstation.exchange.labelled.areas import LONGEST_AREA, make_field
 from workstation.exchange.reader_base import ParsedRecord
 from workstation.marc.holdings import Copy, field_for
 from workstation.marc.record import Field, MarcFormat
@@ -18,13 +18,15 @@ UNMAPPED_TAG = "990"
 MOST_COPIES = 1_000
 OF_A_COPY = ("barcode", "accession", "volume", "branch", "location", "call_number", "price")
 
-_LIST = re.compile(r"[;؛|\n]")
-_WORDS = re.compile(r"[;؛|\n,،]")
-_TITLE = {"title": "a", "subtitle": "e", "responsibility": "f"}
-_IMPRINT = {"place": "a", "publisher": "c", "year": "d"}
+_LIST_SEPARATOR = re.compile(r"[;؛|\n]")
+_WORD_SEPARATOR = re.compile(r"[;؛|\n,،]")
+_TITLE_CODES = {"title": "a", "subtitle": "e", "responsibility": "f"}
+_IMPRINT_CODES = {"place": "a", "publisher": "c", "year": "d"}
 
 
 class ColumnValue(NamedTuple):
+    """The text of a spreadsheet's cell or of a CDS/ISIS field, with what it means."""
+
     meaning: str
     """A key of book_columns.toml, or nothing."""
     label: str
@@ -32,62 +34,74 @@ class ColumnValue(NamedTuple):
     text: str
 
 
-def _listed(text: str, separator: re.Pattern[str] = _LIST) -> list[str]:
-    return [" ".join(each.split()) for each in separator.split(text) if each.strip()]
+def _split_list(text: str, separator: re.Pattern[str] = _LIST_SEPARATOR) -> list[str]:
+    return [" ".join(item.split()) for item in separator.split(text) if item.strip()]
 
 
-def _named(tag: str, role: str = "") -> Callable[[str], list[Field]]:
-    def fields(name: str) -> list[Field]:
-        named = with_main_term(field(tag, "02", ("4", role)), MarcFormat.UNIMARC, name)
-        form = "02" if tag == "712" else " 1" if named.first("b") else " 0"
-        return [named._replace(indicators=form)]
+def _name_parser(tag: str, role: str = "") -> Callable[[str], list[Field]]:
+    """Returns a parser that makes a field with this tag and relator code from a name."""
 
-    return fields
+    def parse(name: str) -> list[Field]:
+        field = with_main_term(make_field(tag, "02", ("4", role)), MarcFormat.UNIMARC, name)
+        if tag == "712":
+            indicators = "02"
+        elif field.first("b"):
+            indicators = " 1"
+        else:
+            indicators = " 0"
+        return [field._replace(indicators=indicators)]
+
+    return parse
 
 
-def _dewey(text: str) -> list[Field]:
-    return [] if areas.has_prefix(text) else areas.dewey(text)
+def _parse_dewey(text: str) -> list[Field]:
+    return [] if areas.has_dewey_prefix(text) else areas.parse_dewey(text)
 
 
-def _language(text: str) -> list[Field]:
+def _parse_language(text: str) -> list[Field]:
     is_code = re.fullmatch("[a-z]{3}", text)
-    return [field("101", "0 ", ("a", text))] if is_code else areas.language(text)
+    return [make_field("101", "0 ", ("a", text))] if is_code else areas.parse_language(text)
 
 
-_WHOLE: Mapping[str, Callable[[str], list[Field]]] = {
-    "edition": lambda text: [field("205", "  ", ("a", text))],
-    "imprint": areas.imprint,
-    "extent": areas.extent,
-    "series": areas.series,
-    "other_title": lambda text: [field("517", "1 ", ("a", text))],
-    "dewey": _dewey,
-    "lc": areas.lc,
-    "class": lambda text: areas.lc(text) or _dewey(text),
-    "language": _language,
+_SINGLE_VALUE_PARSERS: Mapping[str, Callable[[str], list[Field]]] = {
+    "edition": lambda text: [make_field("205", "  ", ("a", text))],
+    "imprint": areas.parse_imprint,
+    "extent": areas.parse_extent,
+    "series": areas.parse_series,
+    "other_title": lambda text: [make_field("517", "1 ", ("a", text))],
+    "dewey": _parse_dewey,
+    "lc": areas.parse_lc,
+    "class": lambda text: areas.parse_lc(text) or _parse_dewey(text),
+    "language": _parse_language,
 }
-_LISTED: Mapping[str, Callable[[str], list[Field]]] = {
-    "author": _named("701"),
-    "translator": _named("702", "730"),
-    "editor": _named("702", "340"),
-    "contributor": _named("702"),
-    "body": _named("712"),
-    "isbn": areas.isbns,
-    "subject": lambda text: headings.subjects(text, [], None),
+_LIST_ITEM_PARSERS: Mapping[str, Callable[[str], list[Field]]] = {
+    "author": _name_parser("701"),
+    "translator": _name_parser("702", "730"),
+    "editor": _name_parser("702", "340"),
+    "contributor": _name_parser("702"),
+    "body": _name_parser("712"),
+    "isbn": areas.parse_isbns,
+    "subject": lambda text: headings.parse_subjects(text, [], None),
 }
 
 
 def copies_in(values: Sequence[ColumnValue]) -> list[Copy]:
-    """One for each barcode or accession number, and more if a greater number is stated."""
-    given = {
-        name: [each.text for each in values if each.meaning == name]
-        for name in (*OF_A_COPY, "copies")
+    """Returns a copy for each barcode or accession number, and more if a greater count is given."""
+    texts_by_meaning = {
+        meaning: [value.text for value in values if value.meaning == meaning]
+        for meaning in (*OF_A_COPY, "copies")
     }
-    stated = [int(text) for text in given.pop("copies") if _is_count(text)]
-    numbers = (_listed("\n".join(given.pop(name)), _WORDS) for name in ("barcode", "accession"))
-    pairs = list(zip_longest(*numbers, fillvalue=""))
-    shared = {name: " ".join(" ".join(texts).split()) for name, texts in given.items()}
-    pairs += [("", "")] * (max(stated, default=int(any(shared.values()))) - len(pairs))
-    return [Copy(*pair, **shared) for pair in pairs]
+    counts = [int(text) for text in texts_by_meaning.pop("copies") if _is_count(text)]
+    barcodes = _split_list("\n".join(texts_by_meaning.pop("barcode")), _WORD_SEPARATOR)
+    accessions = _split_list("\n".join(texts_by_meaning.pop("accession")), _WORD_SEPARATOR)
+    numbers = list(zip_longest(barcodes, accessions, fillvalue=""))
+    shared = {
+        meaning: " ".join(" ".join(texts).split()) for meaning, texts in texts_by_meaning.items()
+    }
+    # A shelf or a price implies a copy, even if the row gives no number and no count.
+    implied_count = 1 if any(shared.values()) else 0
+    numbers += [("", "")] * (max(counts, default=implied_count) - len(numbers))
+    return [Copy(barcode, accession, **shared) for barcode, accession in numbers]
 
 
 def _is_count(text: str) -> bool:
@@ -97,51 +111,81 @@ def _is_count(text: str) -> bool:
 def record_from(
     values: Sequence[ColumnValue], copies: Sequence[Copy], remarks: list[Finding]
 ) -> ParsedRecord:
-    """A value with no meaning, or one that cannot be read, is kept in a local field."""
-    fields = [_joined("200", "1 ", _TITLE, values), _joined("210", "  ", _IMPRINT, values)]
+    """Returns the record that the values describe, with a holdings field for each copy.
+
+    A value with no meaning, or one that cannot be read, is kept in a local field.
+    """
+    fields = [
+        _combined_field("200", "1 ", _TITLE_CODES, values),
+        _combined_field("210", "  ", _IMPRINT_CODES, values),
+    ]
     for value in values:
-        if value.meaning in (*_TITLE, *_IMPRINT) or (copies and value.meaning in OF_A_COPY):
+        if value.meaning in _TITLE_CODES or value.meaning in _IMPRINT_CODES:
+            continue
+        if copies and value.meaning in OF_A_COPY:
             continue
         if value.meaning == "copies" and _is_count(value.text):
             continue
-        fields += [each for each in _fields(value) if each.subfields] or [unmapped(value)]
-    first = next((each for each in fields if each.tag == "701"), None)
-    first = first or next((each for each in fields if each.tag == "712"), None)
-    fields = [f._replace(tag=f"{f.tag[:2]}0") if f is first else f for f in fields if f.subfields]
-    record = areas.in_order(fields)
-    holdings = [_holding(copy) for copy in copies]
+        parsed = [field for field in _parse_value(value) if field.subfields]
+        fields += parsed or [unmapped(value)]
+    fields = [field for field in fields if field.subfields]
+    _promote_main_entry(fields)
+    record = areas.make_record(fields)
+    holdings = [_holdings_field(copy) for copy in copies]
     return ParsedRecord(record.with_fields([*record.fields, *holdings]), remarks)
 
 
-def _holding(copy: Copy) -> Field:
-    """A copy of which nothing is known still needs a subfield."""
-    made = field_for(copy, MarcFormat.UNIMARC)
-    return made if made.subfields else made.with_value("r", copy.loan_type)
+def _promote_main_entry(fields: list[Field]) -> None:
+    """Makes the first author the main entry, or else the first corporate body."""
+    for added_tag, main_tag in (("701", "700"), ("712", "710")):
+        for index, field in enumerate(fields):
+            if field.tag == added_tag:
+                fields[index] = field._replace(tag=main_tag)
+                return
+
+
+def _holdings_field(copy: Copy) -> Field:
+    """Returns the field of a copy. One of which nothing is known still needs a subfield."""
+    field = field_for(copy, MarcFormat.UNIMARC)
+    return field if field.subfields else field.with_value("r", copy.loan_type)
 
 
 def unmapped(value: ColumnValue) -> Field:
-    return field(UNMAPPED_TAG, "  ", ("a", " ".join(value.text.split())), ("2", value.label))
+    """Returns the local field that keeps a value, with its label in $2."""
+    return make_field(UNMAPPED_TAG, "  ", ("a", " ".join(value.text.split())), ("2", value.label))
 
 
-def _joined(
+def _combined_field(
     tag: str, indicators: str, codes: Mapping[str, str], values: Sequence[ColumnValue]
 ) -> Field:
-    texts = [(code, v.text) for name, code in codes.items() for v in values if v.meaning == name]
-    parts = [(c, each) for c, text in texts for each in (text.split("=") if c == "d" else [text])]
-    return field(tag, indicators, *((code, " ".join(text.split())) for code, text in parts))
+    """Returns one field made of several columns. `codes` has the subfield code of each meaning."""
+    subfields = []
+    for meaning, code in codes.items():
+        for value in values:
+            if value.meaning == meaning:
+                # A year can be given in two calendars, as in "1380 = 2001".
+                texts = value.text.split("=") if meaning == "year" else [value.text]
+                subfields += [(code, " ".join(text.split())) for text in texts]
+    return make_field(tag, indicators, *subfields)
 
 
-def _fields(value: ColumnValue) -> Iterator[Field]:
-    meaning, text = value.meaning, " ".join(value.text.split())
+def _parse_value(value: ColumnValue) -> Iterator[Field]:
+    """Yields the fields for one value, or none if it cannot be read."""
+    meaning = value.meaning
+    text = " ".join(value.text.split())
     if meaning == "note":
-        yield from (field("300", "  ", ("a", " ".join(x.split()))) for x in value.text.split("\n"))
+        for line in value.text.split("\n"):
+            yield make_field("300", "  ", ("a", " ".join(line.split())))
     elif len(text) > LONGEST_AREA:
         return
     elif meaning == "keyword":
-        yield from (field("610", "  ", ("a", each)) for each in _listed(value.text, _WORDS))
+        for keyword in _split_list(value.text, _WORD_SEPARATOR):
+            yield make_field("610", "  ", ("a", keyword))
     elif meaning == "extent" and text.isdecimal():
-        yield field("215", "  ", ("a", f"{text} {'ص.' if has_arabic(value.label) else 'p.'}"))
-    elif meaning in _WHOLE:
-        yield from _WHOLE[meaning](text)
-    elif meaning in _LISTED:
-        yield from (made for each in _listed(value.text) for made in _LISTED[meaning](each))
+        unit = "ص." if has_arabic(value.label) else "p."
+        yield make_field("215", "  ", ("a", f"{text} {unit}"))
+    elif meaning in _SINGLE_VALUE_PARSERS:
+        yield from _SINGLE_VALUE_PARSERS[meaning](text)
+    elif meaning in _LIST_ITEM_PARSERS:
+        for item in _split_list(value.text):
+            yield from _LIST_ITEM_PARSERS[meaning](item)

@@ -8,9 +8,9 @@ from workstation.exchange.charsets.detect import decode
 from workstation.exchange.labelled import areas, headings
 from workstation.exchange.labelled.lines import (
     LabelledLine,
-    entries_in,
     is_labelled,
     record_lengths,
+    split_at_labels,
 )
 from workstation.exchange.reader_base import (
     Charset,
@@ -23,109 +23,124 @@ from workstation.exchange.reader_base import (
 )
 from workstation.marc.record import Field
 
-_Read = Callable[[str], list[Field]]
+_AreaParser = Callable[[str], list[Field]]
 
 
-def _whole(tag: str, indicators: str, code: str = "a") -> _Read:
-    return lambda text: [areas.field(tag, indicators, (code, areas.plain(text)))]
+def _single_subfield(tag: str, indicators: str, code: str = "a") -> _AreaParser:
+    """Returns a parser that puts the whole text into one subfield."""
+    return lambda text: [areas.make_field(tag, indicators, (code, areas.strip_punctuation(text)))]
 
 
-_WRAPPED: Mapping[str, _Read] = {
-    "title": areas.title,
-    "uniform": _whole("500", "10"),
-    "edition": _whole("205", "  "),
-    "imprint": areas.imprint,
-    "extent": areas.extent,
-    "note": areas.note,
-    "contents": _whole("327", "1 "),
-    "summary": _whole("330", "  "),
-    "degree": _whole("328", " 0", "c"),
-    "host": areas.host,
+# The lines under one of these labels are one text.
+_WRAPPED_AREAS: Mapping[str, _AreaParser] = {
+    "title": areas.parse_title,
+    "uniform": _single_subfield("500", "10"),
+    "edition": _single_subfield("205", "  "),
+    "imprint": areas.parse_imprint,
+    "extent": areas.parse_extent,
+    "note": areas.parse_note,
+    "contents": _single_subfield("327", "1 "),
+    "summary": _single_subfield("330", "  "),
+    "degree": _single_subfield("328", " 0", "c"),
+    "host": areas.parse_host,
 }
-_LISTED: Mapping[str, _Read] = {
-    "series": areas.series,
-    "isbn": areas.isbns,
-    "issn": _whole("011", "  "),
-    "language": areas.language,
-    "other_title": _whole("517", "1 "),
-    "transcribed": _whole("540", "0 "),
-    "keyword": _whole("610", "  "),
-    "lc": areas.lc,
-    "dewey": areas.dewey,
-    "number": areas.national_number,
+# Each line under one of these labels is a value of its own.
+_LISTED_AREAS: Mapping[str, _AreaParser] = {
+    "series": areas.parse_series,
+    "isbn": areas.parse_isbns,
+    "issn": _single_subfield("011", "  "),
+    "language": areas.parse_language,
+    "other_title": _single_subfield("517", "1 "),
+    "transcribed": _single_subfield("540", "0 "),
+    "keyword": _single_subfield("610", "  "),
+    "lc": areas.parse_lc,
+    "dewey": areas.parse_dewey,
+    "number": areas.parse_national_number,
 }
-_PROSE = ("note", "contents", "summary")
+_UNLIMITED_KINDS = ("note", "contents", "summary")
 
 
 def read_display(text: str, first_line: int = 1) -> ParsedRecord:
+    """Returns the record that one labelled display describes."""
     fields: list[Field] = []
     remarks: list[Finding] = []
-    for entry in entries_in(text, first_line):
-        for line in [entry.text] if entry.name in _WRAPPED or not entry.name else entry.lines:
-            found = [each for each in _fields(entry, line, fields, remarks) if each.subfields]
-            fields += found
-            if not found or (entry.name == "dewey" and areas.has_prefix(line)):
+    for entry in split_at_labels(text, first_line):
+        is_one_text = entry.kind in _WRAPPED_AREAS or not entry.kind
+        lines = [entry.text] if is_one_text else entry.lines
+        for line in lines:
+            previous = fields[-1] if fields else None
+            parsed = _parse_line(entry, line, previous, remarks)
+            new_fields = [field for field in parsed if field.subfields]
+            fields += new_fields
+            if not new_fields or (entry.kind == "dewey" and areas.has_dewey_prefix(line)):
                 fields.append(_labelled_note("300", entry, line))
-                remarks.append(
-                    notice("kept_in_note", label=entry.label or line[:40], line=entry.line)
-                )
-    if not any(each.tag == "200" for each in fields):
+                label = entry.label or line[:40]
+                remarks.append(notice("kept_in_note", label=label, line=entry.line_number))
+    if not any(field.tag == "200" for field in fields):
         raise InputError("display_without_title", line=first_line)
-    record = areas.in_order(fields)
-    return ParsedRecord(record.with_leader(7, "a") if record.field("463") else record, remarks)
+    record = areas.make_record(fields)
+    if record.field("463"):
+        # What has a host is an article, at the analytic level.
+        record = record.with_leader(7, "a")
+    return ParsedRecord(record, remarks)
 
 
-def _fields(
-    entry: LabelledLine, text: str, above: list[Field], remarks: list[Finding]
+def _parse_line(
+    entry: LabelledLine, text: str, previous: Field | None, remarks: list[Finding]
 ) -> list[Field]:
-    if not entry.name or (len(text) > areas.LONGEST_AREA and entry.name not in _PROSE):
+    """Returns the fields for one value of a label, or none if it cannot be read."""
+    if not entry.kind or (len(text) > areas.LONGEST_AREA and entry.kind not in _UNLIMITED_KINDS):
         return []
-    last = above[-1] if above else None
-    if entry.name in ("main", "added"):
-        return headings.names(text, remarks, last, main=entry.name == "main")
-    if entry.name == "subject":
-        return headings.subjects(text, remarks, last if last and last.tag[:2] == "60" else None)
-    if entry.name == "status":
+    if entry.kind in ("main", "added"):
+        return headings.parse_names(text, remarks, previous, main=entry.kind == "main")
+    if entry.kind == "subject":
+        previous_subject = previous if previous and previous.tag.startswith("60") else None
+        return headings.parse_subjects(text, remarks, previous_subject)
+    if entry.kind == "status":
         return [_labelled_note("830", entry, text)]
-    return (_WRAPPED.get(entry.name) or _LISTED[entry.name])(text)
+    parse = _WRAPPED_AREAS.get(entry.kind) or _LISTED_AREAS[entry.kind]
+    return parse(text)
 
 
 def _labelled_note(tag: str, entry: LabelledLine, text: str) -> Field:
-    return areas.field(tag, "  ", ("a", f"{entry.label}: {text}" if entry.label else text))
+    return areas.make_field(tag, "  ", ("a", f"{entry.label}: {text}" if entry.label else text))
 
 
 def read_pasted(text: str) -> ParsedRecord:
-    """The first record of the text."""
+    """Returns the first record of a pasted text, with a notice if more follow."""
     check_piece(RawRecord(text.encode(errors="replace")))
     if not is_labelled(text):
         raise InputError("nothing_to_paste")
     lines = text.splitlines()
-    first, *others = record_lengths(lines)
-    parsed = read_display("\n".join(lines[:first]))
-    if others:
-        parsed.repairs.insert(0, notice("first_record_pasted", count=len(others) + 1))
+    first_length, *other_lengths = record_lengths(lines)
+    parsed = read_display("\n".join(lines[:first_length]))
+    if other_lengths:
+        parsed.repairs.insert(0, notice("first_record_pasted", count=len(other_lengths) + 1))
     return parsed
 
 
 def _split(source: Source) -> Iterator[RawRecord]:
-    waiting: deque[bytes] = deque()
+    """Yields the undecoded lines of each record. Only the start of a line is decoded, for its
+    label.
+    """
+    unclaimed_lines: deque[bytes] = deque()
     charset = source.charset
 
-    def lines() -> Iterator[str]:
+    def decoded_lines() -> Iterator[str]:
         for line in cut_at(source.blocks(), b"\n" if b"\n" in source.head else b"\r"):
-            waiting.append(line)
+            unclaimed_lines.append(line)
             yield decode(line[:400], charset.forced or charset.usual).text
 
-    first = 1
-    for length in record_lengths(lines()):
-        yield RawRecord(b"\n".join([waiting.popleft() for _ in range(length)]), first)
-        first += length
+    first_line = 1
+    for length in record_lengths(decoded_lines()):
+        yield RawRecord(b"\n".join([unclaimed_lines.popleft() for _ in range(length)]), first_line)
+        first_line += length
 
 
-def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
+def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
     repairs: list[Finding] = []
-    record, remarks, _ = read_display(charset.decode(piece.data, repairs).text, piece.line)
-    return ParsedRecord(record, repairs + remarks)
+    parsed = read_display(charset.decode(raw.data, repairs).text, raw.line)
+    return ParsedRecord(parsed.record, repairs + parsed.repairs)
 
 
 def _recognises(head: bytes) -> bool:
