@@ -1,4 +1,7 @@
-"""Small builders, so that every label is plain text and every input has a name."""
+"""Functions that build labels, buttons and layouts in the product's style.
+
+They see to it that every label is plain text and every input has an accessible name.
+"""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -29,9 +32,11 @@ from workstation.widgets import theme
 
 Layout = TypeVar("Layout", bound=QBoxLayout)
 STRETCH = None
+"""Stands for stretchable empty space among the items of a layout."""
 LayoutItem = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
-_TYPE = {
+# The size and weight of each kind of label.
+_FONT_BY_ROLE = {
     "display": (30, fonts.BOLD),
     "large": (19, fonts.BOLD),
     "lead": (16, 400),
@@ -45,29 +50,34 @@ _TYPE = {
 
 
 def application() -> QApplication:
+    """Returns the running application, with its proper type."""
     running = QApplication.instance()
     assert isinstance(running, QApplication)
     return running
 
 
 def side(rtl: bool | None = None) -> Qt.AlignmentFlag:
-    """The edge at which reading starts. Qt would choose it by the text's first letter."""
-    right = is_persian() if rtl is None else rtl
-    edge = Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft
+    """Returns the alignment to the edge at which reading starts, by default the interface's.
+
+    Qt would choose the edge by the text's first letter.
+    """
+    is_right_to_left = is_persian() if rtl is None else rtl
+    edge = Qt.AlignmentFlag.AlignRight if is_right_to_left else Qt.AlignmentFlag.AlignLeft
     return edge | Qt.AlignmentFlag.AlignAbsolute | Qt.AlignmentFlag.AlignVCenter
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    return _dressed(QLabel(), text, role, wrap=wrap)
+    """Returns a plain-text label. `role` selects its font and its rule in the style sheet."""
+    return _set_up_label(QLabel(), text, role, wrap=wrap)
 
 
-def _dressed(widget: QLabel, text: str, role: str, *, wrap: bool) -> QLabel:
+def _set_up_label(widget: QLabel, text: str, role: str, *, wrap: bool) -> QLabel:
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
     widget.setProperty("role", role)
     widget.setAlignment(side())
     widget.setWordWrap(wrap)
-    size, weight = _TYPE.get(role, (theme.TYPE_SIZE, 400))
+    size, weight = _FONT_BY_ROLE.get(role, (theme.TYPE_SIZE, 400))
     widget.setFont(fonts.font(size, weight))
     if not wrap:
         # The Arabic font asks for more than twice its size, to make room for stacked vowels.
@@ -75,9 +85,12 @@ def _dressed(widget: QLabel, text: str, role: str, *, wrap: bool) -> QLabel:
     return widget
 
 
-class _Elided(QLabel):
+class _ElidedLabel(QLabel):
+    """A label that paints as much of its text as fits."""
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, rtl = QPainter(self), is_persian()
+        painter = QPainter(self)
+        rtl = is_persian()
         painter.setPen(self.palette().windowText().color())
         box = QRectF(self.contentsRect())
         draw_elided(painter, box, self.text(), self.font(), rtl=rtl, flush_right=rtl)
@@ -85,18 +98,19 @@ class _Elided(QLabel):
 
 
 def elided(text: str = "", role: str = "") -> QLabel:
-    """A label that ends in an ellipsis rather than widen its pane."""
-    widget = _dressed(_Elided(), text, role, wrap=False)
+    """Returns a label that ends in an ellipsis rather than widen its pane."""
+    widget = _set_up_label(_ElidedLabel(), text, role, wrap=False)
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     return widget
 
 
 def literal(text: str) -> str:
-    """Users' text for a button or menu, where `&` would mark a mnemonic."""
+    """Escapes users' text for a button or menu, where `&` would mark a mnemonic."""
     return text.replace("&", "&&")
 
 
 def set_level(widget: QWidget, level: str) -> None:
+    """Sets the severity by which the style sheet colours a widget. "" clears it."""
     if (widget.property("level") or "") != level:
         widget.setProperty("level", level)
         widget.style().unpolish(widget)
@@ -104,6 +118,7 @@ def set_level(widget: QWidget, level: str) -> None:
 
 
 def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
+    """Returns a push button that never becomes a dialog's default button by itself."""
     widget = QPushButton(literal(text))
     widget.setProperty("role", role)
     widget.setAutoDefault(False)
@@ -114,7 +129,10 @@ def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushBut
 def icon_button(
     icon: str, name: str, clicked: Callable[[], object] | None = None, *, focus: bool = True
 ) -> QToolButton:
-    """Without `focus`, Tab passes it by; such a button must have a shortcut of its own."""
+    """Returns a button that shows only an icon, with `name` as its tooltip.
+
+    Without `focus`, Tab passes it by; such a button must have a shortcut of its own.
+    """
     widget = QToolButton()
     widget.setIcon(theme.icon(icon))
     widget.setIconSize(QSize(17, 17))
@@ -128,29 +146,33 @@ def icon_button(
 
 
 def row(*items: LayoutItem, spacing: int = 6, margin: int = 0) -> QHBoxLayout:
-    """An item may come with its stretch factor."""
-    return _filled(QHBoxLayout(), items, spacing, margin)
+    """Lays items out side by side. An item may be paired with its stretch factor."""
+    return _fill_layout(QHBoxLayout(), items, spacing, margin)
 
 
 def column(*items: LayoutItem, spacing: int = 6, margin: int = 0) -> QVBoxLayout:
-    return _filled(QVBoxLayout(), items, spacing, margin)
+    """Lays items out one under another. An item may be paired with its stretch factor."""
+    return _fill_layout(QVBoxLayout(), items, spacing, margin)
 
 
-def _filled(layout: Layout, items: tuple[LayoutItem, ...], spacing: int, margin: int) -> Layout:
+def _fill_layout(
+    layout: Layout, items: tuple[LayoutItem, ...], spacing: int, margin: int
+) -> Layout:
     layout.setSpacing(spacing)
     layout.setContentsMargins(margin, margin, margin, margin)
     for item in items:
-        member, stretch = item if isinstance(item, tuple) else (item, 0)
-        if member is STRETCH:
+        child, stretch = item if isinstance(item, tuple) else (item, 0)
+        if child is STRETCH:
             layout.addStretch(1)
-        elif isinstance(member, QWidget):
-            layout.addWidget(member, stretch)
-        elif member is not None:
-            layout.addLayout(member, stretch)
+        elif isinstance(child, QWidget):
+            layout.addWidget(child, stretch)
+        elif child is not None:
+            layout.addLayout(child, stretch)
     return layout
 
 
 def frame(name: str, layout: QLayout | None = None) -> QFrame:
+    """Returns a frame around a layout. `name` selects its rule in the style sheet."""
     widget = QFrame()
     widget.setObjectName(name)
     if layout is not None:
@@ -159,6 +181,7 @@ def frame(name: str, layout: QLayout | None = None) -> QFrame:
 
 
 def scrolled(content: QWidget) -> QScrollArea:
+    """Returns an area in which the content scrolls vertically."""
     content.setObjectName("scrolled")
     area = QScrollArea()
     area.setWidgetResizable(True)
@@ -169,7 +192,10 @@ def scrolled(content: QWidget) -> QScrollArea:
 
 
 def pick_list(name: str, detail_width: int) -> QTreeWidget:
-    """Texts with a short detail beside each, steered from a box that keeps the focus."""
+    """Returns a list of texts with a short detail beside each.
+
+    It never takes the focus, since it is steered from a text box.
+    """
     widget = QTreeWidget()
     widget.setAccessibleName(name)
     widget.setColumnCount(2)
@@ -184,7 +210,7 @@ def pick_list(name: str, detail_width: int) -> QTreeWidget:
 
 
 def discard(widget: QWidget) -> None:
-    """Takes a widget away safely, even from inside one of its own signals."""
+    """Removes and deletes a widget safely, even from inside one of its own signals."""
     widget.hide()
     parent = widget.parentWidget()
     if parent and (layout := parent.layout()):

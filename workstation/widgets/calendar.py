@@ -16,16 +16,19 @@ from workstation.widgets import theme
 from workstation.widgets.builders import column, icon_button, label, row
 
 _WEEKS = 6
-_FIRST, _LAST = date(GREGORIAN_YEARS[1], 1, 1), date(GREGORIAN_YEARS[-2], 12, 31)
+_FIRST_DAY = date(GREGORIAN_YEARS[1], 1, 1)
+_LAST_DAY = date(GREGORIAN_YEARS[-2], 12, 31)
 
 
 def weekdays() -> list[int]:
-    """In the order of the calendar in use. Monday is 0."""
+    """Returns the weekdays in the order of the calendar in use. Monday is 0."""
     first = SATURDAY if is_jalali() else MONDAY
-    return [(first + place) % 7 for place in range(7)]
+    return [(first + position) % 7 for position in range(7)]
 
 
-class _Days(QWidget):
+class _DayGrid(QWidget):
+    """The days of one month in weeks, under the initials of the weekdays."""
+
     picked = Signal(object)
     moved = Signal()
 
@@ -38,42 +41,53 @@ class _Days(QWidget):
         self.setMinimumSize(7 * 36, (_WEEKS + 1) * 29)
 
     def go_to(self, value: date) -> None:
-        self.current = min(max(value, _FIRST), _LAST)
+        self.current = min(max(value, _FIRST_DAY), _LAST_DAY)
         self.setAccessibleDescription(day(self.current))
         self.update()
         self.moved.emit()
 
-    def turn(self, months: int) -> None:
+    def move_by_months(self, months: int) -> None:
         self.go_to(months_after(self.current, months, jalali=is_jalali()))
 
-    def _cell(self, place: int) -> QRectF:
-        week, across = divmod(place, 7)
-        width, height = self.width() / 7, self.height() / (_WEEKS + 1)
-        box = QRectF((6 - across if is_persian() else across) * width, week * height, width, height)
-        return box.adjusted(2, 1.5, -2, -1.5)
+    def _cell_rect(self, position: int) -> QRectF:
+        """Returns the area of a cell. Cells count in reading order, from the weekdays' row."""
+        week, across = divmod(position, 7)
+        if is_persian():
+            across = 6 - across
+        width = self.width() / 7
+        height = self.height() / (_WEEKS + 1)
+        return QRectF(across * width, week * height, width, height).adjusted(2, 1.5, -2, -1.5)
 
     def cells(self) -> dict[date, QRectF]:
+        """Returns the area of each day of the current month."""
         first, last = month_of(self.current).period
         start = 7 + weekdays().index(first.weekday())
-        return {first + DAY * n: self._cell(start + n) for n in range((last - first).days + 1)}
+        return {first + DAY * n: self._cell_rect(start + n) for n in range((last - first).days + 1)}
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, centre = QPainter(self), Qt.AlignmentFlag.AlignCenter
+        painter = QPainter(self)
+        centre = Qt.AlignmentFlag.AlignCenter
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(theme.colour("muted"))
-        for place, weekday in enumerate(weekdays()):
-            painter.drawText(
-                self._cell(place), centre, tr(f"weekday.{weekday}")[: 1 if is_persian() else 2]
-            )
-        for count, (value, box) in enumerate(self.cells().items(), 1):
-            closed, current = self.is_closed(value), value == self.current
-            painter.setBrush(theme.colour("refused" if closed else "soft" if current else "panel"))
-            edge = "accent" if current else "edge" if value == self.today else "panel"
-            painter.setPen(theme.colour(edge))
+        letters = 1 if is_persian() else 2
+        for position, weekday in enumerate(weekdays()):
+            painter.drawText(self._cell_rect(position), centre, tr(f"weekday.{weekday}")[:letters])
+        for day_of_month, (value, box) in enumerate(self.cells().items(), 1):
+            is_closed = self.is_closed(value)
+            painter.setBrush(theme.colour("refused" if is_closed else self._fill_colour(value)))
+            painter.setPen(theme.colour(self._border_colour(value)))
             painter.drawRoundedRect(box, 6, 6)
-            painter.setPen(theme.colour("danger" if closed else "text"))
-            painter.drawText(box, centre, number(count))
+            painter.setPen(theme.colour("danger" if is_closed else "text"))
+            painter.drawText(box, centre, number(day_of_month))
         painter.end()
+
+    def _fill_colour(self, value: date) -> str:
+        return "soft" if value == self.current else "panel"
+
+    def _border_colour(self, value: date) -> str:
+        if value == self.current:
+            return "accent"
+        return "edge" if value == self.today else "panel"
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         for value, box in self.cells().items():
@@ -82,18 +96,19 @@ class _Days(QWidget):
                 self.picked.emit(value)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        onward, key = -1 if is_persian() else 1, Qt.Key(event.key())
-        steps = {
-            Qt.Key.Key_Right: onward,
-            Qt.Key.Key_Left: -onward,
+        rightwards = -1 if is_persian() else 1
+        key = Qt.Key(event.key())
+        day_steps = {
+            Qt.Key.Key_Right: rightwards,
+            Qt.Key.Key_Left: -rightwards,
             Qt.Key.Key_Up: -7,
             Qt.Key.Key_Down: 7,
         }
-        turns = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
-        if key in steps:
-            self.go_to(self.current + DAY * steps[key])
-        elif key in turns:
-            self.turn(turns[key])
+        month_steps = {Qt.Key.Key_PageUp: -1, Qt.Key.Key_PageDown: 1}
+        if key in day_steps:
+            self.go_to(self.current + DAY * day_steps[key])
+        elif key in month_steps:
+            self.move_by_months(month_steps[key])
         elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
             self.picked.emit(self.current)
         else:
@@ -101,29 +116,33 @@ class _Days(QWidget):
 
 
 class MonthView(QWidget):
-    """Arrow keys move by days, Page Up and Page Down by months."""
+    """A month with buttons that lead to other months and years.
+
+    Arrow keys move by days, Page Up and Page Down by months.
+    """
 
     def __init__(self, today: date) -> None:
         super().__init__()
-        self.days = days = _Days(today)
-        self._name = label(role="strong")
-        self._name.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        back, on = ("right", "left") if is_persian() else ("left", "right")
-        turns = [
-            icon_button(
-                f"chevron-{icon}", tr(f"period.{name}"), partial(days.turn, by), focus=False
-            )
-            for icon, name, by in (
-                (f"double-{back}", "year_before", -12),
-                (back, "month_before", -1),
-                (on, "month_after", 1),
-                (f"double-{on}", "year_after", 12),
-            )
-        ]
-        self.setLayout(column(row(*turns[:2], (self._name, 1), *turns[2:], spacing=0), (days, 1)))
-        self.setFocusProxy(days)
-        days.moved.connect(self.retitle)
+        self.days = _DayGrid(today)
+        self._title = label(role="strong")
+        self._title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        back = "right" if is_persian() else "left"
+        forward = "left" if is_persian() else "right"
+        header = row(
+            self._arrow(f"chevron-double-{back}", tr("period.year_before"), -12),
+            self._arrow(f"chevron-{back}", tr("period.month_before"), -1),
+            (self._title, 1),
+            self._arrow(f"chevron-{forward}", tr("period.month_after"), 1),
+            self._arrow(f"chevron-double-{forward}", tr("period.year_after"), 12),
+            spacing=0,
+        )
+        self.setLayout(column(header, (self.days, 1)))
+        self.setFocusProxy(self.days)
+        self.days.moved.connect(self.retitle)
         self.retitle()
 
+    def _arrow(self, icon: str, name: str, months: int) -> QWidget:
+        return icon_button(icon, name, partial(self.days.move_by_months, months), focus=False)
+
     def retitle(self) -> None:
-        self._name.setText(month_name(month_of(self.days.current)))
+        self._title.setText(month_name(month_of(self.days.current)))

@@ -11,50 +11,56 @@ from workstation.i18n import directed
 from workstation.widgets import theme
 
 
-def _state(is_ticked: bool) -> Qt.CheckState:
+def _check_state(is_ticked: bool) -> Qt.CheckState:
     return Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
 
 
 class CheckList(QTreeWidget):
+    """A table with check boxes. Each column is given as its title and its share of the width."""
+
     ticked = Signal(int, int, bool)
     """The row, the column, and whether it is now ticked."""
 
     def __init__(self, name: str, columns: Sequence[tuple[str, int]]) -> None:
         super().__init__()
-        self._shares = [share for _, share in columns]
+        self._width_shares = [share for _, share in columns]
         self.setAccessibleName(name)
         self.setHeaderLabels([text for text, _ in columns])
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
         self.setSelectionBehavior(QTreeWidget.SelectionBehavior.SelectItems)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.itemChanged.connect(self._announce)
+        self.itemChanged.connect(self._emit_ticked)
 
     def add(self, texts: Sequence[str], ticks: Mapping[int, bool], *, muted: bool = False) -> None:
+        """Appends a row. `ticks` gives the state of each column that has a check box."""
         item = QTreeWidgetItem(list(map(directed, texts)))
         for column, text in enumerate(texts):
             item.setToolTip(column, f"<qt>{escape(text[:1000])}</qt>" if len(text) > 30 else "")
             item.setForeground(column, theme.colour("muted" if muted else "text"))
         for column, is_ticked in ticks.items():
-            item.setCheckState(column, _state(is_ticked))
+            item.setCheckState(column, _check_state(is_ticked))
         self.addTopLevelItem(item)
 
     def tick(self, row: int, column: int, is_ticked: bool) -> None:
+        """Sets a check box without emitting `ticked`."""
         with QSignalBlocker(self):
             if item := self.topLevelItem(row):
-                item.setCheckState(column, _state(is_ticked))
+                item.setCheckState(column, _check_state(is_ticked))
 
     def ticked_rows(self, column: int = 0) -> list[int]:
-        items = map(self.topLevelItem, range(self.topLevelItemCount()))
-        return [
-            i for i, item in enumerate(items) if item and item.checkState(column) == _state(True)
-        ]
+        rows = []
+        for row in range(self.topLevelItemCount()):
+            item = self.topLevelItem(row)
+            if item and item.checkState(column) == Qt.CheckState.Checked:
+                rows.append(row)
+        return rows
 
-    def _announce(self, item: QTreeWidgetItem, column: int) -> None:
-        is_ticked = item.checkState(column) == _state(True)
+    def _emit_ticked(self, item: QTreeWidgetItem, column: int) -> None:
+        is_ticked = item.checkState(column) == Qt.CheckState.Checked
         self.ticked.emit(self.indexOfTopLevelItem(item), column, is_ticked)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        for column, share in enumerate(self._shares):
-            self.setColumnWidth(column, self.viewport().width() * share // sum(self._shares))
+        for column, share in enumerate(self._width_shares):
+            self.setColumnWidth(column, self.viewport().width() * share // sum(self._width_shares))

@@ -10,7 +10,7 @@ from workstation.widgets.builders import row
 
 
 class Choice(QComboBox):
-    """A pick list of keys and their names. A value that it does not know is shown as it is."""
+    """A drop-down list of keys and their names. An unknown value is shown as it is."""
 
     edited = Signal(str)
 
@@ -22,14 +22,14 @@ class Choice(QComboBox):
         self.set_options(options)
         if value is not None:
             self.set_value(value)
-        self.activated.connect(self._announce)
+        self.activated.connect(self._emit_edited)
 
     def set_options(self, options: Mapping[str, str]) -> None:
         self.clear()
         for key, text in options.items():
             self.addItem(text, str(key))
 
-    def _announce(self) -> None:
+    def _emit_edited(self) -> None:
         self.edited.emit(self.value())
 
     def value(self) -> str:
@@ -41,12 +41,15 @@ class Choice(QComboBox):
         self.setCurrentIndex(self.findData(str(value)))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling a form must not change the values that pass under the pointer."""
+        """Ignores the wheel.
+
+        Scrolling a form must not change the values that pass under the pointer.
+        """
         event.ignore()
 
 
 class Segments(QFrame):
-    """A few choices side by side, of which one is on."""
+    """A few buttons side by side, of which exactly one is checked."""
 
     edited = Signal(str)
 
@@ -56,21 +59,22 @@ class Segments(QFrame):
         self.setAccessibleName(name)
         self.buttons = {str(key): QToolButton() for key in options}
         group = QButtonGroup(self)
-        for (key, widget), text in zip(self.buttons.items(), options.values(), strict=True):
-            widget.setText(text)
-            widget.setCheckable(True)
-            widget.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
-            widget.clicked.connect(lambda _=False, key=key: self.edited.emit(key))
-            group.addButton(widget)
+        for (key, button), text in zip(self.buttons.items(), options.values(), strict=True):
+            button.setText(text)
+            button.setCheckable(True)
+            button.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
+            button.clicked.connect(lambda _=False, key=key: self.edited.emit(key))
+            group.addButton(button)
         self.setLayout(row(*self.buttons.values(), spacing=0, margin=2))
         self.set_value(next(iter(self.buttons)))
 
     def value(self) -> str:
-        return next(key for key, widget in self.buttons.items() if widget.isChecked())
+        return next(key for key, button in self.buttons.items() if button.isChecked())
 
     def set_value(self, value: str) -> None:
         self.buttons[value].setChecked(True)
 
     def toggle(self) -> None:
+        """Clicks the previous button, which of two is the other one."""
         keys = list(self.buttons)
         self.buttons[keys[keys.index(self.value()) - 1]].click()

@@ -1,4 +1,4 @@
-"""A list in columns, which words only the rows in view and sorts by any column."""
+"""A read-only table that formats only the rows in view and sorts by any column."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -27,16 +27,23 @@ Index = QModelIndex | QPersistentModelIndex
 Rows = Sequence[Sequence[Cell]]
 
 _ROOT = QModelIndex()
-_ROW_HEIGHT, _PADDING, _LONGEST = 28, 7, 400
+_ROW_HEIGHT = 28
+_PADDING = 7
+_LONGEST_TEXT = 400
 
 
 def _sort_key(cell: Cell) -> tuple[bool, Any]:
+    """Returns a key that puts empty cells first, codes in shelf order and text in filing order."""
+    if isinstance(cell, CodeCell):
+        return bool(cell), shelf_key(cell)
     if isinstance(cell, str):
-        return bool(cell), (shelf_key if isinstance(cell, CodeCell) else filing_key)(cell)
+        return bool(cell), filing_key(cell)
     return cell is not None, cell
 
 
-class _Model(QAbstractTableModel):
+class _GridModel(QAbstractTableModel):
+    """The rows as they were given, with `order` listing their positions as sorted."""
+
     columns: Sequence[tuple[str, int]] = ()
     rows: Rows = ()
     tones: Sequence[str] = ()
@@ -57,8 +64,8 @@ class _Model(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
     ) -> Any:
-        is_name = role == Qt.ItemDataRole.DisplayRole and section < len(self.columns)
-        return self.columns[section][0] if is_name else None
+        is_title = role == Qt.ItemDataRole.DisplayRole and section < len(self.columns)
+        return self.columns[section][0] if is_title else None
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()
@@ -70,45 +77,54 @@ class _Model(QAbstractTableModel):
         self.endResetModel()
 
 
-class _Cells(QStyledItemDelegate):
-    """Sets each text once. Qt's own painting would take most of the time of a scan."""
+class _CellDelegate(QStyledItemDelegate):
+    """Paints cells, typesetting each text only once.
 
-    def __init__(self, view: QTreeView, model: _Model) -> None:
+    Qt's own painting would take most of the time of a scan.
+    """
+
+    def __init__(self, view: QTreeView, model: _GridModel) -> None:
         super().__init__(view)
         self._model = model
-        self._line = lru_cache(maxsize=1024)(self._set)
+        self._cached_line = lru_cache(maxsize=1024)(self._typeset)
 
     @staticmethod
-    def _set(text: str, width: int) -> TypesetLine:
+    def _typeset(text: str, width: int) -> TypesetLine:
         return elided_line(text, fonts.font(theme.TYPE_SIZE), width, rtl=is_persian())
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return QSize(0, _ROW_HEIGHT)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model, box = self._model, option.rect
+        model = self._model
+        box = option.rect
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box, theme.colour("soft"))
-        if text := model.text(index)[:_LONGEST]:
+        if text := model.text(index)[:_LONGEST_TEXT]:
             tone = model.tones[model.order[index.row()]] if model.tones else ""
             painter.setPen(theme.colour(tone or "text"))
-            line = self._line(text, box.width() - 2 * _PADDING)
+            line = self._cached_line(text, box.width() - 2 * _PADDING)
             line.draw_in_row(painter, box.left() + _PADDING, box.top(), box.height())
 
 
 class Grid(QTreeView):
-    """Places are those of the rows as they were given, however they are sorted."""
+    """A sortable table. Each column is given as its title and its share of the width.
+
+    A position always counts the rows as they were given, however they are sorted.
+    """
 
     chosen = Signal()
+    """Emitted when the selection changes."""
     opened = Signal(int)
+    """Emitted with the position of a row that is activated, as by Enter."""
 
     def __init__(self, name: str, columns: Sequence[tuple[str, int]] = (), empty: str = "") -> None:
         super().__init__()
-        self._empty = empty
-        self._model = _Model(self)
+        self._empty_text = empty
+        self._model = _GridModel(self)
         self._model.columns = columns
         self.setModel(self._model)
-        self.setItemDelegate(_Cells(self, self._model))
+        self.setItemDelegate(_CellDelegate(self, self._model))
         self.setAccessibleName(name)
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
@@ -121,7 +137,8 @@ class Grid(QTreeView):
 
     @property
     def rows(self) -> Rows:
-        return [self._model.rows[place] for place in self._model.order]
+        """The rows in the order in which they are shown."""
+        return [self._model.rows[position] for position in self._model.order]
 
     def show_rows(
         self,
@@ -129,47 +146,54 @@ class Grid(QTreeView):
         tones: Sequence[str] = (),
         columns: Sequence[tuple[str, int]] | None = None,
     ) -> None:
-        """`tones` names the colour of each row's text."""
-        model, header = self._model, self.header()
+        """Replaces the rows, keeping the sorting. `tones` names each row's text colour."""
+        model = self._model
+        header = self.header()
         if (rows, tones, columns or model.columns) == (model.rows, model.tones, model.columns):
             return
         if columns is not None and columns != model.columns:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
             model.columns = columns
-        model.rows, model.tones = rows, tones
+        model.rows = rows
+        model.tones = tones
         model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
-        self._share_width()
+        self._fit_columns()
 
     def set_empty_text(self, text: str) -> None:
-        self._empty = text
+        self._empty_text = text
         self.viewport().update()
 
     @property
     def places(self) -> list[int]:
+        """The positions of the selected rows."""
         return [self._model.order[index.row()] for index in self.selectionModel().selectedRows()]
 
-    def choose(self, place: int) -> None:
-        if 0 <= place < len(self._model.rows):
-            self.setCurrentIndex(self._model.index(self._model.order.index(place), 0))
+    def choose(self, position: int) -> None:
+        """Selects the row at a position, if there is one."""
+        if 0 <= position < len(self._model.rows):
+            self.setCurrentIndex(self._model.index(self._model.order.index(position), 0))
 
     def step(self, by: int) -> None:
+        """Moves the selection down or up, wrapping round at the ends."""
         if count := len(self._model.rows):
             self.setCurrentIndex(self._model.index((self.currentIndex().row() + by) % count, 0))
 
-    def _share_width(self) -> None:
+    def _fit_columns(self) -> None:
         shares = [share for _, share in self._model.columns]
         for column, share in enumerate(shares):
             self.setColumnWidth(column, self.viewport().width() * share // sum(shares))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._share_width()
+        self._fit_columns()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self._model.rows and self._empty:
+        if not self._model.rows and self._empty_text:
             painter = QPainter(self.viewport())
             painter.setPen(theme.colour("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.viewport().rect().adjusted(20, 0, -20, 0), flags, self._empty)
+            painter.drawText(
+                self.viewport().rect().adjusted(20, 0, -20, 0), flags, self._empty_text
+            )
             painter.end()

@@ -18,61 +18,66 @@ from workstation.widgets.builders import column, frame, set_level
 from workstation.widgets.calendar import MonthView
 from workstation.widgets.textbox import TextBox
 
-_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _LONGEST_SCAN = 300
 
 
 class DateBox(TextBox):
-    """Takes a date of either calendar. Its button, or the Down key, opens a month to pick from."""
+    """An input for a date of either calendar.
+
+    Its button, or the Down key, opens a month to pick from.
+    """
 
     settled = Signal()
-    """It holds a new date, which can be read."""
+    """Emitted when the box has been edited to a valid date."""
 
     def __init__(self, name: str, value: date) -> None:
         super().__init__(name, code=True)
-        self._good = value
+        self._last_valid = value
         self.set_day(value)
         self.setMinimumWidth(132)
-        opener = self.addAction(
+        calendar_action = self.addAction(
             theme.icon("calendar-month-outline"), QLineEdit.ActionPosition.TrailingPosition
         )
-        opener.setToolTip(tr("period.calendar"))
-        opener.triggered.connect(self.open_calendar)
-        self.edited.connect(self._judge)
+        calendar_action.setToolTip(tr("period.calendar"))
+        calendar_action.triggered.connect(self.open_calendar)
+        self.edited.connect(self._validate)
 
     def day(self) -> date:
-        """Raises `InputError` for what is not a date."""
+        """Returns the date, or raises `InputError` if the text is not one."""
         return read_day(self.value())
 
     def set_day(self, value: date) -> None:
-        self._good = value
+        self._last_valid = value
         self.set_value(day(value))
         set_level(self, "")
 
-    def _judge(self) -> None:
+    def _validate(self) -> None:
         set_level(self, "block")
         with suppress(InputError):
-            self._good = self.day()
+            self._last_valid = self.day()
             set_level(self, "")
             self.settled.emit()
 
     def open_calendar(self) -> None:
-        month = MonthView(self._good)
+        """Opens a month under the box, or above it if the screen has no room below."""
+        month = MonthView(self._last_valid)
         popup = frame("popup", column(month, margin=8))
         popup.setParent(self, Qt.WindowType.Popup)
         popup.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        month.days.picked.connect(self._take)
+        month.days.picked.connect(self._pick_day)
         month.days.picked.connect(popup.close)
         popup.adjustSize()
-        across = self.width() - popup.width() if self.isRightToLeft() else 0
-        corner, room = self.mapToGlobal(QPoint(across, self.height() + 2)), self.screen().geometry()
-        if corner.y() + popup.height() > room.bottom():
+        left = self.width() - popup.width() if self.isRightToLeft() else 0
+        corner = self.mapToGlobal(QPoint(left, self.height() + 2))
+        screen = self.screen().geometry()
+        if corner.y() + popup.height() > screen.bottom():
             corner -= QPoint(0, popup.height() + self.height() + 4)
-        popup.move(min(max(corner.x(), room.left()), room.right() - popup.width()), corner.y())
+        popup.move(min(max(corner.x(), screen.left()), screen.right() - popup.width()), corner.y())
         popup.show()
         month.setFocus()
 
-    def _take(self, value: date) -> None:
+    def _pick_day(self, value: date) -> None:
         self.set_day(value)
         self.edited.emit(self.value())
 
@@ -84,21 +89,28 @@ class DateBox(TextBox):
 
 
 class NumberBox(TextBox):
+    """An input for a whole number within bounds."""
+
     def __init__(
         self, key: str, value: int | None, highest: int, *, lowest: int | None = None
     ) -> None:
-        """`key` names it. With a `lowest` it cannot be left empty."""
+        """`key` is the message key of its name. With a `lowest` it cannot be left empty."""
         super().__init__(tr(key), code=True)
-        self._key, self._lowest, self._highest = key, lowest, highest
+        self._key = key
+        self._lowest = lowest
+        self._highest = highest
         self.set_number(value)
-        self.edited.connect(self._judge)
+        self.edited.connect(self._validate)
 
     def set_number(self, value: int | None) -> None:
         self.set_value("" if value is None else number(value))
         set_level(self, "")
 
     def number(self) -> int | None:
-        """Raises `InputError` for what is not a whole number within the bounds."""
+        """Returns the number, or None if the box may be empty and is.
+
+        Raises `InputError` for what is not a whole number within the bounds.
+        """
         text = re.sub(r"[\s,،٬]", "", strip_controls(self.value()))
         if not text and self._lowest is None:
             return None
@@ -112,7 +124,7 @@ class NumberBox(TextBox):
             )
         return int(text)
 
-    def _judge(self) -> None:
+    def _validate(self) -> None:
         set_level(self, "block")
         with suppress(InputError):
             self.number()
@@ -120,7 +132,10 @@ class NumberBox(TextBox):
 
 
 class ScanBox(TextBox):
-    """Empties itself at each scan, whether the scanner ends with Enter or with Tab."""
+    """An input for a barcode scanner.
+
+    Empties itself at each scan, whether the scanner ends with Enter or with Tab.
+    """
 
     scanned = Signal(str)
     passed = Signal(object)
@@ -136,12 +151,13 @@ class ScanBox(TextBox):
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return super().event(event)
-        key, text = Qt.Key(event.key()), self.value().strip()
-        if text and key in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Escape):
+        key = Qt.Key(event.key())
+        text = self.value().strip()
+        if text and key in (*_ENTER_KEYS, Qt.Key.Key_Tab, Qt.Key.Key_Escape):
             self.set_value("")
             if key != Qt.Key.Key_Escape:
                 self.scanned.emit(text)
-        elif key in (*_ENTER, Qt.Key.Key_Escape, Qt.Key.Key_Up, Qt.Key.Key_Down):
+        elif key in (*_ENTER_KEYS, Qt.Key.Key_Escape, Qt.Key.Key_Up, Qt.Key.Key_Down):
             self.passed.emit(key)
         else:
             return super().event(event)

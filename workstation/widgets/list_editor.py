@@ -1,4 +1,4 @@
-"""A list of things that the user adds and removes, with a form for the chosen one."""
+"""A list of items that the user adds and removes, with a form for the selected one."""
 
 from collections.abc import Sequence
 from typing import Generic, TypeVar
@@ -8,85 +8,100 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from workstation.i18n import directed, tr
 from workstation.widgets.builders import LayoutItem, button, column, frame, label, row
 
-Thing = TypeVar("Thing")
+Item = TypeVar("Item")
 
 
-class ListEditor(QWidget, Generic[Thing]):
-    """A subclass says how a thing is named, made, shown in the form and read from it."""
+class ListEditor(QWidget, Generic[Item]):
+    """The list, its Add and Remove buttons, and the form.
+
+    A subclass says how an item is named, created, shown in the form and read from it.
+    """
 
     def __init__(
-        self, name: str, things: Sequence[Thing], *content: LayoutItem, hint: str = ""
+        self, name: str, items: Sequence[Item], *content: LayoutItem, hint: str = ""
     ) -> None:
+        """`content` is the form. `hint` stands in its place while the list is empty."""
         super().__init__()
-        self._things, self._place = list(things), -1
+        self._items = list(items)
+        self._current = -1
         self.list = QListWidget()
         self.list.setAccessibleName(name)
         self.list.setFixedWidth(220)
-        self.list.addItems([directed(self.name_of(thing)) for thing in things])
+        self.list.addItems([directed(self.name_of(item)) for item in items])
         self.add = button(tr("button.add"), self._add)
         self.remove = button(tr("button.remove"), self._remove)
         self._form = frame("", column(*content, spacing=10))
-        self._empty = label(hint, "muted", wrap=True)
-        side = column((self.list, 1), row(self.add, self.remove))
-        self.setLayout(row(side, (self._form, 1), (self._empty, 1), spacing=16))
-        self.list.currentRowChanged.connect(self._turn)
+        self._hint = label(hint, "muted", wrap=True)
+        sidebar = column((self.list, 1), row(self.add, self.remove))
+        self.setLayout(row(sidebar, (self._form, 1), (self._hint, 1), spacing=16))
+        self.list.currentRowChanged.connect(self._select)
         self.list.setCurrentRow(0)
-        self._turn(self.list.currentRow())
+        self._select(self.list.currentRow())
 
-    def name_of(self, thing: Thing) -> str:
+    def name_of(self, item: Item) -> str:
+        """Returns the item's text in the list."""
         raise NotImplementedError
 
-    def made(self) -> Thing:
+    def made(self) -> Item:
+        """Returns the item that the Add button appends."""
         raise NotImplementedError
 
-    def fill(self, thing: Thing) -> None:
+    def fill(self, item: Item) -> None:
+        """Shows the item in the form."""
         raise NotImplementedError
 
-    def read(self, thing: Thing) -> Thing:
+    def read(self, item: Item) -> Item:
+        """Returns the item as the form now describes it."""
         raise NotImplementedError
 
-    def is_removable(self, thing: Thing) -> bool:
+    def is_removable(self, item: Item) -> bool:
         return True
 
     @property
-    def things(self) -> tuple[Thing, ...]:
+    def things(self) -> tuple[Item, ...]:
+        """All the items, including what has just been typed into the form."""
         self.keep()
-        return tuple(self._things)
+        return tuple(self._items)
 
     def keep(self) -> None:
-        """Takes over what the form holds."""
-        if self._place >= 0 and (item := self.list.item(self._place)):
-            self._things[self._place] = thing = self.read(self._things[self._place])
-            item.setText(directed(self.name_of(thing)))
+        """Stores what the form holds in the selected item."""
+        if self._current >= 0 and (list_item := self.list.item(self._current)):
+            item = self.read(self._items[self._current])
+            self._items[self._current] = item
+            list_item.setText(directed(self.name_of(item)))
 
-    def put(self, place: int, thing: Thing) -> None:
+    def put(self, index: int, item: Item) -> None:
+        """Replaces an item, whether or not it is the selected one."""
         self.keep()
-        self._things[place] = thing
-        self.fill(self._things[self._place])
+        self._items[index] = item
+        self.fill(self._items[self._current])
 
     def refresh(self) -> None:
-        self._turn(self._place)
+        """Stores the form and fills it again."""
+        self._select(self._current)
 
-    def _turn(self, place: int) -> None:
+    def _select(self, index: int) -> None:
         self.keep()
-        self._place = place
-        self._form.setVisible(place >= 0)
-        self._empty.setVisible(place < 0)
-        self.remove.setEnabled(place >= 0 and self.is_removable(self._things[place]))
-        if place >= 0:
-            self.fill(self._things[place])
+        self._current = index
+        self._form.setVisible(index >= 0)
+        self._hint.setVisible(index < 0)
+        self.remove.setEnabled(index >= 0 and self.is_removable(self._items[index]))
+        if index >= 0:
+            self.fill(self._items[index])
 
     def _add(self) -> None:
-        self._things.append(thing := self.made())
-        self.list.addItem(directed(self.name_of(thing)))
-        self.list.setCurrentRow(len(self._things) - 1)
+        item = self.made()
+        self._items.append(item)
+        self.list.addItem(directed(self.name_of(item)))
+        self.list.setCurrentRow(len(self._items) - 1)
         self._form.setFocus()
         self._form.focusNextChild()
 
     def _remove(self) -> None:
-        place, self._place = self._place, -1
-        del self._things[place]
+        index = self._current
+        self._current = -1
+        del self._items[index]
         self.list.blockSignals(True)
-        self.list.takeItem(place)
+        self.list.takeItem(index)
         self.list.blockSignals(False)
-        self._turn(self.list.currentRow())
+        self._select(self.list.currentRow())

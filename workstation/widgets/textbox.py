@@ -21,39 +21,44 @@ from workstation.text.direction import (
 from workstation.widgets.builders import side
 
 Decorate = Callable[[str], str]
+"""Adds the isolates that a text needs in order to be shown the right way round."""
 
 _ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
-_NO_SEPARATORS = dict.fromkeys([0, 0x1D, 0x1E, 0x1F], " ")
-_MOST_CHARACTERS = 1_000_000
-_MOST_NESTED = 6
+# NUL and the separators of ISO 2709 cannot be part of a record's text.
+_SEPARATORS_TO_SPACES = dict.fromkeys([0, 0x1D, 0x1E, 0x1F], " ")
+_MAX_CHARACTERS = 1_000_000
+_MAX_ADJACENT_ISOLATES = 6
 
 
-def _before(text: str, position: int) -> str:
-    """The text in front of one of Qt's positions, which count UTF-16 units."""
+def _text_before(text: str, position: int) -> str:
+    """Returns the text in front of one of Qt's positions, which count UTF-16 units."""
     return text.encode("utf-16-le", "surrogatepass")[: 2 * position].decode("utf-16-le", "ignore")
 
 
-def _redecorated(text: str, position: int, decorate: Decorate) -> tuple[str, int]:
-    """The text with its isolates made afresh, and the position after the same character."""
-    wanted = len(strip_isolates(_before(text, position)))
-    shown = decorate(strip_isolates(text).translate(_NO_SEPARATORS))
+def _renew_isolates(text: str, position: int, decorate: Decorate) -> tuple[str, int]:
+    """Returns the text with fresh isolates, and the position after the same character."""
+    remaining = len(strip_isolates(_text_before(text, position)))
+    decorated = decorate(strip_isolates(text).translate(_SEPARATORS_TO_SPACES))
     end = 0
-    while wanted:
-        wanted -= shown[end] not in ISOLATES
+    while remaining:
+        if decorated[end] not in ISOLATES:
+            remaining -= 1
         end += 1
-    return shown, len(shown[:end].encode("utf-16-le", "surrogatepass")) // 2
+    return decorated, len(decorated[:end].encode("utf-16-le", "surrogatepass")) // 2
 
 
-def _isolates_in_the_way(event: QKeyEvent, text: str, position: int) -> int:
-    """How many isolates Backspace or Delete has to get past, signed by its direction."""
-    before = _before(text, position)
+def _isolates_to_skip(event: QKeyEvent, text: str, position: int) -> int:
+    """Counts the isolates that Delete (positive) or Backspace (negative) must pass."""
+    before = _text_before(text, position)
     if event.key() == Qt.Key.Key_Backspace:
         return len(before.rstrip(ISOLATES)) - len(before)
-    after = text[len(before) :]
-    return len(after) - len(after.lstrip(ISOLATES)) if event.key() == Qt.Key.Key_Delete else 0
+    if event.key() == Qt.Key.Key_Delete:
+        after = text[len(before) :]
+        return len(after) - len(after.lstrip(ISOLATES))
+    return 0
 
 
-def _is_history_key(event: QEvent) -> bool:
+def _is_undo_or_redo(event: QEvent) -> bool:
     return (
         event.type() == QEvent.Type.ShortcutOverride
         and isinstance(event, QKeyEvent)
@@ -62,7 +67,10 @@ def _is_history_key(event: QEvent) -> bool:
 
 
 def _is_record_paste(event: QEvent) -> bool:
-    """A whole record on the clipboard is left to the window, which fills the worksheet with it."""
+    """Checks whether a key would paste a whole record.
+
+    That is left to the window, which fills the worksheet with the record.
+    """
     if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
         return False
     if not event.matches(QKeySequence.StandardKey.Paste):
@@ -73,6 +81,8 @@ def _is_record_paste(event: QEvent) -> bool:
 
 
 class TextBox(QLineEdit):
+    """An input of one line. With `code` it always reads from left to right, as an ISBN does."""
+
     edited = Signal(str)
     entered = Signal()
     emptied = Signal()
@@ -81,13 +91,14 @@ class TextBox(QLineEdit):
     def __init__(self, name: str, *, code: bool = False, in_draft: bool = False) -> None:
         """In a box that is `in_draft`, Undo is the window's. Other boxes undo their own text."""
         super().__init__()
-        self._code, self._in_draft = code, in_draft
+        self._is_code = code
+        self._in_draft = in_draft
         self._decorate = as_code if code else readable
         self.has_own_undo = not in_draft
         self.setAccessibleName(name)
-        self.setMaxLength(_MOST_CHARACTERS)
+        self.setMaxLength(_MAX_CHARACTERS)
         self.setAlignment(side())
-        self.textEdited.connect(self._tidy)
+        self.textEdited.connect(self._on_text_changed)
 
     def value(self) -> str:
         return strip_isolates(self.text())
@@ -99,13 +110,17 @@ class TextBox(QLineEdit):
 
     def _align(self) -> None:
         # Qt centres the line with its descent, which is very deep in the Arabic font.
-        self.setTextMargins(0, 5 * any("\u0600" <= c <= "\u06ff" for c in self.text()), 0, 0)
-        self.setAlignment(side(None if self._code else is_rtl(self.text(), default=is_persian())))
+        has_arabic = any("\u0600" <= character <= "\u06ff" for character in self.text())
+        self.setTextMargins(0, 5 if has_arabic else 0, 0, 0)
+        if self._is_code:
+            self.setAlignment(side())
+        else:
+            self.setAlignment(side(is_rtl(self.text(), default=is_persian())))
 
-    def _tidy(self) -> None:
-        shown, position = _redecorated(self.text(), self.cursorPosition(), self._decorate)
-        if shown != self.text():
-            self.setText(shown)
+    def _on_text_changed(self) -> None:
+        decorated, position = _renew_isolates(self.text(), self.cursorPosition(), self._decorate)
+        if decorated != self.text():
+            self.setText(decorated)
             self.setCursorPosition(position)
         self._align()
         self.edited.emit(self.value())
@@ -118,7 +133,7 @@ class TextBox(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         is_for_window = _is_record_paste(event) or (
-            _is_history_key(event) and not self.has_own_undo
+            _is_undo_or_redo(event) and not self.has_own_undo
         )
         return False if is_for_window else super().event(event)
 
@@ -133,9 +148,11 @@ class TextBox(QLineEdit):
             return
         if not self.hasSelectedText():
             position = self.cursorPosition()
-            self.setCursorPosition(position + _isolates_in_the_way(event, self.text(), position))
+            self.setCursorPosition(position + _isolates_to_skip(event, self.text(), position))
         start = self._typed_before_cursor()
-        for _ in range(_MOST_NESTED if key in _ARROWS and not self.hasSelectedText() else 1):
+        # An arrow key is repeated until the cursor has passed a character that the user can see.
+        is_cursor_move = key in _ARROWS and not self.hasSelectedText()
+        for _ in range(_MAX_ADJACENT_ISOLATES if is_cursor_move else 1):
             super().keyPressEvent(event)
             if self._typed_before_cursor() != start:
                 break
@@ -144,18 +161,18 @@ class TextBox(QLineEdit):
             clipboard.setText(strip_isolates(clipboard.text()))
 
     def _typed_before_cursor(self) -> str:
-        return strip_isolates(_before(self.text(), self.cursorPosition()))
+        return strip_isolates(_text_before(self.text(), self.cursorPosition()))
 
 
 class LongBox(QPlainTextEdit):
-    """Several lines. `decorate` gets one line at a time."""
+    """An input of several lines. `decorate` gets one line at a time."""
 
     edited = Signal(str)
 
     def __init__(self, name: str, decorate: Decorate = readable) -> None:
         super().__init__()
         self._decorate = decorate
-        self._busy = False
+        self._is_updating = False
         self.setAccessibleName(name)
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
@@ -164,53 +181,56 @@ class LongBox(QPlainTextEdit):
             option = self.document().defaultTextOption()
             option.setAlignment(side())
             self.document().setDefaultTextOption(option)
-        self.textChanged.connect(self._tidy)
+        self.textChanged.connect(self._on_text_changed)
 
     def value(self) -> str:
         # toPlainText() would turn no-break spaces into plain ones.
         return strip_isolates(self.document().toRawText()).replace("\u2029", "\n")
 
     def set_value(self, value: str) -> None:
-        self._busy = True
+        self._is_updating = True
         self.setPlainText("\n".join(map(self._decorate, strip_isolates(value).split("\n"))))
-        self._busy = False
+        self._is_updating = False
 
-    def _tidy(self) -> None:
-        if self._busy:
+    def _on_text_changed(self) -> None:
+        if self._is_updating:
             return
-        self._busy = True
+        self._is_updating = True
         cursor = self.textCursor()
         block = cursor.block()
-        shown, position = _redecorated(block.text(), cursor.positionInBlock(), self._decorate)
-        if shown != block.text():
+        decorated, position = _renew_isolates(
+            block.text(), cursor.positionInBlock(), self._decorate
+        )
+        if decorated != block.text():
             cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock)
             cursor.movePosition(
                 QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor
             )
-            cursor.insertText(shown)
+            cursor.insertText(decorated)
             cursor.setPosition(block.position() + position)
             self.setTextCursor(cursor)
-        self._busy = False
-        self.edited.emit(self.value().translate(_NO_SEPARATORS))
+        self._is_updating = False
+        self.edited.emit(self.value().translate(_SEPARATORS_TO_SPACES))
 
     def event(self, event: QEvent) -> bool:
-        return False if _is_history_key(event) or _is_record_paste(event) else super().event(event)
+        return False if _is_undo_or_redo(event) or _is_record_paste(event) else super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         cursor = self.textCursor()
-        skip = _isolates_in_the_way(event, cursor.block().text(), cursor.positionInBlock())
+        skip = _isolates_to_skip(event, cursor.block().text(), cursor.positionInBlock())
         if skip and not cursor.hasSelection():
             cursor.setPosition(cursor.position() + skip)
             self.setTextCursor(cursor)
         start = self._typed_before_cursor()
-        for _ in range(_MOST_NESTED if event.key() in _ARROWS and not cursor.hasSelection() else 1):
+        is_cursor_move = event.key() in _ARROWS and not cursor.hasSelection()
+        for _ in range(_MAX_ADJACENT_ISOLATES if is_cursor_move else 1):
             super().keyPressEvent(event)
             if self._typed_before_cursor() != start:
                 break
 
     def _typed_before_cursor(self) -> tuple[int, str]:
         cursor = self.textCursor()
-        typed = strip_isolates(_before(cursor.block().text(), cursor.positionInBlock()))
+        typed = strip_isolates(_text_before(cursor.block().text(), cursor.positionInBlock()))
         return cursor.blockNumber(), typed
 
     def createMimeDataFromSelection(self) -> QMimeData:
@@ -222,17 +242,18 @@ class LongBox(QPlainTextEdit):
 
 
 class NoteBox(LongBox):
-    """Grows with its text, up to a few lines."""
+    """An input for a note, which grows with its text up to a few lines."""
 
-    _MOST_LINES, _LINE_HEIGHT = 5, 28
+    _MAX_LINES = 5
+    _LINE_HEIGHT = 28
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.document().documentLayout().documentSizeChanged.connect(self._fit)
-        self._fit()
+        self.document().documentLayout().documentSizeChanged.connect(self._fit_height)
+        self._fit_height()
 
-    def _fit(self) -> None:
-        lines = min(max(round(self.document().size().height()), 1), self._MOST_LINES)
+    def _fit_height(self) -> None:
+        lines = min(max(round(self.document().size().height()), 1), self._MAX_LINES)
         self.setFixedHeight(lines * self._LINE_HEIGHT + 5)

@@ -1,4 +1,4 @@
-"""Colours, type and icons, in light and dark."""
+"""The colours, fonts and icons of the interface, in a light and a dark theme."""
 
 from functools import cache
 from importlib.util import find_spec
@@ -35,7 +35,7 @@ _COLOURS = {  # light, dark
     "heed": ("#fdf0d5", "#3a2e15"),
     "refused": ("#fde5e2", "#41211f"),
 }
-_ROLES = {
+_PALETTE_ROLES = {
     "window": ("Window",),
     "panel": ("Base", "Button", "HighlightedText"),
     "input": ("AlternateBase",),
@@ -48,52 +48,71 @@ _dark = False
 
 
 def apply(application: QApplication, *, dark: bool) -> None:
-    """Widgets pick their icons when they are made, so a window is made anew after this."""
+    """Sets the application's palette and font.
+
+    Widgets pick their icons when they are made, so a window is made anew after this.
+    """
     global _dark
     _dark = dark
     palette = QPalette(colour("panel"), colour("window"))
-    for name, roles in _ROLES.items():
+    for name, roles in _PALETTE_ROLES.items():
         for role in roles:
             palette.setColor(QPalette.ColorRole[role], colour(name))
-    for role in _ROLES["text"]:
+    for role in _PALETTE_ROLES["text"]:
         palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], colour("faint"))
     application.setPalette(palette)
     application.setFont(fonts.font(TYPE_SIZE))
 
 
 def style_sheet() -> str:
-    """Set on a window once it is built, as Qt restyles a widget whenever it gets a parent."""
-    values = {name: pair[_dark] for name, pair in _COLOURS.items()}
+    """Returns the style sheet with the colours of the current theme filled in.
+
+    Set it on a window once that is built, as Qt restyles a widget whenever it gets a parent.
+    """
+    colours = {name: _hex_colour(name) for name in _COLOURS}
     sheet = Template((RESOURCES / "style.qss").read_text(encoding="utf-8"))
-    return sheet.substitute(values, resources=RESOURCES.as_posix())
+    return sheet.substitute(colours, resources=RESOURCES.as_posix())
+
+
+def _hex_colour(name: str) -> str:
+    light, dark = _COLOURS[name]
+    return dark if _dark else light
 
 
 def colour(name: str) -> QColor:
-    return QColor(_COLOURS[name][_dark])
+    """Returns a named colour of the current theme."""
+    return QColor(_hex_colour(name))
 
 
 def icon(name: str, tone: str = "muted") -> QIcon:
-    return _icon(name, _COLOURS[tone][_dark], _COLOURS["edge"][_dark])
+    """Returns a Material Design icon, drawn in the theme's colour named `tone`."""
+    return _draw_icon(name, _hex_colour(tone), _hex_colour("edge"))
 
 
 @cache
-def _icon(name: str, usual: str, disabled: str) -> QIcon:
+def _draw_icon(name: str, normal_colour: str, disabled_colour: str) -> QIcon:
     result = QIcon()
-    for mode, ink in ((QIcon.Mode.Normal, usual), (QIcon.Mode.Disabled, disabled)):
-        picture = QPixmap(_ICON_PIXELS, _ICON_PIXELS)
-        picture.fill(Qt.GlobalColor.transparent)
-        painter = QPainter(picture)
+    for mode, pen_colour in (
+        (QIcon.Mode.Normal, normal_colour),
+        (QIcon.Mode.Disabled, disabled_colour),
+    ):
+        pixmap = QPixmap(_ICON_PIXELS, _ICON_PIXELS)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        painter = QPainter(pixmap)
         painter.setFont(_icon_font())
-        painter.setPen(QColor(ink))
-        painter.drawText(picture.rect(), Qt.AlignmentFlag.AlignCenter, _glyph(name))
+        painter.setPen(QColor(pen_colour))
+        painter.drawText(pixmap.rect(), Qt.AlignmentFlag.AlignCenter, _glyph(name))
         painter.end()
-        result.addPixmap(picture, mode)
+        result.addPixmap(pixmap, mode)
     return result
 
 
 @cache
 def _icon_file(ending: str) -> Path:
-    """QtAwesome's Material Design icons. Importing it would load all its fonts at start-up."""
+    """Finds a file of QtAwesome's Material Design icons.
+
+    Importing QtAwesome would load all its fonts at start-up.
+    """
     package = find_spec("qtawesome")
     assert package is not None
     folder = Path(str(package.origin)).parent / "fonts"
@@ -102,18 +121,24 @@ def _icon_file(ending: str) -> Path:
 
 @cache
 def _icon_font() -> QFont:
-    added = QFontDatabase.addApplicationFont(str(_icon_file(".ttf")))
-    font = QFont(QFontDatabase.applicationFontFamilies(added)[0])
+    font_id = QFontDatabase.addApplicationFont(str(_icon_file(".ttf")))
+    font = QFont(QFontDatabase.applicationFontFamilies(font_id)[0])
     font.setPixelSize(_ICON_PIXELS)
     return font
 
 
 @cache
-def _charmap() -> str:
+def _glyph_table() -> str:
+    """Returns the JSON text that maps each icon's name to its code point."""
     return _icon_file(".json").read_text(encoding="utf-8")
 
 
 def _glyph(name: str) -> str:
-    """Picks one entry out, since parsing all seven thousand takes longer than drawing ours."""
-    entry = _charmap().index(f'"{name}":') + len(name) + 3
-    return chr(int(_charmap()[entry : entry + 20].split('"')[1], 16))
+    """Returns the character of the icon font that draws the named icon.
+
+    It picks the one entry out, since parsing all seven thousand takes longer than drawing ours.
+    """
+    key = f'"{name}":'
+    start = _glyph_table().index(key) + len(key)
+    code_point = _glyph_table()[start : start + 20].split('"')[1]
+    return chr(int(code_point, 16))

@@ -1,4 +1,4 @@
-"""What the thesauri do to a draft, and what they have to say about its headings."""
+"""Authority control of a draft: advice on its headings, and changes that the thesauri make."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,6 +22,8 @@ from workstation.worksheets.subjects import add_subject, subject_entries
 
 
 class HeadingAdvice(NamedTuple):
+    """How a heading stands with the thesauri, and what is wrong with it."""
+
     verdict: TermVerdict
     finding: Finding | None = None
     remedy: Sequence[Field] = ()
@@ -29,55 +31,68 @@ class HeadingAdvice(NamedTuple):
 
 
 def advice_on(draft: Draft, entry: DraftField, thesauri: Thesauri, rules: str) -> HeadingAdvice:
-    field, format = draft.finished(entry), draft.format
+    """Checks a heading against the thesauri and the `rules` of geographic subdivision."""
+    field = draft.finished(entry)
+    format = draft.format
     if field is None:
         return HeadingAdvice(TermVerdict(TermStatus.FREE))
     verdict = thesauri.authority.judge(field, format)
     if verdict.standing in (TermStatus.REFERRED, TermStatus.WITHDRAWN):
         return HeadingAdvice(verdict, verdict.finding, verdict.replacements(field, format))
+    is_edited = entry.field != entry.original
     try:
-        rules, is_typed = rules_for(field, format, rules), entry.field != entry.original
-        if is_typed and (placed := thesauri.geography.corrected(field, format, rules)):
-            finding = notice("place_misplaced", heading=heading_text(placed.field, format))
-            return HeadingAdvice(verdict, finding, [placed.field])
-    except RuleError as refusal:
-        return HeadingAdvice(verdict, notice(refusal.finding.code, **refusal.finding.details))
+        rules = rules_for(field, format, rules)
+        if is_edited and (corrected := thesauri.geography.corrected(field, format, rules)):
+            finding = notice("place_misplaced", heading=heading_text(corrected.field, format))
+            return HeadingAdvice(verdict, finding, [corrected.field])
+    except RuleError as error:
+        return HeadingAdvice(verdict, notice(error.finding.code, **error.finding.details))
     return HeadingAdvice(verdict, verdict.finding if entry.original is None else None)
 
 
-def replace(draft: Draft, id: int, fields: Sequence[Field]) -> None:
-    """One step to undo, even where a compound term becomes several headings."""
-    step = object()
-    draft.put(id, fields[0], typing=step)
+def replace(draft: Draft, entry_id: int, fields: Sequence[Field]) -> None:
+    """Replaces a heading in one undo step, even where a compound term becomes several."""
+    undo_step = object()
+    draft.put(entry_id, fields[0], typing=undo_step)
     for field in fields[1:]:
-        id = draft.add(field.with_values("6", []), after=id, typing=step)
+        entry_id = draft.add(field.with_values("6", []), after=entry_id, typing=undo_step)
 
 
 def settle(draft: Draft, thesauri: Thesauri, *, but: int | None = None) -> list[Finding]:
-    """Replaces each non-descriptor that was typed, in headings and names, and says so."""
-    said = []
+    """Replaces each non-descriptor that was typed in a heading or name, and returns notices.
+
+    The entry whose id is `but` is left as it is.
+    """
+    notices = []
     for entry in draft.entries:
         if entry.id != but and entry.field != entry.original and (field := draft.finished(entry)):
             verdict = thesauri.authority.judge(field, draft.format)
             if fields := verdict.replacements(field, draft.format):
                 replace(draft, entry.id, fields)
-                names = " + ".join(concept.descriptor for concept in verdict.concepts)
-                said.append(notice("term_replaced", term=verdict.term, descriptor=names))
-    return said
+                descriptors = " + ".join(concept.descriptor for concept in verdict.concepts)
+                notices.append(notice("term_replaced", term=verdict.term, descriptor=descriptors))
+    return notices
 
 
 def assign(draft: Draft, concept: Concept) -> int:
-    """Adds a heading, or subdivides the last one. Returns the entry."""
-    format, entries = draft.format, subject_entries(draft)
+    """Adds a concept as a heading, or as a subdivision of the last one. Returns the entry's id."""
+    format = draft.format
+    entries = subject_entries(draft)
     if concept.status == WITHDRAWN:
         raise RuleError("term_withdrawn", term=concept.descriptor)
     if concept.sort == ConceptType.SUBDIVISION:
         if not entries:
             raise RuleError("subdivision_needs_heading", term=concept.descriptor)
-        id, field = entries[-1][:2]
-        new = code_of(Subdivision(concept.subdivides or "topic"), format), concept.descriptor
-        draft.put(id, with_subdivisions(field, format, [*subdivisions(field, format), new]))
-        return id
+        entry_id = entries[-1].id
+        field = entries[-1].field
+        subdivision = (
+            code_of(Subdivision(concept.subdivides or "topic"), format),
+            concept.descriptor,
+        )
+        draft.put(
+            entry_id, with_subdivisions(field, format, [*subdivisions(field, format), subdivision])
+        )
+        return entry_id
     for entry in entries:
         if term_key(heading_text(entry.field, format)) == term_key(concept.descriptor):
             raise RuleError("already_assigned", term=concept.descriptor)

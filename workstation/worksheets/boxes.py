@@ -9,47 +9,61 @@ from workstation.worksheets.definitions import FieldDefinition, SubfieldDefiniti
 
 
 class BoxPosition(NamedTuple):
+    """Identifies one box of a row: a subfield, and which of its occurrences."""
+
     part: SubfieldDefinition
     occurrence: int = 0
 
     def text_in(self, field: Field) -> str:
+        """Returns the text that this box shows of the field."""
         values = field.values(self.part.code)
         if self.part.separator:
-            persian = self.part.separator == ";" and has_arabic("".join(values))
-            joint = (
-                "؛ "
-                if persian
-                else ", "
-                if self.part.separator == ","
-                else f" {self.part.separator} "
-            )
-            return joint.join(value.strip(f" {self.part.separator}") for value in values)
+            return _join_values(values, self.part.separator)
         return values[self.occurrence] if self.occurrence < len(values) else ""
 
     def typed_into(self, field: Field, text: str, order: str) -> Field:
-        code, separator = self.part.code, self.part.separator
+        """Returns the field with this box's text. `order` places a new subfield."""
+        code = self.part.code
+        separator = self.part.separator
         if separator:
-            marks = {";": "[;؛]", ",": r"[,،\s]"}.get(separator, re.escape(separator))
-            return field.with_values(code, re.split(marks, text), order)
+            pattern = {";": "[;؛]", ",": r"[,،\s]"}.get(separator, re.escape(separator))
+            return field.with_values(code, re.split(pattern, text), order)
         values = field.values(code) or [""]
         values[self.occurrence : self.occurrence + 1] = [text]
         return field.with_values(code, values, order)
 
 
+def _join_values(values: list[str], separator: str) -> str:
+    """Joins the occurrences of a subfield, with the punctuation of their script."""
+    if separator == ";" and has_arabic("".join(values)):
+        joint = "؛ "
+    elif separator == ",":
+        joint = ", "
+    else:
+        joint = f" {separator} "
+    return joint.join(value.strip(f" {separator}") for value in values)
+
+
 def boxes_for(definition: FieldDefinition, field: Field, *, full: bool) -> list[BoxPosition]:
-    """A box for each part of the level, and for every further occurrence that the field holds."""
+    """Returns a box for each part of the level, and for every further occurrence in the field."""
     boxes = []
     for part in definition.parts:
         count = len(field.values(part.code))
         if count or full or not part.full:
-            boxes += [BoxPosition(part, i) for i in range(1 if part.separator else max(count, 1))]
+            box_count = 1 if part.separator else max(count, 1)
+            boxes += [BoxPosition(part, occurrence) for occurrence in range(box_count)]
     return boxes
 
 
 def with_name(field: Field, name: Field, definition: FieldDefinition) -> Field:
-    """Takes over the spelling of a name that the catalogue has, and keeps the field's own role."""
-    roles = [part.code for part in definition.parts if part.choices]
-    spelling = [(c, v) for c, v in name.subfields if c.isalpha() and c not in roles and c != "e"]
-    kept = [(c, v) for c, v in field.subfields if c in roles or c in "e46"]
-    links = [subfield for subfield in kept if subfield[0] == "6"]
-    return field.with_subfields([*links, *spelling, *(s for s in kept if s not in links)])
+    """Returns the field with the spelling of a name in the catalogue, but with its own role."""
+    role_codes = [part.code for part in definition.parts if part.choices]
+    spelling = [
+        (code, value)
+        for code, value in name.subfields
+        if code.isalpha() and code not in role_codes and code != "e"
+    ]
+    kept = [(code, value) for code, value in field.subfields if code in role_codes or code in "e46"]
+    links = [(code, value) for code, value in kept if code == "6"]
+    roles = [(code, value) for code, value in kept if code != "6"]
+    return field.with_subfields([*links, *spelling, *roles])

@@ -11,10 +11,10 @@ from workstation.marc.record import Field, MarcFormat, Record, default_leader
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions, LocalField, LocalSubfield
 
 KINDS = ("book", "thesis", "article", "serial")
-_BIBLIOGRAPHIC_LEVEL = dict(zip(KINDS, "mmas", strict=True))
-_BOXES_A_LINE = 3
-_BRIEF_LEVEL = {MarcFormat.UNIMARC: "3", MarcFormat.MARC21: "7"}
-_BRIEF_LEVELS = {MarcFormat.UNIMARC: "123", MarcFormat.MARC21: "357KM"}
+_BIBLIOGRAPHIC_LEVEL = {"book": "m", "thesis": "m", "article": "a", "serial": "s"}
+_BOXES_PER_LINE = 3
+_BRIEF_LEVEL_WRITTEN = {MarcFormat.UNIMARC: "3", MarcFormat.MARC21: "7"}
+_BRIEF_LEVELS_READ = {MarcFormat.UNIMARC: "123", MarcFormat.MARC21: "357KM"}
 
 
 @dataclass(frozen=True)
@@ -31,10 +31,13 @@ class SubfieldDefinition:
     type: str = "text"
     """text, long (several lines), code (always read from left to right), number or letters."""
     separator: str = ""
-    """Parts the occurrences of a repeated subfield that are typed into one box."""
+    """Separates the occurrences of a repeated subfield that are typed into one box."""
     check: str = ""
+    """The name of the check that its text gets, such as "isbn"."""
     complete: str = ""
+    """The kind of access point from which its text is completed."""
     choices: str = ""
+    """The group of messages that lists its values, if it is a drop-down list."""
     is_local: bool = False
     length: int = 0
     default: str = ""
@@ -48,6 +51,8 @@ class SubfieldDefinition:
 
 @dataclass(frozen=True)
 class FieldDefinition:
+    """One row of a worksheet: a field, with a box for each of its `parts`."""
+
     name: str
     tag: str
     label: str
@@ -75,11 +80,15 @@ class FieldDefinition:
         return Field(self.tag, self.indicators)
 
     def with_defaults(self) -> Field:
-        return self.blank().with_subfields((p.code, p.default) for p in self.parts if p.default)
+        """Returns a field that holds the default of each subfield that has one."""
+        defaults = ((part.code, part.default) for part in self.parts if part.default)
+        return self.blank().with_subfields(defaults)
 
 
 @dataclass(frozen=True)
 class SheetDefinition:
+    """A worksheet at one level: the `names` of the fields that it shows, in order."""
+
     kind: str
     full: bool
     format: MarcFormat
@@ -93,36 +102,43 @@ class SheetDefinition:
 def definitions(
     format: MarcFormat, local: LocalDefinitions = NOTHING_LOCAL
 ) -> Mapping[str, FieldDefinition]:
-    """Every field that has a form, in the order of the worksheet."""
-    known = {}
-    for each in _standard(format):
-        parts = (replace(p, phrases=local.offered_in(f"{each.name}.{p.label}")) for p in each.parts)
-        known[each.name] = replace(each, parts=tuple(parts))
-    for own in local.fields:
-        if own.is_for(format):
-            boxes = tuple(own_part(part, own, local) for part in own.parts)
-            known[own.name] = FieldDefinition(
-                own.name, own.tag, own.label, boxes, "  ", own.repeatable
+    """Returns every field that has a form, by its name and in the order of the worksheet."""
+    by_name = {}
+    for standard in _standard_definitions(format):
+        parts = tuple(
+            replace(part, phrases=local.offered_in(f"{standard.name}.{part.label}"))
+            for part in standard.parts
+        )
+        by_name[standard.name] = replace(standard, parts=parts)
+    for local_field in local.fields:
+        if local_field.is_for(format):
+            by_name[local_field.name] = FieldDefinition(
+                name=local_field.name,
+                tag=local_field.tag,
+                label=local_field.label,
+                parts=tuple(own_part(part, local_field, local) for part in local_field.parts),
+                repeatable=local_field.repeatable,
             )
-    return known
+    return by_name
 
 
 @cache
-def _standard(format: MarcFormat) -> list[FieldDefinition]:
+def _standard_definitions(format: MarcFormat) -> list[FieldDefinition]:
     fields = read_toml(f"worksheets/{format}.toml")
-    return [_definition(name, values) for name, values in fields.items()]
+    return [_read_definition(name, values) for name, values in fields.items()]
 
 
-def _definition(name: str, values: dict[str, Any]) -> FieldDefinition:
+def _read_definition(name: str, values: dict[str, Any]) -> FieldDefinition:
     parts = tuple(SubfieldDefinition(**part) for part in values["parts"])
     return FieldDefinition(**{"name": name, "label": name, **values, "parts": parts})
 
 
 def own_part(part: LocalSubfield, owner: LocalField, local: LocalDefinitions) -> SubfieldDefinition:
+    """Returns the definition of the box for a subfield of a local field."""
     return SubfieldDefinition(
         part.code,
         part.label or owner.label,
-        line=owner.parts.index(part) // _BOXES_A_LINE,
+        line=owner.parts.index(part) // _BOXES_PER_LINE,
         type=part.type,
         is_local=True,
         length=part.length,
@@ -135,37 +151,43 @@ def own_part(part: LocalSubfield, owner: LocalField, local: LocalDefinitions) ->
 def sheet(
     key: str, format: MarcFormat, local: LocalDefinitions = NOTHING_LOCAL, *, full: bool
 ) -> SheetDefinition:
-    """`key` is a kind, or that of one of the library's worksheets."""
+    """Returns a brief or full worksheet. `key` is a kind, or the key of a local worksheet."""
     values = read_toml("worksheets/sheets.toml")[key.partition(":")[0]]
-    known = definitions(format, local)
-    brief = next((own.names for own in local.sheets if own.key == key), values["brief"])
-    names = ["title", *brief, *values["full"] * full]
-    wanted = values["required"] + values["required_in_full"] * full
+    by_name = definitions(format, local)
+    local_names = (local_sheet.names for local_sheet in local.sheets if local_sheet.key == key)
+    names = ["title", *next(local_names, values["brief"])]
+    required_boxes = list(values["required"])
+    if full:
+        names += values["full"]
+        required_boxes += values["required_in_full"]
     required = {
         (name, part.code)
-        for name, definition in known.items()
+        for name, definition in by_name.items()
         for part in definition.parts
-        if f"{name}.{part.label}" in wanted
+        if f"{name}.{part.label}" in required_boxes
     }
-    required |= {(own.name, own.parts[0].code) for own in local.fields if own.required}
-    shown = tuple(name for name in known if name in names)
-    return SheetDefinition(
-        key, full, format, shown, frozenset(r for r in required if r[0] in shown), known
-    )
+    for local_field in local.fields:
+        if local_field.required:
+            required.add((local_field.name, local_field.parts[0].code))
+    shown = tuple(name for name in by_name if name in names)
+    required_and_shown = frozenset((name, code) for name, code in required if name in shown)
+    return SheetDefinition(key, full, format, shown, required_and_shown, by_name)
 
 
 def is_full(record: Record) -> bool:
-    return record.leader[17] not in _BRIEF_LEVELS[record.format]
+    """Checks whether the leader says that the record is catalogued in full."""
+    return record.leader[17] not in _BRIEF_LEVELS_READ[record.format]
 
 
 def with_level(record: Record, *, full: bool) -> Record:
-    """The level of cataloguing is kept in leader/17."""
+    """Returns the record with its level of cataloguing, leader/17, set to full or brief."""
     if is_full(record) == full:
         return record
-    return record.with_leader(17, " " if full else _BRIEF_LEVEL[record.format])
+    return record.with_leader(17, " " if full else _BRIEF_LEVEL_WRITTEN[record.format])
 
 
 def with_kind(record: Record, kind: str) -> Record:
+    """Returns the record with the bibliographic level of that kind in leader/07."""
     return record.with_leader(7, _BIBLIOGRAPHIC_LEVEL[kind.partition(":")[0]])
 
 

@@ -1,4 +1,4 @@
-"""The library's own ways to show and print a record."""
+"""Display formats: the library's own ways to show and print a record."""
 
 import re
 from collections.abc import Sequence
@@ -7,11 +7,20 @@ from typing import Any, NamedTuple
 from workstation.errors import InputError
 
 DERIVED = ("main_entry", "title_proper", "year", "subjects", "call_number", "copies")
-_BY_TAG = re.compile(r"(\d{3})(?:\$([a-z0-9]+))?")
+_TAG_AND_CODES = re.compile(
+    r"""
+    (?P<tag> \d{3} )                    # 200
+    (?: \$ (?P<codes> [a-z0-9]+ ) )?    # $ae
+    """,
+    re.VERBOSE,
+)
 
 
 class FormatElement(NamedTuple):
-    """An element that the record lacks leaves out its label and punctuation too."""
+    """One piece of a record in a display format, with the text around it.
+
+    An element that the record lacks leaves out its label and punctuation too.
+    """
 
     source: str
     """The name of a worksheet field or of something derived, or a tag such as `200$ae`."""
@@ -23,24 +32,29 @@ class FormatElement(NamedTuple):
 
     @property
     def tag_and_codes(self) -> tuple[str, str] | None:
-        found = _BY_TAG.fullmatch(self.source)
-        return (found[1], found[2] or "") if found else None
+        """The tag and subfield codes of the source, or None if it is a name."""
+        match = _TAG_AND_CODES.fullmatch(self.source)
+        return (match["tag"], match["codes"] or "") if match else None
 
 
 class DisplayFormat(NamedTuple):
+    """A named sequence of elements."""
+
     name: str
     elements: tuple[FormatElement, ...]
 
 
 def formats_from(values: Sequence[Any]) -> list[DisplayFormat]:
+    """Reads display formats from the form in which the settings store them."""
     return [
         DisplayFormat(name, tuple(map(FormatElement._make, elements))) for name, elements in values
     ]
 
 
-def check_format(format: DisplayFormat, known: Sequence[str]) -> None:
+def check_format(format: DisplayFormat, source_names: Sequence[str]) -> None:
+    """Raises `InputError` if a format is empty or has an element with an unknown source."""
     if not format.elements:
         raise InputError("format_empty", name=format.name)
-    for each in format.elements:
-        if each.source not in known and not each.tag_and_codes:
-            raise InputError("format_source", name=format.name, text=each.source)
+    for element in format.elements:
+        if element.source not in source_names and not element.tag_and_codes:
+            raise InputError("format_source", name=format.name, text=element.source)

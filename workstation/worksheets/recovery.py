@@ -8,19 +8,24 @@ from workstation.worksheets.draft import Draft
 
 
 def as_text(draft: Draft, unread: str) -> str:
-    """`unread` is what the tagged view holds, if that is not yet a record."""
-    opened = draft.opened and (*draft.opened[:3], draft.opened.record.pack())
+    """Serializes a draft. `unread` is what the tagged view holds, if that is not yet a record."""
+    opened = None
+    if stored := draft.opened:
+        opened = [stored.id, stored.revision, stored.trashed, stored.record.pack()]
     return json.dumps([draft.format, draft.kind, draft.record.pack(), opened, unread])
 
 
 def from_text(text: str) -> tuple[Draft, str] | None:
+    """Restores a serialized draft and its unread text. Returns None if the text is damaged."""
     try:
-        format, kind, packed, stood, unread = json.loads(text)
+        format, kind, packed, opened, unread = json.loads(text)
         record = unpack(format, packed)
-        opened = (
-            StoredRecord(stood[0], stood[1], stood[2], unpack(format, stood[3])) if stood else None
-        )
-        draft = Draft(opened.record if opened else record.with_fields([]), opened, kind)
+        if opened:
+            record_id, revision, trashed, packed_original = opened[:4]
+            stored = StoredRecord(record_id, revision, trashed, unpack(format, packed_original))
+            draft = Draft(stored.record, stored, kind)
+        else:
+            draft = Draft(record.with_fields([]), None, kind)
         draft.rewrite(record)
         draft.relabel(record.leader, kind)
     except (ValueError, TypeError, LookupError, AttributeError):

@@ -1,4 +1,4 @@
-"""Keeps the library's own fields, worksheets, phrases and formats, if they can work."""
+"""Validates and stores the library's own fields, worksheets, phrase lists and display formats."""
 
 import re
 from collections import Counter
@@ -16,13 +16,17 @@ from workstation.worksheets.definitions import FieldDefinition, definitions, own
 from workstation.worksheets.formats import DERIVED, DisplayFormat, check_format, formats_from
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions, LocalField
 
-_SETTING, FORMATS = "worksheets", "formats"
+_SETTING = "worksheets"
+FORMATS = "formats"
 _FILLED_BY_THE_PROGRAM = ("100", "661", "801", "880", "886")
 
 
 class Worksheets:
+    """The service that reads and changes what a library has defined for itself."""
+
     def __init__(self, store: Store, changes: Changes) -> None:
-        self._store, self._changes = store, changes
+        self._store = store
+        self._changes = changes
 
     @property
     def local(self) -> LocalDefinitions:
@@ -33,10 +37,13 @@ class Worksheets:
         return definitions(format, self.local)
 
     def configure(self, local: LocalDefinitions) -> None:
-        """No record changes. The content of a field that loses its form stays in the records."""
-        _check_names("field_twice", (each.tag for each in local.fields))
-        _check_names("name_twice", (each.label for each in local.sheets if each.label))
-        _check_names("name_twice", (each.label for each in local.lists))
+        """Validates and stores the library's definitions.
+
+        No record changes. The content of a field that loses its form stays in the records.
+        """
+        _check_unique("field_twice", (field.tag for field in local.fields))
+        _check_unique("name_twice", (sheet.label for sheet in local.sheets if sheet.label))
+        _check_unique("name_twice", (phrase_list.label for phrase_list in local.lists))
         for field in local.fields:
             _check_field(field, local)
         with self._store.change(Right.ADMINISTER, _SETTING):
@@ -48,42 +55,46 @@ class Worksheets:
         return formats_from(self._store.settings.get(FORMATS) or [])
 
     def format_named(self, name: str) -> DisplayFormat:
-        found = next((each for each in self.formats if each.name == name), None)
-        if found is None:
-            raise InputError("format_unknown", name=name)
-        return found
+        """Returns the display format of that name, or raises `InputError`."""
+        for display_format in self.formats:
+            if display_format.name == name:
+                return display_format
+        raise InputError("format_unknown", name=name)
 
     def put_formats(self, formats: Sequence[DisplayFormat]) -> None:
-        _check_names("name_twice", (each.name for each in formats))
-        for each in formats:
-            check_format(each, [*DERIVED, *self.definitions(MarcFormat.UNIMARC)])
+        """Validates the display formats and stores them in place of the old ones."""
+        _check_unique("name_twice", (display_format.name for display_format in formats))
+        for display_format in formats:
+            check_format(display_format, [*DERIVED, *self.definitions(MarcFormat.UNIMARC)])
         with self._store.change(Right.CATALOGUE, FORMATS):
             self._store.settings.put({FORMATS: formats})
         self._changes.announce(Change(FORMATS))
 
 
-def _check_names(code: str, names: Iterable[str]) -> None:
+def _check_unique(code: str, names: Iterable[str]) -> None:
     for name, count in Counter(names).items():
         if count > 1:
             raise InputError(code, name=name)
 
 
 def free_tag(local: LocalDefinitions) -> str:
-    taken = (
-        _taken(MarcFormat.UNIMARC) | _taken(MarcFormat.MARC21) | {each.tag for each in local.fields}
-    )
+    """Returns the first tag from 920 to 989 that nothing uses, or "" if there is none."""
+    taken = _reserved_tags(MarcFormat.UNIMARC) | _reserved_tags(MarcFormat.MARC21)
+    taken |= {field.tag for field in local.fields}
     return next((tag for tag in map(str, range(920, 990)) if tag not in taken), "")
 
 
-def _taken(format: MarcFormat) -> set[str]:
-    formed = {tag for each in definitions(format).values() for tag in each.tags}
-    return {*formed, *KINDS[format], *holding_tags(format), *_FILLED_BY_THE_PROGRAM}
+def _reserved_tags(format: MarcFormat) -> set[str]:
+    """Returns the tags that a local field cannot have."""
+    standard = {tag for definition in definitions(format).values() for tag in definition.tags}
+    return {*standard, *KINDS[format], *holding_tags(format), *_FILLED_BY_THE_PROGRAM}
 
 
 def _check_field(field: LocalField, local: LocalDefinitions) -> None:
+    """Raises `InputError` if a local field could not work as it is defined."""
     if not re.fullmatch(r"(?!00)[0-9]{3}", field.tag):
         raise InputError("bulk_bad_tag", tag=field.tag)
-    if any(field.is_for(format) and field.tag in _taken(format) for format in MarcFormat):
+    if any(field.is_for(format) and field.tag in _reserved_tags(format) for format in MarcFormat):
         raise InputError("tag_taken", tag=field.tag)
     if not field.label or not field.parts:
         raise InputError("field_incomplete", tag=field.tag)

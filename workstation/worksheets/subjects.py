@@ -9,6 +9,7 @@ from workstation.worksheets.draft import Draft, DraftField
 
 
 def subject_entries(draft: Draft) -> list[DraftField]:
+    """Returns the subject headings in the order in which the editor lists them."""
     return draft.with_partners(_in_record_order(draft))
 
 
@@ -17,35 +18,42 @@ def _in_record_order(draft: Draft) -> list[DraftField]:
 
 
 def ranked(draft: Draft) -> list[int]:
-    """The ids of the headings with a rank of their own. An 880 shares its partner's."""
+    """Returns the ids of the headings with a rank of their own. An 880 shares its partner's."""
     entries = _in_record_order(draft)
     links = {entry.field.link for entry in entries if entry.field.tag != "880"} - {""}
-    return [e.id for e in entries if e.field.tag != "880" or e.field.link not in links]
+    return [
+        entry.id for entry in entries if entry.field.tag != "880" or entry.field.link not in links
+    ]
 
 
 def weights(draft: Draft) -> dict[int, Weight]:
-    """The weight of each entry that holds a heading."""
-    finished = {entry.id: f for entry in _in_record_order(draft) if (f := draft.finished(entry))}
+    """Returns the weight of each entry that holds a heading, by its id."""
+    finished = {
+        entry.id: field for entry in _in_record_order(draft) if (field := draft.finished(entry))
+    }
     weighted = iter(weigh(Record(draft.format, "", tuple(finished.values()))))
-    found: dict[int, Weight] = {}
-    for id, field in finished.items():
+    weight_by_id: dict[int, Weight] = {}
+    for entry_id, field in finished.items():
         for _ in headings_in(field, draft.format):
-            found.setdefault(id, next(weighted).weight)
-    return found
+            weight_by_id.setdefault(entry_id, next(weighted).weight)
+    return weight_by_id
 
 
 def add_subject(draft: Draft, field: Field, *, typing: Hashable = None) -> int:
     """Adds a heading after the last one, whatever their tags."""
-    own = [entry.id for entry in _in_record_order(draft) if entry.field.tag != "880"]
-    return draft.add(field, after=own[-1] if own else None, typing=typing)
+    ids = [entry.id for entry in _in_record_order(draft) if entry.field.tag != "880"]
+    return draft.add(field, after=ids[-1] if ids else None, typing=typing)
 
 
-def move_subject(draft: Draft, id: int, place: int, *, gesture: Hashable = None) -> None:
-    """The headings change places among themselves; every other field stays where it is."""
-    old = ranked(draft)
-    if id not in old:
+def move_subject(draft: Draft, entry_id: int, position: int, *, gesture: Hashable = None) -> None:
+    """Moves a heading to a position among the headings. Every other field stays put.
+
+    Successive moves with the same `gesture` are one step to undo.
+    """
+    old_order = ranked(draft)
+    if entry_id not in old_order:
         return
-    new = [other for other in old if other != id]
-    new.insert(max(place, 0), id)
-    moved = dict(zip(old, map(draft.entry, new), strict=True))
-    draft.arrange([moved.get(entry.id, entry) for entry in draft.entries], gesture)
+    new_order = [other for other in old_order if other != entry_id]
+    new_order.insert(max(position, 0), entry_id)
+    replacements = dict(zip(old_order, map(draft.entry, new_order), strict=True))
+    draft.arrange([replacements.get(entry.id, entry) for entry in draft.entries], gesture)
