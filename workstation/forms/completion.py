@@ -14,9 +14,9 @@ from workstation.subjects.headings import SEPARATOR
 from workstation.text.direction import embedded
 from workstation.widgets.textbox import TextBox
 
-_SHORTEST = 2
-_NARROWEST = 300
-_MOST_ROWS_SHOWN = 7
+_MIN_CHARACTERS = 2
+_MIN_WIDTH = 300
+_MAX_ROWS_SHOWN = 7
 _BOX_LEFT = (QEvent.Type.FocusOut, QEvent.Type.Hide)
 _BOX_MOVED = (QEvent.Type.Move, QEvent.Type.Resize)
 _NO_MODIFIER = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifier)
@@ -25,7 +25,7 @@ CompletionOffer = IndexTerm | TermMatch | str
 
 
 def term_text(offer: CompletionOffer) -> str:
-    """A term of the catalogue with its count, or one of a thesaurus with where it leads."""
+    """Words an offer: a catalogue's term with its count, a thesaurus's with where it leads."""
     if isinstance(offer, str):
         return embedded(offer)
     if isinstance(offer, IndexTerm):
@@ -36,8 +36,9 @@ def term_text(offer: CompletionOffer) -> str:
 
 
 def together(terms: Sequence[IndexTerm], matches: Sequence[TermMatch]) -> list[CompletionOffer]:
-    """What the catalogue uses, then what only a thesaurus has."""
-    known = {term_key(term.text.rpartition(SEPARATOR)[2]) for term in terms}
+    """Returns the terms that the catalogue uses, then those that only a thesaurus has."""
+    last_parts = (term.text.rpartition(SEPARATOR)[2] for term in terms)
+    known = set(map(term_key, last_parts))
     return [*terms, *(match for match in matches if term_key(match.label.text) not in known)]
 
 
@@ -67,15 +68,17 @@ class OfferList(QListWidget):
 
     def follow_box(self) -> None:
         """Moves under the box, or above it if more of the list shows there."""
-        box, window = self._box, self._box.window()
+        box = self._box
+        window = self._box.window()
         corner = box.mapTo(window, QPoint(0, 0))
-        width = min(max(box.width(), _NARROWEST), window.width())
+        width = min(max(box.width(), _MIN_WIDTH), window.width())
         left = corner.x() + box.width() - width if box.isRightToLeft() else corner.x()
         left = max(0, min(left, window.width() - width))
-        rows = min(self.count(), _MOST_ROWS_SHOWN)
+        rows = min(self.count(), _MAX_ROWS_SHOWN)
         height = rows * self.sizeHintForRow(0) + 2 * self.frameWidth()
         bottom = corner.y() + box.height()
-        room_above, room_below = corner.y(), window.height() - bottom
+        room_above = corner.y()
+        room_below = window.height() - bottom
         if height <= room_below or room_below >= room_above:
             self.setGeometry(left, bottom, width, min(height, room_below))
         else:
@@ -89,7 +92,7 @@ class OfferList(QListWidget):
 
     def turn_page(self, by: int) -> None:
         """Picks out the offer that is a page further on or back."""
-        row = self.currentRow() + by * _MOST_ROWS_SHOWN
+        row = self.currentRow() + by * _MAX_ROWS_SHOWN
         self.setCurrentRow(max(0, min(row, self.count() - 1)))
 
 
@@ -105,11 +108,11 @@ class Completion(QObject):
         self._list: OfferList | None = None
         self._watched: list[QWidget] = []
         self.terms: Sequence[CompletionOffer] = []
-        box.edited.connect(self._offer)
+        box.edited.connect(self._show_offers)
 
-    def _offer(self, text: str) -> None:
-        wanted = len(text.strip()) >= _SHORTEST and self._box.hasFocus()
-        self.terms = self._terms_for(text) if wanted else []
+    def _show_offers(self, text: str) -> None:
+        is_wanted = len(text.strip()) >= _MIN_CHARACTERS and self._box.hasFocus()
+        self.terms = self._terms_for(text) if is_wanted else []
         if not self.terms:
             self.close()
             return
@@ -135,10 +138,10 @@ class Completion(QObject):
         elif watched is self._box and event.type() in _BOX_LEFT:
             self.close()
         elif watched is self._box and event.type() == QEvent.Type.KeyPress:
-            return isinstance(event, QKeyEvent) and self._take_key(self._list, event)
+            return isinstance(event, QKeyEvent) and self._handle_key(self._list, event)
         return False
 
-    def _take_key(self, offers: OfferList, event: QKeyEvent) -> bool:
+    def _handle_key(self, offers: OfferList, event: QKeyEvent) -> bool:
         """Acts on a key that steers the list, and says whether the key is used up."""
         if event.modifiers() not in _NO_MODIFIER:
             return False
@@ -170,7 +173,8 @@ class Completion(QObject):
 
     def close(self) -> None:
         """Takes the list away, if it is shown."""
-        offers, self._list = self._list, None
+        offers = self._list
+        self._list = None
         for widget in filter(isValid, self._watched):
             widget.removeEventFilter(self)
         self._watched = []

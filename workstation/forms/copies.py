@@ -25,11 +25,22 @@ from workstation.widgets.textbox import TextBox
 if TYPE_CHECKING:
     from workstation.store.copy_status import CopyStatus
 
-_DETAILS = (("volume", "branch", "location"), ("call_number", "price"))
-_CODES = ("barcode", "accession", "call_number")
+_DETAIL_LINES = (("volume", "branch", "location"), ("call_number", "price"))
+_CODE_ATTRIBUTES = ("barcode", "accession", "call_number")
+
+
+def _severity_of(status: "CopyStatus", today: date) -> str:
+    """Returns the level that colours a copy: none on the shelf, a notice while in normal use."""
+    if status.state == "available":
+        return ""
+    if status.state in ("on_loan", "on_hold_shelf") and (status.due or today) >= today:
+        return "notice"
+    return "block"
 
 
 class CopyRow(FieldRowBase):
+    """One copy: its numbers, loan type and state, with further details on request."""
+
     entered = Signal()
     removed = Signal()
 
@@ -37,16 +48,18 @@ class CopyRow(FieldRowBase):
         self._format = editing.draft.format
         super().__init__(editing, "copies", entry, field_for(Copy(), self._format))
         copy = copy_in(self.field, self._format)
-        barcode, accession = self._box("barcode", copy), self._box("accession", copy)
+        barcode = self._add_box("barcode", copy)
+        accession = self._add_box("accession", copy)
         barcode.entered.connect(self.entered)
         accession.setPlaceholderText(tr("copies.accession"))
         if entry is None:
             barcode.setPlaceholderText(tr("copies.new"))
         loan_type = Choice(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
-        loan_type.edited.connect(partial(self._typed, "loan_type"))
+        loan_type.edited.connect(partial(self._on_edited, "loan_type"))
         more = icon_button("dots-horizontal", tr("copies.more"))
         more.setCheckable(True)
-        self.copy_id, self.state = 0, QToolButton()
+        self.copy_id = 0
+        self.state = QToolButton()
         self.state.setProperty("role", "chip")
         self.state.setAccessibleName(tr("copies.state"))
         self.state.hide()
@@ -54,54 +67,62 @@ class CopyRow(FieldRowBase):
         more.toggled.connect(lambda shown: self._details.setVisible(shown))
         remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
         numbers = ((barcode, max(len(copy.barcode), 7)), (accession, max(len(copy.accession), 5)))
-        first = row(*numbers, loan_type, self.state, more, remove, spacing=4)
-        self._lines = column(first, spacing=4)
+        first_line = row(*numbers, loan_type, self.state, more, remove, spacing=4)
+        self._lines = column(first_line, spacing=4)
         self.lay_out(self._lines)
 
-    def show_state(self, items: Mapping[str, "CopyStatus"], today: date) -> None:
-        """A copy has a state once it is saved with a barcode or an accession number."""
+    def show_state(self, statuses: Mapping[str, "CopyStatus"], today: date) -> None:
+        """Shows whether the copy is on the shelf, looking it up by its number in `statuses`.
+
+        A copy has a state once it is saved with a barcode or an accession number.
+        """
         copy = copy_in(self.field, self._format)
-        item = items.get(copy.barcode) or items.get(copy.accession)
-        self.state.setVisible(item is not None)
-        if item:
-            self.copy_id, name = item.id, tr(f"state.{item.state}")
-            self.state.setText(tr("desk.until", day=item.due) if item.due else name)
+        status = statuses.get(copy.barcode) or statuses.get(copy.accession)
+        self.state.setVisible(status is not None)
+        if status:
+            self.copy_id = status.id
+            name = tr(f"state.{status.state}")
+            self.state.setText(tr("desk.until", day=status.due) if status.due else name)
             self.state.setToolTip(name)
-            in_use = item.state in ("on_loan", "on_hold_shelf") and (item.due or today) >= today
-            set_level(
-                self.state, "" if item.state == "available" else "notice" if in_use else "block"
-            )
+            set_level(self.state, _severity_of(status, today))
 
     @cached_property
     def _details(self) -> QWidget:
-        copy, details = copy_in(self.field, self._format), QWidget()
+        """The further boxes, which are built when they are first asked for."""
+        copy = copy_in(self.field, self._format)
+        details = QWidget()
         lines = [
-            row(*[(self._box(name, copy), 1) for name in line], spacing=4) for line in _DETAILS
+            row(*[(self._add_box(name, copy), 1) for name in line], spacing=4)
+            for line in _DETAIL_LINES
         ]
         details.setLayout(column(*lines, spacing=4))
         self._lines.addWidget(details)
         self.editing.reshaped.emit()
         return details
 
-    def _box(self, name: str, copy: Copy) -> TextBox:
-        box = TextBox(tr(f"copy.{name}"), code=name in _CODES, in_draft=True)
+    def _add_box(self, name: str, copy: Copy) -> TextBox:
+        """Returns a box for the attribute `name` of the copy, and lists it among the inputs."""
+        box = TextBox(tr(f"copy.{name}"), code=name in _CODE_ATTRIBUTES, in_draft=True)
         box.setPlaceholderText(tr(f"copy.{name}"))
         box.setToolTip(tr(f"copy.{name}"))
         box.set_value(getattr(copy, name))
-        box.edited.connect(partial(self._typed, name))
+        box.edited.connect(partial(self._on_edited, name))
         if name != "barcode":
             box.entered.connect(box.focusNextChild)
         self.inputs.append((name, box))
         return box
 
-    def _typed(self, name: str, text: str) -> None:
+    def _on_edited(self, name: str, text: str) -> None:
         value = entered_barcode(text) if name == "barcode" else text
         copy = copy_in(self.field, self._format)._replace(**{name: value})
         self.put(with_copy(self.field, self._format, copy), typing=name)
 
 
 class CopiesEditor(RowList[CopyRow]):
-    """Its last row is always an empty one, so that a scanner can enter copy after copy."""
+    """The list of copies.
+
+    Its last row is always an empty one, so that a scanner can enter copy after copy.
+    """
 
     state_opened = Signal(int)
 
@@ -110,26 +131,32 @@ class CopiesEditor(RowList[CopyRow]):
         self._library = editing.library
 
     def show_states(self) -> None:
-        """Behind the tagged view the rows are out of date, and disabled."""
+        """Shows the circulation state of each saved copy.
+
+        Behind the tagged view the rows are out of date, and disabled.
+        """
         if (opened := self.editing.draft.opened) and len(self.rows) > 1 and self.isEnabled():
-            found = self._library.circulation.copies.of_record(opened.id)
-            items = {item.barcode: item for item in found if item.barcode}
-            for each in self.rows:
-                each.show_state(items, self._library.clock().date())
+            copies = self._library.circulation.copies.of_record(opened.id)
+            statuses = {status.barcode: status for status in copies if status.barcode}
+            for copy_row in self.rows:
+                copy_row.show_state(statuses, self._library.clock().date())
 
     def reload(self) -> None:
         draft = self.editing.draft
         ids = [entry.id for entry in draft.entries if entry.field.tag in holding_tags(draft.format)]
-        self.set_rows([self.spare_row(id) or self._row(id) for id in [*ids, None]])
+        self.set_rows(
+            [self.spare_row(entry_id) or self._new_row(entry_id) for entry_id in [*ids, None]]
+        )
         self.show_states()
 
-    def _row(self, entry: int | None) -> CopyRow:
-        made = CopyRow(self.editing, entry)
-        made.entered.connect(lambda: self.rows[-1].focus())
-        made.removed.connect(partial(self.remove, made))
-        made.state.clicked.connect(lambda: self.state_opened.emit(made.copy_id))
-        return made
+    def _new_row(self, entry: int | None) -> CopyRow:
+        copy_row = CopyRow(self.editing, entry)
+        copy_row.entered.connect(lambda: self.rows[-1].focus())
+        copy_row.removed.connect(partial(self.remove, copy_row))
+        copy_row.state.clicked.connect(lambda: self.state_opened.emit(copy_row.copy_id))
+        return copy_row
 
     def follow_edit(self) -> None:
+        """Adds an empty row once the last one has been typed in."""
         if self.rows[-1].entry is not None:
-            self.set_rows([*self.rows, self._row(None)])
+            self.set_rows([*self.rows, self._new_row(None)])

@@ -1,6 +1,7 @@
 """The whole editor of one record: worksheet, subjects and copies, or the tagged view."""
 
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
@@ -41,66 +42,80 @@ from workstation.worksheets.definitions import (
 )
 from workstation.worksheets.draft import Draft
 
-_SUBJECT_ROW_HEIGHT, _SUBJECT_ROWS = 33, range(2, 7)
+_SUBJECT_ROW_HEIGHT = 33
+_SUBJECT_ROWS = range(2, 7)
 _TOOLS = (("add_place", "map-marker-plus-outline"), ("thesaurus", "file-tree-outline"))
 _PAUSE_MS = 400
 _LONGEST_TITLE = 200
 
 
+class _FocusPosition(NamedTuple):
+    """Where the focus is, in terms that outlast the rebuilding of the rows."""
+
+    row_list: RowList[FieldRowBase]
+    row: int
+    input: int
+
+
 class RecordEditor(QFrame):
+    """The pane in which a draft is edited."""
+
     changed = Signal()
     noticed = Signal(object)
+    """Emitted with the notices about terms that authority control has replaced."""
 
     def __init__(self, library: Library) -> None:
         """`copies` is made here and placed by the window."""
         super().__init__()
         self.setObjectName("pane")
         self._catalogue = library.catalogue
-        self._insist = False
+        self._was_save_tried = False
         self._editing = EditorContext(Draft(blank_record()), library)
         self.worksheet = Worksheet(self._editing)
         self.subjects = SubjectEditor(self._editing)
         self.copies = CopiesEditor(self._editing)
         self.tagged = TaggedView(self._editing)
-        self._lists: tuple[RowList[FieldRowBase], ...] = (
+        self._row_lists: tuple[RowList[FieldRowBase], ...] = (
             self.worksheet,
             self.subjects,
             self.copies,
         )  # type: ignore[assignment]
         self._pages = QStackedWidget()
-        self._pages.addWidget(self._form())
+        self._pages.addWidget(self._build_form())
         self._pages.addWidget(self.tagged)
         self.banner = label(role="banner", wrap=True)
         self.banner.hide()
-        self.setLayout(column(self._header(), self.banner, (self._pages, 1), spacing=6, margin=10))
-        self._loading = False
+        self.setLayout(
+            column(self._build_header(), self.banner, (self._pages, 1), spacing=6, margin=10)
+        )
+        self._is_loading = False
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
-        self._pause = QTimer(self, singleShot=True)
-        self._pause.timeout.connect(self._consult_in_passing)
-        self._editing.edited.connect(self._follow_edit)
-        self._editing.reshaped.connect(self._follow_shape)
-        application().focusChanged.connect(self._follow_focus)
+        self._thesaurus_timer = QTimer(self, singleShot=True)
+        self._thesaurus_timer.timeout.connect(self._consult_while_editing)
+        self._editing.edited.connect(self._on_edited)
+        self._editing.reshaped.connect(self._on_reshaped)
+        application().focusChanged.connect(self._on_focus_changed)
 
-    def _header(self) -> QWidget:
+    def _build_header(self) -> QWidget:
         self._title = elided(role="title")
-        self._state = label(role="badge")
+        self._state_badge = label(role="badge")
         self.kind = Choice(tr("editor.kind"), options("kind"))
-        self.kind.edited.connect(self._relabel)
+        self.kind.edited.connect(self._apply_kind_and_level)
         self.level = Segments(
             tr("editor.level"), {"brief": tr("editor.brief"), "full": tr("editor.full")}
         )
-        self.level.edited.connect(self._relabel)
+        self.level.edited.connect(self._apply_kind_and_level)
         self.view = Segments(
             tr("editor.view"), {"form": tr("editor.form"), "tagged": tr("editor.tagged")}
         )
         self.view.edited.connect(self.show_view)
-        return frame("", row((self._title, 1), self._state, self.kind, self.level, self.view))
+        return frame("", row((self._title, 1), self._state_badge, self.kind, self.level, self.view))
 
-    def _form(self) -> QWidget:
-        self._add_field = button(tr("editor.add_field"), self.offer_fields, "link")
-        self._add_field.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._hidden = button("", lambda: self.show_view("tagged"), "link")
-        self._hidden.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    def _build_form(self) -> QWidget:
+        self._add_field_link = button(tr("editor.add_field"), self.offer_fields, "link")
+        self._add_field_link.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._hidden_fields_link = button("", lambda: self.show_view("tagged"), "link")
+        self._hidden_fields_link.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         hint = elided(tr("subjects.hint"), "caption")
         self.tools = {
             name: icon_button(icon, tr(f"action.{name}"), focus=False) for name, icon in _TOOLS
@@ -109,7 +124,7 @@ class RecordEditor(QFrame):
             label(tr("subjects.title"), "strong"), (hint, 1), *self.tools.values(), spacing=4
         )
         subjects = frame("subjects", column(heading, self.subjects, spacing=4, margin=8))
-        footer = row(self._add_field, STRETCH, self._hidden)
+        footer = row(self._add_field_link, STRETCH, self._hidden_fields_link)
         return frame("", column((self.worksheet, 1), footer, subjects, spacing=2))
 
     @property
@@ -125,16 +140,18 @@ class RecordEditor(QFrame):
         return self._pages.currentWidget() is self.tagged
 
     def load(self, draft: Draft, *, same_record: bool = False) -> None:
+        """Shows a draft. With `same_record`, as after a save, the view keeps its place."""
         if same_record and not self.is_tagged and draft.format == self.draft.format:
-            for each in self._lists:
-                each.spare_untouched_rows()
-        self._editing.draft, self._insist = draft, False
+            for row_list in self._row_lists:
+                row_list.spare_untouched_rows()
+        self._editing.draft = draft
+        self._was_save_tried = False
         if not same_record:
             self.worksheet.start_over()
         self.reload()
 
     def resume(self, draft: Draft, unread: str) -> None:
-        """`unread` goes back into the tagged view."""
+        """Shows a recovered draft. Text that was `unread` goes back into the tagged view."""
         self.load(draft)
         if unread:
             self.show_view("tagged")
@@ -146,47 +163,58 @@ class RecordEditor(QFrame):
         self.banner.setVisible(bool(text))
 
     def set_editable(self, is_editable: bool) -> None:
-        for each in (self.kind, self.level, self._add_field, *self.tools.values()):
-            each.setEnabled(is_editable)
-        for rows in self._lists:
-            rows.content.setEnabled(is_editable)
+        for widget in (self.kind, self.level, self._add_field_link, *self.tools.values()):
+            widget.setEnabled(is_editable)
+        for row_list in self._row_lists:
+            row_list.content.setEnabled(is_editable)
         self.tagged.box.setReadOnly(not is_editable)
 
     def reload(self) -> None:
         """Shows the draft afresh. The focus goes back to where it was."""
-        focused = self.focused_row()
-        owner = next((each for each in self._lists if focused in each.rows), None)
-        place = (
-            (owner.rows.index(focused), focused.focused_input or 0) if owner and focused else None
-        )
-        self._loading = True
-        if place:
+        focus = self._focus_position()
+        self._is_loading = True
+        if focus:
             self.setFocus()
         if self.is_tagged:
             self.tagged.reload()
         self.copies.setEnabled(not self.is_tagged)
-        for each in self._lists:
-            each.reload()
-        self._loading = False
-        own = {each.key: each.label for each in self.worksheet.local.sheets if each.label}
-        self.kind.set_options(options("kind") | own)
-        self.kind.set_value(
-            self.draft.kind if self.draft.kind in own else self.draft.kind.partition(":")[0]
-        )
+        for row_list in self._row_lists:
+            row_list.reload()
+        self._is_loading = False
+        self._show_kind_and_level()
+        hidden_count = len(self.worksheet.hidden_fields())
+        self._hidden_fields_link.setText(tr("editor.hidden", count=hidden_count))
+        self._hidden_fields_link.setVisible(hidden_count > 0)
+        self._on_reshaped()
+        if focus:
+            rows = focus.row_list.rows
+            rows[min(focus.row, len(rows) - 1)].focus(focus.input)
+        self._on_edited()
+        self._thesaurus_timer.start(0)
+
+    def _focus_position(self) -> _FocusPosition | None:
+        if focused := self.focused_row():
+            for row_list in self._row_lists:
+                if focused in row_list.rows:
+                    row_index = row_list.rows.index(focused)
+                    return _FocusPosition(row_list, row_index, focused.focused_input or 0)
+        return None
+
+    def _show_kind_and_level(self) -> None:
+        sheets = self.worksheet.local.sheets
+        local_sheets = {sheet.key: sheet.label for sheet in sheets if sheet.label}
+        self.kind.set_options(options("kind") | local_sheets)
+        kind = self.draft.kind
+        self.kind.set_value(kind if kind in local_sheets else kind.partition(":")[0])
         self.level.set_value("full" if is_full(self.draft.record) else "brief")
-        hidden = len(self.worksheet.hidden_fields())
-        self._hidden.setText(tr("editor.hidden", count=hidden))
-        self._hidden.setVisible(bool(hidden))
-        self._follow_shape()
-        if owner and place:
-            owner.rows[min(place[0], len(owner.rows) - 1)].focus(place[1])
-        self._follow_edit()
-        self._pause.start(0)
 
     def show_view(self, view: str) -> None:
-        """Text that cannot be read keeps the tagged view open, since leaving would lose it."""
+        """Switches to the "form" or the "tagged" view.
+
+        Text that cannot be read keeps the tagged view open, since leaving would lose it.
+        """
         if self.tagged.problem is None:
-            self._pages.setCurrentIndex(view == "tagged")
+            self._pages.setCurrentIndex(1 if view == "tagged" else 0)
             self.reload()
         self.view.set_value("tagged" if self.is_tagged else "form")
         self.focus_first()
@@ -203,28 +231,31 @@ class RecordEditor(QFrame):
         if not self.is_tagged:
             rows.rows[-1].focus()
 
-    def _relabel(self) -> None:
+    def _apply_kind_and_level(self) -> None:
         if self.tagged.problem is None:
-            record, kind = self.draft.record, self.kind.value()
+            record = self.draft.record
+            kind = self.kind.value()
             record = with_level(record, full=self.level.value() == "full")
-            self.draft.relabel(
-                (record if kind == self.draft.kind else with_kind(record, kind)).leader, kind
-            )
+            if kind != self.draft.kind:
+                record = with_kind(record, kind)
+            self.draft.relabel(record.leader, kind)
             self.reload()
 
     def offer_fields(self) -> None:
+        """Opens the menu from which a field is added to the worksheet."""
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for name, definition in self.worksheet.sheet.definitions.items():
             text = f"{literal(worded(definition.caption))}\t{definition.tag}"
             menu.addAction(text, partial(self.worksheet.add_field, name))
-        menu.popup(self._add_field.mapToGlobal(self._add_field.rect().center()))
+        menu.popup(self._add_field_link.mapToGlobal(self._add_field_link.rect().center()))
 
     def focused_row(self) -> FieldRowBase | None:
-        rows = (each for owner in self._lists for each in owner.rows)
-        return next((each for each in rows if each.focused_input is not None), None)
+        rows = (field_row for row_list in self._row_lists for field_row in row_list.rows)
+        return next((field_row for field_row in rows if field_row.focused_input is not None), None)
 
     def repeat_focused(self) -> None:
+        """Repeats the field that has the focus, or subdivides the heading that has it."""
         focused = self.focused_row()
         if isinstance(focused, FieldRow):
             self.worksheet.repeat(focused)
@@ -233,77 +264,94 @@ class RecordEditor(QFrame):
 
     def remove_focused(self) -> None:
         focused = self.focused_row()
-        for owner in self._lists:
-            if focused and focused in owner.rows:
-                owner.remove(focused)
+        for row_list in self._row_lists:
+            if focused and focused in row_list.rows:
+                row_list.remove(focused)
 
     def shift_focused(self, step: int) -> None:
+        """Moves the heading that has the focus up (-1) or down (1) in rank."""
         if isinstance(focused := self.focused_row(), SubjectRow):
             self.subjects.shift(focused, step)
 
     def retype_focused(self) -> None:
+        """Opens the menu of types for the part of a heading that has the focus."""
         if isinstance(focused := self.focused_row(), SubjectRow):
             focused.open_type_menu()
 
     def assign(self, concept: Concept) -> None:
+        """Adds a concept of a thesaurus to the subject headings, and scrolls to it."""
         from workstation.worksheets.authority_control import assign
 
         if self.tagged.problem is None:
             entry = assign(self.draft, concept)
             self.reload()
-            for each in self.subjects.rows:
-                if each.entry == entry:
-                    QTimer.singleShot(0, each, partial(self.subjects.reveal, each))
+            for subject_row in self.subjects.rows:
+                if subject_row.entry == entry:
+                    QTimer.singleShot(0, subject_row, partial(self.subjects.reveal, subject_row))
 
-    def _consult_in_passing(self) -> None:
+    def _consult_while_editing(self) -> None:
         self._consult_thesauri(is_done=False)
 
-    def _consult_thesauri(self, *, is_done: bool) -> None:
-        """Replaces the non-descriptors that were typed, though not under the cataloguer's hands."""
-        if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_done):
+    def _consult_thesauri(self, *, is_saving: bool) -> None:
+        """Replaces typed non-descriptors and updates the advice.
+
+        The row that has the focus is left alone until the record is saved.
+        """
+        if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_saving):
             return
         from workstation.worksheets.authority_control import settle
 
-        focused = None if is_done else self.focused_row()
-        if said := settle(
+        focused = None if is_saving else self.focused_row()
+        if notices := settle(
             self.draft, self._editing.library.thesauri, but=focused.entry if focused else None
         ):
             self.reload()
-            self.noticed.emit(said)
+            self.noticed.emit(notices)
         self.show_advice()
 
     def show_advice(self) -> None:
-        """Behind the tagged view the rows are out of date."""
+        """Updates the advice on the headings, unless the tagged view is open.
+
+        Behind the tagged view the rows are out of date.
+        """
         if not self.is_tagged:
             self.subjects.show_advice()
 
     def obstacle(self) -> Finding | None:
-        """What keeps the draft from being saved. The focus goes there."""
-        self._insist = True
+        """Readies the draft for saving, and returns what blocks the save, if anything.
+
+        The focus goes to the problem. If there is none, the defaults that are due are added.
+        """
+        self._was_save_tried = True
         self._consult_thesauri(is_done=True)
         if self.tagged.problem:
             self.tagged.box.setFocus()
             return self.tagged.problem
         problems = check(self.draft, self.worksheet.sheet, self._catalogue)
-        blocking = next((p for p in problems if p.finding.level == "block"), None)
+        blocking = next((problem for problem in problems if problem.finding.level == "block"), None)
         if blocking and self.is_tagged:
             self.show_view("form")
         if widget := self._show_problems():
             widget.setFocus()
-        for field in () if blocking else defaults_due(self.draft, self.worksheet.sheet):
+        if blocking:
+            return blocking.finding
+        for field in defaults_due(self.draft, self.worksheet.sheet):
             self.draft.add(field)
             self.reload()
-        return blocking.finding if blocking else None
+        return None
 
     def _show_problems(self) -> QWidget | None:
+        """Marks the problems on every row, and returns the first input that blocks."""
         if self.is_tagged:
             return None
         problems = check(self.draft, self.worksheet.sheet, self._catalogue)
         rows = (*self.worksheet.rows, *self.copies.rows)
-        blocking = [each.show_problems(problems, insist=self._insist) for each in rows]
+        blocking = [
+            field_row.show_problems(problems, insist=self._was_save_tried) for field_row in rows
+        ]
         return next(filter(None, blocking), None)
 
-    def _follow_edit(self) -> None:
+    def _on_edited(self) -> None:
         if not self.is_tagged:
             self.subjects.follow_edit()
             self.copies.follow_edit()
@@ -312,33 +360,37 @@ class RecordEditor(QFrame):
         self._title.setText(
             embedded(title) or tr("editor.untitled" if draft.opened else "editor.new")
         )
-        self._state.setText(
+        self._state_badge.setText(
             tr("editor.changed") if self.is_changed else tr(f"format.{draft.format}")
         )
         self._show_problems()
-        self._pause.start(_PAUSE_MS)
+        self._thesaurus_timer.start(_PAUSE_MS)
         self.changed.emit()
 
-    def _follow_shape(self) -> None:
-        if self._loading:
+    def _on_reshaped(self) -> None:
+        """Renews the order of Tab, and fits the subject editor's height to its rows."""
+        if self._is_loading:
             return
         inputs = [
-            widget for owner in self._lists for each in owner.rows for _, widget in each.inputs
+            widget
+            for row_list in self._row_lists
+            for field_row in row_list.rows
+            for _, widget in field_row.inputs
         ]
         chain = [self.view.buttons["tagged"], self.tagged.box, *inputs]
         set_tab_order(widget for widget in chain if widget.window() is self.window())
-        lines = sum(each.lines for each in self.subjects.rows)
-        shown = min(max(lines, _SUBJECT_ROWS.start), _SUBJECT_ROWS[-1])
-        self.subjects.setFixedHeight(shown * _SUBJECT_ROW_HEIGHT + 2)
+        lines = sum(field_row.lines for field_row in self.subjects.rows)
+        visible_lines = min(max(lines, _SUBJECT_ROWS.start), _SUBJECT_ROWS[-1])
+        self.subjects.setFixedHeight(visible_lines * _SUBJECT_ROW_HEIGHT + 2)
 
-    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
-        if new is not None and not self._loading and new.window() is self.window():
+    def _on_focus_changed(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new is not None and not self._is_loading and new.window() is self.window():
             # Rows can be coming and going while the focus moves.
-            QTimer.singleShot(0, self, self._settle)
+            QTimer.singleShot(0, self, self._after_focus_changed)
 
-    def _settle(self) -> None:
+    def _after_focus_changed(self) -> None:
         self._show_problems()
-        self._pause.start(0)
+        self._thesaurus_timer.start(0)
         if focused := self.window().focusWidget():
-            for owner in self._lists:
-                owner.reveal(focused)
+            for row_list in self._row_lists:
+                row_list.reveal(focused)

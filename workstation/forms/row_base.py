@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QLineEdit, QWidget
 
-from workstation.errors import Severity
+from workstation.errors import Finding, Severity
 from workstation.i18n import format_finding
 from workstation.library import Library
 from workstation.marc.record import Field
@@ -16,6 +16,8 @@ from workstation.worksheets.draft import Draft
 
 
 class EditorContext(QObject):
+    """The draft and the library, shared by all the parts of one editor."""
+
     edited = Signal()
     """The draft has changed."""
     reshaped = Signal()
@@ -29,7 +31,12 @@ class EditorContext(QObject):
 
 
 class FieldRowBase(QWidget):
-    """A row has no entry in the draft until something is typed into it."""
+    """A row of inputs that edits one field, with a line for its problems.
+
+    `entry` is the id of its field in the draft.
+
+    A row has no entry in the draft until something is typed into it.
+    """
 
     def __init__(self, editing: EditorContext, name: str, entry: int | None, blank: Field) -> None:
         super().__init__()
@@ -43,6 +50,7 @@ class FieldRowBase(QWidget):
         self._message.hide()
 
     def lay_out(self, content: QLayout, indent: int = 0) -> None:
+        """Puts the content above the line for problems, which is indented by `indent`."""
         margins = (0, 0, indent, 0) if self.isRightToLeft() else (indent, 0, 0, 0)
         self._message.setContentsMargins(*margins)
         self.setLayout(column(content, self._message, spacing=0))
@@ -52,7 +60,9 @@ class FieldRowBase(QWidget):
         return self._blank if self.entry is None else self.editing.draft.entry(self.entry).field
 
     def put(self, field: Field, typing: Hashable = None) -> None:
-        typing = typing if typing is None else (self, typing)
+        """Writes the row's field to the draft. Changes with the same `typing` are one undo step."""
+        if typing is not None:
+            typing = (self, typing)
         if self.entry is None:
             self.entry = self.first_put(field, typing)
         else:
@@ -60,38 +70,56 @@ class FieldRowBase(QWidget):
         self.editing.edited.emit()
 
     def first_put(self, field: Field, typing: Hashable) -> int:
+        """Adds the row's field to the draft, and returns the new entry's id."""
         return self.editing.draft.add(field, typing=typing)
 
-    def focus(self, place: int = 0) -> None:
-        shown = [widget for _, widget in self.inputs[: place + 1] if not widget.isHidden()]
-        widget = shown[-1] if shown else self.inputs[0][1]
+    def focus(self, position: int = 0) -> None:
+        """Gives the focus to the input at a position, or to the last visible one before it."""
+        widgets = [widget for _, widget in self.inputs]
+        visible = [widget for widget in widgets[: position + 1] if not widget.isHidden()]
+        widget = visible[-1] if visible else widgets[0]
         widget.setFocus()
         if isinstance(widget, QLineEdit):
             widget.end(False)
 
     @property
     def focused_input(self) -> int | None:
+        """The position of the input that has the focus, if it is in this row."""
         focused = self.window().focusWidget()
         return next((i for i, (_, widget) in enumerate(self.inputs) if widget is focused), None)
 
     def show_problems(self, problems: Sequence[DraftProblem], *, insist: bool) -> QWidget | None:
-        """Returns the first input that blocks a save. Gaps show only once a save was tried."""
-        own = {p.code: p.finding for p in problems if (p.name, p.entry) == (self.name, self.entry)}
-        shown = []
+        """Shows this row's problems, and returns the first input that blocks a save.
+
+        What is merely missing or half typed shows only with `insist`, once a save was tried.
+        """
+        finding_by_code = {
+            problem.code: problem.finding
+            for problem in problems
+            if problem.name == self.name and problem.entry == self.entry
+        }
+        messages = []
+        blocking = None
         for code, widget in self.inputs:
-            finding = own.pop(code, None)
-            if finding and not insist:
-                typing = finding.code in UNFINISHED and widget is QApplication.focusWidget()
-                finding = None if typing or finding.code in ("required", "recommended") else finding
-            set_level(widget, finding.level if finding else "")
-            shown += [(finding, widget)] if finding else []
-        blocking = next((widget for f, widget in shown if f.level is Severity.BLOCK), None)
-        self._message.setText(
-            "  ".join(dict.fromkeys(format_finding(finding) for finding, _ in shown))
-        )
-        self._message.setVisible(bool(shown))
+            finding = finding_by_code.pop(code, None)
+            if not finding or (not insist and _is_premature(finding, widget)):
+                set_level(widget, "")
+                continue
+            set_level(widget, finding.level)
+            messages.append(format_finding(finding))
+            if blocking is None and finding.level is Severity.BLOCK:
+                blocking = widget
+        self._message.setText("  ".join(dict.fromkeys(messages)))
+        self._message.setVisible(bool(messages))
         set_level(self._message, Severity.BLOCK if blocking else Severity.NOTICE)
         return blocking
+
+
+def _is_premature(finding: Finding, widget: QWidget) -> bool:
+    """Checks whether a finding only means that the cataloguer has not finished yet."""
+    if finding.code in ("required", "recommended"):
+        return True
+    return finding.code in UNFINISHED and widget is QApplication.focusWidget()
 
 
 AnyRow = TypeVar("AnyRow", bound=FieldRowBase)
@@ -104,10 +132,10 @@ class RowList(QWidget, Generic[AnyRow]):
         super().__init__()
         self.editing = editing
         self.rows: list[AnyRow] = []
-        self._spare: dict[Field, list[AnyRow]] = {}
-        self._list = column(spacing=spacing)
+        self._reusable: dict[Field, list[AnyRow]] = {}
+        self._rows_layout = column(spacing=spacing)
         self.content = QWidget()
-        self._content_layout = column(self._list, STRETCH, spacing=0, margin=2)
+        self._content_layout = column(self._rows_layout, STRETCH, spacing=0, margin=2)
         self.content.setLayout(self._content_layout)
         self.area = scrolled(self.content)
         self.setLayout(column(self.area))
@@ -117,31 +145,36 @@ class RowList(QWidget, Generic[AnyRow]):
 
         Making and deleting widgets is most of the time that saving a long record would take.
         """
-        self._spare = {}
+        self._reusable = {}
         for row in reversed(self.rows):
             if row.entry is not None and self.editing.draft.entry(row.entry).original == row.field:
-                self._spare.setdefault(row.field, []).append(row)
+                self._reusable.setdefault(row.field, []).append(row)
 
     def spare_row(self, entry: int | None) -> AnyRow | None:
-        """A spared row that shows just what this entry holds, now bound to the entry."""
-        if entry is None or not (rows := self._spare.get(self.editing.draft.entry(entry).field)):
+        """Returns a kept row that shows just what this entry holds, now bound to the entry."""
+        if entry is None or not (rows := self._reusable.get(self.editing.draft.entry(entry).field)):
             return None
         row = rows.pop()
         row.entry = entry
         return row
 
     def set_rows(self, rows: list[AnyRow]) -> None:
-        """Rows that were there before keep their widgets, and so the focus."""
-        old, self.rows, kept = self.rows, rows, set(rows)
-        self._spare = {}
+        """Shows these rows in place of the present ones.
+
+        Rows that were there before keep their widgets, and so the focus.
+        """
+        old_rows = self.rows
+        self.rows = rows
+        kept = set(rows)
+        self._reusable = {}
         # Showing a row would otherwise lay out all the rows again, once for each.
         self._content_layout.setEnabled(False)
-        for place, row in enumerate(rows):
-            if self._list.indexOf(row) != place:
-                self._list.removeWidget(row)
-                self._list.insertWidget(place, row)
+        for position, row in enumerate(rows):
+            if self._rows_layout.indexOf(row) != position:
+                self._rows_layout.removeWidget(row)
+                self._rows_layout.insertWidget(position, row)
                 row.show()
-        for row in old:
+        for row in old_rows:
             if row not in kept:
                 discard(row)
         self._content_layout.setEnabled(True)
@@ -149,15 +182,17 @@ class RowList(QWidget, Generic[AnyRow]):
         self.editing.reshaped.emit()
 
     def reveal(self, widget: QWidget) -> None:
+        """Scrolls a widget into view, if it is in this list."""
         if self.content.isAncestorOf(widget):
             self.area.ensureWidgetVisible(widget, 0, 36)
 
     def remove(self, row: AnyRow) -> None:
-        place = self.rows.index(row)
+        """Removes a row's field from the draft, and gives the focus to the next row."""
+        position = self.rows.index(row)
         if row.entry is not None:
             self.editing.draft.remove(row.entry)
         self.reload()
-        self.rows[min(place, len(self.rows) - 1)].focus()
+        self.rows[min(position, len(self.rows) - 1)].focus()
         self.editing.edited.emit()
 
     def reload(self) -> None:

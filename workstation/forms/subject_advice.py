@@ -15,6 +15,7 @@ from workstation.widgets.builders import button, elided, icon_button, row, set_l
 if TYPE_CHECKING:
     from workstation.worksheets.authority_control import HeadingAdvice
 
+# The icon and its colour for each status of a term.
 _ICONS = {
     "linked": ("link-variant", "accent"),
     "candidate": ("progress-question", "warning"),
@@ -24,7 +25,10 @@ _ICONS = {
 
 
 class AdviceLine(QWidget):
-    """`link` is made here and placed by the row."""
+    """The line under a heading, with the advice and a button that applies it.
+
+    `link` is made here and placed by the row.
+    """
 
     def __init__(self, fix: Callable[[], object], follow: Callable[[], object]) -> None:
         super().__init__()
@@ -40,10 +44,14 @@ class AdviceLine(QWidget):
         self.hide()
 
     def show_advice(self, advice: "HeadingAdvice", *, is_typing: bool) -> None:
-        """A term that is half typed is in no thesaurus, which is not worth saying."""
-        self.advice, standing = advice, advice.verdict.standing
-        self.link.setIcon(theme.icon(*_ICONS[standing]) if standing in _ICONS else QIcon())
-        self.link.setEnabled(standing in _ICONS)
+        """Shows the advice, or hides the line if there is nothing to say.
+
+        A term that is half typed is in no thesaurus, which is not worth saying.
+        """
+        self.advice = advice
+        status = advice.verdict.standing
+        self.link.setIcon(theme.icon(*_ICONS[status]) if status in _ICONS else QIcon())
+        self.link.setEnabled(status in _ICONS)
         finding = advice.finding if advice.remedy or not is_typing else None
         self.message.setText(format_finding(finding) if finding else "")
         self.message.setToolTip(f"<qt>{escape(self.message.text())}</qt>")

@@ -24,7 +24,9 @@ from workstation.widgets.builders import column, discard, icon_button, label, ro
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.subjects import add_subject
 
-_LINE_WIDTH, _BOX_PADDING, _NARROWEST_BOX = 340, 22, 64
+_LINE_WIDTH = 340
+_BOX_PADDING = 22
+_NARROWEST_BOX = 64
 """In pixels. A line has this room for its boxes on the smallest screen."""
 _PART_NAMES = {
     HeadingKind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
@@ -34,6 +36,8 @@ _PART_NAMES = {
 
 
 class Grip(QLabel):
+    """The handle by which a heading is dragged to another rank."""
+
     dragged = Signal(QPoint)
 
     def __init__(self) -> None:
@@ -51,6 +55,12 @@ class Grip(QLabel):
 
 
 class SubjectRow(FieldRowBase):
+    """The row of one heading.
+
+    A chip is the small button that shows and changes the kind of the heading or the type of a
+    subdivision. Boxes and chips are keyed by the position of their subfield.
+    """
+
     entered = Signal()
     removed = Signal()
     fix_asked = Signal()
@@ -61,29 +71,35 @@ class SubjectRow(FieldRowBase):
         super().__init__(
             editing, "subjects", entry, rules.blank_heading(HeadingKind.TOPIC, self._format)
         )
-        self._guessed: int | None = None
-        """The subdivision whose type still follows what is typed into it."""
+        self._guessed_position: int | None = None
+        """The position of the subdivision whose type still follows what is typed into it."""
         self._weight_shown: object = None
         self._chips: dict[int, QToolButton] = {}
         self._boxes: dict[int, TextBox] = {}
-        self._parts, self._box_lines = QWidget(), 1
+        self._parts = QWidget()
+        self._box_line_count = 1
         self._holder = column(self._parts)
         self.grip = Grip()
         self.weight = label(role="weight")
         self.weight.setFixedSize(50, 24)
         self.weight.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._kind = self._chip(0)
-        self._kind.setFixedWidth(64)
-        self._add = icon_button("plus", tr("subjects.subdivide"), self.subdivide, focus=False)
-        self._remove = icon_button("close", tr("subjects.remove"), self.removed.emit, focus=False)
+        self._kind_chip = self._new_chip(0)
+        self._kind_chip.setFixedWidth(64)
+        self._add_button = icon_button(
+            "plus", tr("subjects.subdivide"), self.subdivide, focus=False
+        )
+        self._remove_button = icon_button(
+            "close", tr("subjects.remove"), self.removed.emit, focus=False
+        )
         self.advice = AdviceLine(self.fix_asked.emit, self.link_followed.emit)
-        ends = (self.advice.link, self._add, self.weight, self._remove)
-        line = row(self.grip, self._kind, (self._holder, 1), *ends, spacing=3)
+        trailing = (self.advice.link, self._add_button, self.weight, self._remove_button)
+        line = row(self.grip, self._kind_chip, (self._holder, 1), *trailing, spacing=3)
         self.lay_out(column(line, self.advice, spacing=0))
         self._build()
 
     @property
-    def _shown(self) -> Field:
+    def _shown_field(self) -> Field:
+        """The field with an empty subfield for each further box that its kind offers."""
         return rules.with_offered_parts(self.field, self._format)
 
     @property
@@ -92,62 +108,81 @@ class SubjectRow(FieldRowBase):
 
     @property
     def lines(self) -> int:
-        return self._box_lines + (not self.advice.isHidden())
+        """How many lines high the row is, with its advice."""
+        if self.advice.isHidden():
+            return self._box_line_count
+        return self._box_line_count + 1
 
     def first_put(self, field: Field, typing: Hashable) -> int:
         return add_subject(self.editing.draft, field, typing=typing)
 
     def show_weight(self, weight: Weight | None, *, movable: bool) -> None:
-        """Every row is asked at every keystroke, so one that has not changed does nothing."""
+        """Shows the heading's weight, and enables the buttons that apply to it.
+
+        Every row is asked at every keystroke, so one that has not changed does nothing.
+        """
         state = (weight, movable, self.entry, self.field)
         if state == self._weight_shown:
             return
         self._weight_shown = state
-        mark = weight.mark(persian=is_persian()) if weight else ""
-        self.weight.setText(directed(mark) if mark else tr("subjects.sole") if weight else "")
-        self.weight.setToolTip(
-            tr("subjects.weight", rank=weight.rank, count=weight.among) if weight else ""
-        )
-        set_level(self.weight, "none" if not weight else "" if weight.rank == 1 else "plain")
+        if weight:
+            mark = weight.mark(persian=is_persian())
+            self.weight.setText(directed(mark) if mark else tr("subjects.sole"))
+            self.weight.setToolTip(tr("subjects.weight", rank=weight.rank, count=weight.among))
+            set_level(self.weight, "" if weight.rank == 1 else "plain")
+        else:
+            self.weight.setText("")
+            self.weight.setToolTip("")
+            set_level(self.weight, "none")
         self.grip.setEnabled(movable)
-        self._remove.setEnabled(self.entry is not None)
-        self._add.setEnabled(self.entry is not None and self.kind is not HeadingKind.KEYWORD)
+        self._remove_button.setEnabled(self.entry is not None)
+        self._add_button.setEnabled(self.entry is not None and self.kind is not HeadingKind.KEYWORD)
 
     def _build(self, focus: int | None = None) -> None:
-        """Lays out a box for each subfield that holds words. `focus` is a subfield's place."""
-        field, codes = self._shown, SUBDIVISIONS[self._format]
-        self._kind.setText(
+        """Lays out a box for each subfield that holds words. `focus` is a position."""
+        field = self._shown_field
+        subdivision_codes = SUBDIVISIONS[self._format]
+        self._kind_chip.setText(
             tr("editor.original_script" if field.tag == "880" else f"heading_kind.{self.kind}")
         )
-        self._kind.setEnabled(not field.first("6"))
+        self._kind_chip.setEnabled(not field.first("6"))
         self._chips = {
-            i: self._chip(i) for i, (code, _) in enumerate(field.subfields) if code in codes
+            position: self._new_chip(position)
+            for position, (code, _) in enumerate(field.subfields)
+            if code in subdivision_codes
         }
         self._boxes = {
-            i: self._box(i, *each) for i, each in enumerate(field.subfields) if each[0].isalpha()
+            position: self._new_box(position, code, text)
+            for position, (code, text) in enumerate(field.subfields)
+            if code.isalpha()
         }
-        places = list(self._boxes)
-        lines = self._wrapped()
-        old, self._parts, self._box_lines = self._parts, QWidget(), len(lines)
+        positions = list(self._boxes)
+        lines = self._wrapped_lines()
+        old_parts = self._parts
+        self._parts = QWidget()
+        self._box_line_count = len(lines)
         self._parts.setLayout(column(*lines, spacing=3))
-        self._holder.replaceWidget(old, self._parts)
+        self._holder.replaceWidget(old_parts, self._parts)
         self._parts.show()
-        self.inputs = [(field.subfields[place][0], box) for place, box in self._boxes.items()]
+        codes = [code for code, _ in field.subfields]
+        self.inputs = [(codes[position], box) for position, box in self._boxes.items()]
         if focus is not None:
-            box = self._boxes.get(focus) or self._boxes[places[-1]]
+            box = self._boxes.get(focus) or self._boxes[positions[-1]]
             box.setFocus()
             box.end(False)
-        discard(old)
+        discard(old_parts)
 
-    def _wrapped(self) -> list[QHBoxLayout]:
-        """The boxes, on as many lines as it takes for their words to show."""
+    def _wrapped_lines(self) -> list[QHBoxLayout]:
+        """Lays the boxes out on as many lines as it takes for their words to show."""
         lines: list[QHBoxLayout] = []
-        room, metrics = 0, self.fontMetrics()
-        for place, box in self._boxes.items():
+        room = 0
+        metrics = self.fontMetrics()
+        for position, box in self._boxes.items():
             width = max(metrics.horizontalAdvance(box.value()) + _BOX_PADDING, _NARROWEST_BOX)
-            if chip := self._chips.get(place):
-                self._name_chip(place)
-            needed = width + (chip.fontMetrics().horizontalAdvance(chip.text()) + 16 if chip else 0)
+            needed = width
+            if chip := self._chips.get(position):
+                self._update_chip_text(position)
+                needed += chip.fontMetrics().horizontalAdvance(chip.text()) + 16
             if needed > room:
                 lines.append(row(spacing=2))
                 room = _LINE_WIDTH
@@ -161,25 +196,29 @@ class SubjectRow(FieldRowBase):
         self._build(focus)
         self.editing.reshaped.emit()
 
-    def _box(self, place: int, code: str, text: str) -> TextBox:
+    def _new_box(self, position: int, code: str, text: str) -> TextBox:
         part = _PART_NAMES.get(self.kind, {}).get(code)
-        name = tr(
-            f"part.{part}"
-            if part
-            else "subjects.subdivision"
-            if place in self._chips
-            else "subjects.heading"
-        )
+        if part:
+            name = tr(f"part.{part}")
+        elif position in self._chips:
+            name = tr("subjects.subdivision")
+        else:
+            name = tr("subjects.heading")
         box = TextBox(name, in_draft=True)
-        box.setPlaceholderText(tr("subjects.new") if self.entry is None else name if part else "")
+        if self.entry is None:
+            box.setPlaceholderText(tr("subjects.new"))
+        elif part:
+            box.setPlaceholderText(name)
         box.set_value(text)
-        box.edited.connect(partial(self._typed, place))
+        box.edited.connect(partial(self._on_edited, position))
         box.entered.connect(self.entered)
-        box.emptied.connect(partial(self._drop, place))
-        Completion(box, partial(self._terms, place)).chosen.connect(partial(self._completed, place))
+        box.emptied.connect(partial(self._remove_subdivision, position))
+        Completion(box, partial(self._offers, position)).chosen.connect(
+            partial(self._on_completed, position)
+        )
         return box
 
-    def _chip(self, place: int) -> QToolButton:
+    def _new_chip(self, position: int) -> QToolButton:
         chip = QToolButton()
         chip.setProperty("role", "chip")
         chip.setFont(fonts.font(11))
@@ -187,117 +226,135 @@ class SubjectRow(FieldRowBase):
         chip.setToolTip(tr("action.retype"))
         chip.setAccessibleName(tr("action.retype"))
         chip.clicked.connect(
-            lambda: self.type_menu(place).popup(chip.mapToGlobal(chip.rect().bottomLeft()))
+            lambda: self.type_menu(position).popup(chip.mapToGlobal(chip.rect().bottomLeft()))
         )
         return chip
 
-    def _name_chip(self, place: int) -> None:
-        subdivision = SUBDIVISIONS[self._format][self._shown.subfields[place][0]]
-        self._chips[place].setText(tr(f"subdivision.{subdivision}"))
+    def _update_chip_text(self, position: int) -> None:
+        code, _ = self._shown_field.subfields[position]
+        subdivision = SUBDIVISIONS[self._format][code]
+        self._chips[position].setText(tr(f"subdivision.{subdivision}"))
 
-    def _with(self, place: int, *subfields: tuple[str, str]) -> Field:
-        old = self._shown.subfields
-        return self.field.with_subfields([*old[:place], *subfields, *old[place + 1 :]])
+    def _replace_subfield(self, position: int, *subfields: tuple[str, str]) -> Field:
+        """Returns the field with these subfields, or none, in the place of one."""
+        old = self._shown_field.subfields
+        return self.field.with_subfields([*old[:position], *subfields, *old[position + 1 :]])
 
-    def _typed(self, place: int, text: str) -> None:
+    def _on_edited(self, position: int, text: str) -> None:
+        """Stores a box's text. A typed dash starts a subdivision in a box of its own."""
         if text.isspace():
-            self._boxes[place].set_value("")
+            self._boxes[position].set_value("")
             text = ""
-        code = self._shown.subfields[place][0]
-        if place == self._guessed:
+        code, _ = self._shown_field.subfields[position]
+        if position == self._guessed_position:
             code = rules.guess_subdivision(text, self._format)
-        field = self._with(place, (code, text))
+        field = self._replace_subfield(position, (code, text))
         split = rules.split_at_dashes(field, self._format)
-        self.put(split, typing=place)
+        self.put(split, typing=position)
         if added := len(split.subfields) - len(field.subfields):
-            main = [i for i in self._boxes if i not in self._chips]
-            self._guessed = (place if place in self._chips else main[-1]) + added
-            self._rebuild(self._guessed)
-        elif place in self._chips:
-            self._name_chip(place)
+            main_positions = [i for i in self._boxes if i not in self._chips]
+            self._guessed_position = (
+                position if position in self._chips else main_positions[-1]
+            ) + added
+            self._rebuild(self._guessed_position)
+        elif position in self._chips:
+            self._update_chip_text(position)
 
-    def _drop(self, place: int) -> None:
-        if place in self._chips:
-            self._guessed = None
-            self.put(self._with(place))
-            self._rebuild(place - 1)
+    def _remove_subdivision(self, position: int) -> None:
+        if position in self._chips:
+            self._guessed_position = None
+            self.put(self._replace_subfield(position))
+            self._rebuild(position - 1)
 
-    def _terms(self, place: int, text: str) -> list[CompletionOffer]:
-        """Headings that begin with all that stands up to this box."""
-        if place != self._first and place not in self._chips:
+    def _offers(self, position: int, text: str) -> list[CompletionOffer]:
+        """Returns the headings that begin with all that stands up to this box."""
+        if position != self._first_position and position not in self._chips:
             return []
-        main = " ".join(
-            box.value() for i, box in self._boxes.items() if i <= place and i not in self._chips
+        main_heading = " ".join(
+            box.value() for i, box in self._boxes.items() if i <= position and i not in self._chips
         )
-        rest = [self._boxes[i].value() for i in self._chips if i <= place]
+        subdivision_texts = [self._boxes[i].value() for i in self._chips if i <= position]
         used = self.editing.vocabulary.complete(
-            AccessPointKind.HEADING, SEPARATOR.join([main, *rest])
+            AccessPointKind.HEADING, SEPARATOR.join([main_heading, *subdivision_texts])
         )
         authority = self.editing.library.thesauri.authority
-        return together(used, authority.offers(text, subdivision=place in self._chips))
+        return together(used, authority.offers(text, subdivision=position in self._chips))
 
     @property
-    def _first(self) -> int:
+    def _first_position(self) -> int:
         return next(iter(self._boxes))
 
-    def _completed(self, place: int, term: IndexTerm | TermMatch) -> None:
-        self._guessed = None
+    def _on_completed(self, position: int, term: IndexTerm | TermMatch) -> None:
+        self._guessed_position = None
         self.put(
-            self._with_match(place, term) if isinstance(term, TermMatch) else self._with_term(term)
+            self._with_match(position, term)
+            if isinstance(term, TermMatch)
+            else self._with_term(term)
         )
-        self._rebuild(len(self._shown.subfields))
+        self._rebuild(len(self._shown_field.subfields))
 
     def _with_term(self, term: IndexTerm) -> Field:
-        typed = self._shown.with_subfields([("a", term.text)])
+        """Returns the field with a heading that the catalogue already uses."""
+        typed = self._shown_field.with_subfields([("a", term.text)])
         heading = (
             self.editing.vocabulary.spelling(AccessPointKind.HEADING, term, self._format) or typed
         )
         return rules.split_at_dashes(rules.with_heading(self.field, heading), self._format)
 
-    def _with_match(self, place: int, match: TermMatch) -> Field:
-        """A compound term is put in as it is, and is replaced when the row is left."""
-        concept, format = match.concept, self._format
-        if place in self._chips:
+    def _with_match(self, position: int, match: TermMatch) -> Field:
+        """Returns the field with a term of a thesaurus in the box at a position.
+
+        A compound term is put in as it is, and is replaced when the row is left.
+        """
+        concept = match.concept
+        format = self._format
+        if position in self._chips:
             code = rules.code_of(Subdivision(concept.subdivides), format)
-            return self._with(place, (code, concept.descriptor))
-        heading = heading_for(concept, format, match.label.text * (match.label.role == COMPOUND))
+            return self._replace_subfield(position, (code, concept.descriptor))
+        compound_term = match.label.text if match.label.role == COMPOUND else ""
+        heading = heading_for(concept, format, compound_term)
         heading = with_subdivisions(heading, format, subdivisions(self.field, format))
         return rules.with_heading(self.field, heading)
 
     def subdivide(self) -> None:
+        """Adds an empty subdivision and gives it the focus. A keyword can have none."""
         if self.kind is not HeadingKind.KEYWORD:
-            self._guessed = max(self._boxes) + 1
+            self._guessed_position = max(self._boxes) + 1
             self.put(
-                rules.with_subdivision(self._shown, rules.code_of(Subdivision.TOPIC, self._format))
+                rules.with_subdivision(
+                    self._shown_field, rules.code_of(Subdivision.TOPIC, self._format)
+                )
             )
-            self._rebuild(self._guessed)
+            self._rebuild(self._guessed_position)
 
     def open_type_menu(self) -> None:
-        """For the box that has the focus."""
-        chip = self._chips.get(list(self._boxes)[self.focused_input or 0], self._kind)
+        """Opens the menu of types for the box that has the focus."""
+        chip = self._chips.get(list(self._boxes)[self.focused_input or 0], self._kind_chip)
         chip.click()
 
-    def type_menu(self, place: int) -> QMenu:
+    def type_menu(self, position: int) -> QMenu:
+        """Returns the menu of subdivision types, or of kinds for the main heading."""
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if place in self._chips:
+        if position in self._chips:
             for code, subdivision in SUBDIVISIONS[self._format].items():
                 text = f"{tr(f'subdivision.{subdivision}')}\t${code}"
-                menu.addAction(text, partial(self._retype, place, code))
+                menu.addAction(text, partial(self._set_subdivision_code, position, code))
         else:
             for key, name in options("heading_kind").items():
                 tag = rules.blank_heading(HeadingKind(key), self._format).tag
-                menu.addAction(f"{name}\t{tag}", partial(self._rekind, HeadingKind(key)))
+                menu.addAction(f"{name}\t{tag}", partial(self._set_kind, HeadingKind(key)))
         menu.setActiveAction(menu.actions()[0])
         return menu
 
-    def _retype(self, place: int, code: str) -> None:
-        self._guessed = None
-        self.put(self._with(place, (code, self._shown.subfields[place][1])))
-        self._rebuild(place)
+    def _set_subdivision_code(self, position: int, code: str) -> None:
+        self._guessed_position = None
+        _, text = self._shown_field.subfields[position]
+        self.put(self._replace_subfield(position, (code, text)))
+        self._rebuild(position)
 
-    def _rekind(self, kind: HeadingKind) -> None:
+    def _set_kind(self, kind: HeadingKind) -> None:
         if kind is not self.kind:
-            self._guessed = None
+            self._guessed_position = None
             self.put(rules.as_kind(self.field, kind, self._format))
         self._rebuild(0)

@@ -12,11 +12,14 @@ from workstation.marc.record import Field
 from workstation.worksheets.subjects import move_subject, ranked, subject_entries, weights
 
 CONCEPT_MIME = "application/x-bargedan-concept"
-_MOST_ADVISED = 60
+_MAX_ROWS_WITH_ADVICE = 60
 
 
 class SubjectEditor(RowList[SubjectRow]):
-    """Its last row is always an empty one, for the next heading."""
+    """The list of subject headings.
+
+    Its last row is always an empty one, for the next heading.
+    """
 
     concept_opened = Signal(int)
     concept_dropped = Signal(int)
@@ -26,16 +29,22 @@ class SubjectEditor(RowList[SubjectRow]):
         self.setAcceptDrops(True)
 
     def reload(self) -> None:
-        self._arrange({})
+        self._arrange_rows({})
 
-    def _arrange(self, kept: dict[int | None, SubjectRow]) -> None:
+    def _arrange_rows(self, kept: dict[int | None, SubjectRow]) -> None:
+        """Shows a row for each heading, reusing those in `kept` by their entry's id."""
         ids = [*(entry.id for entry in subject_entries(self.editing.draft)), None]
-        self.set_rows([kept.get(id) or self.spare_row(id) or self._row(id) for id in ids])
+        self.set_rows(
+            [
+                kept.get(entry_id) or self.spare_row(entry_id) or self._new_row(entry_id)
+                for entry_id in ids
+            ]
+        )
         self._show_weights()
 
-    def _row(self, entry: int | None) -> SubjectRow:
+    def _new_row(self, entry: int | None) -> SubjectRow:
         row = SubjectRow(self.editing, entry)
-        row.entered.connect(partial(self._go_on, row))
+        row.entered.connect(partial(self._focus_next_row, row))
         row.removed.connect(partial(self.remove, row))
         row.grip.dragged.connect(partial(self._drag, row))
         row.fix_asked.connect(partial(self.fix, row))
@@ -43,35 +52,42 @@ class SubjectEditor(RowList[SubjectRow]):
         return row
 
     def row_in_hand(self) -> SubjectRow | None:
-        """The heading that has the focus, or else the last one."""
+        """Returns the heading that has the focus, or else the last one."""
         filled = [row for row in self.rows if row.entry is not None]
         focused = [row for row in filled if row.focused_input is not None]
         return next(reversed(focused or filled), None)
 
     def show_advice(self) -> None:
-        draft, library = self.editing.draft, self.editing.library
-        if not (rows := [row for row in self.rows[:_MOST_ADVISED] if row.entry is not None]):
+        """Shows under each heading what the thesauri say of it."""
+        draft = self.editing.draft
+        library = self.editing.library
+        if not (
+            rows := [row for row in self.rows[:_MAX_ROWS_WITH_ADVICE] if row.entry is not None]
+        ):
             return
         from workstation.worksheets.authority_control import advice_on
 
-        rules, lines = library.catalogue.settings.place_rules, sum(row.lines for row in rows)
+        rules = library.catalogue.settings.place_rules
+        lines_before = sum(row.lines for row in rows)
         for row in rows:
             advice = advice_on(draft, draft.entry(row.entry or 0), library.thesauri, rules)
             row.advice.show_advice(advice, is_typing=row.focused_input is not None)
-        if lines != sum(row.lines for row in rows):
+        if lines_before != sum(row.lines for row in rows):
             self.editing.reshaped.emit()
 
     def fix(self, row: SubjectRow | None) -> None:
+        """Applies the remedy that the row's advice offers, if there is one."""
         if row and row.advice.advice and row.advice.advice.remedy:
             self.replace(row, row.advice.advice.remedy)
 
     def replace(self, row: SubjectRow, fields: Sequence[Field]) -> None:
+        """Puts one or more headings in the place of a row's."""
         from workstation.worksheets.authority_control import replace
 
-        place = self.rows.index(row)
+        position = self.rows.index(row)
         replace(self.editing.draft, row.entry or 0, fields)
         self.reload()
-        self.rows[place].focus(len(self.rows[place].inputs))
+        self.rows[position].focus(len(self.rows[position].inputs))
         self.editing.edited.emit()
 
     def _follow_link(self, row: SubjectRow) -> None:
@@ -87,37 +103,44 @@ class SubjectEditor(RowList[SubjectRow]):
         self.concept_dropped.emit(int(bytes(event.mimeData().data(CONCEPT_MIME).data())))
 
     def follow_edit(self) -> None:
+        """Updates the weights, and adds an empty row once the last has been typed in."""
         if self.rows[-1].entry is not None:
-            self._arrange({row.entry: row for row in self.rows})
+            self._arrange_rows({row.entry: row for row in self.rows})
         else:
             self._show_weights()
 
     def _show_weights(self) -> None:
-        found, movable = weights(self.editing.draft), ranked(self.editing.draft)
+        weight_by_id = weights(self.editing.draft)
+        movable_ids = ranked(self.editing.draft)
         for row in self.rows:
-            row.show_weight(found.get(row.entry or 0), movable=row.entry in movable)
+            row.show_weight(weight_by_id.get(row.entry or 0), movable=row.entry in movable_ids)
 
-    def _go_on(self, row: SubjectRow) -> None:
+    def _focus_next_row(self, row: SubjectRow) -> None:
         if row is self.rows[-1]:
-            row.inputs[-1][1].focusNextChild()
+            _, last_input = row.inputs[-1]
+            last_input.focusNextChild()
         else:
             self.rows[self.rows.index(row) + 1].focus()
 
     def shift(self, row: SubjectRow, step: int) -> None:
+        """Moves a heading up (-1) or down (1) in rank."""
         order = ranked(self.editing.draft)
         if row.entry in order:
             self._move(row, order.index(row.entry or 0) + step)
 
     def _drag(self, row: SubjectRow, pointer: QPoint) -> None:
+        """Moves a heading to just below the rows whose middles the pointer has passed."""
         order = ranked(self.editing.draft)
-        others = [each for each in self.rows if each.entry in order and each is not row]
-        place = sum(each.mapToGlobal(each.rect().center()).y() < pointer.y() for each in others)
-        if row.entry in order and place != order.index(row.entry or 0):
-            self._move(row, place, gesture=row.grip)
+        others = [other for other in self.rows if other.entry in order and other is not row]
+        position = sum(
+            other.mapToGlobal(other.rect().center()).y() < pointer.y() for other in others
+        )
+        if row.entry in order and position != order.index(row.entry or 0):
+            self._move(row, position, gesture=row.grip)
 
-    def _move(self, row: SubjectRow, place: int, gesture: object = None) -> None:
-        move_subject(self.editing.draft, row.entry or 0, place, gesture=gesture)
-        self._arrange({each.entry: each for each in self.rows})
-        self._list.activate()
+    def _move(self, row: SubjectRow, position: int, gesture: object = None) -> None:
+        move_subject(self.editing.draft, row.entry or 0, position, gesture=gesture)
+        self._arrange_rows({other.entry: other for other in self.rows})
+        self._rows_layout.activate()
         self.reveal(row)
         self.editing.edited.emit()

@@ -19,7 +19,7 @@ def set_tab_order(inputs: Iterable[QWidget]) -> None:
 
 
 def _next_stop(start: QWidget) -> QWidget | None:
-    """The next widget in the focus chain that can take the focus."""
+    """Returns the next widget in the focus chain that can take the focus."""
     widget = start.nextInFocusChain()
     while widget and widget is not start and widget.focusPolicy() == Qt.FocusPolicy.NoFocus:
         widget = widget.nextInFocusChain()

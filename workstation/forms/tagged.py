@@ -15,21 +15,25 @@ from workstation.widgets import theme
 from workstation.widgets.builders import column, label, set_level
 from workstation.widgets.textbox import LongBox
 
-_MARKUP = (
-    (re.compile(r"^\w{3}"), "accent"),
-    (re.compile(r"\$."), "warning"),
-    (re.compile("#+|@$"), "faint"),
+_HIGHLIGHTS = (
+    (re.compile(r"^\w{3}"), "accent"),  # the tag
+    (re.compile(r"\$."), "warning"),  # a subfield code
+    (re.compile("#+|@$"), "faint"),  # placeholders
 )
 
 
 class _Highlighter(QSyntaxHighlighter):
+    """Colours the markup of the line notation."""
+
     def highlightBlock(self, text: str) -> None:
-        for pattern, tone in _MARKUP:
-            for found in pattern.finditer(text):
-                self.setFormat(found.start(), len(found[0]), theme.colour(tone))
+        for pattern, tone in _HIGHLIGHTS:
+            for match in pattern.finditer(text):
+                self.setFormat(match.start(), len(match[0]), theme.colour(tone))
 
 
 class TaggedView(QWidget):
+    """Edits the whole record as text, one field a line."""
+
     def __init__(self, editing: EditorContext) -> None:
         super().__init__()
         self._editing = editing
@@ -44,33 +48,35 @@ class TaggedView(QWidget):
         self.box.document().setDocumentMargin(6)
         self._highlighter = _Highlighter(self.box.document())
         self._text = ""
-        self.box.edited.connect(self._read)
+        self.box.edited.connect(self._parse_into_draft)
         self._message = label(wrap=True)
         self.setLayout(column(self.box, self._message))
 
     def reload(self) -> None:
+        """Writes the draft out afresh, keeping the cursor's position."""
         position = self.box.textCursor().position()
         self.box.set_value(write_record(self._editing.draft.record))
         self._text = self.box.value()
         cursor = self.box.textCursor()
         cursor.setPosition(min(position, self.box.document().characterCount() - 1))
         self.box.setTextCursor(cursor)
-        self._report(None)
+        self._show_problem(None)
 
-    def _read(self, text: str) -> None:
+    def _parse_into_draft(self, text: str) -> None:
         if text == self._text:
             return
-        self._text, draft = text, self._editing.draft
+        self._text = text
+        draft = self._editing.draft
         try:
             record = read_record(text, format=draft.format)
         except InputError as error:
-            self._report(error.finding)
+            self._show_problem(error.finding)
         else:
-            self._report(None)
+            self._show_problem(None)
             draft.rewrite(record, typing=(self, self.box.textCursor().blockNumber()))
         self._editing.edited.emit()
 
-    def _report(self, problem: Finding | None) -> None:
+    def _show_problem(self, problem: Finding | None) -> None:
         self.problem = problem
         self._message.setText(format_finding(problem) if problem else tr("editor.tagged_hint"))
         set_level(self._message, problem.level if problem else "")

@@ -7,24 +7,28 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 from workstation.widgets.builders import button, column, discard, label, set_level
 
 Offer = tuple[str, Callable[[], object]]
+"""The text of a link, and what a click on it does."""
 
 
 class SearchAdviceBar(QWidget):
+    """A message with links under it. It is hidden while it has neither."""
+
     def __init__(self) -> None:
         super().__init__()
         self.message = label(role="muted", wrap=True)
         self.offers: list[QPushButton] = []
-        self._column = column(self.message, spacing=2, margin=2)
-        self.setLayout(self._column)
+        self._layout = column(self.message, spacing=2, margin=2)
+        self.setLayout(self._layout)
         self.hide()
 
     def say(self, text: str = "", offers: Sequence[Offer] = (), level: str = "") -> None:
+        """Replaces the message and the links."""
         for old in self.offers:
             discard(old)
-        self.offers = [button(name, chosen, "link") for name, chosen in offers]
+        self.offers = [button(name, action, "link") for name, action in offers]
         for offer in self.offers:
             offer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            self._column.addWidget(offer)
+            self._layout.addWidget(offer)
         self.message.setText(text)
         self.message.setVisible(bool(text))
         set_level(self.message, level)

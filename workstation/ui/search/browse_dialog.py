@@ -20,19 +20,21 @@ from workstation.widgets.builders import pick_list, row
 from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
-_PAGE = 60
-_LEAFING = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+_PAGE_SIZE = 60
+_SCROLL_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
 class BrowseDialog(Dialog):
+    """Shows an index around a starting point, and loads more as the user scrolls."""
+
     searched = Signal(object)
     added = Signal(object, object)
     record_chosen = Signal(int)
 
-    def __init__(self, parent: QWidget, drawers: Browser) -> None:
+    def __init__(self, parent: QWidget, browser: Browser) -> None:
         super().__init__(parent, tr("action.browse"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._drawers = drawers
+        self._browser = browser
         self.entries: list[BrowseEntry] = []
         self._onwards: Iterator[BrowseEntry] = iter(())
         self._backwards: Iterator[BrowseEntry] = iter(())
@@ -40,10 +42,10 @@ class BrowseDialog(Dialog):
         self.start.setPlaceholderText(tr("drawer_dialog.start"))
         self.drawer = Choice(tr("drawer_dialog.drawer"), options("drawer"))
         self.list = pick_list(tr("action.browse"), 70)
-        self.list.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.list.verticalScrollBar().valueChanged.connect(self._load_at_ends)
         self.list.itemDoubleClicked.connect(lambda: self.answer("show"))
-        self.start.edited.connect(self._open)
-        self.drawer.edited.connect(self._open)
+        self.start.edited.connect(self._open_index)
+        self.drawer.edited.connect(self._open_index)
         self.lay_out(
             row((self.start, 1), self.drawer),
             (self.list, 1),
@@ -51,18 +53,19 @@ class BrowseDialog(Dialog):
             close="close",
         )
         self.resize(560, 600)
-        self._open()
+        self._open_index()
 
-    def _open(self) -> None:
-        drawer, start = BrowseIndex(self.drawer.value()), self.start.value()
+    def _open_index(self) -> None:
+        browse_index = BrowseIndex(self.drawer.value())
+        start = self.start.value()
         self._onwards = self._backwards = iter(())
         self.list.clear()
-        onwards = self._drawers.entries(drawer, start)
-        backwards = self._drawers.entries(drawer, start, backwards=True)
-        before = list(islice(backwards, _PAGE))[::-1]
-        self.entries = [*before, *islice(onwards, _PAGE)]
-        self.list.addTopLevelItems(list(map(_item, self.entries)))
-        is_terms = drawer not in (BrowseIndex.TITLES, BrowseIndex.SHELF)
+        onwards = self._browser.entries(browse_index, start)
+        backwards = self._browser.entries(browse_index, start, backwards=True)
+        before = list(islice(backwards, _PAGE_SIZE))[::-1]
+        self.entries = [*before, *islice(onwards, _PAGE_SIZE)]
+        self.list.addTopLevelItems(list(map(_list_item, self.entries)))
+        is_terms = browse_index not in (BrowseIndex.TITLES, BrowseIndex.SHELF)
         self.list.setColumnWidth(1, 70 if is_terms else 170)
         for operator in Operator:
             self.buttons[operator].setEnabled(is_terms)
@@ -70,21 +73,25 @@ class BrowseDialog(Dialog):
         self.list.setCurrentIndex(index(min(len(before), len(self.entries) - 1), 0))
         top = index(max(len(before) - 2, 0), 0)
         self.list.scrollTo(top, QAbstractItemView.ScrollHint.PositionAtTop)
-        self._onwards, self._backwards = onwards, backwards
+        self._onwards = onwards
+        self._backwards = backwards
 
-    def _scrolled(self, position: int) -> None:
+    def _load_at_ends(self, position: int) -> None:
         bar = self.list.verticalScrollBar()
-        if position == bar.maximum() and (later := list(islice(self._onwards, _PAGE))):
+        if position == bar.maximum() and (later := list(islice(self._onwards, _PAGE_SIZE))):
             self.entries += later
-            self.list.addTopLevelItems(list(map(_item, later)))
-        elif position == 0 and (earlier := list(islice(self._backwards, _PAGE))[::-1]):
+            self.list.addTopLevelItems(list(map(_list_item, later)))
+        elif position == 0 and (earlier := list(islice(self._backwards, _PAGE_SIZE))[::-1]):
             self.entries[:0] = earlier
-            self.list.insertTopLevelItems(0, list(map(_item, earlier)))
+            self.list.insertTopLevelItems(0, list(map(_list_item, earlier)))
             self.list.doItemsLayout()
             bar.setValue(len(earlier))
 
     def answer(self, key: str) -> None:
-        """The drawer stays open, so that term after term can be picked."""
+        """Shows the selected entry's records, or joins its term to the search by an operator.
+
+        The drawer stays open, so that term after term can be picked.
+        """
         if not self.entries:
             return
         entry = self.entries[self.list.currentIndex().row()]
@@ -96,12 +103,12 @@ class BrowseDialog(Dialog):
             self.added.emit(entry.row, Operator(key))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _LEAFING:
+        if event.key() in _SCROLL_KEYS:
             self.list.keyPressEvent(event)
         else:
             super().keyPressEvent(event)
 
 
-def _item(entry: BrowseEntry) -> QTreeWidgetItem:
+def _list_item(entry: BrowseEntry) -> QTreeWidgetItem:
     detail = number(entry.records) if entry.row else as_code(entry.call_number)
     return QTreeWidgetItem([directed(embedded(entry.text)), directed(detail)])

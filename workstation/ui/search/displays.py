@@ -23,9 +23,11 @@ from workstation.ui.search.model import Index, ResultModel
 from workstation.widgets import theme
 from workstation.worksheets.formats import DisplayFormat
 
-_PADDING, _ROW, _LABEL_WIDTH = 7, 20, 92
-_LONGEST = 300
-_MOST_ROWS = 80
+_PADDING = 7
+_ROW_HEIGHT = 20
+_LABEL_WIDTH = 92
+_LONGEST_TEXT = 300
+_MAX_ROWS = 80
 
 
 class HitDelegate(QStyledItemDelegate):
@@ -33,12 +35,16 @@ class HitDelegate(QStyledItemDelegate):
 
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view)
-        self._view, self._model, self._library = view, model, library
+        self._view = view
+        self._model = model
+        self._library = library
 
     def height(self, hit: Hit, width: int) -> float:
+        """Returns the height that a hit's content needs at this width."""
         raise NotImplementedError
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
+        """Paints a hit's content inside the box."""
         raise NotImplementedError
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
@@ -64,14 +70,16 @@ class HitDelegate(QStyledItemDelegate):
 
 
 class BriefDelegate(HitDelegate):
+    """Shows the title, year, author and call number, and in a subject search the heading."""
+
     with_headings = False
 
     def height(self, hit: Hit, width: int) -> float:
-        return _ROW * (2 + self.with_headings)
+        return _ROW_HEIGHT * (3 if self.with_headings else 2)
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
-        row = QRectF(box.left(), box.top(), box.width(), _ROW)
-        title = hit.title[:_LONGEST] or tr("editor.untitled")
+        row = QRectF(box.left(), box.top(), box.width(), _ROW_HEIGHT)
+        title = hit.title[:_LONGEST_TEXT] or tr("editor.untitled")
         rtl = has_arabic(title)
         painter.setPen(theme.colour("text"))
         draw_elided(
@@ -82,49 +90,39 @@ class BriefDelegate(HitDelegate):
             rtl=rtl,
             flush_right=is_persian(),
         )
-        byline = in_a_row(hit.year, embedded(hit.author[:_LONGEST]))
-        _two_ends(
-            painter, row.translated(0, _ROW), (byline, "muted"), (as_code(hit.call_number), "faint")
-        )
+        byline = in_a_row(hit.year, embedded(hit.author[:_LONGEST_TEXT]))
+        _draw_byline(painter, row.translated(0, _ROW_HEIGHT), byline, as_code(hit.call_number))
         if self.with_headings and hit.heading:
             heading = hit_heading(hit, rtl=is_persian())
-            _two_ends(
-                painter,
-                row.translated(0, 2 * _ROW),
-                (heading, "accent"),
-                ("", "accent"),
-                middle=True,
-            )
+            _draw_heading(painter, row.translated(0, 2 * _ROW_HEIGHT), heading)
 
 
-def _two_ends(
-    painter: QPainter,
-    row: QRectF,
-    start: tuple[str, str],
-    end: tuple[str, str],
-    *,
-    middle: bool = False,
-) -> None:
-    """Two texts with their colours. With `middle` a long one keeps its end, where a weight is."""
-    font, rtl = fonts.font(12), is_persian()
-    painter.setPen(theme.colour(end[1]))
-    half = (
-        row.adjusted(0, 0, -row.width() / 2, 0) if rtl else row.adjusted(row.width() / 2, 0, 0, 0)
-    )
-    used = (
-        draw_elided(painter, half, end[0], font, rtl=rtl, flush_right=not rtl) + 6 if end[0] else 0
-    )
-    rest = row.adjusted(used, 0, 0, 0) if rtl else row.adjusted(0, 0, -used, 0)
-    text = (
-        QFontMetricsF(font).elidedText(start[0], Qt.TextElideMode.ElideMiddle, rest.width() - 8)
-        if middle
-        else start[0]
-    )
-    painter.setPen(theme.colour(start[1]))
-    draw_elided(painter, rest, text, font, rtl=rtl, flush_right=rtl)
+def _draw_byline(painter: QPainter, row: QRectF, byline: str, call_number: str) -> None:
+    """Draws the call number at the far end of a row, and the byline in the room that is left."""
+    font = fonts.font(12)
+    rtl = is_persian()
+    if call_number:
+        half = row.width() / 2
+        far_half = row.adjusted(0, 0, -half, 0) if rtl else row.adjusted(half, 0, 0, 0)
+        painter.setPen(theme.colour("faint"))
+        used = draw_elided(painter, far_half, call_number, font, rtl=rtl, flush_right=not rtl) + 6
+        row = row.adjusted(used, 0, 0, 0) if rtl else row.adjusted(0, 0, -used, 0)
+    painter.setPen(theme.colour("muted"))
+    draw_elided(painter, row, byline, font, rtl=rtl, flush_right=rtl)
+
+
+def _draw_heading(painter: QPainter, row: QRectF, heading: str) -> None:
+    """Draws a subject heading. A long one loses its middle, since its weight is at its end."""
+    font = fonts.font(12)
+    rtl = is_persian()
+    text = QFontMetricsF(font).elidedText(heading, Qt.TextElideMode.ElideMiddle, row.width() - 8)
+    painter.setPen(theme.colour("accent"))
+    draw_elided(painter, row, text, font, rtl=rtl, flush_right=rtl)
 
 
 class CardDelegate(HitDelegate):
+    """Shows the first face of the record's main card."""
+
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view, model, library)
         self._settings = library.catalogue.settings
@@ -134,47 +132,58 @@ class CardDelegate(HitDelegate):
         return width * HEIGHT / WIDTH
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
-        main = card_set(self._library.catalogue.get(hit.id).record, self._settings)[0]
-        paint_card(painter, box, self._painter, self._painter.faces(main)[0])
+        main_card = card_set(self._library.catalogue.get(hit.id).record, self._settings)[0]
+        paint_card(painter, box, self._painter, self._painter.faces(main_card)[0])
 
 
 class _LinesDelegate(HitDelegate):
+    """Shows rows of text that a subclass typesets, and caches them by record and width."""
+
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view, model, library)
         self._rows = lru_cache(maxsize=512)(
-            lambda id, width: list(self.set(id, width))[:_MOST_ROWS]
+            lambda record_id, width: list(self.set(record_id, width))[:_MAX_ROWS]
         )
 
-    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
-        """Each row's lines with their colours."""
+    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+        """Yields each row as the lines that stand side by side in it, with their colours."""
         raise NotImplementedError
 
     def height(self, hit: Hit, width: int) -> float:
-        return _ROW * len(self._rows(hit.id, width))
+        return _ROW_HEIGHT * len(self._rows(hit.id, width))
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
-        for place, row in enumerate(self._rows(hit.id, round(box.width()))):
+        for index, row in enumerate(self._rows(hit.id, round(box.width()))):
             for line, tone in row:
                 painter.setPen(theme.colour(tone))
-                line.draw_in_row(painter, box.left(), box.top() + place * _ROW, _ROW)
+                line.draw_in_row(painter, box.left(), box.top() + index * _ROW_HEIGHT, _ROW_HEIGHT)
 
 
 class LabelledDelegate(_LinesDelegate):
-    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
-        rtl, rest = is_persian(), width - _LABEL_WIDTH
+    """Shows each element of the record beside its label."""
+
+    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+        rtl = is_persian()
+        text_width = width - _LABEL_WIDTH
         for name, text in labelled(
-            self._library.catalogue.get(id).record, self._library.worksheets.local
+            self._library.catalogue.get(record_id).record, self._library.worksheets.local
         ):
-            names = set_lines(name, fonts.font(11), [(rest if rtl else 0, _LABEL_WIDTH)], rtl=rtl)
-            lines = set_lines(text, fonts.font(12), [(0 if rtl else _LABEL_WIDTH, rest)], rtl=rtl)
+            names = set_lines(
+                name, fonts.font(11), [(text_width if rtl else 0, _LABEL_WIDTH)], rtl=rtl
+            )
+            lines = set_lines(
+                text, fonts.font(12), [(0 if rtl else _LABEL_WIDTH, text_width)], rtl=rtl
+            )
             yield [(names[0], "muted"), (lines[0], "text")]
             yield from ([(line, "text")] for line in lines[1:])
 
 
 class TaggedDelegate(_LinesDelegate):
-    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+    """Shows the record in the line notation."""
+
+    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         spans = [(0, width), (24, width - 24)]
-        for text in write_record(self._library.catalogue.get(id).record).split("\n"):
+        for text in write_record(self._library.catalogue.get(record_id).record).split("\n"):
             lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
             yield from ([(line, "text")] for line in lines)
 
@@ -182,6 +191,7 @@ class TaggedDelegate(_LinesDelegate):
 def paragraph_lines(
     paragraphs: Sequence[EntryParagraph], size: int, width: float
 ) -> list[TypesetLine]:
+    """Typesets paragraphs into lines of this type size and width."""
     return [
         line
         for text, rtl, is_bold in paragraphs
@@ -192,7 +202,7 @@ def paragraph_lines(
 
 
 class FormattedDelegate(_LinesDelegate):
-    """In one of the library's own formats."""
+    """Shows the record in one of the library's own formats."""
 
     def __init__(
         self, view: QAbstractItemView, model: ResultModel, library: Library, format: DisplayFormat
@@ -202,8 +212,8 @@ class FormattedDelegate(_LinesDelegate):
             library.catalogue.settings, library.worksheets.local, format
         )
 
-    def set(self, id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
-        paragraphs = self._formatter(self._library.catalogue.get(id).record)
+    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+        paragraphs = self._formatter(self._library.catalogue.get(record_id).record)
         return ([(line, "text")] for line in paragraph_lines(paragraphs, 12, width))
 
 

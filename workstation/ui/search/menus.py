@@ -17,22 +17,24 @@ if TYPE_CHECKING:
     from workstation.search.service import Searcher
 
 _HISTORY_SHOWN = 20
-_LONGEST = 70
+_LONGEST_TEXT = 70
 
 
 def described(request: SearchRequest) -> str:
-    """A search in one line."""
+    """Words a search in one line."""
     parts: list[str] = []
     for row in request.filled_rows:
-        parts += [tr(f"operator.{row.operator}")] if parts else []
+        if parts:
+            parts.append(tr(f"operator.{row.operator}"))
         scope = "" if row.scope is Scope.ANY else f"{tr(f'scope.{row.scope}')}: "
-        parts.append(scope + embedded(row.text.strip()[:_LONGEST]))
+        parts.append(scope + embedded(row.text.strip()[:_LONGEST_TEXT]))
     return " ".join(parts)
 
 
 def add_choices(
     menu: QMenu, options: Mapping[str, str], current: str, choose: Callable[[str], None]
 ) -> None:
+    """Adds a checkable action for each option, with the current one checked."""
     for key, name in options.items():
         action = menu.addAction(name, partial(choose, key))
         action.setCheckable(True)
@@ -42,16 +44,19 @@ def add_choices(
 def fill_searches(
     menu: QMenu, searcher: "Searcher", current: SearchRequest, run: Callable[[SearchRequest], None]
 ) -> None:
+    """Fills a menu with the recent and saved searches, and actions to save or forget one."""
     menu.clear()
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
-    for place, request in reversed(numbered):
+    for search_number, request in reversed(numbered):
         menu.addAction(
-            literal(directed(f"#{number(place)}   {described(request)}")), partial(run, request)
+            literal(directed(f"#{number(search_number)}   {described(request)}")),
+            partial(run, request),
         )
     if not numbered:
         menu.addAction(tr("search.no_history")).setEnabled(False)
     menu.addSeparator()
-    saved, star = searcher.saved(), theme.icon("star-outline")
+    saved = searcher.saved()
+    star = theme.icon("star-outline")
     for name, request in saved.items():
         menu.addAction(literal(directed(embedded(name))), partial(run, request)).setIcon(star)
     save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))

@@ -18,6 +18,8 @@ _ROOT = QModelIndex()
 
 
 class ResultModel(QAbstractTableModel):
+    """The hits fetched so far. It keeps the result for as long as more pages may follow."""
+
     def __init__(self) -> None:
         super().__init__()
         self.hits: list[Hit] = []
@@ -36,7 +38,10 @@ class ResultModel(QAbstractTableModel):
         return len(COLUMNS)
 
     def fetch_page(self) -> None:
-        """Not Qt's `fetchMore`, which a tree view calls every time that it is laid out."""
+        """Appends the next page of hits, if there is one.
+
+        It is not Qt's `fetchMore`, which a tree view calls every time that it is laid out.
+        """
         hits = self._result.page(len(self.hits), PAGE) if self._result else []
         if len(hits) < PAGE:
             self._result = None

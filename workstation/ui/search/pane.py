@@ -28,6 +28,11 @@ _BY_SUBJECT = (Order.WEIGHT, Order.PAGES, Order.UNWEIGHTED)
 
 
 class SearchPane(QFrame):
+    """The search form above its results. It searches as the user types.
+
+    `shown` is the request whose results are in the list, which a later one may be about to replace.
+    """
+
     record_chosen = Signal(int)
     record_entered = Signal()
     state_changed = Signal()
@@ -35,14 +40,17 @@ class SearchPane(QFrame):
     def __init__(self, library: Library, run_command: Callable[[str], None]) -> None:
         super().__init__()
         self.setObjectName("pane")
-        self._library, self._run_command = library, run_command
-        self.shown = self._asked = SearchRequest()
+        self._library = library
+        self._run_command = run_command
+        self.shown = self._requested = SearchRequest()
         self.total = 0
         self._open_id: int | None = None
         self._opens_first = False
         self.form = SearchForm(library.vocabulary)
-        tools = self._tools()
-        self.weighting = Segments(tr("search.order"), {o: tr(f"order.{o}") for o in _BY_SUBJECT})
+        tools = self._build_toolbar()
+        self.weighting = Segments(
+            tr("search.order"), {order: tr(f"order.{order}") for order in _BY_SUBJECT}
+        )
         self.advice = SearchAdviceBar()
         self.results = ResultModel()
         self.list = ResultList(self.results, library)
@@ -53,10 +61,10 @@ class SearchPane(QFrame):
         )
         self.weighting.hide()
         self.runner = SearchRunner(library)
-        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
-        self._connect()
+        self._typing_timer = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
+        self._connect_signals()
 
-    def _tools(self) -> QLayout:
+    def _build_toolbar(self) -> QLayout:
         self.count = elided(role="caption")
         commands = (
             ("search_form", "format-list-group"),
@@ -81,67 +89,79 @@ class SearchPane(QFrame):
             buttons.append(button)
         return row((self.count, 1), *buttons, spacing=0)
 
-    def _connect(self) -> None:
-        self.form.edited.connect(self._pause.start)
-        self.form.entered.connect(self._enter)
-        self._pause.timeout.connect(self._search_form)
+    def _connect_signals(self) -> None:
+        self.form.edited.connect(self._typing_timer.start)
+        self.form.entered.connect(self._search_and_remember)
+        self._typing_timer.timeout.connect(self._search_from_form)
         self.weighting.edited.connect(self.sort_by)
         self.list.order_asked.connect(self._sort_by_column)
         # Opening a record can ask about unsaved work, which must not happen inside a click.
         self.list.chosen.connect(self.record_chosen, Qt.ConnectionType.QueuedConnection)
         self.list.entered_record.connect(self.record_entered, Qt.ConnectionType.QueuedConnection)
         self.list.selectionModel().selectionChanged.connect(self.state_changed)
-        self.runner.found.connect(self._show)
+        self.runner.found.connect(self._show_result)
         self.runner.counted.connect(self._show_totals)
         self.runner.failed.connect(self._show_failure)
 
     @property
     def is_busy(self) -> bool:
-        return self.runner.is_busy or self._pause.isActive()
+        return self.runner.is_busy or self._typing_timer.isActive()
 
     def awaits_results_for(self, event: QKeyEvent) -> bool:
         """Says whether a key would go into a list of results that is about to be replaced."""
         return self.is_busy and event.key() in _KEYS_INTO_RESULTS
 
     def _start(self, request: SearchRequest) -> None:
-        self._pause.stop()
-        self._asked = request
-        self.runner.start(request, max(PAGE, len(self.results.hits) * (request == self.shown)))
+        self._typing_timer.stop()
+        self._requested = request
+        if request == self.shown:
+            self.refresh()
+        else:
+            self.runner.start(request, PAGE)
 
     def refresh(self) -> None:
-        self.runner.start(self._asked, max(PAGE, len(self.results.hits)))
+        """Runs the last search again, fetching as many hits as the list now has."""
+        self.runner.start(self._requested, max(PAGE, len(self.results.hits)))
 
-    def _search_form(self) -> None:
+    def _search_from_form(self) -> None:
         self._start(
-            replace(self.form.request(), order=self._asked.order, descending=self._asked.descending)
+            replace(
+                self.form.request(),
+                order=self._requested.order,
+                descending=self._requested.descending,
+            )
         )
 
-    def _enter(self) -> None:
-        self._search_form()
+    def _search_and_remember(self) -> None:
+        self._search_from_form()
         try:
-            self._library.searcher.remember(self._asked)
+            self._library.searcher.remember(self._requested)
         except BargedanError:
             return
-        self.runner.note_use(self._asked)
+        self.runner.note_use(self._requested)
 
     def run_request(self, request: SearchRequest) -> None:
         self.form.set_request(request)
         self._start(request)
 
-    def search_for(self, asked: SearchRow) -> None:
-        self.run_request(SearchRequest((asked,)))
-        self._enter()
+    def search_for(self, search_row: SearchRow) -> None:
+        self.run_request(SearchRequest((search_row,)))
+        self._search_and_remember()
 
     def add_term(self, term: SearchRow, operator: Operator) -> None:
+        """Joins a term to the search in the form, and runs it."""
         self.run_request(with_term(self.form.request(), term, operator))
 
     def sort_by(self, order: str, *, descending: bool = False) -> None:
-        self._start(replace(self._asked, order=Order(order), descending=descending))
+        self._start(replace(self._requested, order=Order(order), descending=descending))
 
     def _sort_by_column(self, order: Order) -> None:
-        self.sort_by(order, descending=order == self._asked.order and not self._asked.descending)
+        """Sorts by a column, or reverses the order if it is already sorted by it."""
+        self.sort_by(
+            order, descending=order == self._requested.order and not self._requested.descending
+        )
 
-    def _show(self, request: SearchRequest, result: SearchResult) -> None:
+    def _show_result(self, request: SearchRequest, result: SearchResult) -> None:
         bar = self.list.verticalScrollBar()
         position = bar.value() if request == self.shown else 0
         self.shown = request
@@ -150,9 +170,9 @@ class SearchPane(QFrame):
         self.list.show_order(request.order, descending=request.descending)
         self.list.mark(self._open_id)
         bar.setValue(position)
-        weighted = request.order in _BY_SUBJECT and request.is_by_subject and bool(result.hits)
-        self.weighting.setVisible(weighted)
-        if weighted:
+        is_weighted = request.order in _BY_SUBJECT and request.is_by_subject and bool(result.hits)
+        self.weighting.setVisible(is_weighted)
+        if is_weighted:
             self.weighting.set_value(request.order)
         if self._opens_first:
             self._opens_first = False
@@ -160,39 +180,42 @@ class SearchPane(QFrame):
         self.state_changed.emit()
 
     def _show_totals(self, totals: Totals) -> None:
-        self.total, request = totals.total, self.shown
+        self.total = totals.total
         self.count.setText(tr("search.found", count=totals.total))
-        offers: list[Offer] = [
-            (
-                tr(f"suggestion.{each.reason}", query=each.row.text),
-                partial(self.search_for, each.row),
-            )
-            for each in totals.suggestions
-        ]
-        if totals.in_subdivisions:
-            key = "search.hide_subdivisions" if request.subdivisions else "search.show_subdivisions"
-            other = replace(request, subdivisions=not request.subdivisions)
-            offers.insert(0, (tr(key, count=totals.in_subdivisions), partial(self._start, other)))
-        if request.is_everything and not totals.total:
-            offers = [
-                (tr(f"action.{name}"), partial(self._run_command, name))
-                for name in ("new", "paste_record", "import")
-            ]
-        text = (
-            ""
-            if totals.total
-            else tr("search.empty" if request.is_everything else "search.nothing")
-        )
-        if totals.has_narrower:
-            key = "search.without_narrower" if request.narrower else "search.with_narrower"
-            offers.append(
-                (tr(key), partial(self._start, replace(request, narrower=not request.narrower)))
-            )
-        followed = [
+        sentences = [
             tr("search.searched_as", term=term, descriptor=" + ".join(descriptors))
             for term, descriptors in totals.references.items()
         ]
-        self.advice.say(" ".join([*followed, text]).strip(), offers)
+        if not totals.total:
+            sentences.append(tr("search.empty" if self.shown.is_everything else "search.nothing"))
+        self.advice.say(" ".join(sentences).strip(), self._offers(totals))
+
+    def _offers(self, totals: Totals) -> list[Offer]:
+        """Returns the links under the form: other searches, or ways to fill an empty catalogue."""
+        request = self.shown
+        offers: list[Offer] = []
+        if request.is_everything and not totals.total:
+            for command in ("new", "paste_record", "import"):
+                offers.append((tr(f"action.{command}"), partial(self._run_command, command)))
+        else:
+            if totals.in_subdivisions:
+                key = (
+                    "search.hide_subdivisions"
+                    if request.subdivisions
+                    else "search.show_subdivisions"
+                )
+                toggled = replace(request, subdivisions=not request.subdivisions)
+                offers.append(
+                    (tr(key, count=totals.in_subdivisions), partial(self._start, toggled))
+                )
+            for suggestion in totals.suggestions:
+                text = tr(f"suggestion.{suggestion.reason}", query=suggestion.row.text)
+                offers.append((text, partial(self.search_for, suggestion.row)))
+        if totals.has_narrower:
+            key = "search.without_narrower" if request.narrower else "search.with_narrower"
+            toggled = replace(request, narrower=not request.narrower)
+            offers.append((tr(key), partial(self._start, toggled)))
+        return offers
 
     def _show_failure(self, error: Exception) -> None:
         if not isinstance(error, BargedanError):
@@ -207,7 +230,8 @@ class SearchPane(QFrame):
         menus.fill_searches(menu, self._library.searcher, self.shown, self.run_request)
 
     def _fill_orders(self, menu: QMenu) -> None:
-        order, descending = self._asked.order, self._asked.descending
+        order = self._requested.order
+        descending = self._requested.descending
         menu.clear()
         menus.add_choices(menu, options("order"), order, self.sort_by)
         menu.addSeparator()
@@ -218,10 +242,15 @@ class SearchPane(QFrame):
 
     def _fill_displays(self, menu: QMenu) -> None:
         menu.clear()
-        own = {OWN + each.name: literal(each.name) for each in self._library.worksheets.formats}
-        menus.add_choices(menu, options("display") | own, self.list.display, self.list.set_display)
+        custom = {
+            OWN + format.name: literal(format.name) for format in self._library.worksheets.formats
+        }
+        menus.add_choices(
+            menu, options("display") | custom, self.list.display, self.list.set_display
+        )
 
     def offer_searches(self) -> None:
+        """Opens the menu of earlier and saved searches."""
         self.searches_button.showMenu()
 
     def browse(self) -> None:
@@ -233,12 +262,14 @@ class SearchPane(QFrame):
         dialog.record_chosen.connect(self.record_chosen)
         dialog.show()
 
-    def mark(self, id: int | None, *, again: bool = False) -> None:
-        if id != self._open_id or again:
-            self._open_id = id
-            self.list.mark(id)
+    def mark(self, record_id: int | None, *, again: bool = False) -> None:
+        """Highlights the record that is open. With `again`, even if that has not changed."""
+        if record_id != self._open_id or again:
+            self._open_id = record_id
+            self.list.mark(record_id)
 
     def open_first(self) -> None:
+        """Has the first hit opened once the next results arrive."""
         self._opens_first = True
 
     def step(self, by: int) -> None:
@@ -253,5 +284,5 @@ class SearchPane(QFrame):
             super().keyPressEvent(event)
 
     def stop(self) -> None:
-        self._pause.stop()
+        self._typing_timer.stop()
         self.runner.stop()

@@ -14,6 +14,7 @@ from workstation.library import Library
 from workstation.search.request import Order
 from workstation.ui.search.displays import DISPLAYS, BriefDelegate, FormattedDelegate
 from workstation.ui.search.model import COLUMNS, ResultModel
+from workstation.worksheets.formats import DisplayFormat
 
 _TABLE_WIDTHS = (200, 130, 56, 110, 200)
 _WHOLE_ROW = (
@@ -21,18 +22,21 @@ _WHOLE_ROW = (
 )
 
 OWN = "own:"
-"""Opens the name of a display that is one of the library's formats."""
+"""The prefix of the name of a display that is one of the library's formats."""
 
 
 class ResultList(QTreeView):
+    """The view of the hits. It emits `chosen` with a record's id when one alone is selected."""
+
     chosen = Signal(int)
     entered_record = Signal()
     order_asked = Signal(object)
 
     def __init__(self, model: ResultModel, library: Library) -> None:
         super().__init__()
-        self._model, self._library = model, library
-        self._quiet = False
+        self._model = model
+        self._library = library
+        self._is_marking = False
         self.display = "brief"
         self.setObjectName("results")
         self.setAccessibleName(tr("search.results"))
@@ -43,53 +47,57 @@ class ResultList(QTreeView):
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.header().setStretchLastSection(False)
         self.header().setSectionsClickable(True)
-        self.header().sectionClicked.connect(lambda place: self.order_asked.emit(COLUMNS[place]))
+        self.header().sectionClicked.connect(lambda column: self.order_asked.emit(COLUMNS[column]))
         self.doubleClicked.connect(self.entered_record)
-        self.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.verticalScrollBar().valueChanged.connect(self._fetch_near_end)
         self.set_display(self.display)
 
-    def _scrolled(self, position: int) -> None:
+    def _fetch_near_end(self, position: int) -> None:
         bar = self.verticalScrollBar()
         if position and position >= bar.maximum() - bar.pageStep():
             self._model.fetch_page()
 
     def set_display(self, name: str) -> None:
-        """Also drops what the display had kept of the records."""
-        own = (
-            {f"{OWN}{each.name}": each for each in self._library.worksheets.formats}
-            if name.startswith(OWN)
-            else {}
-        )
-        name = "brief" if name.startswith(OWN) and name not in own else name
-        self.display, is_table = name, name == "table"
-        old = self.itemDelegate()
-        if name in own:
-            new: QStyledItemDelegate = FormattedDelegate(
-                self, self._model, self._library, own[name]
-            )
-        else:
-            new = (
-                QStyledItemDelegate(self)
-                if is_table
-                else DISPLAYS[name](self, self._model, self._library)
-            )
-        if isinstance(new, BriefDelegate):
-            new.with_headings = any(hit.heading for hit in self._model.hits[:1])
+        """Shows the hits in a display, and drops what the old one had cached of the records.
+
+        A format that the library no longer has gives way to the brief display.
+        """
+        custom_format = None
+        if name.startswith(OWN):
+            formats = {OWN + format.name: format for format in self._library.worksheets.formats}
+            custom_format = formats.get(name)
+            if custom_format is None:
+                name = "brief"
+        self.display = name
+        old_delegate = self.itemDelegate()
+        delegate = self._new_delegate(name, custom_format)
         self.setUniformRowHeights(name in ("table", "brief", "card"))
-        self.setItemDelegate(new)
-        old.deleteLater()
-        if is_table == self.isHeaderHidden() or not is_table:
+        self.setItemDelegate(delegate)
+        old_delegate.deleteLater()
+        is_table = name == "table"
+        # A table that stays a table keeps the widths that the user gave its columns.
+        if not is_table or self.isHeaderHidden():
             self._arrange_columns(is_table)
         self.doItemsLayout()
+
+    def _new_delegate(self, name: str, custom_format: DisplayFormat | None) -> QStyledItemDelegate:
+        if custom_format is not None:
+            return FormattedDelegate(self, self._model, self._library, custom_format)
+        if name == "table":
+            return QStyledItemDelegate(self)
+        delegate = DISPLAYS[name](self, self._model, self._library)
+        if isinstance(delegate, BriefDelegate) and self._model.hits:
+            delegate.with_headings = bool(self._model.hits[0].heading)
+        return delegate
 
     def _arrange_columns(self, is_table: bool) -> None:
         self.setHeaderHidden(not is_table)
         modes = QHeaderView.ResizeMode
         self.header().setSectionResizeMode(0, modes.Interactive if is_table else modes.Stretch)
-        for place, width in enumerate(_TABLE_WIDTHS):
-            self.setColumnHidden(place, place > 0 and not is_table)
+        for column, width in enumerate(_TABLE_WIDTHS):
+            self.setColumnHidden(column, column > 0 and not is_table)
             if is_table:
-                self.setColumnWidth(place, width)
+                self.setColumnWidth(column, width)
 
     def show_order(self, order: Order, *, descending: bool) -> None:
         direction = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
@@ -102,14 +110,15 @@ class ResultList(QTreeView):
         rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
         return [self._model.hits[row].id for row in sorted(rows)]
 
-    def mark(self, id: int | None) -> None:
+    def mark(self, record_id: int | None) -> None:
         """Shows which record is open, without opening it."""
-        row = next((i for i, hit in enumerate(self._model.hits) if hit.id == id), -1)
-        self._quiet = True
+        row = next((i for i, hit in enumerate(self._model.hits) if hit.id == record_id), -1)
+        self._is_marking = True
         self.selectionModel().setCurrentIndex(self._model.index(row, 0), _WHOLE_ROW)
-        self._quiet = False
+        self._is_marking = False
 
     def step(self, by: int) -> None:
+        """Selects the hit `by` rows further on, or the first hit if none is selected."""
         row = self.currentIndex().row() + by if self.selectionModel().hasSelection() else 0
         if row == self._model.rowCount():
             self._model.fetch_page()
@@ -118,7 +127,7 @@ class ResultList(QTreeView):
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        ids = [] if self._quiet else self.selected_ids()
+        ids = [] if self._is_marking else self.selected_ids()
         if len(ids) == 1:
             self.chosen.emit(ids[0])
 

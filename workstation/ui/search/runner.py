@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class Totals(NamedTuple):
+    """What is learnt about a search after its first page: counts, and what else to try."""
+
     total: int
     in_subdivisions: int
     suggestions: list["Suggestion"]
@@ -23,6 +25,11 @@ class Totals(NamedTuple):
 
 
 class SearchRunner(QObject):
+    """Runs one search at a time on a worker thread.
+
+    Each request gets the next ticket, and only the outcomes of the latest ticket are delivered.
+    """
+
     found = Signal(object, object)
     counted = Signal(object)
     failed = Signal(object)
@@ -31,56 +38,74 @@ class SearchRunner(QObject):
     def __init__(self, library: Library) -> None:
         super().__init__()
         self._library = library
-        self._thread = ThreadPoolExecutor(1, "search")
-        self._latest = 0
+        self._executor = ThreadPoolExecutor(1, "search")
+        self._latest_ticket = 0
         self.is_busy = True
         self._is_stopped = False
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def start(self, request: SearchRequest, limit: int) -> None:
-        """Whatever is still under way for an earlier request is dropped."""
+        """Starts a search for the first `limit` hits.
+
+        Whatever is still under way for an earlier request is dropped.
+        """
         if self._is_stopped:
             return
-        self._latest += 1
+        self._latest_ticket += 1
         self.is_busy = True
-        self._thread.submit(self._work, self._latest, self._library.searcher, request, limit)
+        self._executor.submit(
+            self._search, self._latest_ticket, self._library.searcher, request, limit
+        )
 
     def note_use(self, request: SearchRequest) -> None:
-        """A count that cannot be written, as in a read-only file, is not worth a message."""
-        if not self._is_stopped:
-            self._thread.submit(self._library.searcher.note_use, request)
+        """Counts a search in the usage statistics, in the background.
 
-    def _work(self, turn: int, searcher: "Searcher", request: SearchRequest, limit: int) -> None:
+        A count that cannot be written, as in a read-only file, is not worth a message.
+        """
+        if not self._is_stopped:
+            self._executor.submit(self._library.searcher.note_use, request)
+
+    def _search(
+        self, ticket: int, searcher: "Searcher", request: SearchRequest, limit: int
+    ) -> None:
         from workstation.search.suggestions import suggest
 
         try:
-            if turn == self._latest:
+            if ticket == self._latest_ticket:
                 result = searcher.run(request, limit=limit)
-                self._arrived.emit(turn, request, result)
-            if turn == self._latest:
-                others = (
+                self._arrived.emit(ticket, request, result)
+            if ticket == self._latest_ticket:
+                suggestions = (
                     [] if result.total else suggest(request, searcher, self._library.dictionary)
                 )
                 followed = searcher.followed(request)
-                counts = result.total, result.in_subdivisions
-                totals = Totals(*counts, others, followed.references, followed.has_narrower)
-                self._arrived.emit(turn, request, totals)
+                totals = Totals(
+                    total=result.total,
+                    in_subdivisions=result.in_subdivisions,
+                    suggestions=suggestions,
+                    references=followed.references,
+                    has_narrower=followed.has_narrower,
+                )
+                self._arrived.emit(ticket, request, totals)
         except Exception as error:
-            self._arrived.emit(turn, request, error)
+            self._arrived.emit(ticket, request, error)
 
     def _deliver(
-        self, turn: int, request: SearchRequest, outcome: SearchResult | Totals | Exception
+        self, ticket: int, request: SearchRequest, outcome: SearchResult | Totals | Exception
     ) -> None:
-        if turn != self._latest:
+        if ticket != self._latest_ticket:
             return
         self.is_busy = isinstance(outcome, SearchResult)
         if isinstance(outcome, SearchResult):
             self.found.emit(request, outcome)
+        elif isinstance(outcome, Exception):
+            self.failed.emit(outcome)
         else:
-            (self.failed if isinstance(outcome, Exception) else self.counted).emit(outcome)
+            self.counted.emit(outcome)
 
     def stop(self) -> None:
+        """Drops any search, closes the worker's connection and waits for the thread to end."""
         self._is_stopped = True
-        self._latest += 1
-        self._thread.submit(self._library.close)
-        self._thread.shutdown()
+        self._latest_ticket += 1
+        self._executor.submit(self._library.close)
+        self._executor.shutdown()

@@ -1,4 +1,4 @@
-"""The three pages together, and saving them."""
+"""The dialog that holds the pages of fields, worksheets and phrase lists, and saves them."""
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -13,18 +13,28 @@ from workstation.worksheets.service import Worksheets
 
 
 class WorksheetsDialog(Dialog):
+    """Edits all of a library's local definitions, which are saved together."""
+
     def __init__(self, parent: QWidget, worksheets: Worksheets) -> None:
         super().__init__(parent, tr("defining.title"))
-        self._worksheets, local = worksheets, worksheets.local
-        self._known = {each.name for each in local.fields}
+        self._worksheets = worksheets
+        local = worksheets.local
+        self._known_field_names = {definition.name for definition in local.fields}
         self.lists = ListsPage(local.lists)
-        self.fields = FieldsPage(local, lambda: [each.label for each in self.lists.things])
+        self.fields = FieldsPage(
+            local, lambda: [definition.label for definition in self.lists.things]
+        )
         self.sheets = SheetsPage(local, lambda: self.fields.things)
         self._pages = QStackedWidget()
-        for page in (self.fields, self.sheets, self.lists):
+        self._page_by_name: dict[str, QWidget] = {
+            "fields": self.fields,
+            "sheets": self.sheets,
+            "lists": self.lists,
+        }
+        for page in self._page_by_name.values():
             self._pages.addWidget(page)
         self.page = Segments(tr("menu.view"), options("defining_page"))
-        self.page.edited.connect(self._turn)
+        self.page.edited.connect(self._show_page)
         self.resize(980, 580)
         self.lay_out(
             row(self.page, STRETCH),
@@ -33,19 +43,21 @@ class WorksheetsDialog(Dialog):
             beside=[label(tr("defining.explained"), "muted")],
         )
 
-    def _turn(self, name: str) -> None:
+    def _show_page(self, name: str) -> None:
         self.fields.refresh()
         self._show_new_fields()
-        self._pages.setCurrentWidget(getattr(self, name))
+        self._pages.setCurrentWidget(self._page_by_name[name])
 
     def _show_new_fields(self) -> None:
-        """A new field starts on the worksheet for books."""
-        names = {each.name for each in self.fields.things}
-        self.sheets.put_on_first(names - self._known)
-        self._known = names
+        """Puts each field that has just been defined on the worksheet for books."""
+        names = {field.name for field in self.fields.things}
+        self.sheets.put_on_first(names - self._known_field_names)
+        self._known_field_names = names
 
     def apply(self) -> None:
         self._show_new_fields()
-        changed = tuple(each for each in self.sheets.things if each != standard_sheet(each.kind))
+        changed = tuple(
+            sheet for sheet in self.sheets.things if sheet != standard_sheet(sheet.kind)
+        )
         local = LocalDefinitions(self.fields.things, changed, self.lists.things)
         self._worksheets.configure(local)

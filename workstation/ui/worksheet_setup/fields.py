@@ -1,4 +1,4 @@
-"""The library's own fields, each with its subfields."""
+"""The page on which a library defines its own fields, each with its subfields."""
 
 from collections.abc import Callable, Sequence
 from string import ascii_lowercase
@@ -26,38 +26,46 @@ from workstation.widgets.textbox import TextBox
 from workstation.worksheets.local import LocalDefinitions, LocalField, LocalSubfield
 from workstation.worksheets.service import free_tag
 
-_SHARES = {"code": 2, "label": 6, "type": 4, "length": 2, "default": 5, "list": 5}
+_COLUMN_SHARES = {"code": 2, "label": 6, "type": 4, "length": 2, "default": 5, "list": 5}
 _BUTTON_WIDTH = 26
 
 
 def box(name: str, text: str = "", *, code: bool = False) -> TextBox:
-    made = TextBox(tr(f"defining.{name}"), code=code)
-    made.set_value(text)
-    return made
+    """Returns a filled text box, named by the message `defining.<name>`."""
+    text_box = TextBox(tr(f"defining.{name}"), code=code)
+    text_box.set_value(text)
+    return text_box
 
 
-def said(typed: TextBox) -> str:
-    return " ".join(typed.value().split())
+def said(text_box: TextBox) -> str:
+    """Returns a box's text with its spaces trimmed and collapsed."""
+    return " ".join(text_box.value().split())
 
 
 class PartRow(QWidget):
+    """The inputs that define one subfield."""
+
     def __init__(
         self, part: LocalSubfield, lists: Sequence[str], remove: Callable[["PartRow"], None]
     ) -> None:
         super().__init__()
-        self.code, self.label = box("code", part.code, code=True), box("label", part.label)
+        self.code = box("code", part.code, code=True)
+        self.label = box("label", part.label)
         self.type = Choice(tr("defining.type"), options("part_type"), part.type)
         self.length = box("length", digits(str(part.length or "")), code=True)
         self.length.edited.connect(self._keep_digits)
         self.default = box("default", part.default)
-        picked = part.phrases if part.phrases in lists else ""
-        self.list = Choice(tr("defining.list"), {"": "", **{name: name for name in lists}}, picked)
-        cross = icon_button("close", tr("action.remove"), lambda: remove(self))
-        cross.setFixedWidth(_BUTTON_WIDTH)
-        inputs = [(getattr(self, name), share) for name, share in _SHARES.items()]
+        list_name = part.phrases if part.phrases in lists else ""
+        self.list = Choice(
+            tr("defining.list"), {"": "", **{name: name for name in lists}}, list_name
+        )
+        remove_button = icon_button("close", tr("action.remove"), lambda: remove(self))
+        remove_button.setFixedWidth(_BUTTON_WIDTH)
+        widgets = (self.code, self.label, self.type, self.length, self.default, self.list)
+        inputs = list(zip(widgets, _COLUMN_SHARES.values(), strict=True))
         for widget, _ in inputs:
             widget.setSizePolicy(elided().sizePolicy())
-        self.setLayout(row(*inputs, cross))
+        self.setLayout(row(*inputs, remove_button))
 
     def _keep_digits(self, text: str) -> None:
         self.length.set_value("".join(filter(str.isdecimal, text))[:6])
@@ -65,67 +73,84 @@ class PartRow(QWidget):
     @property
     def part(self) -> LocalSubfield:
         return LocalSubfield(
-            as_latin_keys(latin_digits(said(self.code))).strip("$^").lower(),
-            said(self.label),
-            self.type.value(),
-            int(said(self.length) or 0),
-            said(self.default),
-            self.list.value(),
+            code=as_latin_keys(latin_digits(said(self.code))).strip("$^").lower(),
+            label=said(self.label),
+            type=self.type.value(),
+            length=int(said(self.length) or 0),
+            default=said(self.default),
+            phrases=self.list.value(),
         )
 
 
 class FieldsPage(ListEditor[LocalField]):
+    """Lists the local fields. `lists` gives the names of the phrase lists as they now are."""
+
     def __init__(self, local: LocalDefinitions, lists: Callable[[], Sequence[str]]) -> None:
-        self._lists = lists
-        self.label, self.tag = box("label"), box("tag", code=True)
+        self._list_names = lists
+        self.label = box("label")
+        self.tag = box("tag", code=True)
         self.repeatable = QCheckBox(tr("defining.repeatable"))
         self.required = QCheckBox(tr("defining.required"))
         self.parts: list[PartRow] = []
         self._rows = column(spacing=4)
-        heads = row(*[(elided(tr(f"defining.{n}"), "caption"), w) for n, w in _SHARES.items()])
-        heads.addSpacing(_BUTTON_WIDTH + 6)
+        headings = row(
+            *[
+                (elided(tr(f"defining.{name}"), "caption"), share)
+                for name, share in _COLUMN_SHARES.items()
+            ]
+        )
+        headings.addSpacing(_BUTTON_WIDTH + 6)
         self.more = button(tr("defining.add_subfield"), self._add_part, "link")
         super().__init__(
             tr("defining_page.fields"),
             local.fields,
             dialogs.form_of(self.label, self.tag),
             row(self.repeatable, self.required, STRETCH, spacing=18),
-            (scrolled(frame("", column(heads, self._rows, row(self.more, STRETCH), STRETCH))), 1),
+            (
+                scrolled(frame("", column(headings, self._rows, row(self.more, STRETCH), STRETCH))),
+                1,
+            ),
             hint=tr("defining.no_fields"),
         )
         self.label.edited.connect(self.keep)
         self.tag.edited.connect(self.keep)
 
-    def name_of(self, thing: LocalField) -> str:
-        return f"{thing.tag}  {thing.label}"
+    def name_of(self, item: LocalField) -> str:
+        return f"{item.tag}  {item.label}"
 
     def made(self) -> LocalField:
         return LocalField(free_tag(LocalDefinitions(self.things)), "")
 
-    def fill(self, thing: LocalField) -> None:
-        self.label.set_value(thing.label)
-        self.tag.set_value(thing.tag)
-        self.repeatable.setChecked(thing.repeatable)
-        self.required.setChecked(thing.required)
-        for old in list(self.parts):
-            self._remove_part(old)
-        for part in thing.parts:
+    def fill(self, item: LocalField) -> None:
+        self.label.set_value(item.label)
+        self.tag.set_value(item.tag)
+        self.repeatable.setChecked(item.repeatable)
+        self.required.setChecked(item.required)
+        for part_row in list(self.parts):
+            self._remove_part(part_row)
+        for part in item.parts:
             self._show_part(part)
 
-    def read(self, thing: LocalField) -> LocalField:
-        parts = tuple(each.part for each in self.parts)
-        flags = self.repeatable.isChecked(), self.required.isChecked()
-        return LocalField(latin_digits(said(self.tag)), said(self.label), parts, *flags)
+    def read(self, item: LocalField) -> LocalField:
+        return LocalField(
+            tag=latin_digits(said(self.tag)),
+            label=said(self.label),
+            parts=tuple(part_row.part for part_row in self.parts),
+            repeatable=self.repeatable.isChecked(),
+            required=self.required.isChecked(),
+        )
 
     def _show_part(self, part: LocalSubfield) -> None:
-        self.parts.append(PartRow(part, self._lists(), self._remove_part))
+        self.parts.append(PartRow(part, self._list_names(), self._remove_part))
         self._rows.addWidget(self.parts[-1])
 
     def _add_part(self) -> None:
-        used = {each.part.code for each in self.parts}
-        self._show_part(LocalSubfield(next((c for c in ascii_lowercase if c not in used), "")))
+        used = {part_row.part.code for part_row in self.parts}
+        self._show_part(
+            LocalSubfield(next((code for code in ascii_lowercase if code not in used), ""))
+        )
         self.parts[-1].label.setFocus()
 
-    def _remove_part(self, old: PartRow) -> None:
-        self.parts.remove(old)
-        discard(old)
+    def _remove_part(self, part_row: PartRow) -> None:
+        self.parts.remove(part_row)
+        discard(part_row)

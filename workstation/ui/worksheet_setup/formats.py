@@ -1,4 +1,4 @@
-"""The library's display and print formats, with a record shown in the chosen one."""
+"""The dialog that defines display and print formats, with a record shown in the chosen one."""
 
 from collections.abc import Mapping, Sequence
 
@@ -32,11 +32,16 @@ from workstation.widgets.list_editor import ListEditor
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.formats import DisplayFormat, FormatElement
 
-_SHARES = {"source": 6, "tag": 3, "start": 5, "before": 4, "between": 3, "after": 3}
-_BY_TAG, _TOOLS_WIDTH, _ROW, _INSET = "tag", 90, 24, 10
+_COLUMN_SHARES = {"source": 6, "tag": 3, "start": 5, "before": 4, "between": 3, "after": 3}
+_BY_TAG = "tag"
+_TOOLS_WIDTH = 90
+_LINE_HEIGHT = 24
+_INSET = 10
 
 
 class ElementRow(QWidget):
+    """The inputs that define one element of a format."""
+
     def __init__(
         self, element: FormatElement, sources: Mapping[str, str], page: "FormatsPage"
     ) -> None:
@@ -46,49 +51,59 @@ class ElementRow(QWidget):
         self.tag = TextBox(tr("formats.tag"), code=True)
         self.tag.set_value("" if is_named else element.source)
         self.start = Choice(tr("formats.start"), options("line_start"), element.start)
-        self.before, self.between, self.after = boxes = [
-            TextBox(tr(f"formats.{n}")) for n in FormatElement._fields[2:]
+        self.before = TextBox(tr("formats.before"))
+        self.before.set_value(element.before)
+        self.between = TextBox(tr("formats.between"))
+        self.between.set_value(element.between)
+        self.after = TextBox(tr("formats.after"))
+        self.after.set_value(element.after)
+        self.source.edited.connect(self._update_tag_box)
+        widgets: list[Choice | TextBox] = [
+            self.source,
+            self.tag,
+            self.start,
+            self.before,
+            self.between,
+            self.after,
         ]
-        for each, text in zip(boxes, element[2:], strict=True):
-            each.set_value(text)
-        self.source.edited.connect(self._follow_source)
-        inputs = [(getattr(self, name), share) for name, share in _SHARES.items()]
+        inputs = list(zip(widgets, _COLUMN_SHARES.values(), strict=True))
         for widget, _ in inputs:
             widget.setSizePolicy(elided().sizePolicy())
             widget.edited.connect(page.show_example)
         self.up = icon_button("arrow-up", tr("formats.up"), lambda: page.shift(self, -1))
         down = icon_button("arrow-down", tr("formats.down"), lambda: page.shift(self, 1))
-        tools = frame(
-            "",
-            row(
-                self.up,
-                down,
-                icon_button("close", tr("action.remove"), lambda: page.drop(self)),
-                spacing=0,
-            ),
-        )
+        remove = icon_button("close", tr("action.remove"), lambda: page.remove_row(self))
+        tools = frame("", row(self.up, down, remove, spacing=0))
         tools.setFixedWidth(_TOOLS_WIDTH)
         self.setLayout(row(*inputs, tools))
-        self._follow_source()
+        self._update_tag_box()
 
-    def _follow_source(self) -> None:
+    def _update_tag_box(self) -> None:
         self.tag.setEnabled(self.source.value() == _BY_TAG)
-        self.tag.setPlaceholderText("\u2066200$a\u2069" * self.tag.isEnabled())
+        self.tag.setPlaceholderText("\u2066200$a\u2069" if self.tag.isEnabled() else "")
 
     @property
     def element(self) -> FormatElement:
         source = self.source.value()
-        source = latin_digits(said(self.tag)).lower() if source == _BY_TAG else source
-        marks = (each.value() for each in (self.before, self.between, self.after))
-        return FormatElement(source, self.start.value(), *marks)
+        if source == _BY_TAG:
+            source = latin_digits(said(self.tag)).lower()
+        return FormatElement(
+            source=source,
+            start=self.start.value(),
+            before=self.before.value(),
+            between=self.between.value(),
+            after=self.after.value(),
+        )
 
 
 class Example(QWidget):
+    """Paints a record in the format that is being edited."""
+
     paragraphs: Sequence[EntryParagraph] = ()
 
     def show_paragraphs(self, paragraphs: Sequence[EntryParagraph]) -> None:
         self.paragraphs = paragraphs
-        self.setMinimumHeight(_ROW * len(self._lines()) + _INSET)
+        self.setMinimumHeight(_LINE_HEIGHT * len(self._lines()) + _INSET)
         self.update()
 
     def _lines(self) -> list[TypesetLine]:
@@ -100,39 +115,53 @@ class Example(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
         painter.setPen(theme.colour("text"))
-        for place, line in enumerate(self._lines()):
-            line.draw_in_row(painter, _INSET, _INSET / 2 + place * _ROW, _ROW)
+        for index, line in enumerate(self._lines()):
+            line.draw_in_row(painter, _INSET, _INSET / 2 + index * _LINE_HEIGHT, _LINE_HEIGHT)
         painter.end()
 
 
 class FormatsPage(ListEditor[DisplayFormat]):
+    """Lists the display formats, with the elements of the selected one."""
+
     def __init__(self, library: Library, record: Record | None) -> None:
-        self._library, self._record = library, record
-        known = library.worksheets.definitions(MarcFormat.UNIMARC)
+        self._library = library
+        self._record = record
+        definitions = library.worksheets.definitions(MarcFormat.UNIMARC)
         self._sources = (
             options("derived")
-            | {n: worded(d.caption) for n, d in known.items()}
+            | {name: worded(definition.caption) for name, definition in definitions.items()}
             | {_BY_TAG: tr("formats.by_tag")}
         )
-        self.label, self.example = box("label"), Example()
+        self.label = box("label")
+        self.example = Example()
         self.rows: list[ElementRow] = []
-        self._list = column(spacing=4)
-        heads = row(*[(elided(tr(f"formats.{n}"), "caption"), w) for n, w in _SHARES.items()])
-        heads.addSpacing(_TOOLS_WIDTH + 6)
+        self._rows_layout = column(spacing=4)
+        headings = row(
+            *[
+                (elided(tr(f"formats.{name}"), "caption"), share)
+                for name, share in _COLUMN_SHARES.items()
+            ]
+        )
+        headings.addSpacing(_TOOLS_WIDTH + 6)
         self.more = button(tr("formats.add"), self._add_row, "link")
         super().__init__(
             tr("formats.title"),
             library.worksheets.formats,
             dialogs.form_of(self.label),
-            (scrolled(frame("", column(heads, self._list, row(self.more, STRETCH), STRETCH))), 2),
+            (
+                scrolled(
+                    frame("", column(headings, self._rows_layout, row(self.more, STRETCH), STRETCH))
+                ),
+                2,
+            ),
             label(tr("formats.example" if record else "formats.no_example"), "caption"),
             (frame("pane", column(scrolled(self.example), margin=4)), 1),
             hint=tr("formats.none"),
         )
         self.label.edited.connect(self.keep)
 
-    def name_of(self, thing: DisplayFormat) -> str:
-        return thing.name
+    def name_of(self, item: DisplayFormat) -> str:
+        return item.name
 
     def made(self) -> DisplayFormat:
         comma, semicolon = ("، ", "؛ ") if is_persian() else (", ", "; ")
@@ -145,48 +174,55 @@ class FormatsPage(ListEditor[DisplayFormat]):
         )
         return DisplayFormat(tr("formats.new"), elements)
 
-    def fill(self, thing: DisplayFormat) -> None:
-        self.label.set_value(thing.name)
+    def fill(self, item: DisplayFormat) -> None:
+        self.label.set_value(item.name)
         self.label.selectAll()
-        for old in self.rows:
-            discard(old)
-        self.rows = [ElementRow(each, self._sources, self) for each in thing.elements]
-        self._arrange()
+        for element_row in self.rows:
+            discard(element_row)
+        self.rows = [ElementRow(element, self._sources, self) for element in item.elements]
+        self._arrange_rows()
 
-    def read(self, thing: DisplayFormat) -> DisplayFormat:
-        return DisplayFormat(said(self.label) or thing.name, tuple(r.element for r in self.rows))
+    def read(self, item: DisplayFormat) -> DisplayFormat:
+        return DisplayFormat(
+            said(self.label) or item.name, tuple(element_row.element for element_row in self.rows)
+        )
 
-    def _arrange(self) -> None:
-        for place, each in enumerate(self.rows):
-            self._list.insertWidget(place, each)
+    def _arrange_rows(self) -> None:
+        for index, element_row in enumerate(self.rows):
+            self._rows_layout.insertWidget(index, element_row)
         self.show_example()
 
     def _add_row(self) -> None:
         self.rows.append(ElementRow(FormatElement("imprint"), self._sources, self))
-        self._arrange()
+        self._arrange_rows()
         self.rows[-1].source.setFocus()
 
     def shift(self, moved: ElementRow, step: int) -> None:
-        place = max(self.rows.index(moved) + step, 0)
+        """Moves an element up (-1) or down (1)."""
+        index = max(self.rows.index(moved) + step, 0)
         self.rows.remove(moved)
-        self.rows.insert(place, moved)
-        self._arrange()
+        self.rows.insert(index, moved)
+        self._arrange_rows()
 
-    def drop(self, old: ElementRow) -> None:
-        self.rows.remove(old)
-        discard(old)
+    def remove_row(self, element_row: ElementRow) -> None:
+        self.rows.remove(element_row)
+        discard(element_row)
         self.show_example()
 
     def show_example(self) -> None:
-        format, library = self.read(DisplayFormat("", ())), self._library
+        format = self.read(DisplayFormat("", ()))
+        library = self._library
         formatter = EntryFormatter(library.catalogue.settings, library.worksheets.local, format)
         self.example.show_paragraphs(formatter(self._record) if self._record else ())
 
 
 class FormatsDialog(dialogs.Dialog):
+    """Edits and saves the display formats. `record` serves as the example."""
+
     def __init__(self, parent: QWidget, library: Library, record: Record | None) -> None:
         super().__init__(parent, tr("formats.title"))
-        self._worksheets, self.page = library.worksheets, FormatsPage(library, record)
+        self._worksheets = library.worksheets
+        self.page = FormatsPage(library, record)
         self.resize(1100, 640)
         self.lay_out(
             (self.page, 1), answers=["save"], beside=[label(tr("formats.explained"), "muted")]

@@ -1,4 +1,4 @@
-"""Which fields each worksheet has, and which phrases each box offers."""
+"""The pages that set which fields each worksheet has, and which phrases each box offers."""
 
 from collections.abc import Callable, Sequence
 
@@ -16,10 +16,13 @@ from workstation.worksheets.local import LocalDefinitions, LocalField, LocalShee
 
 
 def standard_sheet(kind: str) -> LocalSheet:
+    """Returns the brief worksheet of a kind as it is before a library changes it."""
     return LocalSheet("", kind, sheet(kind, MarcFormat.UNIMARC, full=False).names)
 
 
 class SheetsPage(ListEditor[LocalSheet]):
+    """Lists the standard and local worksheets, with a check box for each field."""
+
     def __init__(
         self, local: LocalDefinitions, fields: Callable[[], tuple[LocalField, ...]]
     ) -> None:
@@ -30,7 +33,9 @@ class SheetsPage(ListEditor[LocalSheet]):
         self.ticks = CheckList(
             tr("defining.shown"), [(tr("defining.shown"), 5), (tr("defining.tag"), 1)]
         )
-        sheets = {kind: standard_sheet(kind) for kind in KINDS} | {s.key: s for s in local.sheets}
+        sheets = {kind: standard_sheet(kind) for kind in KINDS} | {
+            local_sheet.key: local_sheet for local_sheet in local.sheets
+        }
         super().__init__(
             tr("defining_page.sheets"),
             list(sheets.values()),
@@ -39,50 +44,58 @@ class SheetsPage(ListEditor[LocalSheet]):
         )
         self.label.edited.connect(self.keep)
 
-    def name_of(self, thing: LocalSheet) -> str:
-        return thing.label or tr(f"kind.{thing.kind}")
+    def name_of(self, item: LocalSheet) -> str:
+        return item.label or tr(f"kind.{item.kind}")
 
-    def is_removable(self, thing: LocalSheet) -> bool:
-        return bool(thing.label)
+    def is_removable(self, item: LocalSheet) -> bool:
+        return bool(item.label)
 
     def put_on_first(self, names: set[str]) -> None:
+        """Adds fields to the first worksheet, which is the one for books."""
         first = self.things[0]
         self.put(0, first._replace(names=(*first.names, *sorted(names))))
 
     def made(self) -> LocalSheet:
         return self.things[0]._replace(label=tr("defining.new_sheet"))
 
-    def fill(self, thing: LocalSheet) -> None:
-        self.label.set_value(self.name_of(thing))
+    def fill(self, item: LocalSheet) -> None:
+        self.label.set_value(self.name_of(item))
         self.label.selectAll()
-        self.kind.set_value(thing.kind)
-        for each in (self.label, self.kind):
-            each.setEnabled(bool(thing.label))
-        known = definitions(
-            MarcFormat.UNIMARC, LocalDefinitions(tuple(f for f in self._fields() if f.parts))
+        self.kind.set_value(item.kind)
+        for widget in (self.label, self.kind):
+            widget.setEnabled(bool(item.label))
+        definition_by_name = definitions(
+            MarcFormat.UNIMARC,
+            LocalDefinitions(tuple(field for field in self._fields() if field.parts)),
         )
-        self._names = [name for name in known if name != "title"]
+        self._names = [name for name in definition_by_name if name != "title"]
         self.ticks.clear()
         for name in self._names:
-            self.ticks.add([worded(known[name].caption), known[name].tag], {0: name in thing.names})
+            self.ticks.add(
+                [worded(definition_by_name[name].caption), definition_by_name[name].tag],
+                {0: name in item.names},
+            )
 
-    def read(self, thing: LocalSheet) -> LocalSheet:
-        names = ("title", *(self._names[place] for place in self.ticks.ticked_rows()))
-        return LocalSheet(
-            thing.label and (said(self.label) or thing.label), self.kind.value(), names
-        )
+    def read(self, item: LocalSheet) -> LocalSheet:
+        names = ("title", *(self._names[index] for index in self.ticks.ticked_rows()))
+        if not item.label:  # A standard worksheet cannot be renamed.
+            return LocalSheet("", self.kind.value(), names)
+        return LocalSheet(said(self.label) or item.label, self.kind.value(), names)
 
 
 class ListsPage(ListEditor[PhraseList]):
+    """Lists the phrase lists, with a check box for each box that can offer one."""
+
     def __init__(self, lists: Sequence[PhraseList]) -> None:
-        self.label, self.phrases = box("label"), LongBox(tr("defining.phrases"))
+        self.label = box("label")
+        self.phrases = LongBox(tr("defining.phrases"))
         self.ticks = CheckList(tr("defining.offered"), [(tr("defining.offered"), 1)])
         self._boxes = []
-        for name, each in definitions(MarcFormat.UNIMARC).items():
-            for part in each.parts:
+        for name, definition in definitions(MarcFormat.UNIMARC).items():
+            for part in definition.parts:
                 if not part.choices:
                     self._boxes.append(f"{name}.{part.label}")
-                    captions = dict.fromkeys(map(worded, (each.caption, part.caption)))
+                    captions = dict.fromkeys(map(worded, (definition.caption, part.caption)))
                     self.ticks.add([": ".join(captions)], {0: False})
         phrases = column(label(tr("defining.phrases"), "muted"), (self.phrases, 1))
         super().__init__(
@@ -94,22 +107,22 @@ class ListsPage(ListEditor[PhraseList]):
         )
         self.label.edited.connect(self.keep)
 
-    def name_of(self, thing: PhraseList) -> str:
-        return thing.label
+    def name_of(self, item: PhraseList) -> str:
+        return item.label
 
     def made(self) -> PhraseList:
         return PhraseList(tr("defining.new_list"))
 
-    def fill(self, thing: PhraseList) -> None:
-        self.label.set_value(thing.label)
+    def fill(self, item: PhraseList) -> None:
+        self.label.set_value(item.label)
         self.label.selectAll()
-        self.phrases.set_value("\n".join(thing.phrases))
-        for place, name in enumerate(self._boxes):
-            self.ticks.tick(place, 0, name in thing.boxes)
+        self.phrases.set_value("\n".join(item.phrases))
+        for index, name in enumerate(self._boxes):
+            self.ticks.tick(index, 0, name in item.boxes)
 
-    def read(self, thing: PhraseList) -> PhraseList:
+    def read(self, item: PhraseList) -> PhraseList:
         lines = (" ".join(line.split()) for line in self.phrases.value().splitlines())
-        boxes = tuple(self._boxes[place] for place in self.ticks.ticked_rows())
+        boxes = tuple(self._boxes[index] for index in self.ticks.ticked_rows())
         return PhraseList(
-            said(self.label) or thing.label, tuple(dict.fromkeys(filter(None, lines))), boxes
+            said(self.label) or item.label, tuple(dict.fromkeys(filter(None, lines))), boxes
         )
