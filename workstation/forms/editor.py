@@ -290,7 +290,7 @@ class RecordEditor(QFrame):
                     QTimer.singleShot(0, subject_row, partial(self.subjects.reveal, subject_row))
 
     def _consult_while_editing(self) -> None:
-        self._consult_thesauri(is_done=False)
+        self._consult_thesauri(is_saving=False)
 
     def _consult_thesauri(self, *, is_saving: bool) -> None:
         """Replaces typed non-descriptors and updates the advice.
@@ -323,7 +323,7 @@ class RecordEditor(QFrame):
         The focus goes to the problem. If there is none, the defaults that are due are added.
         """
         self._was_save_tried = True
-        self._consult_thesauri(is_done=True)
+        self._consult_thesauri(is_saving=True)
         if self.tagged.problem:
             self.tagged.box.setFocus()
             return self.tagged.problem
