@@ -1,4 +1,4 @@
-"""Pairs of records that may describe the same book."""
+"""Finds the pairs of records that may describe the same book."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,13 +16,15 @@ from workstation.text.filing import plain
 from workstation.text.folding import compact, fold
 
 _NATIONAL_NUMBER = {MarcFormat.UNIMARC: ("020", "b"), MarcFormat.MARC21: ("015", "a")}
-_SIMILAR_TITLE, _SIMILAR_AUTHOR = 90, 88
-_NEIGHBOURS = 5
-_COMPARED = 200
+# The least likeness, in per cent.
+_SIMILAR_TITLE = 90
+_SIMILAR_AUTHOR = 88
+_NEIGHBOURS_COMPARED = 5
+_CHARACTERS_COMPARED = 200
 
 
 class DuplicateReason(StrEnum):
-    """From the surest to the least sure."""
+    """Why two records were paired, from the surest reason to the least sure."""
 
     SELECTED = "selected"
     ISBN = "isbn"
@@ -33,12 +35,16 @@ class DuplicateReason(StrEnum):
 
 
 class DuplicatePair(NamedTuple):
+    """The ids of two records that may describe the same book."""
+
     first: int
     second: int
     reason: DuplicateReason
 
 
 class _Work(NamedTuple):
+    """What is compared of a record that shares no number with another."""
+
     title: str
     author: str
     year: int
@@ -48,64 +54,76 @@ class _Work(NamedTuple):
 def pairs_among(
     records: Iterable[StoredRecord], size: int, progress: Progress
 ) -> list[DuplicatePair]:
-    """Each record is paired once, with the oldest of its likes, for the surest reason."""
-    numbered: dict[tuple[DuplicateReason, str], int] = {}
-    found: list[DuplicatePair] = []
+    """Returns the likely duplicates among `size` records.
+
+    Each record is paired once, with the oldest of its likes, for the surest reason.
+    """
+    first_with_number: dict[tuple[DuplicateReason, str], int] = {}
+    pairs: list[DuplicatePair] = []
     works = []
     for done, stored in enumerate(records):
         progress(done, 2 * size)
-        described = Description(stored.record)
-        for number in _numbers(described):
-            if (first := numbered.setdefault(number, stored.id)) != stored.id:
-                found.append(DuplicatePair(first, stored.id, number[0]))
-        if work := _work(described, stored.id):
+        description = Description(stored.record)
+        for reason, key in _standard_numbers(description):
+            first = first_with_number.setdefault((reason, key), stored.id)
+            if first != stored.id:
+                pairs.append(DuplicatePair(first, stored.id, reason))
+        if work := _work_of(description, stored.id):
             works.append(work)
-    found += _similar(works, lambda done, total: progress(total + done, 2 * total))
-    surest = sorted(found, key=lambda pair: (list(DuplicateReason).index(pair.reason), pair.first))
-    once: dict[int, DuplicatePair] = {}
+    pairs += _similar_pairs(works, lambda done, total: progress(total + done, 2 * total))
+    surest = sorted(pairs, key=lambda pair: (list(DuplicateReason).index(pair.reason), pair.first))
+    by_second: dict[int, DuplicatePair] = {}
     for pair in surest:
-        once.setdefault(pair.second, pair)
-    return list(once.values())
+        by_second.setdefault(pair.second, pair)
+    return list(by_second.values())
 
 
-def _numbers(described: Description) -> Iterator[tuple[DuplicateReason, str]]:
-    for field in described.fields([described.dialect.isbn]):
+def _standard_numbers(description: Description) -> Iterator[tuple[DuplicateReason, str]]:
+    """Yields the keys of a record's ISBNs and national bibliography numbers."""
+    for field in description.fields([description.dialect.isbn]):
         if key := isbn_key(field.first("a")):
             yield DuplicateReason.ISBN, key
-    tag, code = _NATIONAL_NUMBER[described.record.format]
-    for field in described.fields([tag]):
-        if re.search(r"\d", key := compact(field.first(code))):
+    tag, code = _NATIONAL_NUMBER[description.record.format]
+    for field in description.fields([tag]):
+        key = compact(field.first(code))
+        if re.search(r"\d", key):
             yield DuplicateReason.NATIONAL_NUMBER, key
 
 
-def _work(described: Description, id: int) -> _Work | None:
-    title, year = compact(plain(described.title))[:_COMPARED], described.year
-    author = re.sub(r"\d+", "", fold(plain(described.main_entry)))[:_COMPARED].strip()
+def _work_of(description: Description, id: int) -> _Work | None:
+    title = compact(plain(description.title))[:_CHARACTERS_COMPARED]
+    year = description.year
+    author = re.sub(r"\d+", "", fold(plain(description.main_entry)))[:_CHARACTERS_COMPARED].strip()
     return _Work(title, author, year.gregorian if year else 0, id) if title else None
 
 
-def _similar(works: list[_Work], progress: Progress) -> Iterator[DuplicatePair]:
+def _similar_pairs(works: list[_Work], progress: Progress) -> Iterator[DuplicatePair]:
     """Compares neighbours in three orders, so that a slip anywhere in a title is met in one."""
     orders: Sequence[list[_Work]] = (
         sorted(works),
         sorted(works, key=lambda work: (work.author, work.title)),
         sorted(works, key=lambda work: (work.title[::-1], work.author)),
     )
-    for place in range(len(works)):
-        progress(place, len(works))
+    for index in range(len(works)):
+        progress(index, len(works))
         for order in orders:
-            one = order[place]
-            for other in order[place + 1 : place + 1 + _NEIGHBOURS]:
+            one = order[index]
+            for other in order[index + 1 : index + 1 + _NEIGHBOURS_COMPARED]:
                 if _are_alike(one, other):
-                    differ = one.year and other.year and one.year != other.year
-                    ids = min(one.id, other.id), max(one.id, other.id)
-                    yield DuplicatePair(
-                        *ids, DuplicateReason.OTHER_YEAR if differ else DuplicateReason.SIMILAR
-                    )
+                    yield _pair_of(one, other)
+
+
+def _pair_of(one: _Work, other: _Work) -> DuplicatePair:
+    years_differ = one.year and other.year and one.year != other.year
+    reason = DuplicateReason.OTHER_YEAR if years_differ else DuplicateReason.SIMILAR
+    return DuplicatePair(min(one.id, other.id), max(one.id, other.id), reason)
 
 
 def _are_alike(one: _Work, other: _Work) -> bool:
-    """Titles that differ in a number are volumes of one work, or its yearly issues."""
+    """Returns whether two works have nearly the same title and author.
+
+    Titles that differ in a number are volumes of one work, or its yearly issues.
+    """
     if not ratio(one.title, other.title, score_cutoff=_SIMILAR_TITLE):
         return False
     if re.findall(r"\d+", one.title) != re.findall(r"\d+", other.title):

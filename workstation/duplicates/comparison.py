@@ -1,4 +1,4 @@
-"""Two records line by line, and the one that the chosen fields make."""
+"""Compares two records line by line, and merges the fields that were chosen."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,78 +10,125 @@ from workstation.subjects.headings import kind_of
 from workstation.text.folding import compact
 from workstation.worksheets.definitions import definitions
 
-_OWN = {MarcFormat.UNIMARC: ("100", "801"), MarcFormat.MARC21: ("040",)}
+_RECORD_TAGS = {MarcFormat.UNIMARC: ("100", "801"), MarcFormat.MARC21: ("040",)}
 """With the control fields, these describe the record and not the book."""
 
-Fields = tuple[Field, ...]
-_Units = dict[tuple[str, str], Fields]
+FieldGroup = tuple[Field, ...]
+"""Fields that are taken or left together, such as a field and its 880."""
+_FieldGroups = dict[tuple[str, str], FieldGroup]
+"""Groups by their tag and, if the tag may be repeated, their content."""
+
+_KEPT_SIDE = 0
+_OTHER_SIDE = 1
 
 
 class ComparisonLine(NamedTuple):
     """What each record has in one place. Where both have something, only one can be taken."""
 
-    sides: tuple[Fields, Fields]
+    sides: tuple[FieldGroup, FieldGroup]
     taken: int | None
     """Which side goes into the merged record."""
 
     @property
     def is_same(self) -> bool:
-        return _content(self.sides[0]) == _content(self.sides[1])
+        kept, other = self.sides
+        return _content(kept) == _content(other)
 
 
-def _content(fields: Fields) -> str:
-    return compact(" ".join(text for f in fields for code, text in f.subfields if code > "9"))
+def _content(fields: FieldGroup) -> str:
+    """Returns the words of the fields in a form that ignores spelling and punctuation."""
+    return compact(
+        " ".join(text for field in fields for code, text in field.subfields if code > "9")
+    )
 
 
 def _is_compared(field: Field, format: MarcFormat) -> bool:
-    return not field.is_control and field.tag not in (*_OWN[format], *holding_tags(format))
+    return not field.is_control and field.tag not in (*_RECORD_TAGS[format], *holding_tags(format))
 
 
-def _units(record: Record) -> _Units:
-    """A field stays with its 880. Fields that cannot be repeated share a key whatever they say."""
-    format, units = record.format, _Units()
-    single = {t: d.tag for d in definitions(format).values() if not d.repeatable for t in d.tags}
-    single |= dict.fromkeys(DIALECTS[format].main_entries, DIALECTS[format].main_entries[0])
-    partners: dict[str, tuple[str, str]] = {}
-    for field in sorted(record.fields, key=lambda each: each.tag == "880"):
-        if _is_compared(field, format):
-            tag = "6" if kind_of(field, format) else field.linked_tag
-            key = (single[tag], "") if tag in single else (tag, _content((field,)) or field.body())
-            if format is MarcFormat.MARC21 and field.link:
-                key = partners.setdefault(field.link, key)
-            units[key] = (*units.get(key, ()), field)
-    return units
+def _unrepeatable_tags(format: MarcFormat) -> dict[str, str]:
+    """Maps each tag that cannot be repeated to the tag that stands for it and its alternatives."""
+    tags = {
+        tag: definition.tag
+        for definition in definitions(format).values()
+        if not definition.repeatable
+        for tag in definition.tags
+    }
+    main_entries = DIALECTS[format].main_entries
+    return tags | dict.fromkeys(main_entries, main_entries[0])
+
+
+def _group_fields(record: Record) -> _FieldGroups:
+    """Groups the fields of a record under keys by which another's are matched to them.
+
+    A field stays with its 880. Fields that cannot be repeated share a key whatever they say.
+    """
+    format = record.format
+    unrepeatable = _unrepeatable_tags(format)
+    groups = _FieldGroups()
+    key_of_link: dict[str, tuple[str, str]] = {}
+    for field in sorted(record.fields, key=lambda field: field.tag == "880"):
+        if not _is_compared(field, format):
+            continue
+        tag = "6" if kind_of(field, format) else field.linked_tag
+        if tag in unrepeatable:
+            key = (unrepeatable[tag], "")
+        else:
+            key = (tag, _content((field,)) or field.body())
+        if format is MarcFormat.MARC21 and field.link:
+            key = key_of_link.setdefault(field.link, key)
+        groups[key] = (*groups.get(key, ()), field)
+    return groups
 
 
 def compared(kept: Record, other: Record) -> list[ComparisonLine]:
-    """At first all of `kept` is taken, and of `other` whatever it adds."""
-    mine, theirs = _units(kept), _units(other)
-    return [
-        ComparisonLine((mine.get(key, ()), theirs.get(key, ())), 0 if key in mine else 1)
-        for key in sorted({**mine, **theirs}, key=lambda key: key[0])
-    ]
+    """Returns the fields of two records side by side, in the order of their tags.
+
+    At first all of `kept` is taken, and of `other` whatever it adds.
+    """
+    kept_groups = _group_fields(kept)
+    other_groups = _group_fields(other)
+    lines = []
+    for key in sorted(kept_groups | other_groups, key=lambda key: key[0]):
+        sides = (kept_groups.get(key, ()), other_groups.get(key, ()))
+        lines.append(ComparisonLine(sides, _KEPT_SIDE if key in kept_groups else _OTHER_SIDE))
+    return lines
 
 
 def merged(kept: Record, lines: list[ComparisonLine]) -> Record:
-    """New subjects come after the old, so that those keep their ranks."""
-    dropped = {field for line in lines if line.taken != 0 for field in line.sides[0]}
+    """Returns the kept record with the side that was taken of each line."""
+    dropped = {
+        field for line in lines if line.taken != _KEPT_SIDE for field in line.sides[_KEPT_SIDE]
+    }
     record = kept.with_fields(field for field in kept.fields if field not in dropped)
     for line in lines:
-        for field in _relinked(line.sides[1], record) if line.taken == 1 else ():
-            fields = list(record.fields)
-            subjects = [
-                i for i, f in enumerate(fields) if f.tag[0] == "6" and kind_of(f, kept.format)
-            ]
-            if subjects and field.tag[0] == "6" and kind_of(field, kept.format):
-                fields.insert(subjects[-1] + 1, field)
-                record = record.with_fields(fields)
-            else:
-                record = record.with_added(field)
+        if line.taken == _OTHER_SIDE:
+            for field in _with_free_links(line.sides[_OTHER_SIDE], record):
+                record = _with_field_added(record, field)
     return record
 
 
-def _relinked(fields: Fields, record: Record) -> Iterator[Field]:
-    """The two records number their 880 pairs alike, so these get numbers that are free."""
+def _with_field_added(record: Record, new: Field) -> Record:
+    """Adds a field. New subjects come after the old, so that those keep their ranks."""
+    fields = list(record.fields)
+    subject_indexes = [
+        index for index, field in enumerate(fields) if _is_subject(field, record.format)
+    ]
+    if not subject_indexes or not _is_subject(new, record.format):
+        return record.with_added(new)
+    fields.insert(subject_indexes[-1] + 1, new)
+    return record.with_fields(fields)
+
+
+def _is_subject(field: Field, format: MarcFormat) -> bool:
+    return field.tag.startswith("6") and kind_of(field, format) is not None
+
+
+def _with_free_links(fields: FieldGroup, record: Record) -> Iterator[Field]:
+    """Yields the fields with 880 link numbers that the record does not use.
+
+    The two records number their pairs alike, so the old numbers would clash.
+    """
     used = {field.link[4:] for field in record.fields}
     free = (f"{number:02}" for number in range(1, len(record.fields) + len(fields) + 2))
     numbers: dict[str, str] = {}

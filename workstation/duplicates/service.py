@@ -23,51 +23,77 @@ from workstation.store.records import StoredRecord
 from workstation.text.filing import plain
 from workstation.text.identifiers import identifier_key
 
-_DISTINCT = "distinct_records"
+_DISTINCT_SETTING = "distinct_records"
 
 
 class MergePlan(NamedTuple):
+    """Two records, and the choice of fields with which `kept` will replace both."""
+
     kept: StoredRecord
     other: StoredRecord
     lines: list[ComparisonLine]
 
     @property
     def record(self) -> Record:
+        """The description as the merge would leave it."""
         return merged(self.kept.record, self.lines)
 
     def remaining(self, pairs: Sequence[DuplicatePair]) -> list[DuplicatePair]:
-        """What was like the record that goes is now like the one that stays."""
-        now = {self.other.id: self.kept.id}
-        left = (DuplicatePair(now.get(a, a), now.get(b, b), reason) for a, b, reason in pairs)
-        return list({frozenset(p[:2]): p for p in left if p.first != p.second}.values())
+        """Returns the pairs that are still to be reviewed after this merge.
+
+        What was like the record that goes is now like the one that stays.
+        """
+        by_ids = {}
+        for first, second, reason in pairs:
+            if first == self.other.id:
+                first = self.kept.id
+            if second == self.other.id:
+                second = self.kept.id
+            if first != second:
+                by_ids[frozenset((first, second))] = DuplicatePair(first, second, reason)
+        return list(by_ids.values())
 
 
 class Duplicates:
+    """The service that finds, compares and merges duplicate records."""
+
     def __init__(self, store: Store, clock: Clock, catalogue: Catalogue) -> None:
-        self._store, self._clock, self._catalogue = store, clock, catalogue
+        self._store = store
+        self._clock = clock
+        self._catalogue = catalogue
 
     def find(self, progress: Progress = unwatched) -> list[DuplicatePair]:
-        ids, distinct = self._catalogue.ids(), set(map(tuple, self._distinct()))
+        """Returns the likely duplicates, except those that have been marked as distinct."""
+        ids = self._catalogue.ids()
+        distinct = set(map(tuple, self._distinct_pairs()))
         pairs = pairs_among(self._catalogue.each(ids), len(ids), progress)
-        return [pair for pair in pairs if pair[:2] not in distinct]
+        return [pair for pair in pairs if (pair.first, pair.second) not in distinct]
 
-    def _distinct(self) -> list[Sequence[int]]:
-        return self._store.settings.get(_DISTINCT) or []
+    def _distinct_pairs(self) -> list[Sequence[int]]:
+        return self._store.settings.get(_DISTINCT_SETTING) or []
 
     def tell_apart(self, one: int, other: int) -> None:
-        """The pair is not offered again."""
+        """Marks two records as distinct books, so that the pair is not offered again."""
         with self._store.change(Right.CATALOGUE, "tell_apart"):
-            self._store.settings.put({_DISTINCT: [*self._distinct(), sorted([one, other])]})
+            self._store.settings.put(
+                {_DISTINCT_SETTING: [*self._distinct_pairs(), sorted([one, other])]}
+            )
 
     def compare(self, kept_id: int, other_id: int) -> MergePlan:
-        kept, other = self._catalogue.get(kept_id), self._catalogue.get(other_id)
-        alike = Converter(kept.record.format, self._clock())(other.record)
-        return MergePlan(kept, other, compared(kept.record, alike))
+        """Returns a first plan to merge two records, in the format of the one that is kept."""
+        kept = self._catalogue.get(kept_id)
+        other = self._catalogue.get(other_id)
+        converted = Converter(kept.record.format, self._clock())(other.record)
+        return MergePlan(kept, other, compared(kept.record, converted))
 
-    def merge(self, merger: MergePlan) -> None:
-        """The other record goes to the trash, without its copies."""
-        kept, other, _ = merger
-        title = plain(Description(merger.record).title)
+    def merge(self, plan: MergePlan) -> None:
+        """Writes the merged record, and moves the copies, loans and reservations to it.
+
+        The other record goes to the trash, without its copies.
+        """
+        kept = plan.kept
+        other = plan.other
+        title = plain(Description(plan.record).title)
         if not title:
             raise RuleError("title_empty")
         with self._catalogue.action("merge_records", title) as writer:
@@ -76,36 +102,44 @@ class Duplicates:
                     raise StaleSaveError(current)
                 if stored.trashed:
                     raise RuleError("record_in_trash", id=stored.id)
-            record = self._with_copies(merger.record, other)
+            record = self._with_copies(plan.record, other)
             writer.undo_hooks.append(self._hand_over(other.id, kept.id))
             tags = holding_tags(other.record.format)
-            bare = other.record.with_fields(f for f in other.record.fields if f.tag not in tags)
-            writer.replace(other, bare, trashed=True)
+            without_copies = other.record.with_fields(
+                field for field in other.record.fields if field.tag not in tags
+            )
+            writer.replace(other, without_copies, trashed=True)
             writer.replace(kept, stamp(record, kept.record, self._clock()))
 
     def _with_copies(self, record: Record, other: StoredRecord) -> Record:
-        """A barcode that both records name is one copy, described as its holder has it."""
-        format, theirs = record.format, other.record
+        """Returns the record with the copies of the other one added.
+
+        A barcode that both records name is one copy, described as its holder has it.
+        """
+        format = record.format
+        other_record = other.record
         rows = self._store.copies.of_record(other.id)
-        held = {identifier_key(row.copy.barcode) for row in rows if row.holds_barcode}
+        held_by_other = {identifier_key(row.copy.barcode) for row in rows if row.holds_barcode}
         tags = holding_tags(format)
         fields = [
             field
             for field in record.fields
-            if field.tag not in tags or identifier_key(copy_in(field, format).barcode) not in held
+            if field.tag not in tags
+            or identifier_key(copy_in(field, format).barcode) not in held_by_other
         ]
-        own = {
+        kept_barcodes = {
             identifier_key(copy_in(field, format).barcode) for field in fields if field.tag in tags
         }
-        for field in theirs.tagged(*holding_tags(theirs.format)):
-            copy = copy_in(field, theirs.format)
-            if identifier_key(copy.barcode) not in own - {""}:
-                fields.append(field if theirs.format is format else field_for(copy, format))
+        for field in other_record.tagged(*holding_tags(other_record.format)):
+            copy = copy_in(field, other_record.format)
+            if identifier_key(copy.barcode) not in kept_barcodes - {""}:
+                fields.append(field if other_record.format is format else field_for(copy, format))
         return record.with_fields(fields)
 
     def _hand_over(self, source: int, target: int) -> UndoHook:
+        """Moves the rows that refer to one record to another, and returns the hook to undo it."""
         return partial(self._hand_back, hand_over(self._store.connection, source, target))
 
-    def _hand_back(self, handed: MovedRows) -> UndoHook:
-        hand_back(self._store.connection, handed)
-        return partial(self._hand_over, handed.source, handed.target)
+    def _hand_back(self, moved: MovedRows) -> UndoHook:
+        hand_back(self._store.connection, moved)
+        return partial(self._hand_over, moved.source, moved.target)

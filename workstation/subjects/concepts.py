@@ -6,18 +6,38 @@ from typing import NamedTuple
 
 from workstation.text.folding import compact
 
-PREFERRED, ALTERNATIVE, COMPOUND, HIDDEN = "preferred", "alternative", "compound", "hidden"
+# The roles of a label.
+PREFERRED = "preferred"
+ALTERNATIVE = "alternative"
+HIDDEN = "hidden"
+COMPOUND = "compound"
 """A compound term stands on each of the concepts that together replace it."""
 
-BROADER, GENERIC, PARTITIVE, RELATED = "broader", "generic", "partitive", "related"
+# The kinds of a link.
+BROADER = "broader"
+GENERIC = "generic"
+PARTITIVE = "partitive"
+RELATED = "related"
 HIERARCHY = (BROADER, GENERIC, PARTITIVE)
 
-CANDIDATE, ACCEPTED, WITHDRAWN = STATUSES = ("candidate", "accepted", "withdrawn")
+# The statuses of a concept.
+CANDIDATE = "candidate"
+ACCEPTED = "accepted"
+WITHDRAWN = "withdrawn"
+STATUSES = (CANDIDATE, ACCEPTED, WITHDRAWN)
 
-_QUALIFIED = re.compile(r"(.+?)\s*\(([^()]+)\)")
+_QUALIFIED = re.compile(
+    r"""
+    (?P<term> .+? ) \s*                 # Mercury
+    \( (?P<qualifier> [^()]+ ) \)       # (Planet)
+    """,
+    re.VERBOSE,
+)
 
 
 class ConceptType(StrEnum):
+    """What a concept names, which decides where it may stand in a heading."""
+
     TOPIC = "topic"
     SUBDIVISION = "subdivision"
     """Never stands first in a heading."""
@@ -32,7 +52,7 @@ class ConceptType(StrEnum):
 PLACES = (ConceptType.REGION, ConceptType.COUNTRY, ConceptType.PROVINCE, ConceptType.LOCALITY)
 NAMES = (ConceptType.PERSON, ConceptType.CORPORATE)
 SHELVES = ("subjects", "subdivisions", "places", "names")
-_SHELVES: dict[str, str] = {
+_SHELF_OF_TYPE: dict[str, str] = {
     ConceptType.SUBDIVISION: "subdivisions",
     **dict.fromkeys(PLACES, "places"),
     **dict.fromkeys(NAMES, "names"),
@@ -40,6 +60,8 @@ _SHELVES: dict[str, str] = {
 
 
 class ConceptLabel(NamedTuple):
+    """One term of a concept, in one role and language."""
+
     text: str
     role: str = PREFERRED
     language: str = ""
@@ -47,24 +69,32 @@ class ConceptLabel(NamedTuple):
 
 
 class Note(NamedTuple):
+    """A note on a concept, such as its scope or its history."""
+
     kind: str
     text: str
     language: str = ""
 
 
 class Link(NamedTuple):
-    """Kept on the narrower concept, or on either of two related ones. The way back is read."""
+    """A relation from one concept to another.
+
+    Kept on the narrower concept, or on either of two related ones. The way back is read.
+    """
 
     kind: str
     target: int
 
 
 class Concept(NamedTuple):
+    """One concept of a thesaurus, with all its terms, notes and relations."""
+
     labels: tuple[ConceptLabel, ...]
     """The descriptor first."""
     notes: tuple[Note, ...] = ()
     links: tuple[Link, ...] = ()
     sort: str = ConceptType.TOPIC.value
+    """The value of its `ConceptType`."""
     status: str = ACCEPTED
     takes_place: bool = True
     """As a main heading, it may be subdivided by place."""
@@ -97,18 +127,25 @@ class Concept(NamedTuple):
 
     @property
     def parents(self) -> list[int]:
+        """The ids of the broader concepts."""
         return [link.target for link in self.links if link.kind in HIERARCHY]
 
     @property
     def shelf(self) -> str:
-        """Places, names and mere subdivisions are listed apart from subjects."""
-        return _SHELVES.get(self.sort, "subjects")
+        """The list that shows it. Places, names and mere subdivisions are apart from subjects."""
+        return _SHELF_OF_TYPE.get(self.sort, "subjects")
 
     def texts(self, role: str, language: str = "") -> list[str]:
-        return [label.text for label in self.labels if label[1:] == (role, language)]
+        """Returns the terms that have this role and language."""
+        return [
+            label.text for label in self.labels if label.role == role and label.language == language
+        ]
 
     def joined_by(self, other: "Concept") -> "Concept":
-        """With the other's terms, notes and groups. A second preferred term is not preferred."""
+        """Returns the concept with another's terms, notes and groups added.
+
+        A second preferred term in a language becomes an alternative one.
+        """
         labels = list(self.labels)
         keys = {(term_key(label.text), label.language) for label in labels}
         for label in other.labels:
@@ -124,6 +161,7 @@ class Concept(NamedTuple):
 
 
 def new_concept(descriptor: str, sort: str = ConceptType.TOPIC, status: str = ACCEPTED) -> Concept:
+    """Returns a concept that has only a descriptor. A topic may be subdivided by place."""
     return Concept(
         (ConceptLabel(descriptor),),
         sort=str(sort),
@@ -133,6 +171,8 @@ def new_concept(descriptor: str, sort: str = ConceptType.TOPIC, status: str = AC
 
 
 class Thesaurus(NamedTuple):
+    """The name, language and rules of one thesaurus."""
+
     name: str
     language: str = "fa"
     introduction: str = ""
@@ -160,15 +200,19 @@ class TermMatch(NamedTuple):
 
     @property
     def is_own(self) -> bool:
-        """In the thesaurus's language."""
+        """Whether the term is in the thesaurus's language."""
         return self.is_descriptor or not self.label.language
 
 
 def term_key(text: str) -> str:
-    """Terms with one key are one term, and a heading links to the term with its key."""
+    """Returns the key by which terms are compared.
+
+    Terms with one key are one term, and a heading links to the term with its key.
+    """
     return compact(text) or text.strip()
 
 
 def split_qualifier(term: str) -> tuple[str, str]:
+    """Splits `Mercury (Planet)` into the term and its qualifier, which may be empty."""
     found = _QUALIFIED.fullmatch(term)
-    return (found[1], found[2]) if found else (term, "")
+    return (found["term"], found["qualifier"]) if found else (term, "")

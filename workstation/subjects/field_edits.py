@@ -1,8 +1,9 @@
-"""What the subject editor does to a field: split it, type its subdivisions, change its kind."""
+"""Edits a subject field: splits it, types its subdivisions and changes its kind."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from workstation.base.resources import read_toml
 from workstation.marc.record import Field, MarcFormat, Subfield
@@ -19,44 +20,61 @@ from workstation.text.folding import compact, fold
 
 PERSIAN_SUBJECT_HEADINGS = "nli"
 
-# The subfields offered for the main heading of each kind, and the indicators of a new field.
-_SHAPES: Mapping[MarcFormat, Mapping[HeadingKind, tuple[str, str]]] = {
+
+class _HeadingShape(NamedTuple):
+    """The subfields offered for a main heading, and the indicators of a new field."""
+
+    codes: str
+    indicators: str
+
+
+_SHAPES: Mapping[MarcFormat, Mapping[HeadingKind, _HeadingShape]] = {
     MarcFormat.UNIMARC: {
-        HeadingKind.PERSON: ("abf", " 1"),
-        HeadingKind.CORPORATE: ("ab", "02"),
-        HeadingKind.NAME_TITLE: ("at", "  "),
+        HeadingKind.PERSON: _HeadingShape("abf", " 1"),
+        HeadingKind.CORPORATE: _HeadingShape("ab", "02"),
+        HeadingKind.NAME_TITLE: _HeadingShape("at", "  "),
     },
     MarcFormat.MARC21: {
-        HeadingKind.PERSON: ("ad", "14"),
-        HeadingKind.CORPORATE: ("ab", "24"),
-        HeadingKind.FAMILY: ("a", "34"),
-        HeadingKind.NAME_TITLE: ("at", "14"),
-        HeadingKind.TITLE: ("a", "04"),
-        HeadingKind.TOPIC: ("a", " 4"),
-        HeadingKind.PLACE: ("a", " 4"),
+        HeadingKind.PERSON: _HeadingShape("ad", "14"),
+        HeadingKind.CORPORATE: _HeadingShape("ab", "24"),
+        HeadingKind.FAMILY: _HeadingShape("a", "34"),
+        HeadingKind.NAME_TITLE: _HeadingShape("at", "14"),
+        HeadingKind.TITLE: _HeadingShape("a", "04"),
+        HeadingKind.TOPIC: _HeadingShape("a", " 4"),
+        HeadingKind.PLACE: _HeadingShape("a", " 4"),
     },
 }
 _PERIOD = re.compile(
-    r"^(?:قرن|سده|دهه) |^(?:to |تا )?\d{3,4}\b|\b(?:century|siecle)\b| \d{3,4} \d{3,4}\b"
+    r"""
+    # The Persian for century or decade, at the start.
+    ^ (?:قرن|سده|دهه) [ ]
+    # A year at the start: to 1500
+    | ^ (?:to[ ]|تا[ ])? \d{3,4} \b
+    | \b (?:century|siecle) \b
+    # Two years, whose dash folding has removed: revolution 1905 1911
+    | [ ] \d{3,4} [ ] \d{3,4} \b
+    """,
+    re.VERBOSE,
 )
 
 
-def _shape(kind: HeadingKind, format: MarcFormat) -> tuple[str, str]:
-    return _SHAPES[format].get(kind, ("a", "  "))
+def _shape(kind: HeadingKind, format: MarcFormat) -> _HeadingShape:
+    return _SHAPES[format].get(kind, _HeadingShape("a", "  "))
 
 
 def blank_heading(kind: HeadingKind, format: MarcFormat) -> Field:
+    """Returns an empty subject field of a kind, with the subfields that it usually has."""
     codes, indicators = _shape(kind, format)
     # MARC 21 keeps families and name-title headings in the field for persons.
-    tag = next((tag for tag, own in KINDS[format].items() if own is kind), "600")
+    tag = next((tag for tag, tag_kind in KINDS[format].items() if tag_kind is kind), "600")
     return Field(tag, indicators, tuple((code, "") for code in codes))
 
 
 def with_offered_parts(field: Field, format: MarcFormat) -> Field:
-    """The field with an empty subfield for each usual part of its kind that it lacks."""
+    """Adds an empty subfield for each usual part of its kind that the field lacks."""
     if field.values("1"):
         return field
-    codes, _ = _shape(kind_of(field, format) or HeadingKind.TOPIC, format)
+    codes = _shape(kind_of(field, format) or HeadingKind.TOPIC, format).codes
     order = codes + "".join(SUBDIVISIONS[format]) + "2"
     for code in codes:
         if not field.values(code):
@@ -65,16 +83,22 @@ def with_offered_parts(field: Field, format: MarcFormat) -> Field:
 
 
 def as_kind(field: Field, kind: HeadingKind, format: MarcFormat) -> Field:
-    """The same words as a heading of another kind."""
+    """Returns the same words as a heading of another kind."""
     blank = blank_heading(kind, format)
     subdivisions = SUBDIVISIONS[format]
-    main = [v for code, v in field.subfields if v and code.isalpha() and code not in subdivisions]
-    rest = [(c, v) for c, v in field.subfields if c in subdivisions or c in "26"]
+    main = [
+        value
+        for code, value in field.subfields
+        if value and code.isalpha() and code not in subdivisions
+    ]
+    rest = [
+        (code, value) for code, value in field.subfields if code in subdivisions or code in "26"
+    ]
     comma = "، " if has_arabic("".join(main)) else ", "
     text = comma.join(main)
     if kind is HeadingKind.KEYWORD:
         text = " -- ".join([text, *filter(None, field.values(subdivisions))])
-        rest = [subfield for subfield in rest if subfield[0] == "6"]
+        rest = [(code, value) for code, value in rest if code == "6"]
     elif format is MarcFormat.MARC21 and field.indicators[1] != " ":
         blank = blank._replace(indicators=blank.indicators[0] + field.indicators[1])
     return split_at_dashes(blank.with_subfields([("a", text), *blank.subfields[1:], *rest]), format)
@@ -86,23 +110,26 @@ def split_at_dashes(field: Field, format: MarcFormat) -> Field:
         return field
     subdivisions = SUBDIVISIONS[format]
     result: list[Subfield] = []
-    waiting: list[Subfield] = []
+    split_off: list[Subfield] = []
     for code, value in field.subfields:
         if code in subdivisions or code == "2":
-            result += waiting
-            waiting = []
+            result += split_off
+            split_off = []
         first, *others = DASHES.split(value) if code.isalpha() else [value]
         result.append((code, first))
-        waiting += [(guess_subdivision(text, format), text) for text in others]
-    return field.with_subfields(result + waiting)
+        split_off += [(guess_subdivision(text, format), text) for text in others]
+    return field.with_subfields(result + split_off)
 
 
 def code_of(subdivision: Subdivision, format: MarcFormat) -> str:
-    return next(code for code, own in SUBDIVISIONS[format].items() if own is subdivision)
+    """Returns the subfield code of a type of subdivision."""
+    return next(
+        code for code, code_type in SUBDIVISIONS[format].items() if code_type is subdivision
+    )
 
 
 def guess_subdivision(text: str, format: MarcFormat) -> str:
-    """The subfield code that a subdivision most likely takes."""
+    """Returns the subfield code that a subdivision most likely takes."""
     guess = _known_subdivisions().get(compact(text.partition("(")[0]), Subdivision.TOPIC)
     if _PERIOD.search(fold(text)):
         guess = Subdivision.PERIOD
@@ -121,18 +148,23 @@ def _known_subdivisions() -> Mapping[str, Subdivision]:
 
 
 def with_heading(field: Field, heading: Field) -> Field:
-    """Takes over a heading that the catalogue has. An 880 and its partner stay linked."""
-    link = [subfield for subfield in field.subfields if subfield[0] == "6"]
+    """Respells a field as a heading that the catalogue has. An 880 pair stays linked."""
+    link = [(code, value) for code, value in field.subfields if code == "6"]
     if link and field.linked_tag != heading.tag:
         heading = heading._replace(indicators=field.indicators)
-    spelling = [subfield for subfield in heading.subfields if subfield[0] not in "68"]
+    spelling = [(code, value) for code, value in heading.subfields if code not in "68"]
     return heading._replace(tag=field.tag if link else heading.tag).with_subfields(link + spelling)
+
+
+def end_of_words(subfields: Sequence[Subfield]) -> int:
+    """Returns the index after the last lettered subfield. Numbered ones hold codes and links."""
+    indexes = [index for index, (code, _) in enumerate(subfields) if code.isalpha()]
+    return indexes[-1] + 1 if indexes else 0
 
 
 def with_subdivision(field: Field, code: str) -> Field:
     """Adds an empty subdivision after the last word of the heading."""
-    words = [place for place, (own, _) in enumerate(field.subfields) if own.isalpha()]
-    end = words[-1] + 1 if words else 0
+    end = end_of_words(field.subfields)
     return field.with_subfields([*field.subfields[:end], (code, ""), *field.subfields[end:]])
 
 
@@ -147,7 +179,7 @@ def with_vocabulary(field: Field, format: MarcFormat) -> Field:
 
 
 def with_level(field: Field, format: MarcFormat, *, first: bool) -> Field:
-    """UNIMARC's first indicator of 606 and 610 tells the primary subject from the others."""
+    """Marks a UNIMARC 606 or 610 as the primary subject or a secondary one."""
     if format is not MarcFormat.UNIMARC or field.tag not in ("606", "610"):
         return field
     return field._replace(indicators=("1" if first else "2") + field.indicators[1])

@@ -12,10 +12,33 @@ from workstation.text.filing import plain
 from workstation.text.memo import Memo
 
 SEPARATOR = " -- "
-DASHES = re.compile(r"\s*(?:--+|—|ــ+(?=\s)|(?<=\s)[–ـ](?=\s))\s*")
+DASHES = re.compile(
+    r"""
+    # What is typed between the elements of a heading: Iran -- History
+    \s*
+    (?: --+
+      | —
+      | ــ+ (?=\s)              # several tatweels before a space
+      | (?<=\s) [–ـ] (?=\s)     # an en dash or one tatweel, between spaces
+    )
+    \s*
+    """,
+    re.VERBOSE,
+)
+UNIT_BREAK = re.compile(
+    r"""
+    # The full stop between the units of a corporate name: Iran. Ministry of Culture
+    (?<=\w{3})      # initials do not end a unit
+    \. [ ]
+    (?! [^(]* \) )  # nor does a stop inside a qualifier
+    """,
+    re.VERBOSE,
+)
 
 
 class HeadingKind(StrEnum):
+    """What the main part of a subject heading names."""
+
     TOPIC = "topic"
     PERSON = "person"
     CORPORATE = "corporate"
@@ -27,6 +50,8 @@ class HeadingKind(StrEnum):
 
 
 class Subdivision(StrEnum):
+    """The four types of subject subdivision."""
+
     TOPIC = "topic"
     PLACE = "place"
     PERIOD = "period"
@@ -59,9 +84,10 @@ SUBDIVISIONS: Mapping[MarcFormat, Mapping[str, Subdivision]] = {
     MarcFormat.MARC21: dict(zip("xzyv", Subdivision, strict=True)),
 }
 # Looking a member up on its enum is slow in Python 3.11, and an import does so millions of times.
-_MARC21, _KEYWORD = MarcFormat.MARC21, HeadingKind.KEYWORD
+_MARC21 = MarcFormat.MARC21
+_KEYWORD = HeadingKind.KEYWORD
 _WITHOUT_UNITS = (HeadingKind.TOPIC, HeadingKind.KEYWORD, HeadingKind.PLACE)
-_A_DASH = re.compile("--|[—–ـ]")
+_ANY_DASH = re.compile("--|[—–ـ]")
 _MARC21_VOCABULARIES = {
     "0": "lcsh",
     "1": "lcshac",
@@ -73,11 +99,14 @@ _MARC21_VOCABULARIES = {
 
 
 class Heading(NamedTuple):
+    """One subject heading, with the field that it was read from."""
+
     elements: tuple[str, ...]
     """The main heading, then each subdivision. Non-sorting marks are still in them."""
     first_part: str
     """What stands before the first subdivision or subordinate unit."""
     vocabulary: str
+    """The code of the list that it comes from, such as `nli` or `lcsh`, if the field tells."""
     field: Field
 
     @property
@@ -86,35 +115,44 @@ class Heading(NamedTuple):
 
 
 def kind_of(field: Field, format: MarcFormat) -> HeadingKind | None:
+    """Returns the kind of heading that a field holds, or None if it is no subject field."""
     if format != _MARC21:
         return KINDS[format].get(field.tag)
     kind = KINDS[format].get(field.linked_tag)
-    if kind is HeadingKind.PERSON and field.values("t"):
-        return HeadingKind.NAME_TITLE
-    return HeadingKind.FAMILY if kind is HeadingKind.PERSON and field.indicators[0] == "3" else kind
+    if kind is HeadingKind.PERSON:
+        if field.values("t"):
+            return HeadingKind.NAME_TITLE
+        if field.indicators[0] == "3":
+            return HeadingKind.FAMILY
+    return kind
 
 
 def headings_in(field: Field, format: MarcFormat) -> list[Heading]:
-    """One heading for most subject fields, one for each $a of a keyword field, else none."""
+    """Returns a field's headings: one as a rule, but one for each $a of a keyword field."""
     kind = kind_of(field, format)
     if kind is None:
         return []
     if kind != _KEYWORD:
-        return _heading(field, format, kind)
-    shared = [subfield for subfield in field.subfields if subfield[0] in "26"]
+        return _read_heading(field, format, kind)
+    shared = [(code, value) for code, value in field.subfields if code in "26"]
     terms = [field.with_subfields([*shared, ("a", term)]) for term in field.values("a")]
-    return [heading for term in terms for heading in _heading(term, format, kind)]
+    return [heading for term in terms for heading in _read_heading(term, format, kind)]
 
 
 def _split_elements(text: str) -> tuple[str, ...]:
-    """Some catalogues type the whole heading, dashes and all, into one subfield."""
-    return tuple(filter(None, map(bare, DASHES.split(text) if _A_DASH.search(text) else [text])))
+    """Returns the elements of a heading that one subfield holds.
+
+    Some catalogues type the whole heading, dashes and all, into one subfield.
+    """
+    pieces = DASHES.split(text) if _ANY_DASH.search(text) else [text]
+    return tuple(filter(None, map(bare, pieces)))
 
 
 _elements = Memo(_split_elements, 30_000)
 
 
-def _heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[Heading]:
+def _read_heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[Heading]:
+    """Returns a list of the field's one heading, or an empty list if it has no words."""
     codes = SUBDIVISIONS[format]
     marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
     main: list[Subfield] = []
@@ -135,12 +173,13 @@ def _heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[Headin
         vocabulary = _MARC21_VOCABULARIES.get(field.indicators[1], vocabulary)
     first_part = elements[0]
     if kind not in _WITHOUT_UNITS:
-        first_part = _before_subordinate_unit(first_part, punctuate(_name(main, kind), marks), kind)
+        name = punctuate(_name_subfields(main, kind), marks)
+        first_part = _before_subordinate_unit(first_part, name, kind)
     return [Heading(elements, first_part, vocabulary, field)]
 
 
-def _name(main: list[Subfield], kind: HeadingKind) -> list[Subfield]:
-    """The subfields up to the first subordinate unit, title or part."""
+def _name_subfields(main: list[Subfield], kind: HeadingKind) -> list[Subfield]:
+    """Returns the subfields up to the first subordinate unit, title or part."""
     units = {
         HeadingKind.CORPORATE: "bt",
         HeadingKind.TITLE: "hiklmnps",
@@ -155,8 +194,9 @@ def _name(main: list[Subfield], kind: HeadingKind) -> list[Subfield]:
 
 
 def _before_subordinate_unit(main_heading: str, name: str, kind: HeadingKind) -> str:
+    """Returns the start of a main heading that is the name itself."""
     name = bare(DASHES.split(name)[0])
     if kind is HeadingKind.CORPORATE:
-        # A hierarchy typed into $a: "ایران. وزارت کشور". Initials do not end a unit.
-        name = re.split(r"(?<=\w{3})\. (?![^(]*\))", name)[0]
+        # A hierarchy typed into $a: "ایران. وزارت کشور".
+        name = UNIT_BREAK.split(name)[0]
     return name if name and main_heading.startswith(name) else main_heading

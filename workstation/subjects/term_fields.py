@@ -7,153 +7,229 @@ from workstation.marc.dialects import DIALECTS, PLAIN
 from workstation.marc.punctuation import bare, punctuate
 from workstation.marc.record import Field, MarcFormat, Record, Subfield
 from workstation.subjects.concepts import PLACES, Concept, ConceptType, split_qualifier, term_key
-from workstation.subjects.field_edits import blank_heading, code_of, split_at_dashes
-from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, HeadingKind, Subdivision, kind_of
+from workstation.subjects.field_edits import blank_heading, code_of, end_of_words, split_at_dashes
+from workstation.subjects.headings import (
+    SEPARATOR,
+    SUBDIVISIONS,
+    UNIT_BREAK,
+    HeadingKind,
+    Subdivision,
+    kind_of,
+)
 from workstation.text.direction import has_arabic
 from workstation.text.filing import plain
 
-_SORTS = {
+_TYPE_OF_KIND = {
     HeadingKind.PERSON: ConceptType.PERSON,
     HeadingKind.CORPORATE: ConceptType.CORPORATE,
     HeadingKind.PLACE: ConceptType.LOCALITY,
 }
+# In both formats the second digit of a name's tag tells a person from a body: 700, 710.
+_TYPE_OF_TAG_DIGIT = {"0": ConceptType.PERSON, "1": ConceptType.CORPORATE}
 
 
 def is_name_field(field: Field, format: MarcFormat) -> bool:
+    """Returns whether a field is a main or an added entry for a name."""
     dialect = DIALECTS[format]
     return field.linked_tag in dialect.main_entries + dialect.added_entries
 
 
 def sort_of(field: Field, format: MarcFormat) -> ConceptType | None:
-    """What the term of a field would be as a concept. None for a field that is not controlled."""
+    """Returns the type of concept that a field's term would be, or None if not controlled."""
     if is_name_field(field, format):
-        return {"0": ConceptType.PERSON, "1": ConceptType.CORPORATE}.get(field.linked_tag[1])
+        return _TYPE_OF_TAG_DIGIT.get(field.linked_tag[1])
     kind = kind_of(field, format)
-    return (
-        None
-        if kind in (None, HeadingKind.KEYWORD, HeadingKind.NAME_TITLE)
-        else _SORTS.get(kind, ConceptType.TOPIC)
-    )
+    if kind is None or kind in (HeadingKind.KEYWORD, HeadingKind.NAME_TITLE):
+        return None
+    return _TYPE_OF_KIND.get(kind, ConceptType.TOPIC)
 
 
-def _main(field: Field, format: MarcFormat) -> list[int]:
-    """The places of the subfields that spell the name or main heading, without any work."""
-    marks, places = DIALECTS[format].marks.get(field.linked_tag, PLAIN), []
-    for place, (code, _) in enumerate(field.subfields):
+def _main_term_indexes(field: Field, format: MarcFormat) -> list[int]:
+    """Returns which subfields spell the name or main heading, without any title of a work."""
+    marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
+    indexes = []
+    for index, (code, _) in enumerate(field.subfields):
         if code == "t" and format is MarcFormat.MARC21:
             break
         if code in marks:
-            places.append(place)
-    return places
+            indexes.append(index)
+    return indexes
 
 
 def main_term(field: Field, format: MarcFormat) -> str:
+    """Returns the name or main heading of a field, as a thesaurus would have it."""
     marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
-    return plain(bare(punctuate([field.subfields[i] for i in _main(field, format)], marks)))
+    subfields = [field.subfields[index] for index in _main_term_indexes(field, format)]
+    return plain(bare(punctuate(subfields, marks)))
 
 
 def subdivisions(field: Field, format: MarcFormat) -> list[Subfield]:
+    """Returns the subdivisions of a subject field, without their closing punctuation."""
     codes = SUBDIVISIONS[format] if kind_of(field, format) else {}
     return [(code, bare(text)) for code, text in field.subfields if code in codes and text.strip()]
 
 
 def heading_text(field: Field, format: MarcFormat) -> str:
-    return SEPARATOR.join([main_term(field, format), *(t for _, t in subdivisions(field, format))])
+    """Returns the main term and the subdivisions, joined by dashes."""
+    texts = [text for _, text in subdivisions(field, format)]
+    return SEPARATOR.join([main_term(field, format), *texts])
 
 
 def with_subdivisions(field: Field, format: MarcFormat, new: list[Subfield]) -> Field:
-    rest = [each for each in field.subfields if each[0] not in SUBDIVISIONS[format]]
-    end = max((place + 1 for place, (code, _) in enumerate(rest) if code.isalpha()), default=0)
-    return _closed_like(field, field.with_subfields([*rest[:end], *new, *rest[end:]]), format)
+    """Returns the field with new subdivisions instead of its own."""
+    rest = [(code, text) for code, text in field.subfields if code not in SUBDIVISIONS[format]]
+    end = end_of_words(rest)
+    changed = field.with_subfields([*rest[:end], *new, *rest[end:]])
+    return _with_final_stop_like(field, changed, format)
 
 
 def with_main_term(field: Field, format: MarcFormat, term: str) -> Field:
-    """Roles, subdivisions and links stay. An authority number would now be wrong, and goes."""
-    old = _main(field, format)
-    spelled = _spelled(term, sort_of(field, format), format)
-    kept = [(i, s) for i, s in enumerate(field.subfields) if i not in old and s[0] not in "03"]
-    start = old[0] if old else 0
-    before, after = [s for i, s in kept if i < start], [s for i, s in kept if i >= start]
-    new = field.with_subfields([*before, *spelled, *after])
-    return _closed_like(
-        field, split_at_dashes(new, format) if kind_of(new, format) else new, format
-    )
+    """Returns the field with another name or main heading.
+
+    Roles, subdivisions and links stay. An authority number would now be wrong, and goes.
+    """
+    replaced = _main_term_indexes(field, format)
+    start = replaced[0] if replaced else 0
+    before: list[Subfield] = []
+    after: list[Subfield] = []
+    for index, (code, text) in enumerate(field.subfields):
+        if index in replaced or code in "03":
+            continue
+        if index < start:
+            before.append((code, text))
+        else:
+            after.append((code, text))
+    term_subfields = _subfields_for_term(term, sort_of(field, format), format)
+    new = field.with_subfields([*before, *term_subfields, *after])
+    if kind_of(new, format):
+        new = split_at_dashes(new, format)
+    return _with_final_stop_like(field, new, format)
 
 
-def _spelled(term: str, sort: ConceptType | None, format: MarcFormat) -> list[Subfield]:
-    if sort is ConceptType.CORPORATE:
-        first, *units = re.split(r"(?<=\w{3})\. (?![^(]*\))", term)
+def _subfields_for_term(
+    term: str, concept_type: ConceptType | None, format: MarcFormat
+) -> list[Subfield]:
+    if concept_type is ConceptType.CORPORATE:
+        first, *units = UNIT_BREAK.split(term)
         return [("a", first), *(("b", unit) for unit in units)]
-    if sort is not ConceptType.PERSON:
-        return [("a", term)]
-    parts = re.split(r"\s*[,،]\s+", term)
-    dates = [parts.pop()] if len(parts) > 1 and re.search(r"\d", parts[-1]) else []
+    if concept_type is ConceptType.PERSON:
+        return _subfields_for_person(term, format)
+    return [("a", term)]
+
+
+def _subfields_for_person(name: str, format: MarcFormat) -> list[Subfield]:
+    """Splits `Surname, Forename, 1920-1990` into the subfields of a personal name."""
+    parts = re.split(r"\s*[,،]\s+", name)
+    dates = ""
+    if len(parts) > 1 and re.search(r"\d", parts[-1]):
+        dates = parts.pop()
     if format is MarcFormat.MARC21:
-        comma = "، " if has_arabic(term) else ", "
-        return [("a", comma.join(parts) + comma.strip() * len(dates)), *(("d", d) for d in dates)]
+        comma = "،" if has_arabic(name) else ","
+        words = f"{comma} ".join(parts)
+        if dates:
+            return [("a", words + comma), ("d", dates)]
+        return [("a", words)]
     codes = "ab".ljust(len(parts), "c")
-    return [*zip(codes, parts, strict=False), *(("f", each) for each in dates)]
+    subfields = list(zip(codes, parts, strict=False))
+    if dates:
+        subfields.append(("f", dates))
+    return subfields
 
 
-def _closed_like(old: Field, new: Field, format: MarcFormat) -> Field:
-    """MARC 21 ends a heading with a full stop."""
-    texts = [text for code, text in old.subfields if code.isalpha()]
-    last = max((i for i, (code, _) in enumerate(new.subfields) if code.isalpha()), default=None)
-    if format is not MarcFormat.MARC21 or last is None or not texts or not texts[-1].endswith("."):
+def _with_final_stop_like(old: Field, new: Field, format: MarcFormat) -> Field:
+    """Ends the new heading with a full stop if the old one had MARC 21's final stop."""
+    old_texts = [text for code, text in old.subfields if code.isalpha()]
+    had_stop = bool(old_texts) and old_texts[-1].endswith(".")
+    if format is not MarcFormat.MARC21 or not had_stop:
         return new
-    return new.with_subfields(
-        (code, bare(text) + "." * (i == last and bare(text)[-1:] not in ".)-"))
-        if code.isalpha() and (i == last or text.endswith("."))
-        else (code, text)
-        for i, (code, text) in enumerate(new.subfields)
-    )
+    last = end_of_words(new.subfields) - 1
+    subfields = []
+    for index, (code, text) in enumerate(new.subfields):
+        if index == last:
+            text = bare(text)
+            if text and text[-1] not in ".)-":
+                text += "."
+        elif code.isalpha() and text.endswith("."):
+            text = bare(text)
+        subfields.append((code, text))
+    return new.with_subfields(subfields)
 
 
 def heading_for(concept: Concept, format: MarcFormat, term: str = "") -> Field:
-    sorts = {
-        ConceptType.PERSON.value: HeadingKind.PERSON,
-        ConceptType.CORPORATE.value: HeadingKind.CORPORATE,
-    }
-    kind = (
-        HeadingKind.PLACE if concept.sort in PLACES else sorts.get(concept.sort, HeadingKind.TOPIC)
-    )
+    """Returns a new subject field for a concept, with its descriptor or another `term`."""
+    if concept.sort in PLACES:
+        kind = HeadingKind.PLACE
+    elif concept.sort == ConceptType.PERSON:
+        kind = HeadingKind.PERSON
+    elif concept.sort == ConceptType.CORPORATE:
+        kind = HeadingKind.CORPORATE
+    else:
+        kind = HeadingKind.TOPIC
     return with_main_term(blank_heading(kind, format), format, term or concept.descriptor)
 
 
 def renamed(field: Field, format: MarcFormat, new_for: Mapping[str, str], *, old: str) -> Field:
-    """`new_for` has the new term by key. Only the descriptor `old` is replaced in subdivisions."""
-    if kind_of(field, format) is HeadingKind.KEYWORD:
-        return field.with_values("a", [new_for.get(term_key(t), t) for t in field.values("a")])
-    if not (kind_of(field, format) or is_name_field(field, format)):
+    """Returns a subject or name field with its terms replaced, or the same field if none is.
+
+    `new_for` has the new term by key. Only the descriptor `old` is replaced in subdivisions.
+    """
+    kind = kind_of(field, format)
+    if kind is HeadingKind.KEYWORD:
+        keywords = [new_for.get(term_key(keyword), keyword) for keyword in field.values("a")]
+        return field.with_values("a", keywords)
+    if not kind and not is_name_field(field, format):
         return field
-    new = split = split_at_dashes(field, format) if kind_of(field, format) else field
-    parts, main = subdivisions(split, format), main_term(split, format)
-    key, place = term_key(old), code_of(Subdivision.PLACE, format)
-    for length in reversed(range(len(parts) + 1)):
-        # A descriptor can itself have subdivisions.
-        if term := new_for.get(term_key(" ".join([main, *(text for _, text in parts[:length])]))):
-            new = with_subdivisions(split, format, parts[length:]) if length else split
-            new = with_main_term(new, format, term)
-            break
-    if (term := new_for.get(key)) and any(term_key(text) == key for _, text in parts):
-        bare_term = split_qualifier(term)[0]
-        parts = [
-            (code, (bare_term if code == place else term) if term_key(text) == key else text)
-            for code, text in subdivisions(new, format)
-        ]
-        new = with_subdivisions(new, format, parts)
+    split = split_at_dashes(field, format) if kind else field
+    new = _with_start_renamed(split, format, new_for)
+    old_key = term_key(old)
+    term = new_for.get(old_key)
+    if term and any(term_key(text) == old_key for _, text in subdivisions(split, format)):
+        new = _with_subdivision_renamed(new, format, old_key, term)
     return field if new is split else new
 
 
+def _with_start_renamed(field: Field, format: MarcFormat, new_for: Mapping[str, str]) -> Field:
+    """Replaces the longest start of the heading that has a new term.
+
+    A descriptor can itself have subdivisions.
+    """
+    main = main_term(field, format)
+    parts = subdivisions(field, format)
+    texts = [text for _, text in parts]
+    for length in reversed(range(len(parts) + 1)):
+        if term := new_for.get(term_key(" ".join([main, *texts[:length]]))):
+            if length:
+                field = with_subdivisions(field, format, parts[length:])
+            return with_main_term(field, format, term)
+    return field
+
+
+def _with_subdivision_renamed(field: Field, format: MarcFormat, old_key: str, term: str) -> Field:
+    """Replaces the subdivisions that have a key. A place subdivides without its qualifier."""
+    place_code = code_of(Subdivision.PLACE, format)
+    unqualified, _ = split_qualifier(term)
+    parts = []
+    for code, text in subdivisions(field, format):
+        if term_key(text) == old_key:
+            text = unqualified if code == place_code else term
+        parts.append((code, text))
+    return with_subdivisions(field, format, parts)
+
+
 def without_twins(record: Record, changed: Record) -> Record:
-    """A heading or name that a change made the same as another goes, and so weights move up."""
+    """Removes each heading or name that a change has made the same as an earlier one.
+
+    The weights of the others then move up.
+    """
+    # For each heading that has been met, whether any field that holds it was changed.
     seen: dict[tuple[object, ...], bool] = {}
     fields = []
     for old, field in zip(record.fields, changed.fields, strict=True):
         words = [(code, term_key(text)) for code, text in field.subfields if code not in "0239"]
         identity = (field.tag, field.first("2"), *words)
-        is_twin = identity in seen and (seen[identity] or old != field) and not field.link
+        is_repeat = identity in seen
         seen[identity] = seen.get(identity, False) or old != field
+        is_twin = is_repeat and seen[identity] and not field.link
         if not is_twin:
             fields.append(field)
     return changed.with_fields(fields)

@@ -11,82 +11,93 @@ from workstation.text.direction import script_of
 
 
 class Weight(NamedTuple):
-    """Weights sort as headings file: by rank, then by count."""
+    """The rank of a heading in its list, and the count of headings in that list.
+
+    Weights sort as headings file: by rank, then by count.
+    """
 
     rank: int
     among: int
 
     def mark(self, *, persian: bool) -> str:
-        """`(rank)count`, or nothing for a sole heading."""
+        """Returns `(rank)count`, or nothing for a sole heading."""
         if self.among == 1:
             return ""
         return f"({numeral(self.rank, persian=persian)}){numeral(self.among, persian=persian)}"
 
 
 class WeightedHeading(NamedTuple):
+    """A heading of a record, with its weight."""
+
     heading: Heading
     weight: Weight
     partner: int | None = None
-    """For an 880, the place in the list of the heading that it repeats in the original script."""
+    """For an 880, the index in the list of the heading that it repeats in the original script."""
 
 
 def weigh(record: Record) -> list[WeightedHeading]:
-    """Every heading of the record, in the record's order, with its weight."""
+    """Returns every heading of the record, in the record's order, with its weight."""
     headings = [
         heading
         for field in record.fields
         if field.tag[0] == "6" or field.tag == "880"
         for heading in headings_in(field, record.format)
     ]
-    partners = _partners(headings) if record.format is MarcFormat.MARC21 else {}
+    partners = _partner_indexes(headings) if record.format is MarcFormat.MARC21 else {}
     if not partners:
         return list(map(WeightedHeading, headings, _weights(headings)))
-    own = [place for place in range(len(headings)) if place not in partners]
-    weights = dict(zip(own, _weights([headings[place] for place in own]), strict=True))
+    counted = [index for index in range(len(headings)) if index not in partners]
+    weights = dict(zip(counted, _weights([headings[index] for index in counted]), strict=True))
     return [
-        WeightedHeading(heading, weights[partners.get(place, place)], partners.get(place))
-        for place, heading in enumerate(headings)
+        WeightedHeading(heading, weights[partners.get(index, index)], partners.get(index))
+        for index, heading in enumerate(headings)
     ]
 
 
 def in_original_script(weighted: list[WeightedHeading]) -> list[WeightedHeading]:
-    """Each heading once, an 880 standing in the place of its romanised partner."""
-    originals = {each.partner: each for each in weighted if each.partner is not None}
-    return [originals.get(i, each) for i, each in enumerate(weighted) if each.partner is None]
+    """Returns each heading once, an 880 standing in the place of its romanised partner."""
+    originals = {entry.partner: entry for entry in weighted if entry.partner is not None}
+    return [
+        originals.get(index, entry) for index, entry in enumerate(weighted) if entry.partner is None
+    ]
 
 
 def _weights(headings: list[Heading]) -> Sequence[Weight]:
+    """Weighs headings. Those of each script and vocabulary are ranked as a list of their own."""
     if len(headings) < 2:
-        return _one_list(len(headings))
-    lists = [(script_of("".join(heading.elements)), heading.vocabulary) for heading in headings]
-    if len(set(lists)) < 2:
-        return _one_list(len(lists))
-    lists = _joined(lists)
-    waiting = {own: iter(_one_list(lists.count(own))) for own in set(lists)}
-    return [next(waiting[own]) for own in lists]
+        return _weights_of_one_list(len(headings))
+    list_keys = [(script_of("".join(heading.elements)), heading.vocabulary) for heading in headings]
+    if len(set(list_keys)) < 2:
+        return _weights_of_one_list(len(list_keys))
+    list_keys = _completed_list_keys(list_keys)
+    unassigned = {key: iter(_weights_of_one_list(list_keys.count(key))) for key in set(list_keys)}
+    return [next(unassigned[key]) for key in list_keys]
 
 
 @lru_cache(maxsize=64)
-def _one_list(count: int) -> tuple[Weight, ...]:
+def _weights_of_one_list(count: int) -> tuple[Weight, ...]:
     return tuple(Weight(rank, count) for rank in range(1, count + 1))
 
 
-def _joined(lists: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """A heading without a script or a vocabulary joins the first list that it could belong to."""
-    usual = next((script for script, _ in lists if script), "")
-    lists = [(script or usual, vocabulary) for script, vocabulary in lists]
-    first_named = {script: vocabulary for script, vocabulary in reversed(lists) if vocabulary}
-    return [(script, vocabulary or first_named.get(script, "")) for script, vocabulary in lists]
+def _completed_list_keys(list_keys: list[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Fills in the scripts and vocabularies that headings leave unsaid.
+
+    A heading without a script or a vocabulary joins the first list that it could belong to.
+    """
+    first_script = next((script for script, _ in list_keys if script), "")
+    list_keys = [(script or first_script, vocabulary) for script, vocabulary in list_keys]
+    first_named = {script: vocabulary for script, vocabulary in reversed(list_keys) if vocabulary}
+    return [(script, vocabulary or first_named.get(script, "")) for script, vocabulary in list_keys]
 
 
-def _partners(headings: list[Heading]) -> dict[int, int]:
-    """For the place of each linked 880, the place of its partner."""
+def _partner_indexes(headings: list[Heading]) -> dict[int, int]:
+    """Maps the index of each linked 880 to the index of its romanised partner."""
     romanised: dict[str, list[int]] = {}
-    for place, heading in enumerate(headings):
+    for index, heading in enumerate(headings):
         if heading.field.tag != "880" and heading.field.link:
-            romanised.setdefault(heading.field.link, []).append(place)
+            romanised.setdefault(heading.field.link, []).append(index)
     return {
-        place: romanised[heading.field.link].pop(0)
-        for place, heading in enumerate(headings)
+        index: romanised[heading.field.link].pop(0)
+        for index, heading in enumerate(headings)
         if heading.field.tag == "880" and romanised.get(heading.field.link)
     }
