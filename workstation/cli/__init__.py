@@ -1,4 +1,8 @@
-"""The `bargedan` command."""
+"""The `bargedan` command.
+
+To add a command, put it in the `COMMANDS` of a module that `root` lists, and give it a row in
+`TERMINAL_COMMANDS`, which says who may use it.
+"""
 
 import io
 import os
@@ -6,6 +10,9 @@ import sys
 
 from workstation.cli.qt import open_window
 from workstation.errors import BargedanError, RuleError, block
+
+_REFUSED = 1
+_FAILED = 2
 
 
 def run(arguments: list[str]) -> int:
@@ -17,21 +24,24 @@ def run(arguments: list[str]) -> int:
 
         return dispatch(arguments)
     except BargedanError as error:
-        finding, status = error.finding, 1 if isinstance(error, RuleError) else 2
+        finding = error.finding
+        status = _REFUSED if isinstance(error, RuleError) else _FAILED
     except Exception as error:
         if os.environ.get("BARGEDAN_DEBUG"):
             raise
         from workstation.base.error_log import log_failure
 
         log_failure(error)
-        finding, status = block("unexpected", problem=repr(error)), 2
-    from workstation.cli.common import complain
+        finding = block("unexpected", problem=repr(error))
+        status = _FAILED
+    from workstation.cli.output import print_error
 
-    complain(finding, as_json="--json" in arguments)
+    print_error(finding, as_json="--json" in arguments)
     return status
 
 
 def main() -> None:
+    """Runs the command in `sys.argv`, with UTF-8 output, and exits with its status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -1,4 +1,4 @@
-"""The command that prints."""
+"""The `cards` command, which writes catalogue cards."""
 
 from pathlib import Path
 
@@ -7,18 +7,10 @@ import click
 from workstation.base.permissions import Right
 from workstation.cards.content import CardKind
 from workstation.cards.output import write_cards
-from workstation.cli.common import (
-    PARTLY_DONE,
-    Session,
-    answer,
-    chosen_ids,
-    complain,
-    json_option,
-    progress_bar,
-    query_option,
-    scope_option,
-)
+from workstation.cli.options import json_option, query_option, scope_option, selected_ids
+from workstation.cli.output import PARTLY_DONE, print_error, print_result, progress_bar
 from workstation.cli.qt import require_qt
+from workstation.cli.session import Session
 from workstation.errors import RuleError
 from workstation.i18n import tr
 
@@ -29,7 +21,7 @@ from workstation.i18n import tr
 @scope_option
 @click.option(
     "--kind",
-    "names",
+    "kind_names",
     type=click.Choice([kind.value for kind in CardKind]),
     multiple=True,
     help="Only cards of this kind; may be repeated. `added` includes the series cards.",
@@ -44,31 +36,32 @@ def cards(
     file: Path,
     query: str | None,
     scope: str,
-    names: tuple[str, ...],
+    kind_names: tuple[str, ...],
     unprinted: bool,
     a4: bool,
     visual: bool,
     as_json: bool,
 ) -> int:
     """Write catalogue cards, in filing order, to FILE.pdf or FILE.txt."""
-    kinds = set(map(CardKind, names or CardKind))
+    kinds = set(map(CardKind, kind_names or CardKind))
     if CardKind.ADDED in kinds:
         kinds.add(CardKind.SERIES)
     if file.suffix.lower() == ".pdf":
         require_qt(on_screen=False)
     with session.reading(may_be_backup=not unprinted) as library, progress_bar() as progress:
-        catalogue, ids = library.catalogue, chosen_ids(library, query, scope)
+        catalogue = library.catalogue
+        ids = selected_ids(library, query, scope)
         if unprinted:
             catalogue.require(Right.CATALOGUE)
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
         try:
             count = write_cards(library, file, ids, kinds, a4=a4, visual=visual, progress=progress)
         except RuleError as refusal:
-            complain(refusal.finding, as_json=as_json, cards=0)
+            print_error(refusal.finding, as_json=as_json, cards=0)
             return PARTLY_DONE
         if unprinted:
             catalogue.mark_printed(ids)
-    answer(as_json, {"cards": count}, [tr("report.cards", count=count, path=file.name)])
+    print_result(as_json, {"cards": count}, [tr("report.cards", count=count, path=file.name)])
     return 0
 
 

@@ -1,9 +1,8 @@
 """Commands of the circulation desk."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
-from typing import Any
 
 import click
 
@@ -11,23 +10,15 @@ from workstation.circulation.copies import shared_number
 from workstation.circulation.lending_rules import OVERRIDABLE
 from workstation.circulation.reservations import kept_for
 from workstation.circulation.service import Circulation
-from workstation.cli.common import (
-    PARTLY_DONE,
-    CountParameter,
-    Session,
-    TextParameter,
-    answer,
-    complain,
-    json_option,
-    warn,
-)
+from workstation.cli.options import CountParameter, TextParameter, date_option, json_option
+from workstation.cli.output import PARTLY_DONE, print_error, print_result, warn
+from workstation.cli.session import Session
 from workstation.display.circulation_reports import state_name, telling_apart
 from workstation.errors import Finding, InputError, RuleError, notice
 from workstation.i18n import Translated, format_finding, tr
 from workstation.store.copy_status import CopyStatus
-from workstation.text.days import read_day
 
-_REASONS = {
+_SCRIPT_REASONS = {
     "has_copy": "already_on_loan",
     "holds_title": "already_on_loan",
     "in_queue": "reserved",
@@ -52,31 +43,22 @@ override_option = click.option(
 )
 
 
-def _read_date(context: click.Context, option: click.Parameter, text: str | None) -> date | None:
-    return None if text is None else read_day(text)
-
-
-def date_option(flag: str, name: str, **settings: Any) -> Callable[[Any], Any]:
-    return click.option(
-        flag, name, type=TextParameter(), metavar="DATE", callback=_read_date, **settings
-    )
-
-
 day_option = date_option("--date", "day", help="The day on which it happened, if not today.")
 
 
 @contextmanager
 def _at_desk(session: Session, as_json: bool, *, writing: bool = True) -> Iterator[Circulation]:
+    """Yields the circulation services, and reports a refusal with its `reason` for scripts."""
     try:
         with session.writing() if writing else session.reading() as library:
             yield library.circulation
     except RuleError as error:
         code = error.finding.code
-        complain(error.finding, as_json=as_json, reason=_REASONS.get(code, code))
+        print_error(error.finding, as_json=as_json, reason=_SCRIPT_REASONS.get(code, code))
         raise click.exceptions.Exit(PARTLY_DONE) from error
 
 
-def _copy(circulation: Circulation, code: str, which: int | None) -> CopyStatus:
+def _choose_copy(circulation: Circulation, code: str, which: int | None) -> CopyStatus:
     """Returns the copy that a command means. If several have the code, it lists them first."""
     items = circulation.copies.named_by(code)
     if items and which is not None:
@@ -84,17 +66,12 @@ def _copy(circulation: Circulation, code: str, which: int | None) -> CopyStatus:
             raise InputError("no_such_choice", count=len(items))
         return items[which - 1]
     if len(items) > 1:
-        for place, item in enumerate(items, 1):
+        for position, item in enumerate(items, 1):
             facts = Translated(telling_apart(item))
-            warn(
-                notice(
-                    "copy_choice",
-                    place=str(place),
-                    title=item.title,
-                    id=item.record_id,
-                    facts=facts,
-                )
+            choice = notice(
+                "copy_choice", place=str(position), title=item.title, id=item.record_id, facts=facts
             )
+            warn(choice)
     item = circulation.copies.scanned(code)
     if len(items) > 1:
         warn(notice("first_holder_taken", problem=shared_number(code, items), title=item.title))
@@ -105,9 +82,14 @@ def _overrides(override: bool) -> Sequence[str]:
     return OVERRIDABLE if override else ()
 
 
-def _done(as_json: bool, data: dict[str, object], *findings: Finding, fine: int = 0) -> None:
-    fined = [notice("fined", amount=fine)] if fine else []
-    answer(as_json, {"ok": True, **data}, map(format_finding, [*findings, *fined]))
+def _print_success(
+    as_json: bool, data: dict[str, object], *findings: Finding, fine: int = 0
+) -> None:
+    """Prints the result of an action that succeeded, and any fine that it brought."""
+    lines = [format_finding(finding) for finding in findings]
+    if fine:
+        lines.append(format_finding(notice("fined", amount=fine)))
+    print_result(as_json, {"ok": True, **data}, lines)
 
 
 @click.command()
@@ -129,10 +111,13 @@ def lend(
 ) -> None:
     """Lend a copy to a member."""
     with _at_desk(session, as_json) as circulation:
-        ids = circulation.members.numbered(member).id, _copy(circulation, barcode, which).id
-        loan = circulation.desk.lend(*ids, day=day, overrides=_overrides(override)).loan
-    said = notice("due_back", name=loan.member_name, day=loan.due)
-    _done(as_json, {"due": loan.due.isoformat()}, said)
+        member_id = circulation.members.numbered(member).id
+        copy_id = _choose_copy(circulation, barcode, which).id
+        loan = circulation.desk.lend(
+            member_id, copy_id, day=day, overrides=_overrides(override)
+        ).loan
+    message = notice("due_back", name=loan.member_name, day=loan.due)
+    _print_success(as_json, {"due": loan.due.isoformat()}, message)
 
 
 @click.command()
@@ -152,10 +137,10 @@ def renew(
 ) -> None:
     """Renew a loan."""
     with _at_desk(session, as_json) as circulation:
-        copy = _copy(circulation, barcode, which).id
-        loan, fine, _ = circulation.desk.renew(copy, day=day, overrides=_overrides(override))
-    said = notice("due_back", name=loan.member_name, day=loan.due)
-    _done(as_json, {"due": loan.due.isoformat(), "fine": fine}, said, fine=fine)
+        copy_id = _choose_copy(circulation, barcode, which).id
+        loan, fine, _ = circulation.desk.renew(copy_id, day=day, overrides=_overrides(override))
+    message = notice("due_back", name=loan.member_name, day=loan.due)
+    _print_success(as_json, {"due": loan.due.isoformat(), "fine": fine}, message, fine=fine)
 
 
 @click.command("return")
@@ -169,11 +154,13 @@ def return_(
 ) -> None:
     """Take a copy back."""
     with _at_desk(session, as_json) as circulation:
-        copy = _copy(circulation, barcode, which).id
-        loan, fine, hold = circulation.desk.check_in(copy, day=day)
-    said = [notice("back_from", name=loan.member_name), *([kept_for(hold)] if hold else [])]
-    data = {"reserved_for": hold.member_number if hold else None, "fine": fine}
-    _done(as_json, dict(data), *said, fine=fine)
+        copy_id = _choose_copy(circulation, barcode, which).id
+        loan, fine, hold = circulation.desk.check_in(copy_id, day=day)
+    messages = [notice("back_from", name=loan.member_name)]
+    if hold:
+        messages.append(kept_for(hold))
+    reserved_for = hold.member_number if hold else None
+    _print_success(as_json, {"reserved_for": reserved_for, "fine": fine}, *messages, fine=fine)
 
 
 @click.command()
@@ -195,9 +182,12 @@ def reserve(
 ) -> None:
     """Put a member in the queue for the title of a copy."""
     with _at_desk(session, as_json) as circulation:
-        ids = circulation.members.numbered(member).id, _copy(circulation, barcode, which).record_id
-        place = circulation.reservations.place(*ids, day=day, overrides=_overrides(override))
-    _done(as_json, {"position": place}, notice("place_in_queue", place=place))
+        member_id = circulation.members.numbered(member).id
+        record_id = _choose_copy(circulation, barcode, which).record_id
+        position = circulation.reservations.place(
+            member_id, record_id, day=day, overrides=_overrides(override)
+        )
+    _print_success(as_json, {"position": position}, notice("place_in_queue", place=position))
 
 
 @click.command()
@@ -208,15 +198,19 @@ def reserve(
 def status(session: Session, barcode: str, which: int | None, as_json: bool) -> None:
     """Say where a copy is, when it is due, and how many have reserved its title."""
     with _at_desk(session, as_json, writing=False) as circulation:
-        item = _copy(circulation, barcode, which)
+        item = _choose_copy(circulation, barcode, which)
         waiting = circulation.copies.count_reserved(item.record_id)
-    data = {"ok": True, "title": item.title, **live_state(item), "reservations": waiting}
-    answer(as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)])
+    data = {"ok": True, "title": item.title, **copy_state_json(item), "reservations": waiting}
+    print_result(
+        as_json, data, [item.title, state_name(item), tr("desk.reserved_by", count=waiting)]
+    )
 
 
-def live_state(item: CopyStatus | None) -> dict[str, object]:
-    """A copy of a record in the trash has none."""
-    return {"state": item and item.state, "due": item and item.due and item.due.isoformat()}
+def copy_state_json(item: CopyStatus | None) -> dict[str, object]:
+    """Returns a copy's state and due date for JSON. A copy of a trashed record has neither."""
+    if item is None:
+        return {"state": None, "due": None}
+    return {"state": item.state, "due": item.due.isoformat() if item.due else None}
 
 
 COMMANDS = (lend, renew, return_, reserve, status)

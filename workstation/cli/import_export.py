@@ -4,17 +4,9 @@ from pathlib import Path
 
 import click
 
-from workstation.cli.common import (
-    PARTLY_DONE,
-    Session,
-    answer,
-    chosen_ids,
-    described,
-    json_option,
-    progress_bar,
-    query_option,
-    scope_option,
-)
+from workstation.cli.options import json_option, query_option, scope_option, selected_ids
+from workstation.cli.output import PARTLY_DONE, finding_json, print_result, progress_bar
+from workstation.cli.session import Session
 from workstation.display.import_report import export_lines, import_lines
 from workstation.exchange.report import ImportRemark, ImportReport
 from workstation.i18n import is_persian, tr
@@ -34,7 +26,7 @@ def demo(session: Session, as_json: bool) -> None:
         )
         concepts = library.thesauri.concepts.count(library.thesauri.named(None).id)
         members = library.circulation.members.count()
-    answer(
+    print_result(
         as_json,
         {"records": count, "members": members, "concepts": concepts},
         [tr("report.sample", count=count)],
@@ -51,25 +43,30 @@ def import_(
     session: Session, files: list[Path], encoding: str | None, dry_run: bool, as_json: bool
 ) -> int:
     """Import MARC, CDS/ISIS, spreadsheets or the National Library's labelled display."""
-    with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
+    with session.dry_run() if dry_run else session.writing() as library, progress_bar() as progress:
         report = library.importer.run(files, encoding=encoding, dry_run=dry_run, progress=progress)
-    return answer_import(report, import_lines(report), dry_run=dry_run, as_json=as_json)
+    return print_import_report(report, import_lines(report), dry_run=dry_run, as_json=as_json)
 
 
-def answer_import(report: ImportReport, lines: list[str], *, dry_run: bool, as_json: bool) -> int:
+def print_import_report(
+    report: ImportReport, lines: list[str], *, dry_run: bool, as_json: bool
+) -> int:
+    """Prints an import's report, and returns the exit status."""
     data = {
         "added": report.added,
         "updated": report.updated,
         "skipped": report.skipped,
-        "rejected": list(map(_remark, report.rejected)),
-        "warnings": list(map(_remark, report.warnings)),
+        "rejected": list(map(_remark_json, report.rejected)),
+        "warnings": list(map(_remark_json, report.warnings)),
     }
-    answer(as_json, data, [*lines, *[tr("report.dry_run")] * dry_run])
+    if dry_run:
+        lines = [*lines, tr("report.dry_run")]
+    print_result(as_json, data, lines)
     return PARTLY_DONE if report.rejected else 0
 
 
-def _remark(remark: ImportRemark) -> dict[str, object]:
-    return {"file": remark.file, "position": remark.position, **described(remark.finding)}
+def _remark_json(remark: ImportRemark) -> dict[str, object]:
+    return {"file": remark.file, "position": remark.position, **finding_json(remark.finding)}
 
 
 @click.command()
@@ -103,15 +100,15 @@ def export(
     with session.reading() as library, progress_bar() as progress:
         report = library.exporter.run(
             file,
-            chosen_ids(library, query, scope),
+            selected_ids(library, query, scope),
             encoding=encoding,
             persian=is_persian(),
             format=MarcFormat(format) if format else None,
             progress=progress,
         )
-    warnings = [{"id": id, **described(finding)} for id, finding in report.warnings]
+    warnings = [{"id": id, **finding_json(finding)} for id, finding in report.warnings]
     data = {"exported": report.exported, "left_out": report.left_out, "warnings": warnings}
-    answer(as_json, data, export_lines(report, file))
+    print_result(as_json, data, export_lines(report, file))
     return PARTLY_DONE if report.left_out else 0
 
 

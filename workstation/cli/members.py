@@ -1,20 +1,14 @@
-"""Commands on members."""
+"""The `member` commands, which enrol and import members."""
 
 from datetime import date
 from pathlib import Path
 
 import click
 
-from workstation.cli.common import (
-    CountParameter,
-    Session,
-    TextParameter,
-    answer,
-    json_option,
-    progress_bar,
-)
-from workstation.cli.desk import date_option
-from workstation.cli.import_export import answer_import
+from workstation.cli.import_export import print_import_report
+from workstation.cli.options import CountParameter, TextParameter, date_option, json_option
+from workstation.cli.output import print_result, progress_bar
+from workstation.cli.session import Session
 from workstation.display.import_report import import_lines
 from workstation.exchange.members import import_members
 from workstation.i18n import tr
@@ -49,10 +43,10 @@ def add(
 ) -> None:
     """Enrol a member."""
     with session.writing() as library:
-        new = Member(number, name, expires, category, department, own_limit=limit)
-        saved = library.circulation.members.save(new)
+        new_member = Member(number, name, expires, category, department, own_limit=limit)
+        saved = library.circulation.members.save(new_member)
     data = {"ok": True, "number": saved.number, "name": saved.name, "expires": expires.isoformat()}
-    answer(as_json, data, [tr("members.enrolled", name=saved.name, number=saved.number)])
+    print_result(as_json, data, [tr("members.enrolled", name=saved.name, number=saved.number)])
 
 
 @member.command("import")
@@ -62,10 +56,10 @@ def add(
 @click.pass_obj
 def import_(session: Session, file: Path, dry_run: bool, as_json: bool) -> int:
     """Enrol or update members from a CSV file or a workbook."""
-    with session.trying() if dry_run else session.writing() as library, progress_bar() as progress:
+    with session.dry_run() if dry_run else session.writing() as library, progress_bar() as progress:
         report = import_members(library.circulation, file, dry_run=dry_run, progress=progress)
     lines = import_lines(report, "imported_members")
-    return answer_import(report, lines, dry_run=dry_run, as_json=as_json)
+    return print_import_report(report, lines, dry_run=dry_run, as_json=as_json)
 
 
 COMMANDS = (member,)

@@ -5,22 +5,24 @@ from pathlib import Path
 
 import click
 
-from workstation.cli.common import (
-    PARTLY_DONE,
+from workstation.cli.options import (
     CountParameter,
-    Session,
     TextParameter,
-    answer,
-    chosen_ids,
-    complain,
-    described,
+    date_option,
     json_option,
-    progress_bar,
     query_option,
     scope_option,
+    selected_ids,
 )
-from workstation.cli.desk import date_option
+from workstation.cli.output import (
+    PARTLY_DONE,
+    finding_json,
+    print_error,
+    print_result,
+    progress_bar,
+)
 from workstation.cli.qt import require_qt
+from workstation.cli.session import Session
 from workstation.display.import_report import catalogue_line
 from workstation.errors import RuleError
 from workstation.i18n import format_finding, is_persian, tr
@@ -36,7 +38,7 @@ from workstation.printing.labels.stock import stock_named
 @scope_option
 @click.option(
     "--kind",
-    "name",
+    "kind_name",
     type=click.Choice([kind.value for kind in LabelKind]),
     default="both",
     help="For `member`, the query is of members.",
@@ -61,7 +63,7 @@ def labels(
     file: Path,
     query: str | None,
     scope: str,
-    name: str,
+    kind_name: str,
     stock: str | None,
     start: int,
     as_json: bool,
@@ -70,25 +72,22 @@ def labels(
     require_qt(on_screen=False)
     from workstation.printing.labels.sheets import LabelRun
 
-    kind = LabelKind(name)
+    kind = LabelKind(kind_name)
     sheet = stock_named(stock or kind.usual_stock)
     with session.reading() as library, progress_bar() as progress:
         if kind is LabelKind.MEMBER:
-            wanted = member_cards(library.circulation.members.search(query or ""))
+            contents = member_cards(library.circulation.members.search(query or ""))
         else:
-            wanted = labels_for(library, chosen_ids(library, query, scope), kind, progress)
+            contents = labels_for(library, selected_ids(library, query, scope), kind, progress)
         run = LabelRun(kind, sheet, library.catalogue.settings.library_name, start, is_persian())
         try:
-            count, left_out, _ = run.write(file, wanted, progress)
+            count, left_out, _ = run.write(file, contents, progress)
         except RuleError as refusal:
-            complain(refusal.finding, as_json=as_json, labels=0)
+            print_error(refusal.finding, as_json=as_json, labels=0)
             return PARTLY_DONE
-    data = {"labels": count, "warnings": [*map(described, left_out)]}
-    answer(
-        as_json,
-        data,
-        [tr("labels.written", count=count, path=file.name), *map(format_finding, left_out)],
-    )
+    data = {"labels": count, "warnings": [*map(finding_json, left_out)]}
+    lines = [tr("labels.written", count=count, path=file.name), *map(format_finding, left_out)]
+    print_result(as_json, data, lines)
     return PARTLY_DONE if left_out else 0
 
 
@@ -117,14 +116,16 @@ def bibliography(
     if file.suffix.lower() == ".pdf":
         require_qt(on_screen=False)
     with session.reading() as library, progress_bar() as progress:
-        own = library.worksheets.format_named(format) if format else None
-        run = CatalogueRun(library, chosen_ids(library, query, scope), Arrangement(by), since, own)
+        custom_format = library.worksheets.format_named(format) if format else None
+        run = CatalogueRun(
+            library, selected_ids(library, query, scope), Arrangement(by), since, custom_format
+        )
         try:
-            made = run.write(file, progress)
+            totals = run.write(file, progress)
         except RuleError as refusal:
-            complain(refusal.finding, as_json=as_json, entries=0)
+            print_error(refusal.finding, as_json=as_json, entries=0)
             return PARTLY_DONE
-    answer(as_json, made._asdict(), [catalogue_line(*made)])
+    print_result(as_json, totals._asdict(), [catalogue_line(*totals)])
     return 0
 
 

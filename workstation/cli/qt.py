@@ -1,4 +1,4 @@
-"""What has to be true before Qt is started."""
+"""Checks that Qt can start, and opens the window."""
 
 import gc
 import os
@@ -10,10 +10,9 @@ from workstation.errors import InputError
 
 
 def require_qt(*, on_screen: bool) -> None:
-    """Says what is missing while it still can: Qt would abort the process."""
-    on_screen = on_screen and not os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(
-        ("offscreen", "minimal", "vnc")
-    )
+    """Refuses to go on without a library or display that Qt needs, since Qt would abort."""
+    if os.environ.get("QT_QPA_PLATFORM", "xcb").startswith(("offscreen", "minimal", "vnc")):
+        on_screen = False
     if missing := qt_check.missing_libraries(on_screen=on_screen):
         command = qt_check.install_command(missing)
         raise InputError("qt_library_missing", name=", ".join(missing), command=command)
@@ -23,6 +22,7 @@ def require_qt(*, on_screen: bool) -> None:
 
 
 def open_window(library: Path | None, language: str | None) -> int:
+    """Runs the application until its window closes, and returns the exit status."""
     require_qt(on_screen=True)
     # All that start-up makes is kept, so there is no garbage to look for until `run` says so.
     gc.disable()

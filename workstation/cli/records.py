@@ -1,9 +1,11 @@
-"""Commands on one record."""
+"""The commands that show a record and add a copy to one."""
 
 import click
 
-from workstation.cli.common import CountParameter, Session, TextParameter, answer, json_option, warn
-from workstation.cli.desk import live_state
+from workstation.cli.desk import copy_state_json
+from workstation.cli.options import CountParameter, TextParameter, json_option
+from workstation.cli.output import print_result, warn
+from workstation.cli.session import Session
 from workstation.errors import RuleError
 from workstation.i18n import tr
 from workstation.marc.holdings import Copy, LoanType, copies_of
@@ -37,14 +39,15 @@ def show(session: Session, id: int, as_json: bool) -> None:
             for heading, weight, _ in weigh(record)
         ],
         "copies": [
-            _copy(copy) | live_state(items.get(copy.barcode) or items.get(copy.accession))
+            _copy_json(copy) | copy_state_json(items.get(copy.barcode) or items.get(copy.accession))
             for copy in copies_of(record)
         ],
     }
-    answer(as_json, data, write_record(record).splitlines())
+    print_result(as_json, data, write_record(record).splitlines())
 
 
-def _copy(copy: Copy) -> dict[str, object]:
+def _copy_json(copy: Copy) -> dict[str, object]:
+    """Returns a copy's fields for JSON, where `loan_type` is called `type`."""
     return {("type" if key == "loan_type" else key): value for key, value in copy._asdict().items()}
 
 
@@ -61,7 +64,7 @@ def copy() -> None:
 @click.option(
     "--type",
     "loan_type",
-    type=click.Choice([each.value for each in LoanType]),
+    type=click.Choice([loan_type.value for loan_type in LoanType]),
     default="normal",
     help="How it is lent.",
 )
@@ -75,8 +78,8 @@ def add(session: Session, barcode: str, id: int, loan_type: str, as_json: bool) 
     clashes = step.clashes if step else ()
     for clash in clashes:
         warn(clash)
-    data = {"ok": True, "record": id, **_copy(added)}
-    answer(as_json, data, [tr("report.copy_added", barcode=added.barcode, id=id)])
+    data = {"ok": True, "record": id, **_copy_json(added)}
+    print_result(as_json, data, [tr("report.copy_added", barcode=added.barcode, id=id)])
 
 
 COMMANDS = (show, copy)

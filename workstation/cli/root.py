@@ -6,11 +6,12 @@ from pathlib import Path
 import click
 
 from workstation import i18n
-from workstation.cli.common import Session, TextParameter
+from workstation.cli.options import TextParameter
 from workstation.cli.qt import open_window
+from workstation.cli.session import Session
 from workstation.errors import InputError, RuleError
 
-_MODULES = (
+_COMMAND_MODULES = (
     "import_export",
     "search",
     "records",
@@ -23,29 +24,30 @@ _MODULES = (
     "staff",
     "serve",
 )
+"""The modules of this package that define `COMMANDS`, in the order in which they are loaded."""
 
 
-class _Commands(click.Group):
-    """Loads commands only until it has the one that is asked for."""
+class _LazyGroup(click.Group):
+    """A group that imports command modules only until it has the one that is asked for."""
 
     def _load(self, module: str) -> None:
         for command in import_module(f"workstation.cli.{module}").COMMANDS:
             self.add_command(command)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        for module in _MODULES:
+        for module in _COMMAND_MODULES:
             self._load(module)
         return list(self.commands)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        for module in _MODULES:
+        for module in _COMMAND_MODULES:
             if cmd_name not in self.commands:
                 self._load(module)
         return self.commands.get(cmd_name)
 
 
 @click.group(
-    cls=_Commands,
+    cls=_LazyGroup,
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -67,6 +69,7 @@ def bargedan(
 
 
 def dispatch(arguments: list[str]) -> int:
+    """Runs the command that the arguments name, and raises Click's errors as Bargedan's own."""
     try:
         return bargedan.main(arguments, "bargedan", standalone_mode=False) or 0
     except click.ClickException as error:

@@ -5,7 +5,9 @@ from pathlib import Path
 import click
 
 from workstation.base.clock import system_clock
-from workstation.cli.common import PARTLY_DONE, Session, answer, json_option, progress_bar
+from workstation.cli.options import json_option
+from workstation.cli.output import PARTLY_DONE, print_result, progress_bar
+from workstation.cli.session import Session
 from workstation.display.import_report import shared_number_texts, verdict_text
 from workstation.errors import InputError
 from workstation.i18n import tr
@@ -14,7 +16,7 @@ from workstation.safety.service import CheckResult
 from workstation.store.shared_numbers import SharedNumber
 from workstation.store.sqlite.backups import Backups
 
-_MOST_PLACES = 100
+_MAX_LISTED = 100
 
 
 @click.command()
@@ -26,7 +28,7 @@ def backup(session: Session, file: Path, as_json: bool) -> None:
     with session.reading() as library, progress_bar() as progress:
         library.safety.back_up(file, progress)
         data = {"ok": True, "records": library.catalogue.count()}
-    answer(as_json, data, [tr("done.written", path=str(file))])
+    print_result(as_json, data, [tr("done.written", path=str(file))])
 
 
 @click.command()
@@ -42,8 +44,10 @@ def restore(session: Session, file: Path, as_json: bool) -> None:
                 return library.safety.restore(file, progress)
 
         kept = restoring.restore(session.path, file, system_clock, while_open, progress)
-    lines = [tr("backups.restored"), *[tr("backups.kept_as", path=str(kept))] * bool(kept)]
-    answer(as_json, {"ok": True, "kept": kept and str(kept)}, lines)
+    lines = [tr("backups.restored")]
+    if kept:
+        lines.append(tr("backups.kept_as", path=str(kept)))
+    print_result(as_json, {"ok": True, "kept": str(kept) if kept else None}, lines)
 
 
 @click.command()
@@ -56,61 +60,66 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
     shared: list[SharedNumber] = []
     try:
         with session.reading(may_be_backup=not repair) as library, progress_bar() as progress:
-            verdicts = library.safety.check(progress, repair=repair)
+            results = library.safety.check(progress, repair=repair)
             records = library.catalogue.count()
-            if verdicts[0].is_well:
+            if results[0].is_well:
                 shared = library.circulation.shared_numbers()
     except InputError as error:
         if not restoring.is_damage(error, session.path):
             raise
-        verdicts = [CheckResult("integrity", [str(error.__cause__ or session.path.name)])]
-    is_well = all(each.is_well for each in verdicts) and not any(each.is_fault for each in shared)
-    good = None if verdicts[0].is_well else next(Backups(session.path, system_clock).good(), None)
-    findings = [
-        {
-            "code": each.check,
-            "reason": verdict_text(each),
-            "places": each.places[:_MOST_PLACES],
-            "repaired": each.was_repaired,
-        }
-        for each in verdicts
-        if each.places
-    ]
+        results = [CheckResult("integrity", [str(error.__cause__ or session.path.name)])]
+    has_number_fault = any(number.is_fault for number in shared)
+    is_well = all(result.is_well for result in results) and not has_number_fault
+    is_file_intact = results[0].is_well  # The first check is that of the file's integrity.
+    good_backup = None
+    if not is_file_intact:
+        good_backup = next(Backups(session.path, system_clock).good(), None)
+    findings = [_result_json(result) for result in results if result.places]
     data = {
         "ok": is_well,
         "records": records,
-        "findings": [*findings, *map(_shared_finding, shared)],
-        "backup": good and str(good.path),
+        "findings": [*findings, *map(_shared_number_json, shared)],
+        "backup": str(good_backup.path) if good_backup else None,
     }
-    lines = [f"{tr(f'check.{each.check}')}: {verdict_text(each)}" for each in verdicts]
-    if verdicts[0].is_well:
-        lines += _shared_lines(shared)
-    answer(
-        as_json, data, lines + ([tr("backups.newest_good", path=str(good.path))] if good else [])
-    )
+    lines = [f"{tr(f'check.{result.check}')}: {verdict_text(result)}" for result in results]
+    if is_file_intact:
+        lines += _shared_number_lines(shared)
+    if good_backup:
+        lines.append(tr("backups.newest_good", path=str(good_backup.path)))
+    print_result(as_json, data, lines)
     return 0 if is_well else PARTLY_DONE
 
 
-def _shared_finding(shared: SharedNumber) -> dict[str, object]:
+def _result_json(result: CheckResult) -> dict[str, object]:
     return {
-        "code": "numbers",
-        "reason": ": ".join(shared_number_texts(shared)),
-        "places": shared.record_ids[:_MOST_PLACES],
-        "repaired": False,
-        "number": shared.number,
-        "between": shared.sharing,
-        "titles": shared.titles[:_MOST_PLACES],
-        "members": shared.names[:_MOST_PLACES],
+        "code": result.check,
+        "reason": verdict_text(result),
+        "places": result.places[:_MAX_LISTED],
+        "repaired": result.was_repaired,
     }
 
 
-def _shared_lines(shared: list[SharedNumber]) -> list[str]:
+def _shared_number_json(shared: SharedNumber) -> dict[str, object]:
+    return {
+        "code": "numbers",
+        "reason": ": ".join(shared_number_texts(shared)),
+        "places": shared.record_ids[:_MAX_LISTED],
+        "repaired": False,
+        "number": shared.number,
+        "between": shared.sharing,
+        "titles": shared.titles[:_MAX_LISTED],
+        "members": shared.names[:_MAX_LISTED],
+    }
+
+
+def _shared_number_lines(shared: list[SharedNumber]) -> list[str]:
+    """Returns the part of the check's report on numbers that copies or members share."""
     title = tr("shared_numbers.title")
     if not shared:
         return [f"{title}: {tr('checking.well')}"]
     return [
         f"{title}: {tr('shared_numbers.counted', count=len(shared))}",
-        *("  " + ": ".join(shared_number_texts(each)) for each in shared),
+        *("  " + ": ".join(shared_number_texts(number)) for number in shared),
         tr("shared_numbers.advice"),
     ]
 

@@ -4,14 +4,9 @@ from collections.abc import Iterator
 
 import click
 
-from workstation.cli.common import (
-    CountParameter,
-    Session,
-    TextParameter,
-    answer,
-    json_option,
-    scope_option,
-)
+from workstation.cli.options import CountParameter, TextParameter, json_option, scope_option
+from workstation.cli.output import print_result
+from workstation.cli.session import Session
 from workstation.display.record_tables import hit_heading
 from workstation.i18n import tr
 from workstation.library import Library
@@ -53,16 +48,18 @@ def search(
     with session.reading() as library:
         result = library.searcher.run(request, limit=limit)
         by_subject = scope in (Scope.SUBJECT, Scope.HEADING)
-        data = {"total": result.total, "hits": [_hit(hit, by_subject) for hit in result.hits]}
-        answer(as_json, data, _listing(library, request, result))
+        data = {"total": result.total, "hits": [_hit_json(hit, by_subject) for hit in result.hits]}
+        print_result(as_json, data, _result_lines(library, request, result))
 
 
-def _hit(hit: Hit, by_subject: bool) -> dict[str, object]:
+def _hit_json(hit: Hit, by_subject: bool) -> dict[str, object]:
+    """Returns a hit for JSON, with its heading and weight only in a search by subject."""
     subject_keys = ("heading", "rank", "count")
     return {key: value for key, value in vars(hit).items() if by_subject or key not in subject_keys}
 
 
-def _listing(library: Library, request: SearchRequest, result: SearchResult) -> Iterator[str]:
+def _result_lines(library: Library, request: SearchRequest, result: SearchResult) -> Iterator[str]:
+    """Yields a line for each hit, the total, and suggestions if nothing was found."""
     for hit in result.hits:
         heading = hit_heading(hit, rtl=has_arabic(hit.heading or ""))
         yield "\t".join([str(hit.id), hit.title, hit.author, hit.year, heading]).rstrip()
@@ -72,7 +69,9 @@ def _listing(library: Library, request: SearchRequest, result: SearchResult) -> 
     if not result.total:
         for suggestion in suggest(request, library.searcher, library.dictionary):
             scope = suggestion.row.scope
-            query = suggestion.row.text + ("" if scope is Scope.ANY else f" --in {scope}")
+            query = suggestion.row.text
+            if scope is not Scope.ANY:
+                query += f" --in {scope}"
             yield tr("report.did_you_mean", query=query)
 
 
@@ -88,7 +87,7 @@ def headings(session: Session, start: str, limit: int, as_json: bool) -> None:
     with session.reading() as library:
         terms = library.vocabulary.browse(AccessPointKind.HEADING, start, limit=limit)
     data = {"headings": [{"heading": term.text, "records": term.records} for term in terms]}
-    answer(as_json, data, (f"{term.records}\t{term.text}" for term in terms))
+    print_result(as_json, data, (f"{term.records}\t{term.text}" for term in terms))
 
 
 COMMANDS = (search, headings)

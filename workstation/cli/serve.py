@@ -1,8 +1,10 @@
-"""The command that serves readers."""
+"""The `serve` command, which runs the web catalogue."""
 
 import click
 
-from workstation.cli.common import Session, answer, json_option
+from workstation.cli.options import json_option
+from workstation.cli.output import print_result
+from workstation.cli.session import Session
 from workstation.i18n import tr
 
 
@@ -20,7 +22,7 @@ def serve(context: click.Context, host: str, port: int, as_json: bool) -> None:
     session.reading(may_be_backup=False).close()
 
     def announce(address: str) -> None:
-        answer(as_json, {"ok": True, "address": address}, [tr("serving.at", address=address)])
+        print_result(as_json, {"ok": True, "address": address}, [tr("serving.at", address=address)])
 
     run(session.path, host, port, context.find_root().params["lang"] or "fa", announce)
 

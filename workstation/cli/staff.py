@@ -1,9 +1,11 @@
-"""The command that lets staff in."""
+"""The `staff` command, which adds staff accounts."""
 
 import click
 
 from workstation.base.permissions import Role
-from workstation.cli.common import Session, TextParameter, answer, json_option, secret
+from workstation.cli.options import TextParameter, json_option
+from workstation.cli.output import print_result
+from workstation.cli.session import Session, read_password
 from workstation.i18n import tr
 
 
@@ -20,10 +22,12 @@ def staff() -> None:
 def add(session: Session, name: str, role: str, as_json: bool) -> None:
     """Add an account. The first is an administrator's, and turns signing in on."""
     with session.writing() as library:
-        password = secret("BARGEDAN_NEW_PASSWORD", "staff.new_password", twice=True)
-        code = library.staff.put(name, Role(role), password)
-    lines = [tr("step.put_staff"), *[tr("staff.code_explained"), code] * bool(code)]
-    answer(as_json, {"ok": True, "recovery_code": code or None}, lines)
+        password = read_password("BARGEDAN_NEW_PASSWORD", "staff.new_password", twice=True)
+        recovery_code = library.staff.put(name, Role(role), password)
+    lines = [tr("step.put_staff")]
+    if recovery_code:
+        lines += [tr("staff.code_explained"), recovery_code]
+    print_result(as_json, {"ok": True, "recovery_code": recovery_code or None}, lines)
 
 
 COMMANDS = (staff,)

@@ -4,15 +4,10 @@ from pathlib import Path
 
 import click
 
-from workstation.cli.common import (
-    Session,
-    TextParameter,
-    answer,
-    described,
-    json_option,
-    progress_bar,
-)
+from workstation.cli.options import TextParameter, json_option
+from workstation.cli.output import finding_json, print_result, progress_bar
 from workstation.cli.qt import require_qt
+from workstation.cli.session import Session
 from workstation.display.import_report import loaded_lines, problem_text
 from workstation.errors import RuleError
 from workstation.i18n import format_finding, is_persian, tr
@@ -30,7 +25,7 @@ from workstation.thesaurus.statements import USE, Statement
 
 _RELATIONS = {"broader": "BT", "narrower": "NT", "related": "RT"}
 
-which_option = click.option(
+thesaurus_option = click.option(
     "--thesaurus",
     "name",
     type=TextParameter(),
@@ -44,7 +39,7 @@ def thesaurus() -> None:
     """Import, export, check and print thesauri, and subdivide headings by place."""
 
 
-def _problem(problem: checks.ThesaurusProblem) -> dict[str, object]:
+def _problem_json(problem: checks.ThesaurusProblem) -> dict[str, object]:
     return {"code": problem.code, "terms": problem.terms, "reason": problem_text(problem)}
 
 
@@ -60,23 +55,23 @@ def import_(session: Session, file: Path, language: str, into: str | None, as_js
     """Import SKOS, authority records, a spreadsheet or tagged text."""
     from workstation.exchange.thesauri.files import read_thesaurus
 
-    read = read_thesaurus(file, language)
+    parsed = read_thesaurus(file, language)
     with session.writing() as library:
         thesauri = library.thesauri
-        loaded = thesauri.load(read.graph, thesauri.named(into) if into else None)
+        loaded = thesauri.load(parsed.graph, thesauri.named(into) if into else None)
     data = {
         "concepts": loaded.concepts,
         "added": loaded.added,
         "thesaurus": loaded.thesaurus.name,
         "language": loaded.thesaurus.language,
-        "warnings": [*map(described, read.warnings), *map(_problem, loaded.faults)],
+        "warnings": [*map(finding_json, parsed.warnings), *map(_problem_json, loaded.faults)],
     }
-    answer(as_json, data, loaded_lines(loaded, read.warnings))
+    print_result(as_json, data, loaded_lines(loaded, parsed.warnings))
 
 
 @thesaurus.command()
 @click.argument("file", type=Path)
-@which_option
+@thesaurus_option
 @json_option
 @click.pass_obj
 def export(session: Session, file: Path, name: str | None, as_json: bool) -> None:
@@ -85,22 +80,26 @@ def export(session: Session, file: Path, name: str | None, as_json: bool) -> Non
 
     with session.reading() as library:
         graph = library.thesauri.graph(library.thesauri.named(name))
-    warnings, count = write_thesaurus(graph, file), len(graph.concepts)
+    warnings = write_thesaurus(graph, file)
+    count = len(graph.concepts)
     lines = [tr("thesaurus.exported", count=count, path=file.name), *map(format_finding, warnings)]
-    answer(as_json, {"concepts": count, "warnings": [*map(described, warnings)]}, lines)
+    print_result(as_json, {"concepts": count, "warnings": [*map(finding_json, warnings)]}, lines)
 
 
-def _found(thesauri: Thesauri, term: str) -> list[TermMatch]:
-    """The best match first: a preferred term, spelt as it was typed, in the main language."""
+def _find_term(thesauri: Thesauri, term: str) -> list[TermMatch]:
+    """Returns the labels that match a term, the best first, or refuses if there is none.
+
+    The best is a preferred term, spelt as it was typed, in the main language.
+    """
     if not (matches := thesauri.concepts.matching(term)):
         raise RuleError("unknown_term", term=term)
     return sorted(
         matches,
-        key=lambda m: (
-            m.label.role != PREFERRED,
-            m.label.text != term,
-            not m.is_own,
-            -m.concept.id,
+        key=lambda match: (
+            match.label.role != PREFERRED,
+            match.label.text != term,
+            not match.is_own,
+            -match.concept.id,
         ),
     )
 
@@ -113,27 +112,34 @@ def show(session: Session, term: str, as_json: bool) -> None:
     """Show a term and its relations, in the language in which it is given."""
     with session.reading() as library:
         thesauri = library.thesauri
-        matches = _found(thesauri, term)
+        matches = _find_term(thesauri, term)
         (text, role, language), concept = matches[0]
-        said = thesauri.statements(concept)
-        others = thesauri.concepts.some(each.target for each in said)
+        statements = thesauri.statements(concept)
+        targets = thesauri.concepts.some(statement.target for statement in statements)
 
-    def name(each: Concept) -> str:
-        return next(iter(each.texts(PREFERRED, language)), each.descriptor)
+    def preferred_term(target: Concept) -> str:
+        """Returns a concept's term in the language asked for, or else its descriptor."""
+        return next(iter(target.texts(PREFERRED, language)), target.descriptor)
 
-    lists: dict[str, list[str]] = {key: [] for key in ("use", "used_for", *_RELATIONS)}
+    terms: dict[str, list[str]] = {key: [] for key in ("use", "used_for", *_RELATIONS)}
     if role == PREFERRED:
-        lists["used_for"] = concept.texts(ALTERNATIVE, language) + concept.texts(COMPOUND, language)
+        terms["used_for"] = concept.texts(ALTERNATIVE, language) + concept.texts(COMPOUND, language)
         for key, symbol in _RELATIONS.items():
-            lists[key] = [
-                name(others[s.target]) for s in said if s.target and s.symbol[:2] == symbol
+            terms[key] = [
+                preferred_term(targets[statement.target])
+                for statement in statements
+                if statement.target and statement.symbol[:2] == symbol
             ]
     else:
-        alike = [m.concept for m in matches if m.label.language == language]
-        lists["use"] = list(dict.fromkeys(map(name, alike)))
-        said = [Statement(USE, each) for each in lists["use"]]
-    lines = [statement_line(each, persian=is_persian()) for each in said]
-    answer(as_json, {"term": text, **lists}, [text, *(f"    {n.lead}  {n.text}" for n in lines)])
+        alike = [match.concept for match in matches if match.label.language == language]
+        terms["use"] = list(dict.fromkeys(map(preferred_term, alike)))
+        statements = [Statement(USE, preferred) for preferred in terms["use"]]
+    lines = [statement_line(statement, persian=is_persian()) for statement in statements]
+    print_result(
+        as_json,
+        {"term": text, **terms},
+        [text, *(f"    {line.lead}  {line.text}" for line in lines)],
+    )
 
 
 @thesaurus.command()
@@ -143,21 +149,25 @@ def check(session: Session, as_json: bool) -> None:
     """List the faults of every thesaurus, and then advice."""
     with session.reading() as library:
         thesauri = library.thesauri
-        problems = [p for each in thesauri.all() for p in checks.check(thesauri.graph(each))]
-    data = {"ok": not any(each.code in checks.FAULTS for each in problems)}
+        problems = [
+            problem for stored in thesauri.all() for problem in checks.check(thesauri.graph(stored))
+        ]
+    data = {"ok": not any(problem.code in checks.FAULTS for problem in problems)}
     lines = [*map(problem_text, problems)] or [tr("thesaurus.sound")]
-    answer(as_json, {**data, "findings": [*map(_problem, problems)]}, lines)
+    print_result(as_json, {**data, "findings": [*map(_problem_json, problems)]}, lines)
 
 
 @thesaurus.command("print")
 @click.argument("file", type=Path)
 @click.option("--display", type=click.Choice(DISPLAYS), default="alphabetical", help="Which one.")
-@click.option("--order", type=click.Choice([o.value for o in FilingOrder]), help="Of filing.")
+@click.option(
+    "--order", type=click.Choice([order.value for order in FilingOrder]), help="Of filing."
+)
 @click.option(
     "--term", type=TextParameter(), metavar="T", help="Map only the neighbourhood of this term."
 )
 @click.option("--names-apart", is_flag=True, help="List places and names after the subjects.")
-@which_option
+@thesaurus_option
 @json_option
 @click.pass_obj
 def print_(
@@ -174,19 +184,17 @@ def print_(
     if file.suffix.lower() == ".pdf":
         require_qt(on_screen=False)
     with session.reading() as library, progress_bar() as progress:
-        thesauri, filing = (
-            library.thesauri,
-            FilingOrder(order or library.catalogue.settings.filing_order),
-        )
+        thesauri = library.thesauri
+        filing = FilingOrder(order or library.catalogue.settings.filing_order)
         if term:
-            made = around(thesauri, _found(thesauri, term)[0].concept)
+            contents = around(thesauri, _find_term(thesauri, term)[0].concept)
         else:
-            made = document(
+            contents = document(
                 thesauri, thesauri.named(name), display, filing, progress, names_apart=names_apart
             )
-        write_display(made, file, progress)
-    data = {"ok": True, "lines": len(made.lines), "maps": len(made.maps)}
-    answer(as_json, data, [tr("done.written", path=file.name)])
+        write_display(contents, file, progress)
+    data = {"ok": True, "lines": len(contents.lines), "maps": len(contents.maps)}
+    print_result(as_json, data, [tr("done.written", path=file.name)])
 
 
 @thesaurus.command()
@@ -197,15 +205,14 @@ def print_(
 @click.pass_obj
 def place(session: Session, heading: str, place: str, rules: str | None, as_json: bool) -> None:
     """Subdivide a heading by a place, in the form and position that the rules demand."""
-    with session.trying() as library:
-        geography, field = library.thesauri.geography, Field("606", "  ", (("a", heading),))
+    with session.dry_run() as library:
+        geography = library.thesauri.geography
+        field = Field("606", "  ", (("a", heading),))
         rules = rules or library.catalogue.settings.place_rules
         placed = geography.place(field, MarcFormat.UNIMARC, geography.only(place), rules)
-    text, why = (
-        heading_text(placed.field, MarcFormat.UNIMARC),
-        " ".join(map(format_finding, placed.reasons)),
-    )
-    answer(as_json, {"heading": text, "reason": why}, [text, why])
+    text = heading_text(placed.field, MarcFormat.UNIMARC)
+    reason = " ".join(map(format_finding, placed.reasons))
+    print_result(as_json, {"heading": text, "reason": reason}, [text, reason])
 
 
 COMMANDS = (thesaurus,)

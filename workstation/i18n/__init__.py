@@ -28,10 +28,12 @@ _TABLES = (
     "safety",
     "web",
 )
+"""The files of resources/translations, in the order in which a key is looked for."""
 _QUANTITIES = ("count", "total", "limit", "amount")
+"""The placeholders whose numbers are written with a thousands separator."""
 _language = "en"
 _calendar = "jalali"
-_spoken = ContextVar("spoken", default="")
+_thread_language = ContextVar("thread_language", default="")
 
 
 class Translated(str):
@@ -39,12 +41,13 @@ class Translated(str):
 
 
 def use(language: str) -> None:
-    """One process speaks one language at a time, as Qt's layout direction also demands."""
+    """Sets the language of the whole process, which has only one, like Qt's layout direction."""
     global _language
     _language = language
 
 
 def use_calendar(calendar: str) -> None:
+    """Sets the calendar in which dates are shown: `jalali` or `gregorian`."""
     global _calendar
     _calendar = calendar
 
@@ -55,16 +58,17 @@ def is_jalali() -> bool:
 
 @contextmanager
 def speaking(language: str) -> Iterator[None]:
-    """Another language for this thread alone, as one reader of the web catalogue wants it."""
-    token = _spoken.set(language)
+    """Sets another language for this thread alone, such as that of one web reader."""
+    token = _thread_language.set(language)
     try:
         yield
     finally:
-        _spoken.reset(token)
+        _thread_language.reset(token)
 
 
 def language() -> str:
-    return _spoken.get() or _language
+    """Returns the code of the current language."""
+    return _thread_language.get() or _language
 
 
 def is_persian() -> bool:
@@ -72,7 +76,8 @@ def is_persian() -> bool:
 
 
 @cache
-def _table(name: str) -> Mapping[str, list[str]]:
+def _read_table(name: str) -> Mapping[str, list[str]]:
+    """Reads one translation file, as the English and Persian text of each `section.key`."""
     return {
         f"{section}.{key}": texts
         for section, entries in read_toml(f"translations/{name}.toml").items()
@@ -80,77 +85,96 @@ def _table(name: str) -> Mapping[str, list[str]]:
     }
 
 
-def _texts(key: str) -> list[str] | None:
-    """A table is read only when a key is in none of those before it."""
-    return next((table[key] for table in map(_table, _TABLES) if key in table), None)
+def _find_texts(key: str) -> list[str] | None:
+    """Returns a key's English and Persian text, or None if there is no such key.
+
+    A table is read only when a key is in none of those before it.
+    """
+    for name in _TABLES:
+        table = _read_table(name)
+        if key in table:
+            return table[key]
+    return None
 
 
 def messages() -> Mapping[str, list[str]]:
-    return ChainMap(*map(dict, map(_table, _TABLES)))
+    """Returns the English and Persian text of every key."""
+    return ChainMap(*map(dict, map(_read_table, _TABLES)))
 
 
 def pick(texts: list[str] | tuple[str, ...]) -> str:
-    """The current language's member of an English and Persian pair."""
+    """Returns the current language's member of an English and Persian pair."""
     return texts[LANGUAGES.index(language())]
 
 
 def tr(key: str, /, **values: object) -> str:
-    """`one|many` in a message chooses by the value named `count`."""
-    if (texts := _texts(key)) is None:
+    """Returns the message for a key in the current language, with its placeholders filled in.
+
+    `one|many` in a message chooses by the value named `count`.
+    """
+    if (texts := _find_texts(key)) is None:
         raise KeyError(key)
     forms = pick(texts).split("|")
     form = forms[0] if values.get("count") == 1 else forms[-1]
-    text = form.format_map({name: _shown(name, value) for name, value in values.items()})
+    text = form.format_map({name: _format_value(name, value) for name, value in values.items()})
     return directed(text) if form.startswith("{") else text
 
 
 def directed(text: str) -> str:
-    """Text that runs in the window's direction, whatever its first letter is."""
+    """Makes text run in the window's direction, whatever its first letter is."""
     return f"\u200f{text}" if is_persian() else text
 
 
 def in_a_row(*parts: str) -> str:
-    """Short facts side by side. Next to Persian digits a middle dot would read as a zero."""
+    """Joins short facts on one line. Beside Persian digits a middle dot would read as a zero."""
     return (" | " if is_persian() else " · ").join(filter(None, parts))
 
 
 def in_script(key: str, *, persian: bool) -> str:
-    """A word for a card, which follows the language of the book and not that of the window."""
-    return (_texts(key) or ["", ""])[persian]
+    """Returns a word for a card, which follows the book's language and not the window's."""
+    english_text, persian_text = _find_texts(key) or ["", ""]
+    return persian_text if persian else english_text
 
 
 def options(section: str) -> dict[str, str]:
-    """Every entry of a section, as the choices of a pick list."""
+    """Returns every entry of a section, as the choices of a pick list."""
     prefix = f"{section}."
-    keys = ([key for key in table if key.startswith(prefix)] for table in map(_table, _TABLES))
-    return {key.removeprefix(prefix): tr(key) for key in next(filter(None, keys))}
+    for name in _TABLES:
+        if keys := [key for key in _read_table(name) if key.startswith(prefix)]:
+            return {key.removeprefix(prefix): tr(key) for key in keys}
+    raise KeyError(section)
 
 
 def worded(name: MessageKey | str) -> str:
-    """One of the program's names in the user's language, or the library's own as it is."""
+    """Returns one of the program's names translated, or one of the library's own as it is."""
     return tr(name.key) if isinstance(name, MessageKey) else name
 
 
 def format_finding(finding: Finding) -> str:
+    """Returns a finding's message in the current language."""
     return tr(f"finding.{finding.code}", **finding.details)
 
 
 def number(value: int) -> str:
+    """Returns a quantity in the language's digits, with thousands separators from 10,000 on."""
     text = f"{value:,}" if value >= 10_000 else str(value)
     return persian_digits(text).replace(",", "٬") if is_persian() else text
 
 
 def digits(text: str) -> str:
+    """Returns text with its digits in the current language."""
     return persian_digits(text) if is_persian() else text
 
 
 def day(value: date, *, with_time: str = "") -> str:
+    """Returns a date in the library's calendar and the language's digits."""
     from workstation.text.days import written
 
     return as_code(digits(f"{written(value, jalali=is_jalali())} {with_time}".strip()))
 
 
-def _shown(name: str, value: object) -> str:
+def _format_value(name: str, value: object) -> str:
+    """Returns the text for one placeholder of a message, by the value's type and its name."""
     if isinstance(value, Translated):
         return value
     if isinstance(value, Finding):

@@ -7,19 +7,23 @@ from workstation.text.days import Month, Period
 
 
 def moment(at: datetime) -> str:
+    """Returns a date and its time of day, in the library's calendar."""
     return day(at.date(), with_time=f"{at:%H:%M}")
 
 
 def month_of(value: date) -> Month:
+    """Returns the month that a day falls in, in the library's calendar."""
     return Month.of(value, jalali=is_jalali())
 
 
 def month_name(month: Month) -> str:
+    """Returns a month's name with its year."""
     name = tr(f"{'jalali' if month.jalali else 'gregorian'}_month.{month.number}")
     return tr("period.month", name=name, year=month.year)
 
 
 def period_name(period: Period) -> str:
+    """Returns a period as one day, one month, or a span of days."""
     if period.first == period.last:
         return day(period.first)
     if period == month_of(period.first).period:

@@ -1,0 +1,103 @@
+"""Opens the library for a command, signs the user in, and checks their rights."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from workstation.base.command_rights import TERMINAL_COMMANDS, require_command
+from workstation.base.network_paths import is_on_network
+from workstation.base.user_paths import default_library
+from workstation.cli.output import warn
+from workstation.errors import InputError, notice
+from workstation.i18n import tr, use_calendar
+from workstation.library import Library
+from workstation.store.sqlite.backup_access import refuse_backup
+
+
+class Session:
+    """Opens the library that the command line names, as the user that it names."""
+
+    def __init__(self, path: Path | None, user: str | None = None) -> None:
+        self.path = path or default_library()
+        self._user = user
+
+    def reading(self, *, may_be_backup: bool = True) -> Library:
+        """Opens a library that must exist already.
+
+        A backup is read through a copy, so a command that changes anything must refuse one.
+        """
+        if not may_be_backup:
+            refuse_backup(self.path)
+        return self._authorise(Library.open(self.path, create=False))
+
+    def writing(self) -> Library:
+        """Opens the library, or creates it, for a command that changes it.
+
+        The first command of a day that writes also takes the automatic backup.
+        """
+        refuse_backup(self.path)
+        library = self._authorise(Library.open(self.path))
+        if is_on_network(self.path):
+            warn(notice("on_network", path=str(self.path)))
+        try:
+            library.safety.back_up_if_due(timedelta(days=1))
+        except InputError as error:
+            warn(notice("backup_failed", problem=error.finding))
+        return library
+
+    @contextmanager
+    def dry_run(self) -> Iterator[Library]:
+        """Opens a temporary copy, so that a dry run neither creates the library nor locks it."""
+        from workstation.store.sqlite.backup_copy import copy_database
+
+        with TemporaryDirectory() as folder:
+            copy = Path(folder) / self.path.name
+            if self.path.exists():
+                with self.reading() as library:
+                    copy_database(self.path, copy)
+            with Library.open_copy(copy) as trial:
+                if self.path.exists():
+                    trial.permissions.staff_id = library.permissions.staff_id
+                yield trial
+
+    def _authorise(self, library: Library) -> Library:
+        """Signs in, and refuses the running command to whoever may not use it."""
+        try:
+            use_calendar(library.catalogue.settings.calendar)
+            if self._user is not None and library.has_staff:
+                library.staff.sign_in(
+                    self._user, read_password("BARGEDAN_PASSWORD", "staff.password")
+                )
+            require_command(library.permissions, TERMINAL_COMMANDS, _running_command())
+        except BaseException:
+            library.close()
+            raise
+        return library
+
+
+def _running_command() -> str:
+    """Returns the command's name in the table of rights, such as `member.add`."""
+    names = []
+    context = click.get_current_context()
+    while context.parent:
+        names.append(context.command.name or "")
+        context = context.parent
+    return ".".join(reversed(names))
+
+
+def read_password(variable: str, prompt: str, *, twice: bool = False) -> str:
+    """Reads a password from the environment or the terminal.
+
+    It is never an argument, since other users could see that.
+    """
+    if variable in os.environ:
+        return os.environ[variable]
+    if not sys.stdin.isatty():
+        raise InputError("password_needed", name=variable)
+    return str(click.prompt(tr(prompt), hide_input=True, confirmation_prompt=twice, err=True))
