@@ -1,4 +1,4 @@
-"""When each copy entered the catalogue, as the history of its record tells."""
+"""Finds when each copy entered the catalogue, from the history of its record."""
 
 from datetime import date
 
@@ -8,27 +8,29 @@ from workstation.store.records import StoredRecord
 from workstation.text.identifiers import identifier_key
 
 
-def _marks(copy: Copy, place: int) -> list[tuple[str, object]]:
+def _identities(copy: Copy, position: int) -> list[tuple[str, object]]:
+    """Returns what a copy is known by across versions: its numbers, or else its position."""
     numbers: list[tuple[str, object]] = [
         ("barcode", identifier_key(copy.barcode)),
         ("accession", identifier_key(copy.accession)),
     ]
-    return [each for each in numbers if each[1]] or [("place", place)]
+    return [(name, key) for name, key in numbers if key] or [("position", position)]
 
 
 def accessions(catalogue: Catalogue, stored: StoredRecord) -> list[tuple[Copy, date]]:
+    """Returns each copy of a record with the day on which it first appeared."""
     first_seen: dict[tuple[str, object], date] = {}
     for version in catalogue.history(stored.id):
-        for place, copy in enumerate(copies_of(version.record)):
-            for mark in _marks(copy, place):
-                first_seen.setdefault(mark, version.at.date())
+        for position, copy in enumerate(copies_of(version.record)):
+            for identity in _identities(copy, position):
+                first_seen.setdefault(identity, version.at.date())
     return [
-        (copy, min(first_seen[mark] for mark in _marks(copy, place)))
-        for place, copy in enumerate(copies_of(stored.record))
+        (copy, min(first_seen[identity] for identity in _identities(copy, position)))
+        for position, copy in enumerate(copies_of(stored.record))
     ]
 
 
 def last_acquired(catalogue: Catalogue, stored: StoredRecord) -> date:
-    """The day of its newest copy, or for a record without one the day it was made."""
+    """Returns the day of a record's newest copy, or without one the day it was made."""
     days = [day for _, day in accessions(catalogue, stored)]
     return max(days) if days else catalogue.history(stored.id)[0].at.date()

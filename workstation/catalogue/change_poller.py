@@ -5,14 +5,17 @@ from workstation.store import Store
 
 
 class ChangePoller:
+    """Compares the file's count of changes with those that this connection made."""
+
     def __init__(self, store: Store, changes: Changes) -> None:
-        self._store, self._changes = store, changes
-        self._seen = store.journal.change_count()
-        self._checkpointed: int | None = None
+        self._store = store
+        self._changes = changes
+        self._change_count = store.journal.change_count()
+        self._checkpointed_count: int | None = None
 
     @property
     def mark(self) -> int:
-        """Another number after any change to the catalogue. Lending leaves it as it is."""
+        """A number that differs after any change to the catalogue. Lending leaves it as it is."""
         return self._store.journal.catalogue_mark()
 
     def look(self) -> None:
@@ -22,12 +25,17 @@ class ChangePoller:
         """
         connection = self._store.connection
         connection.check_files()
-        before, self._seen = self._seen, self._store.journal.change_count()
-        if before == self._seen != self._checkpointed and connection.checkpoint():
-            self._checkpointed = self._seen
-        own = set(self._store.connection.own_changes.copy()) if self._seen != before else set()
-        if self._seen < before or not own.issuperset(range(before + 1, self._seen + 1)):
-            if self._seen < before:
-                # The file was restored, and will count these numbers again.
-                self._store.connection.own_changes.clear()
+        previous = self._change_count
+        current = self._store.journal.change_count()
+        self._change_count = current
+        if current == previous:
+            if current != self._checkpointed_count and connection.checkpoint():
+                self._checkpointed_count = current
+        elif current < previous:
+            # The file was restored, and will count these numbers again.
+            connection.own_changes.clear()
             self._changes.announce(Change(ELSEWHERE))
+        else:
+            own_changes = set(connection.own_changes.copy())
+            if not own_changes.issuperset(range(previous + 1, current + 1)):
+                self._changes.announce(Change(ELSEWHERE))

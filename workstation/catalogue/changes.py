@@ -1,4 +1,4 @@
-"""Each user action gives one notice, which panes subscribe to, and one step to undo."""
+"""Announces each user action to the panes that subscribe, and keeps the steps to undo."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,6 +12,8 @@ ELSEWHERE = "elsewhere"
 
 @dataclass(frozen=True)
 class Change:
+    """The notice of one action: its name, and the records and concepts that it touched."""
+
     name: str
     record_ids: Sequence[int] = ()
     concept_ids: Sequence[int] | None = None
@@ -20,6 +22,8 @@ class Change:
 
 @dataclass(frozen=True)
 class UndoStep:
+    """One action on the undo or the redo stack."""
+
     name: str
     subject: str
     """What the action was done to, such as a title or a file's name."""
@@ -36,13 +40,15 @@ UndoHook = Callable[[], "UndoHook"]
 
 
 class Changes:
+    """The listeners to changes in a library, and its undo and redo stacks."""
+
     def __init__(self) -> None:
         self._listeners: list[Callable[[Change], None]] = []
-        self._done: list[UndoStep] = []
-        self._undone: list[UndoStep] = []
+        self._undo_stack: list[UndoStep] = []
+        self._redo_stack: list[UndoStep] = []
 
     def subscribe(self, listener: Callable[[Change], None]) -> None:
-        """The listener is called after the commit, on the thread that made the change."""
+        """Adds a listener. It is called after the commit, on the thread that made the change."""
         self._listeners.append(listener)
 
     def unsubscribe(self, listener: Callable[[Change], None]) -> None:
@@ -53,21 +59,22 @@ class Changes:
             listener(change)
 
     def push(self, step: UndoStep) -> None:
-        self._done.append(step)
-        self._undone.clear()
+        """Adds a step to undo, and forgets the steps that could be redone."""
+        self._undo_stack.append(step)
+        self._redo_stack.clear()
 
     @property
     def undoable(self) -> UndoStep | None:
-        return self._done[-1] if self._done else None
+        return self._undo_stack[-1] if self._undo_stack else None
 
     @property
     def redoable(self) -> UndoStep | None:
-        return self._undone[-1] if self._undone else None
+        return self._redo_stack[-1] if self._redo_stack else None
 
     def undo(self, progress: Progress = unwatched) -> None:
-        self._undone.append(self._done[-1].revert("undo", progress))
-        self._done.pop()
+        self._redo_stack.append(self._undo_stack[-1].revert("undo", progress))
+        self._undo_stack.pop()
 
     def redo(self, progress: Progress = unwatched) -> None:
-        self._done.append(self._undone[-1].revert("redo", progress))
-        self._undone.pop()
+        self._undo_stack.append(self._redo_stack[-1].revert("redo", progress))
+        self._redo_stack.pop()

@@ -14,14 +14,24 @@ from workstation.text.digits import latin_digits
 from workstation.text.folding import VERBATIM, compact, fold
 
 _TITLE, _AUTHOR, _SUBJECT, _OTHER, _PRIVATE = range(5)
-_ISBN = re.compile(r"(?:97[89]\d{10}|\d{9}[\dX])")
+_ISBN = re.compile(
+    r"""
+    97[89] \d{10}   # 9789644451232
+    | \d{9} [\dX]   # 964445123X
+    """,
+    re.VERBOSE,
+)
+# What may stand between the digits: spaces, hyphens and invisible marks.
 _ISBN_LAYOUT = re.compile(r"[\s\-‐‑–\u061c\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 
 
-def words_of(described: Description, copies: list[Copy]) -> IndexWords:
-    record, dialect = described.record, described.dialect
+def words_of(description: Description, copies: list[Copy]) -> IndexWords:
+    """Returns the folded words of each column. The words of a field follow a mark of its tag."""
+    record = description.record
+    dialect = description.dialect
     columns: tuple[list[str], ...] = ([], [], [], [], [])
-    column_of, partly_private = _columns(record.format), partly_private_tags(record.format)
+    column_of = _column_of_tag(record.format)
+    partly_private = partly_private_tags(record.format)
     for field in record.fields:
         tag, _, subfields, _ = field
         if tag == "880":
@@ -34,21 +44,28 @@ def words_of(described: Description, copies: list[Copy]) -> IndexWords:
         column = column_of.get(tag, _OTHER)
         if column is None or not subfields:
             continue
-        texts = names = columns[column]
-        texts.append(mark := VERBATIM + FIELD_MARK + tag)
+        mark = VERBATIM + FIELD_MARK + tag
+        texts = columns[column]
+        texts.append(mark)
+        names = texts
         if tag == dialect.title_tag:
-            (names := columns[_AUTHOR]).append(mark)
+            # Its statement of responsibility goes among the authors.
+            names = columns[_AUTHOR]
+            names.append(mark)
         for code, value in subfields:
             # Numbered subfields hold links and codes, but a name can stand in $9.
             if code > "9" or (code == "9" and column == _AUTHOR):
-                (names if code in dialect.responsibility else texts).append(value)
+                if code in dialect.responsibility:
+                    names.append(value)
+                else:
+                    texts.append(value)
     title, author, subject, other, private = map(fold, map(" ".join, columns))
-    return title, author, subject, other, private, " ".join(_codes(described, copies))
+    return title, author, subject, other, private, " ".join(_code_words(description, copies))
 
 
 @cache
-def _columns(format: MarcFormat) -> dict[str, int | None]:
-    """The column of each tag that has one of its own; None for fields that hold no words."""
+def _column_of_tag(format: MarcFormat) -> dict[str, int | None]:
+    """Returns the column of each tag that has its own, and None for tags without words."""
     dialect = DIALECTS[format]
     coded = range(100, 200) if format is MarcFormat.UNIMARC else (40, 42, 43, 66, 336, 337, 338)
     titles = (dialect.title_tag, *dialect.other_titles, *dialect.uniform_titles, *dialect.original)
@@ -61,24 +78,32 @@ def _columns(format: MarcFormat) -> dict[str, int | None]:
     }
 
 
-def _codes(described: Description, copies: list[Copy]) -> list[str]:
-    """Numbers that are looked up whole, each as one word."""
-    dialect = described.dialect
-    numbers = [described.first("001").data]
-    for field in described.fields((dialect.dewey, dialect.lc, dialect.issn, dialect.isbn)):
+def _code_words(description: Description, copies: list[Copy]) -> list[str]:
+    """Returns numbers that are looked up whole, each as one word."""
+    dialect = description.dialect
+    numbers = [description.first("001").data]
+    for field in description.fields((dialect.dewey, dialect.lc, dialect.issn, dialect.isbn)):
         if field.tag == dialect.isbn:
             numbers += map(isbn_key, field.values("az"))
         else:
-            numbers.append(field.first("a"))
-            numbers += [f"{field.first('a')} {rest}" for rest in field.values("b")[:1]]
+            number = field.first("a")
+            numbers.append(number)
+            if book_numbers := field.values("b"):
+                numbers.append(f"{number} {book_numbers[0]}")
     for copy in copies:
         numbers += [copy.barcode, copy.accession, copy.call_number]
     return [CODE_MARK + compact(number) for number in numbers if number]
 
 
 def isbn_key(text: str) -> str:
-    """What the 10- and 13-digit forms of an ISBN share, or nothing if the text opens with none."""
+    """Returns what the 10- and 13-digit forms of an ISBN share.
+
+    It is empty if the text does not open with an ISBN.
+    """
     found = _ISBN.match(_ISBN_LAYOUT.sub("", latin_digits(text)).upper())
     if not found:
         return ""
-    return f"isbn{found[0][:12] if len(found[0]) == 13 else '978' + found[0][:9]}"
+    without_check_digit = found[0][:-1]
+    if len(found[0]) == 13:
+        return f"isbn{without_check_digit}"
+    return f"isbn978{without_check_digit}"

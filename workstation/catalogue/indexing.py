@@ -1,4 +1,8 @@
-"""Works out everything that follows from a record: summary, keys, index rows and fingerprint."""
+"""Works out everything that follows from a record: summary, keys, index rows and fingerprint.
+
+This runs for every imported record. Index rows are therefore plain tuples, and constructors get
+their arguments by position.
+"""
 
 import unicodedata
 from functools import cache, lru_cache, partial
@@ -24,14 +28,14 @@ from workstation.text.memo import Memo
 INDEX_VERSION = 3
 """Raised whenever a record would be indexed differently. A library then rebuilds its index."""
 
-_NAME, _PUBLISHER, _SERIES = (
-    AccessPointKind.NAME.value,
-    AccessPointKind.PUBLISHER.value,
-    AccessPointKind.SERIES.value,
-)
+_NAME = AccessPointKind.NAME.value
+_PUBLISHER = AccessPointKind.PUBLISHER.value
+_SERIES = AccessPointKind.SERIES.value
 
 
 class DerivedRecord(NamedTuple):
+    """All that is written to the store for one record."""
+
     format: str
     packed: str
     fingerprint: bytes
@@ -40,70 +44,88 @@ class DerivedRecord(NamedTuple):
     copies: list[Copy]
 
 
-def _element(order: FilingOrder, text: str) -> tuple[str, str]:
+def _words_and_key(order: FilingOrder, text: str) -> tuple[str, str]:
     return fold(text), filing_key(text, order)
 
 
-_ELEMENTS = {order: Memo(partial(_element, order), 30_000).__getitem__ for order in FilingOrder}
+_ELEMENTS = {
+    order: Memo(partial(_words_and_key, order), 30_000).__getitem__ for order in FilingOrder
+}
 
 
 def derive(record: Record, settings: Settings, packed: str = "") -> DerivedRecord:
-    described, order = Description(record), settings.filing_order
+    """Returns what is stored for a record. Pass `packed` if the record is packed already."""
+    description = Description(record)
+    order = settings.filing_order
     copies = copies_of(record)
-    points = _other_access_points(described, order)
-    # The first name of a record that has an author is its main entry, already worked out.
-    is_named = described.first(*described.dialect.main_entries).tag and points[0][2]
-    author = points[0][1:3] if is_named else _keyed(described.main_entry, order)
-    summary = _summary(described, author, call_number(described, copies, settings), order)
+    points = _other_access_points(description, order)
+    author = _author(description, points, order)
+    summary = _summary(description, author, call_number(description, copies, settings), order)
     headings = [
         _heading_words(elements, first_part, field.linked_tag, order) + weight
         for (elements, first_part, _, field), weight, _ in weigh(record)
     ]
-    once = list({point[:2]: point for point in points if point[1]}.values())
-    indexed = IndexedRecord(summary.pages, words_of(described, copies), headings, once)
+    distinct = {(kind, key): (kind, key, text, tag) for kind, key, text, tag in points if key}
+    words = words_of(description, copies)
+    indexed = IndexedRecord(summary.pages, words, headings, list(distinct.values()))
     packed = packed or record.pack()
     return DerivedRecord(str(record.format), packed, _fingerprint(packed), summary, indexed, copies)
+
+
+def _author(
+    description: Description, points: list[AccessPoint], order: FilingOrder
+) -> tuple[str, str]:
+    """Returns the filing key and the text of the main entry."""
+    if description.first(*description.dialect.main_entries).tag:
+        # The first name of a record that has an author is its main entry, already worked out.
+        _, key, text, _ = points[0]
+        if text:
+            return key, text
+    return _key_and_text(description.main_entry, order)
 
 
 def _heading_words(
     elements: tuple[str, ...], first_part: str, tag: str, order: FilingOrder
 ) -> tuple[str, str, str, str, str]:
+    """Returns a heading's first words, all its words, its tag, its text and its filing key."""
     folded, keys = zip(*map(_ELEMENTS[order], elements), strict=True)
     first_words = folded[0] if first_part == elements[0] else fold(first_part)
     text = plain(SEPARATOR.join(elements))
     return first_words, " ".join(folded), tag, text, ELEMENT_END.join(keys)
 
 
-def call_number(described: Description, copies: list[Copy], settings: Settings) -> str:
-    """Where the book stands: its first copy's own number, or else its class and book number."""
+def call_number(description: Description, copies: list[Copy], settings: Settings) -> str:
+    """Returns where a book stands: its first copy's number, or its class and book number."""
     if copies and copies[0].call_number:
         return plain(copies[0].call_number)
-    tags = (described.dialect.dewey, described.dialect.lc)
+    tags = (description.dialect.dewey, description.dialect.lc)
     first, second = tags if settings.scheme == "dewey" else reversed(tags)
-    return plain(described.class_number(first) or described.class_number(second))
+    return plain(description.class_number(first) or description.class_number(second))
 
 
-def _keyed(text: str, order: FilingOrder) -> tuple[str, str]:
+def _key_and_text(text: str, order: FilingOrder) -> tuple[str, str]:
     return filing_key(text, order), plain(text)
 
 
 def _summary(
-    described: Description, author: tuple[str, str], call: str, order: FilingOrder
+    description: Description, author: tuple[str, str], shelf_mark: str, order: FilingOrder
 ) -> RecordSummary:
-    (title_key, title), year = _keyed(described.title, order), described.year
+    title_key, title = _key_and_text(description.title, order)
+    author_key, author_text = author
+    year = description.year
     return RecordSummary(
-        described.first("001").data.strip(),
-        described.kind,
-        described.language,
+        description.first("001").data.strip(),
+        description.kind,
+        description.language,
         year.gregorian if year else 0,
-        described.pages,
+        description.pages,
         _year_shown(year.number, has_arabic(title)) if year else "",
         title,
-        author[1],
-        call,
+        author_text,
+        shelf_mark,
         title_key,
-        author[0],
-        shelf_key(call),
+        author_key,
+        shelf_key(shelf_mark),
     )
 
 
@@ -112,26 +134,31 @@ def _year_shown(number: int, persian: bool) -> str:
     return numeral(number, persian=persian)
 
 
-def _other_access_points(described: Description, order: FilingOrder) -> list[AccessPoint]:
-    dialect = described.dialect
+def _other_access_points(description: Description, order: FilingOrder) -> list[AccessPoint]:
+    """Returns the access points that are not subjects: names, publishers and series."""
+    dialect = description.dialect
     points = []
-    for field in described.fields(dialect.main_entries + dialect.added_entries):
-        points.append((_NAME, *_keyed(described.heading(field), order), field.tag))
-    for text in described.imprint_field.values(dialect.publisher_code):
-        points.append(_unsourced(_PUBLISHER, text, order))
-    for field in described.fields(dialect.series):
-        points.append(_unsourced(_SERIES, field.first("a"), order))
+    for field in description.fields(dialect.main_entries + dialect.added_entries):
+        points.append((_NAME, *_key_and_text(description.heading(field), order), field.tag))
+    for text in description.imprint_field.values(dialect.publisher_code):
+        points.append(_untagged_access_point(_PUBLISHER, text, order))
+    for field in description.fields(dialect.series):
+        points.append(_untagged_access_point(_SERIES, field.first("a"), order))
     return points
 
 
 @lru_cache(maxsize=4096)
-def _unsourced(kind: str, text: str, order: FilingOrder) -> AccessPoint:
-    return kind, *_keyed(bare(text), order), ""
+def _untagged_access_point(kind: str, text: str, order: FilingOrder) -> AccessPoint:
+    return kind, *_key_and_text(bare(text), order), ""
 
 
 def _fingerprint(packed: str) -> bytes:
-    """Names the content. Lengths and the encoding, which differ from file to file, are left out."""
+    """Returns a hash of a record's content.
+
+    Lengths and the encoding, which differ from file to file, are left out.
+    """
     from hashlib import blake2b
 
-    content = packed[5:8] + unicodedata.normalize("NFC", packed[LEADER_LENGTH:])
+    status_type_and_level = packed[5:8]
+    content = status_type_and_level + unicodedata.normalize("NFC", packed[LEADER_LENGTH:])
     return blake2b(content.encode(), digest_size=12).digest()

@@ -1,4 +1,4 @@
-"""How large a record may be. The limits are far above real use."""
+"""Refuses records that are too large. The limits are far above real use."""
 
 from workstation.errors import InputError
 from workstation.marc.record import Record
@@ -10,6 +10,7 @@ MOST_HEADINGS = 1_000
 
 
 def check_size(record: Record) -> None:
+    """Refuses a record that has too many fields or subject headings."""
     if len(record.fields) > MOST_FIELDS:
         raise InputError("too_many_fields", limit=MOST_FIELDS)
     if sum([len(field.subfields) for field in record.fields]) > MOST_HEADINGS:
@@ -19,5 +20,6 @@ def check_size(record: Record) -> None:
 
 
 def check_length(characters: int) -> None:
+    """Refuses a record whose packed form has too many characters."""
     if characters > MOST_CHARACTERS:
         raise InputError("record_too_long", limit=MOST_CHARACTERS)

@@ -35,12 +35,16 @@ class NumberClash(NamedTuple):
 
 
 class _Claim(NamedTuple):
+    """One number that an incoming copy wants, with the position of that copy."""
+
     position: int
     kind: NumberKind
     key: str
 
 
 class _Owner(NamedTuple):
+    """The record whose copy already has a number."""
+
     record_id: int
     title: str
     has_barcode: bool
@@ -61,16 +65,14 @@ def find_clashes(
     """
     if not earlier and _are_all_free(store, incoming, replacing):
         return []
-    old_claims, new_claims = _claims(incoming, earlier)
+    old_claims, new_claims = _split_claims(incoming, earlier)
     if only_new and not new_claims:
         return []
     asked = new_claims if only_new else old_claims + new_claims
-    owners: dict[tuple[NumberKind, str], _Owner] = {}
-    for kind in NumberKind:
-        keys = [claim.key for claim in asked if claim.kind is kind]
-        for key, record_id, title, has_barcode in store.copies.owners(kind, keys, but=replacing):
-            owners.setdefault((kind, key), _Owner(record_id, title, bool(has_barcode)))
-    cards = store.copies.on_member_cards([c.key for c in asked if c.kind is NumberKind.SCAN])
+    owners = _stored_owners(store, asked, replacing)
+    cards = store.copies.on_member_cards(
+        [claim.key for claim in asked if claim.kind is NumberKind.SCAN]
+    )
 
     clashes: dict[tuple[int, str], NumberClash] = {}
     # The old numbers are entered first, so that the blame falls on the copy that was changed.
@@ -79,12 +81,12 @@ def find_clashes(
             record_id, title, copy = incoming[position]
             attribute = "barcode" if kind is NumberKind.SCAN and copy.barcode else "accession"
             if owner := owners.get((kind, key)):
-                finding = _worded(copy, attribute, kind, owner, record_id == owner.record_id)
+                finding = _clash_finding(copy, attribute, kind, owner, record_id == owner.record_id)
             else:
                 owners[kind, key] = _Owner(record_id, title, bool(copy.barcode))
                 if kind is not NumberKind.SCAN or key not in cards:
                     continue
-                finding = notice("number_on_a_card", number=_number(copy, attribute))
+                finding = notice("number_on_a_card", number=_number_as_shown(copy, attribute))
             if not is_new:
                 finding = notice(finding.code, **finding.details)
             known = clashes.get((position, attribute))
@@ -93,9 +95,21 @@ def find_clashes(
     return [clash for _, clash in sorted(clashes.items()) if clash.is_new or not only_new]
 
 
+def _stored_owners(
+    store: Store, claims: list[_Claim], replacing: int
+) -> dict[tuple[NumberKind, str], _Owner]:
+    """Returns the owner of each claimed number that the catalogue has already."""
+    owners: dict[tuple[NumberKind, str], _Owner] = {}
+    for kind in NumberKind:
+        keys = [claim.key for claim in claims if claim.kind is kind]
+        for key, record_id, title, has_barcode in store.copies.owners(kind, keys, but=replacing):
+            owners.setdefault((kind, key), _Owner(record_id, title, bool(has_barcode)))
+    return owners
+
+
 def _are_all_free(store: Store, incoming: Sequence[IncomingCopy], replacing: int) -> bool:
     """Answers for a whole batch at once, which spares most imports the work for each copy."""
-    pairs = [keys_of(each.copy) for each in incoming]
+    pairs = [keys_of(entry.copy) for entry in incoming]
     scanned = [key for key, _ in pairs if key]
     accessions = [key for _, key in pairs if key]
     for kind, keys in ((NumberKind.SCAN, scanned), (NumberKind.ACCESSION, accessions)):
@@ -104,37 +118,41 @@ def _are_all_free(store: Store, incoming: Sequence[IncomingCopy], replacing: int
     return not store.copies.on_member_cards(scanned)
 
 
-def _claims(
+def _split_claims(
     incoming: Sequence[IncomingCopy], earlier: Sequence[Copy]
 ) -> tuple[list[_Claim], list[_Claim]]:
     """Returns the numbers that the earlier copies had too, and those that are new."""
-    had = Counter(pair for copy in earlier for pair in zip(NumberKind, keys_of(copy), strict=True))
+    earlier_counts = Counter(
+        pair for copy in earlier for pair in zip(NumberKind, keys_of(copy), strict=True)
+    )
     unchanged = set(earlier)
     positions = list(range(len(incoming)))
     if unchanged:
         positions.sort(key=lambda position: incoming[position].copy not in unchanged)
-    old_claims, new_claims = [], []
+    old_claims = []
+    new_claims = []
     kinds = tuple(NumberKind)
     for position in positions:
         for kind, key in zip(kinds, keys_of(incoming[position].copy), strict=True):
             if not key:
                 continue
-            if had.get((kind, key)):
-                had[kind, key] -= 1
+            if earlier_counts.get((kind, key)):
+                earlier_counts[kind, key] -= 1
                 old_claims.append(_Claim(position, kind, key))
             else:
                 new_claims.append(_Claim(position, kind, key))
     return old_claims, new_claims
 
 
-def _number(copy: Copy, attribute: str) -> str:
-    return normal_barcode(getattr(copy, attribute))
+def _number_as_shown(copy: Copy, attribute: str) -> str:
+    return normal_barcode(copy.barcode if attribute == "barcode" else copy.accession)
 
 
-def _worded(
+def _clash_finding(
     copy: Copy, attribute: str, kind: NumberKind, owner: _Owner, is_same_record: bool
 ) -> Finding:
-    number = _number(copy, attribute)
+    """Returns the refusal that tells which kind of number clashes, and with which book."""
+    number = _number_as_shown(copy, attribute)
     if kind is NumberKind.SCAN and bool(copy.barcode) != owner.has_barcode:
         code = "accession_is_barcode" if owner.has_barcode else "barcode_is_accession"
         return block(code, number=number, title=owner.title)

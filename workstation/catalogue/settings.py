@@ -15,6 +15,8 @@ CATALOGUERS_OWN = ("sru_address", "paper", "offset_x", "offset_y")
 
 @dataclass(frozen=True)
 class Settings:
+    """A library's choices for filing, display and printing. The field names are stored."""
+
     library_name: str = ""
     filing_order: FilingOrder = FilingOrder.LETTER
     scheme: str = "dewey"
@@ -38,7 +40,8 @@ class Settings:
 
     @classmethod
     def from_values(cls, values: Mapping[str, Any]) -> "Settings":
-        known = {own.name: values[own.name] for own in fields(cls) if own.name in values}
+        """Builds the settings from stored values, and ignores those that are not its own."""
+        known = {field.name: values[field.name] for field in fields(cls) if field.name in values}
         known["filing_order"] = FilingOrder(known.get("filing_order", cls.filing_order))
         return cls(**known)
 

@@ -17,55 +17,74 @@ from workstation.store.copies import StoredCopy
 from workstation.store.records import StoredRecord
 from workstation.text.identifiers import identifier_key
 
-_HUGE = 10_000
+_LARGE_IMPORT = 10_000
 """Once an action has added this many and doubled the catalogue, sorting afresh is quicker."""
 
 
 class RecordWriter:
+    """Keeps the records, the index, the copies and the journal in step during one action."""
+
     def __init__(self, store: Store, settings: Settings, action: int) -> None:
         self._store = store
         self.settings = settings
         self.action = action
         self.record_ids = array("i")
-        self._first_added = self._uncounted = store.records.next_id()
+        self._first_added = self._first_uncounted = store.records.next_id()
         self.entry = store.journal.entry(action)
         self.may_yield = False
         """Set for work that may be committed in parts, so that others need not wait for it."""
-        self._committed: int | None = None
-        self._has_dropped = False
+        self._committed_count: int | None = None
+        self._has_dropped_sort_indexes = False
         self.undo_hooks: list[UndoHook] = []
         self.clashes: list[tuple[int, Finding]] = []
         """Each record that gave a copy a number already in use, with the words to report it."""
 
     def add(self, batch: Sequence[DerivedRecord]) -> range:
+        """Inserts new records, and returns their ids."""
         first = self._store.records.next_id()
         ids = range(first, first + len(batch))
         numbered = list(zip(ids, batch, strict=True))
         records = self._store.records
-        if not self._has_dropped and ids.stop - self._first_added > max(self._first_added, _HUGE):
-            self._has_dropped = True
+        is_large = ids.stop - self._first_added > max(self._first_added, _LARGE_IMPORT)
+        if is_large and not self._has_dropped_sort_indexes:
+            self._has_dropped_sort_indexes = True
             records.drop_sort_indexes()
-        records.insert(self.action, [(id, d.summary, d.format, d.packed) for id, d in numbered])
+        records.insert(
+            self.action,
+            [(id, derived.summary, derived.format, derived.packed) for id, derived in numbered],
+        )
         records.add_fingerprints([(derived.fingerprint, id) for id, derived in numbered])
         self._store.index.add([(id, derived.indexed) for id, derived in numbered])
         self._note_clashes(
-            [IncomingCopy(id, d.summary.title, c) for id, d in numbered for c in d.copies]
+            [
+                IncomingCopy(id, derived.summary.title, copy)
+                for id, derived in numbered
+                for copy in derived.copies
+            ]
         )
-        self._put_copies([StoredCopy(None, id, False, c) for id, d in numbered for c in d.copies])
+        self._put_copies(
+            [
+                StoredCopy(None, id, False, copy)
+                for id, derived in numbered
+                for copy in derived.copies
+            ]
+        )
         self.record_ids.extend(ids)
-        if ids.stop - self._uncounted >= max(_HUGE, ids.stop // 5):
+        if ids.stop - self._first_uncounted >= max(_LARGE_IMPORT, ids.stop // 5):
             self._count_headings()
         return ids
 
     def replace(self, stored: StoredRecord, record: Record, *, trashed: bool = False) -> None:
-        id, store = stored.id, self._store
+        """Writes a new version of a record, in or out of the trash, and journals the old one."""
+        id = stored.id
+        store = self._store
         derived = derive(record, self.settings)
-        rows, gone = _match_copies(
+        rows, removed = _match_copies(
             id, store.copies.of_record(id), [] if trashed else derived.copies
         )
         if not trashed:
-            self._follow_renumbering(rows, gone)
-        self._refuse_if_in_use(id, derived.summary.title, gone, last=not rows)
+            self._follow_renumbering(rows, removed)
+        self._refuse_if_in_use(id, derived.summary.title, removed, last=not rows)
         store.journal.keep(id, self.action)
         if not stored.trashed:
             store.index.remove(id, derive(stored.record, self.settings).indexed)
@@ -75,48 +94,57 @@ class RecordWriter:
         if not trashed:
             store.records.add_fingerprints([(derived.fingerprint, id)])
             store.index.add([(id, derived.indexed)])
-            if id < self._uncounted:
+            if id < self._first_uncounted:
                 store.index.count_headings(id, id)
             incoming = [IncomingCopy(id, derived.summary.title, copy) for copy in derived.copies]
-            self._note_clashes(incoming, id, [] if stored.trashed else copies_of(stored.record))
-            store.copies.delete(gone)
+            earlier = [] if stored.trashed else copies_of(stored.record)
+            self._note_clashes(incoming, id, earlier)
+            store.copies.delete(removed)
             self._put_copies(rows)
         self.record_ids.append(id)
 
     def mirror_copies(self, stored: StoredRecord) -> None:
         """Makes the rows of the copies agree with the record. One on loan is written back."""
-        store, record = self._store, stored.record
-        rows, gone = _match_copies(stored.id, store.copies.of_record(stored.id), copies_of(record))
-        if lent := store.copies.on_loan(gone):
+        store = self._store
+        record = stored.record
+        rows, removed = _match_copies(
+            stored.id, store.copies.of_record(stored.id), copies_of(record)
+        )
+        if lent := store.copies.on_loan(removed):
             fields = [field_for(row.copy, record.format) for row in lent]
             self.replace(stored, record.with_fields([*record.fields, *fields]))
             return
         store.copies.release_barcodes(stored.id)
-        store.copies.delete(gone)
+        store.copies.delete(removed)
         self._put_copies(rows)
 
     def _count_headings(self) -> None:
-        """Each time passes over all access points, so it is done ever less often."""
-        first, self._uncounted = self._uncounted, self._store.records.next_id()
-        self._store.index.count_headings(first, self._uncounted - 1)
+        """Counts the access points of the records that were added since the last count.
+
+        Each time passes over all access points, so it is done ever less often.
+        """
+        first = self._first_uncounted
+        self._first_uncounted = self._store.records.next_id()
+        self._store.index.count_headings(first, self._first_uncounted - 1)
 
     def yield_write_lock(self) -> None:
         """Commits what has been written so far, but only if someone is waiting to write."""
         if self.may_yield and not self.undo_hooks and self._store.connection.has_waiting_writer:
             self._count_headings()
             self._store.connection.yield_write_lock(self._note_commit)
-            self._uncounted = self._store.records.next_id()
+            self._first_uncounted = self._store.records.next_id()
 
     def _note_commit(self) -> None:
-        self._committed = len(self.record_ids)
+        self._committed_count = len(self.record_ids)
 
     @property
     def has_yielded(self) -> bool:
-        return self._committed is not None
+        """Whether part of the action was committed to let another writer in."""
+        return self._committed_count is not None
 
     def fall_back(self) -> bool:
         """After a failure, forgets what was rolled back. True if any record stays written."""
-        del self.record_ids[self._committed or 0 :]
+        del self.record_ids[self._committed_count or 0 :]
         self.undo_hooks.clear()
         if self.has_yielded:
             with suppress(InputError), self._store.connection.transaction():
@@ -124,27 +152,31 @@ class RecordWriter:
         return bool(self.record_ids)
 
     def finish(self) -> None:
+        """Completes the counts and the indexes, once all records are written."""
         self._count_headings()
         self._store.index.settle(len(self.record_ids), self.yield_write_lock)
-        if self._has_dropped:
+        if self._has_dropped_sort_indexes:
             self._store.records.build_sort_indexes(self.yield_write_lock)
 
-    def _refuse_if_in_use(self, id: int, title: str, gone: list[StoredCopy], *, last: bool) -> None:
-        for row in self._store.copies.on_loan(gone):
+    def _refuse_if_in_use(
+        self, id: int, title: str, removed: list[StoredCopy], *, last: bool
+    ) -> None:
+        """Refuses to remove a copy that is on loan, or the last copy of a reserved record."""
+        for row in self._store.copies.on_loan(removed):
             barcode = row.copy.barcode or row.copy.accession
             raise RuleError("copy_in_use", barcode=barcode, title=title)
         if last and self._store.copies.are_reserved(id):
             raise RuleError("record_reserved", title=title)
 
-    def _follow_renumbering(self, rows: list[StoredCopy], gone: list[StoredCopy]) -> None:
+    def _follow_renumbering(self, rows: list[StoredCopy], removed: list[StoredCopy]) -> None:
         """Lets a copy that is given a new number to end a clash keep its loans and its state."""
-        unmatched = [place for place, row in enumerate(rows) if row.id is None]
+        unmatched = [index for index, row in enumerate(rows) if row.id is None]
         if not unmatched:
             return
-        renumbered = [row for row in gone if self._store.copies.shares_its_number(row)]
-        for place, row in zip(unmatched, renumbered, strict=False):
-            rows[place] = rows[place]._replace(id=row.id)
-            gone.remove(row)
+        renumbered = [row for row in removed if self._store.copies.shares_its_number(row)]
+        for index, row in zip(unmatched, renumbered, strict=False):
+            rows[index] = rows[index]._replace(id=row.id)
+            removed.remove(row)
 
     def _note_clashes(
         self, incoming: list[IncomingCopy], replacing: int = 0, earlier: Sequence[Copy] = ()
@@ -167,48 +199,50 @@ class RecordWriter:
         for id, summary in self._store.records.summaries(list(noted)).items():
             rows = self._store.copies.of_record(id)
             incoming = [IncomingCopy(id, summary.title, row.copy) for row in rows]
-            now = [
+            current = [
                 reported(clash, summary.title)
                 for clash in find_clashes(self._store, incoming, replacing=id)
             ]
-            standing += [finding for finding in noted[id] if finding in now]
+            standing += [finding for finding in noted[id] if finding in current]
         return standing
 
     def _put_copies(self, rows: list[StoredCopy]) -> None:
+        """Stores the rows. Of copies that share a barcode, the first to have it holds it."""
         keys = [identifier_key(row.copy.barcode) for row in rows]
         taken = self._store.copies.held_barcodes([key for key in keys if key])
-        for place, key in enumerate(keys):
+        for index, key in enumerate(keys):
             if key and key not in taken:
                 taken.add(key)
-                rows[place] = rows[place]._replace(holds_barcode=True)
+                rows[index] = rows[index]._replace(holds_barcode=True)
         self._store.copies.put(rows)
 
 
 def _match_copies(
     record_id: int, old: list[StoredCopy], copies: list[Copy]
 ) -> tuple[list[StoredCopy], list[StoredCopy]]:
-    """The rows for these copies, and the old rows left over.
+    """Returns the rows for these copies, and the old rows left over.
 
     A copy keeps its row as long as it is unchanged, or keeps its barcode or accession number.
     """
     ids: dict[int, int | None] = {}
     if len(old) == len(copies):
         # Of two copies that were alike, the one that was not edited keeps its own row.
-        ids = {place: row.id for place, row in enumerate(old) if row.copy == copies[place]}
-    left = [row for place, row in enumerate(old) if place not in ids]
-    left.sort(key=lambda row: not row.holds_barcode)
-    marks: tuple[Callable[[Copy], Hashable], ...] = (
+        ids = {index: row.id for index, row in enumerate(old) if row.copy == copies[index]}
+    unmatched = [row for index, row in enumerate(old) if index not in ids]
+    unmatched.sort(key=lambda row: not row.holds_barcode)
+    identities: tuple[Callable[[Copy], Hashable], ...] = (
         tuple,
         lambda copy: identifier_key(copy.barcode),
         lambda copy: identifier_key(copy.accession),
     )
-    for mark in marks:
-        waiting: dict[Hashable, deque[StoredCopy]] = {}
-        for row in left:
-            waiting.setdefault(mark(row.copy), deque()).append(row)
-        for place, copy in enumerate(copies):
-            if place not in ids and mark(copy) and waiting.get(mark(copy)):
-                ids[place] = waiting[mark(copy)].popleft().id
+    for identity in identities:
+        rows_by_identity: dict[Hashable, deque[StoredCopy]] = {}
+        for row in unmatched:
+            rows_by_identity.setdefault(identity(row.copy), deque()).append(row)
+        for index, copy in enumerate(copies):
+            if index not in ids and identity(copy) and rows_by_identity.get(identity(copy)):
+                ids[index] = rows_by_identity[identity(copy)].popleft().id
         matched = set(ids.values())
-        left = [row for row in left if row.id not in matched]
-    return [StoredCopy(ids.get(i), record_id, False, copy) for i, copy in enumerate(copies)], left
+        unmatched = [row for row in unmatched if row.id not in matched]
+    rows = [StoredCopy(ids.get(index), record_id, False, copy) for index, copy in enumerate(copies)]
+    return rows, unmatched

@@ -1,4 +1,4 @@
-"""Every index as a card drawer: opened anywhere, and leafed through in either direction."""
+"""Browses an index like a card drawer: from any point, and in either direction."""
 
 from collections.abc import Iterator
 from enum import StrEnum
@@ -10,11 +10,14 @@ from workstation.search.request import Scope, SearchRow
 from workstation.store import Store
 from workstation.store.types import AccessPointKind, SearchLimits, SortColumn, SortOrder
 from workstation.text.callnumbers import shelf_key
+from workstation.text.filing import ELEMENT_END
 
 _BATCH = 100
 
 
 class BrowseIndex(StrEnum):
+    """The indexes that can be browsed."""
+
     HEADINGS = "headings"
     NAMES = "names"
     TITLES = "titles"
@@ -27,13 +30,13 @@ class BrowseIndex(StrEnum):
     AUTHOR_WORDS = "author_words"
 
 
-_WORDS = {
+_WORD_SCOPES = {
     BrowseIndex.WORDS: Scope.ANY,
     BrowseIndex.SUBJECT_WORDS: Scope.SUBJECT,
     BrowseIndex.TITLE_WORDS: Scope.TITLE,
     BrowseIndex.AUTHOR_WORDS: Scope.AUTHOR,
 }
-_ACCESS = {
+_ACCESS_POINTS = {
     BrowseIndex.HEADINGS: (AccessPointKind.HEADING, Scope.HEADING),
     BrowseIndex.NAMES: (AccessPointKind.NAME, Scope.AUTHOR),
     BrowseIndex.PUBLISHERS: (AccessPointKind.PUBLISHER, Scope.ANY),
@@ -53,23 +56,27 @@ class BrowseEntry(NamedTuple):
 
 
 class Browser:
+    """Lists the entries of an index in filing order, reading them as they are needed."""
+
     def __init__(self, store: Store, vocabulary: Vocabulary, dictionary: WordDictionary) -> None:
         self._store = store
         self._vocabulary = vocabulary
         self._dictionary = dictionary
 
     def entries(
-        self, drawer: BrowseIndex, start: str, *, backwards: bool = False
+        self, index: BrowseIndex, start: str, *, backwards: bool = False
     ) -> Iterator[BrowseEntry]:
-        """From where `start` would file onwards, or from just before it backwards."""
-        if drawer in _WORDS:
-            words = self._dictionary.words(_WORDS[drawer], start, backwards=backwards)
+        """Yields the entries from where `start` would file onwards, or from before it backwards."""
+        if index in _WORD_SCOPES:
+            words = self._dictionary.words(_WORD_SCOPES[index], start, backwards=backwards)
             return (
-                BrowseEntry(word, count, SearchRow(word, _WORDS[drawer])) for word, count in words
+                BrowseEntry(word, count, SearchRow(word, _WORD_SCOPES[index]))
+                for word, count in words
             )
-        if drawer in _ACCESS:
-            return self._access_points(*_ACCESS[drawer], start, backwards)
-        if drawer is BrowseIndex.TITLES:
+        if index in _ACCESS_POINTS:
+            kind, scope = _ACCESS_POINTS[index]
+            return self._access_points(kind, scope, start, backwards)
+        if index is BrowseIndex.TITLES:
             key = self._vocabulary.key(AccessPointKind.NAME, start)
             return self._records(SortOrder(SortColumn.TITLE, backwards), key)
         return self._records(SortOrder(SortColumn.SHELF, backwards), shelf_key(start) or "0")
@@ -84,15 +91,17 @@ class Browser:
                     term.text if scope is Scope.HEADING else f'"{term.text.translate(_NO_QUOTES)}"'
                 )
                 yield BrowseEntry(term.text, term.records, SearchRow(query, scope))
-            # No key has a lower character than the end of an element, so this is the next one.
-            key = found[-1].key + ("" if backwards else "\x01")
+            key = found[-1].key
+            if not backwards:
+                # No key has a lower character than the end of an element, so this is the next one.
+                key += ELEMENT_END
 
     def _records(self, sort: SortOrder, key: str) -> Iterator[BrowseEntry]:
         after: tuple[object, int] = (key, 0)
         while rows := self._store.finder.everything(SearchLimits(), sort, after=after, size=_BATCH):
             summaries = self._store.records.summaries([id for _, id in rows])
-            for own_key, id in rows:
-                if not own_key and sort.descending:
+            for record_key, id in rows:
+                if not record_key and sort.descending:
                     return
                 yield BrowseEntry(
                     summaries[id].title, record_id=id, call_number=summaries[id].call_number

@@ -28,6 +28,7 @@ from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact
 
 SUBJECT_SCOPES = (Scope.SUBJECT, Scope.HEADING)
+# As FTS5 writes a set of columns.
 _COLUMNS = {
     Scope.ANY: "title author subject other",
     Scope.TITLE: "title",
@@ -37,66 +38,82 @@ _COLUMNS = {
 
 
 def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) -> FtsMatch:
-    """`public` leaves out the words of private fields."""
-    again = partial(on_records, public=public)
+    """Compiles a query into a match on the index of records.
+
+    `public` leaves out the words of private fields.
+    """
+    compile_part = partial(on_records, public=public)
     match query:
         case Phrase(words, truncated) if scope is Scope.BORROWER:
             return out_to(words, prefix=truncated)
         case Near() | Together() | InTags() if scope is Scope.BORROWER:
-            return again(_necessary(query), scope)
+            return compile_part(_necessary_words(query), scope)
         case Phrase(words, truncated):
+            columns = _COLUMNS[scope]
+            if scope is Scope.ANY and not public:
+                columns += " private"
             return phrase(
                 FtsTable.RECORDS,
-                _COLUMNS[scope] + (" private" if scope is Scope.ANY and not public else ""),
+                columns,
                 words or [FIELD_MARK],
                 prefix=truncated and bool(words),
             )
         case Number(key):
             return phrase(FtsTable.RECORDS, "code", [CODE_MARK + key])
         case And(parts):
-            return all_of([again(part, scope) for part in parts])
+            return all_of([compile_part(part, scope) for part in parts])
         case Or(parts):
-            return any_of([again(part, scope) for part in parts])
+            return any_of([compile_part(part, scope) for part in parts])
         case Without(wanted, unwanted):
-            return again(wanted, scope).outside_records_of(again(unwanted, scope))
-        case InScope(inner, own) if own in SUBJECT_SCOPES and not _mixes_scopes(inner):
+            return compile_part(wanted, scope).outside_records_of(compile_part(unwanted, scope))
+        case InScope(inner, inner_scope) if inner_scope in SUBJECT_SCOPES and not _mixes_scopes(
+            inner
+        ):
             has_subjects = phrase(FtsTable.RECORDS, "subject", [FIELD_MARK], prefix=True)
-            candidates = has_subjects if own is Scope.HEADING else again(_necessary(inner), own)
+            candidates = (
+                has_subjects
+                if inner_scope is Scope.HEADING
+                else compile_part(_necessary_words(inner), inner_scope)
+            )
             return candidates.in_records_of(on_headings(query, anchored=True))
-        case InScope(inner, own):
-            return again(inner, own)
+        case InScope(inner, inner_scope):
+            return compile_part(inner, inner_scope)
     verifier = record_verifier(InScope(query, scope), public=public)
-    return again(_necessary(query), Scope.ANY).verified(verifier)
+    return compile_part(_necessary_words(query), Scope.ANY).verified(verifier)
 
 
-def _necessary(query: Query) -> Query:
-    """The words that a record must have to meet the query, whatever their places."""
+def _necessary_words(query: Query) -> Query:
+    """Returns the words that a record must have to meet the query, whatever their places."""
     match query:
         case Phrase() | Number():
             return query
         case Or(parts):
-            return either(map(_necessary, parts))
+            return either(map(_necessary_words, parts))
         case Without(wanted):
-            return _necessary(wanted)
-    return both(map(_necessary, children(query)))
+            return _necessary_words(wanted)
+    return both(map(_necessary_words, children(query)))
 
 
 def _mixes_scopes(query: Query) -> bool:
+    """Returns whether any part of a query looks outside the subjects."""
     if isinstance(query, InScope) and query.scope not in SUBJECT_SCOPES:
         return True
     return any(map(_mixes_scopes, children(query)))
 
 
 def is_subject_search(query: Query) -> bool:
-    """Whether the query asks only about headings, so that every hit has a weight."""
+    """Returns whether a query asks only about headings, so that every hit has a weight."""
     return isinstance(query, InScope) and query.scope in SUBJECT_SCOPES and not _mixes_scopes(query)
 
 
 def on_headings(query: Query, *, anchored: bool) -> FtsMatch:
-    """The headings that meet the query. `anchored` asks for one of its words in the first part."""
+    """Compiles a query into a match on the index of headings.
+
+    `anchored` asks for one of its words in the first part.
+    """
     match query:
         case InScope(HeadingQuery(words), Scope.HEADING) if words:
-            return _element(words, anchored)
+            return _heading_element(words, anchored)
         case InScope(Phrase(words, truncated), Scope.HEADING):
             whole = "".join(words)
             return phrase(
@@ -121,17 +138,19 @@ def on_headings(query: Query, *, anchored: bool) -> FtsMatch:
     return on_headings(NOTHING, anchored=False)
 
 
-def _element(words: tuple[str, ...], anchored: bool) -> FtsMatch:
+def _heading_element(words: tuple[str, ...], anchored: bool) -> FtsMatch:
+    """Matches headings that open with these whole elements or, unless anchored, have one."""
     key = "".join(words)
     candidates = [phrase(FtsTable.HEADINGS, "whole", [key], prefix=True)]
-    candidates += [] if anchored else [phrase(FtsTable.HEADINGS, "words", words)]
+    if not anchored:
+        candidates.append(phrase(FtsTable.HEADINGS, "words", words))
 
     @cache
-    def has_it(text: str) -> bool:
+    def has_element(text: str) -> bool:
         keys = [*map(compact, text.split(SEPARATOR))]
-        return key in (accumulate(keys) if anchored else [*accumulate(keys), *keys])
+        return key in accumulate(keys) or (not anchored and key in keys)
 
-    return any_of(candidates).with_heading_text(has_it)
+    return any_of(candidates).with_heading_text(has_element)
 
 
 def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> FtsMatch:
@@ -140,11 +159,9 @@ def _heading_phrase(words: tuple[str, ...], truncated: bool, anchored: bool) -> 
             FtsTable.HEADINGS, "first_part" if anchored else "words", words, prefix=truncated
         )
     anywhere = phrase(FtsTable.HEADINGS, "words", words, prefix=truncated)
-    return (
-        all_of([anywhere, phrase(FtsTable.HEADINGS, "first_part", words[:1])])
-        if anchored
-        else anywhere
-    )
+    if not anchored:
+        return anywhere
+    return all_of([anywhere, phrase(FtsTable.HEADINGS, "first_part", words[:1])])
 
 
 def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> FtsMatch:
@@ -155,7 +172,7 @@ def _in_one_heading(parts: tuple[Query, ...], anchored: bool) -> FtsMatch:
 
 
 def subject_part(query: Query) -> Query | None:
-    """As much of a query as a heading could answer, for ranking the hits of a wider search."""
+    """Returns as much of a query as a heading could answer, to rank a wider search's hits."""
     match query:
         case Number() | InScope(_, Scope.TITLE | Scope.AUTHOR | Scope.BORROWER):
             return None
@@ -169,8 +186,8 @@ def subject_part(query: Query) -> Query | None:
 
 
 def title_part(query: Query) -> FtsMatch | None:
-    """The records whose titles alone answer a search of all fields."""
+    """Matches the records whose titles alone answer a search of all fields."""
     match query:
         case InScope(inner, Scope.ANY):
-            return on_records(_necessary(inner), Scope.TITLE)
+            return on_records(_necessary_words(inner), Scope.TITLE)
     return None

@@ -1,4 +1,4 @@
-"""The words of the index: in order with their counts, or those near a misspelt one."""
+"""Lists the words of the index: in order with their counts, or those near a misspelt one."""
 
 import re
 from collections.abc import Iterator
@@ -22,27 +22,37 @@ _INITIALS = [
     ("\u06cd", "\U0010ffff"),
 ]
 _SOUND_ALIKE = ("اع", "تط", "ثسص", "حه", "ذزضظ", "غق", "ck", "fp", "aeiouy")
-_NEAREST = 3
+_MOST_NEAR_WORDS = 3
 
 
 class WordDictionary:
+    """The words of the search index. A reader is not shown those of private fields."""
+
     def __init__(self, store: Store) -> None:
-        self._finder, self._permissions = store.finder, store.permissions
+        self._finder = store.finder
+        self._permissions = store.permissions
 
     def words(
         self, scope: Scope, start: str = "", *, backwards: bool = False
     ) -> Iterator[tuple[str, int]]:
-        """The words from `start` on, or before it, each with its number of records."""
+        """Yields the words from `start` on, or before it, each with its number of records."""
         start = next(iter(fold(start).split()), "")
-        first = next((i for i, (low, high) in enumerate(_INITIALS) if low <= start < high), 0)
-        edge = filing_key(start)
-        for low, high in _INITIALS[first::-1] if backwards else _INITIALS[first:]:
-            keyed = [(filing_key(word), word, n) for word, n in self._between(low, high, scope)]
+        first = next(
+            (index for index, (low, high) in enumerate(_INITIALS) if low <= start < high), 0
+        )
+        start_key = filing_key(start)
+        ranges = _INITIALS[first::-1] if backwards else _INITIALS[first:]
+        for low, high in ranges:
+            keyed = [
+                (filing_key(word), word, count)
+                for word, count in self._words_between(low, high, scope)
+            ]
             for key, word, records in sorted(keyed, reverse=backwards):
-                if (key < edge) == backwards and word != CONJUNCTION:
+                is_in_range = key < start_key if backwards else key >= start_key
+                if is_in_range and word != CONJUNCTION:
                     yield word, records
 
-    def _between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:
+    def _words_between(self, low: str, high: str, scope: Scope) -> list[tuple[str, int]]:
         if scope is Scope.ANY:
             if self._permissions.is_staff:
                 return self._finder.all_terms(low, high)
@@ -50,10 +60,11 @@ class WordDictionary:
         return self._finder.terms(low, high, Scope.SUBJECT if scope is Scope.HEADING else scope)
 
     def has(self, word: str, scope: Scope) -> bool:
-        return bool(self._between(word, f"{word} ", scope))
+        """Returns whether the index has this folded word."""
+        return bool(self._words_between(word, f"{word} ", scope))
 
     def near(self, word: str, scope: Scope) -> list[str]:
-        """Indexed words a slip or two from a folded word: the closest, then the commonest."""
+        """Returns words a slip or two from a folded word: the closest, then the commonest."""
         from rapidfuzz.distance import OSA
 
         if len(word) < 3 or re.search(r"\d", word):
@@ -63,7 +74,7 @@ class WordDictionary:
         scored = [
             (distance, -records, term)
             for initial in {*alike, word[1]}
-            for term, records in self._between(initial, chr(ord(initial) + 1), scope)
+            for term, records in self._words_between(initial, chr(ord(initial) + 1), scope)
             if 0 < (distance := OSA.distance(word, term, score_cutoff=slips)) <= slips
         ]
-        return [term for _, _, term in sorted(scored)[:_NEAREST]]
+        return [term for _, _, term in sorted(scored)[:_MOST_NEAR_WORDS]]

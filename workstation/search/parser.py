@@ -1,8 +1,7 @@
-"""Reads what was typed into a search box."""
+"""Parses what was typed into a search box into a query tree."""
 
 import re
 from collections.abc import Callable
-from itertools import accumulate
 
 from workstation.catalogue.index_words import isbn_key
 from workstation.errors import InputError
@@ -18,50 +17,71 @@ MOST_CHARACTERS = 2_000
 MOST_DEPTH = 30
 MOST_NODES = 5_000
 
-_SYNTAX = re.compile(r'[*+^$#("«“]|\s\.+\s|\b(?:AND|OR|NOT|[یي]ا|بجز|جز)\b')
-_ISBN_ALONE = re.compile(r"(?:ISBN|شابک)?[\s:]*([\dXx\s\-‐‑–]+)", re.IGNORECASE)
+_SYNTAX = re.compile(
+    r"""
+    # Any sign that the text may be an expression: (art + music) NOT history
+    [*+^$#("«“]
+    | \s \.+ \s     # the proximity operator: art .. music
+    | \b (?:AND|OR|NOT|[یي]ا|بجز|جز) \b
+    """,
+    re.VERBOSE,
+)
+_ISBN_ALONE = re.compile(
+    r"""
+    (?:ISBN|شابک)? [\s:]*
+    ([\dXx\s\-‐‑–]+)    # 964-445-123-X
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+# Signs that a call number or barcode does not have, though it may have brackets or a plus.
+_NOT_A_NUMBER = re.compile(r'[#$"] | \s [*+^] \s', re.VERBOSE)
 
 
 def parse(
     text: str,
     scope: Scope,
     earlier: Callable[[int], Query],
-    widening: ThesaurusExpansion | None = None,
+    expansion: ThesaurusExpansion | None = None,
 ) -> Query:
-    """Text that is not an expression of the search language is searched as words."""
+    """Returns the query for the text of one box. `earlier` gives the query that `#1` stands for.
+
+    Text that is not an expression of the search language is searched as words.
+    """
     if len(text) > MOST_CHARACTERS:
         raise InputError("query_too_long", limit=MOST_CHARACTERS)
     text = strip_controls(text).strip()
     if scope is Scope.HEADING:
-        return checked(_heading(text, widening))
+        return checked(_parse_heading(text, expansion))
 
-    def widen(term: str, own: Query) -> Query:
-        return widening.words(term, own, scope) if widening else own
+    def widen(term: str, typed_query: Query) -> Query:
+        return expansion.words(term, typed_query, scope) if expansion else typed_query
 
-    query = widen(text, _expression(text, earlier, widen) or all_words(text))
-    if scope is Scope.ANY and (numbers := _numbers(text)):
+    query = widen(text, _parse_if_expression(text, earlier, widen) or all_words(text))
+    if scope is Scope.ANY and (numbers := _number_queries(text)):
         query = either([*numbers, query])
     return checked(InScope(query, scope))
 
 
-def _heading(text: str, widening: ThesaurusExpansion | None) -> Query:
+def _parse_heading(text: str, expansion: ThesaurusExpansion | None) -> Query:
+    """Returns the query for a whole heading. A last subdivision of `$` stands for any or none."""
     main, *rest = DASHES.split(text)
 
-    def under(term: str) -> Query:
+    def query_for(term: str) -> Query:
         words = tuple(" ".join(map(fold, [term, *rest])).split())
         found = HeadingQuery(words) if rest[-1:] == ["$"] else Phrase(words, text.endswith("$"))
         return InScope(found, Scope.HEADING)
 
-    query = widening.heading(main, under) if widening else under(main)
+    query = expansion.heading(main, query_for) if expansion else query_for(main)
     return query if isinstance(query, InScope) else InScope(query, Scope.HEADING)
 
 
-def _expression(
+def _parse_if_expression(
     text: str, earlier: Callable[[int], Query], widen: Callable[[str, Query], Query]
 ) -> Query | None:
+    """Returns the query for an expression, or None if the text is only words."""
     if not _SYNTAX.search(text):
         return None
-    if max(accumulate((c == "(") - (c == ")") for c in text)) > MOST_DEPTH:
+    if _bracket_depth(text) > MOST_DEPTH:
         raise InputError("query_too_deep", limit=MOST_DEPTH)
     # Building the parser takes longer than a search, so plain words do without it.
     from workstation.search.grammar import parse_expression
@@ -72,15 +92,33 @@ def _expression(
         raise InputError("query_too_complex") from None
 
 
-def _numbers(text: str) -> list[Query]:
-    if not any(map(str.isdecimal, text)) or re.search(r'[#$"]|\s[*+^]\s', text):
+def _bracket_depth(text: str) -> int:
+    depth = 0
+    deepest = 0
+    for character in text:
+        if character == "(":
+            depth += 1
+            deepest = max(deepest, depth)
+        elif character == ")":
+            depth -= 1
+    return deepest
+
+
+def _number_queries(text: str) -> list[Query]:
+    """Returns the queries for the text as one whole number, such as a barcode or an ISBN."""
+    if not any(map(str.isdecimal, text)) or _NOT_A_NUMBER.search(text):
         return []
-    isbn = _ISBN_ALONE.fullmatch("".join(filter(str.isprintable, text)))
-    return [Number(key) for key in (compact(text), isbn and isbn_key(isbn[1])) if key]
+    keys = [compact(text)]
+    if isbn := _ISBN_ALONE.fullmatch("".join(filter(str.isprintable, text))):
+        keys.append(isbn_key(isbn[1]))
+    return [Number(key) for key in keys if key]
 
 
 def checked(query: Query) -> Query:
-    """Earlier searches can make a short text a huge query, so the tree has limits of its own."""
+    """Returns the query, or refuses it if it is too large or too deep.
+
+    Earlier searches can make a short text a huge query, so the tree has limits of its own.
+    """
     for count, (_, depth) in enumerate(walk(query)):
         if count > MOST_NODES or depth > 3 * MOST_DEPTH:
             raise InputError("query_too_complex")

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from workstation.search.request import Scope
 from workstation.search.tree import And, InScope, InTags, Near, Or, Phrase, Query, Together, Without
 from workstation.store.types import FIELD_MARK
 
-_COLUMNS = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY, Scope.ANY)
+_SCOPE_OF_COLUMN = (Scope.TITLE, Scope.AUTHOR, Scope.SUBJECT, Scope.ANY, Scope.ANY)
 
 
 class FieldWords(NamedTuple):
@@ -21,73 +22,90 @@ class FieldWords(NamedTuple):
 
 
 class Span(NamedTuple):
-    text: int
+    """A run of words in one field: that field's identity, and the first and last word's index."""
+
+    field: int
     first: int
     last: int
 
 
 def record_verifier(query: Query, *, public: bool) -> Callable[..., bool]:
-    """The last column has the private words."""
-    return lambda *columns: bool(spans(query, _texts((*columns[:-1], "") if public else columns)))
+    """Returns a test of whether the columns of one record's index row meet the query."""
+
+    def verify(*columns: str) -> bool:
+        if public:
+            # The last column has the private words.
+            columns = (*columns[:-1], "")
+        return bool(spans(query, _split_into_fields(columns)))
+
+    return verify
 
 
 def heading_verifier(query: Query) -> Callable[..., bool]:
+    """Returns a test of whether the words of one heading meet the query."""
     return lambda words: bool(spans(query, [FieldWords("", 0, Scope.SUBJECT, words.split())]))
 
 
-def _texts(columns: Iterable[str]) -> list[FieldWords]:
-    """A title field is in two columns. Counting within each gives its halves one occurrence."""
-    texts = []
-    for scope, column in zip(_COLUMNS, columns, strict=True):
+def _split_into_fields(columns: Iterable[str]) -> list[FieldWords]:
+    """Splits the columns of an index row at the marks of their fields.
+
+    A title field is in two columns. Counting within each gives its halves one occurrence.
+    """
+    fields = []
+    for scope, column in zip(_SCOPE_OF_COLUMN, columns, strict=True):
         seen: dict[str, int] = {}
-        for field in column.split(FIELD_MARK)[1:]:
-            tag = field[:3]
+        for piece in column.split(FIELD_MARK)[1:]:
+            tag = piece[:3]
             seen[tag] = seen.get(tag, 0) + 1
-            texts.append(FieldWords(tag, seen[tag], scope, field[3:].split()))
-    return texts
+            fields.append(FieldWords(tag, seen[tag], scope, piece[3:].split()))
+    return fields
 
 
-def spans(query: Query, texts: list[FieldWords]) -> set[Span]:
-    """Where in these texts the query is met; nowhere if it is not."""
+def spans(query: Query, fields: list[FieldWords]) -> set[Span]:
+    """Returns where in these fields the query is met, which is nowhere if it is not."""
     match query:
         case Phrase():
-            return {span for text in texts for span in _phrase_spans(query, text)}
+            return {span for field in fields for span in _phrase_spans(query, field)}
         case Or(parts):
-            return set().union(*[spans(part, texts) for part in parts])
+            return set().union(*[spans(part, fields) for part in parts])
         case And(parts):
-            found = [spans(part, texts) for part in parts]
+            found = [spans(part, fields) for part in parts]
             return set().union(*found) if all(found) else set()
         case Without(wanted, unwanted):
-            return set() if spans(unwanted, texts) else spans(wanted, texts)
+            return set() if spans(unwanted, fields) else spans(wanted, fields)
         case InTags(inner, tags):
-            return spans(inner, [text for text in texts if text.tag in tags or not text.tag])
+            return spans(inner, [field for field in fields if field.tag in tags or not field.tag])
         case InScope(inner, scope):
-            own = Scope.SUBJECT if scope is Scope.HEADING else scope
-            return spans(inner, [text for text in texts if own in (Scope.ANY, text.scope)])
+            wanted_scope = Scope.SUBJECT if scope is Scope.HEADING else scope
+            return spans(
+                inner, [field for field in fields if wanted_scope in (Scope.ANY, field.scope)]
+            )
         case Together(parts, occurrence):
-            width = 2 if occurrence else 1
-            groups = groupby(sorted(texts), key=lambda text: text[:width])
+            key = attrgetter("tag", "occurrence") if occurrence else attrgetter("tag")
+            groups = groupby(sorted(fields), key=key)
             return set().union(*[spans(And(parts), list(group)) for _, group in groups])
         case Near(left, right):
-            return _near(query, spans(left, texts), spans(right, texts))
+            return _near_spans(query, spans(left, fields), spans(right, fields))
     return set()
 
 
-def _phrase_spans(phrase: Phrase, text: FieldWords) -> Iterable[Span]:
+def _phrase_spans(phrase: Phrase, field: FieldWords) -> Iterable[Span]:
     if not phrase.words:
         return
     *leading, last = phrase.words
-    for place, word in enumerate(text.words[len(leading) :]):
+    for index, word in enumerate(field.words[len(leading) :]):
         ends = word.startswith(last) if phrase.truncated else word == last
-        if ends and text.words[place : place + len(leading)] == leading:
-            yield Span(id(text), place, place + len(leading))
+        if ends and field.words[index : index + len(leading)] == leading:
+            yield Span(id(field), index, index + len(leading))
 
 
-def _near(near: Near, left: set[Span], right: set[Span]) -> set[Span]:
+def _near_spans(near: Near, left: set[Span], right: set[Span]) -> set[Span]:
+    """Joins each span on the left with each on the right that is at the wanted distance."""
     wanted = range(near.distance if near.exact else 1, near.distance + 1)
     return {
-        Span(one.text, min(one.first, other.first), max(one.last, other.last))
+        Span(one.field, min(one.first, other.first), max(one.last, other.last))
         for one in left
         for other in right
-        if one.text == other.text and max(other.first - one.last, one.first - other.last) in wanted
+        if one.field == other.field
+        and max(other.first - one.last, one.first - other.last) in wanted
     }

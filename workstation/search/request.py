@@ -9,6 +9,8 @@ from workstation.store.types import SearchLimits
 
 
 class Scope(StrEnum):
+    """The index in which a search box looks."""
+
     ANY = "any"
     SUBJECT = "subject"
     HEADING = "heading"
@@ -19,6 +21,8 @@ class Scope(StrEnum):
 
 
 class Order(StrEnum):
+    """The order in which hits are listed."""
+
     WEIGHT = "weight"
     PAGES = "pages"
     UNWEIGHTED = "unweighted"
@@ -30,6 +34,8 @@ class Order(StrEnum):
 
 
 class Operator(StrEnum):
+    """How a search box is joined to those above it."""
+
     AND = "and"
     OR = "or"
     NOT = "not"
@@ -46,6 +52,8 @@ class SearchRow:
 
 @dataclass(frozen=True)
 class SearchRequest:
+    """The boxes, limits and order of one search. A saved search stores it as JSON."""
+
     rows: tuple[SearchRow, ...] = ()
     """With no text in any of them, the whole catalogue is listed."""
     subdivisions: bool = False
@@ -64,10 +72,12 @@ class SearchRequest:
 
     @property
     def is_everything(self) -> bool:
+        """Whether the request asks for the whole catalogue."""
         return not self.filled_rows and not self.subject and self.limits == SearchLimits()
 
     @property
     def is_by_subject(self) -> bool:
+        """Whether the request asks only about subjects."""
         scopes = {row.scope for row in self.filled_rows}
         return bool(scopes or self.subject) and scopes <= {Scope.SUBJECT, Scope.HEADING}
 
@@ -78,7 +88,8 @@ class SearchRequest:
     def from_json(cls, text: str) -> "SearchRequest":
         values = json.loads(text)
         rows = tuple(
-            SearchRow(r["text"], Scope(r["scope"]), Operator(r["operator"])) for r in values["rows"]
+            SearchRow(row["text"], Scope(row["scope"]), Operator(row["operator"]))
+            for row in values["rows"]
         )
         parsed = {
             "rows": rows,

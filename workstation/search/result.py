@@ -10,6 +10,8 @@ from workstation.store.types import FoundRecord
 
 @dataclass(frozen=True)
 class Hit:
+    """One record that was found. A subject search adds the heading, its rank and the count."""
+
     id: int
     control_number: str
     title: str
@@ -22,6 +24,8 @@ class Hit:
 
 
 class SearchResult:
+    """The hits of one search. Later pages and the counts are fetched on demand."""
+
     def __init__(
         self,
         store: Store,
@@ -31,7 +35,7 @@ class SearchResult:
         limit: int,
     ) -> None:
         self._store = store
-        self._waiting = found
+        self._unfetched = found
         self._found: list[FoundRecord] = []
         self._seen: set[int] = set()
         self._count = count
@@ -49,34 +53,40 @@ class SearchResult:
         return self._count_in_subdivisions()
 
     def page(self, start: int, size: int) -> list[Hit]:
+        """Returns up to `size` hits, from the one at index `start`."""
         self._fetch(start + size)
         found = self._found[start : start + size]
         summaries = self._store.records.summaries([id for id, _ in found])
         wanted = [heading for _, heading in found if heading]
         headings = self._store.finder.headings(wanted) if wanted else {}
-        return [
-            Hit(
-                id,
-                own.control_number,
-                own.title,
-                own.author,
-                own.year,
-                own.call_number,
-                *headings.get(heading, ()),
+        hits = []
+        for id, heading in found:
+            summary = summaries[id]
+            hits.append(
+                Hit(
+                    id,
+                    summary.control_number,
+                    summary.title,
+                    summary.author,
+                    summary.year,
+                    summary.call_number,
+                    *headings.get(heading, ()),
+                )
             )
-            for id, heading in found
-            for own in [summaries[id]]
-        ]
+        return hits
 
     def ids(self, limit: int | None = None) -> list[int]:
-        """The ids of the hits in their order: all of them, or the first `limit`."""
+        """Returns the ids of the hits in their order: all of them, or the first `limit`."""
         self._fetch(limit)
         return [id for id, _ in self._found[:limit]]
 
     def _fetch(self, wanted: int | None) -> None:
-        """A record appears once, where it was first found: at its best heading."""
+        """Reads hits until there are `wanted` of them, or all if that is None.
+
+        A record appears once, where it was first found: at its best heading.
+        """
         while wanted is None or len(self._found) < wanted:
-            found = next(self._waiting, None)
+            found = next(self._unfetched, None)
             if found is None:
                 return
             if found.record_id not in self._seen:

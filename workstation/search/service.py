@@ -18,8 +18,9 @@ from workstation.store.types import FoundRecord, SortColumn, SortOrder
 from workstation.text.filing import filing_key
 from workstation.text.folding import compact
 
-_FIRST_BATCH, _LARGEST_BATCH = 64, 4096
-_COLUMNS = {
+_FIRST_BATCH = 64
+_LARGEST_BATCH = 4096
+_SORT_COLUMNS = {
     Order.TITLE: SortColumn.TITLE,
     Order.AUTHOR: SortColumn.AUTHOR,
     Order.YEAR: SortColumn.YEAR,
@@ -29,6 +30,8 @@ _COLUMNS = {
 
 
 class Searcher:
+    """Runs searches, and keeps the history and the saved searches."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
         self.history: list[SearchRequest] = []
@@ -36,143 +39,172 @@ class Searcher:
         self._queries: list[Query] = []
 
     def run(self, request: SearchRequest, *, limit: int = 50) -> SearchResult:
-        return self.run_query(self._query(request), request, limit)
+        """Runs a search, and fetches its first `limit` hits."""
+        return self.run_query(self._build_query(request), request, limit)
 
     def run_query(self, query: Query | None, request: SearchRequest, limit: int) -> SearchResult:
-        """For a query that was read from another language. The request's rows play no part."""
-        finder, limits = self._store.finder, request.limits
-        if query and any(getattr(part, "scope", None) is Scope.BORROWER for part, _ in walk(query)):
+        """Runs a query tree with the limits and the order of a request.
+
+        For a query that was read from another language. The request's rows play no part.
+        """
+        finder = self._store.finder
+        limits = request.limits
+        if query and _asks_about_borrowers(query):
             self._store.permissions.require(Right.LEND)
-        subject = parse(request.subject, Scope.HEADING, self._earlier) if request.subject else None
+        subject = (
+            parse(request.subject, Scope.HEADING, self._earlier_query) if request.subject else None
+        )
         if query is None and subject is None:
-            return self._everything(request, limit)
+            return self._list_everything(request, limit)
         if query is None:
-            query, subject = subject, None
+            query = subject
+            subject = None
         assert query is not None
+        # The hits are listed tier by tier. The last tier holds them all.
         wider = None
         if compiler.is_subject_search(query):
-            match = _within(compiler.on_headings(query, anchored=True), subject)
-            wider = _within(compiler.on_headings(query, anchored=False), subject)
+            match = _limit_to_subject(compiler.on_headings(query, anchored=True), subject)
+            wider = _limit_to_subject(compiler.on_headings(query, anchored=False), subject)
             tiers = [match, wider] if request.subdivisions else [match]
         else:
             public = not self._store.permissions.is_staff
-            match = _within(compiler.on_records(query, public=public), subject)
+            match = _limit_to_subject(compiler.on_records(query, public=public), subject)
             by_relevance = request.order in (Order.WEIGHT, Order.PAGES)
-            tiers = [*_likeliest(query, match), match] if by_relevance else [match]
+            tiers = [*_likeliest_tiers(query, match), match] if by_relevance else [match]
         return SearchResult(
             self._store,
-            chain.from_iterable(self._ordered(tier, request) for tier in tiers),
+            chain.from_iterable(self._hits_in_order(tier, request) for tier in tiers),
             lambda: finder.count(tiers[-1], limits),
             lambda: finder.count(wider, limits) - finder.count(match, limits) if wider else 0,
             limit,
         )
 
-    def _ordered(self, match: FtsMatch, request: SearchRequest) -> Iterator[FoundRecord]:
-        finder, limits = self._store.finder, request.limits
-        if request.order in _COLUMNS:
+    def _hits_in_order(self, match: FtsMatch, request: SearchRequest) -> Iterator[FoundRecord]:
+        """Yields the hits of one tier in the order that was asked for, a batch at a time."""
+        finder = self._store.finder
+        limits = request.limits
+        if request.order in _SORT_COLUMNS:
             yield from finder.sorted(
-                match, limits, SortOrder(_COLUMNS[request.order], request.descending)
+                match, limits, SortOrder(_SORT_COLUMNS[request.order], request.descending)
             )
         elif request.order is Order.UNWEIGHTED:
             yield from finder.unweighted(match, limits)
         elif request.order is Order.PAGES and match.table is FtsTable.HEADINGS:
             yield from finder.by_pages_on_subject(match, limits)
         else:
-            after, size = 0, _FIRST_BATCH
+            after = 0
+            size = _FIRST_BATCH
             while rows := finder.page(match, limits, after=after, size=size):
                 yield from (found for _, found in rows)
                 if len(rows) < size:
                     return
-                after, size = rows[-1][0], min(2 * size, _LARGEST_BATCH)
+                after, _ = rows[-1]
+                size = min(2 * size, _LARGEST_BATCH)
 
-    def _everything(self, request: SearchRequest, limit: int) -> SearchResult:
-        """The whole catalogue, the newest record first unless a column is chosen."""
-        finder, limits = self._store.finder, request.limits
+    def _list_everything(self, request: SearchRequest, limit: int) -> SearchResult:
+        """Returns the whole catalogue, the newest record first unless a column is chosen."""
+        finder = self._store.finder
+        limits = request.limits
         sort = SortOrder(SortColumn.ADDED, descending=True)
-        if request.order in _COLUMNS:
-            sort = SortOrder(_COLUMNS[request.order], request.descending)
+        if request.order in _SORT_COLUMNS:
+            sort = SortOrder(_SORT_COLUMNS[request.order], request.descending)
 
         def found() -> Iterator[FoundRecord]:
-            after, size = None, _FIRST_BATCH
+            after = None
+            size = _FIRST_BATCH
             while rows := finder.everything(limits, sort, after=after, size=size):
                 yield from (FoundRecord(id) for _, id in rows)
-                after, size = rows[-1], min(2 * size, _LARGEST_BATCH)
+                after = rows[-1]
+                size = min(2 * size, _LARGEST_BATCH)
 
         def count() -> int:
             unlimited = limits == SearchRequest().limits
             return self._store.records.count() if unlimited else finder.count_everything(limits)
 
-        return SearchResult(self._store, found(), count, int, limit)
+        return SearchResult(self._store, found(), count, lambda: 0, limit)
 
     def followed(self, request: SearchRequest) -> ThesaurusExpansion:
-        """What the thesaurus did, and could do, for a search."""
-        widening = ThesaurusExpansion(self._store, narrower=request.narrower)
-        self._query(request, widening)
-        return widening
+        """Returns what the thesaurus did, and could do, for a search."""
+        expansion = ThesaurusExpansion(self._store, narrower=request.narrower)
+        self._build_query(request, expansion)
+        return expansion
 
     def note_use(self, request: SearchRequest) -> None:
-        """For the thesaurus's review. Who borrowed what is never noted."""
+        """Notes the terms of a search, for the thesaurus's review. A borrower is never noted."""
         found = bool(self.run(request, limit=1).hits)
         with self._store.connection.transaction(noticed=False, wait=False):
             for row in request.filled_rows:
                 if row.scope is not Scope.BORROWER and (key := compact(row.text)):
                     self._store.searches.note(key, row.text.strip(), found=found)
 
-    def _query(
-        self, request: SearchRequest, widening: ThesaurusExpansion | None = None
+    def _build_query(
+        self, request: SearchRequest, expansion: ThesaurusExpansion | None = None
     ) -> Query | None:
-        widening = widening or ThesaurusExpansion(self._store, narrower=request.narrower)
+        """Parses the rows of a request and joins them. Returns None if all are empty."""
+        expansion = expansion or ThesaurusExpansion(self._store, narrower=request.narrower)
         query: Query | None = None
         for row in request.filled_rows:
-            part = parse(row.text, row.scope, self._earlier, widening)
+            part = parse(row.text, row.scope, self._earlier_query, expansion)
             if query is None:
                 if row.operator is Operator.NOT:
                     raise InputError("query_only_excludes")
                 query = part
             elif row.operator is Operator.NOT:
                 query = without(query, part)
+            elif row.operator is Operator.AND:
+                query = both([query, part])
             else:
-                query = (both if row.operator is Operator.AND else either)([query, part])
-        return checked(_alone(query)) if query else None
+                query = either([query, part])
+        return checked(_innermost_scope(query)) if query else None
 
-    def _earlier(self, number: int) -> Query:
+    def _earlier_query(self, number: int) -> Query:
         if not 1 <= number <= len(self._queries):
             raise InputError("no_earlier_search", number=number)
         return self._queries[number - 1]
 
     def remember(self, request: SearchRequest) -> None:
         """Gives a search the next number in the history, unless it repeats the last one."""
-        if (query := self._query(request)) and self._queries[-1:] != [query]:
+        if (query := self._build_query(request)) and self._queries[-1:] != [query]:
             self._queries.append(query)
             self.history.append(request)
 
     def saved(self) -> dict[str, SearchRequest]:
-        """The staff's saved searches. One that names a borrower is shown only to the desk."""
-        access = self._store.permissions
-        if not access.is_staff:
+        """Returns the staff's saved searches. One that names a borrower is only for the desk."""
+        permissions = self._store.permissions
+        if not permissions.is_staff:
             return {}
         saved = self._store.searches.all()
         requests = {
             name: SearchRequest.from_json(saved[name]) for name in sorted(saved, key=filing_key)
         }
-        if access.may(Right.LEND):
+        if permissions.may(Right.LEND):
             return requests
-        return {name: each for name, each in requests.items() if not _names_a_borrower(each)}
+        return {
+            name: request for name, request in requests.items() if not _names_a_borrower(request)
+        }
 
     def save(self, name: str, request: SearchRequest) -> None:
-        if any("#" in word[:1] for row in request.rows for word in _operands(row.text)):
+        """Saves a search under a name. One that refers to the history, as `#1` does, is refused."""
+        if any(word.startswith("#") for row in request.rows for word in _operands(row.text)):
             raise InputError("saved_search_has_number")
-        with self._changing("save_search", name):
+        with self._change_saved_searches("save_search", name):
             self._store.searches.put(name.strip(), request.to_json())
 
     def forget(self, name: str) -> None:
-        with self._changing("forget_search", name):
+        """Deletes a saved search."""
+        with self._change_saved_searches("forget_search", name):
             self._store.searches.delete(name)
 
-    def _changing(self, name: str, subject: str) -> AbstractContextManager[int]:
-        """Saved searches belong to all the staff."""
+    def _change_saved_searches(self, name: str, subject: str) -> AbstractContextManager[int]:
+        """Opens a change to the saved searches, which belong to all the staff."""
         right = Right.LEND if self._store.permissions.may(Right.LEND) else Right.CATALOGUE
         return self._store.change(right, name, subject)
+
+
+def _asks_about_borrowers(query: Query) -> bool:
+    return any(
+        isinstance(node, InScope) and node.scope is Scope.BORROWER for node, _ in walk(query)
+    )
 
 
 def _names_a_borrower(request: SearchRequest) -> bool:
@@ -180,22 +212,23 @@ def _names_a_borrower(request: SearchRequest) -> bool:
 
 
 def _operands(text: str) -> Sequence[str]:
+    """Splits an expression at its spaces, opening brackets and operator signs."""
     return text.translate(dict.fromkeys(map(ord, "(*+^"), " ")).split()
 
 
-def _alone(query: Query) -> Query:
-    """`#1` by itself is that search again, in its own scope."""
+def _innermost_scope(query: Query) -> Query:
+    """Drops needless outer scopes, so that `#1` by itself is that search in its own scope."""
     while isinstance(query, InScope) and isinstance(query.query, InScope):
         query = query.query
     return query
 
 
-def _within(match: FtsMatch, subject: Query | None) -> FtsMatch:
+def _limit_to_subject(match: FtsMatch, subject: Query | None) -> FtsMatch:
     return match.in_records_of(compiler.on_headings(subject, anchored=True)) if subject else match
 
 
-def _likeliest(query: Query, match: FtsMatch) -> Iterator[FtsMatch]:
-    """The hits that go first: a number typed whole, then by subject weight, then by title."""
+def _likeliest_tiers(query: Query, match: FtsMatch) -> Iterator[FtsMatch]:
+    """Yields the hits that go first: a number typed whole, then by subject, then by title."""
     if isinstance(query, InScope) and isinstance(query.query, Or):
         numbers = [part for part in query.query.parts if isinstance(part, Number)]
         if numbers:

@@ -1,4 +1,4 @@
-"""What to try instead, when a search finds nothing."""
+"""Suggests what to try instead, when a search finds nothing."""
 
 import re
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ _MOST_OFFERED = 4
 
 
 class SuggestionReason(StrEnum):
+    """How a suggestion differs from the search. `LAYOUT` is the keyboard's."""
+
     LAYOUT = "layout"
     SPELLING = "spelling"
     TRUNCATION = "truncation"
@@ -30,6 +32,8 @@ class SuggestionReason(StrEnum):
 
 
 class Suggestion(NamedTuple):
+    """Another search to try, and why."""
+
     reason: SuggestionReason
     row: SearchRow
 
@@ -37,22 +41,28 @@ class Suggestion(NamedTuple):
 def suggest(
     request: SearchRequest, searcher: Searcher, dictionary: WordDictionary
 ) -> list[Suggestion]:
-    """Only searches that do find something are offered."""
+    """Returns the best variants of a search of one row.
+
+    Only searches that do find something are offered.
+    """
     if len(request.filled_rows) != 1:
         return []
 
-    def finds(suggestion: Suggestion) -> bool:
+    def finds_something(suggestion: Suggestion) -> bool:
         try:
             return bool(searcher.run(replace(request, rows=(suggestion.row,)), limit=1).hits)
         except BargedanError:
             return False
 
     return list(
-        islice(filter(finds, _candidates(request.filled_rows[0], dictionary)), _MOST_OFFERED)
+        islice(
+            filter(finds_something, _candidates(request.filled_rows[0], dictionary)), _MOST_OFFERED
+        )
     )
 
 
 def _candidates(row: SearchRow, dictionary: WordDictionary) -> Iterator[Suggestion]:
+    """Yields the variants of a search, the likeliest first."""
     text = row.text.strip()
     retyped = as_latin_keys(text) if has_arabic(text) else as_persian_keys(text)
     yield Suggestion(SuggestionReason.LAYOUT, replace(row, text=retyped))
@@ -65,16 +75,17 @@ def _candidates(row: SearchRow, dictionary: WordDictionary) -> Iterator[Suggesti
 
 
 def _respellings(text: str, scope: Scope, dictionary: WordDictionary) -> Iterator[str]:
+    """Yields the text with its unknown words replaced by similar words of the index."""
     words = [word for word in dict.fromkeys(_WORD.findall(text)) if word not in _OPERATORS]
     unknown = [word for word in words[:_MOST_WORDS] if not dictionary.has(fold(word), scope)]
     if not unknown:
         return
     choices = product(*[dictionary.near(fold(word), scope) for word in unknown])
     for choice in islice(choices, _MOST_TRIED):
-        yield _with_words(text, dict(zip(unknown, choice, strict=True)))
+        yield _replace_words(text, dict(zip(unknown, choice, strict=True)))
 
 
-def _with_words(text: str, replacements: dict[str, str]) -> str:
+def _replace_words(text: str, replacements: dict[str, str]) -> str:
     def respelt(word: re.Match[str]) -> str:
         new = replacements.get(word[0], word[0])
         # The index has no madda, but the typed word shows where one belongs.

@@ -10,34 +10,44 @@ _LONGEST_COMPOUND = 16
 
 
 def all_words(text: str, *, truncated: bool = False) -> Query:
-    """Every word, in any order. With `truncated` the last one is only the start of a word."""
-    return either(_all(words, truncated) for words in _spellings(text))
+    """Returns a query for every word, in any order.
+
+    With `truncated` the last one is only the start of a word.
+    """
+    return either(_every_word(words, truncated) for words in _spellings(text))
 
 
 def exact_phrase(text: str, *, truncated: bool = False) -> Query:
+    """Returns a query for the words together and in this order."""
     return either(Phrase(tuple(words), truncated) for words in _spellings(text))
 
 
 def _spellings(text: str) -> list[list[str]]:
-    """The words with each half-space closed up, and with each opened into a space."""
+    """Returns the words with each half-space closed up, and with each opened into a space."""
     return [fold(spelling).split() for spelling in (text, text.replace(HALF_SPACE, " "))]
 
 
-def _all(words: list[str], truncated: bool) -> Query:
-    last = len(words) - 1
-    return both(
-        Phrase((word,), True) if truncated and place == last else _word(words, place)
-        for place, word in enumerate(words)
-        if word != CONJUNCTION
-    )
+def _every_word(words: list[str], truncated: bool) -> Query:
+    parts: list[Query] = []
+    for index, word in enumerate(words):
+        if word == CONJUNCTION:
+            continue
+        if truncated and index == len(words) - 1:
+            parts.append(Phrase((word,), truncated=True))
+        else:
+            parts.append(_forms_of_word(words, index))
+    return both(parts)
 
 
-def _word(words: list[str], place: int) -> Query:
-    """The word itself, joined to a neighbour, or cut in two: کتاب خانه and کتابخانه are one."""
-    word = words[place]
+def _forms_of_word(words: list[str], index: int) -> Query:
+    """Matches a word itself, joined to a neighbour, or cut in two.
+
+    کتاب خانه and کتابخانه are one word.
+    """
+    word = words[index]
     forms: list[tuple[str, ...]] = [(word,)]
     if has_arabic(word):
-        pairs = [words[max(place - 1, 0) : place + 1], words[place : place + 2]]
+        pairs = [words[max(index - 1, 0) : index + 1], words[index : index + 2]]
         forms += [
             ("".join(pair),)
             for pair in pairs

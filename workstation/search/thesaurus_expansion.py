@@ -13,59 +13,75 @@ if TYPE_CHECKING:
     from workstation.subjects.concepts import Concept
 
 _MOST_NARROWER = 400
+_OPERATOR_SIGNS = frozenset('$*^#"«')
 
 
 class ThesaurusExpansion:
+    """Widens the terms of one search, and notes what the thesaurus had for them."""
+
     def __init__(self, store: Store, *, narrower: bool) -> None:
-        self._concepts, self._narrower = store.concepts, narrower
+        self._concepts = store.concepts
+        self._narrower = narrower
         self.references: dict[str, list[str]] = {}
         """The descriptors that each non-descriptor in the search led to."""
         self.has_narrower = False
 
-    def words(self, text: str, own: Query, scope: Scope) -> Query:
+    def words(self, text: str, typed_query: Query, scope: Scope) -> Query:
+        """Returns the query for typed words, or for any other term of their concept."""
         if scope in (Scope.TITLE, Scope.BORROWER):
-            return own
-        return self._widened(text, own, exact_phrase, names_only=scope is Scope.AUTHOR)
+            return typed_query
+        return self._expand(text, typed_query, exact_phrase, names_only=scope is Scope.AUTHOR)
 
-    def heading(self, main: str, under: Callable[[str], Query]) -> Query:
-        return self._widened(main, under(main), under, names_only=False)
+    def heading(self, main: str, query_for: Callable[[str], Query]) -> Query:
+        """Returns the query for a main heading, or for any other term of its concept."""
+        return self._expand(main, query_for(main), query_for, names_only=False)
 
-    def _widened(
-        self, text: str, own: Query, query_for: Callable[[str], Query], *, names_only: bool
+    def _expand(
+        self, text: str, typed_query: Query, query_for: Callable[[str], Query], *, names_only: bool
     ) -> Query:
-        found = [] if set(text) & set('$*^#"«') else self._concepts.matching(text)
-        found = [m for m in found if m.is_own and (m.concept.shelf == "names" or not names_only)]
+        if _OPERATOR_SIGNS.intersection(text):
+            return typed_query
+        found = [match for match in self._concepts.matching(text) if match.is_own]
+        if names_only:
+            found = [match for match in found if match.concept.shelf == "names"]
         found = [match for match in found if match.is_descriptor] or found
         if not found:
-            return own
+            return typed_query
         if not found[0].is_descriptor:
             self.references[found[0].label.text] = [match.concept.descriptor for match in found]
-        wholes = [
+        concept_queries = [
             either(
-                query_for(term) for term in self._terms(match.concept) if term != match.label.text
+                query_for(term)
+                for term in self._terms_of(match.concept)
+                if term != match.label.text
             )
             for match in found
         ]
         if len(found) > 1 and all(match.label.role == "compound" for match in found):
             # Records with all the parts. AND would ask for them in one heading.
-            both = wholes[0]
-            for part in wholes[1:]:
-                both = Without(both, Without(wholes[0], part))
-            wholes = [both]
-        return either([own, *(whole for whole in wholes if whole != NOTHING)])
+            with_all = concept_queries[0]
+            for part in concept_queries[1:]:
+                with_all = Without(with_all, Without(concept_queries[0], part))
+            concept_queries = [with_all]
+        return either([typed_query, *(query for query in concept_queries if query != NOTHING)])
 
-    def _terms(self, concept: "Concept") -> list[str]:
-        family, waiting = {concept.id}, [concept.id]
+    def _terms_of(self, concept: "Concept") -> list[str]:
+        """Returns the terms of a concept and, if they were asked for, of all narrower ones."""
+        family = {concept.id}
+        waiting = [concept.id]
+        # Without `narrower`, one child is enough to tell that there are some.
+        limit = _MOST_NARROWER + 1 if self._narrower else 1
         while waiting:
-            children = self._concepts.children(
-                waiting.pop(), 0, _MOST_NARROWER * self._narrower + 1
-            )
-            self.has_narrower |= bool(children)
-            new = {child.id for child in children if self._narrower} - family
+            children = self._concepts.children(waiting.pop(), 0, limit)
+            if children:
+                self.has_narrower = True
+            if not self._narrower:
+                break
+            new = {child.id for child in children} - family
             family |= new
             waiting += new
             if len(family) > _MOST_NARROWER:
                 raise InputError("too_many_narrower", term=concept.descriptor, limit=_MOST_NARROWER)
         others = self._concepts.some(family - {concept.id}).values() if self._narrower else ()
-        labels = [label for each in (concept, *others) for label in each.terms]
+        labels = [label for member in (concept, *others) for label in member.terms]
         return [label.text for label in labels if label.role != "compound"]

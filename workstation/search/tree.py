@@ -1,4 +1,4 @@
-"""The query tree."""
+"""The nodes of a query tree, and the functions that build and walk one."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -28,16 +28,22 @@ class Number:
 
 @dataclass(frozen=True)
 class And:
+    """Matches what every part matches."""
+
     parts: tuple["Query", ...]
 
 
 @dataclass(frozen=True)
 class Or:
+    """Matches what any part matches."""
+
     parts: tuple["Query", ...]
 
 
 @dataclass(frozen=True)
 class Without:
+    """Matches what `wanted` does, except in records that `unwanted` matches."""
+
     wanted: "Query"
     unwanted: "Query"
 
@@ -62,12 +68,16 @@ class Near:
 
 @dataclass(frozen=True)
 class InTags:
+    """Limits a query to the fields with these tags."""
+
     query: "Query"
     tags: frozenset[str]
 
 
 @dataclass(frozen=True)
 class InScope:
+    """Limits a query to one index, such as titles or subjects."""
+
     query: "Query"
     scope: Scope
 
@@ -77,16 +87,31 @@ NOTHING = Phrase(())
 
 
 def both(parts: Iterable[Query]) -> Query:
-    flat = tuple(dict.fromkeys(q for p in parts for q in (p.parts if isinstance(p, And) else [p])))
-    return And(flat) if len(flat) > 1 else next(iter(flat), NOTHING)
+    """Returns the AND of the parts, flattened and without repeats."""
+    flat: list[Query] = []
+    for part in parts:
+        flat += part.parts if isinstance(part, And) else [part]
+    return _combine(And, flat)
 
 
 def either(parts: Iterable[Query]) -> Query:
-    flat = tuple(dict.fromkeys(q for p in parts for q in (p.parts if isinstance(p, Or) else [p])))
-    return Or(flat) if len(flat) > 1 else next(iter(flat), NOTHING)
+    """Returns the OR of the parts, flattened and without repeats."""
+    flat: list[Query] = []
+    for part in parts:
+        flat += part.parts if isinstance(part, Or) else [part]
+    return _combine(Or, flat)
+
+
+def _combine(node: type[And | Or], parts: list[Query]) -> Query:
+    """Joins the distinct parts under a node, which a single part does not need."""
+    distinct = tuple(dict.fromkeys(parts))
+    if len(distinct) > 1:
+        return node(distinct)
+    return distinct[0] if distinct else NOTHING
 
 
 def without(wanted: Query, unwanted: Query) -> Query:
+    """Returns one query less another. A run of exclusions stays one node deep."""
     if isinstance(wanted, Without):
         return Without(wanted.wanted, either([wanted.unwanted, unwanted]))
     return Without(wanted, unwanted)
@@ -104,7 +129,7 @@ def children(query: Query) -> tuple[Query, ...]:
 
 
 def walk(query: Query) -> Iterator[tuple[Query, int]]:
-    """Every node with its depth."""
+    """Yields every node with its depth."""
     waiting = [(query, 1)]
     while waiting:
         node, depth = waiting.pop()
