@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.display.report_table import Cell, TranslatedCell
 from workstation.duplicates.candidates import DuplicatePair
-from workstation.duplicates.comparison import ComparisonLine, Fields
+from workstation.duplicates.comparison import ComparisonLine, FieldGroup
 from workstation.duplicates.service import MergePlan
 from workstation.i18n import tr, worded
 from workstation.library import Library
@@ -24,7 +24,7 @@ from workstation.widgets.grid import Grid
 _COLUMNS = {"reason": 6, "title": 10, "author": 7, "year": 2, "other": 10, "other_year": 2}
 
 
-def _text(fields: Fields) -> str:
+def _text(fields: FieldGroup) -> str:
     texts = (text for field in fields for code, text in field.subfields if code > "9")
     return embedded(plain(" | ".join(texts)))
 
