@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workstation.errors import Finding
-from workstation.exchange.exporter import ExportReport
-from workstation.exchange.report import ImportReport
+from workstation.exchange.report import ExportReport, ImportReport
 from workstation.i18n import format_finding, in_a_row, tr
 from workstation.text.direction import embedded
 

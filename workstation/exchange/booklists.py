@@ -1,13 +1,23 @@
 """Lists of books in spreadsheets: a row for each book, or for each copy of it."""
 
+import codecs
 import json
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
+from typing import NamedTuple
 
 from workstation.base.resources import read_toml
-from workstation.errors import InputError, notice
-from workstation.exchange.charsets.detect import ISO5426, LABELS, MARC8, UTF8, WINDOWS_1252, decode
+from workstation.errors import Finding, InputError, notice
+from workstation.exchange.charsets.detect import (
+    ISO5426,
+    LABELS,
+    MARC8,
+    UTF8,
+    WINDOWS_1252,
+    Encoder,
+    decode,
+)
 from workstation.exchange.reader_base import (
     Charset,
     FormatReader,
@@ -19,6 +29,7 @@ from workstation.exchange.reader_base import (
 from workstation.exchange.row_to_marc import OF_A_COPY, ColumnValue, copies_in, record_from
 from workstation.exchange.spreadsheets import (
     SpreadsheetPage,
+    as_csv,
     is_rounded,
     is_workbook,
     read_sheets,
@@ -34,30 +45,50 @@ from workstation.text.filing import plain
 from workstation.text.folding import compact
 
 _LINES_TO_RECOGNISE = 50
-_GARBLED = re.compile("[À-ÿ][ء-ی]|[ء-ی][À-ÿ]|[À-ÿ]{3}|[─-▓\ufffd]")
+_GARBLED = re.compile(
+    """
+      [À-ÿ][ء-ی] | [ء-ی][À-ÿ]   # an accented Latin letter beside a Persian one
+    | [À-ÿ]{3}                  # three accented letters in a row
+    | [─-▓\ufffd]               # box drawing, or a byte that means nothing
+    """,
+    re.VERBOSE,
+)
 """What a code page that Bargedan does not know looks like in those that it does."""
 _LONGEST_NAME = 60
-_NUMBERS = ("isbn", "barcode", "accession")
+_NUMBER_MEANINGS = ("isbn", "barcode", "accession")
 _ROLES = {
     "translator": ("730", "trl", "tr", "translator"),
     "editor": ("340", "edt", "ed", "editor"),
 }
-_PER_ROW = (*OF_A_COPY, "copies")
+_COPY_MEANINGS = (*OF_A_COPY, "copies")
+
+
+class _BookRow(NamedTuple):
+    """A row of a sheet. One without values stands for a sheet in which no book was found."""
+
+    sheet: str
+    number: int
+    values: list[ColumnValue]
 
 
 @cache
-def _columns() -> Mapping[str, list[str]]:
+def _names_by_meaning() -> Mapping[str, list[str]]:
     return read_toml("book_columns.toml")
 
 
 @cache
-def _meanings() -> Mapping[str, str]:
-    return {compact(name): meaning for meaning, names in _columns().items() for name in names}
+def _meanings_by_name() -> Mapping[str, str]:
+    return {
+        compact(name): meaning for meaning, names in _names_by_meaning().items() for name in names
+    }
 
 
 def meaning_of(cell: str) -> str:
-    """A unit in brackets, as in `Price (rials)`, does not count."""
-    return _meanings().get(compact(cell[:_LONGEST_NAME].partition("(")[0]), "")
+    """Returns what a column with this header holds, or nothing.
+
+    A unit in brackets, as in `Price (rials)`, does not count.
+    """
+    return _meanings_by_name().get(compact(cell[:_LONGEST_NAME].partition("(")[0]), "")
 
 
 def _recognises(head: bytes) -> bool:
@@ -66,85 +97,105 @@ def _recognises(head: bytes) -> bool:
 
 
 def _is_header(cells: list[str], *, is_first: bool) -> bool:
-    """A header can come again further down, but one book may well be called "Title"."""
+    """Checks whether a row names the columns.
+
+    A header can come again further down, but one book may well be called "Title".
+    """
     meanings = set(map(meaning_of, cells)) - {""}
-    return "title" in meanings and len(meanings) > (0 if is_first else 1)
+    return "title" in meanings and (is_first or len(meanings) > 1)
 
 
-def _header(cells: list[str], below: list[list[str]], source: Source) -> list[tuple[str, str]]:
-    columns = [
-        SourceColumn(
-            " ".join(cell.split()) or f"#{place + 1}",
-            meaning_of(cell),
-            next((row[place] for row in below if any(row[place : place + 1])), ""),
-        )
-        for place, cell in enumerate(cells)
-    ]
-    named = [each for each, cell in zip(columns, cells, strict=True) if cell or each.example]
-    chosen = source.chosen_meanings(named)
-    return [(chosen.get(each.label, each.meaning), each.label) for each in columns]
+def _read_header(cells: list[str], below: list[list[str]], source: Source) -> list[tuple[str, str]]:
+    """Returns the meaning and the label of each column, with the user's choices applied."""
+    columns = []
+    columns_in_use = []
+    for index, cell in enumerate(cells):
+        label = " ".join(cell.split()) or f"#{index + 1}"
+        example = next((row[index] for row in below if index < len(row) and row[index]), "")
+        column = SourceColumn(label, meaning_of(cell), example)
+        columns.append(column)
+        if cell or example:
+            columns_in_use.append(column)
+    chosen = source.register_columns(columns_in_use)
+    return [(chosen.get(column.label, column.meaning), column.label) for column in columns]
 
 
-def _rows(sheet: SpreadsheetPage, source: Source) -> Iterator[tuple[int, list[ColumnValue]]]:
+def _book_rows(sheet: SpreadsheetPage, source: Source) -> Iterator[_BookRow]:
+    """Yields the rows below a header, with the meaning of each cell."""
     header: list[tuple[str, str]] = []
-    for place, (number, cells) in enumerate(sheet.rows, 1):
+    for next_index, (number, cells) in enumerate(sheet.rows, 1):
         if _is_header(cells, is_first=len(header) < 2):
-            below = [row for _, row in sheet.rows[place : place + _LINES_TO_RECOGNISE]]
-            header = _header(cells, below, source)
+            below = [row for _, row in sheet.rows[next_index : next_index + _LINES_TO_RECOGNISE]]
+            header = _read_header(cells, below, source)
         elif header:
-            names = header + [("", "")] * (len(cells) - len(header))
+            padded_header = header + [("", "")] * (len(cells) - len(header))
             values = [
                 ColumnValue(meaning, label, unguarded(cell))
-                for (meaning, label), cell in zip(names, cells, strict=False)
+                for (meaning, label), cell in zip(padded_header, cells, strict=False)
                 if cell and meaning != "row"
             ]
             if values:
-                yield number, values
+                yield _BookRow(sheet.name, number, values)
+
+
+def _book_key(row: _BookRow) -> object:
+    """Returns what the rows of one book share: all but what they say of a copy."""
+    if not any(value.meaning == "title" for value in row.values):
+        return row.sheet, row.number
+    return tuple(
+        (value.meaning or value.label, value.text)
+        for value in row.values
+        if value.meaning not in _COPY_MEANINGS
+    )
 
 
 def _split(source: Source) -> Iterator[RawRecord]:
-    """Rows that differ only in what they say of a copy are one book."""
-    books: dict[object, list[tuple[str, int, list[ColumnValue]]]] = {}
-    forced, _, usual = source.charset
-    if not forced and usual in (MARC8, ISO5426):
+    """Yields the rows of each book as JSON. The first also names a doubtful encoding."""
+    if not source.charset.forced and source.charset.usual in (MARC8, ISO5426):
         # Only MARC records are kept in these.
-        source.charset = Charset(usual=(usual := WINDOWS_1252))
-    sheets = read_sheets(source.path, usual, keep_lines=True)
+        source.charset = Charset(usual=WINDOWS_1252)
+    sheets = read_sheets(source.path, source.charset.usual, keep_lines=True)
+    books: dict[object, list[_BookRow]] = {}
     for sheet in sheets:
-        for number, values in _rows(sheet, source):
-            book = tuple(
-                (v.meaning or v.label, v.text) for v in values if v.meaning not in _PER_ROW
-            )
-            has_title = any(value.meaning == "title" for value in values)
-            key = book if has_title else (sheet.name, number)
-            books.setdefault(key, []).append((sheet.name, number, values))
+        for row in _book_rows(sheet, source):
+            books.setdefault(_book_key(row), []).append(row)
     if not books:
         raise InputError("no_books", path=str(source.path))
     for sheet in sheets:
-        if next(_rows(sheet, source), None) is None:
-            books[sheet.name] = [(sheet.name, 0, [])]
-    is_guessed = not forced and usual not in (None, UTF8) and not is_workbook(source.head)
-    is_doubtful = is_guessed and _GARBLED.search(decode(source.head[:20_000], usual).text)
-    guess = LABELS[usual] if usual and is_doubtful else ""
+        if next(_book_rows(sheet, source), None) is None:
+            books[sheet.name] = [_BookRow(sheet.name, 0, [])]
+    doubtful_encoding = _doubtful_encoding(source)
     for rows in books.values():
-        yield RawRecord(json.dumps((guess, rows), ensure_ascii=False).encode())
-        guess = ""
+        yield RawRecord(json.dumps((doubtful_encoding, rows), ensure_ascii=False).encode())
+        doubtful_encoding = ""
 
 
-def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
+def _doubtful_encoding(source: Source) -> str:
+    """Returns the name of the guessed encoding if the text looks garbled in it, or nothing."""
+    encoding = source.charset.usual
+    if source.charset.forced or not encoding or encoding == UTF8 or is_workbook(source.head):
+        return ""
+    is_garbled = _GARBLED.search(decode(source.head[:20_000], encoding).text)
+    return LABELS[encoding] if is_garbled else ""
+
+
+def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
     description: list[ColumnValue] = []
     copies: list[Copy] = []
-    guess, rows = json.loads(piece.data)
-    remarks = [notice("file_encoding_guessed", encoding=guess)] if guess else []
-    for sheet, number, listed in rows:
-        place, values = f"{sheet}!{number}" if sheet else number, [*map(ColumnValue._make, listed)]
+    remarks = []
+    doubtful_encoding, rows = json.loads(raw.data)
+    if doubtful_encoding:
+        remarks.append(notice("file_encoding_guessed", encoding=doubtful_encoding))
+    for sheet, number, cells in rows:
+        row_name = f"{sheet}!{number}" if sheet else number
+        values = [ColumnValue(*cell) for cell in cells]
         if not values:
             raise InputError("sheet_without_books", name=sheet)
         if not any(value.meaning == "title" for value in values):
-            raise InputError("row_without_title", row=place)
+            raise InputError("row_without_title", row=row_name)
         for index, value in enumerate(values):
-            if value.meaning in _NUMBERS and is_rounded(value.text):
-                remarks.append(notice("cell_rounded", row=place, text=value.text))
+            if value.meaning in _NUMBER_MEANINGS and is_rounded(value.text):
+                remarks.append(notice("cell_rounded", row=row_name, text=value.text))
                 values[index] = value._replace(meaning="")
         description += [value for value in values if value not in description]
         copies += copies_in(values)
@@ -155,42 +206,65 @@ WORKBOOK_READER = FormatReader(is_workbook, _split, _parse)
 TEXT_READER = FormatReader(_recognises, _split, _parse)
 
 
+def csv_header(encode: Encoder, persian: bool) -> bytes:
+    """Returns the first line of an exported CSV file."""
+    # Without the mark Excel takes UTF-8 for the Windows code page.
+    byte_order_mark = codecs.BOM_UTF8 if encode.encoding == UTF8 else b""
+    return byte_order_mark + encode(as_csv([column_names(persian=persian)]))
+
+
+def write_csv(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
+    """Returns the lines of one record in an exported CSV file."""
+    return encode(as_csv(rows_for(record)))
+
+
 def column_names(*, persian: bool) -> list[str]:
-    return [_columns()[meaning][not persian] for meaning in _written()]
+    """Returns the header of an exported list, in Persian or in English."""
+    header = []
+    for meaning in _exported_meanings():
+        persian_name, english_name, *_ = _names_by_meaning()[meaning]
+        header.append(persian_name if persian else english_name)
+    return header
 
 
-def _written() -> list[str]:
-    meanings = list(_columns())
+def _exported_meanings() -> list[str]:
+    """Returns the columns of an export. Those from "imprint" on are only ever read."""
+    meanings = list(_names_by_meaning())
     return meanings[: meanings.index("imprint")]
 
 
 def rows_for(record: Record) -> list[list[str]]:
-    cells = _described(Description(record))
-    return [
-        [plain(str({**cells, **copy._asdict()}.get(name, ""))) for name in _written()]
-        for copy in copies_of(record) or [Copy()]
-    ]
+    """Returns a row for each copy of a record, or one row if it has no copy."""
+    description = _description_cells(Description(record))
+    rows = []
+    for copy in copies_of(record) or [Copy()]:
+        cells = {**description, **copy._asdict()}
+        rows.append([plain(str(cells.get(meaning, ""))) for meaning in _exported_meanings()])
+    return rows
 
 
-def _described(book: Description) -> dict[str, str]:
-    dialect, format = book.dialect, book.record.format
-    title, imprint = book.first(dialect.title_tag), book.imprint_field
+def _description_cells(book: Description) -> dict[str, str]:
+    """Returns the cells that all the copies of a book share, by meaning."""
+    dialect = book.dialect
+    format = book.record.format
+    title = book.first(dialect.title_tag)
+    imprint = book.imprint_field
     lists: dict[str, list[str]] = {
         "subtitle": title.values("e" if format is MarcFormat.UNIMARC else "b"),
         "responsibility": title.values(dialect.responsibility),
         "place": imprint.values("a"),
         "publisher": imprint.values(dialect.publisher_code),
-        "isbn": [each.first("a") for each in book.fields([dialect.isbn])],
+        "isbn": [field.first("a") for field in book.fields([dialect.isbn])],
     }
     for name in book.fields(dialect.main_entries + dialect.added_entries):
-        lists.setdefault(_part_played(name, book), []).append(main_term(name, format))
+        lists.setdefault(_role_column(name, book), []).append(main_term(name, format))
     for heading in book.record.fields:
         if kind_of(heading, format) is HeadingKind.KEYWORD:
             lists.setdefault("keyword", []).extend(heading.values("a"))
         elif kind_of(heading, format):
             lists.setdefault("subject", []).append(heading_text(heading, format))
     return {
-        **{name: _joined(texts) for name, texts in lists.items()},
+        **{name: _join_values(texts) for name, texts in lists.items()},
         "title": book.title,
         "edition": book.heading(book.first(*dialect.edition)),
         "year": bare(book.date),
@@ -203,15 +277,17 @@ def _described(book: Description) -> dict[str, str]:
     }
 
 
-def _joined(texts: list[str]) -> str:
+def _join_values(texts: list[str]) -> str:
     kept = [bare(text) for text in texts if text.strip()]
-    return ("; " if "".join(kept).isascii() else "؛ ").join(kept)
+    separator = "; " if "".join(kept).isascii() else "؛ "
+    return separator.join(kept)
 
 
-def _part_played(name: Field, book: Description) -> str:
+def _role_column(name: Field, book: Description) -> str:
+    """Returns the column in which a name belongs, such as "author" or "translator"."""
     if name.tag[1] == "1":
         return "body"
     roles = {compact(role) for role in name.values(book.dialect.relator_codes)}
     if name.tag in (*book.dialect.main_entries, "701") or "070" in roles:
         return "author"
-    return next((part for part, codes in _ROLES.items() if roles & set(codes)), "contributor")
+    return next((column for column, codes in _ROLES.items() if roles & set(codes)), "contributor")

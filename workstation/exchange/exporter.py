@@ -1,8 +1,6 @@
 """Writes records to a file, in the format that its ending names."""
 
-import codecs
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import TypeVar
@@ -13,37 +11,22 @@ from workstation.base.permissions import Right
 from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.service import Catalogue
 from workstation.errors import Finding, InputError, notice
-from workstation.exchange import booklists, iso2709, line_notation, marcxml, mrk
+from workstation.exchange import booklists
 from workstation.exchange.charsets.detect import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
 from workstation.exchange.conversion import Converter
-from workstation.exchange.isis import files as isis
-from workstation.exchange.spreadsheets import as_csv
+from workstation.exchange.formats import writer_for
+from workstation.exchange.report import ExportReport
 from workstation.exchange.workbook import write_workbook
 from workstation.marc.record import MarcFormat, Record
 
-_T = TypeVar("_T")
-_CSV, _XLSX = ".csv", ".xlsx"
-_WRITERS: dict[str, Callable[[Record, Encoder, list[Finding]], bytes]] = {
-    ".mrc": iso2709.write,
-    ".xml": marcxml.write,
-    ".txt": line_notation.write,
-    ".mrk": mrk.write,
-    ".iso": isis.write,
-    _CSV: lambda record, encode, _: encode(as_csv(booklists.rows_for(record))),
-}
+_Output = TypeVar("_Output")
 _COLUMN_SHARE = 7
 _CHARACTERS_NAMED = 20
 
 
-@dataclass
-class ExportReport:
-    exported: int = 0
-    left_out: int = 0
-    warnings: list[tuple[int | None, Finding]] = field(default_factory=list)
-    """Each with the id of its record, unless it concerns the whole file."""
-
-
 class Exporter:
+    """The service that exports records, and reports what a format could not hold."""
+
     def __init__(self, catalogue: Catalogue, clock: Clock) -> None:
         self._clock = clock
         self._catalogue = catalogue
@@ -58,69 +41,79 @@ class Exporter:
         persian: bool = True,
         progress: Progress = unwatched,
     ) -> ExportReport:
-        """With `format`, records in the other MARC format are converted.
+        """Writes the records with these ids to a file.
 
-        `persian` is the language of a spreadsheet's column names.
+        With `format`, records in the other MARC format are converted. `persian` is the language
+        of a spreadsheet's column names.
         """
         self._catalogue.require(Right.CATALOGUE)
-        ending, report = path.suffix.lower(), ExportReport()
-        if ending not in (*_WRITERS, _XLSX):
-            raise InputError("unknown_ending", path=str(path), endings=" ".join([*_WRITERS, _XLSX]))
+        writer = writer_for(path)
         encode = Encoder(encoding_named(encoding))
-        if encode.encoding in ONLY_FOR_ISO and ending not in (".mrc", ".iso"):
+        if encode.encoding in ONLY_FOR_ISO and not writer.is_iso2709:
             raise InputError("encoding_only_for_iso", name=LABELS[encode.encoding])
         convert = Converter(format, self._clock()) if format else None
-        names = booklists.column_names(persian=persian)
+        report = ExportReport()
 
-        def written(write: Callable[[Record, Encoder, list[Finding]], _T]) -> Iterator[_T]:
+        def export_each(
+            write: Callable[[Record, Encoder, list[Finding]], _Output],
+        ) -> Iterator[_Output]:
+            """Yields what `write` makes of each record, and accounts for it in the report."""
             for done, stored in enumerate(self._catalogue.each(ids)):
                 progress(done, len(ids))
                 notices: list[Finding] = []
                 try:
                     record = convert(stored.record) if convert else stored.record
-                    yield write(_labelled(record, encode), encode, notices)
+                    yield write(_with_encoding_in_leader(record, encode), encode, notices)
                     report.exported += 1
                 except InputError as error:
                     notices = [error.finding]
                     report.left_out += 1
                 report.warnings += [(stored.id, finding) for finding in notices]
-            report.warnings += [(None, finding) for finding in convert.report()] if convert else []
+            if convert:
+                report.warnings += [(None, finding) for finding in convert.report()]
 
-        if ending == _XLSX:
-            rows = chain.from_iterable(written(lambda record, *_: booklists.rows_for(record)))
-            columns = [(name, _COLUMN_SHARE) for name in names]
+        if writer.write is None:
+            rows = chain.from_iterable(export_each(lambda record, *_: booklists.rows_for(record)))
+            columns = [(name, _COLUMN_SHARE) for name in booklists.column_names(persian=persian)]
             write_workbook(path, None, columns, rows, rtl=persian)
             return report
         with replacing(path) as scratch, scratch.open("wb") as stream:
-            if ending == _CSV:
-                # Without the mark Excel takes UTF-8 for the Windows code page.
-                mark = codecs.BOM_UTF8 * (encode.encoding == UTF8)
-                stream.write(mark + encode(as_csv([names])))
-            stream.write(marcxml.opening(encode.encoding) if ending == ".xml" else b"")
-            stream.writelines(written(_WRITERS[ending]))
-            stream.write(marcxml.CLOSING if ending == ".xml" else b"")
-        report.warnings += [(None, finding) for finding in _substitutions(encode)]
+            if writer.header:
+                stream.write(writer.header(encode, persian))
+            stream.writelines(export_each(writer.write))
+            stream.write(writer.footer)
+        report.warnings += [(None, finding) for finding in _substitution_notices(encode)]
         return report
 
 
-def _labelled(record: Record, encode: Encoder) -> Record:
-    """MARC 21 states its encoding in leader/09. In UNIMARC that position means nothing."""
+def _with_encoding_in_leader(record: Record, encode: Encoder) -> Record:
+    """Returns the record with a leader that names the encoding of the file.
+
+    MARC 21 states its encoding in leader/09. In UNIMARC that position means nothing.
+    """
     if record.format is MarcFormat.UNIMARC:
         return record
     return record.with_leader(9, "a" if encode.encoding == UTF8 else " ")
 
 
-def _substitutions(encode: Encoder) -> list[Finding]:
+def _substitution_notices(encode: Encoder) -> list[Finding]:
+    """Returns notices that list the characters which the encoding lacks."""
+    characters_by_code = {
+        "characters_replaced": encode.replaced,
+        "characters_referenced": encode.referenced,
+    }
     return [
-        notice(code, encoding=LABELS[encode.encoding], characters=_named(characters))
-        for code, characters in (
-            ("characters_replaced", encode.replaced),
-            ("characters_referenced", encode.referenced),
-        )
+        notice(code, encoding=LABELS[encode.encoding], characters=_list_characters(characters))
+        for code, characters in characters_by_code.items()
         if characters
     ]
 
 
-def _named(characters: set[str]) -> str:
-    names = [c if c.isalnum() else f"U+{ord(c):04X}" for c in sorted(characters)]
-    return " ".join(names[:_CHARACTERS_NAMED]) + " …" * (len(names) > _CHARACTERS_NAMED)
+def _list_characters(characters: set[str]) -> str:
+    names = [
+        character if character.isalnum() else f"U+{ord(character):04X}"
+        for character in sorted(characters)
+    ]
+    if len(names) > _CHARACTERS_NAMED:
+        names = [*names[:_CHARACTERS_NAMED], "…"]
+    return " ".join(names)

@@ -8,10 +8,16 @@ from workstation.exchange.import_workers import PreparedRecord
 from workstation.exchange.report import ImportRemark, ImportReport
 from workstation.marc.record import unpack
 from workstation.store import Store
+from workstation.store.records import RecordSummary
 from workstation.text.identifiers import identifier_key
+
+_EDITING_ACTIONS = ("create", "save", "add_copy", "bulk_edit", "merge_records")
+"""The actions in a record's history that show that somebody has worked on it here."""
 
 
 class ImportMatcher:
+    """Adds, updates or skips the records of one import, and counts them in its report."""
+
     def __init__(
         self, store: Store, catalogue: Catalogue, writer: RecordWriter, report: ImportReport
     ) -> None:
@@ -22,19 +28,24 @@ class ImportMatcher:
         self._first_new_id = store.records.next_id()
         self._replaced: set[int] = set()
 
-    def admit(
-        self, file: str, first_position: int, outcomes: list[PreparedRecord]
+    def write_batch(
+        self, file: str, first_position: int, prepared: list[PreparedRecord]
     ) -> dict[int, int]:
-        """Returns the position in the file of each record that was written, by its id."""
-        report, records = self._report, self._store.records
-        incoming = [derived for derived, _ in outcomes if derived]
+        """Writes the records that are new or newer, and returns the position of each by its id."""
+        report = self._report
+        records = self._store.records
+        incoming = [derived for derived, _ in prepared if derived]
         known = records.with_fingerprints([derived.fingerprint for derived in incoming])
-        numbers = [n for derived in incoming if (n := derived.summary.control_number)]
-        namesakes = records.with_control_numbers(numbers, below=self._first_new_id)
+        control_numbers = [
+            derived.summary.control_number for derived in incoming if derived.summary.control_number
+        ]
+        ids_by_control_number = records.with_control_numbers(
+            control_numbers, below=self._first_new_id
+        )
         new: dict[bytes, tuple[int, DerivedRecord]] = {}
         positions: dict[int, int] = {}
         remarks: list[ImportRemark] = []
-        for position, (derived, findings) in enumerate(outcomes, first_position):
+        for position, (derived, findings) in enumerate(prepared, first_position):
             if derived is None:
                 report.rejected.append(ImportRemark(file, position, findings[0]))
                 continue
@@ -50,7 +61,7 @@ class ImportMatcher:
             elif id:
                 report.skipped += 1
                 findings = []
-            elif id := self._superseded(derived, namesakes):
+            elif id := self._earlier_version(derived, ids_by_control_number):
                 self._replace(id, derived)
                 positions[id] = position
                 report.updated += 1
@@ -71,33 +82,38 @@ class ImportMatcher:
         self._writer.replace(self._catalogue.get(id), unpack(derived.format, derived.packed))
         self._replaced.add(id)
 
-    def _superseded(self, derived: DerivedRecord, namesakes: dict[str, list[int]]) -> int:
-        """The record that this is a later version of, or 0.
+    def _earlier_version(
+        self, derived: DerivedRecord, ids_by_control_number: dict[str, list[int]]
+    ) -> int:
+        """Returns the id of the stored record that this is a later version of, or 0.
 
         A shared 001 proves nothing. The two must also agree on title, author, year and extent,
         the newcomer's 005 must be later, and nobody may have edited the record here.
         """
+        control_number = identifier_key(derived.summary.control_number)
         ids = [
-            id
-            for id in namesakes.get(identifier_key(derived.summary.control_number), ())
-            if id not in self._replaced
+            id for id in ids_by_control_number.get(control_number, ()) if id not in self._replaced
         ]
         if not ids:
             return 0
-        record, summary = unpack(derived.format, derived.packed), derived.summary
-        same = [
+        matches = [
             id
-            for id, own in self._catalogue.summaries(ids).items()
-            if (own.title_key, own.author_key, own.gregorian_year, own.pages)
-            == (summary.title_key, summary.author_key, summary.gregorian_year, summary.pages)
+            for id, summary in self._catalogue.summaries(ids).items()
+            if _edition_key(summary) == _edition_key(derived.summary)
         ]
-        if len(same) != 1:
+        if len(matches) != 1:
             return 0
-        history = self._catalogue.history(same[0])
-        here = history[-1].record
-        edited = any(
-            version.action in ("create", "save", "add_copy", "bulk_edit", "merge_records")
-            for version in history
-        )
-        later = "" < here.value("005") < record.value("005")
-        return same[0] if later and not edited and here.value("003") == record.value("003") else 0
+        [id] = matches
+        history = self._catalogue.history(id)
+        if any(version.action in _EDITING_ACTIONS for version in history):
+            return 0
+        stored = history[-1].record
+        incoming = unpack(derived.format, derived.packed)
+        is_later = "" < stored.value("005") < incoming.value("005")
+        is_same_agency = stored.value("003") == incoming.value("003")
+        return id if is_later and is_same_agency else 0
+
+
+def _edition_key(summary: RecordSummary) -> tuple[object, ...]:
+    """Returns what two versions of one record must agree on."""
+    return summary.title_key, summary.author_key, summary.gregorian_year, summary.pages

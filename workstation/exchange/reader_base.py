@@ -18,7 +18,7 @@ from workstation.exchange.charsets.detect import (
 from workstation.marc.record import Record
 
 MOST_RECORD_BYTES = 4 * 1024 * 1024
-_BLOCK = 256 * 1024
+_BLOCK_BYTES = 256 * 1024
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,7 +42,7 @@ class SourceColumn(NamedTuple):
     example: str = ""
     name: str = ""
     table: str = ""
-    """The same for all files that have the same labels."""
+    """The key under which chosen meanings are saved, shared by all files with these labels."""
 
 
 Mappings = Mapping[str, Mapping[str, str]]
@@ -52,6 +52,7 @@ Mappings = Mapping[str, Mapping[str, str]]
 class LoanFields(NamedTuple):
     """The open loans and reservations that a record of CDS/ISIS tells of, as they are written."""
 
+    # The names of these fields are the meanings in isis_layouts.toml.
     borrowers: list[str]
     lent: list[str]
     due: list[str]
@@ -59,6 +60,8 @@ class LoanFields(NamedTuple):
 
 
 class ParsedRecord(NamedTuple):
+    """A record as it was read, with a notice for each repair that it needed."""
+
     record: Record
     repairs: list[Finding]
     packed: str = ""
@@ -69,10 +72,14 @@ class Charset(NamedTuple):
     """What is known of a file's encoding before a record of it is read."""
 
     forced: str | None = None
+    """The encoding that the user named."""
     declared: str | None = None
+    """The encoding that the file names."""
     usual: str | None = UTF8
+    """The encoding that the start of the file seems to be in."""
 
     def decode(self, data: bytes, repairs: list[Finding]) -> Decoded:
+        """Decodes one record, and adds a notice if bytes were lost or the encoding is a guess."""
         decoded = decode(data, self.forced, declared=self.declared, usual=self.usual)
         label = LABELS.get(decoded.encoding, decoded.encoding)
         if decoded.damaged:
@@ -103,39 +110,43 @@ class Source:
     ) -> None:
         self._mappings = mappings or {}
         self.columns: dict[tuple[str, str], SourceColumn] = {}
-        self.dealings: dict[int, LoanFields] = {}
-        """By the position of their record."""
+        """The columns that the reader has met, by table and label."""
+        self.loan_fields: dict[int, LoanFields] = {}
+        """The loans that the reader has met, by the position of their record."""
         self._stream = stream
         self.path = Path(getattr(stream, "name", ""))
-        start = stream.read(_BLOCK)
+        start = stream.read(_BLOCK_BYTES)
         wide = _wide_encoding(start)
         self._decoder = codecs.getincrementaldecoder(wide)("replace") if wide else None
         is_wide = wide or (encoding or "").startswith(("utf-16", "utf-32"))
-        self.head = self._narrow(start).removeprefix(codecs.BOM_UTF8)
+        self.head = self._to_utf8(start).removeprefix(codecs.BOM_UTF8)
+        """The first block, from which format and encoding are recognised."""
         forced = UTF8 if is_wide else encoding
         self.charset = Charset(forced, usual=forced or usual_encoding(self.head))
         self.bytes_read = len(start)
 
-    def chosen_meanings(self, columns: Sequence[SourceColumn]) -> Mapping[str, str]:
-        """Takes note of the columns, and says for which of them the user wants another meaning."""
-        table = "\n".join(sorted(each.label for each in columns))
+    def register_columns(self, columns: Sequence[SourceColumn]) -> Mapping[str, str]:
+        """Notes the columns for the preview, and returns the meanings that the user chose."""
+        table = "\n".join(sorted(column.label for column in columns))
         chosen = self._mappings.get(table, {})
-        for each in columns:
-            noted = each._replace(table=table, meaning=chosen.get(each.label, each.meaning))
-            self.columns.setdefault((table, each.label), noted)
+        for column in columns:
+            meaning = chosen.get(column.label, column.meaning)
+            key = (table, column.label)
+            self.columns.setdefault(key, column._replace(table=table, meaning=meaning))
         return chosen
 
-    def _narrow(self, block: bytes) -> bytes:
+    def _to_utf8(self, block: bytes) -> bytes:
         return self._decoder.decode(block).encode() if self._decoder else block
 
     def blocks(self) -> Iterator[bytes]:
         yield self.head
-        while block := self._stream.read(_BLOCK):
+        while block := self._stream.read(_BLOCK_BYTES):
             self.bytes_read += len(block)
-            yield self._narrow(block)
+            yield self._to_utf8(block)
 
 
 def _wide_encoding(start: bytes) -> str | None:
+    """Returns the form of UTF-16 or UTF-32 that a file is in, by its mark or its zero bytes."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding
@@ -146,13 +157,17 @@ def _wide_encoding(start: bytes) -> str | None:
     return None
 
 
-def check_piece(piece: RawRecord) -> None:
-    if len(piece.data) > MOST_RECORD_BYTES:
+def check_raw_size(raw: RawRecord) -> None:
+    """Raises `InputError` if a record is too large to be parsed."""
+    if len(raw.data) > MOST_RECORD_BYTES:
         raise InputError("record_too_large", megabytes=MOST_RECORD_BYTES >> 20)
 
 
 def cut_at(blocks: Iterator[bytes], end: bytes) -> Iterator[bytes]:
-    """What stands between one `end` and the next. Of an oversized run only the start is kept."""
+    """Yields what stands between one `end` and the next.
+
+    Of an oversized run only the start is kept.
+    """
     pending = b""
     for block in blocks:
         *whole, pending = (pending + block).split(end)

@@ -1,4 +1,4 @@
-"""What an import did with each record or row."""
+"""The reports that say what an import or an export did with each record."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,6 +7,8 @@ from workstation.errors import Finding
 
 
 class ImportRemark(NamedTuple):
+    """A warning about one record of a file, or the reason why it was rejected."""
+
     file: str
     position: int
     """Which record of the file, counted from 1."""
@@ -15,13 +17,23 @@ class ImportRemark(NamedTuple):
 
 @dataclass
 class ImportReport:
-    """Each record of the files is added, updated, skipped or rejected."""
+    """The outcome of an import, in which each record is added, updated, skipped or rejected."""
 
     added: int = 0
     updated: int = 0
     skipped: int = 0
     rejected: list[ImportRemark] = field(default_factory=list)
     warnings: list[ImportRemark] = field(default_factory=list)
+
+
+@dataclass
+class ExportReport:
+    """The outcome of an export, in which each record is written or left out."""
+
+    exported: int = 0
+    left_out: int = 0
+    warnings: list[tuple[int | None, Finding]] = field(default_factory=list)
+    """Each with the id of its record, unless it concerns the whole file."""
 
 
 class DryRun(Exception):

@@ -14,23 +14,29 @@ from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.limits import check_size
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange import marcxml
-from workstation.exchange.reader_base import Source, check_piece
+from workstation.exchange.reader_base import Source, check_raw_size
 from workstation.marc.record import Record
 from workstation.text.digits import latin_digits
 
-PAGE, SECONDS, MOST_MEGABYTES = 10, 20, 20
-_BLOCK = 64 << 10
+PAGE = 10
+"""How many records are asked for at once."""
+TIMEOUT_SECONDS = 20
+MOST_MEGABYTES = 20
+_BLOCK_BYTES = 64 << 10
 _ISBN = re.compile(r"(?:97[89])?\d{9}[\dX]")
-_DEFAULTS = {"version": "1.1", "recordSchema": "marcxml"}
+_DEFAULT_PARAMETERS = {"version": "1.1", "recordSchema": "marcxml"}
 
 
 class SruResults(NamedTuple):
+    """One page of a server's answer, with the total number of its matches."""
+
     total: int
     records: list[Record]
     remarks: list[Finding]
 
 
 def cql_for(text: str) -> str:
+    """Returns a CQL query for an ISBN, if the text is one, or else for a title."""
     number = re.sub(r"[\s-]", "", latin_digits(text)).upper()
     if _ISBN.fullmatch(number):
         return f"bath.isbn={number}"
@@ -44,10 +50,13 @@ def search(
     start: int = 1,
     progress: Progress = unwatched,
     *,
-    seconds: float = SECONDS,
+    seconds: float = TIMEOUT_SECONDS,
 ) -> SruResults:
-    """By ISBN or title. The address can carry another `version` or `recordSchema`."""
-    asked = {
+    """Returns a page of the records that a server finds by ISBN or title.
+
+    The address can carry another `version` or `recordSchema`.
+    """
+    parameters = {
         "operation": "searchRetrieve",
         "query": cql_for(text),
         "startRecord": start,
@@ -57,9 +66,11 @@ def search(
         parts = urlsplit(address.strip())
         if parts.scheme not in ("http", "https") or not parts.hostname:
             raise InputError("sru_bad_address", text=address)
-        query = urlencode({**_DEFAULTS, **dict(parse_qsl(parts.query)), **asked}, quote_via=quote)
+        query = urlencode(
+            {**_DEFAULT_PARAMETERS, **dict(parse_qsl(parts.query)), **parameters}, quote_via=quote
+        )
         url = parts._replace(path=quote(parts.path, "/%"), query=query, fragment="").geturl()
-        return _page(_fetched(url, seconds, progress), parts.netloc)
+        return _parse_response(_fetch(url, seconds, progress), parts.netloc)
     except ValueError as error:
         raise InputError("sru_bad_address", text=address) from error
     except HTTPError as error:
@@ -72,16 +83,18 @@ def search(
 
 
 class _NoRedirects(request.HTTPRedirectHandler):
-    """Only the server that the user named is contacted."""
+    """Refuses redirects, so that only the server that the user named is contacted."""
 
     def redirect_request(self, *_: object, **__: object) -> None:
         return None
 
 
-def _fetched(url: str, seconds: float, progress: Progress) -> bytes:
-    deadline, data = time.monotonic() + seconds, bytearray()
-    with request.build_opener(_NoRedirects).open(url, timeout=seconds) as answer:
-        while block := answer.read1(_BLOCK):
+def _fetch(url: str, seconds: float, progress: Progress) -> bytes:
+    """Downloads a response, within limits on its size and on the time that it takes in all."""
+    deadline = time.monotonic() + seconds
+    data = bytearray()
+    with request.build_opener(_NoRedirects).open(url, timeout=seconds) as response:
+        while block := response.read1(_BLOCK_BYTES):
             data += block
             progress(0, 0)
             if len(data) > MOST_MEGABYTES << 20:
@@ -91,7 +104,8 @@ def _fetched(url: str, seconds: float, progress: Progress) -> bytes:
     return bytes(data)
 
 
-def _page(data: bytes, server: str) -> SruResults:
+def _parse_response(data: bytes, server: str) -> SruResults:
+    """Reads a response. Its diagnostics and unreadable records become remarks."""
     try:
         has_entities = b"<!ENTITY" in data.replace(b"\x00", b"")
         root = None if has_entities else ElementTree.fromstring(data)
@@ -100,13 +114,13 @@ def _page(data: bytes, server: str) -> SruResults:
     if root is None or not root.tag.endswith(("searchRetrieveResponse", "diagnostics")):
         raise InputError("sru_not_sru", server=server)
     remarks = [
-        notice("sru_diagnostic", text=" ".join(" ".join(each.itertext()).split())[:300])
-        for each in root.iterfind(".//{*}diagnostic")
+        notice("sru_diagnostic", text=" ".join(" ".join(diagnostic.itertext()).split())[:300])
+        for diagnostic in root.iterfind(".//{*}diagnostic")
     ]
     records = []
-    for held in root.findall("{*}records/{*}record/{*}recordData")[:PAGE]:
+    for record_data in root.findall("{*}records/{*}record/{*}recordData")[:PAGE]:
         try:
-            records += _records_in(held)
+            records += _records_in(record_data)
         except InputError as error:
             remarks.append(error.finding)
     total = root.findtext("{*}numberOfRecords", "").strip()
@@ -115,18 +129,23 @@ def _page(data: bytes, server: str) -> SruResults:
     )
 
 
-def _records_in(held: ElementTree.Element) -> list[Record]:
-    """A record comes as XML, or as text that spells XML."""
-    if held.find("{*}diagnostic") is not None:
+def _records_in(record_data: ElementTree.Element) -> list[Record]:
+    """Returns the records in a recordData element, which holds XML or text that spells XML."""
+    if record_data.find("{*}diagnostic") is not None:
         return []
     try:
-        data = ElementTree.tostring(held[0], "utf-8") if len(held) else (held.text or "").encode()
+        data = (
+            ElementTree.tostring(record_data[0], "utf-8")
+            if len(record_data)
+            else (record_data.text or "").encode()
+        )
     except RecursionError:
         data = b""
-    source, records = Source(io.BytesIO(data)), []
-    for piece in marcxml.READER.split(source):
-        check_piece(piece)
-        records.append(marcxml.READER.parse(piece, source.charset).record)
+    source = Source(io.BytesIO(data))
+    records = []
+    for raw in marcxml.READER.split(source):
+        check_raw_size(raw)
+        records.append(marcxml.READER.parse(raw, source.charset).record)
         check_size(records[-1])
     if not records:
         raise InputError("sru_not_marc")

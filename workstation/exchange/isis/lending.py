@@ -50,7 +50,9 @@ class IsisLoanImporter:
             enrol(self._circulation, self._act, rows, self._report)
         return bool(rows)
 
-    def open(self, file: str, positions: Mapping[int, int], told: Mapping[int, LoanFields]) -> None:
+    def open_loans(
+        self, file: str, positions: Mapping[int, int], told: Mapping[int, LoanFields]
+    ) -> None:
         """`positions` has the records just written, and `told` what stood at each position."""
         for id, position in positions.items() if told else ():
             if dealings := told.get(position):

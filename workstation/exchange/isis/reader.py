@@ -83,7 +83,7 @@ def _split(
     for position, raw in enumerate(database.records, 1):
         fields = database.fields(raw)
         if layout and (dealings := layouts.dealings_in(fields, layout)):
-            source.dealings[position] = dealings
+            source.loan_fields[position] = dealings
         said = [(each.code, each.details) for each in remarks if fields]
         parcel = (raw.number, raw.leader, fields, layout, LABELS.get(usual or UTF8, usual), said)
         yield RawRecord(json.dumps(parcel, ensure_ascii=False).encode())
@@ -103,7 +103,7 @@ def _layout(
         for tag, text in sorted(examples.items())
         for meaning in [layout.get(str(tag), "")]
     ]
-    chosen = source.chosen_meanings(columns)
+    chosen = source.register_columns(columns)
     if not preset and not chosen:
         title = next(tag for tag, meaning in layout.items() if meaning == "title")
         said.append(notice("isis_layout_guessed", tag=title))

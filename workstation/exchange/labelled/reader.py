@@ -18,7 +18,7 @@ from workstation.exchange.reader_base import (
     ParsedRecord,
     RawRecord,
     Source,
-    check_piece,
+    check_raw_size,
     cut_at,
 )
 from workstation.marc.record import Field
@@ -108,7 +108,7 @@ def _labelled_note(tag: str, entry: LabelledLine, text: str) -> Field:
 
 def read_pasted(text: str) -> ParsedRecord:
     """Returns the first record of a pasted text, with a notice if more follow."""
-    check_piece(RawRecord(text.encode(errors="replace")))
+    check_raw_size(RawRecord(text.encode(errors="replace")))
     if not is_labelled(text):
         raise InputError("nothing_to_paste")
     lines = text.splitlines()

@@ -6,7 +6,8 @@ from pathlib import Path
 from workstation.errors import Finding, InputError, block, notice
 from workstation.exchange import iso2709
 from workstation.exchange.charsets.detect import UTF8, Encoder
-from workstation.exchange.importer import READERS, records_in
+from workstation.exchange.formats import READERS
+from workstation.exchange.importer import records_in
 from workstation.exchange.thesauri.reader_base import ParsedThesaurus, entries, tag_of
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.subjects.concepts import Concept, ConceptType

@@ -1,4 +1,4 @@
-"""The dialogs of import and export."""
+"""The commands that import and export files, from choosing a file to showing the report."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.display.import_report import export_lines, import_lines
 from workstation.exchange.charsets.detect import LABELS, WRITTEN
+from workstation.exchange.formats import WRITERS
 from workstation.exchange.report import ImportReport
 from workstation.i18n import is_persian, tr
 from workstation.library import Library
@@ -22,19 +23,12 @@ from workstation.widgets.choices import Choice
 Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
 """Sets of records by name, each with its size and a way to get its ids off the UI thread."""
 
-_FORMATS = {
-    "iso2709": ".mrc",
-    "marcxml": ".xml",
-    "lines": ".txt",
-    "mrk": ".mrk",
-    "isis": ".iso",
-    "excel": ".xlsx",
-    "csv": ".csv",
-}
-_READ_ENDINGS = {"records": f".mrc .marc .iso .mst .xml .mrk .dat .in {dialogs.SHEETS}"}
+_EXPORT_ENDINGS = {writer.name: writer.ending for writer in WRITERS}
+_IMPORT_ENDINGS = {"records": f".mrc .marc .iso .mst .xml .mrk .dat .in {dialogs.SHEETS}"}
 
 
 def selection_choice(selections: Selections) -> Choice:
+    """Returns a drop-down list of the sets of records that are not empty."""
     texts = {
         name: tr(f"which.{name}", count=size) for name, (size, _) in selections.items() if size
     }
@@ -42,10 +36,12 @@ def selection_choice(selections: Selections) -> Choice:
 
 
 def files_to_import(window: QWidget) -> list[Path]:
-    return dialogs.paths_to_open(window, tr("action.import"), _READ_ENDINGS)
+    """Asks which files to import."""
+    return dialogs.paths_to_open(window, tr("action.import"), _IMPORT_ENDINGS)
 
 
 def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> ImportReport | None:
+    """Previews the files and imports them. Returns None if the user declines."""
     dialog = ImportDialog(window, library, paths)
     dialog.look()
     if not dialog.ask():
@@ -56,9 +52,15 @@ def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> Im
         encoding=dialog.encoding.value() or None,
         mappings=dialog.mappings,
     )
-    meanwhile = button(tr("transfer.meanwhile"), partial(open_second_window, library.path))
+    second_window_button = button(
+        tr("transfer.meanwhile"), partial(open_second_window, library.path)
+    )
     report = run_job(
-        window, library, tr("step.import"), lambda progress: run(progress=progress), meanwhile
+        window,
+        library,
+        tr("step.import"),
+        lambda progress: run(progress=progress),
+        second_window_button,
     )
     if report.rejected or report.warnings:
         dialogs.show_report(window, tr("transfer.import_report"), import_lines(report))
@@ -66,25 +68,35 @@ def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> Im
 
 
 def export_records(window: QWidget, library: Library, selections: Selections) -> str:
-    """Returns a line that says what was done, or nothing."""
+    """Asks which records to export and how, and exports them.
+
+    Returns a line that says what was done, or nothing if the user cancelled.
+    """
     dialog = dialogs.Dialog(window, tr("toolbar.export"))
-    which = selection_choice(selections)
-    format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _FORMATS})
+    selection = selection_choice(selections)
+    file_format = Choice(
+        tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _EXPORT_ENDINGS}
+    )
     encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
-    formats = {each.value: tr(f"format.{each}") for each in MarcFormat}
-    marc = Choice(tr("transfer.marc"), {"": tr("transfer.unconverted"), **formats})
-    format.edited.connect(lambda kind: encoding.setEnabled(kind != "excel"))
+    marc_formats = {member.value: tr(f"format.{member}") for member in MarcFormat}
+    marc_format = Choice(tr("transfer.marc"), {"": tr("transfer.unconverted"), **marc_formats})
+    file_format.edited.connect(lambda format_name: encoding.setEnabled(format_name != "excel"))
     dialog.setMinimumWidth(440)
     dialog.lay_out(
-        dialogs.form_of(which, format, marc, encoding),
+        dialogs.form_of(selection, file_format, marc_format, encoding),
         answers=["export"],
     )
     if not dialog.ask():
         return ""
-    ids, kind, chosen = selections[which.value()][1], format.value(), encoding.value()
-    target = MarcFormat(marc.value()) if marc.value() else None
+    _, load_ids = selections[selection.value()]
+    format_name = file_format.value()
+    encoding_name = encoding.value()
+    target = MarcFormat(marc_format.value()) if marc_format.value() else None
     path = dialogs.path_to_save(
-        window, tr("toolbar.export"), f"records{_FORMATS[kind]}", {kind: _FORMATS[kind]}
+        window,
+        tr("toolbar.export"),
+        f"records{_EXPORT_ENDINGS[format_name]}",
+        {format_name: _EXPORT_ENDINGS[format_name]},
     )
     if path is None:
         return ""
@@ -93,7 +105,12 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
         library,
         tr("toolbar.export"),
         lambda progress: library.exporter.run(
-            path, ids(), encoding=chosen, format=target, persian=is_persian(), progress=progress
+            path,
+            load_ids(),
+            encoding=encoding_name,
+            format=target,
+            persian=is_persian(),
+            progress=progress,
         ),
     )
     lines = export_lines(report, path)
