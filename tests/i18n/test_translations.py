@@ -23,7 +23,7 @@ def test_every_message_is_in_both_languages_with_the_same_blanks():
 
 def test_every_key_that_the_source_names_exists():
     sections = "|".join({key.partition(".")[0] for key in i18n.messages()})
-    named = set(re.findall(rf'"((?:{sections})\.(?!toml|txt)[a-z_0-9]+)"', SOURCE))
+    named = set(re.findall(rf'"((?:{sections})\.(?!toml|txt|html)[a-z_0-9]+)"', SOURCE))
     codes = re.findall(r'\b(?:InputError|RuleError|notice|block)\(\s*"(\w+)"', SOURCE)
     named |= {f"finding.{code}" for code in codes} | {f"action.{each.name}" for each in COMMANDS}
     assert named - set(i18n.messages()) == set()

@@ -175,7 +175,7 @@ def test_a_fine_is_paid_at_the_desk_and_a_bad_amount_keeps_the_dialog_open(clerk
 
     clerk.will_answer("save", pay)
     clerk.click(page(clerk).pay)
-    assert page(clerk).glance.figures["balance"].text() == "۵۰۰"
+    assert page(clerk).summary.figures["balance"].text() == "۵۰۰"
 
 
 def test_slips_go_to_a_file_when_asked_or_to_a_port_by_themselves(clerk, desk, tmp_path):

@@ -1,4 +1,4 @@
-"""A member at a glance: who they are, what they hold and wait for, and what they owe."""
+"""The widgets that show a member's account, and the dialog that enters money in it."""
 
 from datetime import date
 
@@ -23,9 +23,13 @@ from workstation.widgets.textbox import TextBox
 
 
 class MemberSummary(QFrame):
+    """A member's name, details and standing, above the counts of loans, reservations and debt."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.name, self.details, self.note = elided(role="large"), elided(role="muted"), elided()
+        self.name = elided(role="large")
+        self.details = elided(role="muted")
+        self.note = elided()
         set_level(self.note, "notice")
         self.standing = label(role="badge")
         self.figures = {name: label(role="large") for name in ("loans", "reservations", "balance")}
@@ -34,7 +38,8 @@ class MemberSummary(QFrame):
         self.setLayout(column(top, row(*tiles, spacing=8), spacing=8))
 
     def show_account(self, account: MemberAccount, today: date) -> None:
-        member, standing = account.member, account.member.standing_on(today)
+        member = account.member
+        standing = member.standing_on(today)
         self.name.setText(embedded(member.name))
         details = [
             shown(CodeCell(member.number)),
@@ -46,7 +51,12 @@ class MemberSummary(QFrame):
         self.note.setVisible(bool(member.note))
         self.standing.setText(tr(f"standing.{standing}"))
         set_level(self.standing, "" if standing is MemberStanding.ACTIVE else "block")
-        loans, reservations, balance = self.figures.values()
+        self._show_figures(account)
+
+    def _show_figures(self, account: MemberAccount) -> None:
+        loans = self.figures["loans"]
+        reservations = self.figures["reservations"]
+        balance = self.figures["balance"]
         loans.setText(tr("account.of_limit", count=len(account.loans), limit=account.limit))
         set_level(loans, "notice" if len(account.loans) >= account.limit else "")
         reservations.setText(number(len(account.reservations)))
@@ -65,43 +75,53 @@ class MemberBookList(Grid):
     """The member's loans, then their reservations."""
 
     def __init__(self) -> None:
-        spec = columns("title:12 barcode:5 state:8")
-        super().__init__(tr("account.books"), spec, tr("account.no_books"))
+        column_specs = columns("title:12 barcode:5 state:8")
+        super().__init__(tr("account.books"), column_specs, tr("account.no_books"))
         self._books: list[Loan | Reservation] = []
 
     def show_account(self, account: MemberAccount, today: date) -> None:
-        self._books = [*account.loans, *(each for each, _ in account.reservations)]
-        states = [_of_loan(loan, today) for loan in account.loans]
-        states += [_of_reservation(each, place, today) for each, place in account.reservations]
+        self._books = [*account.loans, *(reservation for reservation, _ in account.reservations)]
+        states = [_loan_state(loan, today) for loan in account.loans]
+        states += [
+            _reservation_state(reservation, position, today)
+            for reservation, position in account.reservations
+        ]
         rows: list[list[Cell]] = [
             [book.title, CodeCell(book.barcode), TranslatedCell(text)]
             for book, (text, _) in zip(self._books, states, strict=True)
         ]
-        self.show_rows(rows, [tone for _, tone in states])
+        self.show_rows(rows, [colour for _, colour in states])
 
     @property
     def book(self) -> Loan | Reservation | None:
-        return next((self._books[place] for place in self.places), None)
+        """The selected loan or reservation."""
+        return next((self._books[index] for index in self.places), None)
 
 
-def _of_loan(loan: Loan, today: date) -> tuple[str, str]:
-    late = loan.due < today
-    return tr("account.overdue" if late else "account.due", day=loan.due), "danger" * late
+def _loan_state(loan: Loan, today: date) -> tuple[str, str]:
+    """Returns the text and the colour of a loan's state."""
+    if loan.due < today:
+        return tr("account.overdue", day=loan.due), "danger"
+    return tr("account.due", day=loan.due), ""
 
 
-def _of_reservation(reservation: Reservation, place: int, today: date) -> tuple[str, str]:
+def _reservation_state(reservation: Reservation, position: int, today: date) -> tuple[str, str]:
+    """Returns the text and the colour of a reservation's state."""
     if reservation.has_lapsed(today):
         return tr("account.lapsed"), "muted"
     if reservation.copy_id:
         return tr("account.ready", day=reservation.held_until), "warning"
-    return tr("account.waiting", place=place), "muted"
+    return tr("account.waiting", place=position), "muted"
 
 
 class MoneyDialog(dialogs.Dialog):
+    """Enters a payment, a charge or a waiver in a member's account."""
+
     def __init__(self, parent: QWidget, library: Library, account: MemberAccount) -> None:
         title = tr("account.money_title", name=account.member.name)
         super().__init__(parent, title)
-        self._accounts, self._member = library.circulation.accounts, account.member
+        self._accounts = library.circulation.accounts
+        self._member = account.member
         self.kind = Segments(tr("account.kind"), options("money"))
         self.kind.set_value(LedgerKind.PAYMENT if account.balance else LedgerKind.CHARGE)
         self.amount = NumberBox("account.amount", account.balance or None, MOST_RIALS, lowest=1)
@@ -114,5 +134,6 @@ class MoneyDialog(dialogs.Dialog):
         self.amount.selectAll()
 
     def apply(self) -> None:
-        amount, note = self.amount.number() or 0, self.note.value().strip()
+        amount = self.amount.number() or 0
+        note = self.note.value().strip()
         self._accounts.enter(self._member.id, LedgerKind(self.kind.value()), amount, note)

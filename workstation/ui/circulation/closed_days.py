@@ -15,22 +15,24 @@ from workstation.widgets.calendar import MonthView, weekdays
 
 
 class ClosedDays(CirculationPage):
-    def __init__(self, around: PageContext) -> None:
-        super().__init__(around)
+    """The pane of the policy page in which days are closed and opened."""
+
+    def __init__(self, context: PageContext) -> None:
+        super().__init__(context)
         self.setObjectName("pane")
         self._opening = OpeningDays()
         self.month = MonthView(self.circulation.transactions.today)
         self.month.days.is_closed = lambda value: not self._opening.is_open(value)
-        self.month.days.picked.connect(self._toggle)
-        self.month.days.moved.connect(self._name_day)
+        self.month.days.picked.connect(self._toggle_day)
+        self.month.days.moved.connect(self._describe_day)
         self._occasion = elided(role="muted")
-        self.weekdays = {each: QCheckBox(tr(f"weekday.{each}")) for each in weekdays()}
+        self.weekdays = {weekday: QCheckBox(tr(f"weekday.{weekday}")) for weekday in weekdays()}
         self.holidays = QCheckBox(tr("policy.holidays"))
         week = QGridLayout()
-        for place, box in enumerate(self.weekdays.values()):
-            week.addWidget(box, *divmod(place, 4))
+        for index, box in enumerate(self.weekdays.values()):
+            week.addWidget(box, *divmod(index, 4))
         for box in (*self.weekdays.values(), self.holidays):
-            box.clicked.connect(self._follow_boxes)
+            box.clicked.connect(self._save_check_boxes)
         parts = (
             label(tr("policy.closed_days"), "title"),
             label(tr("policy.closed_explained"), "caption", wrap=True),
@@ -39,7 +41,7 @@ class ClosedDays(CirculationPage):
             label(tr("policy.weekly"), "strong"),
             week,
             self.holidays,
-            row(self.button("policy.span", self._span), STRETCH),
+            row(self.button("policy.span", self._ask_for_span), STRETCH),
         )
         self.setLayout(column(*parts, margin=12))
 
@@ -50,24 +52,25 @@ class ClosedDays(CirculationPage):
         self.holidays.setChecked(self._opening.keeps_holidays)
         self.month.days.go_to(self.month.days.current)
 
-    def _name_day(self) -> None:
+    def _describe_day(self) -> None:
+        """Shows the weekday, date and holiday of the day that the calendar is on."""
         value = self.month.days.current
         occasion = public_holidays(value.year, persian=is_persian()).get(value, "")
         names = [tr(f"weekday.{value.weekday()}"), day(value), occasion]
         self._occasion.setText(directed(in_a_row(*names)))
 
-    def _put(self, opening: OpeningDays) -> None:
+    def _save(self, opening: OpeningDays) -> None:
         policy = replace(self.circulation.transactions.policy, opening=opening)
-        self.toast.guard(partial(self.do, partial(self.circulation.configure, policy)))
+        self.toast.guard(partial(self.run_with_undo, partial(self.circulation.configure, policy)))
         self.refresh()
 
-    def _toggle(self, value: date) -> None:
-        self._put(self._opening.with_days(value, value, is_open=not self._opening.is_open(value)))
+    def _toggle_day(self, value: date) -> None:
+        self._save(self._opening.with_days(value, value, is_open=not self._opening.is_open(value)))
 
-    def _follow_boxes(self) -> None:
+    def _save_check_boxes(self) -> None:
         closed = tuple(weekday for weekday, box in self.weekdays.items() if box.isChecked())
-        keeps = self.holidays.isChecked()
-        self._put(replace(self._opening, closed_weekdays=closed, keeps_holidays=keeps))
+        keeps_holidays = self.holidays.isChecked()
+        self._save(replace(self._opening, closed_weekdays=closed, keeps_holidays=keeps_holidays))
 
-    def _span(self) -> None:
-        self.do(SpanDialog(self, self.circulation, self.month.days.current).ask)
+    def _ask_for_span(self) -> None:
+        self.run_with_undo(SpanDialog(self, self.circulation, self.month.days.current).ask)

@@ -9,18 +9,21 @@ from workstation.i18n import directed, format_finding, in_a_row, tr
 from workstation.library import Library
 from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
 from workstation.text.direction import embedded
-from workstation.ui.circulation.page import do_at_desk
+from workstation.ui.circulation.page import run_with_undo
 from workstation.ui.common import dialogs
 from workstation.ui.common.toast import Toast
-from workstation.widgets.builders import elided, label, row
+from workstation.widgets.builders import LayoutItem, elided, label, row
 from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 
 
 class CopyDialog(dialogs.Dialog):
+    """Shows a copy with its queue and its loans, and changes its condition."""
+
     def __init__(self, parent: QWidget, library: Library, item: CopyStatus) -> None:
         super().__init__(parent, tr("copy_dialog.title"))
-        self._copies, self._item = library.circulation.copies, item
+        self._copies = library.circulation.copies
+        self._item = item
         self.remark = ""
         """Says for whom to set the copy aside, if it came back into use and someone waits."""
         names = {CopyState.AVAILABLE.value: tr("copy_dialog.in_use")}
@@ -34,33 +37,38 @@ class CopyDialog(dialogs.Dialog):
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
         queue = library.circulation.reservations.queue(item.record_id)
-        waiting = in_a_row(*(each.member_name for each in queue))
+        waiting = in_a_row(*(reservation.member_name for reservation in queue))
         history = Grid(
             tr("account.history"),
             columns("member:9 lent:5 due:5 returned:5"),
             tr("account.no_history"),
         )
         loans = self._copies.history(item.id)
-        history.show_rows([[n.member_name, n.lent, n.due, n.returned] for n in loans])
+        history.show_rows(
+            [[loan.member_name, loan.lent, loan.due, loan.returned] for loan in loans]
+        )
         self.resize(620, 460)
-        self.lay_out(
+        parts: list[LayoutItem] = [
             row((elided(embedded(item.title), "title"), 1), label(state_name(item), "badge")),
             elided(directed(in_a_row(*details)), "muted"),
-            *[elided(tr("copy_dialog.queue", names=waiting))] * bool(queue),
-            (history, 1),
-            dialogs.form({tr("copy_dialog.condition"): self.condition}),
-            *[label(tr("copy_dialog.lost_explained"), "muted", wrap=True)] * bool(item.due),
-            answers=["save"],
-        )
+        ]
+        if queue:
+            parts.append(elided(tr("copy_dialog.queue", names=waiting)))
+        parts.append((history, 1))
+        parts.append(dialogs.form({tr("copy_dialog.condition"): self.condition}))
+        if item.due:
+            parts.append(label(tr("copy_dialog.lost_explained"), "muted", wrap=True))
+        self.lay_out(*parts, answers=["save"])
 
     def apply(self) -> None:
         if hold := self._copies.mark([self._item.id], CopyState(self.condition.value())):
             self.remark = f"{tr('outcome.set_aside')}: {format_finding(kept_for(hold))}"
 
 
-def open_copy(parent: QWidget, library: Library, toast: Toast, id: int) -> None:
-    if item := library.circulation.copies.get(id):
+def open_copy(parent: QWidget, library: Library, toast: Toast, copy_id: int) -> None:
+    """Opens the dialog of a copy, and tells of any hold that the change fills."""
+    if item := library.circulation.copies.get(copy_id):
         dialog = CopyDialog(parent, library, item)
-        do_at_desk(library, toast, dialog.ask)
+        run_with_undo(library, toast, dialog.ask)
         if dialog.remark:
             toast.tell(dialog.remark)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
-from workstation.circulation.scan_outcome import ScanOutcome
+from workstation.circulation.scan_outcome import ScanCandidate, ScanOutcome
 from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanSession
 from workstation.display.circulation_reports import deed_name, telling_apart
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns
@@ -16,6 +16,7 @@ from workstation.i18n import digits, options, tr
 from workstation.printing.slips.content import Slip, hold_slip, loan_slip
 from workstation.search.request import SearchRequest, SearchRow
 from workstation.store.copy_status import CopyStatus
+from workstation.store.desk_log import DeskLogEntry
 from workstation.store.loans import Loan
 from workstation.store.reservations import Reservation
 from workstation.text.direction import strip_controls
@@ -32,28 +33,50 @@ from workstation.widgets.choices import Segments
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import ScanBox
 
-_RECENT = 30
+_RECENT_COUNT = 30
+_HINTS = {
+    "ready": "desk.hint",
+    "ready_to_lend": "desk.serving_hint",
+    "choose": "desk.choosing_hint",
+    "card_or_copy": "desk.choosing_hint",
+}
+"""The help that is shown under these headlines."""
+
+
+def _candidate_row(candidate: ScanCandidate) -> list[Cell]:
+    detail = TranslatedCell(telling_apart(candidate.item)) if candidate.item else candidate.detail
+    return [candidate.text, detail, CodeCell(candidate.code)]
+
+
+def _log_row(entry: DeskLogEntry) -> list[Cell]:
+    time_of_day = entry.at[11:16]  # HH:MM of an ISO timestamp
+    action = TranslatedCell(tr(f"deed.{entry.deed}"))
+    return [CodeCell(digits(time_of_day)), action, entry.title, entry.member_name]
 
 
 class DeskPage(CirculationPage):
-    def __init__(self, around: PageContext) -> None:
-        super().__init__(around)
-        self.scan_session = ScanSession(self.circulation, self.library.clock, self._titles)
-        self._devices = Devices(self, around.preferences)
+    """The page on which loans, returns, renewals and reservations are scanned."""
+
+    def __init__(self, context: PageContext) -> None:
+        super().__init__(context)
+        self.scan_session = ScanSession(self.circulation, self.library.clock, self._search_titles)
+        self._devices = Devices(self, context.preferences)
         # An outcome and the notice of the change behind it lead to one refresh between them.
-        self._soon = QTimer(self, singleShot=True, interval=0)
-        self._soon.timeout.connect(self.refresh)
+        self._refresh_timer = QTimer(self, singleShot=True, interval=0)
+        self._refresh_timer.timeout.connect(self.refresh)
         self.outcome = self.scan_session.prompt()
-        self.panel, self.glance, self.books = OutcomePanel(), MemberSummary(), MemberBookList()
-        self.setLayout(row((self._counter_pane(), 4), (self._member_pane(), 3), spacing=8))
+        self.panel = OutcomePanel()
+        self.summary = MemberSummary()
+        self.books = MemberBookList()
+        self.setLayout(row((self._scan_pane(), 4), (self._member_pane(), 3), spacing=8))
         self.setFocusProxy(self.scan)
         for widget in self.findChildren(QWidget):
             widget.installEventFilter(self)
-        self._show(self.outcome, quietly=True)
+        self._show_outcome(self.outcome, quietly=True)
         # Reads the holidays now, so that the first loan does not wait for them.
         self.circulation.transactions.policy.opening.is_open(self.circulation.transactions.today)
 
-    def _counter_pane(self) -> QWidget:
+    def _scan_pane(self) -> QWidget:
         modes = {
             mode: f"{name}  {shortcut_of(f'{mode}_mode')}" for mode, name in options("mode").items()
         }
@@ -62,14 +85,16 @@ class DeskPage(CirculationPage):
         self.modes.setFont(fonts.font(14, fonts.MEDIUM))
         self.modes.edited.connect(self.switch)
         self.scan = ScanBox(tr("desk.scan"))
-        self.scan.scanned.connect(lambda text: self._act(partial(self.scan_session.scan, text)))
-        self.scan.passed.connect(self._steer)
+        self.scan.scanned.connect(
+            lambda text: self._run_step(partial(self.scan_session.scan, text))
+        )
+        self.scan.passed.connect(self._handle_key)
         self.candidates = Grid(tr("desk.candidates"), [("", 3), ("", 2), ("", 1)])
         self.candidates.setHeaderHidden(True)
-        self.candidates.opened.connect(self._pick)
-        self.candidates.clicked.connect(lambda index: self._pick(index.row()))
-        spec = columns("time:3 deed:6 title:12 member:8")
-        self.recent = Grid(tr("desk.recent"), spec, tr("desk.recent_empty"))
+        self.candidates.opened.connect(self._pick_candidate)
+        self.candidates.clicked.connect(lambda index: self._pick_candidate(index.row()))
+        column_specs = columns("time:3 deed:6 title:12 member:8")
+        self.recent = Grid(tr("desk.recent"), column_specs, tr("desk.recent_empty"))
         self._lists = QStackedWidget()
         self._lists.addWidget(self.recent)
         self._lists.addWidget(self.candidates)
@@ -80,179 +105,187 @@ class DeskPage(CirculationPage):
         self.book_buttons = {
             name: self.button(key, handler)
             for name, key, handler in (
-                ("renew", "mode.renew", partial(self._with_copy, self.scan_session.renew)),
-                ("return", "mode.return", partial(self._with_copy, self.scan_session.check_in)),
-                ("copy", "offer.copy", self._open_chosen),
-                ("cancel", "account.cancel", self._cancel),
+                (
+                    "renew",
+                    "mode.renew",
+                    partial(self._apply_to_selected_copy, self.scan_session.renew),
+                ),
+                (
+                    "return",
+                    "mode.return",
+                    partial(self._apply_to_selected_copy, self.scan_session.check_in),
+                ),
+                ("copy", "offer.copy", self._open_selected_copy),
+                ("cancel", "account.cancel", self._cancel_reservation),
             )
         }
-        self.books.chosen.connect(self._enable)
-        self.books.opened.connect(self._open_chosen)
-        self.pay = self.button("account.money", self._pay)
+        self.books.chosen.connect(self._enable_book_buttons)
+        self.books.opened.connect(self._open_selected_copy)
+        self.pay = self.button("account.money", self._open_money_dialog)
         closing = row(
             self.pay,
             self.button("desk.slip", self.offer_slip),
             STRETCH,
             self.button("desk.finish", self.finish, "primary"),
         )
-        parts = self.glance, (self.books, 1), row(*self.book_buttons.values(), STRETCH), closing
+        parts = self.summary, (self.books, 1), row(*self.book_buttons.values(), STRETCH), closing
         nobody = label(tr("desk.nobody"), "muted", wrap=True)
         nobody.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._member = QStackedWidget()
-        self._member.addWidget(nobody)
-        self._member.addWidget(frame("", column(*parts, spacing=10)))
-        return frame("pane", column(self._member, margin=12))
+        self._member_stack = QStackedWidget()
+        self._nobody = nobody
+        self._account_view = frame("", column(*parts, spacing=10))
+        self._member_stack.addWidget(self._nobody)
+        self._member_stack.addWidget(self._account_view)
+        return frame("pane", column(self._member_stack, margin=12))
 
-    def _titles(self, text: str) -> list[tuple[int, str, str]]:
+    def _search_titles(self, text: str) -> list[tuple[int, str, str]]:
+        """Returns the id, title and author of each record that a search finds."""
         hits = self.library.searcher.run(SearchRequest((SearchRow(text),)), limit=MOST_CHOICES).hits
         return [(hit.id, hit.title, hit.author) for hit in hits]
 
     def switch(self, mode: str) -> None:
-        self._show(self.scan_session.switch(ScanMode(mode)), quietly=True)
+        """Switches to one of the modes of `ScanMode`."""
+        self._show_outcome(self.scan_session.switch(ScanMode(mode)), quietly=True)
 
     def serve(self, member_id: int) -> None:
-        self._act(partial(self.scan_session.serve, member_id))
+        self._run_step(partial(self.scan_session.serve, member_id))
 
     def finish(self) -> None:
-        self._act(self.scan_session.finish)
+        """Ends the visit of the member who is being served."""
+        self._run_step(self.scan_session.finish)
 
     def accept_offer(self) -> None:
+        """Presses the outcome's first button, if it has one."""
         if self.panel.buttons[0].isVisible():
             self.panel.buttons[0].click()
 
     def offer_slip(self) -> None:
-        """The slip that the outcome calls for, or else that of the member in view."""
+        """Shows the slip that the outcome calls for, or else that of the member in view."""
         account = self.scan_session.account
-        slips = self._slips(self.outcome) or ([loan_slip(account, *self._stamp)] if account else [])
-        for slip in slips[:1]:
-            self.toast.tell(self._devices.offer(slip))
+        if slips := self._slips(self.outcome):
+            self.toast.tell(self._devices.show_slip(slips[0]))
+        elif account:
+            self.toast.tell(self._devices.show_slip(loan_slip(account, *self._slip_heading)))
 
     def undo(self) -> None:
         undone = self.circulation.transactions.undo()
-        self._show(self.scan_session.after_undo(strip_controls(deed_name(undone))))
+        self._show_outcome(self.scan_session.after_undo(strip_controls(deed_name(undone))))
 
     def refresh(self) -> None:
-        self._soon.stop()
-        account, today = self.scan_session.account, self.circulation.transactions.today
-        self._member.setCurrentIndex(account is not None)
+        self._refresh_timer.stop()
+        account = self.scan_session.account
+        today = self.circulation.transactions.today
+        self._member_stack.setCurrentWidget(self._account_view if account else self._nobody)
         if account:
-            self.glance.show_account(account, today)
+            self.summary.show_account(account, today)
             self.books.show_account(account, today)
-        self._enable()
-        recent = self.circulation.report_queries.latest(_RECENT)
-        rows: list[list[Cell]] = [
-            [
-                CodeCell(digits(n.at[11:16])),
-                TranslatedCell(tr(f"deed.{n.deed}")),
-                n.title,
-                n.member_name,
-            ]
-            for n in recent
-        ]
-        self.recent.show_rows(rows)
+        self._enable_book_buttons()
+        recent = self.circulation.report_queries.latest(_RECENT_COUNT)
+        self.recent.show_rows([_log_row(entry) for entry in recent])
 
-    def _enable(self) -> None:
+    def _enable_book_buttons(self) -> None:
         book = self.books.book
         for name, widget in self.book_buttons.items():
             widget.setEnabled(isinstance(book, Reservation if name == "cancel" else Loan))
 
-    def _act(self, work: Callable[[], ScanOutcome]) -> None:
-        self.toast.guard(lambda: self._show(work()))
+    def _run_step(self, work: Callable[[], ScanOutcome]) -> None:
+        """Runs a step of the scan session, and shows its outcome."""
+        self.toast.guard(lambda: self._show_outcome(work()))
 
-    def _show(self, outcome: ScanOutcome, *, quietly: bool = False) -> None:
+    def _show_outcome(self, outcome: ScanOutcome, *, quietly: bool = False) -> None:
+        """Shows an outcome, sounds it unless `quietly`, and prints its slips."""
         self.outcome = outcome
         self.modes.set_value(self.scan_session.mode)
-        hints = {"ready": "desk.hint", "ready_to_lend": "desk.serving_hint"}
-        hints |= dict.fromkeys(("choose", "card_or_copy"), "desk.choosing_hint")
-        hint = tr(hints[outcome.headline]) if outcome.headline in hints else ""
+        hint = tr(_HINTS[outcome.headline]) if outcome.headline in _HINTS else ""
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
-        self.candidates.show_rows(
-            [
-                [
-                    c.text,
-                    TranslatedCell(telling_apart(c.item)) if c.item else c.detail,
-                    CodeCell(c.code),
-                ]
-                for c in outcome.candidates
-            ]
-        )
+        self.candidates.show_rows([_candidate_row(candidate) for candidate in outcome.candidates])
         self.candidates.choose(0)
         self._lists.setCurrentWidget(self.candidates if outcome.candidates else self.recent)
-        self._soon.start()
+        self._refresh_timer.start()
         self.scan.setFocus()
         if not quietly:
-            self._devices.sound(outcome.tone)
+            self._devices.play_sound(outcome.tone)
         for slip in self._slips(outcome):
-            self._devices.print_unasked(slip)
+            self._devices.print_automatically(slip)
 
     def _buttons(self, outcome: ScanOutcome) -> Buttons:
-        found: list[tuple[str, Callable[[], object]]] = [
-            (offer.name, partial(self._act, offer.accept)) for offer in outcome.offers
+        """Returns the text and handler of each button that an outcome offers."""
+        offers: list[tuple[str, Callable[[], object]]] = [
+            (offer.name, partial(self._run_step, offer.accept)) for offer in outcome.offers
         ]
         if outcome.unknown:
-            found.append(("uncatalogued", partial(self._lend_uncatalogued, outcome.unknown)))
+            offers.append(("uncatalogued", partial(self._lend_uncatalogued, outcome.unknown)))
         if outcome.hold or outcome.served:
-            found.append(("hold_slip" if outcome.hold else "loan_slip", self.offer_slip))
+            offers.append(("hold_slip" if outcome.hold else "loan_slip", self.offer_slip))
         if outcome.copy_id:
-            found.append(("copy", partial(self._open_copy, outcome.copy_id)))
-        keys = [f"  {shortcut_of('accept_offer')}", *[""] * len(found)]
-        return [
-            (tr(f"offer.{name}") + key, partial(self.toast.guard, handler))
-            for (name, handler), key in zip(found, keys, strict=False)
-        ]
+            offers.append(("copy", partial(self._open_copy, outcome.copy_id)))
+        buttons = []
+        for index, (name, handler) in enumerate(offers):
+            text = tr(f"offer.{name}")
+            if index == 0:
+                text += f"  {shortcut_of('accept_offer')}"
+            buttons.append((text, partial(self.toast.guard, handler)))
+        return buttons
 
     @property
-    def _stamp(self) -> tuple[str, date]:
+    def _slip_heading(self) -> tuple[str, date]:
+        """The library's name and today's date, which head every slip."""
         return self.library.catalogue.settings.library_name, self.circulation.transactions.today
 
     def _slips(self, outcome: ScanOutcome) -> list[Slip]:
-        slips = [hold_slip(outcome.hold, *self._stamp)] if outcome.hold else []
-        return slips + ([loan_slip(outcome.served, *self._stamp)] if outcome.served else [])
+        slips = []
+        if outcome.hold:
+            slips.append(hold_slip(outcome.hold, *self._slip_heading))
+        if outcome.served:
+            slips.append(loan_slip(outcome.served, *self._slip_heading))
+        return slips
 
-    def _steer(self, key: Qt.Key) -> None:
-        """A key that the empty scan box has no use for."""
+    def _handle_key(self, key: Qt.Key) -> None:
+        """Handles Escape, the arrows and Enter, for which the empty scan box has no use."""
         if key == Qt.Key.Key_Escape:
             self.finish()
         elif key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             listed = self.candidates if self.outcome.candidates else self.books
             listed.step(1 if key == Qt.Key.Key_Down else -1)
         elif self.outcome.candidates:
-            self._pick(self.candidates.currentIndex().row())
+            self._pick_candidate(self.candidates.currentIndex().row())
 
-    def _pick(self, place: int) -> None:
-        if 0 <= place < len(self.outcome.candidates):
-            self._act(self.outcome.candidates[place].pick)
+    def _pick_candidate(self, index: int) -> None:
+        if 0 <= index < len(self.outcome.candidates):
+            self._run_step(self.outcome.candidates[index].pick)
 
-    def _with_copy(self, work: Callable[[CopyStatus], ScanOutcome]) -> None:
+    def _apply_to_selected_copy(self, work: Callable[[CopyStatus], ScanOutcome]) -> None:
+        """Does something to the copy that is selected in the member's list."""
         book = self.books.book
         if book and (item := self.circulation.copies.get(book.copy_id or 0)):
-            self._show(work(item))
+            self._show_outcome(work(item))
 
-    def _cancel(self) -> None:
+    def _cancel_reservation(self) -> None:
         if isinstance(book := self.books.book, Reservation):
-            self._show(self.scan_session.cancel(book))
+            self._show_outcome(self.scan_session.cancel(book))
 
-    def _open_chosen(self) -> None:
+    def _open_selected_copy(self) -> None:
         if book := self.books.book:
             self._open_copy(book.copy_id or 0)
 
-    def _open_copy(self, id: int) -> None:
-        open_copy(self, self.library, self.toast, id)
+    def _open_copy(self, copy_id: int) -> None:
+        open_copy(self, self.library, self.toast, copy_id)
         self.scan.setFocus()
 
-    def _pay(self) -> None:
+    def _open_money_dialog(self) -> None:
         if account := self.scan_session.account:
-            self.do(MoneyDialog(self, self.library, account).ask)
+            self.run_with_undo(MoneyDialog(self, self.library, account).ask)
         self.scan.setFocus()
 
     def _lend_uncatalogued(self, barcode: str) -> None:
         if title := dialogs.ask_text(self, tr("desk.title_of", barcode=barcode)):
-            self._show(self.scan_session.lend_uncatalogued(barcode, title))
+            self._show_outcome(self.scan_session.lend_uncatalogued(barcode, title))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A scan reaches the box wherever on the page the focus has strayed."""
+        """Sends a scan to the box, wherever on the page the focus has strayed."""
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
+        # Every printable character but the space sorts at or after "!".
         is_typed = event.text().strip() >= "!" and event.key() != Qt.Key.Key_Delete
         if self.scan.hasFocus() or not (is_typed or event.key() == Qt.Key.Key_Escape):
             return False

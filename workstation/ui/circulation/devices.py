@@ -23,38 +23,46 @@ from workstation.widgets.builders import STRETCH, column, label, row, scrolled
 from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
-_SCALE, _TALLEST = 0.45, 520
+_PREVIEW_SCALE = 0.45
+_MAX_PREVIEW_HEIGHT = 520
 
 
-class _Preview(QWidget):
+class _SlipPreview(QWidget):
+    """A slip drawn small, on white."""
+
     def __init__(self, painter: SlipPainter) -> None:
         super().__init__()
         self._painter = painter
-        self.setFixedSize(round(WIDTH * _SCALE), round(painter.height * _SCALE))
+        self.setFixedSize(round(WIDTH * _PREVIEW_SCALE), round(painter.height * _PREVIEW_SCALE))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
         painter.fillRect(self.rect(), QColor("#ffffff"))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.scale(_SCALE, _SCALE)
+        painter.scale(_PREVIEW_SCALE, _PREVIEW_SCALE)
         self._painter.paint(painter)
         painter.end()
 
 
 class Devices:
+    """Plays the desk's sounds and prints its slips, as this computer's preferences say."""
+
     def __init__(self, window: QWidget, preferences: Preferences) -> None:
-        self._window, self._preferences = window, preferences
+        self._window = window
+        self._preferences = preferences
 
     @property
     def _is_visual(self) -> bool:
+        """Whether text slips are shaped and reordered for a printer that cannot do so."""
         return self._preferences.text("visual_slips") == "yes"
 
-    def sound(self, tone: OutcomeTone) -> None:
-        """After the outcome has been painted."""
+    def play_sound(self, tone: OutcomeTone) -> None:
+        """Plays an outcome's tune, after the outcome has been painted."""
         if self._preferences.text("sound") != "no":
             QTimer.singleShot(20, self._window, lambda: sounds.play(tone))
 
-    def print_unasked(self, slip: Slip) -> None:
+    def print_automatically(self, slip: Slip) -> None:
+        """Sends a slip to the text port or the default printer, if either is set up for that."""
         route = self._preferences.text("slips")
         if route == "text":
             with appending(Path(self._preferences.text("slip_port"))) as stream:
@@ -64,25 +72,30 @@ class Devices:
 
             if QPrinterInfo.defaultPrinter().isNull():
                 raise InputError("no_printer")
-            printer, painter = QPrinter(QPrinter.PrinterMode.HighResolution), SlipPainter(slip)
+            printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+            painter = SlipPainter(slip)
             printer.setPageLayout(painter.page)
             printer.setFullPage(True)
             painter.print(printer)
 
-    def offer(self, slip: Slip) -> str:
+    def show_slip(self, slip: Slip) -> str:
         """Shows a slip and asks where it should go. Returns a line that says what was done."""
-        painter, window, title = SlipPainter(slip), self._window, tr("slip.title")
-        dialog, paper = dialogs.Dialog(window, title), QWidget()
-        paper.setLayout(column(row(STRETCH, preview := _Preview(painter), STRETCH), STRETCH))
+        painter = SlipPainter(slip)
+        window = self._window
+        title = tr("slip.title")
+        dialog = dialogs.Dialog(window, title)
+        paper = QWidget()
+        preview = _SlipPreview(painter)
+        paper.setLayout(column(row(STRETCH, preview, STRETCH), STRETCH))
         area = scrolled(paper)
-        area.setFixedHeight(min(preview.height() + 2, _TALLEST))
+        area.setFixedHeight(min(preview.height() + 2, _MAX_PREVIEW_HEIGHT))
         dialog.lay_out(area, answers=["print", "pdf", "text"], close="close")
         answer = dialog.ask()
         if answer == "print":
             painter.print(ask_for_printer(window, painter.page))
             return tr("done.sent")
-        ending = ".pdf" if answer == "pdf" else ".txt"
-        path = answer and dialogs.path_to_save(window, title, f"slip{ending}", {answer: ending})
+        suffix = ".pdf" if answer == "pdf" else ".txt"
+        path = answer and dialogs.path_to_save(window, title, f"slip{suffix}", {answer: suffix})
         if not path:
             raise Cancelled
         if answer == "pdf":
@@ -94,8 +107,11 @@ class Devices:
         return tr("done.written", path=path.name)
 
     def configure(self) -> None:
-        preferences, dialog = self._preferences, dialogs.Dialog(self._window, tr("devices.title"))
-        sound, visual = QCheckBox(tr("devices.sound")), QCheckBox(tr("print.visual"))
+        """Opens the dialog that sets the sound and the route of slips."""
+        preferences = self._preferences
+        dialog = dialogs.Dialog(self._window, tr("devices.title"))
+        sound = QCheckBox(tr("devices.sound"))
+        visual = QCheckBox(tr("print.visual"))
         sound.setChecked(preferences.text("sound") != "no")
         visual.setChecked(self._is_visual)
         route = Choice(tr("devices.slips"), options("slip_route"), preferences.text("slips", "ask"))
@@ -108,13 +124,13 @@ class Devices:
             tr("devices.device"): port,
             tr("file_type.text"): visual,
         }
-        explained = label(tr("devices.explained"), "muted", wrap=True)
+        explanation = label(tr("devices.explained"), "muted", wrap=True)
         dialog.setMinimumWidth(500)
         dialog.lay_out(
             label(tr("devices.title"), "title"),
             sound,
             dialogs.form(rows),
-            explained,
+            explanation,
             answers=["save"],
         )
         if dialog.ask():

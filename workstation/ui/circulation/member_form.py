@@ -14,24 +14,43 @@ from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import DateBox, NumberBox
 from workstation.widgets.textbox import TextBox
 
-_TEXTS = ("name", "number", "department", "national_id", "phone", "note")
-_CODES = ("number", "national_id", "phone")
-_ORDER = "name number category department expires national_id phone own_limit own_days note"
+_TEXT_FIELDS = ("name", "number", "department", "national_id", "phone", "note")
+_CODE_FIELDS = ("number", "national_id", "phone")
+_FIELD_ORDER = (
+    "name",
+    "number",
+    "category",
+    "department",
+    "expires",
+    "national_id",
+    "phone",
+    "own_limit",
+    "own_days",
+    "note",
+)
 
 
 class MemberDialog(dialogs.Dialog):
+    """Enrols or edits a member, and checks the details as they are typed."""
+
     def __init__(self, parent: QWidget, circulation: Circulation, member: Member) -> None:
         title = tr("members.editing" if member.id else "members.new")
         super().__init__(parent, title)
-        self._circulation, self.member = circulation, member
-        self.texts = {name: TextBox(tr(f"member.{name}"), code=name in _CODES) for name in _TEXTS}
+        self._circulation = circulation
+        self.member = member
+        self.texts = {
+            name: TextBox(tr(f"member.{name}"), code=name in _CODE_FIELDS) for name in _TEXT_FIELDS
+        }
         for name, box in self.texts.items():
             box.set_value(getattr(member, name))
             box.setPlaceholderText("" if name in ("name", "number") else tr("members.optional"))
-            box.edited.connect(self._check)
-        names = {"": tr("members.no_category"), **{n: n for n in circulation.members.categories()}}
+            box.edited.connect(self._show_problems)
+        names = {
+            "": tr("members.no_category"),
+            **{category: category for category in circulation.members.categories()},
+        }
         self.category = Choice(tr("member.category"), names, member.category)
-        self.category.edited.connect(self._follow_category)
+        self.category.edited.connect(self._update_expiry)
         self.expires = DateBox(tr("member.expires"), member.expires)
         self.limit = NumberBox("member.own_limit", member.own_limit, HIGHEST["limit"])
         self.days = NumberBox("member.own_days", member.own_days, HIGHEST["days"])
@@ -45,35 +64,42 @@ class MemberDialog(dialogs.Dialog):
             "own_days": self.days,
         }
         self.setMinimumWidth(500)
-        rows = {tr(f"member.{name}"): inputs[name] for name in _ORDER.split()}
+        rows = {tr(f"member.{name}"): inputs[name] for name in _FIELD_ORDER}
         self.lay_out(label(title, "title"), dialogs.form(rows), answers=["save"])
 
-    def _follow_category(self, category: str) -> None:
+    def _update_expiry(self, category: str) -> None:
+        """Gives a new member the expiry of the chosen category."""
         if not self.member.id:
             self.expires.set_day(self._circulation.members.blank(category).expires)
 
-    def _typed(self) -> Member:
+    def _typed_member(self) -> Member:
+        """Returns the member with the texts and the category that are now in the form."""
         texts: dict[str, Any] = {name: box.value() for name, box in self.texts.items()}
         return self.member._replace(**texts, category=self.category.value())
 
-    def _check(self) -> None:
-        """What is merely unfinished is left until Save."""
-        found = self._circulation.members.problems(self._typed())
+    def _show_problems(self) -> None:
+        """Marks what is wrong so far. What is merely unfinished is left until Save."""
+        problems = self._circulation.members.problems(self._typed_member())
         if len(self.texts["national_id"].value()) < 10:
-            found.pop("national_id", None)
-        found = {name: each for name, each in found.items() if each.code != "particular_missing"}
+            problems.pop("national_id", None)
+        problems = {
+            name: finding
+            for name, finding in problems.items()
+            if finding.code != "particular_missing"
+        }
         for name, box in self.texts.items():
-            set_level(box, "block" if name in found else "")
-        overlap = self._circulation.members.number_on_a_copy(self._typed())
-        if overlap and "number" not in found:
+            set_level(box, "block" if name in problems else "")
+        overlap = self._circulation.members.number_on_a_copy(self._typed_member())
+        if overlap and "number" not in problems:
             set_level(self.texts["number"], "notice")
-        self.complain(next(iter(found.values()), overlap))
+        self.complain(next(iter(problems.values()), overlap))
 
     def apply(self) -> None:
-        member = self._typed()._replace(
+        member = self._typed_member()._replace(
             expires=self.expires.day(), own_limit=self.limit.number(), own_days=self.days.number()
         )
-        for name in list(self._circulation.members.problems(member))[:1]:
-            set_level(self.texts[name], "block")
-            self.texts[name].setFocus()
+        if problems := self._circulation.members.problems(member):
+            first_wrong = self.texts[next(iter(problems))]
+            set_level(first_wrong, "block")
+            first_wrong.setFocus()
         self.member = self._circulation.members.save(member)

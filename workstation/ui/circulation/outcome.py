@@ -20,52 +20,57 @@ from workstation.widgets.builders import (
 )
 
 Buttons = Sequence[tuple[str, Callable[[], object]]]
+"""The text and the handler of each button."""
 
-_LOOKS = {  # Each has an icon of its own, so that colour is never the only sign.
+_ICONS_AND_COLOURS = {  # Each has an icon of its own, so that colour is never the only sign.
     OutcomeTone.PLAIN: ("barcode-scan", "muted"),
     OutcomeTone.LENT: ("check-circle", "accent"),
     OutcomeTone.RETURNED: ("arrow-down-circle", "calm"),
     OutcomeTone.HEED: ("alert", "warning"),
     OutcomeTone.REFUSED: ("close-octagon", "danger"),
 }
-_ICON, _HEIGHT = QSize(48, 48), 280
-_MOST_BUTTONS, _MOST_LINES = 4, 4
+_ICON_SIZE = QSize(48, 48)
+_HEIGHT = 280
+_MAX_BUTTONS = 4
+_MAX_LINES = 4
 
 
 class OutcomePanel(QFrame):
+    """Shows a `ScanOutcome`: an icon, a headline, a few lines and the buttons on offer."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("outcome")
         self._icon = QLabel()
-        self._icon.setFixedSize(_ICON)
-        self.headline, self.subject = elided(role="display"), elided(role="large")
-        self.lines = [elided(role="lead") for _ in range(_MOST_LINES)]
+        self._icon.setFixedSize(_ICON_SIZE)
+        self.headline = elided(role="display")
+        self.subject = elided(role="large")
+        self.lines = [elided(role="lead") for _ in range(_MAX_LINES)]
         self._handlers: list[Callable[[], object]] = []
-        self.buttons = [self._button(place) for place in range(_MOST_BUTTONS)]
+        self.buttons = [self._button(index) for index in range(_MAX_BUTTONS)]
         words = column(self.headline, self.subject, *self.lines, STRETCH, spacing=3)
         top = row(column(self._icon, STRETCH), (words, 1), spacing=18)
         self.setLayout(column((top, 1), row(*self.buttons, STRETCH), margin=20))
         self.setFixedHeight(_HEIGHT)
 
-    def _button(self, place: int) -> QPushButton:
-        made = button("", lambda: self._handlers[place]())
-        made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        return made
+    def _button(self, index: int) -> QPushButton:
+        widget = button("", lambda: self._handlers[index]())
+        widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return widget
 
     def show_outcome(self, outcome: ScanOutcome, buttons: Buttons, hint: str) -> None:
-        icon, ink = _LOOKS[outcome.tone]
-        self._icon.setPixmap(theme.icon(icon, ink).pixmap(_ICON))
+        """Shows an outcome, with `hint` in place of its lines if it has none."""
+        icon, colour = _ICONS_AND_COLOURS[outcome.tone]
+        self._icon.setPixmap(theme.icon(icon, colour).pixmap(_ICON_SIZE))
         set_level(self, outcome.tone)
         set_level(self.headline, outcome.tone)
-        headline, lines = (
-            tr(f"outcome.{outcome.headline}"),
-            [*map(format_finding, outcome.lines)] or hint.split("\n"),
-        )
-        texts = [headline, embedded(outcome.subject), *lines, *[""] * _MOST_LINES]
+        headline = tr(f"outcome.{outcome.headline}")
+        lines = [format_finding(line) for line in outcome.lines] or hint.split("\n")
+        texts = [headline, embedded(outcome.subject), *lines, *[""] * _MAX_LINES]
         for widget, text in zip([self.headline, self.subject, *self.lines], texts, strict=False):
-            widget.setText(text and directed(text))
+            widget.setText(directed(text) if text else "")
         self.setAccessibleName(" ".join(filter(None, texts)))
         self._handlers = [handler for _, handler in buttons]
-        for place, each in enumerate(self.buttons):
-            each.setText(literal(buttons[place][0]) if place < len(buttons) else "")
-            each.setVisible(place < len(buttons))
+        for index, push_button in enumerate(self.buttons):
+            push_button.setText(literal(buttons[index][0]) if index < len(buttons) else "")
+            push_button.setVisible(index < len(buttons))

@@ -20,59 +20,66 @@ from workstation.ui.common.toast import Toast
 from workstation.ui.printing.cards_dialog import print_report
 from workstation.widgets.builders import button
 
-Answer = TypeVar("Answer")
+Result = TypeVar("Result")
 
 
 class PageContext(NamedTuple):
+    """What the window gives every circulation page."""
+
     library: Library
     toast: Toast
     preferences: Preferences
 
 
-def do_at_desk(library: Library, toast: Toast, action: Callable[[], object]) -> None:
-    """Does it, says so, and offers to undo it."""
+def run_with_undo(library: Library, toast: Toast, action: Callable[[], object]) -> None:
+    """Runs an action and, if it changed anything, shows a toast that offers to undo it."""
     before = library.circulation.transactions.undoable
     action()
-    if (logged := library.circulation.transactions.undoable) and logged != before:
-        toast.tell(deed_name(logged), partial(_undo, library, toast, logged))
+    if (entry := library.circulation.transactions.undoable) and entry != before:
+        toast.tell(deed_name(entry), partial(_undo, library, toast, entry))
 
 
-def _undo(library: Library, toast: Toast, meant: DeskLogEntry | None = None) -> None:
-    toast.tell(
-        tr("done.undone", step=Translated(deed_name(library.circulation.transactions.undo(meant))))
-    )
+def _undo(library: Library, toast: Toast, expected: DeskLogEntry | None = None) -> None:
+    undone = library.circulation.transactions.undo(expected)
+    toast.tell(tr("done.undone", step=Translated(deed_name(undone))))
 
 
 class CirculationPage(QFrame):
-    def __init__(self, around: PageContext) -> None:
+    """The base of the circulation tab's pages, with their undo, jobs and printing."""
+
+    def __init__(self, context: PageContext) -> None:
         super().__init__()
-        self.around = around
-        self.library, self.toast = around.library, around.toast
-        self.circulation = around.library.circulation
+        self.context = context
+        self.library = context.library
+        self.toast = context.toast
+        self.circulation = context.library.circulation
 
     def refresh(self) -> None:
         """Reads afresh all that is shown."""
 
     def button(self, key: str, handler: Callable[[], object], role: str = "") -> QPushButton:
+        """Returns a button whose handler's refusals are shown in the toast."""
         return button(tr(key), partial(self.toast.guard, handler), role)
 
-    def do(self, action: Callable[[], object]) -> None:
-        do_at_desk(self.library, self.toast, action)
+    def run_with_undo(self, action: Callable[[], object]) -> None:
+        """Runs an action, and offers to undo it."""
+        run_with_undo(self.library, self.toast, action)
 
     def undo(self) -> None:
         _undo(self.library, self.toast)
 
     def describe_undoable(self) -> str:
-        """Says what `undo` would take back, or nothing if there is no such action."""
-        logged = self.circulation.transactions.undoable
-        return deed_name(logged) if logged else ""
+        """Returns what `undo` would take back, or nothing if there is no such action."""
+        entry = self.circulation.transactions.undoable
+        return deed_name(entry) if entry else ""
 
     def tell_with_undo(self, text: str) -> None:
         """Tells of the action just done, with a button that undoes it and no other."""
-        logged = self.circulation.transactions.undoable
-        self.toast.tell(text, partial(_undo, self.library, self.toast, logged) if logged else None)
+        entry = self.circulation.transactions.undoable
+        self.toast.tell(text, partial(_undo, self.library, self.toast, entry) if entry else None)
 
-    def job(self, title: str, work: Callable[[Progress], Answer]) -> Answer:
+    def run_in_background(self, title: str, work: Callable[[Progress], Result]) -> Result:
+        """Runs long work behind a progress dialog, and returns its result."""
         return run_job(self, self.library, title, work)
 
     def print_reports(self, reports: Sequence[Report], answer: str = "") -> None:
@@ -82,11 +89,13 @@ class CirculationPage(QFrame):
         self.toast.tell(print_report(self, self.library, reports[0].title, lambda: tables, answer))
 
     def export(self, report: Report) -> None:
+        """Asks for a file, and writes the report to it as a workbook."""
         if path := dialogs.path_to_save(self, report.title, "list.xlsx", {"excel": ".xlsx"}):
-            self.job(report.title, lambda _: report.write_workbook(path))
+            self.run_in_background(report.title, lambda _: report.write_workbook(path))
             self.toast.tell(tr("done.written", path=path.name))
 
     def output_buttons(self, report: Callable[[], Report]) -> list[QPushButton]:
+        """Returns the Print, PDF and Excel buttons for whatever `report` gives when pressed."""
         return [
             self.button("button.print", lambda: self.print_reports([report()], "print")),
             self.button("button.pdf", lambda: self.print_reports([report()], "pdf")),

@@ -18,22 +18,34 @@ from workstation.widgets.builders import STRETCH, column, elided, frame, label, 
 from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import NumberBox
 
-_MOST_PLACES, _MOST_PICKUP_DAYS = 99, 60
+_MAX_QUEUE_LENGTH = 99
+_MAX_PICKUP_DAYS = 60
 
 
-def _cells(rule: LoanRule) -> list[Cell]:
-    every = TranslatedCell(tr("policy.all"))
-    loan_type = TranslatedCell(tr(f"loan_type.{rule.loan_type}")) if rule.loan_type else every
+def _rule_row(rule: LoanRule) -> list[Cell]:
+    all_cell = TranslatedCell(tr("policy.all"))
+    loan_type = TranslatedCell(tr(f"loan_type.{rule.loan_type}")) if rule.loan_type else all_cell
     days = TranslatedCell(tr("policy.not_lent")) if rule.days == 0 else rule.days
-    return [rule.category or every, loan_type, days, *rule[3:]]
+    return [
+        rule.category or all_cell,
+        loan_type,
+        days,
+        rule.limit,
+        rule.renewals,
+        rule.grace,
+        rule.fine,
+        rule.cap,
+    ]
 
 
 class PolicyPage(CirculationPage):
-    def __init__(self, around: PageContext) -> None:
-        super().__init__(around)
+    """The page of loan rules, member categories, reservation settings and closed days."""
+
+    def __init__(self, context: PageContext) -> None:
+        super().__init__(context)
         self._policy = Policy()
-        self._names: list[str] = []
-        self.closed_days = ClosedDays(around)
+        self._category_names: list[str] = []
+        self.closed_days = ClosedDays(context)
         self.closed_days.setFixedWidth(400)
         rules = self._rules_pane()
         lower = row((self._categories_pane(), 1), (self._desk_pane(), 1), spacing=8)
@@ -47,21 +59,21 @@ class PolicyPage(CirculationPage):
         self.rules = Grid(tr("policy.rules"), names)
         self.rules.opened.connect(self._edit_rule)
         self.remove_rule = self.button("policy.remove", self._remove_rule)
-        self.rules.chosen.connect(self._enable)
+        self.rules.chosen.connect(self._enable_remove_rule)
         top = row(
             label(tr("policy.rules"), "title"),
             (elided(tr("policy.rules_explained"), "caption"), 1),
-            self.button("policy.add", partial(self._fill_in_rule, None)),
+            self.button("policy.add", partial(self._open_rule_dialog, None)),
             self.button("policy.edit", self._edit_rule),
             self.remove_rule,
         )
         return frame("pane", column(top, self.rules, spacing=10, margin=12))
 
     def _categories_pane(self) -> QWidget:
-        spec = columns("category:8 months:5 members:4")
-        self.categories = Grid(tr("policy.categories"), spec, tr("policy.no_categories"))
+        column_specs = columns("category:8 months:5 members:4")
+        self.categories = Grid(tr("policy.categories"), column_specs, tr("policy.no_categories"))
         self.categories.opened.connect(self._edit_category)
-        self.add_category = self.button("policy.add", partial(self._fill_in_category, ""))
+        self.add_category = self.button("policy.add", partial(self._open_category_dialog, ""))
         top = row(
             (elided(tr("policy.categories"), "title"), 1),
             self.add_category,
@@ -72,14 +84,14 @@ class PolicyPage(CirculationPage):
 
     def _desk_pane(self) -> QWidget:
         self.numbers = {
-            "queue_length": NumberBox("policy.queue_length", 0, _MOST_PLACES, lowest=0),
-            "pickup_days": NumberBox("policy.pickup_days", 1, _MOST_PICKUP_DAYS, lowest=1),
+            "queue_length": NumberBox("policy.queue_length", 0, _MAX_QUEUE_LENGTH, lowest=0),
+            "pickup_days": NumberBox("policy.pickup_days", 1, _MAX_PICKUP_DAYS, lowest=1),
         }
         for box in self.numbers.values():
-            box.editingFinished.connect(partial(self.toast.guard, self._put_numbers))
-            box.entered.connect(partial(self.toast.guard, self._put_numbers))
+            box.editingFinished.connect(partial(self.toast.guard, self._save_numbers))
+            box.entered.connect(partial(self.toast.guard, self._save_numbers))
         self.devices = self.button(
-            "policy.devices", Devices(self, self.around.preferences).configure
+            "policy.devices", Devices(self, self.context.preferences).configure
         )
         parts = (
             label(tr("policy.desk"), "title"),
@@ -90,58 +102,60 @@ class PolicyPage(CirculationPage):
         return frame("pane", column(*parts, spacing=10, margin=12))
 
     def refresh(self) -> None:
-        policy = self._policy = self.circulation.transactions.policy
+        policy = self.circulation.transactions.policy
+        self._policy = policy
         counts = self.circulation.members.categories()
-        self._names = list(counts)
+        self._category_names = list(counts)
         categories: list[list[Cell]] = [
             [name, policy.categories.get(name, MEMBERSHIP_MONTHS), count]
             for name, count in counts.items()
         ]
         for grid, rows in (
-            (self.rules, [*map(_cells, policy.rules)]),
+            (self.rules, [*map(_rule_row, policy.rules)]),
             (self.categories, categories),
         ):
-            place = next(iter(grid.places), 0)
+            index = next(iter(grid.places), 0)
             grid.show_rows(rows)
-            grid.choose(min(place, len(rows) - 1))
-        for name, box in self.numbers.items():
-            box.set_number(getattr(policy, name))
+            grid.choose(min(index, len(rows) - 1))
+        self.numbers["queue_length"].set_number(policy.queue_length)
+        self.numbers["pickup_days"].set_number(policy.pickup_days)
         self.closed_days.refresh()
 
     @property
-    def _rule(self) -> LoanRule | None:
-        return next((self._policy.rules[place] for place in self.rules.places), None)
+    def _selected_rule(self) -> LoanRule | None:
+        return next((self._policy.rules[index] for index in self.rules.places), None)
 
-    def _enable(self) -> None:
-        self.remove_rule.setEnabled(bool(self._rule and not self._rule.is_basic))
+    def _enable_remove_rule(self) -> None:
+        self.remove_rule.setEnabled(bool(self._selected_rule and not self._selected_rule.is_basic))
 
-    def _fill_in_rule(self, rule: LoanRule | None) -> None:
-        self.do(RuleDialog(self, self.circulation, rule).ask)
+    def _open_rule_dialog(self, rule: LoanRule | None) -> None:
+        self.run_with_undo(RuleDialog(self, self.circulation, rule).ask)
 
     def _edit_rule(self) -> None:
-        self._fill_in_rule(self._rule)
+        self._open_rule_dialog(self._selected_rule)
 
     def _remove_rule(self) -> None:
-        self.do(partial(self.circulation.configure, self._policy.with_rule(self._rule, None)))
+        self.run_with_undo(
+            partial(self.circulation.configure, self._policy.with_rule(self._selected_rule, None))
+        )
 
-    def _fill_in_category(self, name: str) -> None:
-        self.do(CategoryDialog(self, self.circulation, name).ask)
+    def _open_category_dialog(self, name: str) -> None:
+        self.run_with_undo(CategoryDialog(self, self.circulation, name).ask)
 
     def _edit_category(self) -> None:
-        for place in self.categories.places:
-            self._fill_in_category(self._names[place])
+        if selected := self.categories.places:
+            self._open_category_dialog(self._category_names[selected[0]])
 
     def _remove_category(self) -> None:
-        for place in self.categories.places:
-            self.do(partial(self.circulation.remove_category, self._names[place]))
-
-    def _put_numbers(self) -> None:
-        values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()}
-        self.do(
-            partial(
-                self.circulation.configure, replace(self.circulation.transactions.policy, **values)
+        if selected := self.categories.places:
+            self.run_with_undo(
+                partial(self.circulation.remove_category, self._category_names[selected[0]])
             )
-        )
+
+    def _save_numbers(self) -> None:
+        values: dict[str, Any] = {name: box.number() for name, box in self.numbers.items()}
+        policy = replace(self.circulation.transactions.policy, **values)
+        self.run_with_undo(partial(self.circulation.configure, policy))
 
     def _anonymise(self) -> None:
         dialog = AnonymiseDialog(self, self.circulation)

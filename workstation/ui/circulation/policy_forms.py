@@ -1,5 +1,6 @@
 """The forms behind the policy page."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -16,42 +17,55 @@ from workstation.widgets.choices import Choice
 from workstation.widgets.inputs import DateBox, NumberBox
 from workstation.widgets.textbox import TextBox
 
-_MOST_MONTHS = 600
+_MAX_MONTHS = 600
 
 
-class _Form(dialogs.Dialog):
+class _PolicyDialog(dialogs.Dialog):
+    """The base of the policy page's dialogs."""
+
     def __init__(self, parent: QWidget, circulation: Circulation, title: str) -> None:
         super().__init__(parent, tr(title).rstrip("…"))
         self.circulation = circulation
         self.setMinimumWidth(460)
 
-    def arrange(self, *inputs: QWidget, explained: str = "", answers: str = "save") -> None:
+    def arrange(
+        self, *inputs: QWidget, explanation_key: str = "", answers: Sequence[str] = ("save",)
+    ) -> None:
+        """Lays out the title, the inputs, any explanation, and the buttons."""
+        explanation = [label(tr(explanation_key), "muted", wrap=True)] if explanation_key else []
         self.lay_out(
             label(self.windowTitle(), "title"),
             dialogs.form_of(*inputs),
-            *([label(tr(explained), "muted", wrap=True)] if explained else []),
-            answers=answers.split(),
+            *explanation,
+            answers=answers,
         )
 
 
-class RuleDialog(_Form):
+class RuleDialog(_PolicyDialog):
+    """Adds a loan rule, or edits one."""
+
     def __init__(self, parent: QWidget, circulation: Circulation, rule: LoanRule | None) -> None:
         super().__init__(parent, circulation, "policy.rule")
-        self._old, rule, every = rule, rule or LoanRule(), {ANY: tr("policy.all")}
+        self._old = rule
+        rule = rule or LoanRule()
+        all_choice = {ANY: tr("policy.all")}
         names = {name: name for name in circulation.members.categories()}
-        self.category = Choice(tr("rule.category"), every | names, rule.category)
-        self.loan_type = Choice(tr("rule.loan_type"), every | options("loan_type"), rule.loan_type)
+        self.category = Choice(tr("rule.category"), all_choice | names, rule.category)
+        self.loan_type = Choice(
+            tr("rule.loan_type"), all_choice | options("loan_type"), rule.loan_type
+        )
         for choice in (self.category, self.loan_type):
             choice.setEnabled(not (self._old and self._old.is_basic))
-        lowest = 0 if self._old and rule[:2] == (ANY, ANY) else None
+        # The most general rule has nothing to inherit from, so none of its numbers may be empty.
+        lowest = 0 if self._old and rule.scope == (ANY, ANY) else None
         self.values = {
-            name: NumberBox(f"rule.{name}", getattr(rule, name), most, lowest=lowest)
-            for name, most in HIGHEST.items()
+            name: NumberBox(f"rule.{name}", getattr(rule, name), maximum, lowest=lowest)
+            for name, maximum in HIGHEST.items()
         }
         for box in self.values.values():
             box.setPlaceholderText("" if lowest == 0 else tr("policy.inherited"))
         inputs = (self.category, self.loan_type, *self.values.values())
-        self.arrange(*inputs, explained="policy.rule_explained")
+        self.arrange(*inputs, explanation_key="policy.rule_explained")
 
     def apply(self) -> None:
         values: dict[str, Any] = {name: box.number() for name, box in self.values.items()}
@@ -59,45 +73,49 @@ class RuleDialog(_Form):
         self.circulation.configure(self.circulation.transactions.policy.with_rule(self._old, new))
 
 
-class CategoryDialog(_Form):
+class CategoryDialog(_PolicyDialog):
+    """Adds a category of members, or changes one's name and term."""
+
     def __init__(self, parent: QWidget, circulation: Circulation, name: str) -> None:
         super().__init__(parent, circulation, "policy.categories")
         self._old = name
         self.name = TextBox(tr("policy.category_name"))
         self.name.set_value(name)
         months = circulation.transactions.policy.categories.get(name, MEMBERSHIP_MONTHS)
-        self.months = NumberBox("policy.months", months, _MOST_MONTHS, lowest=1)
+        self.months = NumberBox("policy.months", months, _MAX_MONTHS, lowest=1)
         self.arrange(self.name, self.months)
 
     def apply(self) -> None:
         self.circulation.put_category(self._old, self.name.value(), self.months.number() or 0)
 
 
-class SpanDialog(_Form):
+class SpanDialog(_PolicyDialog):
+    """Closes or opens the library for a span of days."""
+
     def __init__(self, parent: QWidget, circulation: Circulation, start: date) -> None:
         super().__init__(parent, circulation, "policy.span")
-        self.first, self.last = (
-            DateBox(tr("period.first"), start),
-            DateBox(tr("period.last"), start),
-        )
-        self.arrange(self.first, self.last, answers="close_days open_days")
+        self.first = DateBox(tr("period.first"), start)
+        self.last = DateBox(tr("period.last"), start)
+        self.arrange(self.first, self.last, answers=["close_days", "open_days"])
 
     def apply(self) -> None:
-        policy, period = (
-            self.circulation.transactions.policy,
-            between(self.first.day(), self.last.day()),
-        )
+        policy = self.circulation.transactions.policy
+        period = between(self.first.day(), self.last.day())
         opening = policy.opening.with_days(*period, is_open=self.answered == "open_days")
         self.circulation.configure(replace(policy, opening=opening))
 
 
-class AnonymiseDialog(_Form):
+class AnonymiseDialog(_PolicyDialog):
+    """Removes the borrowers from the loan history before a day, which cannot be undone."""
+
     def __init__(self, parent: QWidget, circulation: Circulation) -> None:
         super().__init__(parent, circulation, "policy.anonymise")
         self.count = 0
         year_ago = months_after(circulation.transactions.today, -12)
         self.before = DateBox(tr("policy.anonymise_before"), year_ago)
-        self.arrange(self.before, explained="policy.anonymise_explained", answers="anonymise")
+        self.arrange(
+            self.before, explanation_key="policy.anonymise_explained", answers=["anonymise"]
+        )
         self.buttons["cancel"].setDefault(True)
 
     def apply(self) -> None:

@@ -31,6 +31,7 @@ from workstation.widgets.textbox import TextBox
 
 
 def _periods(today: date) -> dict[str, Period]:
+    """Returns the periods that can be picked by name."""
     month = month_of(today)
     return {
         "today": Period(today, today),
@@ -42,7 +43,9 @@ def _periods(today: date) -> dict[str, Period]:
     }
 
 
-class _Chart(QWidget):
+class _BarChart(QWidget):
+    """The bar chart above a statistical report."""
+
     def __init__(self) -> None:
         super().__init__()
         self.bars: list[tuple[str, int]] = []
@@ -50,96 +53,111 @@ class _Chart(QWidget):
         self.setFixedHeight(270)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, inks = QPainter(self), ChartColours(*map(theme.colour, ("accent", "text", "edge")))
-        paint_chart(painter, QRectF(self.rect()), self.bars, fonts.font(12), inks)
+        painter = QPainter(self)
+        colours = ChartColours(*map(theme.colour, ("accent", "text", "edge")))
+        paint_chart(painter, QRectF(self.rect()), self.bars, fonts.font(12), colours)
         painter.end()
 
 
 class ReportsPage(CirculationPage):
-    def __init__(self, around: PageContext) -> None:
-        super().__init__(around)
+    """The page on which a report is chosen, filtered, shown and printed."""
+
+    def __init__(self, context: PageContext) -> None:
+        super().__init__(context)
         self.report = Report("", "", (), ())
         self.kinds = QListWidget()
         self.kinds.setObjectName("results")
         self.kinds.setAccessibleName(tr("action.desk_reports"))
         self.kinds.addItems([tr(f"desk_report.{name}") for name in REPORTS])
         self.kinds.setCurrentRow(0)
-        self.kinds.currentRowChanged.connect(self._follow_kind)
+        self.kinds.currentRowChanged.connect(self._on_report_chosen)
         side = frame("pane", column(self.kinds, margin=8))
         side.setFixedWidth(230)
-        self._title, self._subtitle = elided(role="large"), elided(role="muted")
-        self.chart, self.grid = _Chart(), Grid(tr("action.desk_reports"), empty=tr("reports.empty"))
-        self.grid.opened.connect(self._open)
+        self._title = elided(role="large")
+        self._subtitle = elided(role="muted")
+        self.chart = _BarChart()
+        self.grid = Grid(tr("action.desk_reports"), empty=tr("reports.empty"))
+        self.grid.opened.connect(self._open_copy)
         self.notices = [
-            self.button(f"reports.notices_by_{whom}", partial(self._notices, whom == "department"))
-            for whom in ("member", "department")
+            self.button(
+                "reports.notices_by_member",
+                partial(self._print_overdue_notices, by_department=False),
+            ),
+            self.button(
+                "reports.notices_by_department",
+                partial(self._print_overdue_notices, by_department=True),
+            ),
         ]
-        top = row((column(self._title, self._subtitle, spacing=0), 1), *self._filters(), spacing=10)
+        top = row(
+            (column(self._title, self._subtitle, spacing=0), 1), *self._build_filters(), spacing=10
+        )
         bottom = row(*self.notices, STRETCH, *self.output_buttons(lambda: self.report))
         main = frame("pane", column(top, self.chart, (self.grid, 1), bottom, spacing=10, margin=12))
         self.setLayout(row(side, (main, 1), spacing=8))
         self.setFocusProxy(self.kinds)
         self._fit_filters()
 
-    def _filters(self) -> tuple[QWidget, QWidget]:
+    def _build_filters(self) -> tuple[QWidget, QWidget]:
+        """Builds the box for the borrower and the row for the period."""
         today = self.circulation.transactions.today
         self.borrower = TextBox(tr("members.search"))
         self.borrower.setPlaceholderText(tr("members.search"))
         self.borrower.setFixedWidth(236)
         self.borrower.edited.connect(self.refresh)
         self.period = Choice(tr("period.name"), options("period_choice"))
-        self.period.edited.connect(self._follow_period)
-        self.first, self.last = (
-            DateBox(tr("period.first"), today),
-            DateBox(tr("period.last"), today),
-        )
+        self.period.edited.connect(self._on_period_chosen)
+        self.first = DateBox(tr("period.first"), today)
+        self.last = DateBox(tr("period.last"), today)
         for box in (self.first, self.last):
             box.setFixedWidth(132)
-            box.settled.connect(self._follow_days)
+            box.settled.connect(self._on_days_edited)
         days = row(self.period, self.first, label(tr("period.last"), "muted"), self.last)
-        self._when = frame("", days)
-        return self.borrower, self._when
+        self._period_filter = frame("", days)
+        return self.borrower, self._period_filter
 
     @property
-    def _name(self) -> str:
+    def _report_name(self) -> str:
         return list(REPORTS)[self.kinds.currentRow()]
 
     def _fit_filters(self) -> None:
-        kind = REPORTS[self._name]
+        """Shows only the filters and buttons that the selected report uses."""
+        kind = REPORTS[self._report_name]
         self.borrower.setVisible(kind.by_borrower)
-        self._when.setVisible(bool(kind.period))
+        self._period_filter.setVisible(bool(kind.period))
         self.period.set_value(kind.period or "today")
         self._set_days()
         for widget in self.notices:
-            widget.setVisible(self._name == "overdue")
+            widget.setVisible(self._report_name == "overdue")
 
     def _set_days(self) -> None:
+        """Puts the first and last day of the chosen period in their boxes."""
         if period := _periods(self.circulation.transactions.today).get(self.period.value()):
             self.first.set_day(period.first)
             self.last.set_day(period.last)
 
-    def _follow_kind(self) -> None:
+    def _on_report_chosen(self) -> None:
         self._fit_filters()
         self.refresh()
 
-    def _follow_period(self) -> None:
+    def _on_period_chosen(self) -> None:
         self._set_days()
         self.refresh()
 
-    def _follow_days(self) -> None:
+    def _on_days_edited(self) -> None:
         self.period.set_value("other")
         self.refresh()
 
     @property
-    def _question(self) -> ReportRequest:
+    def _request(self) -> ReportRequest:
         period = between(self.first.day(), self.last.day())
         return ReportRequest(self.circulation, period, self.borrower.value().strip())
 
     def refresh(self) -> None:
-        name, title = self._name, tr(f"desk_report.{self._name}")
+        name = self._report_name
+        title = tr(f"desk_report.{name}")
         try:
-            asked = self._question
-            self.report = self.job(title, lambda _: desk_report(name, asked))
+            request = self._request
+            self.report = self.run_in_background(title, lambda _: desk_report(name, request))
         except BargedanError as error:
             self.report = Report(title, format_finding(error.finding), (), ())
         self._title.setText(title)
@@ -149,10 +167,10 @@ class ReportsPage(CirculationPage):
         self.chart.setVisible(bool(self.chart.bars))
         self.chart.update()
 
-    def _open(self, place: int) -> None:
+    def _open_copy(self, index: int) -> None:
         if self.report.copies:
-            open_copy(self, self.library, self.toast, self.report.copies[place])
+            open_copy(self, self.library, self.toast, self.report.copies[index])
 
-    def _notices(self, by_department: bool) -> None:
+    def _print_overdue_notices(self, by_department: bool) -> None:
         name = self.library.catalogue.settings.library_name
-        self.print_reports(overdue_notices(self._question, name, by_department=by_department))
+        self.print_reports(overdue_notices(self._request, name, by_department=by_department))

@@ -14,7 +14,9 @@ from PySide6.QtWidgets import QApplication
 
 from workstation.circulation.scan_outcome import OutcomeTone
 
-_RATE, _LOUDNESS, _FADE = 22_050, 9_000, 200
+_SAMPLE_RATE = 22_050
+_AMPLITUDE = 9_000
+_FADE_SAMPLES = 200
 _TUNES = {  # hertz and seconds
     OutcomeTone.PLAIN: ((880, 0.06),),
     OutcomeTone.LENT: ((880, 0.07), (1320, 0.11)),
@@ -27,26 +29,33 @@ _PLAYERS = ("afplay", "paplay", "pw-play", "aplay")
 
 @cache
 def _folder() -> TemporaryDirectory[str]:
+    """Returns the temporary folder of the tunes, which lasts as long as the process."""
     return TemporaryDirectory(prefix="bargedan-")
 
 
 @cache
 def tune_file(tone: OutcomeTone) -> Path:
+    """Writes a tone's tune as a WAV file, once, and returns its path."""
     samples = array("h")
     for hertz, seconds in _TUNES[tone]:
-        count = round(seconds * _RATE)
-        for n in range(count):
-            level = _LOUDNESS * min(1, n / _FADE, (count - n) / _FADE)
-            samples.append(round(level * math.sin(2 * math.pi * hertz * n / _RATE)))
+        count = round(seconds * _SAMPLE_RATE)
+        for index in range(count):
+            level = _AMPLITUDE * min(1, index / _FADE_SAMPLES, (count - index) / _FADE_SAMPLES)
+            samples.append(round(level * math.sin(2 * math.pi * hertz * index / _SAMPLE_RATE)))
     path = Path(_folder().name) / f"{tone}.wav"
     with wave.open(str(path), "wb") as sound:
-        sound.setparams((1, 2, _RATE, 0, "NONE", ""))
+        sound.setnchannels(1)
+        sound.setsampwidth(samples.itemsize)
+        sound.setframerate(_SAMPLE_RATE)
         sound.writeframes(samples.tobytes())
     return path
 
 
 def play(tone: OutcomeTone) -> None:
-    """Qt's own sound module is not in the Essentials wheel, so the system's player is used."""
+    """Plays a tone's tune without waiting for it, or beeps if that cannot be done.
+
+    Qt's own sound module is not in the Essentials wheel, so the system's player is used.
+    """
     try:
         tune_file(tone)
     except OSError:

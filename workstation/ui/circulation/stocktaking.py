@@ -25,8 +25,8 @@ from workstation.widgets.grid import Grid
 from workstation.widgets.inputs import ScanBox
 from workstation.widgets.textbox import TextBox
 
-_MOST_RECENT = 500
-_INKS = {StockStatus.FINE: "", StockStatus.REPEATED: "muted", StockStatus.UNKNOWN: "danger"}
+_MAX_RECENT = 500
+_COLOURS = {StockStatus.FINE: "", StockStatus.REPEATED: "muted", StockStatus.UNKNOWN: "danger"}
 _SOUNDS = {
     StockStatus.FINE: OutcomeTone.PLAIN,
     StockStatus.REPEATED: OutcomeTone.PLAIN,
@@ -39,25 +39,37 @@ _REMEDIES = {
 }
 
 
-def _name(taking: Stocktaking) -> str:
-    branch, location, first, last, _ = taking.shelves
-    span = tr("period.span", first=first or "…", last=last or "…") if first or last else ""
-    shelves = [*filter(None, [embedded(branch), embedded(location), span])] or [tr("stock.whole")]
-    finished = [tr("stock.finished")] if taking.finished else []
-    return directed(in_a_row(day(taking.started), *shelves, *finished))
+def _stocktaking_name(stocktaking: Stocktaking) -> str:
+    """Returns a stocktaking's name: its first day, its shelves, and whether it is finished."""
+    shelves = stocktaking.shelves
+    parts = [embedded(shelves.branch), embedded(shelves.location)]
+    if shelves.first_class or shelves.last_class:
+        first = shelves.first_class or "…"
+        last = shelves.last_class or "…"
+        parts.append(tr("period.span", first=first, last=last))
+    if not any(parts):
+        parts.append(tr("stock.whole"))
+    if stocktaking.finished:
+        parts.append(tr("stock.finished"))
+    return directed(in_a_row(day(stocktaking.started), *parts))
+
+
+def _place_choice(key: str, names: list[str]) -> Choice:
+    """Returns a pick list of branches or locations, which begins with all of them."""
+    return Choice(tr(key), {"": tr("policy.all"), **{name: name for name in names}})
 
 
 class ShelvesDialog(dialogs.Dialog):
+    """Asks which shelves are to be checked, and starts the stocktaking."""
+
     def __init__(self, parent: QWidget, stock: Stocktakings) -> None:
         super().__init__(parent, tr("stock.which"))
         self._stock = stock
-        self.branch, self.location = (
-            Choice(tr(f"copy.{name}"), {"": tr("policy.all"), **{each: each for each in known}})
-            for name, known in zip(("branch", "location"), stock.places(), strict=True)
-        )
-        self.first, self.last = (
-            TextBox(tr(f"stock.{n}_class"), code=True) for n in ("first", "last")
-        )
+        branches, locations = stock.places()
+        self.branch = _place_choice("copy.branch", branches)
+        self.location = _place_choice("copy.location", locations)
+        self.first = TextBox(tr("stock.first_class"), code=True)
+        self.last = TextBox(tr("stock.last_class"), code=True)
         for box in (self.first, self.last):
             box.setPlaceholderText(tr("members.optional"))
         self.in_order = QCheckBox(tr("stock.in_order"))
@@ -67,39 +79,48 @@ class ShelvesDialog(dialogs.Dialog):
         self.lay_out(label(tr("stock.which"), "title"), rows, self.in_order, answers=["start"])
 
     def apply(self) -> None:
-        texts = (
-            each.value().strip() for each in (self.branch, self.location, self.first, self.last)
+        shelves = Shelves(
+            branch=self.branch.value().strip(),
+            location=self.location.value().strip(),
+            first_class=self.first.value().strip(),
+            last_class=self.last.value().strip(),
+            in_order=self.in_order.isChecked(),
         )
-        branch, location, first, last = texts
-        self._stock.start(Shelves(branch, location, first, last, self.in_order.isChecked()))
+        self._stock.start(shelves)
 
 
 class StocktakingPage(CirculationPage):
-    def __init__(self, around: PageContext) -> None:
-        super().__init__(around)
-        self._stock, self._devices = self.circulation.stock, Devices(self, around.preferences)
-        self._takings: dict[str, Stocktaking] = {}
+    """The page on which shelves are scanned, and what is amiss is listed and put right."""
+
+    def __init__(self, context: PageContext) -> None:
+        super().__init__(context)
+        self._stock = self.circulation.stock
+        self._devices = Devices(self, context.preferences)
+        self._stocktakings: dict[str, Stocktaking] = {}
         self._recent: list[StockFinding] = []
         self._listed: list[StockFinding] = []
         self.which = Choice(tr("stock.which"), {})
         self.which.setMinimumWidth(320)
-        self.which.edited.connect(self._turn)
-        self._seen = label(role="muted")
+        self.which.edited.connect(self._switch_stocktaking)
+        self._count_label = label(role="muted")
         self.new = self.button("stock.new", self.start)
         self.finish = self.button("stock.finish", self._finish)
         self.scan = ScanBox(tr("stock.scan"))
-        self.scan.scanned.connect(lambda code: self.toast.guard(partial(self._see, code)))
-        self.load = self.button("stock.load", self._load)
-        views = {"": tr("stock.scanned"), **{str(each): tr(f"verdict.{each}") for each in AMISS}}
+        self.scan.scanned.connect(lambda code: self.toast.guard(partial(self._record_scan, code)))
+        self.load = self.button("stock.load", self._load_files)
+        views = {
+            "": tr("stock.scanned"),
+            **{str(status): tr(f"verdict.{status}") for status in AMISS},
+        }
         self.view = Segments(tr("stock.show"), views)
         self.view.edited.connect(self.refresh)
         self.grid = Grid(tr("stock.which"))
         self.grid.setSelectionMode(Grid.SelectionMode.ExtendedSelection)
-        self.grid.opened.connect(self._open)
-        self.remedy = self.button("stock.mark_lost", self._remedy)
+        self.grid.opened.connect(self._open_copy)
+        self.remedy = self.button("stock.mark_lost", self._apply_remedy)
         self.grid.chosen.connect(lambda: self.remedy.setEnabled(bool(self.grid.places)))
         rows = (
-            row(self.which, self._seen, STRETCH, self.finish, self.new, spacing=10),
+            row(self.which, self._count_label, STRETCH, self.finish, self.new, spacing=10),
             row((self.scan, 1), self.load, spacing=10),
             self.view,
             (self.grid, 1),
@@ -108,62 +129,83 @@ class StocktakingPage(CirculationPage):
         self.setLayout(column(frame("pane", column(*rows, spacing=10, margin=12))))
 
     @property
-    def _taking(self) -> Stocktaking | None:
-        return self._takings.get(self.which.value())
+    def _stocktaking(self) -> Stocktaking | None:
+        return self._stocktakings.get(self.which.value())
 
     def refresh(self) -> None:
-        known, chosen = self._takings, self.which.value()
-        self._takings = {str(each.id): each for each in self._stock.all()}
+        known = self._stocktakings
+        chosen = self.which.value()
+        self._stocktakings = {str(listed.id): listed for listed in self._stock.all()}
         self.which.clear()
-        for key, each in self._takings.items():
-            self.which.addItem(_name(each), key)
-        if self._takings.keys() == known.keys() and known:
+        for key, listed in self._stocktakings.items():
+            self.which.addItem(_stocktaking_name(listed), key)
+        if self._stocktakings.keys() == known.keys() and known:
             self.which.set_value(chosen)
-        taking = self._taking
+        stocktaking = self._stocktaking
         for widget in (self.scan, self.load, self.finish):
-            widget.setEnabled(bool(taking and not taking.finished))
+            widget.setEnabled(bool(stocktaking and not stocktaking.finished))
         self.setFocusProxy(self.scan if self.scan.isEnabled() else self.new)
-        self.which.setVisible(taking is not None)
-        self.view.setEnabled(taking is not None)
-        self._seen.setText(tr("stock.seen", count=self._stock.count(taking.id)) if taking else "")
-        self._list(taking)
+        self.which.setVisible(stocktaking is not None)
+        self.view.setEnabled(stocktaking is not None)
+        self._count_label.setText(
+            tr("stock.seen", count=self._stock.count(stocktaking.id)) if stocktaking else ""
+        )
+        self._show_findings(stocktaking)
 
-    def _list(self, taking: Stocktaking | None) -> None:
-        view, counts = self.view.value(), None
-        if taking and view:
-            found = self.job(tr("stock.which"), lambda _: self._stock.findings(taking))
-            self._listed = [each for each in found if each.verdict == view]
-            counts = Counter(each.verdict for each in found)
+    def _show_findings(self, stocktaking: Stocktaking | None) -> None:
+        """Lists the latest scans, or the findings of the status that is in view."""
+        view = self.view.value()
+        counts = None
+        if stocktaking and view:
+            findings = self.run_in_background(
+                tr("stock.which"), lambda _: self._stock.findings(stocktaking)
+            )
+            self._listed = [finding for finding in findings if finding.verdict == view]
+            counts = Counter(finding.verdict for finding in findings)
         else:
-            self._listed = self._recent if taking else []
+            self._listed = self._recent if stocktaking else []
         for verdict in AMISS:
             count = f" ({number(counts[verdict])})" if counts is not None else ""
             self.view.buttons[verdict].setText(tr(f"verdict.{verdict}") + count)
-        empty = "stock.none" if not taking else "reports.empty" if view else "stock.scanned_empty"
+        if not stocktaking:
+            empty = "stock.none"
+        elif view:
+            empty = "reports.empty"
+        else:
+            empty = "stock.scanned_empty"
         self.grid.set_empty_text(tr(empty))
         report = stock_report("", "", self._listed)
-        inks = [] if view else [_INKS.get(each.verdict, "warning") for each in self._listed]
-        self.grid.show_rows(report.rows, inks, report.columns)
+        colours = (
+            [] if view else [_COLOURS.get(finding.verdict, "warning") for finding in self._listed]
+        )
+        self.grid.show_rows(report.rows, colours, report.columns)
         self.remedy.setVisible(view in _REMEDIES)
         self.remedy.setEnabled(bool(self.grid.places))
         if view in _REMEDIES:
             self.remedy.setText(tr(_REMEDIES[StockStatus(view)]))
 
     def _report(self) -> Report:
-        """Everything that is amiss, whichever list is in view."""
-        if (taking := self._taking) is None:
+        """Returns everything that is amiss, whichever list is in view."""
+        if (stocktaking := self._stocktaking) is None:
             raise RuleError("nothing_to_print")
-        found = self.job(tr("stock.which"), lambda _: self._stock.findings(taking))
-        return stock_report(tr("stock.which"), in_a_row(_name(taking), self._seen.text()), found)
+        findings = self.run_in_background(
+            tr("stock.which"), lambda _: self._stock.findings(stocktaking)
+        )
+        return stock_report(
+            tr("stock.which"),
+            in_a_row(_stocktaking_name(stocktaking), self._count_label.text()),
+            findings,
+        )
 
-    def _turn(self) -> None:
+    def _switch_stocktaking(self) -> None:
+        """Shows another stocktaking, without the latest scans of the one before."""
         self._recent = []
         self.refresh()
 
     def start(self) -> None:
         if ShelvesDialog(self, self._stock).ask():
             self.view.set_value("")
-            self._turn()
+            self._switch_stocktaking()
             self.scan.setFocus()
 
     def undo(self) -> None:
@@ -172,36 +214,39 @@ class StocktakingPage(CirculationPage):
 
     def _finish(self) -> None:
         self.view.set_value(StockStatus.MISSING)
-        self.do(partial(self._stock.finish, int(self.which.value())))
+        self.run_with_undo(partial(self._stock.finish, int(self.which.value())))
 
-    def _see(self, code: str) -> None:
-        for judged in self._stock.see(int(self.which.value()), [code]):
-            self._devices.sound(_SOUNDS.get(judged.verdict, OutcomeTone.HEED))
-            self._note([judged])
+    def _record_scan(self, code: str) -> None:
+        for finding in self._stock.see(int(self.which.value()), [code]):
+            self._devices.play_sound(_SOUNDS.get(finding.verdict, OutcomeTone.HEED))
+            self._show_recent([finding])
 
-    def _load(self) -> None:
+    def _load_files(self) -> None:
+        """Records the codes in files, such as those of a portable scanner."""
         for path in dialogs.paths_to_open(self, tr("stock.load"), {"sheets": dialogs.SHEETS}):
             codes = read_barcodes(path, self.circulation.copies)
-            seen = self.job(
+            seen = self.run_in_background(
                 tr("stock.which"), partial(self._stock.see, int(self.which.value()), codes)
             )
-            self._note(seen)
+            self._show_recent(seen)
             self.toast.tell(tr("stock.loaded", count=len(seen)))
 
-    def _note(self, seen: list[StockFinding]) -> None:
-        self._recent = [*reversed(seen), *self._recent][:_MOST_RECENT]
+    def _show_recent(self, seen: list[StockFinding]) -> None:
+        self._recent = [*reversed(seen), *self._recent][:_MAX_RECENT]
         self.view.set_value("")
         self.refresh()
 
-    def _remedy(self) -> None:
-        ids = [item.id for place in self.grid.places if (item := self._listed[place].item)]
-        copies, verdict = self.circulation.copies, self.view.value()
+    def _apply_remedy(self) -> None:
+        """Checks in the selected copies, marks them lost or puts them back in use, by the view."""
+        ids = [item.id for index in self.grid.places if (item := self._listed[index].item)]
+        copies = self.circulation.copies
+        verdict = self.view.value()
         if verdict == StockStatus.ON_LOAN:
-            self.do(partial(copies.found_on_shelf, ids))
+            self.run_with_undo(partial(copies.found_on_shelf, ids))
         else:
             state = CopyState.LOST if verdict == StockStatus.MISSING else CopyState.AVAILABLE
-            self.do(partial(copies.mark, ids, state))
+            self.run_with_undo(partial(copies.mark, ids, state))
 
-    def _open(self, place: int) -> None:
-        if item := self._listed[place].item:
+    def _open_copy(self, index: int) -> None:
+        if item := self._listed[index].item:
             open_copy(self, self.library, self.toast, item.id)
