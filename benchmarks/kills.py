@@ -80,7 +80,7 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
                 mock.patch.object(
                     type(library._store.connection), "has_waiting_writer", work != "import"
                 ),
-                mock.patch("workstation.store.sqlite.connection._YIELD_SECONDS", 0),
+                mock.patch("workstation.store.sqlite.write_lock._YIELD_SECONDS", 0),
             ):
                 library.importer.run([file])
             yield f"imported {library.catalogue.count()}"

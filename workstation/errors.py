@@ -1,4 +1,4 @@
-"""What checks have to say, as codes. Only the front ends turn them into words."""
+"""Errors and findings: a code with details, which only the front ends turn into words."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -6,6 +6,8 @@ from enum import StrEnum
 
 
 class Severity(StrEnum):
+    """Whether a finding stops the action, or only tells the user something."""
+
     BLOCK = "block"
     NOTICE = "notice"
 
@@ -19,16 +21,20 @@ class MessageKey:
 
 @dataclass(frozen=True)
 class Finding:
+    """What a check found. The code names its message, and the details fill that in."""
+
     code: str
     level: Severity = Severity.NOTICE
     details: Mapping[str, object] = field(default_factory=dict)
 
 
 def notice(code: str, **details: object) -> Finding:
+    """Returns a finding that lets the action go ahead."""
     return Finding(code, Severity.NOTICE, details)
 
 
 def block(code: str, **details: object) -> Finding:
+    """Returns a finding that stops the action."""
     return Finding(code, Severity.BLOCK, details)
 
 

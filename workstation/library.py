@@ -35,7 +35,10 @@ if TYPE_CHECKING:
 
 
 class Library:
-    """`open`, `search` and `close` are the stable interface. The services may change."""
+    """An open library file, with the services that work on it.
+
+    `open`, `search` and `close` are the stable interface. The services may change.
+    """
 
     def __init__(self, store: Store, clock: Clock) -> None:
         self._store = store
@@ -112,10 +115,11 @@ class Library:
 
     @property
     def has_staff(self) -> bool:
+        """Whether the library has accounts, and therefore asks for a password."""
         return bool(self._store.staff.all())
 
     def within(self, seconds: float) -> AbstractContextManager[None]:
-        """Whatever this thread asks of the file inside is given up after that long."""
+        """Interrupts whatever this thread asks of the file inside, after that many seconds."""
         return self._store.connection.within(seconds)
 
     @classmethod
@@ -173,7 +177,10 @@ class Library:
     def search(
         self, query: str, *, scope: str = "any", limit: int = 50, subdivisions: bool = False
     ) -> SearchResult:
-        """Each search takes the next number, by which a later one can name it: `#1`."""
+        """Searches the catalogue, and returns the first `limit` hits with their total.
+
+        Each search takes the next number, by which a later one can name it: `#1`.
+        """
         request = SearchRequest((SearchRow(query, Scope(scope)),), subdivisions=subdivisions)
         result = self.searcher.run(request, limit=limit)
         self.searcher.remember(request)

@@ -12,7 +12,7 @@ from typing import BinaryIO
 from workstation.base.live_libraries import is_live
 from workstation.errors import InputError
 
-_CAUSES = {
+_FINDING_CODES = {
     errno.ENOENT: "file_missing",
     errno.ENOTDIR: "file_missing",
     errno.EISDIR: "file_is_folder",
@@ -34,7 +34,7 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if code := _CAUSES.get(error.errno or 0):
+        if code := _FINDING_CODES.get(error.errno or 0):
             raise InputError(code, path=str(path)) from error
         raise InputError("file_failed", path=str(path), cause=error.strerror or error) from error
 
@@ -58,7 +58,7 @@ def appending(path: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a scratch file that takes the place of `path` only when it is whole and on the disk.
+    """Yields a scratch file that replaces `path` only when it is whole and on the disk.
 
     A symbolic link is followed, and a file that is replaced passes on its permissions.
     """
@@ -68,8 +68,8 @@ def replacing(path: Path) -> Iterator[Path]:
         _refuse_live_library(path)
         target = Path(os.path.realpath(path))
         _refuse_unless_replaceable(target, path)
-    writer = f"{os.getpid()}-{threading.get_native_id()}"
-    scratch = target.with_name(f".{writer}-{target.name[-_SCRATCH_NAME_CHARACTERS:]}")
+    writer_id = f"{os.getpid()}-{threading.get_native_id()}"
+    scratch = target.with_name(f".{writer_id}-{target.name[-_SCRATCH_NAME_CHARACTERS:]}")
     try:
         with explained(path):
             scratch.write_bytes(b"")
@@ -91,14 +91,17 @@ def _refuse_live_library(path: Path) -> None:
         raise InputError("file_is_library", path=str(path))
 
 
-def _refuse_unless_replaceable(target: Path, named: Path) -> None:
-    """A rename would replace a write-protected file or a device without complaint."""
+def _refuse_unless_replaceable(target: Path, path_as_named: Path) -> None:
+    """Raises if the target is a folder, a device or write-protected.
+
+    A rename would replace a write-protected file or a device without complaint.
+    """
     if target.is_dir():
-        raise InputError("file_is_folder", path=str(named))
+        raise InputError("file_is_folder", path=str(path_as_named))
     if target.exists() and not target.is_file():
-        raise InputError("file_is_device", path=str(named))
+        raise InputError("file_is_device", path=str(path_as_named))
     if target.exists() and not os.access(target, os.W_OK):
-        raise InputError("file_forbidden", path=str(named))
+        raise InputError("file_forbidden", path=str(path_as_named))
 
 
 def _flush_folder(folder: Path) -> None:

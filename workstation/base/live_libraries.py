@@ -14,32 +14,33 @@ LOG_ENDINGS = ("-wal", "-shm")
 REGISTRY_LOCK = threading.RLock()
 """While it is held, no other thread begins to use a library."""
 
-_connections: Counter[Path] = Counter()
+_connection_counts: Counter[Path] = Counter()
 
 
 def with_logs(library: Path) -> list[Path]:
-    """The library's file, its write-ahead log, and the log's index."""
+    """Returns the paths of the library's file, its write-ahead log, and the log's index."""
     return [library, *(Path(f"{library}{ending}") for ending in LOG_ENDINGS)]
 
 
 def register(library: Path) -> None:
     """Notes that SQLite is opening this file. The path has no symbolic links in it."""
     with REGISTRY_LOCK:
-        _connections[library] += 1
+        _connection_counts[library] += 1
 
 
 def unregister(library: Path) -> None:
+    """Notes that one connection to this file has been closed."""
     with REGISTRY_LOCK:
-        _connections[library] -= 1
-        if not _connections[library]:
-            del _connections[library]
+        _connection_counts[library] -= 1
+        if not _connection_counts[library]:
+            del _connection_counts[library]
 
 
 def is_open_here(path: Path) -> bool:
     """Whether SQLite has this file open in this process, under whatever name."""
     with REGISTRY_LOCK:
-        libraries = list(_connections)
-    return any(_is_same(path, file) for library in libraries for file in with_logs(library))
+        libraries = list(_connection_counts)
+    return any(_is_same_file(path, file) for library in libraries for file in with_logs(library))
 
 
 def is_live(path: Path) -> bool:
@@ -49,13 +50,14 @@ def is_live(path: Path) -> bool:
     try:
         name = str(path.resolve())
         if name.endswith(LOG_ENDINGS):
-            return Path(name.rpartition("-")[0]).is_file()
+            library, _, _ending = name.rpartition("-")
+            return Path(library).is_file()
         return Path(f"{name}-wal").exists() and path.exists()
     except (OSError, RuntimeError):
         return False
 
 
-def _is_same(first: Path, second: Path) -> bool:
+def _is_same_file(first: Path, second: Path) -> bool:
     try:
         return first.samefile(second)
     except OSError:

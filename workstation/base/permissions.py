@@ -7,6 +7,8 @@ from workstation.errors import MessageKey, RuleError
 
 
 class Role(StrEnum):
+    """The job of a member of staff, which decides their rights."""
+
     ADMINISTRATOR = "administrator"
     CATALOGUER = "cataloguer"
     DESK = "desk"
@@ -14,6 +16,8 @@ class Role(StrEnum):
 
 
 class Right(StrEnum):
+    """A kind of work that only some roles may do."""
+
     CATALOGUE = "catalogue"
     LEND = "lend"
     ADMINISTER = "administer"
@@ -28,10 +32,13 @@ RIGHTS = {
 
 
 class Permissions:
+    """Knows who is signed in to a library, and what they may do."""
+
     def __init__(self, role_of: Callable[[int], Role]) -> None:
-        """The file is asked each time, so that a role that was taken away is gone at once."""
+        """`role_of` is asked each time, so that a role that was taken away is gone at once."""
         self._role_of = role_of
-        self.staff_id, self.name = 0, ""
+        self.staff_id = 0
+        self.name = ""
         self.is_public = False
         """Then nothing is allowed, even in a library without staff."""
 
@@ -48,8 +55,11 @@ class Permissions:
         return bool(RIGHTS[self.role])
 
     def require(self, right: Right) -> None:
-        if not self.may(right):
-            if not self.staff_id:
-                raise RuleError("sign_in_first")
-            role, what = MessageKey(f"role.{self.role}"), MessageKey(f"right.{right}")
-            raise RuleError("not_allowed", role=role, what=what)
+        """Raises unless whoever is signed in has this right."""
+        if self.may(right):
+            return
+        if not self.staff_id:
+            raise RuleError("sign_in_first")
+        raise RuleError(
+            "not_allowed", role=MessageKey(f"role.{self.role}"), what=MessageKey(f"right.{right}")
+        )

@@ -6,6 +6,9 @@ Progress = Callable[[int, int], None]
 """Called with (done, total). It stops the work by raising `Cancelled`."""
 
 
+_STEPS = 1000
+
+
 class Cancelled(Exception):
     """The user stopped the work; whatever it had begun is rolled back."""
 
@@ -15,7 +18,13 @@ def unwatched(done: int, total: int) -> None:
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
-    """For one stage of some work, which takes it from one share of the whole to another."""
-    return lambda done, total: progress(
-        round(1000 * (start + (end - start) * done / (total or 1))), 1000
-    )
+    """Returns the `Progress` of one part of some work.
+
+    The part takes the whole from the fraction `start` to the fraction `end`.
+    """
+
+    def report(done: int, total: int) -> None:
+        fraction = start + (end - start) * done / (total or 1)
+        progress(round(_STEPS * fraction), _STEPS)
+
+    return report

@@ -12,4 +12,5 @@ GUIDES = _PACKAGE / "guides" if (_PACKAGE / "guides").is_dir() else _PACKAGE.par
 
 
 def read_toml(name: str | Path) -> dict[str, Any]:
+    """Reads a TOML file, named by its path within resources/."""
     return tomllib.loads((RESOURCES / name).read_text(encoding="utf-8"))

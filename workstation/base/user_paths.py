@@ -24,8 +24,10 @@ def log_file() -> Path:
 
 
 def drafts_folder() -> Path:
+    """Returns the folder where unsaved worksheets are kept in case of a crash."""
     return default_library().with_name("drafts")
 
 
 def backup_folder(library: Path) -> Path:
+    """Returns the folder beside a library that holds its backups."""
     return library.with_name(f"{library.name}.backups")

@@ -22,7 +22,7 @@ from workstation.marc.record import Field, Record
 from workstation.store import Store
 from workstation.store.journal import RecordVersion
 from workstation.store.records import RecordSummary, StoredRecord
-from workstation.store.types import MOST_RECORDS
+from workstation.store.types import MOST_RECORDS, BackupReason
 from workstation.text.filing import plain
 
 _REINDEX_BATCH = 2_000
@@ -122,8 +122,6 @@ class Catalogue:
                 self.reindex()
 
     def back_up_before(self, reason: str, right: Right = Right.CATALOGUE) -> None:
-        from workstation.store.sqlite.backups import BackupReason
-
         self.require(right)
         self._store.backups.take_before(BackupReason(reason))
 
@@ -159,7 +157,8 @@ class Catalogue:
         copies = copies_of(record)
         if not copies:
             return []
-        id, title = opened.id if opened else 0, plain(Description(record).title)
+        id = opened.id if opened else 0
+        title = plain(Description(record).title)
         earlier = copies_of(opened.record) if opened and not opened.trashed else []
         incoming = [IncomingCopy(id, title, copy) for copy in copies]
         return find_clashes(self._store, incoming, replacing=id, earlier=earlier)
@@ -209,7 +208,8 @@ class Catalogue:
 
     def revert(self, made: RecordWriter, writer: RecordWriter, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
-        journal, action = self._store.journal, made.action
+        journal = self._store.journal
+        action = made.action
         if journal.entry(action) != made.entry or action == writer.action:
             raise RuleError("restored_since")
         ids = journal.touched_by(action)
@@ -247,7 +247,8 @@ class Catalogue:
     def reindex(self, progress: Progress = unwatched) -> None:
         """Derives the summaries, weights and index afresh from the records."""
         with self._store.connection.transaction():
-            settings, ids = self.settings, self.ids()
+            settings = self.settings
+            ids = self.ids()
             self._store.index.clear()
             for start in range(0, len(ids), _REINDEX_BATCH):
                 progress(start, len(ids))

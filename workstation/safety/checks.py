@@ -1,4 +1,4 @@
-"""The table of named checks, each with its repair."""
+"""The checks of a library file, each with its repair. A new check is a row of `CHECKS`."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -13,105 +13,150 @@ from workstation.marc.record import MarcFormat, default_leader
 from workstation.store import Store
 from workstation.store.records import StoredRecord
 from workstation.store.sqlite.integrity import IntegrityQueries
-from workstation.store.types import AccessPointKind
+from workstation.store.types import AccessPointKind, IndexedRecord
 
-_BATCH = 2_000
+_BATCH_SIZE = 2_000
 
 
 class CheckContext(NamedTuple):
+    """What a check or a repair works on."""
+
     store: Store
     catalogue: Catalogue
-    health: IntegrityQueries
+    integrity: IntegrityQueries
     progress: Progress
 
     def batches(self) -> Iterator[list[StoredRecord]]:
+        """Yields all records outside the trash, a batch at a time, and reports progress."""
         ids = self.catalogue.ids()
-        for start in range(0, len(ids), _BATCH):
+        for start in range(0, len(ids), _BATCH_SIZE):
             self.progress(start, len(ids))
-            if batch := list(self.catalogue.each(ids[start : start + _BATCH])):
+            if batch := list(self.catalogue.each(ids[start : start + _BATCH_SIZE])):
                 yield batch
 
 
 class Check(NamedTuple):
+    """One thing that can be wrong with a library: how to find it, and how to repair it."""
+
     name: str
     find: Callable[[CheckContext], Sequence[object]]
     """Gives the place of each fault, such as a record's id or a barcode."""
     repair: Callable[[CheckContext, RecordWriter], object]
 
 
-def _mend_references(patient: CheckContext, writer: RecordWriter) -> None:
-    patient.health.mend_references((MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC)))
+def _find_page_faults(context: CheckContext) -> list[str]:
+    return context.integrity.faults()
 
 
-def _wrongly_indexed(patient: CheckContext) -> list[object]:
-    settings, health = patient.catalogue.settings, patient.health
-    wrong: set[int] = set()
-    points, records, headings = Counter[tuple[str, str]](), 0, 0
-    for batch in patient.batches():
-        derived = {stored.id: derive(stored.record, settings) for stored in batch}
-        summaries = patient.catalogue.summaries(list(derived))
-        wrong |= {id for id, own in derived.items() if own.summary != summaries[id]}
-        wrong |= health.wrongly_indexed([(id, own.indexed) for id, own in derived.items()])
-        for own in derived.values():
-            records, headings = records + 1, headings + len(own.indexed.headings)
-            points.update(
-                {
-                    (AccessPointKind.HEADING.value, each[4])
-                    for each in own.indexed.headings
-                    if each[4]
-                }
-            )
-            points.update(point[:2] for point in own.indexed.access_points)
-    is_whole = {
-        "record_words": health.counts() == (records, headings),
-        "heading_words": health.are_ranks_whole(),
-        "access_points": health.access_points() == dict(points),
+def _rebuild_indexes(context: CheckContext, writer: RecordWriter) -> None:
+    context.integrity.rebuild_indexes()
+
+
+def _find_broken_references(context: CheckContext) -> list[str]:
+    return context.integrity.broken_references()
+
+
+def _repair_references(context: CheckContext, writer: RecordWriter) -> None:
+    context.integrity.repair_references((MarcFormat.UNIMARC, default_leader(MarcFormat.UNIMARC)))
+
+
+def _find_damaged_words(context: CheckContext) -> list[str]:
+    if context.integrity.are_words_intact():
+        return []
+    return ["fts5"]
+
+
+def _find_wrongly_indexed(context: CheckContext) -> Sequence[object]:
+    """Derives every record's index entries afresh, and compares them with those stored.
+
+    Returns the ids of the records that differ or, if none does, the tables whose totals do.
+    """
+    settings = context.catalogue.settings
+    integrity = context.integrity
+    wrong_ids: set[int] = set()
+    access_points: Counter[tuple[str, str]] = Counter()
+    record_count = 0
+    heading_count = 0
+    for batch in context.batches():
+        summaries = context.catalogue.summaries([stored.id for stored in batch])
+        index_batch = []
+        for stored in batch:
+            derived = derive(stored.record, settings)
+            if derived.summary != summaries[stored.id]:
+                wrong_ids.add(stored.id)
+            index_batch.append((stored.id, derived.indexed))
+            record_count += 1
+            heading_count += len(derived.indexed.headings)
+            access_points.update(_access_point_keys(derived.indexed))
+        wrong_ids |= integrity.wrongly_indexed(index_batch)
+    is_intact = {
+        "record_words": integrity.counts() == (record_count, heading_count),
+        "heading_words": integrity.are_ranks_intact(),
+        "access_points": integrity.access_points() == dict(access_points),
     }
-    return [*sorted(wrong)] or [table for table, whole in is_whole.items() if not whole]
+    if wrong_ids:
+        return sorted(wrong_ids)
+    return [table for table, intact in is_intact.items() if not intact]
 
 
-def _wrongly_mirrored(patient: CheckContext) -> list[int]:
-    rows = patient.store.copies.of_record
-    return [
-        stored.id
-        for batch in patient.batches()
-        for stored in batch
-        if sorted(row.copy for row in rows(stored.id)) != sorted(copies_of(stored.record))
-    ]
+def _access_point_keys(indexed: IndexedRecord) -> list[tuple[str, str]]:
+    """Returns the kind and key of each access point that a record counts towards."""
+    headings = [(AccessPointKind.HEADING.value, key) for key in indexed.heading_keys() if key]
+    return headings + [(kind, key) for kind, key, _text, _tag in indexed.access_points]
 
 
-def _mirror(patient: CheckContext, writer: RecordWriter) -> None:
-    for stored in patient.catalogue.each(_wrongly_mirrored(patient)):
+def _find_wrong_concepts(context: CheckContext) -> list[int]:
+    return sorted(context.store.concepts.wrongly_indexed())
+
+
+def _reindex_concepts(context: CheckContext, writer: RecordWriter) -> None:
+    context.store.concepts.reindex()
+
+
+def _find_wrong_copies(context: CheckContext) -> list[int]:
+    """Returns the records whose rows in `copies` are not the copies that they list."""
+    wrong_ids = []
+    for batch in context.batches():
+        for stored in batch:
+            rows = context.store.copies.of_record(stored.id)
+            if sorted(row.copy for row in rows) != sorted(copies_of(stored.record)):
+                wrong_ids.append(stored.id)
+    return wrong_ids
+
+
+def _repair_copies(context: CheckContext, writer: RecordWriter) -> None:
+    for stored in context.catalogue.each(_find_wrong_copies(context)):
         writer.mirror_copies(stored)
 
 
-def _mend_loans(patient: CheckContext, writer: RecordWriter) -> None:
-    for stored in patient.catalogue.each(patient.health.mend_loans()):
+def _find_bad_loans(context: CheckContext) -> list[str]:
+    return context.integrity.bad_loans()
+
+
+def _repair_loans(context: CheckContext, writer: RecordWriter) -> None:
+    """Repairs loans and holds, and brings a record that is on loan out of the trash."""
+    for stored in context.catalogue.each(context.integrity.repair_loans()):
         writer.replace(stored, stored.record)
 
 
-def _reindex(patient: CheckContext, writer: RecordWriter) -> None:
-    patient.catalogue.reindex(patient.progress)
+def _reindex(context: CheckContext, writer: RecordWriter) -> None:
+    context.catalogue.reindex(context.progress)
 
 
-def _rebuild_words(patient: CheckContext, writer: RecordWriter) -> None:
-    patient.health.empty_word_indexes()
-    _reindex(patient, writer)
+def _rebuild_words(context: CheckContext, writer: RecordWriter) -> None:
+    context.integrity.empty_word_indexes()
+    _reindex(context, writer)
 
 
-FILE = Check("integrity", lambda p: p.health.faults(), lambda p, _: p.health.rebuild_indexes())
-WORDS = Check("words", lambda p: ["fts5"] * (not p.health.are_words_whole()), _rebuild_words)
+FILE_CHECK = Check("integrity", _find_page_faults, _rebuild_indexes)
+WORDS_CHECK = Check("words", _find_damaged_words, _rebuild_words)
 CHECKS = (
-    FILE,
-    Check("references", lambda p: p.health.dangling(), _mend_references),
-    WORDS,
-    Check("index", _wrongly_indexed, _reindex),
-    Check(
-        "thesaurus",
-        lambda p: sorted(p.store.concepts.wrongly_indexed()),
-        lambda p, _: p.store.concepts.reindex(),
-    ),
-    Check("copies", _wrongly_mirrored, _mirror),
-    Check("loans", lambda p: p.health.bad_loans(), _mend_loans),
+    FILE_CHECK,
+    Check("references", _find_broken_references, _repair_references),
+    WORDS_CHECK,
+    Check("index", _find_wrongly_indexed, _reindex),
+    Check("thesaurus", _find_wrong_concepts, _reindex_concepts),
+    Check("copies", _find_wrong_copies, _repair_copies),
+    Check("loans", _find_bad_loans, _repair_loans),
 )
 """Each relies on those before it."""

@@ -9,14 +9,13 @@ from workstation.errors import InputError
 from workstation.store.sqlite.backup_access import ready_to_restore, refuse_backup
 from workstation.store.sqlite.backup_copy import verify
 from workstation.store.sqlite.backups import Backups
-from workstation.store.staff_accounts import mark_as_in_use
+from workstation.store.sqlite.staff_accounts import mark_as_in_use
 
 
 def is_damage(error: InputError, library: Path) -> bool:
-    return (error.finding.code, error.finding.details.get("path")) == (
-        "library_damaged",
-        str(library),
-    )
+    """Whether the error says that this very file is damaged."""
+    finding = error.finding
+    return finding.code == "library_damaged" and finding.details.get("path") == str(library)
 
 
 def restore(
@@ -26,7 +25,9 @@ def restore(
     while_open: Callable[[], Path | None],
     progress: Progress = unwatched,
 ) -> Path | None:
-    """`while_open` opens the library, restores it if it may, and closes it.
+    """Replaces a library with the backup `source`, and returns where the old one is kept.
+
+    `while_open` opens the library, restores it if it may, and closes it.
 
     A library too damaged to say who its staff are is set aside without asking. What takes its place
     has the accounts that it was last known to have.
@@ -36,9 +37,9 @@ def restore(
     try:
         verify(source)
     except InputError as error:
-        raise (
-            InputError("backup_damaged", path=str(source)) if is_damage(error, source) else error
-        ) from error
+        if is_damage(error, source):
+            raise InputError("backup_damaged", path=str(source)) from error
+        raise
     if not library.exists():
         with ready_to_restore(source, library) as ready:
             backups.restore(ready, progress)

@@ -1,7 +1,6 @@
 """Runs the checks and their repairs, and decides when a backup is due."""
 
 from collections.abc import Sequence
-from contextlib import nullcontext
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -13,79 +12,94 @@ from workstation.catalogue.changes import Change, Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.writer import RecordWriter
 from workstation.errors import InputError
-from workstation.safety.checks import CHECKS, FILE, WORDS, Check, CheckContext
+from workstation.safety.checks import CHECKS, FILE_CHECK, WORDS_CHECK, Check, CheckContext
 from workstation.store import Store
 from workstation.store.sqlite.backup_access import ready_to_restore
-from workstation.store.sqlite.backup_copy import copy_from, copy_library
-from workstation.store.sqlite.backups import Backup, BackupReason
+from workstation.store.sqlite.backup_copy import copy_from_connection, copy_library
 from workstation.store.sqlite.connect import is_read_only
 from workstation.store.sqlite.integrity import IntegrityQueries
-from workstation.store.staff_accounts import mark_as_in_use
+from workstation.store.sqlite.staff_accounts import mark_as_in_use
+from workstation.store.types import Backup, BackupReason
 
 
 class CheckResult(NamedTuple):
+    """What one check found. `places` are the ids, barcodes or messages of its faults."""
+
     check: str
     places: Sequence[object]
     was_repaired: bool = False
 
     @property
     def is_well(self) -> bool:
+        """Whether the check found no fault, or all were repaired."""
         return self.was_repaired or not self.places
 
 
 class Safety:
-    def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
-        self._store, self._clock, self._changes = store, clock, changes
-        self._catalogue, self._backups = catalogue, store.backups
+    """The service that checks, repairs, backs up and restores an open library."""
 
-    def _require(self) -> None:
+    def __init__(self, store: Store, clock: Clock, changes: Changes, catalogue: Catalogue) -> None:
+        self._store = store
+        self._clock = clock
+        self._changes = changes
+        self._catalogue = catalogue
+        self._backups = store.backups
+
+    def _require_administrator(self) -> None:
         self._store.connection.files.require_attached()
         self._store.permissions.require(Right.ADMINISTER)
 
     def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[CheckResult]:
-        """In a file that SQLite itself finds damaged, the later checks are not run."""
-        self._require()
-        verdicts: list[CheckResult] = []
-        for place, check in enumerate(CHECKS):
-            report = part_of(progress, place / len(CHECKS), (place + 1) / len(CHECKS))
-            report(0, 1)
-            patient = CheckContext(
-                self._store, self._catalogue, IntegrityQueries(self._store.connection), report
-            )
-            places, is_mended = self._find(check, patient), False
-            if places and repair:
-                is_mended = self._repair(
-                    check, patient, is_first=not any(v.places for v in verdicts)
-                )
-            verdicts.append(CheckResult(check.name, places, is_mended))
-            if check is FILE and not verdicts[-1].is_well:
-                break
-        if any(each.was_repaired for each in verdicts):
-            self._changes.announce(Change("repair"))
-        return verdicts
+        """Runs every check and, with `repair`, the repair of each that finds a fault.
 
-    def _find(self, check: Check, patient: CheckContext) -> Sequence[object]:
+        In a file that SQLite itself finds damaged, the later checks are not run.
+        """
+        self._require_administrator()
+        integrity = IntegrityQueries(self._store.connection)
+        results: list[CheckResult] = []
+        for index, check in enumerate(CHECKS):
+            check_progress = part_of(progress, index / len(CHECKS), (index + 1) / len(CHECKS))
+            check_progress(0, 1)
+            context = CheckContext(self._store, self._catalogue, integrity, check_progress)
+            places = self._find(check, context)
+            was_repaired = False
+            if places and repair:
+                is_first = not any(result.places for result in results)
+                was_repaired = self._repair(check, context, is_first=is_first)
+            results.append(CheckResult(check.name, places, was_repaired))
+            if check is FILE_CHECK and not results[-1].is_well:
+                break
+        if any(result.was_repaired for result in results):
+            self._changes.announce(Change("repair"))
+        return results
+
+    def _find(self, check: Check, context: CheckContext) -> Sequence[object]:
+        """Returns a check's faults. Damage that stops the check counts as one."""
         try:
-            with nullcontext() if check is WORDS else self._store.connection.snapshot():
-                return check.find(patient)
+            if check is WORDS_CHECK:
+                # This check takes the write lock, so it cannot run inside a snapshot.
+                return check.find(context)
+            with self._store.connection.snapshot():
+                return check.find(context)
         except InputError as error:
             if error.finding.code != "library_damaged":
                 raise
             return [str(error.__cause__)]
 
-    def _repair(self, check: Check, patient: CheckContext, *, is_first: bool) -> bool:
+    def _repair(self, check: Check, context: CheckContext, *, is_first: bool) -> bool:
+        """Runs a repair and returns whether it worked. A copy is kept before the first."""
         try:
             if is_first:
-                self._backups.keep_as_it_is()
+                self._backups.take_unverified()
             with self._store.change(Right.ADMINISTER, "repair", check.name) as action:
-                check.repair(patient, RecordWriter(self._store, self._catalogue.settings, action))
+                check.repair(context, RecordWriter(self._store, self._catalogue.settings, action))
         except InputError as error:
             if error.finding.code != "library_damaged":
                 raise
-        return not self._find(check, patient)
+        return not self._find(check, context)
 
     def backups(self) -> list[Backup]:
-        self._require()
+        self._require_administrator()
         return self._backups.all()
 
     @property
@@ -93,12 +107,13 @@ class Safety:
         return self._backups.second_folder
 
     def set_second_folder(self, folder: Path | None, progress: Progress = unwatched) -> None:
-        self._require()
+        self._require_administrator()
         self._backups.set_second_folder(folder)
         self.back_up_if_due(timedelta(0), progress)
 
     def back_up(self, to: Path | None = None, progress: Progress = unwatched) -> None:
-        self._require()
+        """Takes a backup: into the file `to` if one is given, or else into both backup folders."""
+        self._require_administrator()
         if to:
             copy_library(self._backups.library, to, progress)
             return
@@ -106,14 +121,17 @@ class Safety:
         self._backups.send_to_second_folder(progress)
 
     def is_due(self, every: timedelta) -> bool:
+        """Whether the latest backup is at least `every` old, and the library has changed since."""
         latest = self._backups.latest()
-        is_recent = latest and timedelta(0) <= self._clock() - latest.at < every
-        return (
-            not is_recent and not is_read_only(self._backups.library) and self._backups.is_behind()
-        )
+        if latest and timedelta(0) <= self._clock() - latest.at < every:
+            return False
+        return not is_read_only(self._backups.library) and self._backups.is_behind()
 
     def back_up_if_due(self, every: timedelta, progress: Progress = unwatched) -> None:
-        """Whoever is signed in, since it only writes where an administrator said."""
+        """Takes an automatic backup if one is due.
+
+        It needs no right, since it only writes where an administrator said.
+        """
         self._store.connection.files.require_attached()
         if self.is_due(every):
             self._backups.take(BackupReason.AUTOMATIC, progress)
@@ -127,11 +145,16 @@ class Safety:
     def save_held(self, to: Path, progress: Progress = unwatched) -> None:
         """Writes what is still open of a library whose files have gone from the disk."""
         library = self._backups.library
-        self._store.connection.files.copy_held(lambda held: copy_from(held, library, to, progress))
+        self._store.connection.files.copy_held(
+            lambda held: copy_from_connection(held, library, to, progress)
+        )
         mark_as_in_use(to)
 
     def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
-        """Returns where the replaced library is kept. This one must be opened afresh."""
-        self._require()
+        """Replaces the library with a backup, and returns where the old one is kept.
+
+        This `Library` must then be opened afresh.
+        """
+        self._require_administrator()
         with ready_to_restore(source, self._backups.library) as ready:
             return self._backups.restore(ready, progress)

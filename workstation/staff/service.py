@@ -11,57 +11,75 @@ from workstation.staff import passwords
 from workstation.store import Store
 from workstation.store.journal import JournalEntry
 from workstation.store.sqlite.backup_access import note_accounts
-from workstation.store.staff import StaffAccount
-from workstation.store.staff_accounts import RECOVERY_CODE
+from workstation.store.staff import RECOVERY_CODE, StaffAccount
 from workstation.text.days import Period
 from workstation.text.direction import strip_controls
 from workstation.text.folding import compact
 
-FREE_GUESSES, FIRST_WAIT, LONGEST_WAIT = 3, 5, 15 * 60
-_LONGEST_NAME = 60
-_RECOVERY = RECOVERY_CODE
-"""The name of its setting is also the key of the guesses at it, which no name can have."""
+FREE_GUESSES = 3
+FIRST_WAIT = 5
+LONGEST_WAIT = 15 * 60
+_MAX_NAME_LENGTH = 60
+_RECOVERY_GUESSES = RECOVERY_CODE
+"""The key under which wrong recovery codes are counted. No name can have it."""
+
+
+def _wait_seconds(wrong_guesses: int) -> int:
+    """Returns how long to wait after that many wrong guesses in a row. Each doubles the wait."""
+    if wrong_guesses < FREE_GUESSES:
+        return 0
+    doublings = min(wrong_guesses - FREE_GUESSES, 20)
+    return min(FIRST_WAIT << doublings, LONGEST_WAIT)
 
 
 class Staff:
+    """The service that signs staff in, and manages their accounts and the recovery code."""
+
     def __init__(self, store: Store, clock: Clock, changes: Changes) -> None:
-        self._store, self._clock, self._changes = store, clock, changes
-        self._table, self._permissions = store.staff, store.permissions
+        self._store = store
+        self._clock = clock
+        self._changes = changes
+        self._table = store.staff
+        self._permissions = store.permissions
 
     def all(self) -> list[StaffAccount]:
+        """Returns every account, without its password hash."""
         self._permissions.require(Right.ADMINISTER)
-        return [each._replace(password_hash="") for each in self._table.all()]
+        return [account._replace(password_hash="") for account in self._table.all()]
 
     def log(self, period: Period) -> list[JournalEntry]:
+        """Returns who did what in a period, the latest first."""
         self._permissions.require(Right.ADMINISTER)
         return self._store.journal.made_in(*period)
 
-    def _named(self, name: str) -> StaffAccount | None:
-        return next((each for each in self._table.all() if each.key == compact(name)), None)
+    def _account_named(self, name: str) -> StaffAccount | None:
+        return next(
+            (account for account in self._table.all() if account.key == compact(name)), None
+        )
 
     def sign_in(self, name: str, password: str) -> None:
-        staffer = self._named(name)
-        self._prove(
-            compact(name)[:_LONGEST_NAME], staffer.password_hash if staffer else "", password
-        )
-        assert staffer
-        self._become(staffer)
+        account = self._account_named(name)
+        password_hash = account.password_hash if account else ""
+        self._verify_secret(compact(name)[:_MAX_NAME_LENGTH], password_hash, password)
+        assert account
+        self._set_signed_in(account)
 
-    def _become(self, staffer: StaffAccount) -> None:
-        self._permissions.staff_id, self._permissions.name = staffer.id, staffer.name
+    def _set_signed_in(self, account: StaffAccount) -> None:
+        self._permissions.staff_id = account.id
+        self._permissions.name = account.name
 
-    def _prove(self, key: str, known: str, secret: str) -> None:
-        """Each wrong guess in a row doubles the wait. The file keeps count, across restarts."""
-        times, last = self._table.wrong_guesses(key)
-        wait = (
-            min(FIRST_WAIT << min(times - FREE_GUESSES, 20), LONGEST_WAIT)
-            if times >= FREE_GUESSES
-            else 0
-        )
-        if 0 <= (since := int((self._clock() - last).total_seconds())) < wait:
-            raise RuleError("wait_to_guess", count=wait - since)
-        is_right = passwords.matches(known, secret)
-        if times or not is_right:
+    def _verify_secret(self, key: str, secret_hash: str, secret: str) -> None:
+        """Raises unless a password or code is right, and the wait after wrong guesses is over.
+
+        The file keeps count of the wrong guesses under `key`, across restarts.
+        """
+        wrong_guesses, last_guess_at = self._table.wrong_guesses(key)
+        wait = _wait_seconds(wrong_guesses)
+        waited = int((self._clock() - last_guess_at).total_seconds())
+        if 0 <= waited < wait:
+            raise RuleError("wait_to_guess", count=wait - waited)
+        is_right = passwords.matches(secret_hash, secret)
+        if wrong_guesses or not is_right:
             # A read-only library cannot keep count, and whoever has it can read it anyway.
             with suppress(InputError), self._store.connection.transaction(noticed=False):
                 if is_right:
@@ -69,13 +87,14 @@ class Staff:
                 else:
                     self._table.count_guess(key, self._clock())
         if not is_right:
-            raise RuleError("wrong_code" if key == _RECOVERY else "wrong_password")
+            raise RuleError("wrong_code" if key == _RECOVERY_GUESSES else "wrong_password")
 
     @contextmanager
-    def _changing(self, name: str, subject: str = "") -> Iterator[None]:
+    def _account_change(self, name: str, subject: str = "") -> Iterator[None]:
+        """Opens a transaction on the accounts, which fails if it leaves no administrator."""
         with self._store.change(Right.ADMINISTER, name, subject):
             yield
-            roles = {each.role for each in self._table.all()}
+            roles = {account.role for account in self._table.all()}
             if roles and Role.ADMINISTRATOR not in roles:
                 raise RuleError("administrator_needed")
         self._announce()
@@ -90,72 +109,89 @@ class Staff:
 
         The first account turns signing in on, is signed in, and returns the recovery code.
         """
-        name, what = " ".join(strip_controls(name).split()), MessageKey("staff.name")
+        name = " ".join(strip_controls(name).split())
+        field_name = MessageKey("staff.name")
         if not compact(name):
-            raise InputError("particular_missing", what=what)
-        if len(name) > _LONGEST_NAME:
-            raise InputError("particular_too_long", what=what, limit=_LONGEST_NAME)
-        with self._changing("put_staff", name):
-            known = {each.id: each for each in self._table.all()}
-            if (other := self._named(name)) and other.id != id:
+            raise InputError("particular_missing", what=field_name)
+        if len(name) > _MAX_NAME_LENGTH:
+            raise InputError("particular_too_long", what=field_name, limit=_MAX_NAME_LENGTH)
+        with self._account_change("put_staff", name):
+            existing = {account.id: account for account in self._table.all()}
+            if (other := self._account_named(name)) and other.id != id:
                 raise RuleError("name_twice", name=name)
-            is_kept = id in known and not password
-            secret = known[id].password_hash if is_kept else passwords.hashed(password)
-            staffer = StaffAccount(id, name, compact(name), role, secret)
-            staffer = staffer._replace(id=self._table.put(staffer))
-            self._table.forget_guesses(staffer.key)
-            code = "" if known else self._new_code()
-        if code or staffer.id == self._permissions.staff_id:
-            self._become(staffer)
+            if id in existing and not password:
+                password_hash = existing[id].password_hash
+            else:
+                password_hash = passwords.hash_password(password)
+            account = StaffAccount(id, name, compact(name), role, password_hash)
+            account = account._replace(id=self._table.put(account))
+            self._table.forget_guesses(account.key)
+            code = "" if existing else self._replace_recovery_code()
+        if code or account.id == self._permissions.staff_id:
+            self._set_signed_in(account)
         self._announce()
         return code
 
     def remove(self, id: int) -> None:
         if id == self._permissions.staff_id:
             raise RuleError("own_account")
-        name = next((each.name for each in self.all() if each.id == id), "")
-        with self._changing("remove_staff", name):
+        name = next((account.name for account in self.all() if account.id == id), "")
+        with self._account_change("remove_staff", name):
             self._table.delete(id)
 
     def turn_off(self) -> None:
-        with self._changing("staff_off"):
-            for each in self._table.all():
-                self._table.delete(each.id)
-            self._store.settings.put({_RECOVERY: ""})
-        self._permissions.staff_id, self._permissions.name = 0, ""
+        """Deletes every account, so that the library opens without signing in."""
+        with self._account_change("staff_off"):
+            for account in self._table.all():
+                self._table.delete(account.id)
+            self._store.settings.put({RECOVERY_CODE: ""})
+        self._permissions.staff_id = 0
+        self._permissions.name = ""
 
     def change_password(self, old: str, new: str) -> None:
-        secret = passwords.hashed(new)
+        password_hash = passwords.hash_password(new)
         self.sign_in(self._permissions.name, old)
-        self._set_password(self._permissions.name, secret, "change_password")
+        self._set_password(self._permissions.name, password_hash, "change_password")
         self._announce()
 
-    def _set_password(self, name: str, secret: str, action: str) -> None:
+    def _set_password(self, name: str, password_hash: str, action: str) -> None:
         with self._store.connection.transaction():
-            if staffer := self._named(name):
-                self._table.put(staffer._replace(password_hash=secret))
-                self._table.forget_guesses(staffer.key)
-                self._store.journal.begin(action, staffer.name)
+            if account := self._account_named(name):
+                self._table.put(account._replace(password_hash=password_hash))
+                self._table.forget_guesses(account.key)
+                self._store.journal.begin(action, account.name)
 
     def renew_code(self) -> str:
-        with self._changing("renew_code"):
-            return self._new_code()
+        """Replaces the recovery code, and returns the new one."""
+        with self._account_change("renew_code"):
+            return self._replace_recovery_code()
 
-    def _new_code(self) -> str:
-        code = passwords.new_code()
-        self._store.settings.put({_RECOVERY: passwords.hashed(passwords.code_as_typed(code))})
+    def _replace_recovery_code(self) -> str:
+        code = passwords.new_recovery_code()
+        self._store.settings.put(
+            {RECOVERY_CODE: passwords.hash_password(passwords.normalise_recovery_code(code))}
+        )
         return code
 
     def recover(self, code: str, name: str, password: str) -> str:
-        """Sets a password and signs its owner in. The code is used up; returns the next one."""
-        secret = passwords.hashed(password)
-        self._prove(_RECOVERY, self._store.settings.get(_RECOVERY), passwords.code_as_typed(code))
-        staffer = self._named(name)
-        if staffer is None or staffer.role != Role.ADMINISTRATOR:
-            names = [each.name for each in self._table.all() if each.role == Role.ADMINISTRATOR]
+        """Sets an administrator's password with the recovery code, and signs them in.
+
+        The code is used up; the next one is returned.
+        """
+        password_hash = passwords.hash_password(password)
+        self._verify_secret(
+            _RECOVERY_GUESSES,
+            self._store.settings.get(RECOVERY_CODE),
+            passwords.normalise_recovery_code(code),
+        )
+        account = self._account_named(name)
+        if account is None or account.role != Role.ADMINISTRATOR:
+            names = [
+                account.name for account in self._table.all() if account.role == Role.ADMINISTRATOR
+            ]
             raise RuleError("not_an_administrator", names=" / ".join(names))
         with self._store.connection.transaction():
-            self._set_password(name, secret, "recover")
-            code = self._new_code()
-        self._become(staffer)
+            self._set_password(name, password_hash, "recover")
+            code = self._replace_recovery_code()
+        self._set_signed_in(account)
         return code

@@ -1,4 +1,4 @@
-"""The SQLite file. All SQL is in this package."""
+"""The database of a library. All SQL is in this package, and all use of sqlite3 in `sqlite`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,7 +17,7 @@ from workstation.store.sqlite.connection import Connection
 from workstation.store.sqlite.file_guard import rescue_into_backups
 from workstation.store.sqlite.fts_index import FtsIndex
 from workstation.store.sqlite.fts_search import FtsSearch
-from workstation.store.sqlite.upgrade import prepare
+from workstation.store.sqlite.upgrade import prepare_file
 from workstation.store.staff import StaffTable
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Store:
         self.connection = Connection(path, create=create, stand_in=stand_in)
         self.connection.files.rescue = partial(rescue_into_backups, path, clock)
         try:
-            prepare(self.connection, clock)
+            prepare_file(self.connection, clock)
             self.connection.watch_files()
         except BaseException:
             self.connection.close()
@@ -49,6 +49,8 @@ class Store:
         self.journal = Journal(self.connection, self.permissions, clock)
         self.searches = SavedSearches(self.connection)
         self.settings = SettingTable(self.connection)
+
+    # These are loaded when they are first needed, so that the window opens sooner.
 
     @cached_property
     def concepts(self) -> "ConceptTable":
@@ -64,7 +66,7 @@ class Store:
 
     @contextmanager
     def change(self, right: Right, name: str, subject: str = "") -> Iterator[int]:
-        """A transaction that needs a right and is entered in the log. Gives the entry's id."""
+        """Opens a transaction that needs a right, enters it in the journal, and yields its id."""
         self.permissions.require(right)
         with self.connection.transaction():
             yield self.journal.begin(name, subject)

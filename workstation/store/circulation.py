@@ -14,16 +14,16 @@ from workstation.store.stocktaking import StocktakingTable
 
 
 class CirculationTables:
-    """Each of these reads. Writes go through `Edits`, so that they can be undone."""
+    """The tables that the desk reads. Writes go through `UndoLog`, so that they can be undone."""
 
     def __init__(self, store: Store) -> None:
-        self.connection = connection = store.connection
-        self.settings, self.permissions, self.journal = (
-            store.settings,
-            store.permissions,
-            store.journal,
-        )
+        connection = store.connection
+        self.connection = connection
+        self.settings = store.settings
+        self.permissions = store.permissions
+        self.journal = store.journal
         self.items = CopyStatusTable(connection)
+        # These tables hold personal data, so every use of them checks the right to lend.
         personal = connection.guarded(partial(store.permissions.require, Right.LEND))
         self.members = MemberTable(personal)
         self.loans = LoanTable(personal)

@@ -6,7 +6,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.marc.holdings import Copy
-from workstation.store.sqlite.connection import Connection, placeholders
+from workstation.store.sql import placeholders
+from workstation.store.sqlite.connection import Connection
 from workstation.text.identifiers import identifier_key
 
 _COLUMNS = ", ".join(Copy._fields)
@@ -23,10 +24,13 @@ class NumberKind(StrEnum):
 def keys_of(copy: Copy) -> tuple[str, str]:
     """Returns a copy's keys, in the order of `NumberKind`. One that it lacks is empty."""
     accession = identifier_key(copy.accession) if copy.accession else ""
-    return identifier_key(copy.barcode) if copy.barcode else accession, accession
+    scan = identifier_key(copy.barcode) if copy.barcode else accession
+    return scan, accession
 
 
 class StoredCopy(NamedTuple):
+    """A row of the table `copies`. Its id is None until it has been written."""
+
     id: int | None
     record_id: int
     holds_barcode: bool
@@ -35,6 +39,8 @@ class StoredCopy(NamedTuple):
 
 
 class CopyTable:
+    """Mirrors the copies that records list in their holdings fields."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
@@ -43,7 +49,10 @@ class CopyTable:
             f"SELECT id, holds_barcode, {_COLUMNS} FROM copies WHERE record_id = ? ORDER BY id",
             [record_id],
         )
-        return [StoredCopy(row[0], record_id, bool(row[1]), Copy(*row[2:])) for row in rows]
+        return [
+            StoredCopy(id, record_id, bool(holds_barcode), Copy(*fields))
+            for id, holds_barcode, *fields in rows
+        ]
 
     def held_barcodes(self, keys: Sequence[str]) -> set[str]:
         """Returns those of these keys that a copy holds as its barcode."""
@@ -78,9 +87,9 @@ class CopyTable:
             "SELECT 1 FROM copies CROSS JOIN records ON records.id = record_id "
             "WHERE scan_key = ? AND scan_key != '' AND copies.id != ? AND NOT trashed LIMIT 1"
         )
-        return bool(
-            key and (self._connection.value(sql, [key, row.id]) or self.on_member_cards([key]))
-        )
+        if not key:
+            return False
+        return bool(self._connection.value(sql, [key, row.id]) or self.on_member_cards([key]))
 
     def on_member_cards(self, keys: Sequence[str]) -> set[str]:
         """Returns those of these keys that would bring up a member at the desk, but not whom."""
@@ -92,14 +101,17 @@ class CopyTable:
         return set(self._connection.column(sql, [json.dumps(list(keys))]))
 
     def on_loan(self, rows: Sequence[StoredCopy]) -> list[StoredCopy]:
+        """Returns those of these copies that are on loan."""
         sql = "SELECT 1 FROM loans WHERE copy_id = ? AND returned IS NULL"
         return [row for row in rows if self._connection.value(sql, [row.id])]
 
     def are_reserved(self, record_id: int) -> bool:
+        """Whether anybody waits for a copy of this record."""
         sql = "SELECT 1 FROM reservations WHERE record_id = ? AND ending IS NULL"
         return bool(self._connection.value(sql, [record_id]))
 
     def release_barcodes(self, record_id: int) -> None:
+        """Lets other copies take the barcodes of this record's copies."""
         self._connection.run("UPDATE copies SET holds_barcode = 0 WHERE record_id = ?", [record_id])
 
     def put(self, rows: Sequence[StoredCopy]) -> None:
@@ -109,7 +121,10 @@ class CopyTable:
             f"INSERT INTO copies (id, record_id, {', '.join(names)}) "
             f"VALUES (?, ?, {placeholders(len(names))}) ON CONFLICT (id) DO UPDATE SET "
             + ", ".join(f"{name} = excluded.{name}" for name in names),
-            [(*row[:3], *row.copy, *keys_of(row.copy)) for row in rows],
+            [
+                (row.id, row.record_id, row.holds_barcode, *row.copy, *keys_of(row.copy))
+                for row in rows
+            ],
         )
 
     def delete(self, rows: Sequence[StoredCopy]) -> None:

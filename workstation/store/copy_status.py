@@ -8,6 +8,8 @@ from workstation.store.sqlite.connection import Connection
 
 
 class CopyState(StrEnum):
+    """Where a copy is, or why it cannot be lent."""
+
     AVAILABLE = "available"
     ON_LOAN = "on_loan"
     ON_HOLD_SHELF = "on_hold_shelf"
@@ -22,6 +24,8 @@ CONDITIONS = (CopyState.LOST, CopyState.DAMAGED, CopyState.IN_REPAIR, CopyState.
 
 
 class CopyStatus(NamedTuple):
+    """A copy with its title, its shelf, its `CopyState` and, if on loan, the day that it is due."""
+
     id: int
     record_id: int
     barcode: str
@@ -37,7 +41,7 @@ class CopyStatus(NamedTuple):
 
 
 BARCODE = "iif(copies.holds_barcode OR copies.accession = '', copies.barcode, copies.accession)"
-_ITEMS = f"""
+_SELECT_COPIES = f"""
     SELECT copies.id, copies.record_id, {BARCODE}, title, volume,
         iif(copies.call_number = '', records.call_number, copies.call_number),
         branch, location, loan_type,
@@ -54,11 +58,15 @@ _ITEMS = f"""
 
 
 class CopyStatusTable:
+    """Reads the status of copies outside the trash. It tells nothing about members."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def _where(self, condition: str, *parameters: object) -> list[CopyStatus]:
-        return list(map(CopyStatus._make, self._connection.rows(_ITEMS + condition, parameters)))
+        return list(
+            map(CopyStatus._make, self._connection.rows(_SELECT_COPIES + condition, parameters))
+        )
 
     def get(self, id: int) -> CopyStatus | None:
         return next(iter(self._where("copies.id = ?", id)), None)
@@ -68,9 +76,9 @@ class CopyStatusTable:
 
         A copy whose barcode another had first also answers to its accession number.
         """
+        if copies := self._where("scan_key = ? AND scan_key != '' ORDER BY copies.id", key):
+            return copies
         return self._where(
-            "scan_key = ? AND scan_key != '' ORDER BY copies.id", key
-        ) or self._where(
             "accession_key = ? AND accession_key != '' AND NOT holds_barcode ORDER BY copies.id",
             key,
         )
@@ -83,6 +91,7 @@ class CopyStatusTable:
         return self._where("copies.record_id = ? ORDER BY copies.id", record_id)
 
     def count_reserved(self, record_id: int) -> int:
+        """Returns how many open reservations a record has."""
         sql = "SELECT count(*) FROM reservations WHERE record_id = ? AND ending IS NULL"
         return int(self._connection.value(sql, [record_id]))
 
@@ -90,8 +99,9 @@ class CopyStatusTable:
         return self._where("1")
 
     def out_of_use(self) -> list[CopyStatus]:
+        """Returns the copies that are lost, damaged, in repair or withdrawn, in shelf order."""
         return self._where("copies.id IN (SELECT copy_id FROM conditions) ORDER BY shelf_key")
 
     def places(self) -> list[tuple[str, str]]:
-        """Each branch with each of its locations."""
+        """Returns each pair of a branch and a location that some copy has."""
         return self._connection.rows("SELECT DISTINCT branch, location FROM copies")

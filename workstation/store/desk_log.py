@@ -9,6 +9,8 @@ from workstation.store.sqlite.connection import Connection
 
 
 class DeskEvent(NamedTuple):
+    """Something done at the desk, as it is written to the log."""
+
     name: str
     member_id: int | None = None
     record_id: int | None = None
@@ -19,6 +21,8 @@ class DeskEvent(NamedTuple):
 
 
 class DeskLogEntry(NamedTuple):
+    """An event as it is read from the log, with the member's name and the title."""
+
     id: int
     at: str
     day: date
@@ -33,7 +37,7 @@ class DeskLogEntry(NamedTuple):
     undone: bool
 
 
-_LOGGED = """
+_SELECT_ENTRIES = """
     SELECT desk_log.id, at, day, deed, coalesce(number, ''), coalesce(name, ''),
         coalesce(title, ''), barcode, amount, overrides, undone
     FROM desk_log LEFT JOIN members ON members.id = member_id
@@ -42,30 +46,33 @@ _LOGGED = """
 
 
 class DeskLog:
+    """Writes and reads the table `desk_log`."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
-    def write(self, at: datetime, day: date, deeds: Sequence[DeskEvent], staff: str) -> range:
-        """Returns the ids of the new entries."""
+    def write(self, at: datetime, day: date, events: Sequence[DeskEvent], staff: str) -> range:
+        """Adds events to the log, and returns the ids of the new entries."""
         self._connection.insert(
             "desk_log (at, day, deed, member_id, record_id, barcode, amount, overrides, staff)",
-            [(at.isoformat(), day, *deed, staff) for deed in deeds],
+            [(at.isoformat(), day, *event, staff) for event in events],
         )
         end = int(self._connection.value("SELECT last_insert_rowid()")) + 1
-        return range(end - len(deeds), end)
+        return range(end - len(events), end)
 
     def get(self, id: int) -> DeskLogEntry:
-        return DeskLogEntry._make(
-            self._connection.rows(f"{_LOGGED} WHERE desk_log.id = ?", [id])[0]
-        )
+        rows = self._connection.rows(f"{_SELECT_ENTRIES} WHERE desk_log.id = ?", [id])
+        return DeskLogEntry._make(rows[0])
 
     def made_in(self, first: date, last: date) -> list[DeskLogEntry]:
-        sql = f"{_LOGGED} WHERE day BETWEEN ? AND ? ORDER BY day, desk_log.id"
+        """Returns the entries from the day `first` to the day `last`, the oldest first."""
+        sql = f"{_SELECT_ENTRIES} WHERE day BETWEEN ? AND ? ORDER BY day, desk_log.id"
         return list(map(DeskLogEntry._make, self._connection.rows(sql, (first, last))))
 
     def latest(self, day: date, count: int) -> list[DeskLogEntry]:
+        """Returns a day's last entries about a member or a record, leaving out those undone."""
         sql = (
-            f"{_LOGGED} WHERE day = ? AND NOT undone AND (member_id OR record_id) "
+            f"{_SELECT_ENTRIES} WHERE day = ? AND NOT undone AND (member_id OR record_id) "
             "ORDER BY desk_log.id DESC LIMIT ?"
         )
         return list(map(DeskLogEntry._make, self._connection.rows(sql, (day, count))))

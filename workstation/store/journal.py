@@ -9,8 +9,8 @@ from workstation.marc.record import Record, unpack
 from workstation.store.records import StoredRecord
 from workstation.store.sqlite.connection import Connection
 
-_LONGEST_SUBJECT = 200
-_ENTRIES = """
+_MAX_SUBJECT_LENGTH = 200
+_SELECT_ENTRIES = """
     SELECT at, staff, 0, name, subject,
         (SELECT count(*) FROM records WHERE created_by = actions.id)
             + (SELECT count(*) FROM earlier_versions WHERE replaced_by = actions.id),
@@ -26,6 +26,8 @@ _ENTRIES = """
 
 
 class JournalEntry(NamedTuple):
+    """One line of the log that administrators read. `records` is how many it changed."""
+
     at: datetime
     staff: str
     is_at_desk: bool
@@ -35,6 +37,8 @@ class JournalEntry(NamedTuple):
 
 
 class RecordVersion(NamedTuple):
+    """A record as one action left it."""
+
     revision: int
     action: str
     """The name of the action that made this version."""
@@ -44,27 +48,40 @@ class RecordVersion(NamedTuple):
 
 
 class Journal:
-    def __init__(self, connection: Connection, access: Permissions, clock: Clock) -> None:
-        self._connection, self._permissions, self._clock = connection, access, clock
+    """Logs each action, and keeps the earlier versions of records for history and undo."""
+
+    def __init__(self, connection: Connection, permissions: Permissions, clock: Clock) -> None:
+        self._connection = connection
+        self._permissions = permissions
+        self._clock = clock
 
     def begin(self, name: str, subject: str = "") -> int:
+        """Logs an action by whoever is signed in, and returns its id."""
         sql = "INSERT INTO actions (name, at, staff, subject) VALUES (?, ?, ?, ?) RETURNING id"
-        values = name, self._clock().isoformat(), self._permissions.name, subject[:_LONGEST_SUBJECT]
+        values = (
+            name,
+            self._clock().isoformat(),
+            self._permissions.name,
+            subject[:_MAX_SUBJECT_LENGTH],
+        )
         return int(self._connection.value(sql, values))
 
     def entry(self, action: int) -> list[object]:
+        """Returns an action's row in a list, which is empty if the action was rolled back."""
         return self._connection.rows("SELECT * FROM actions WHERE id = ?", [action])
 
     def change_count(self) -> int:
+        """Returns how many transactions have changed the library, through any window."""
         return int(self._connection.value("SELECT beats FROM pulse"))
 
     def catalogue_mark(self) -> int:
+        """Returns a number that changes whenever an action is logged or a record is added."""
         sql = "SELECT id, at, (SELECT max(id) FROM records) FROM actions ORDER BY id DESC LIMIT 1"
         return hash(tuple(self._connection.rows(sql)))
 
     def made_in(self, first: date, last: date) -> list[JournalEntry]:
-        """In the catalogue, the settings and at the desk, the latest first."""
-        rows = self._connection.rows(_ENTRIES, (first, last + timedelta(days=1)))
+        """Returns what was done in the catalogue, the settings and at the desk, latest first."""
+        rows = self._connection.rows(_SELECT_ENTRIES, (first, last + timedelta(days=1)))
         return [JournalEntry(datetime.fromisoformat(at), *rest) for at, *rest, _ in rows]
 
     def keep(self, record_id: int, action: int) -> None:
@@ -76,6 +93,7 @@ class Journal:
         )
 
     def touched_by(self, action: int) -> list[int]:
+        """Returns the ids of the records that an action created or replaced."""
         return self._connection.column(
             "SELECT id FROM records WHERE created_by = ?1 "
             "UNION SELECT record_id FROM earlier_versions WHERE replaced_by = ?1",
@@ -83,24 +101,26 @@ class Journal:
         )
 
     def before(self, record_id: int, action: int) -> StoredRecord | None:
-        """The record as `action` found it, or None if the action created it."""
+        """Returns the record as `action` found it, or None if the action created it."""
         return self._earliest(record_id, "replaced_by = ?", action)
 
     def after(self, record_id: int, action: int) -> StoredRecord | None:
-        """The record as `action` left it, or None if nothing has changed it since."""
+        """Returns the record as `action` left it, or None if nothing has changed it since."""
         return self._earliest(record_id, "replaced_by > ?", action)
 
     def _earliest(self, record_id: int, condition: str, action: int) -> StoredRecord | None:
-        for revision, trashed, format, packed in self._connection.rows(
+        rows = self._connection.rows(
             "SELECT revision, trashed, format, packed FROM earlier_versions "
             f"WHERE record_id = ? AND +{condition} ORDER BY revision LIMIT 1",
             (record_id, action),
-        ):
-            return StoredRecord(record_id, revision, bool(trashed), unpack(format, packed))
-        return None
+        )
+        if not rows:
+            return None
+        revision, trashed, format, packed = rows[0]
+        return StoredRecord(record_id, revision, bool(trashed), unpack(format, packed))
 
     def versions(self, record_id: int) -> list[RecordVersion]:
-        """Every version of a record, the first one first."""
+        """Returns every version of a record, the oldest first."""
         rows = self._connection.rows(
             """
             WITH made (revision, action) AS (

@@ -8,12 +8,16 @@ from workstation.store.sqlite.connection import Connection
 
 
 class LedgerKind(StrEnum):
+    """A charge adds to what a member owes; a payment or a waiver takes from it."""
+
     CHARGE = "charge"
     PAYMENT = "payment"
     WAIVER = "waiver"
 
 
 class LedgerEntry(NamedTuple):
+    """One charge, payment or waiver, with the member that it concerns."""
+
     day: date
     kind: str
     amount: int
@@ -24,7 +28,7 @@ class LedgerEntry(NamedTuple):
     note: str
 
 
-_ENTRIES = """
+_SELECT_ENTRIES = """
     SELECT day, ledger.kind, amount, coalesce(number, ''), coalesce(name, ''), coalesce(title, ''),
         ledger.note
     FROM ledger LEFT JOIN members ON members.id = ledger.member_id
@@ -33,24 +37,28 @@ _ENTRIES = """
 
 
 class Ledger:
+    """Reads the members' accounts."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def _where(self, condition: str, *parameters: object) -> list[LedgerEntry]:
-        sql = f"{_ENTRIES} WHERE {condition} ORDER BY day, ledger.id"
+        sql = f"{_SELECT_ENTRIES} WHERE {condition} ORDER BY day, ledger.id"
         return list(map(LedgerEntry._make, self._connection.rows(sql, parameters)))
 
     def of_member(self, member_id: int) -> list[LedgerEntry]:
         return self._where("ledger.member_id = ?", member_id)
 
     def made_in(self, first: date, last: date) -> list[LedgerEntry]:
+        """Returns the entries from the day `first` to the day `last`."""
         return self._where("day BETWEEN ? AND ?", first, last)
 
     def balance(self, member_id: int) -> int:
-        """What the member owes."""
+        """Returns what the member owes."""
         sql = "SELECT sum(iif(kind = 'charge', amount, -amount)) FROM ledger WHERE member_id = ?"
         return int(self._connection.value(sql, [member_id]) or 0)
 
     def charged_for(self, loan_id: int) -> int:
+        """Returns the sum that has been entered for one loan."""
         sql = "SELECT sum(amount) FROM ledger WHERE loan_id = ?"
         return int(self._connection.value(sql, [loan_id]) or 0)

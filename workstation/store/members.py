@@ -5,12 +5,14 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
+from workstation.store.sql import Sql, join_conditions
 from workstation.store.sqlite.connection import Connection
-from workstation.store.sqlite.fts_query import Sql, joined
 from workstation.text.identifiers import identifier_key
 
 
 class MemberStanding(StrEnum):
+    """Whether a member may borrow, and if not, why."""
+
     ACTIVE = "active"
     SUSPENDED = "suspended"
     CLEARED = "cleared"
@@ -20,6 +22,8 @@ class MemberStanding(StrEnum):
 
 
 class Member(NamedTuple):
+    """One member. `own_limit` and `own_days`, where set, override the loan rules."""
+
     number: str
     name: str
     expires: date
@@ -34,27 +38,29 @@ class Member(NamedTuple):
     id: int = 0
 
     def standing_on(self, day: date) -> MemberStanding:
-        lapsed = self.standing == MemberStanding.ACTIVE and day > self.expires
-        return MemberStanding.EXPIRED if lapsed else MemberStanding(self.standing)
+        """Returns the stored standing, or EXPIRED if an active membership has run out by then."""
+        if self.standing == MemberStanding.ACTIVE and day > self.expires:
+            return MemberStanding.EXPIRED
+        return MemberStanding(self.standing)
 
 
 def having_words(words: Sequence[str]) -> Sql:
-    """Members whose number, name, department and the like hold all of these folded words.
+    """Returns the condition that a member's number, name and so on hold all these folded words.
 
     A number must be there whole. Letters may be part of a word, or run across two.
     """
-    return joined(
-        "AND",
-        [
-            Sql("instr(members.words, ?)", (f" {word} ",))
-            if word.isdigit()
-            else Sql("instr(replace(members.words, ' ', ''), ?)", (word,))
-            for word in words
-        ],
-    )
+    conditions = []
+    for word in words:
+        if word.isdigit():
+            conditions.append(Sql("instr(members.words, ?)", (f" {word} ",)))
+        else:
+            conditions.append(Sql("instr(replace(members.words, ' ', ''), ?)", (word,)))
+    return join_conditions("AND", conditions)
 
 
 class MemberTable:
+    """Finds and counts members."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
@@ -76,6 +82,7 @@ class MemberTable:
         return self._where("name_key = ?", key)
 
     def matching(self, words: Sequence[str], limit: int) -> list[Member]:
+        """Returns the members that have all these folded words, sorted by name."""
         where = having_words(words)
         return self._where(f"{where.text or 1} ORDER BY name_key LIMIT ?", *where.parameters, limit)
 
@@ -83,12 +90,15 @@ class MemberTable:
         return int(self._connection.value("SELECT count(*) FROM members"))
 
     def categories(self) -> dict[str, int]:
-        """How many members each has."""
+        """Returns how many members each category has."""
         sql = "SELECT category, count(*) FROM members WHERE category != '' GROUP BY category"
         return dict(self._connection.rows(sql))
 
     def highest_number(self) -> int:
-        """Long numbers, such as national IDs, are no part of the library's own series."""
+        """Returns the highest member number of the library's own series, or 0.
+
+        Long numbers, such as national IDs, are no part of that series.
+        """
         return int(
             self._connection.value(
                 "SELECT coalesce(max(CAST(number AS INTEGER)), 0) FROM members "

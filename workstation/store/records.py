@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.marc.record import Record, unpack
-from workstation.store.sqlite.connection import Connection, placeholders
+from workstation.store.sql import IN_JSON_LIST, placeholders
+from workstation.store.sqlite.connection import Connection
 from workstation.text.identifiers import identifier_key, usual_spellings
 
-_BATCH = 500
+_BATCH_SIZE = 500
 _SORT_INDEXES = {
     "records_by_title": "title_key",
     "records_by_author": "author_key",
@@ -18,6 +19,8 @@ _SORT_INDEXES = {
 
 
 class RecordSummary(NamedTuple):
+    """What lists show of a record and sort it by. The fields are columns of `records`."""
+
     control_number: str
     kind: str
     language: str
@@ -33,48 +36,54 @@ class RecordSummary(NamedTuple):
 
 
 class StoredRecord(NamedTuple):
+    """A MARC record with its id, and the revision that each save raises."""
+
     id: int
     revision: int
     trashed: bool
     record: Record
 
 
-_SUMMARY = ", ".join(RecordSummary._fields)
-_SUMMARY_VALUES = placeholders(len(RecordSummary._fields))
-_LISTED = "id IN (SELECT value FROM json_each(?))"
+_SUMMARY_COLUMNS = ", ".join(RecordSummary._fields)
+_SUMMARY_PLACEHOLDERS = placeholders(len(RecordSummary._fields))
+_ID_IS_LISTED = f"id {IN_JSON_LIST}"
 
 
 class RecordTable:
+    """Reads and writes records, their summaries and the fingerprints of their content."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def next_id(self) -> int:
-        """Records are never deleted, so an id is never given twice."""
+        """Returns the next record's id. Records are never deleted, so none is given twice."""
         return int(self._connection.value("SELECT coalesce(max(id), 0) + 1 FROM records"))
 
     def count(self) -> int:
-        """How many records there are outside the trash."""
+        """Returns how many records there are outside the trash."""
         trashed = self._connection.value("SELECT count(*) FROM records WHERE trashed")
         return self.next_id() - 1 - int(trashed)
 
     def insert(self, action: int, rows: Sequence[tuple[int, RecordSummary, str, str]]) -> None:
         """Adds records, each given as its id, summary, format and packed form."""
         self._connection.insert(
-            f"records (id, created_by, {_SUMMARY})",
+            f"records (id, created_by, {_SUMMARY_COLUMNS})",
             [(id, action, *summary) for id, summary, _, _ in rows],
         )
         self._connection.insert("marc", [(id, format, packed) for id, _, format, packed in rows])
 
     def drop_sort_indexes(self) -> None:
-        """Lists are slower without them, but still right."""
+        """Drops the indexes that slow a large import. Lists are slower without them, but right."""
         for name in _SORT_INDEXES:
             self._connection.run(f"DROP INDEX IF EXISTS {name}")
 
     def missing_sort_indexes(self) -> list[str]:
+        """Returns the names of the dropped indexes. Every start asks, so this is plain SQL."""
         present = self._connection.column("SELECT name FROM sqlite_schema WHERE type = 'index'")
         return [name for name in _SORT_INDEXES if name not in present]
 
     def build_sort_indexes(self, between: Callable[[], None] = lambda: None) -> None:
+        """Builds the indexes that are missing, calling `between` before each."""
         for name in self.missing_sort_indexes():
             between()
             self._connection.run_sorting(
@@ -83,6 +92,7 @@ class RecordTable:
             )
 
     def replace(self, id: int, format: str, packed: str, *, trashed: bool) -> None:
+        """Stores a record's next revision, whose cards are then still to be printed."""
         self._connection.run(
             "UPDATE records SET revision = revision + 1, printed = 0, trashed = ? WHERE id = ?",
             (trashed, id),
@@ -93,7 +103,7 @@ class RecordTable:
 
     def set_summaries(self, rows: Sequence[tuple[int, RecordSummary]]) -> None:
         self._connection.run_many(
-            f"UPDATE records SET ({_SUMMARY}) = ({_SUMMARY_VALUES}) WHERE id = ?",
+            f"UPDATE records SET ({_SUMMARY_COLUMNS}) = ({_SUMMARY_PLACEHOLDERS}) WHERE id = ?",
             [(*summary, id) for id, summary in rows],
         )
 
@@ -101,23 +111,24 @@ class RecordTable:
         return next(self.each([id]), None)
 
     def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
-        """The records in the order asked for, read a batch at a time."""
-        for start in range(0, len(ids), _BATCH):
-            batch = list(ids[start : start + _BATCH])
+        """Yields the records in the order asked for, reading a batch at a time."""
+        for start in range(0, len(ids), _BATCH_SIZE):
+            batch = list(ids[start : start + _BATCH_SIZE])
             rows = self._connection.rows(
                 "SELECT id, revision, trashed, format, packed "
-                f"FROM records JOIN marc ON record_id = id WHERE {_LISTED}",
+                f"FROM records JOIN marc ON record_id = id WHERE {_ID_IS_LISTED}",
                 [json.dumps(batch)],
             )
             found = {
-                row[0]: StoredRecord(row[0], row[1], bool(row[2]), unpack(*row[3:])) for row in rows
+                id: StoredRecord(id, revision, bool(trashed), unpack(format, packed))
+                for id, revision, trashed, format, packed in rows
             }
             yield from (found[id] for id in batch if id in found)
 
     def summaries(self, ids: Sequence[int]) -> dict[int, RecordSummary]:
-        sql = f"SELECT id, {_SUMMARY} FROM records WHERE {_LISTED}"
+        sql = f"SELECT id, {_SUMMARY_COLUMNS} FROM records WHERE {_ID_IS_LISTED}"
         rows = self._connection.rows(sql, [json.dumps(list(ids))])
-        return {row[0]: RecordSummary(*row[1:]) for row in rows}
+        return {id: RecordSummary(*fields) for id, *fields in rows}
 
     def ids(self) -> list[int]:
         return self._connection.column("SELECT id FROM records WHERE NOT trashed ORDER BY id")
@@ -126,6 +137,7 @@ class RecordTable:
         return self._connection.column("SELECT id FROM records WHERE trashed ORDER BY id DESC")
 
     def unprinted_ids(self) -> list[int]:
+        """Returns the records whose cards have not been printed since they last changed."""
         return self._connection.column("SELECT id FROM records WHERE NOT trashed AND NOT printed")
 
     def count_unprinted(self) -> int:
@@ -133,11 +145,11 @@ class RecordTable:
         return int(self._connection.value(sql))
 
     def mark_printed(self, ids: Sequence[int]) -> None:
-        sql = f"UPDATE records SET printed = 1 WHERE {_LISTED}"
+        sql = f"UPDATE records SET printed = 1 WHERE {_ID_IS_LISTED}"
         self._connection.run(sql, [json.dumps(list(ids))])
 
     def with_control_numbers(self, numbers: Sequence[str], *, below: int) -> dict[str, list[int]]:
-        """The records outside the trash, and older than the id `below`, that have each number.
+        """Returns the records outside the trash, with an id under `below`, that have each number.
 
         They are given by the number's `identifier_key`.
         """
@@ -154,7 +166,7 @@ class RecordTable:
         return found
 
     def works(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:
-        """The keys of title and author of the records that have one of these titles."""
+        """Returns the keys of title and author of the records that have one of these titles."""
         rows = self._connection.rows(
             "SELECT title_key, author_key FROM records "
             "WHERE title_key IN (SELECT value FROM json_each(?)) AND NOT trashed",
@@ -163,7 +175,7 @@ class RecordTable:
         return set(rows)
 
     def with_fingerprints(self, fingerprints: Sequence[bytes]) -> dict[bytes, tuple[int, bool]]:
-        """The id of the record that has or once had each content, and whether it is trashed."""
+        """Returns the id of the record that has or had each content, and whether it is trashed."""
         rows = self._connection.rows(
             "SELECT fingerprint, id, trashed FROM fingerprints JOIN records ON id = record_id "
             f"WHERE fingerprint IN ({placeholders(len(fingerprints))})",
@@ -172,5 +184,5 @@ class RecordTable:
         return {fingerprint: (id, bool(trashed)) for fingerprint, id, trashed in rows}
 
     def add_fingerprints(self, rows: Sequence[tuple[bytes, int]]) -> None:
-        latest = "ON CONFLICT DO UPDATE SET record_id = excluded.record_id"
-        self._connection.insert("fingerprints", rows, latest)
+        latest_record_wins = "ON CONFLICT DO UPDATE SET record_id = excluded.record_id"
+        self._connection.insert("fingerprints", rows, latest_record_wins)

@@ -8,6 +8,8 @@ from workstation.store.sqlite.connection import Connection
 
 
 class Reservation(NamedTuple):
+    """A member's place in the queue for a title."""
+
     id: int
     record_id: int
     member_id: int
@@ -24,10 +26,11 @@ class Reservation(NamedTuple):
     """filled, cancelled or expired; None while it stands."""
 
     def has_lapsed(self, day: date) -> bool:
+        """Whether a copy was set aside, and its last day on the hold shelf has passed."""
         return bool(self.copy_id and self.held_until and self.held_until < day)
 
 
-_RESERVATIONS = f"""
+_SELECT_RESERVATIONS = f"""
     SELECT reservations.id, reservations.record_id, coalesce(member_id, 0), title,
         coalesce(number, ''), coalesce(name, ''), coalesce(phone, ''), placed,
         copy_id, coalesce({BARCODE}, ''), held_until, ending
@@ -37,24 +40,29 @@ _RESERVATIONS = f"""
 
 
 class ReservationTable:
+    """Reads reservations, always in the order in which they were placed."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def _where(self, condition: str, *parameters: object) -> list[Reservation]:
-        sql = f"{_RESERVATIONS} WHERE {condition} ORDER BY +reservations.id"
+        sql = f"{_SELECT_RESERVATIONS} WHERE {condition} ORDER BY +reservations.id"
         return list(map(Reservation._make, self._connection.rows(sql, parameters)))
 
     def get(self, id: int) -> Reservation | None:
         return next(iter(self._where("reservations.id = ?", id)), None)
 
     def queue(self, record_id: int) -> list[Reservation]:
+        """Returns the open reservations of a record."""
         return self._where("reservations.record_id = ? AND ending IS NULL", record_id)
 
     def of_member(self, member_id: int) -> list[Reservation]:
         return self._where("member_id = ? AND ending IS NULL", member_id)
 
     def standing(self) -> list[Reservation]:
+        """Returns every open reservation."""
         return self._where("ending IS NULL")
 
     def expired_in(self, first: date, last: date) -> list[Reservation]:
+        """Returns the reservations whose copy was not collected by a day in this period."""
         return self._where("ending = 'expired' AND held_until BETWEEN ? AND ?", first, last)

@@ -1,17 +1,21 @@
-"""Searches that were given a name."""
+"""Searches that were given a name, and counts of what people have searched for."""
 
 from workstation.store.sqlite.connection import Connection
 
 
 class SavedSearches:
+    """Reads and writes the tables `saved_searches` and `searched`."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def all(self) -> dict[str, str]:
+        """Returns each saved request by its name."""
         return dict(self._connection.rows("SELECT name, request FROM saved_searches"))
 
     def put(self, name: str, request: str) -> None:
-        self._connection.run("INSERT OR REPLACE INTO saved_searches VALUES (?, ?)", (name, request))
+        with self._connection.table("saved_searches") as searches:
+            searches.upsert({"name": name, "request": request}, pk="name")
 
     def note(self, key: str, text: str, *, found: bool) -> None:
         """Counts a search that somebody ran, and whether it found anything this time."""
@@ -22,11 +26,13 @@ class SavedSearches:
         )
 
     def noted(self) -> list[tuple[str, str, int, bool]]:
-        """The key and text of each, how often it was run, and whether it last found anything."""
+        """Returns each search's key and text, how often it ran, and whether it last had hits."""
         return self._connection.rows("SELECT * FROM searched ORDER BY times DESC")
 
     def times(self, key: str) -> int:
+        """Returns how often the search with this key was run."""
         return int(self._connection.value("SELECT times FROM searched WHERE key = ?", [key]) or 0)
 
     def delete(self, name: str) -> None:
-        self._connection.run("DELETE FROM saved_searches WHERE name = ?", [name])
+        with self._connection.table("saved_searches") as searches:
+            searches.delete_where("name = ?", [name])

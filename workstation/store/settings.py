@@ -8,6 +8,8 @@ from workstation.store.sqlite.connection import Connection
 
 
 class SettingTable:
+    """Keeps each setting as JSON. Reading is plain SQL, since every start and scan does it."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
@@ -16,9 +18,17 @@ class SettingTable:
         return {name: json.loads(value) for name, value in rows}
 
     def get(self, name: str) -> Any:
+        """Returns a setting's value, or None if it has never been set."""
         text = self._connection.value("SELECT value FROM settings WHERE name = ?", [name])
-        return text and json.loads(text)
+        if not text:
+            return None
+        return json.loads(text)
 
     def put(self, values: Mapping[str, object]) -> None:
-        rows = [(name, json.dumps(value, ensure_ascii=False)) for name, value in values.items()]
-        self._connection.run_many("INSERT OR REPLACE INTO settings VALUES (?, ?)", rows)
+        """Adds or replaces these settings, and leaves the others as they are."""
+        rows = [
+            {"name": name, "value": json.dumps(value, ensure_ascii=False)}
+            for name, value in values.items()
+        ]
+        with self._connection.table("settings") as settings:
+            settings.upsert_all(rows, pk="name")

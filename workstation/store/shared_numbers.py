@@ -30,6 +30,12 @@ class SharedNumber(NamedTuple):
         return self.sharing is not Sharing.COPY_AND_MEMBER
 
 
+class _NumberedCopy(NamedTuple):
+    number: str
+    title: str
+    record_id: int
+
+
 _SCAN_CODE = "iif(barcode = '', accession, barcode)"
 _LIVE_COPIES = "copies CROSS JOIN records ON records.id = record_id AND NOT trashed"
 _COPIES_WITH_ONE_KEY = f"""
@@ -45,41 +51,56 @@ _MEMBER_KEYS = """
 
 
 def shared_numbers(connection: Connection) -> list[SharedNumber]:
-    """Returns those of copies first. Copies in the trash do not count."""
-    members: dict[str, list[str]] = {}
+    """Returns every shared number, those of copies first. Copies in the trash do not count."""
+    names_by_key: dict[str, list[str]] = {}
     for key, _, name in connection.rows(f"{_MEMBER_KEYS} ORDER BY id"):
-        members.setdefault(key, []).append(name)
-    found = _among_copies(connection)
-    for key, names in members.items():
-        if len(names) > 1:
-            found.append(SharedNumber(Sharing.MEMBERS, key.upper(), [], [], names))
-    on_cards: dict[str, SharedNumber] = {}
+        names_by_key.setdefault(key, []).append(name)
+    among_members = [
+        SharedNumber(Sharing.MEMBERS, key.upper(), [], [], names)
+        for key, names in names_by_key.items()
+        if len(names) > 1
+    ]
+    return _among_copies(connection) + among_members + _on_member_cards(connection, names_by_key)
+
+
+def _on_member_cards(
+    connection: Connection, names_by_key: dict[str, list[str]]
+) -> list[SharedNumber]:
+    """Returns the numbers that both a copy and a member have."""
+    shared: dict[str, SharedNumber] = {}
     for key, number, title, record_id in connection.rows(
         f"SELECT scan_key, {_SCAN_CODE}, title, record_id FROM {_LIVE_COPIES} "
         f"WHERE scan_key != '' AND scan_key IN (SELECT key FROM ({_MEMBER_KEYS})) "
         "ORDER BY copies.id"
     ):
-        empty = SharedNumber(Sharing.COPY_AND_MEMBER, normal_barcode(number), [], [], members[key])
-        shared = on_cards.setdefault(key, empty)
-        shared.titles.append(title)
-        shared.record_ids.append(record_id)
-    return [*found, *on_cards.values()]
+        if key not in shared:
+            shared[key] = SharedNumber(
+                Sharing.COPY_AND_MEMBER, normal_barcode(number), [], [], names_by_key[key]
+            )
+        shared[key].titles.append(title)
+        shared[key].record_ids.append(record_id)
+    return list(shared.values())
 
 
 def _among_copies(connection: Connection) -> list[SharedNumber]:
-    """A number that clashes both as a scan and as an accession number is listed once."""
-    sharers: dict[str, dict[int, tuple[str, str, int]]] = {}
-    for column, shown in (("scan_key", _SCAN_CODE), ("accession_key", "accession")):
-        groups: dict[str, dict[int, tuple[str, str, int]]] = {}
-        sql = _COPIES_WITH_ONE_KEY.format(key=column, number=shown)
+    """Returns the numbers that several copies have.
+
+    A number that clashes both as a scan and as an accession number is listed once.
+    """
+    sharers: dict[str, dict[int, _NumberedCopy]] = {}
+    for column, number_sql in (("scan_key", _SCAN_CODE), ("accession_key", "accession")):
+        groups: dict[str, dict[int, _NumberedCopy]] = {}
+        sql = _COPIES_WITH_ONE_KEY.format(key=column, number=number_sql)
         for key, copy_id, number, title, record_id in connection.rows(sql):
-            groups.setdefault(key, {})[copy_id] = (number, title, record_id)
+            groups.setdefault(key, {})[copy_id] = _NumberedCopy(number, title, record_id)
         for key, copies in groups.items():
             if len(copies) > 1:
                 sharers.setdefault(key, {}).update(copies)
-    found = []
+    shared = []
     for key in sorted(sharers, key=lambda key: (len(key), key)):
-        numbers, titles, ids = zip(*(row for _, row in sorted(sharers[key].items())), strict=True)
-        number = normal_barcode(numbers[0])
-        found.append(SharedNumber(Sharing.COPIES, number, list(titles), list(ids), []))
-    return found
+        oldest_first = [copy for _id, copy in sorted(sharers[key].items())]
+        number = normal_barcode(oldest_first[0].number)
+        titles = [copy.title for copy in oldest_first]
+        record_ids = [copy.record_id for copy in oldest_first]
+        shared.append(SharedNumber(Sharing.COPIES, number, titles, record_ids, []))
+    return shared

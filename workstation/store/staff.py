@@ -1,4 +1,4 @@
-"""The staff, and the wrong guesses at their passwords."""
+"""The staff's accounts, and the wrong guesses at their passwords."""
 
 from datetime import datetime
 from typing import NamedTuple
@@ -6,8 +6,13 @@ from typing import NamedTuple
 from workstation.base.permissions import Role
 from workstation.store.sqlite.connection import Connection
 
+RECOVERY_CODE = "recovery_code"
+"""The name of the setting that holds the hash of the recovery code."""
+
 
 class StaffAccount(NamedTuple):
+    """One member of staff. `key` is the folded name, by which they sign in."""
+
     id: int
     name: str
     key: str
@@ -15,33 +20,56 @@ class StaffAccount(NamedTuple):
     password_hash: str
 
 
+class StaffAccounts(NamedTuple):
+    """Who may sign in to one library file."""
+
+    origin: str
+    """The microsecond in which the library was made, which all its backups have in common."""
+    changed_at: str
+    """When the accounts last changed, in ISO 8601; empty if there never were any."""
+    staff: tuple[StaffAccount, ...]
+    recovery_code: str
+
+
 class StaffTable:
+    """Reads and writes accounts. What opening a library and signing in need is plain SQL."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def role_of(self, id: int) -> Role:
-        """Without staff everybody is an administrator. With staff a stranger is a reader."""
+        """Returns the role of an account.
+
+        Without staff everybody is an administrator. With staff a stranger is a reader.
+        """
         role = self._connection.value(
             "SELECT iif(id = ?1, role, 'reader') FROM staff ORDER BY id != ?1 LIMIT 1", [id]
         )
         return Role(role or Role.ADMINISTRATOR)
 
     def all(self) -> list[StaffAccount]:
-        return list(
-            map(StaffAccount._make, self._connection.rows("SELECT * FROM staff ORDER BY key"))
-        )
+        rows = self._connection.rows("SELECT * FROM staff ORDER BY key")
+        return list(map(StaffAccount._make, rows))
 
-    def put(self, staffer: StaffAccount) -> int:
-        sql = "REPLACE INTO staff VALUES (nullif(?, 0), ?, ?, ?, ?) RETURNING id"
-        return int(self._connection.value(sql, staffer))
+    def put(self, account: StaffAccount) -> int:
+        """Replaces an account, or adds it if its id is 0, and returns its id."""
+        row = account._asdict() | {"id": account.id or None}
+        with self._connection.table("staff") as staff:
+            staff.insert(row, replace=True)
+            assert staff.last_rowid
+            return staff.last_rowid
 
     def delete(self, id: int) -> None:
-        self._connection.run("DELETE FROM staff WHERE id = ?", [id])
+        with self._connection.table("staff") as staff:
+            staff.delete_where("id = ?", [id])
 
     def wrong_guesses(self, key: str) -> tuple[int, datetime]:
-        """How many there were in a row, and when the last was."""
+        """Returns how many wrong guesses there were in a row, and when the last was."""
         rows = self._connection.rows("SELECT times, at FROM wrong_guesses WHERE key = ?", [key])
-        return (rows[0][0], datetime.fromisoformat(rows[0][1])) if rows else (0, datetime.min)
+        if not rows:
+            return 0, datetime.min
+        count, last_at = rows[0]
+        return count, datetime.fromisoformat(last_at)
 
     def count_guess(self, key: str, at: datetime) -> None:
         self._connection.run(

@@ -18,6 +18,8 @@ class Shelves(NamedTuple):
 
 
 class Stocktaking(NamedTuple):
+    """One check of the shelves. It is still going on while `finished` is None."""
+
     id: int
     started: date
     finished: date | None
@@ -25,6 +27,8 @@ class Stocktaking(NamedTuple):
 
 
 class Sighting(NamedTuple):
+    """A barcode that was scanned in a stocktaking. `copy_id` is None if no copy had it."""
+
     code: str
     copy_id: int | None
     still_on_loan: bool
@@ -32,27 +36,32 @@ class Sighting(NamedTuple):
 
 
 class StocktakingTable:
+    """Reads stocktakings and their sightings."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def all(self) -> list[Stocktaking]:
-        """The newest first."""
-        rows = self._connection.rows(
-            f"SELECT id, started, finished, {', '.join(Shelves._fields)} "
-            "FROM stocktakings ORDER BY id DESC"
-        )
-        return [Stocktaking(row[0], row[1], row[2], Shelves(*row[3:])) for row in rows]
+        """Returns every stocktaking, the newest first."""
+        with self._connection.table("stocktakings") as table:
+            rows = list(table.rows_where(order_by="id DESC"))
+        stocktakings = []
+        for row in rows:
+            shelves = Shelves._make(row[column] for column in Shelves._fields)
+            stocktakings.append(Stocktaking(row["id"], row["started"], row["finished"], shelves))
+        return stocktakings
 
     def has_seen(self, stocktaking_id: int, code: str) -> bool:
         sql = "SELECT 1 FROM sightings WHERE stocktaking_id = ? AND code = ?"
         return bool(self._connection.value(sql, (stocktaking_id, code)))
 
     def count(self, stocktaking_id: int) -> int:
+        """Returns how many barcodes have been seen in a stocktaking."""
         sql = "SELECT count(*) FROM sightings WHERE stocktaking_id = ?"
         return int(self._connection.value(sql, [stocktaking_id]))
 
     def sightings(self, stocktaking_id: int) -> list[Sighting]:
-        """In the order of scanning."""
+        """Returns a stocktaking's sightings in the order of scanning."""
         rows = self._connection.rows(
             "SELECT code, sightings.copy_id, loans.id IS NOT NULL FROM sightings "
             "LEFT JOIN loans ON loans.id = loan_id AND returned IS NULL "
@@ -62,5 +71,6 @@ class StocktakingTable:
         return list(map(Sighting._make, rows))
 
     def returned_since(self, day: date) -> set[int]:
+        """Returns the ids of the copies that came back on that day or later."""
         sql = "SELECT copy_id FROM loans WHERE returned >= ?"
         return set(self._connection.column(sql, [day]))

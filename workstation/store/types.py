@@ -1,8 +1,10 @@
-"""What the services and the search index say to each other, whichever database holds the index."""
+"""The types that services and the store exchange, whichever database holds the library."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from enum import StrEnum
+from pathlib import Path
 from typing import NamedTuple
 
 MOST_RECORDS = (1 << 26) - 1
@@ -15,6 +17,8 @@ CODE_MARK = "§"
 
 
 class AccessPointKind(StrEnum):
+    """The lists in which the catalogue can be browsed."""
+
     HEADING = "heading"
     NAME = "name"
     PUBLISHER = "publisher"
@@ -34,6 +38,8 @@ AccessPoint = tuple[str, str, str, str]
 
 
 class IndexTerm(NamedTuple):
+    """An access point, with the number of records that have it."""
+
     key: str
     text: str
     tag: str
@@ -49,11 +55,17 @@ class IndexedRecord(NamedTuple):
     access_points: list[AccessPoint]
     """Those other than its headings."""
 
+    def heading_keys(self) -> set[str]:
+        """Returns the filing keys of the record's headings."""
+        return {key for _first_part, _words, _tag, _text, key, _rank, _count in self.headings}
+
 
 IndexBatch = Sequence[tuple[int, IndexedRecord]]
 
 
 class SortColumn(StrEnum):
+    """What records can be sorted by. Each value is a column of the table `records`."""
+
     ADDED = "id"
     TITLE = "title_key"
     AUTHOR = "author_key"
@@ -62,6 +74,8 @@ class SortColumn(StrEnum):
 
 
 class SortOrder(NamedTuple):
+    """A column to sort by, and the direction."""
+
     column: SortColumn
     descending: bool = False
 
@@ -78,5 +92,31 @@ class SearchLimits:
 
 
 class FoundRecord(NamedTuple):
+    """A hit. `heading_id` is its best matching heading, or 0 if headings were not searched."""
+
     record_id: int
     heading_id: int = 0
+
+
+class BackupReason(StrEnum):
+    """Why a backup was taken. The value is part of its file name."""
+
+    AUTOMATIC = "automatic"
+    MANUAL = "manual"
+    IMPORT = "import"
+    BATCH = "batch"
+    MIGRATION = "migration"
+    REPAIR = "repair"
+    REPLACED = "replaced"
+    DAMAGED = "damaged"
+    RESCUED = "rescued"
+
+
+class Backup(NamedTuple):
+    """One file in a folder of backups."""
+
+    at: datetime
+    number: int
+    """Tells apart those of one second."""
+    reason: BackupReason
+    path: Path

@@ -16,19 +16,18 @@ from workstation.base import user_paths
 from workstation.base.atomic_write import replacing
 from workstation.errors import InputError
 from workstation.store.sqlite.backup_copy import copy_library
-from workstation.store.staff import StaffAccount
-from workstation.store.staff_accounts import (
-    StaffAccounts,
-    accounts_in,
+from workstation.store.sqlite.staff_accounts import (
     has_been_in_use,
-    put_accounts,
+    read_accounts,
+    write_accounts,
 )
+from workstation.store.staff import StaffAccount, StaffAccounts
 
 _FOLDER_ENDING = ".backups"
-_BACKUP_NAMES = f"????-??-??-??????-*{user_paths.LIBRARY_ENDING}"
+_BACKUP_NAME_PATTERN = f"????-??-??-??????-*{user_paths.LIBRARY_ENDING}"
 
 
-class _Note(NamedTuple):
+class _AccountsNote(NamedTuple):
     """What this computer knows of a library with staff, in case its file is damaged or gone."""
 
     library: Path
@@ -43,20 +42,20 @@ def _note_file(origin: str) -> Path:
     return _notes_folder() / f"{''.join(filter(str.isdecimal, origin))}.json"
 
 
-def _read_note(origin: str) -> _Note | None:
+def _read_note(origin: str) -> _AccountsNote | None:
     try:
         values = json.loads(_note_file(origin).read_text(encoding="utf-8"))
         staff = tuple(map(StaffAccount._make, values["staff"]))
         accounts = StaffAccounts(origin, values["changed_at"], staff, values["recovery_code"])
-        return _Note(Path(values["library"]), accounts)
+        return _AccountsNote(Path(values["library"]), accounts)
     except (OSError, ValueError, LookupError, TypeError):
         return None
 
 
 def _accounts_if_readable(path: Path, origin: str | None = None) -> StaffAccounts | None:
-    """None for a file that is gone or damaged, or that does not have the `origin` asked for."""
+    """Returns a file's accounts, or None if it is gone, damaged or of another `origin`."""
     try:
-        accounts = accounts_in(path)
+        accounts = read_accounts(path)
     except InputError:
         return None
     return accounts if origin in (None, accounts.origin) else None
@@ -67,7 +66,8 @@ def note_accounts(library: Path) -> None:
     accounts = _accounts_if_readable(library)
     if accounts is None:
         return
-    new, old = _Note(library.resolve(), accounts), _read_note(accounts.origin)
+    new = _AccountsNote(library.resolve(), accounts)
+    old = _read_note(accounts.origin)
     if new == old:
         return
     if old and old.library != new.library and _accounts_if_readable(old.library, accounts.origin):
@@ -81,41 +81,49 @@ def note_accounts(library: Path) -> None:
 
 
 def _is_in_backup_folder(path: Path) -> bool:
-    """By its folder and its name, since a user can give either to a library."""
+    """Whether a file is one of the backups that Bargedan keeps.
+
+    Both its folder and its name count, since a user can give either to a library.
+    """
     path = path.resolve()
-    return path.parent.suffix == _FOLDER_ENDING and path.match(_BACKUP_NAMES)
+    return path.parent.suffix == _FOLDER_ENDING and path.match(_BACKUP_NAME_PATTERN)
 
 
 def _library_beside(backup: Path) -> Path | None:
-    """Where the library is, unless the backup is in a second folder."""
+    """Returns where a backup's library is, unless the backup is in a second folder."""
     folder = backup.resolve().parent
     return folder.with_suffix("") if _is_in_backup_folder(backup) else None
 
 
-def _newest_in(folder: Path, origin: str) -> StaffAccounts | None:
-    """The accounts of the newest backup that can be read. The names begin with the date."""
-    for path in sorted(folder.glob(_BACKUP_NAMES), reverse=True):
+def _accounts_of_newest_backup(folder: Path, origin: str) -> StaffAccounts | None:
+    """Returns the accounts of the newest backup that can be read. Names begin with the date."""
+    for path in sorted(folder.glob(_BACKUP_NAME_PATTERN), reverse=True):
         if accounts := _accounts_if_readable(path, origin):
             return accounts
     return None
 
 
 def _present_accounts(
-    backup: Path, own: StaffAccounts, target: Path | None = None
+    backup: Path, in_backup: StaffAccounts, target: Path | None = None
 ) -> StaffAccounts:
-    """The accounts that guard a backup which holds `own`, and is to replace `target` if given."""
+    """Returns the newest accounts known of a backup's library.
+
+    `in_backup` are those that the backup holds, and `target` is the file that it is to replace.
+    """
     beside = _library_beside(backup)
-    if beside and (live := _accounts_if_readable(beside, own.origin)):
+    if beside and (live := _accounts_if_readable(beside, in_backup.origin)):
         return live
-    known: list[StaffAccounts | None] = []
-    if note := _read_note(own.origin):
-        known.append(_accounts_if_readable(note.library, own.origin) or note.accounts)
+    candidates: list[StaffAccounts | None] = []
+    if note := _read_note(in_backup.origin):
+        candidates.append(_accounts_if_readable(note.library, in_backup.origin) or note.accounts)
     if target:
-        known.append(_accounts_if_readable(target, own.origin))
-        known.append(_newest_in(user_paths.backup_folder(target), own.origin))
+        candidates.append(_accounts_if_readable(target, in_backup.origin))
+        candidates.append(
+            _accounts_of_newest_backup(user_paths.backup_folder(target), in_backup.origin)
+        )
     if beside:
-        known.append(_newest_in(backup.resolve().parent, own.origin))
-    return max([*filter(None, known), own], key=lambda accounts: accounts.changed_at)
+        candidates.append(_accounts_of_newest_backup(backup.resolve().parent, in_backup.origin))
+    return max([*filter(None, candidates), in_backup], key=lambda accounts: accounts.changed_at)
 
 
 def is_guarded_backup(path: Path) -> bool:
@@ -129,14 +137,14 @@ def is_guarded_backup(path: Path) -> bool:
     return note is not None and note.library != path.resolve()
 
 
-def _note_for_saved_backup(path: Path) -> _Note | None:
-    """None unless the file is a backup of a library that this computer knows to have staff."""
+def _note_for_saved_backup(path: Path) -> _AccountsNote | None:
+    """Returns the note of a backup's library, if this computer knows it to have staff."""
     if not path.is_file() or not _notes_folder().is_dir():
         return None
     try:
         if has_been_in_use(path):
             return None
-        note = _read_note(accounts_in(path).origin)
+        note = _read_note(read_accounts(path).origin)
     except InputError:
         return None
     return note if note and note.accounts.staff else None
@@ -145,13 +153,13 @@ def _note_for_saved_backup(path: Path) -> _Note | None:
 def keep_accounts_if_replaced(library: Path) -> None:
     """Gives a backup that was put in its library's place by hand that library's accounts."""
     note = _note_for_saved_backup(library)
-    if note and note.accounts.changed_at > accounts_in(library).changed_at:
-        put_accounts(library, note.accounts)
+    if note and note.accounts.changed_at > read_accounts(library).changed_at:
+        write_accounts(library, note.accounts)
 
 
 def staffed_library_of(backup: Path) -> Path | None:
-    """The library that a backup was taken from, if it is here, can be read, and has staff."""
-    origin = accounts_in(backup).origin
+    """Returns the library that a backup was taken from, if it is here, readable and has staff."""
+    origin = read_accounts(backup).origin
     note = _read_note(origin)
     for library in (_library_beside(backup), note.library if note else None):
         if library and (accounts := _accounts_if_readable(library, origin)):
@@ -160,24 +168,29 @@ def staffed_library_of(backup: Path) -> Path | None:
 
 
 def refuse_backup(path: Path) -> None:
-    """For whatever is about to work in a file."""
+    """Raises if the file is a guarded backup. Whatever is about to work in a file calls this."""
     if is_guarded_backup(path):
         raise InputError("is_backup", path=str(path))
 
 
 def copy_for_reading(backup: Path, copy: Path) -> None:
     """Copies a backup, and gives the copy the present accounts of its library."""
-    accounts = _present_accounts(backup, accounts_in(backup))
+    accounts = _present_accounts(backup, read_accounts(backup))
     copy_library(backup, copy)
-    put_accounts(copy, accounts)
+    write_accounts(copy, accounts)
 
 
-def _accounts_after_restoring(backup: Path, own: StaffAccounts, library: Path) -> StaffAccounts:
-    """A restore never turns staff off, and never lets one library's staff into another's backup."""
+def _accounts_after_restoring(
+    backup: Path, in_backup: StaffAccounts, library: Path
+) -> StaffAccounts:
+    """Returns the accounts that the library is to have once the backup is restored.
+
+    A restore never turns staff off, and never lets one library's staff into another's backup.
+    """
     replaced = _accounts_if_readable(library)
-    if replaced and replaced.staff and replaced.origin == own.origin:
+    if replaced and replaced.staff and replaced.origin == in_backup.origin:
         return replaced
-    present = _present_accounts(backup, own, library)
+    present = _present_accounts(backup, in_backup, library)
     if replaced and replaced.staff and not present.staff:
         return replaced
     return present
@@ -185,16 +198,16 @@ def _accounts_after_restoring(backup: Path, own: StaffAccounts, library: Path) -
 
 @contextmanager
 def ready_to_restore(backup: Path, library: Path) -> Iterator[Path]:
-    """Gives the file to put in the library's place: the backup, with the present accounts."""
+    """Yields the file to put in the library's place: the backup, with the present accounts."""
     from tempfile import TemporaryDirectory
 
-    own = accounts_in(backup)
-    accounts = _accounts_after_restoring(backup, own, library)
-    if accounts == own:
+    in_backup = read_accounts(backup)
+    accounts = _accounts_after_restoring(backup, in_backup, library)
+    if accounts == in_backup:
         yield backup
         return
     with TemporaryDirectory() as folder:
         copy = Path(folder) / backup.name
         copy_library(backup, copy)
-        put_accounts(copy, accounts)
+        write_accounts(copy, accounts)
         yield copy

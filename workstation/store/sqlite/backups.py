@@ -6,9 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
-from enum import StrEnum
 from pathlib import Path
-from typing import NamedTuple
 
 from workstation.base.atomic_write import explained, replacing
 from workstation.base.clock import Clock
@@ -18,116 +16,125 @@ from workstation.errors import InputError
 from workstation.store.sqlite import backup_retention
 from workstation.store.sqlite.backup_copy import (
     copy_database,
-    copy_from,
+    copy_from_connection,
     copy_library,
-    holds_work,
-    mark_of,
+    has_content,
+    read_change_mark,
     verify,
 )
+from workstation.store.types import Backup, BackupReason
 
-_STAMP = "%Y-%m-%d-%H%M%S"
-_NAME = re.compile(rf"(\d{{4}}-\d\d-\d\d-\d{{6}})-(\d+)-([a-z]+){re.escape(LIBRARY_ENDING)}")
-_SECOND_FOLDER = "second-folder.txt"
+_TIME_FORMAT = "%Y-%m-%d-%H%M%S"
+_FILE_NAME = re.compile(
+    # For example: 2026-03-21-093000-1-automatic.bargedan
+    r"""
+    (?P<time> \d{4}-\d\d-\d\d-\d{6} )
+    - (?P<number> \d+ )
+    - (?P<reason> [a-z]+ )
+    """
+    + re.escape(LIBRARY_ENDING),
+    re.VERBOSE,
+)
+_SECOND_FOLDER_FILE = "second-folder.txt"
 _ABANDONED_SECONDS = 24 * 3600
 
 
-class BackupReason(StrEnum):
-    AUTOMATIC = "automatic"
-    MANUAL = "manual"
-    IMPORT = "import"
-    BATCH = "batch"
-    MIGRATION = "migration"
-    REPAIR = "repair"
-    REPLACED = "replaced"
-    DAMAGED = "damaged"
-    RESCUED = "rescued"
-
-
 _UNVERIFIED = (BackupReason.REPAIR, BackupReason.DAMAGED)
-_NEVER_THINNED = (BackupReason.MIGRATION, BackupReason.REPLACED, BackupReason.RESCUED, *_UNVERIFIED)
+_NEVER_DELETED = (BackupReason.MIGRATION, BackupReason.REPLACED, BackupReason.RESCUED, *_UNVERIFIED)
 
 
-class Backup(NamedTuple):
-    at: datetime
-    number: int
-    """Tells apart those of one second."""
-    reason: BackupReason
-    path: Path
-
-
-def _listed(folder: Path) -> list[Backup]:
-    found = []
+def _backups_in(folder: Path) -> list[Backup]:
+    """Returns the backups in a folder, the newest first. Other files are passed over."""
+    backups = []
     with suppress(OSError):
         for path in folder.iterdir():
             with suppress(ValueError):
-                if name := _NAME.fullmatch(path.name):
-                    at = datetime.strptime(name[1], _STAMP)
-                    found.append(Backup(at, int(name[2]), BackupReason(name[3]), path))
-    return sorted(found, reverse=True)
+                if name := _FILE_NAME.fullmatch(path.name):
+                    at = datetime.strptime(name["time"], _TIME_FORMAT)
+                    backups.append(
+                        Backup(at, int(name["number"]), BackupReason(name["reason"]), path)
+                    )
+    return sorted(backups, reverse=True)
 
 
-def _thin(folder: Path, newest: Path) -> None:
-    backups = [each for each in _listed(folder) if each.reason not in _NEVER_THINNED]
-    kept = backup_retention.kept([each.at for each in backups])
+def _delete_old_backups(folder: Path, newest: Path) -> None:
+    """Deletes the backups that are no longer kept, and scratch files that a crash left."""
+    backups = [backup for backup in _backups_in(folder) if backup.reason not in _NEVER_DELETED]
+    kept = backup_retention.kept([backup.at for backup in backups])
     with suppress(OSError):
-        for place, each in enumerate(backups):
-            if place not in kept and each.path.name != newest.name:
-                each.path.unlink()
+        for index, backup in enumerate(backups):
+            if index not in kept and backup.path.name != newest.name:
+                backup.path.unlink()
         for scratch in folder.glob(f".*{LIBRARY_ENDING}*"):
             if scratch.stat().st_mtime < time.time() - _ABANDONED_SECONDS:
                 scratch.unlink()
 
 
 class Backups:
+    """Takes, lists and restores the backups of one library."""
+
     def __init__(self, library: Path, clock: Clock) -> None:
-        self.library, self.folder, self._clock = library, backup_folder(library), clock
+        self.library = library
+        self.folder = backup_folder(library)
+        self._clock = clock
 
     @property
     def second_folder(self) -> Path | None:
+        """The folder, usually on another disk, that gets a copy of the latest backup."""
         with suppress(OSError, ValueError):
-            text = (self.folder / _SECOND_FOLDER).read_text(encoding="utf-8").strip()
+            text = (self.folder / _SECOND_FOLDER_FILE).read_text(encoding="utf-8").strip()
             return Path(text) if text else None
         return None
 
     def set_second_folder(self, folder: Path | None) -> None:
         if folder and not folder.is_dir():
             raise InputError("folder_missing", path=str(folder))
-        self._make(self.folder)
-        with replacing(self.folder / _SECOND_FOLDER) as scratch:
+        self._make_folder(self.folder)
+        with replacing(self.folder / _SECOND_FOLDER_FILE) as scratch:
             scratch.write_text(str(folder.absolute()) if folder else "", encoding="utf-8")
 
     def all(self) -> list[Backup]:
-        """Of both folders, the newest first."""
-        second = self.second_folder
-        others = _listed(second / self.folder.name) if second else []
-        return sorted(
-            dict.fromkeys(_listed(self.folder) + others), key=lambda b: b[:2], reverse=True
-        )
+        """Returns the backups of both folders, the newest first."""
+        backups = _backups_in(self.folder)
+        if second := self.second_folder:
+            backups += _backups_in(second / self.folder.name)
+        distinct = dict.fromkeys(backups)
+        return sorted(distinct, key=lambda backup: (backup.at, backup.number), reverse=True)
 
     def latest(self) -> Backup | None:
-        return next((each for each in _listed(self.folder) if each.reason not in _UNVERIFIED), None)
+        """Returns the newest backup in the first folder that was verified when it was taken."""
+        for backup in _backups_in(self.folder):
+            if backup.reason not in _UNVERIFIED:
+                return backup
+        return None
 
     def good(self) -> Iterator[Backup]:
-        for each in self.all():
+        """Yields the backups that pass verification now, the newest first."""
+        for backup in self.all():
             with suppress(InputError):
-                verify(each.path)
-                if each.reason not in _UNVERIFIED:
-                    yield each
+                verify(backup.path)
+                if backup.reason not in _UNVERIFIED:
+                    yield backup
 
     def is_behind(self) -> bool:
         """Whether the library holds anything that the latest backup lacks."""
         if latest := self.latest():
             with suppress(InputError):
-                return mark_of(latest.path) != mark_of(self.library)
-        return holds_work(self.library)
+                return read_change_mark(latest.path) != read_change_mark(self.library)
+        return has_content(self.library)
 
     def take(self, reason: BackupReason, progress: Progress = unwatched) -> Path:
-        copy_library(self.library, path := self._new_path(reason), progress)
-        _thin(self.folder, path)
+        """Takes a backup, deletes those that are no longer kept, and returns its path."""
+        path = self._new_path(reason)
+        copy_library(self.library, path, progress)
+        _delete_old_backups(self.folder, path)
         return path
 
     def take_before(self, reason: BackupReason, progress: Progress = unwatched) -> None:
-        """If it fails, the work that it was to protect against does not start."""
+        """Takes a backup before risky work, unless the latest one is up to date.
+
+        If it fails, the work that it was to protect against does not start.
+        """
         try:
             if self.is_behind():
                 self.take(reason, progress)
@@ -137,27 +144,37 @@ class Backups:
             raise InputError("no_backup_first", problem=error.finding) from error
 
     def send_to_second_folder(self, progress: Progress = unwatched) -> None:
-        second, latest = self.second_folder, self.latest()
+        """Copies the latest backup to the second folder, if one is set and lacks it."""
+        second = self.second_folder
+        latest = self.latest()
         if second and latest and not (second / self.folder.name / latest.path.name).exists():
             if not second.is_dir():
                 raise InputError("second_folder_missing", path=str(second))
-            self._make(folder := second / self.folder.name)
+            folder = second / self.folder.name
+            self._make_folder(folder)
             copy_library(latest.path, folder / latest.path.name, progress)
-            _thin(folder, latest.path)
+            _delete_old_backups(folder, latest.path)
 
     def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
-        """Returns where the library that it replaced is kept. `source` has been verified."""
+        """Replaces the library with `source`, which has been verified.
+
+        Returns where the replaced library is kept, or None if there was none.
+        """
         if self.library.exists() and source.samefile(self.library):
             raise InputError("file_is_library", path=str(source))
         if not self.library.exists():
             self._put_in_place(source, progress)
             return None
-        copy_library(self.library, kept := self._new_path(BackupReason.REPLACED), progress)
+        kept = self._new_path(BackupReason.REPLACED)
+        copy_library(self.library, kept, progress)
         copy_database(source, self.library, progress)
         return kept
 
     def restore_over_damaged(self, source: Path, progress: Progress = unwatched) -> Path:
-        """No connection to the library may be open."""
+        """Moves a damaged library aside, puts `source` there, and returns where the first went.
+
+        No connection to the library may be open.
+        """
         file = self.library.resolve()
         ready = file.with_name(f"{file.name}.restored")
         copy_library(source, ready, progress)
@@ -173,25 +190,28 @@ class Backups:
         """Keeps what a connection still reads of a library whose files have gone from the disk."""
         if not self.folder.parent.is_dir():
             raise InputError("folder_missing", path=str(self.folder.parent))
-        copy_from(held, self.library, path := self._new_path(BackupReason.RESCUED))
+        path = self._new_path(BackupReason.RESCUED)
+        copy_from_connection(held, self.library, path)
         return path
 
-    def keep_as_it_is(self) -> None:
-        """Unverified, for a library that is about to be repaired."""
+    def take_unverified(self) -> None:
+        """Copies the library as it is, faults included, before it is repaired."""
         with replacing(self._new_path(BackupReason.REPAIR)) as scratch:
             copy_database(self.library, scratch)
 
     def _put_in_place(self, source: Path, progress: Progress) -> None:
-        self._make(self.library.parent)
+        self._make_folder(self.library.parent)
         copy_library(source, self.library, progress)
 
     def _new_path(self, reason: BackupReason) -> Path:
-        self._make(self.folder)
+        self._make_folder(self.folder)
         now = self._clock()
-        number = max((each.number for each in _listed(self.folder) if each.at == now), default=0)
-        return self.folder / f"{now:{_STAMP}}-{number + 1}-{reason}{LIBRARY_ENDING}"
+        number = max(
+            (backup.number for backup in _backups_in(self.folder) if backup.at == now), default=0
+        )
+        return self.folder / f"{now:{_TIME_FORMAT}}-{number + 1}-{reason}{LIBRARY_ENDING}"
 
     @staticmethod
-    def _make(folder: Path) -> None:
+    def _make_folder(folder: Path) -> None:
         with explained(folder):
             folder.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Opens an SQLite file, and puts what goes wrong with it in the library's terms."""
+"""Opens an SQLite file, and turns SQLite's failures into errors that a user can act on."""
 
 import os
 import sqlite3
@@ -15,9 +15,11 @@ APPLICATION_ID = int.from_bytes(b"BRGD")
 FORMAT_VERSION = 2
 OLDEST_SQLITE = (3, 36)
 
-_HEADER_START, _JOURNAL_BYTE, _ROLLBACK_JOURNAL = b"SQLite format 3\0", 18, 1
-_NO_ROOM = 1 << 20
-_CAUSES = {
+_HEADER_START = b"SQLite format 3\0"
+_JOURNAL_BYTE = 18
+_ROLLBACK_JOURNAL = 1
+_FULL_DISK_FREE_BYTES = 1 << 20
+_FINDING_CODES = {
     sqlite3.SQLITE_BUSY: "library_busy",
     sqlite3.SQLITE_CANTOPEN: "library_unreachable",
     sqlite3.SQLITE_CORRUPT: "library_damaged",
@@ -30,6 +32,7 @@ _CAUSES = {
 
 
 def is_read_only(path: Path) -> bool:
+    """Whether the file exists, and either it or its folder cannot be written."""
     return path.exists() and not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
 
 
@@ -53,12 +56,12 @@ class _RegisteredConnection(sqlite3.Connection):
 
 
 def connect(
-    path: Path, patience: float = 20, mode: OpenMode = OpenMode.WRITE
+    path: Path, timeout_seconds: float = 20, mode: OpenMode = OpenMode.WRITE
 ) -> sqlite3.Connection:
     """Opens a file with SQLite. Every connection of the product is made here.
 
     A read-only library is read without the log files that SQLite would make beside it. No
-    connection starts checkpoints by itself: see `Connection.checkpoint`.
+    connection starts checkpoints by itself: see checkpoints.py.
     """
     if sqlite3.sqlite_version_info < OLDEST_SQLITE:
         needed = ".".join(map(str, OLDEST_SQLITE))
@@ -71,7 +74,7 @@ def connect(
         raw = sqlite3.connect(
             f"{_uri(file)}?{mode}",
             uri=True,
-            timeout=patience,
+            timeout=timeout_seconds,
             isolation_level=None,
             detect_types=sqlite3.PARSE_DECLTYPES,
             check_same_thread=False,
@@ -84,7 +87,10 @@ def connect(
 
 
 def _uri(file: Path) -> str:
-    """SQLite takes no host in a URI, so that of a Windows share goes into the path."""
+    """Returns the file's URI.
+
+    SQLite takes no host in a URI, so that of a Windows share goes into the path.
+    """
     uri = file.as_uri()
     return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
 
@@ -109,54 +115,58 @@ def _set_aside_foreign_log(file: Path) -> None:
             Path(f"{file}-shm").unlink(missing_ok=True)
 
 
-def _code(error: sqlite3.Error) -> int:
+def _primary_error_code(error: sqlite3.Error) -> int:
+    """Returns SQLite's error code without the upper bits, which give details."""
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
 def is_busy(error: sqlite3.Error) -> bool:
-    return _code(error) == sqlite3.SQLITE_BUSY
+    """Whether the error only says that another connection holds a lock."""
+    return _primary_error_code(error) == sqlite3.SQLITE_BUSY
 
 
-def page_faults(raw: sqlite3.Connection, most: int) -> list[str]:
-    """What SQLite's integrity check finds wrong with the file's pages and ordinary indexes.
+def page_faults(raw: sqlite3.Connection, limit: int) -> list[str]:
+    """Returns what SQLite's integrity check finds wrong with the pages and ordinary indexes.
 
     From version 3.44 it also checks the full-text indexes. Those are derived from the records and
     have a check and a repair of their own, so their faults are left out on every version.
     """
     try:
-        found = [fault for (fault,) in raw.execute(f"PRAGMA integrity_check({most})")]
+        faults = [fault for (fault,) in raw.execute(f"PRAGMA integrity_check({limit})")]
     except sqlite3.DatabaseError:
         if sqlite3.sqlite_version_info < (3, 44):
             raise
         # A full-text index that cannot even be opened stops the check of the whole file.
         tables = raw.execute("SELECT name FROM sqlite_schema WHERE type = 'table' AND rootpage")
-        found = [
+        table_names = ["sqlite_schema", *(name for (name,) in tables.fetchall())]
+        faults = [
             fault
-            for table in ["sqlite_schema", *(name for (name,) in tables.fetchall())]
+            for table in table_names
             for (fault,) in raw.execute("SELECT * FROM pragma_integrity_check(?)", [table])
         ]
-    return [fault for fault in found if fault != "ok" and "fts5" not in fault.lower()][:most]
+    return [fault for fault in faults if fault != "ok" and "fts5" not in fault.lower()][:limit]
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explain_sqlite_errors(path: Path) -> Iterator[None]:
     """Turns a failure of SQLite into an error that names `path` and the cause."""
     try:
         yield
     except sqlite3.Error as error:
-        if (cause := _CAUSES.get(_code(error))) is None:
+        if (cause := _FINDING_CODES.get(_primary_error_code(error))) is None:
             raise
         if cause in ("library_unreachable", "disk_failed"):
             from shutil import disk_usage
 
             with suppress(OSError):
-                cause = "disk_full" if disk_usage(path.parent).free < _NO_ROOM else cause
+                if disk_usage(path.parent).free < _FULL_DISK_FREE_BYTES:
+                    cause = "disk_full"
         raise InputError(cause, path=str(path)) from error
 
 
-def version_of(raw: sqlite3.Connection, path: Path) -> int:
-    """0 for a file that is still empty. Any file that is no library of ours is refused."""
-    with explained(path):
+def read_format_version(raw: sqlite3.Connection, path: Path) -> int:
+    """Returns the file's format, or 0 if it is still empty. Refuses any file that is no library."""
+    with explain_sqlite_errors(path):
         if not raw.execute("SELECT count(*) FROM sqlite_schema").fetchone()[0]:
             return 0
         if raw.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:

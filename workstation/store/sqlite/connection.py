@@ -1,4 +1,4 @@
-"""Connections and transactions."""
+"""The connections to one library file, with their transactions and the ways to run SQL."""
 
 import os
 import sqlite3
@@ -7,7 +7,7 @@ import time
 import weakref
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from copy import copy
 from datetime import date
 from itertools import chain
@@ -15,19 +15,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from workstation.errors import InputError
-from workstation.store.sqlite.connect import OpenMode, connect, explained, is_busy
+from workstation.store.sql import placeholders
+from workstation.store.sqlite import checkpoints
+from workstation.store.sqlite.connect import OpenMode, connect, explain_sqlite_errors
 from workstation.store.sqlite.file_guard import FileGuard
+from workstation.store.sqlite.write_lock import BUSY_SECONDS, WriteLock, write_lock_if_free
 
 if TYPE_CHECKING:
     import sqlite_utils
 
-_BUSY_SECONDS, _RETRY_MS, _YIELD_SECONDS = 20, 20, 1
-_CACHE_KIB, _SORTING_KIB = 40 * 1024, 6 * 1024
-_LOG_BYTES_A_CHECKPOINT = 2 << 20
-"""A checkpoint holds up the save that it falls on, so each is kept short."""
-_ROWS_A_STATEMENT = 100
-_BEAT = "UPDATE pulse SET beats = beats + 1, mark = random() RETURNING beats"
-_STEPS_BETWEEN_LOOKS = 20_000
+ConstraintError = sqlite3.IntegrityError
+"""Raised by a write that would break a unique index, a foreign key or a check."""
+
+_CACHE_KIB = 40 * 1024
+_SORTING_KIB = 6 * 1024
+_ROWS_PER_STATEMENT = 100
+_COUNT_CHANGE = "UPDATE pulse SET beats = beats + 1, mark = random() RETURNING beats"
+_STEPS_BETWEEN_CLOCK_CHECKS = 20_000
 
 sqlite3.register_adapter(date, date.isoformat)
 sqlite3.register_converter("DAY", lambda text: date.fromisoformat(text.decode()))
@@ -43,10 +47,13 @@ class _ThreadConnection:
 
 
 class Connection:
-    """Gives each thread a connection of its own, so long work can run beside the window."""
+    """Gives each thread its own connection to a library, so long work can run beside the window."""
 
     def __init__(self, path: Path, *, create: bool, stand_in: Path | None = None) -> None:
-        """`stand_in` is a copy that is read in the place of a library that cannot be written."""
+        """Prepares to open the file; each thread connects when it first needs to.
+
+        `stand_in` is a copy that is read in the place of a library that cannot be written.
+        """
         self.path = path
         self._file = Path(os.path.realpath(stand_in or path))
         self._mode = OpenMode.WITHOUT_LOG if stand_in else OpenMode.WRITE
@@ -55,7 +62,7 @@ class Connection:
         self.own_changes: deque[int] = deque(maxlen=1000)
         """Which of the file's latest transactions were made through this object."""
         self._local = threading.local()
-        self._waiting_file = Path(f"{self._file}-waiting")
+        self._write_lock = WriteLock(self._file)
         self._guard: Callable[[], None] | None = None
         if path.exists():
             return
@@ -68,42 +75,45 @@ class Connection:
             raise InputError("library_unreachable", path=str(path)) from error
 
     def guarded(self, guard: Callable[[], None]) -> "Connection":
-        """The same connections, but `guard` is called before each use and can refuse it."""
-        twin = copy(self)
-        twin._guard = guard
-        return twin
+        """Returns a view of these connections that calls `guard` before each use. It may raise."""
+        guarded_connection = copy(self)
+        guarded_connection._guard = guard
+        return guarded_connection
 
     @property
     def raw(self) -> sqlite3.Connection:
+        """The calling thread's SQLite connection, which is opened on first use."""
         if self._guard:
             self._guard()
-        own: _ThreadConnection | None = getattr(self._local, "own", None)
-        if own is None:
-            own = self._local.own = self._connect()
-        return own.raw
+        current: _ThreadConnection | None = getattr(self._local, "connection", None)
+        if current is None:
+            current = self._connect()
+            self._local.connection = current
+        return current.raw
 
     def _connect(self) -> _ThreadConnection:
         self.files.require_attached()
-        with self.explained():
-            own = _ThreadConnection(self._durable_connection(), self.files)
+        with self.explain_errors():
+            connection = _ThreadConnection(self._open_durable_connection(), self.files)
             try:
-                self._configure(own.raw)
+                self._configure(connection.raw)
             except BaseException:
-                own.close()
+                connection.close()
                 raise
-        return own
+        return connection
 
     def _configure(self, raw: sqlite3.Connection) -> None:
         raw.execute("PRAGMA foreign_keys = ON")
         raw.execute("PRAGMA secure_delete = FAST")
         raw.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
-        # The log is cut back whenever it starts afresh, so its size tells when it is full.
-        raw.execute(f"PRAGMA journal_size_limit = {_LOG_BYTES_A_CHECKPOINT}")
+        # This cuts the log back whenever it starts afresh.
+        raw.execute(f"PRAGMA journal_size_limit = {checkpoints.MAX_LOG_BYTES}")
         if self._is_watched and raw.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
             self.files.start()
 
-    def _durable_connection(self) -> sqlite3.Connection:
-        raw = connect(self._file, _BUSY_SECONDS, self._mode)
+    def _open_durable_connection(self) -> sqlite3.Connection:
+        """Opens a connection whose commits are on the disk before they return."""
+        raw = connect(self._file, BUSY_SECONDS, self._mode)
         try:
             raw.execute("PRAGMA synchronous = FULL")
             raw.execute("PRAGMA fullfsync = ON")
@@ -113,12 +123,12 @@ class Connection:
         return raw
 
     def watch_files(self) -> None:
-        """From now on nothing is written unless the open files are still those on the disk."""
+        """Starts the file guard, so that nothing is written to files that are no longer there."""
         if self._mode is OpenMode.CREATE:
             self._mode = OpenMode.WRITE
         if self.value("PRAGMA journal_mode") == "wal":
             self._is_watched = True
-            with self.explained():
+            with self.explain_errors():
                 self.files.start()
             self.check_files()
 
@@ -127,47 +137,36 @@ class Connection:
         self.files.require_attached()
         self.files.note_commit()
         if self.files.is_file_written and not self.raw.in_transaction:
-            with self._write_lock_if_free() as is_held:
-                self.files.require_attached(is_writer=is_held)
+            with write_lock_if_free(self.raw) as has_lock:
+                self.files.require_attached(is_writer=has_lock)
 
     def checkpoint(self) -> bool:
-        """Copies the log into the file, and says whether all of it is there now.
-
-        In SQLite before 3.51.3, a checkpoint that begins while another connection starts the log
-        afresh can later skip committed pages. So the write lock is held throughout, which takes a
-        second connection. SQLite's own FULL mode would go on without the lock if it were taken.
-        """
-        with self._write_lock_if_free() as is_held:
-            if not is_held:
-                return False
-            self.files.require_attached(is_writer=True)
-            # What is in the log is safe there, so a checkpoint that fails can wait for the next.
-            with suppress(sqlite3.Error), closing(self._durable_connection()) as second:
-                was_busy, pages, copied = second.execute("PRAGMA wal_checkpoint").fetchone()
-                self.files.require_attached(is_writer=True)
-                return not was_busy and bool(pages == copied)
-        return False
+        """Copies the log into the file, and returns whether all of it is there now."""
+        return checkpoints.checkpoint(self.raw, self.files, self._open_durable_connection)
 
     def _checkpoint_if_log_is_full(self) -> None:
         with suppress(OSError, InputError):
-            if Path(f"{self._file}-wal").stat().st_size > _LOG_BYTES_A_CHECKPOINT:
+            if checkpoints.is_log_full(self._file):
                 self.checkpoint()
 
     @contextmanager
-    def _write_lock_if_free(self) -> Iterator[bool]:
-        raw = self.raw
-        raw.execute("PRAGMA busy_timeout = 0")
-        with suppress(sqlite3.Error):
-            raw.execute("BEGIN IMMEDIATE")
-        raw.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
-        try:
-            yield raw.in_transaction
-        finally:
-            raw.rollback()
+    def table(self, name: str) -> Iterator["sqlite_utils.db.Table"]:
+        """Yields a table of sqlite-utils, for plain row work that is not on a hot path.
+
+        Importing sqlite-utils is slow, so nothing that runs while the window starts, on a scan
+        or on a save may use this. A write belongs inside `transaction`, or it commits by itself.
+        """
+        if self._guard:
+            self._guard()
+        with self.explain_errors():
+            yield self.db.table(name)
 
     @property
     def db(self) -> "sqlite_utils.Database":
-        """Imported when first needed, since that takes as long as opening the window does."""
+        """The calling thread's sqlite-utils database.
+
+        It is imported when first needed, since that takes as long as opening the window does.
+        """
         import sqlite_utils
 
         if not hasattr(self._local, "db"):
@@ -177,68 +176,54 @@ class Connection:
 
     def close(self) -> None:
         """Closes the calling thread's connection."""
-        if own := self._local.__dict__.get("own"):
-            own.close()
+        if current := self._local.__dict__.get("connection"):
+            current.close()
         self._local.__dict__.clear()
 
-    def explained(self) -> AbstractContextManager[None]:
-        return explained(self.path)
+    def explain_errors(self) -> AbstractContextManager[None]:
+        """Turns a failure of SQLite into an error that names this library and the cause."""
+        return explain_sqlite_errors(self.path)
 
     @contextmanager
     def transaction(self, *, noticed: bool = True, wait: bool = True) -> Iterator[None]:
-        """All or nothing. Takes the write lock first, so that what is read inside stays true."""
+        """Commits all that is written inside, or nothing. A nested one is a savepoint.
+
+        It takes the write lock first, so that what is read inside stays true. Unless `noticed`,
+        other windows are not told of the change. Unless `wait`, a busy library is an error at once.
+        """
         raw = self.raw
-        with self.explained():
+        with self.explain_errors():
             if raw.in_transaction:
                 with self.db.atomic():
                     yield
                 return
             try:
-                self._begin(_BUSY_SECONDS if wait else 0)
-                before = raw.total_changes
+                self._begin(BUSY_SECONDS if wait else 0)
+                changes_before = raw.total_changes
                 yield
-                has_written = raw.total_changes > before
+                has_written = raw.total_changes > changes_before
                 self._commit(noticed=noticed and has_written)
             finally:
                 raw.rollback()
             if has_written:
                 self._checkpoint_if_log_is_full()
 
-    def _begin(self, patience: float) -> None:
-        """While it waits, a file beside the library tells a long writer so."""
-        raw, deadline, has_waited = self.raw, time.monotonic() + patience, False
+    def _begin(self, timeout_seconds: float) -> None:
+        raw = self.raw
         self.files.require_attached()
-        raw.execute(f"PRAGMA busy_timeout = {_RETRY_MS}")
-        try:
-            while not raw.in_transaction:
-                try:
-                    raw.execute("BEGIN IMMEDIATE")
-                except sqlite3.OperationalError as error:
-                    if not is_busy(error) or time.monotonic() > deadline:
-                        raise
-                    has_waited = True
-                    with suppress(OSError):
-                        self._waiting_file.touch()
-        finally:
-            raw.execute(f"PRAGMA busy_timeout = {_BUSY_SECONDS * 1000}")
-            if has_waited:
-                self._remove_waiting_file()
+        self._write_lock.acquire(raw, timeout_seconds)
         self.files.require_attached(is_writer=True)
-
-    def _remove_waiting_file(self) -> None:
-        with suppress(OSError):
-            self._waiting_file.unlink()
 
     def _commit(self, *, noticed: bool) -> None:
-        """Returns only if the transaction is in the files that bear the library's name."""
+        """Commits, and returns only if the transaction is in the files with the library's name."""
         self.files.require_attached(is_writer=True)
-        beats = self.column(_BEAT) if noticed else []
-        self.own_changes += beats
+        change_numbers = self.column(_COUNT_CHANGE) if noticed else []
+        self.own_changes += change_numbers
         try:
             self.raw.commit()
         except sqlite3.Error:
-            for beat in beats:
-                self.own_changes.remove(beat)
+            for number in change_numbers:
+                self.own_changes.remove(number)
             raise
         self.files.require_attached()
         self.files.note_commit()
@@ -246,23 +231,20 @@ class Connection:
     @property
     def has_waiting_writer(self) -> bool:
         """Whether another window or program is waiting to write."""
-        return self._waiting_file.exists()
+        return self._write_lock.has_waiting_writer
 
-    def yield_write_lock(self, committed: Callable[[], None]) -> None:
+    def yield_write_lock(self, on_commit: Callable[[], None]) -> None:
         """Commits what there is, lets those who wait have their turn, and begins again."""
-        with self.explained():
+        with self.explain_errors():
             self._commit(noticed=True)
-            committed()
+            on_commit()
             self._checkpoint_if_log_is_full()
-            deadline = time.monotonic() + _YIELD_SECONDS
-            while self.has_waiting_writer and time.monotonic() < deadline:
-                time.sleep(0.005)
-            self._remove_waiting_file()
-            self._begin(_BUSY_SECONDS)
+            self._write_lock.let_waiting_writer_in()
+            self._begin(BUSY_SECONDS)
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        """All that is read inside is of one moment, and no writer is held up."""
+        """Makes all that is read inside come from one moment, without holding up any writer."""
         self.run("BEGIN")
         try:
             yield
@@ -271,31 +253,48 @@ class Connection:
 
     @contextmanager
     def within(self, seconds: float) -> Iterator[None]:
+        """Interrupts any statement inside that is still running after that many seconds."""
         deadline = time.monotonic() + seconds
-        self.raw.set_progress_handler(lambda: time.monotonic() > deadline, _STEPS_BETWEEN_LOOKS)
+        self.raw.set_progress_handler(
+            lambda: time.monotonic() > deadline, _STEPS_BETWEEN_CLOCK_CHECKS
+        )
         try:
             yield
         finally:
             self.raw.set_progress_handler(None, 0)
 
     def rows(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        with self.explained():
+        with self.explain_errors():
             rows: list[Any] = self.raw.execute(sql, parameters).fetchall()
         return rows
 
     def column(self, sql: str, parameters: Sequence[object] = ()) -> list[Any]:
-        with self.explained():
+        """Returns the first column of every row."""
+        with self.explain_errors():
             return [row[0] for row in self.raw.execute(sql, parameters)]
 
     def value(self, sql: str, parameters: Sequence[object] = ()) -> Any:
-        """The first column of the first row, or None."""
+        """Returns the first column of the first row, or None."""
         return next(iter(self.column(sql, parameters)), None)
+
+    def row_by_name(self, sql: str, parameters: Sequence[object] = ()) -> dict[str, Any] | None:
+        """Returns the first row with the names of its columns as keys, or None."""
+        with self.explain_errors():
+            cursor = self.raw.execute(sql, parameters)
+            rows = cursor.fetchall()
+        if not rows:
+            return None
+        names = [name for name, *_ in cursor.description]
+        return dict(zip(names, rows[0], strict=True))
 
     def run(self, sql: str, parameters: Sequence[object] = ()) -> None:
         self.rows(sql, parameters)
 
     def run_sorting(self, sql: str, parameters: Sequence[object] = ()) -> None:
-        """A sort takes as much memory again as the cache has, so the cache makes way for it."""
+        """Runs a statement that sorts many rows.
+
+        A sort takes as much memory again as the cache has, so the cache is shrunk meanwhile.
+        """
         self.run(f"PRAGMA cache_size = -{_SORTING_KIB}")
         try:
             self.run(sql, parameters)
@@ -303,7 +302,7 @@ class Connection:
             self.run(f"PRAGMA cache_size = -{_CACHE_KIB}")
 
     def run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
-        with self.explained():
+        with self.explain_errors():
             self.raw.executemany(sql, rows)
 
     def insert(self, into: str, rows: Sequence[Sequence[object]], conflict: str = "") -> None:
@@ -311,15 +310,17 @@ class Connection:
 
         OR FAIL spares SQLite a journal for each statement; a failure ends the transaction anyway.
         """
-        whole = len(rows) - len(rows) % _ROWS_A_STATEMENT
-        for size, part in ((_ROWS_A_STATEMENT, rows[:whole]), (1, rows[whole:])):
-            if part:
-                values = ", ".join([f"({placeholders(len(part[0]))})"] * size)
-                self.run_many(
-                    f"INSERT OR FAIL INTO {into} VALUES {values} {conflict}",
-                    ([*chain(*part[at : at + size])] for at in range(0, len(part), size)),
-                )
+        in_full_groups = len(rows) - len(rows) % _ROWS_PER_STATEMENT
+        self._insert_groups(into, rows[:in_full_groups], _ROWS_PER_STATEMENT, conflict)
+        self._insert_groups(into, rows[in_full_groups:], 1, conflict)
 
-
-def placeholders(count: int) -> str:
-    return ", ".join("?" * count)
+    def _insert_groups(
+        self, into: str, rows: Sequence[Sequence[object]], size: int, conflict: str
+    ) -> None:
+        if not rows:
+            return
+        values = ", ".join([f"({placeholders(len(rows[0]))})"] * size)
+        self.run_many(
+            f"INSERT OR FAIL INTO {into} VALUES {values} {conflict}",
+            ([*chain(*rows[start : start + size])] for start in range(0, len(rows), size)),
+        )

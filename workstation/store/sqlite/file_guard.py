@@ -17,27 +17,30 @@ from workstation.errors import InputError
 from workstation.store.sqlite.connect import OpenMode, connect
 
 DETACHED_CODES = ("library_deleted", "library_replaced", "library_overwritten", "library_log_lost")
-"""The errors of a library whose open files are no longer those on the disk."""
+"""The finding codes of a library whose open files are no longer those on the disk."""
 
 Rescue = Callable[[sqlite3.Connection], Path]
 """Copies all that a connection still reads to a safe place, and says where."""
 
 
 def rescue_into_backups(library: Path, clock: Clock, held: sqlite3.Connection) -> Path:
+    """Copies what `held` still reads into the folder of backups, and returns the copy's path."""
     from workstation.store.sqlite.backups import Backups
 
     return Backups(library, clock).rescue(held)
 
 
 class _FileIdentity(NamedTuple):
+    """What tells a file from another that has taken its name."""
+
     device: int
     inode: int
 
 
-class _Pulse(NamedTuple):
-    """The row that every transaction changes."""
+class _ChangeStamp(NamedTuple):
+    """The one row of the table `pulse`, which every transaction changes."""
 
-    beats: int
+    change_count: int
     mark: int
 
 
@@ -49,8 +52,8 @@ def _identity(path: Path) -> _FileIdentity | None:
     return _FileIdentity(status.st_dev, status.st_ino)
 
 
-def _pulse(raw: sqlite3.Connection) -> _Pulse:
-    return _Pulse(*raw.execute("SELECT beats, mark FROM pulse").fetchall()[0])
+def _read_stamp(raw: sqlite3.Connection) -> _ChangeStamp:
+    return _ChangeStamp(*raw.execute("SELECT beats, mark FROM pulse").fetchall()[0])
 
 
 class FileGuard:
@@ -62,15 +65,16 @@ class FileGuard:
 
     def __init__(self, path: Path, file: Path) -> None:
         """`path` is the library as the user named it, and `file` is where that leads."""
-        self._path, self._file = path, file
+        self._path = path
+        self._file = file
         self._lock = threading.RLock()
-        self._users = 0
-        self._anchor: sqlite3.Connection | None = None
+        self._connection_count = 0
+        self._own_connection: sqlite3.Connection | None = None
         self._identities: dict[Path, _FileIdentity | None] = {}
-        self._written: tuple[int, int] | None = None
-        self._pulse_in_file: _Pulse | None = None
-        self._highest_beat = 0
-        self._fault = ""
+        self._last_modification: tuple[int, int] | None = None
+        self._stamp_in_file: _ChangeStamp | None = None
+        self._latest_change_count = 0
+        self._fault_code = ""
         self.rescue: Rescue | None = None
         self.rescued: Path | None = None
         """Where the copy is that was made when the fault was found."""
@@ -78,29 +82,31 @@ class FileGuard:
     def join(self) -> None:
         """Counts a connection that has been opened."""
         with self._lock:
-            self._users += 1
+            self._connection_count += 1
 
     def leave(self, raw: sqlite3.Connection) -> None:
         """Closes a connection, and with the last one the guard's own."""
         with self._lock:
-            self._users -= 1
-            if self._users == 0 and self._anchor:
-                self._look(is_writer=False)
-                if self._fault:
+            self._connection_count -= 1
+            if self._connection_count == 0 and self._own_connection:
+                self._detect_fault(is_writer=False)
+                if self._fault_code:
                     raw.close()
-                self._anchor.close()
-                self._anchor = None
+                self._own_connection.close()
+                self._own_connection = None
             raw.close()
 
     def start(self) -> None:
         """Remembers which files the library is in. It has its tables and its log by now."""
         with self._lock:
-            if self._anchor or self._fault:
+            if self._own_connection or self._fault_code:
                 return
-            self._anchor = connect(self._file, mode=OpenMode.READ)
-            self._anchor.execute("PRAGMA user_version").fetchall()
+            self._own_connection = connect(self._file, mode=OpenMode.READ)
+            self._own_connection.execute("PRAGMA user_version").fetchall()
             self._identities = {file: _identity(file) for file in with_logs(self._file)}
-            self._written, self._pulse_in_file, self._highest_beat = None, None, 0
+            self._last_modification = None
+            self._stamp_in_file = None
+            self._latest_change_count = 0
 
     def require_attached(self, *, is_writer: bool = False) -> None:
         """Raises unless the open files are still those on the disk.
@@ -108,75 +114,84 @@ class FileGuard:
         Only a caller that holds the write lock can tell that the file was overwritten in place.
         """
         with self._lock:
-            self._look(is_writer=is_writer)
-            if self._fault:
-                raise InputError(self._fault, path=str(self._path))
+            self._detect_fault(is_writer=is_writer)
+            if self._fault_code:
+                raise InputError(self._fault_code, path=str(self._path))
 
     @property
     def is_file_written(self) -> bool:
         """Whether anything has written to the file since a writer last looked at it."""
-        return self._anchor is not None and self._written != self._modification()
+        return (
+            self._own_connection is not None
+            and self._last_modification != self._read_modification()
+        )
 
     def note_commit(self) -> None:
         """Reads the latest transaction, so that it is known even if the file is overwritten."""
         with self._lock, suppress(sqlite3.Error, IndexError):
-            if self._anchor:
-                beats = _pulse(self._anchor).beats
-                if beats < self._highest_beat:
+            if self._own_connection:
+                change_count = _read_stamp(self._own_connection).change_count
+                if change_count < self._latest_change_count:
                     # A backup was restored, so the file's count will fall as well.
-                    self._pulse_in_file = None
-                self._highest_beat = beats
+                    self._stamp_in_file = None
+                self._latest_change_count = change_count
 
     def copy_held(self, copy: Callable[[sqlite3.Connection], object]) -> None:
-        """Hands over the connection that still reads the open files."""
+        """Calls `copy` with the connection that still reads the open files."""
         with self._lock:
-            if self._anchor is None:
+            if self._own_connection is None:
                 raise InputError("library_missing", path=str(self._path))
-            copy(self._anchor)
+            copy(self._own_connection)
 
-    def _look(self, *, is_writer: bool) -> None:
-        if self._fault or self._anchor is None:
+    def _detect_fault(self, *, is_writer: bool) -> None:
+        """Detaches the library if its files on the disk are no longer those that are open."""
+        if self._fault_code or self._own_connection is None:
             return
         lost = [file for file, known in self._identities.items() if _identity(file) != known]
         if self._file in lost:
             self._detach("library_replaced" if self._file.exists() else "library_deleted")
         elif lost:
             self._detach("library_log_lost")
-        elif is_writer and self.is_file_written and self._is_overwritten(self._anchor):
+        elif is_writer and self.is_file_written and self._is_overwritten(self._own_connection):
             self._detach("library_overwritten")
 
-    def _modification(self) -> tuple[int, int] | None:
+    def _read_modification(self) -> tuple[int, int] | None:
+        """Returns the file's time of modification and its size, or None if it is gone."""
         try:
             status = self._file.stat()
         except OSError:
             return None
         return status.st_mtime_ns, status.st_size
 
-    def _is_overwritten(self, anchor: sqlite3.Connection) -> bool:
-        """A checkpoint brings the file nearer to the latest transaction. Nothing else does."""
-        self._written = self._modification()
+    def _is_overwritten(self, own_connection: sqlite3.Connection) -> bool:
+        """Whether something other than SQLite has written to the file.
+
+        A checkpoint brings the file nearer to the latest transaction. Nothing else does.
+        """
+        self._last_modification = self._read_modification()
         self.note_commit()
-        before = self._pulse_in_file
+        before = self._stamp_in_file
         try:
-            latest = _pulse(anchor)
+            latest = _read_stamp(own_connection)
             with closing(connect(self._file, mode=OpenMode.WITHOUT_LOG)) as raw:
                 if not raw.execute("PRAGMA page_count").fetchone()[0]:
                     return True
-                in_file = self._pulse_in_file = _pulse(raw)
+                in_file = self._stamp_in_file = _read_stamp(raw)
         except (sqlite3.Error, IndexError) as error:
             # Until a checkpoint has been completed, the file alone need not be readable.
             return getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_NOTADB
         if before is None or in_file in (before, latest):
             return False
-        return not before.beats < in_file.beats < latest.beats
+        return not before.change_count < in_file.change_count < latest.change_count
 
     def _detach(self, fault: str) -> None:
         """Keeps what the open files hold, and takes their log away from whatever is there now."""
-        self._fault = fault
-        if self.rescue and self._anchor:
+        self._fault_code = fault
+        if self.rescue and self._own_connection:
             with suppress(InputError):
-                self.rescued = self.rescue(self._anchor)
-        for log in with_logs(self._file)[1:]:
+                self.rescued = self.rescue(self._own_connection)
+        _, *logs = with_logs(self._file)
+        for log in logs:
             if _identity(log) == self._identities[log]:
                 with suppress(OSError):
                     log.unlink()

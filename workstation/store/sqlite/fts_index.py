@@ -1,8 +1,8 @@
 """The search index and the access points. Both are derived, and can be rebuilt from the records.
 
 Ranking is done when a record is written. Each heading is one FTS5 row whose rowid packs, from the
-top bit down, its rank, its count, the book's shortness, the record's id and the heading's place on
-the record. FTS5 returns matches in rowid order, which is therefore the weighted order.
+top bit down, its rank, its count, the book's shortness, the record's id and the heading's position
+on the record. FTS5 returns matches in rowid order, which is therefore the weighted order.
 """
 
 from collections import Counter
@@ -21,62 +21,83 @@ from workstation.store.types import (
     IndexTerm,
 )
 
-_PLACE_BITS, _PAGES_BITS, _WEIGHT_BITS = 10, 13, 7
+_POSITION_BITS = 10
+_PAGES_BITS = 13
+_WEIGHT_BITS = 7
 _RECORD_BITS = MOST_RECORDS.bit_length()
-_WORD_TABLES = ("record_words", "heading_words")
-_BULK, _MERGED_A_STEP = 5_000, 2_000
-_MOST_PAGES = (1 << _PAGES_BITS) - 1
-_MOST_WEIGHT = (1 << _WEIGHT_BITS) - 1
-RECORD_OF_HEADING = f"((heading_words.rowid >> {_PLACE_BITS}) & {MOST_RECORDS})"
-HEADING_BITS = (1 << _RECORD_BITS + _PLACE_BITS) - 1
-"""The low bits of a rowid, record and place, are the heading's id in the table of headings."""
+WORD_TABLES = ("record_words", "heading_words")
+_BULK = 5_000
+_PAGES_PER_MERGE_STEP = 2_000
+_MAX_PAGES = (1 << _PAGES_BITS) - 1
+_MAX_WEIGHT = (1 << _WEIGHT_BITS) - 1
+RECORD_OF_HEADING = f"((heading_words.rowid >> {_POSITION_BITS}) & {MOST_RECORDS})"
+HEADING_ID_MASK = (1 << (_RECORD_BITS + _POSITION_BITS)) - 1
+"""The low bits of a rowid, record and position, are the heading's id in the table of headings."""
 
-FIRST_HEADING = f"record_id << {_PLACE_BITS}"
+FIRST_HEADING = f"record_id << {_POSITION_BITS}"
 
-RANKED = f"""
-    SELECT (min(rank, {_MOST_WEIGHT}) << {_WEIGHT_BITS + _PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
-        | (min(among, {_MOST_WEIGHT}) << {_PAGES_BITS + _RECORD_BITS + _PLACE_BITS})
-        | (({_MOST_PAGES} - pages) << {_RECORD_BITS + _PLACE_BITS})
+_PAGES_SHIFT = _RECORD_BITS + _POSITION_BITS
+_COUNT_SHIFT = _PAGES_SHIFT + _PAGES_BITS
+_RANK_SHIFT = _COUNT_SHIFT + _WEIGHT_BITS
+RANKED_HEADINGS = f"""
+    SELECT (min(rank, {_MAX_WEIGHT}) << {_RANK_SHIFT})
+        | (min(among, {_MAX_WEIGHT}) << {_COUNT_SHIFT})
+        | (({_MAX_PAGES} - pages) << {_PAGES_SHIFT})
         | id,
         first_part, words, replace(words, ' ', '') || ' {FIELD_MARK}' || tag
     FROM headings WHERE id BETWEEN ? AND ?
 """
 """What `heading_words` indexes of a heading. The last column has it whole, as one word."""
 
-_COUNTED = "ON CONFLICT DO UPDATE SET records = records + excluded.records"
+_ADD_TO_COUNT = "ON CONFLICT DO UPDATE SET records = records + excluded.records"
 _COUNT_HEADINGS = f"""
     INSERT OR FAIL INTO access_points SELECT 'heading', key, text, tag, records FROM (
-        SELECT key, text, tag, min(id), count(DISTINCT id >> {_PLACE_BITS}) AS records
+        SELECT key, text, tag, min(id), count(DISTINCT id >> {_POSITION_BITS}) AS records
         FROM headings WHERE id BETWEEN ? AND ? AND key != '' GROUP BY key
-    ) WHERE true {_COUNTED}
+    ) WHERE true {_ADD_TO_COUNT}
 """
 
 
 def heading_rows(batch: IndexBatch) -> list[tuple[Any, ...]]:
+    """Returns the rows of the table `headings` for a batch of records."""
     return [
-        (id << _PLACE_BITS | place, min(indexed.pages, _MOST_PAGES), *heading)
+        (id << _POSITION_BITS | position, min(indexed.pages, _MAX_PAGES), *heading)
         for id, indexed in batch
-        for place, heading in enumerate(indexed.headings)
+        for position, heading in enumerate(indexed.headings)
     ]
 
 
-def _uses(batch: IndexBatch) -> list[tuple[object, ...]]:
-    """Each access point with its number of records, in the order of keys, which writes faster."""
+def record_of_heading(heading_id: int) -> int:
+    """Returns the id of the record that a row of `headings` belongs to."""
+    return heading_id >> _POSITION_BITS
+
+
+def batch_id_range(batch: IndexBatch) -> tuple[int, int]:
+    """Returns the first and the last record id of a batch that is in order."""
+    first_id, _ = batch[0]
+    last_id, _ = batch[-1]
+    return first_id, last_id
+
+
+def _access_point_rows(batch: IndexBatch) -> list[tuple[object, ...]]:
+    """Returns each access point with its number of records, in key order, which writes faster."""
     counts = Counter([point for _, indexed in batch for point in indexed.access_points])
     return sorted([(*point, count) for point, count in counts.items()], key=itemgetter(1))
 
 
-def span(first: int, last: int) -> tuple[int, int]:
-    """The ids of all headings that the records between these ids can have."""
-    return first << _PLACE_BITS, (last + 1 << _PLACE_BITS) - 1
+def heading_id_range(first: int, last: int) -> tuple[int, int]:
+    """Returns the lowest and highest id that the headings of these records can have."""
+    return first << _POSITION_BITS, ((last + 1) << _POSITION_BITS) - 1
 
 
 class FtsIndex:
+    """Writes the word indexes, headings and access points, and lists the access points."""
+
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
 
     def add(self, batch: IndexBatch) -> None:
-        """The batch is in the order of its ids, and no indexed record lies between them.
+        """Indexes a batch that is in the order of its ids, with no indexed record between them.
 
         `count_headings` must follow, for one batch or for many at once.
         """
@@ -92,19 +113,23 @@ class FtsIndex:
         insert("headings", heading_rows(batch))
         # FTS5 writes out a segment whenever a rowid is lower than the one before it.
         self._connection.run(
-            f"INSERT INTO heading_words (rowid, first_part, words, whole) {RANKED} ORDER BY 1",
-            span(batch[0][0], batch[-1][0]),
+            "INSERT INTO heading_words (rowid, first_part, words, whole) "
+            f"{RANKED_HEADINGS} ORDER BY 1",
+            heading_id_range(*batch_id_range(batch)),
         )
-        insert("access_points", _uses(batch), _COUNTED)
+        insert("access_points", _access_point_rows(batch), _ADD_TO_COUNT)
         self._merge_a_little()
 
     def count_headings(self, first: int, last: int) -> None:
         """Enters the headings of these records as access points. One sort beats a seek for each."""
-        run = self._connection.run_sorting if last - first > _BULK else self._connection.run
-        run(_COUNT_HEADINGS, span(first, last))
+        if last - first > _BULK:
+            self._connection.run_sorting(_COUNT_HEADINGS, heading_id_range(first, last))
+        else:
+            self._connection.run(_COUNT_HEADINGS, heading_id_range(first, last))
 
     def _merge_a_little(self) -> None:
-        for table in _WORD_TABLES:
+        """Merges a few pages of segments, so that FTS5 never stalls a save with a large merge."""
+        for table in WORD_TABLES:
             self._connection.run(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', 4)")
 
     def settle(self, written: int, between: Callable[[], None] = lambda: None) -> None:
@@ -113,30 +138,35 @@ class FtsIndex:
         The small merge that `add` has begun makes FTS5 put it three levels up. On the first level,
         where it would otherwise go, it is merged again after some two hundred saves.
         """
+        if written < _BULK:
+            return
         raw = self._connection.raw
-        for table in _WORD_TABLES if written >= _BULK else ():
+        for table in WORD_TABLES:
             # A negative number starts a merge of everything, and a positive one goes on with it.
-            for pages in chain([-_MERGED_A_STEP], repeat(_MERGED_A_STEP)):
+            for pages in chain([-_PAGES_PER_MERGE_STEP], repeat(_PAGES_PER_MERGE_STEP)):
                 between()
                 before = raw.total_changes
                 self._connection.run(
                     f"INSERT INTO {table} ({table}, rank) VALUES ('merge', {pages})"
                 )
+                # The statement counts as one change itself, even if nothing was left to merge.
                 if raw.total_changes - before < 2:
                     break
 
     def remove(self, id: int, indexed: IndexedRecord) -> None:
+        """Takes a record out of the index. `indexed` is what it had put in."""
         run = self._connection.run
         run("DELETE FROM record_words WHERE rowid = ?", [id])
         run(
             "INSERT INTO heading_words (heading_words, rowid, first_part, words, whole) "
-            f"SELECT 'delete', * FROM ({RANKED})",
-            span(id, id),
+            f"SELECT 'delete', * FROM ({RANKED_HEADINGS})",
+            heading_id_range(id, id),
         )
-        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", span(id, id))
+        run("DELETE FROM headings WHERE id BETWEEN ? AND ?", heading_id_range(id, id))
         where = "WHERE kind = ? AND key = ?"
-        headings = {(AccessPointKind.HEADING.value, heading[4]) for heading in indexed.headings}
-        for kind, key in headings | {point[:2] for point in indexed.access_points}:
+        headings = {(AccessPointKind.HEADING.value, key) for key in indexed.heading_keys()}
+        others = {(kind, key) for kind, key, _text, _tag in indexed.access_points}
+        for kind, key in headings | others:
             run(f"UPDATE access_points SET records = records - 1 {where}", (kind, key))
             run(f"DELETE FROM access_points {where} AND records <= 0", (kind, key))
         self._merge_a_little()
@@ -149,18 +179,18 @@ class FtsIndex:
             self._connection.run(f"DELETE FROM {table}")
 
     def uses(self, kind: AccessPointKind) -> list[tuple[str, str, int]]:
-        """Every access point of a kind: its text, its tag and its number of records."""
+        """Returns every access point of a kind: its text, its tag and its number of records."""
         sql = "SELECT text, tag, records FROM access_points WHERE kind = ?"
         return self._connection.rows(sql, [kind])
 
     def terms(
         self, kind: AccessPointKind, start: str, *, limit: int, backwards: bool = False
     ) -> list[IndexTerm]:
-        """The access points from the key `start` on, or before it."""
-        rest = "< ? ORDER BY key DESC" if backwards else ">= ? ORDER BY key"
+        """Returns the access points from the key `start` on or, if `backwards`, before it."""
+        comparison = "< ? ORDER BY key DESC" if backwards else ">= ? ORDER BY key"
         rows = self._connection.rows(
             "SELECT key, text, tag, records FROM access_points "
-            f"WHERE kind = ? AND key {rest} LIMIT ?",
+            f"WHERE kind = ? AND key {comparison} LIMIT ?",
             (kind, start, limit),
         )
         return list(map(IndexTerm._make, rows))

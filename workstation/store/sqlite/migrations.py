@@ -312,6 +312,7 @@ migrations = sqlite_utils.Migrations("bargedan")
 
 @migrations()
 def create_library(db: sqlite_utils.Database) -> None:
+    """Format 1: every table of the first release. This step must never change."""
     # executescript() would commit the transaction that the migration runs in.
     for statement in f"{_CATALOGUE};{_CIRCULATION};{_THESAURUS}".split(";"):
         db.execute(statement)

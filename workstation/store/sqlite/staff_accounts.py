@@ -3,14 +3,11 @@
 import json
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
 
-from workstation.store.sqlite.backup_copy import reading
-from workstation.store.sqlite.connect import connect, explained
-from workstation.store.staff import StaffAccount
+from workstation.store.sqlite.backup_copy import read_snapshot
+from workstation.store.sqlite.connect import connect, explain_sqlite_errors
+from workstation.store.staff import RECOVERY_CODE, StaffAccount, StaffAccounts
 
-RECOVERY_CODE = "recovery_code"
-"""The name of the setting that holds the hash of the recovery code."""
 _CARRIED_OVER_AT = "accounts_changed_at"
 """Accounts that came from another file have no entries in this one's log to date them."""
 _LAST_CHANGE = """
@@ -19,19 +16,9 @@ _LAST_CHANGE = """
 """
 
 
-class StaffAccounts(NamedTuple):
-    """Who may sign in to one library file."""
-
-    origin: str
-    """The microsecond in which the library was made, which all its backups have in common."""
-    changed_at: str
-    """When the accounts last changed, in ISO 8601; empty if there never were any."""
-    staff: tuple[StaffAccount, ...]
-    recovery_code: str
-
-
-def accounts_in(path: Path) -> StaffAccounts:
-    with reading(path) as raw:
+def read_accounts(path: Path) -> StaffAccounts:
+    """Returns the accounts of a library or a backup, with the time of their last change."""
+    with read_snapshot(path) as raw:
         sql = "SELECT applied_at FROM _sqlite_migrations WHERE name = 'create_library'"
         (origin,) = raw.execute(sql).fetchone()
         sql = "SELECT name, value FROM settings WHERE name IN (?, ?)"
@@ -47,10 +34,10 @@ def accounts_in(path: Path) -> StaffAccounts:
         )
 
 
-def put_accounts(path: Path, accounts: StaffAccounts) -> None:
+def write_accounts(path: Path, accounts: StaffAccounts) -> None:
     """Replaces the accounts of a file that nobody has open."""
     settings = {RECOVERY_CODE: accounts.recovery_code, _CARRIED_OVER_AT: accounts.changed_at}
-    with explained(path), closing(connect(path)) as raw:
+    with explain_sqlite_errors(path), closing(connect(path)) as raw:
         raw.execute("BEGIN IMMEDIATE")
         raw.execute("DELETE FROM staff")
         raw.executemany(
@@ -66,11 +53,11 @@ def put_accounts(path: Path, accounts: StaffAccounts) -> None:
 
 def has_been_in_use(path: Path) -> bool:
     """Tells a library from a backup: only a library that has been opened has a write-ahead log."""
-    with reading(path) as raw:
+    with read_snapshot(path) as raw:
         return bool(raw.execute("PRAGMA journal_mode").fetchone()[0] == "wal")
 
 
 def mark_as_in_use(path: Path) -> None:
     """Makes a restored file a library, which is no longer taken for a backup."""
-    with explained(path), closing(connect(path)) as raw:
+    with explain_sqlite_errors(path), closing(connect(path)) as raw:
         raw.execute("PRAGMA journal_mode = WAL")
