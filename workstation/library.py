@@ -153,7 +153,7 @@ class Library:
     def _open_store(cls, store: Store, clock: Clock) -> Self:
         try:
             library = cls(store, clock)
-            library.catalogue.make_ready()
+            library.catalogue.update_indexes()
         except BaseException:
             store.connection.close()
             raise

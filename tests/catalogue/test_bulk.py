@@ -3,7 +3,7 @@ import pytest
 from tests.builders import add, record, titles
 from workstation import BargedanError
 from workstation.catalogue import bulk
-from workstation.catalogue.bulk import BulkEdit, BulkOperation, edited
+from workstation.catalogue.bulk import BulkEdit, BulkOperation, edit_record
 from workstation.marc.notation import write_field
 from workstation.marc.record import MarcFormat
 
@@ -42,7 +42,7 @@ def lines(own):
     ],
 )
 def test_each_operation(change, gone, come):
-    before, after = lines(PLACES), lines(edited(PLACES, change))
+    before, after = lines(PLACES), lines(edit_record(PLACES, change))
     assert [place for place, line in enumerate(before) if line not in after] == gone
     assert [line for line in after if line not in before] == come
     assert len(after) == len(before) - len(gone) + len(come)
@@ -50,8 +50,8 @@ def test_each_operation(change, gone, come):
 
 def test_an_880_goes_with_its_partner():
     paired = record("24510$aT", "500##$6880-01$aYak", "880##$6500-01/(3/r$aیک")
-    assert lines(edited(paired, edit("delete", "500"))) == ["24510$aT"]
-    assert lines(edited(paired, edit("move", "500", to_tag="504")))[1:] == [
+    assert lines(edit_record(paired, edit("delete", "500"))) == ["24510$aT"]
+    assert lines(edit_record(paired, edit("move", "500", to_tag="504")))[1:] == [
         "504##$6880-01$aYak",
         "880##$6504-01/(3/r$aیک",
     ]

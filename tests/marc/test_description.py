@@ -3,7 +3,7 @@ from datetime import datetime
 import pytest
 
 from tests.builders import record
-from workstation.marc.coded import stamp
+from workstation.marc.coded import update_coded_fields
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 
@@ -43,7 +43,7 @@ def test_copies_are_read_from_each_kind_of_holdings_field(lines):
 
 
 def test_coded_fields_fill_themselves_in_latin_digits():
-    stamped = stamp(record("2001#$aآمار", "210##$d۱۴۰۷ق.$d۱۳۶۵"), None, NOW)
+    stamped = update_coded_fields(record("2001#$aآمار", "210##$d۱۴۰۷ق.$d۱۳۶۵"), None, NOW)
     general = stamped.value("100", "a")
     assert len(general) == 36
     assert (general[:13], general[22:25], general[26:28], general[34:]) == (
@@ -58,9 +58,9 @@ def test_coded_fields_fill_themselves_in_latin_digits():
 
 def test_a_code_that_came_with_a_record_stays_until_its_source_changes():
     before = record("008" + "990101s1999".ljust(40, "#"), "24510$aBook", "260##$c2001.")
-    assert stamp(before, before, NOW).value("008")[7:11] == "1999"
+    assert update_coded_fields(before, before, NOW).value("008")[7:11] == "1999"
     after = before.with_field(before.field("260").with_value("c", "2005"))
-    assert stamp(after, before, NOW).value("008")[7:11] == "2005"
+    assert update_coded_fields(after, before, NOW).value("008")[7:11] == "2005"
 
 
 def test_a_direction_mark_after_punctuation_does_not_double_it():

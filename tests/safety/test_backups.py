@@ -44,10 +44,10 @@ def test_restoring_keeps_what_it_replaces_and_other_windows_follow(library, barg
     bargedan("backup", tmp_path / "copy")
     add(library, book("ب"))
     later, seen = contents(library.path), []
-    library.change_poller.look()
+    library.change_poller.poll()
     library.changes.subscribe(seen.append)
     kept = bargedan("restore", tmp_path / "copy")["kept"]
-    library.change_poller.look()
+    library.change_poller.poll()
     assert (library.catalogue.count(), len(seen), contents(kept)) == (1, 1, later)
     with pytest.raises(BargedanError, match="restored_since"):
         library.changes.undo()

@@ -70,9 +70,9 @@ def test_only_the_changes_of_others_are_announced(library, clock):
     with Library.open(library.path, clock=clock) as other:
         other.changes.subscribe(lambda change: seen.append(change.name))
         add(other, book("الف"))
-        other.change_poller.look()
+        other.change_poller.poll()
         add(library, book("ب"))
         add(other, book("پ"))
-        other.change_poller.look()
-        other.change_poller.look()
+        other.change_poller.poll()
+        other.change_poller.poll()
     assert seen == ["create", "create", "elsewhere"]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.builders import REAL_DATA, needs_real_data
 from workstation.errors import InputError
 from workstation.marc.holdings import barcode_readings
-from workstation.text.days import DAY, Month, months_after, parts, read_day, written
+from workstation.text.days import DAY, Month, date_parts, format_day, months_after, read_day
 from workstation.text.digits import persian_digits
 
 
@@ -19,12 +19,12 @@ def test_every_new_year_and_leap_year_is_that_of_the_official_table():
     for name, new_year in years:
         year, first = int(name.rstrip("*")), date.fromisoformat(new_year)
         assert Month(year, 1, jalali=True).first == first
-        assert parts(first, jalali=True) == (year, 1, 1)
-        assert parts(Month(year, 12, True).period.last, jalali=True)[2] == 29 + ("*" in name)
+        assert date_parts(first, jalali=True) == (year, 1, 1)
+        assert date_parts(Month(year, 12, True).period.last, jalali=True)[2] == 29 + ("*" in name)
 
 
 def test_the_last_day_of_a_leap_year():
-    assert written(date(2025, 3, 20), jalali=True) == "1403/12/30"
+    assert format_day(date(2025, 3, 20), jalali=True) == "1403/12/30"
 
 
 @pytest.mark.parametrize(
@@ -56,14 +56,14 @@ def test_what_is_no_date_is_refused(text, code):
 
 @given(st.dates(date(1922, 1, 1), date(2119, 12, 31)), st.booleans())
 def test_what_is_written_is_read_back_and_lies_in_its_month(day, jalali):
-    assert read_day(persian_digits(written(day, jalali=jalali))) == day
+    assert read_day(persian_digits(format_day(day, jalali=jalali))) == day
     month = Month.of(day, jalali=jalali)
     assert month.period.first <= day <= month.period.last == month.later(1).first - DAY
 
 
 def test_mehr_covers_thirty_days():
     period = Month(1404, 7, jalali=True).period
-    assert [written(day, jalali=True) for day in period] == ["1404/07/01", "1404/07/30"]
+    assert [format_day(day, jalali=True) for day in period] == ["1404/07/01", "1404/07/30"]
 
 
 def test_a_year_after_a_leap_day_is_the_last_day_of_esfand():

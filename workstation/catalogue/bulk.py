@@ -92,7 +92,7 @@ def _changed_records(
         progress(done, len(ids))
         # A tag means one thing in UNIMARC and another in MARC 21.
         if stored.record.format is edit.format and not stored.trashed:
-            record = edited(stored.record, edit)
+            record = edit_record(stored.record, edit)
             if record != stored.record:
                 yield stored, record
 
@@ -115,7 +115,7 @@ def _check_edit(edit: BulkEdit) -> None:
         raise InputError("bulk_incomplete")
 
 
-def edited(record: Record, edit: BulkEdit) -> Record:
+def edit_record(record: Record, edit: BulkEdit) -> Record:
     """Returns a record with the edit made.
 
     What would repeat a field or subfield that is already there is not added.

@@ -18,7 +18,7 @@ class ChangePoller:
         """A number that differs after any change to the catalogue. Lending leaves it as it is."""
         return self._store.journal.catalogue_mark()
 
-    def look(self) -> None:
+    def poll(self) -> None:
         """Announces others' changes, and raises if the library's files have gone from the disk.
 
         In a quiet moment the log is copied into the file, which then holds everything by itself.

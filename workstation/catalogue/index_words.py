@@ -6,7 +6,7 @@ from functools import cache
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import Copy
-from workstation.marc.privacy import part_field, partly_private_tags, private_tags
+from workstation.marc.privacy import partly_private_tags, private_tags, split_by_privacy
 from workstation.marc.record import MarcFormat
 from workstation.store.types import CODE_MARK, FIELD_MARK, IndexWords
 from workstation.subjects.headings import KINDS
@@ -37,7 +37,7 @@ def words_of(description: Description, copies: list[Copy]) -> IndexWords:
         if tag == "880":
             tag = field.linked_tag
         if tag in partly_private:
-            subfields, private_subfields = part_field(field, record)
+            subfields, private_subfields = split_by_privacy(field, record)
             if private_subfields:
                 columns[_PRIVATE].append(VERBATIM + FIELD_MARK + tag)
                 columns[_PRIVATE].extend(text for code, text in private_subfields if code >= "9")

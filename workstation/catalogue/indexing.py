@@ -12,7 +12,7 @@ from workstation.catalogue.index_words import words_of
 from workstation.catalogue.settings import Settings
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
-from workstation.marc.punctuation import bare
+from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import LEADER_LENGTH, Record
 from workstation.store.records import RecordSummary
 from workstation.store.types import AccessPoint, AccessPointKind, IndexedRecord
@@ -149,7 +149,7 @@ def _other_access_points(description: Description, order: FilingOrder) -> list[A
 
 @lru_cache(maxsize=4096)
 def _untagged_access_point(kind: str, text: str, order: FilingOrder) -> AccessPoint:
-    return kind, *_key_and_text(bare(text), order), ""
+    return kind, *_key_and_text(strip_end_punctuation(text), order), ""
 
 
 def _fingerprint(packed: str) -> bytes:

@@ -165,7 +165,7 @@ def _clash_finding(
     return block("accession_taken", number=number, title=owner.title)
 
 
-def reported(clash: NumberClash, title: str) -> Finding:
+def finding_for_report(clash: NumberClash, title: str) -> Finding:
     """Words a clash that was let in, as by an import, for the report on the book `title`."""
     if clash.finding.code == "number_on_a_card":
         return clash.finding

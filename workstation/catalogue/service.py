@@ -11,10 +11,10 @@ from workstation.catalogue.changes import Change, Changes, UndoStep
 from workstation.catalogue.indexing import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
 from workstation.catalogue.number_clashes import IncomingCopy, NumberClash, find_clashes
-from workstation.catalogue.settings import CATALOGUERS_OWN, Settings
+from workstation.catalogue.settings import CATALOGUER_SETTINGS, Settings
 from workstation.catalogue.writer import RecordWriter
 from workstation.errors import BargedanError, InputError, RuleError, Severity, block
-from workstation.marc.coded import stamp
+from workstation.marc.coded import update_coded_fields
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of, entered_barcode, field_for
 from workstation.marc.privacy import public_part_with_copies
@@ -94,7 +94,7 @@ class Catalogue:
             with self.writing(name, subject) as writer:
                 yield writer
         except BaseException as error:
-            if writer and writer.fall_back():
+            if writer and writer.forget_rolled_back():
                 self._tell(name, subject, writer)
                 if isinstance(error, Cancelled | BargedanError):
                     cause = getattr(error, "finding", block("stopped"))
@@ -144,7 +144,7 @@ class Catalogue:
             if clash.finding.level is Severity.BLOCK:
                 raise RuleError(clash.finding.code, **clash.finding.details)
         before = opened.record if opened else None
-        record = stamp(record, before, self._clock(), writer.settings.library_name)
+        record = update_coded_fields(record, before, self._clock(), writer.settings.library_name)
         if opened:
             writer.replace(opened, record)
             return opened.id
@@ -227,7 +227,7 @@ class Catalogue:
 
     def configure(self, settings: Settings, progress: Progress = unwatched) -> None:
         """A cataloguer may change what concerns only the printer and the SRU server."""
-        theirs = {name: getattr(self.settings, name) for name in CATALOGUERS_OWN}
+        theirs = {name: getattr(self.settings, name) for name in CATALOGUER_SETTINGS}
         is_minor = replace(settings, **theirs) == self.settings
         with self._store.change(Right.CATALOGUE if is_minor else Right.ADMINISTER, "settings"):
             reindex = settings.indexing != self.settings.indexing
@@ -236,7 +236,7 @@ class Catalogue:
                 self.reindex(progress)
         self._changes.announce(Change("settings"))
 
-    def make_ready(self) -> None:
+    def update_indexes(self) -> None:
         """Catches up with a newer program, or with an import that was cut short."""
         if self._store.settings.get("index_version") != INDEX_VERSION:
             self.reindex()

@@ -10,7 +10,7 @@ LETTERINGS = {
     "abjad": "الف ب ج د ه و ز ح ط ی ک ل م ن س ع ف ص ق ر ش ت ث خ ذ ض ظ غ",
     "alphabet": "الف ب پ ت ث ج چ ح خ د ذ ر ز ژ س ش ص ض ط ظ ع غ ف ق ک گ ل م ن و ه ی",
 }
-CATALOGUERS_OWN = ("sru_address", "paper", "offset_x", "offset_y")
+CATALOGUER_SETTINGS = ("sru_address", "paper", "offset_x", "offset_y")
 
 
 @dataclass(frozen=True)

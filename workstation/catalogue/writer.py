@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from workstation.catalogue.changes import UndoHook
 from workstation.catalogue.indexing import DerivedRecord, derive
-from workstation.catalogue.number_clashes import IncomingCopy, find_clashes, reported
+from workstation.catalogue.number_clashes import IncomingCopy, find_clashes, finding_for_report
 from workstation.catalogue.settings import Settings
 from workstation.errors import Finding, InputError, RuleError
 from workstation.marc.holdings import Copy, copies_of, field_for
@@ -142,7 +142,7 @@ class RecordWriter:
         """Whether part of the action was committed to let another writer in."""
         return self._committed_count is not None
 
-    def fall_back(self) -> bool:
+    def forget_rolled_back(self) -> bool:
         """After a failure, forgets what was rolled back. True if any record stays written."""
         del self.record_ids[self._committed_count or 0 :]
         self.undo_hooks.clear()
@@ -185,7 +185,7 @@ class RecordWriter:
             self._store, incoming, replacing=replacing, earlier=earlier, only_new=True
         ):
             record_id, title, _ = incoming[clash.position]
-            self.clashes.append((record_id, reported(clash, title)))
+            self.clashes.append((record_id, finding_for_report(clash, title)))
 
     def standing_clashes(self) -> list[Finding]:
         """Returns the clashes that the action has left, for one that changes several records.
@@ -200,7 +200,7 @@ class RecordWriter:
             rows = self._store.copies.of_record(id)
             incoming = [IncomingCopy(id, summary.title, row.copy) for row in rows]
             current = [
-                reported(clash, summary.title)
+                finding_for_report(clash, summary.title)
                 for clash in find_clashes(self._store, incoming, replacing=id)
             ]
             standing += [finding for finding in noted[id] if finding in current]

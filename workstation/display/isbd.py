@@ -7,8 +7,8 @@ from workstation.i18n import in_script
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
 from workstation.marc.period import AS_TYPED
-from workstation.marc.period import TAGS as PERIOD_TAGS
-from workstation.marc.punctuation import bare, closed
+from workstation.marc.period import PERIOD_TAGS as PERIOD_TAGS
+from workstation.marc.punctuation import strip_end_punctuation, with_full_stop
 from workstation.marc.record import Field
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, WeightedHeading
@@ -69,7 +69,7 @@ class IsbdWording:
     def with_role(self, name: str, field: Field) -> str:
         roles = [
             in_script(f"relator.{role}", persian=self.rtl) or (role if len(role) > 3 else "")
-            for role in map(bare, field.values(self._dialect.relator_codes))
+            for role in map(strip_end_punctuation, field.values(self._dialect.relator_codes))
             if role not in ("070", "aut")
         ]
         return self._comma.join(map(self.phrase, [name, *filter(None, dict.fromkeys(roles))]))
@@ -95,7 +95,7 @@ class IsbdWording:
         return "\u00a0ـ " if self.rtl else "\u00a0— "
 
     def _areas(self, areas: list[str]) -> str:
-        texts = [closed(plain(area)) for area in areas]
+        texts = [with_full_stop(plain(area)) for area in areas]
         return self._dash.join(
             self.phrase(text[:-1]) + "." if text.endswith(".") else self.phrase(text)
             for text in texts
@@ -111,17 +111,22 @@ class IsbdWording:
             yield self.ended(f"{self.word('period')}: {self.phrase(period)}")
         for note in described.notes:
             loose = " ".join(value for code, value in note.subfields if code.isalpha())
-            if text := closed(plain(described.text(note) if note.tag in dialect.marks else loose)):
+            if text := with_full_stop(
+                plain(described.text(note) if note.tag in dialect.marks else loose)
+            ):
                 yield self.phrase(text)
 
     def standard_numbers(self) -> Iterator[str]:
         for label, tag in (("isbn", self._dialect.isbn), ("issn", self._dialect.issn)):
             for field in self._described.fields([tag]):
-                number, _, remark = bare(plain(field.first("a"))).partition(" (")
-                remarks = filter(None, [bare(r).strip("()") for r in (remark, *field.values("bq"))])
+                number, _, remark = strip_end_punctuation(plain(field.first("a"))).partition(" (")
+                remarks = filter(
+                    None,
+                    [strip_end_punctuation(r).strip("()") for r in (remark, *field.values("bq"))],
+                )
                 parts = [f"{self.word(label)} {self.code(number)}"] if number else []
                 parts += [f"({self.phrase(text)})" for text in remarks]
-                price = self.phrase(bare(field.first(self._dialect.price_code)))
+                price = self.phrase(strip_end_punctuation(field.first(self._dialect.price_code)))
                 if text := (": " if self.rtl else " : ").join(
                     filter(None, [" ".join(parts), price])
                 ):

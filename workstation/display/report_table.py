@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workstation.display.record_tables import PrintTable
 from workstation.exchange.workbook import write_workbook
 from workstation.i18n import day, digits, is_jalali, is_persian, number, tr
-from workstation.text.days import written
+from workstation.text.days import format_day
 from workstation.text.digits import latin_digits
 from workstation.text.direction import as_code, embedded, strip_controls
 
@@ -48,7 +48,7 @@ def shown(cell: Cell) -> str:
 def _exported(cell: Cell) -> str | int:
     match cell:
         case date():
-            return written(cell, jalali=is_jalali())
+            return format_day(cell, jalali=is_jalali())
         case int():
             return cell
         case CodeCell() if cell.isdigit():

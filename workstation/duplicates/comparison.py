@@ -81,7 +81,7 @@ def _group_fields(record: Record) -> _FieldGroups:
     return groups
 
 
-def compared(kept: Record, other: Record) -> list[ComparisonLine]:
+def compare_records(kept: Record, other: Record) -> list[ComparisonLine]:
     """Returns the fields of two records side by side, in the order of their tags.
 
     At first all of `kept` is taken, and of `other` whatever it adds.
@@ -95,7 +95,7 @@ def compared(kept: Record, other: Record) -> list[ComparisonLine]:
     return lines
 
 
-def merged(kept: Record, lines: list[ComparisonLine]) -> Record:
+def merge_records(kept: Record, lines: list[ComparisonLine]) -> Record:
     """Returns the kept record with the side that was taken of each line."""
     dropped = {
         field for line in lines if line.taken != _KEPT_SIDE for field in line.sides[_KEPT_SIDE]

@@ -10,10 +10,10 @@ from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.changes import UndoHook
 from workstation.catalogue.service import Catalogue, StaleSaveError
 from workstation.duplicates.candidates import DuplicatePair, pairs_among
-from workstation.duplicates.comparison import ComparisonLine, compared, merged
+from workstation.duplicates.comparison import ComparisonLine, compare_records, merge_records
 from workstation.errors import RuleError
 from workstation.exchange.conversion import Converter
-from workstation.marc.coded import stamp
+from workstation.marc.coded import update_coded_fields
 from workstation.marc.description import Description
 from workstation.marc.holdings import copy_in, field_for, holding_tags
 from workstation.marc.record import Record
@@ -36,7 +36,7 @@ class MergePlan(NamedTuple):
     @property
     def record(self) -> Record:
         """The description as the merge would leave it."""
-        return merged(self.kept.record, self.lines)
+        return merge_records(self.kept.record, self.lines)
 
     def remaining(self, pairs: Sequence[DuplicatePair]) -> list[DuplicatePair]:
         """Returns the pairs that are still to be reviewed after this merge.
@@ -84,7 +84,7 @@ class Duplicates:
         kept = self._catalogue.get(kept_id)
         other = self._catalogue.get(other_id)
         converted = Converter(kept.record.format, self._clock())(other.record)
-        return MergePlan(kept, other, compared(kept.record, converted))
+        return MergePlan(kept, other, compare_records(kept.record, converted))
 
     def merge(self, plan: MergePlan) -> None:
         """Writes the merged record, and moves the copies, loans and reservations to it.
@@ -109,7 +109,7 @@ class Duplicates:
                 field for field in other.record.fields if field.tag not in tags
             )
             writer.replace(other, without_copies, trashed=True)
-            writer.replace(kept, stamp(record, kept.record, self._clock()))
+            writer.replace(kept, update_coded_fields(record, kept.record, self._clock()))
 
     def _with_copies(self, record: Record, other: StoredRecord) -> Record:
         """Returns the record with the copies of the other one added.

@@ -37,7 +37,7 @@ from workstation.exchange.spreadsheets import (
 )
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy, copies_of
-from workstation.marc.punctuation import bare
+from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.subjects.headings import HeadingKind, kind_of
 from workstation.subjects.term_fields import heading_text, main_term
@@ -267,7 +267,7 @@ def _description_cells(book: Description) -> dict[str, str]:
         **{name: _join_values(texts) for name, texts in lists.items()},
         "title": book.title,
         "edition": book.heading(book.first(*dialect.edition)),
-        "year": bare(book.date),
+        "year": strip_end_punctuation(book.date),
         "extent": book.text(book.first(dialect.collation)),
         "series": book.text(book.first(*dialect.series)),
         "dewey": book.class_number(dialect.dewey),
@@ -278,7 +278,7 @@ def _description_cells(book: Description) -> dict[str, str]:
 
 
 def _join_values(texts: list[str]) -> str:
-    kept = [bare(text) for text in texts if text.strip()]
+    kept = [strip_end_punctuation(text) for text in texts if text.strip()]
     separator = "; " if "".join(kept).isascii() else "؛ "
     return separator.join(kept)
 

@@ -6,11 +6,11 @@ from datetime import datetime
 
 from workstation.errors import Finding, notice
 from workstation.exchange.crosswalk import KEPT, LOCAL, CrosswalkRow, row_for, to_marc21, to_unimarc
-from workstation.marc.coded import stamp
+from workstation.marc.coded import update_coded_fields
 from workstation.marc.description import Description
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import copy_in, field_for
-from workstation.marc.privacy import is_private, part_field
+from workstation.marc.privacy import is_private, split_by_privacy
 from workstation.marc.record import Field, MarcFormat, Record, default_leader
 from workstation.subjects.headings import kind_of
 from workstation.text.direction import has_arabic, script_of
@@ -58,7 +58,7 @@ class Converter:
             new = new.with_leader(18, "c")
         elif (language := Description(record).language) and not new.field("101"):
             new = new.with_added(Field("101", "0 ", (("a", language),)))
-        stamped = stamp(new, new, self._now)
+        stamped = update_coded_fields(new, new, self._now)
         return stamped.with_field(version) if (version := record.field("005")) else stamped
 
     def _place(self, field: Field) -> str:
@@ -157,7 +157,7 @@ def _would_become_public(field: Field, record: Record, row: CrosswalkRow) -> boo
     """Whether a row has no private place for what is private. The field is then kept in 886."""
     if is_private(field, record):
         return True
-    _, private = part_field(field, record)
+    _, private = split_by_privacy(field, record)
     return bool(private) and row.unimarc != row.marc21
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workstation.base.resources import read_toml
 from workstation.marc.description import with_non_filing_marks
 from workstation.marc.dialects import DIALECTS
-from workstation.marc.punctuation import bare
+from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
@@ -124,7 +124,11 @@ def to_unimarc(field: Field, row: CrosswalkRow) -> Field:
     subfields: list[Subfield] = []
     for code, text in with_non_filing_marks(field):
         if pairs := [each for each in row.pairs if each[1] == code]:
-            plain = text.rstrip(" :;+") if row.unimarc in _ABBREVIATED else bare(text) or text
+            plain = (
+                text.rstrip(" :;+")
+                if row.unimarc in _ABBREVIATED
+                else strip_end_punctuation(text) or text
+            )
             subfields += _parted(
                 _roles(MarcFormat.UNIMARC).get(text, text) if code == "4" else plain, pairs
             )

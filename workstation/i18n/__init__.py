@@ -168,9 +168,9 @@ def digits(text: str) -> str:
 
 def day(value: date, *, with_time: str = "") -> str:
     """Returns a date in the library's calendar and the language's digits."""
-    from workstation.text.days import written
+    from workstation.text.days import format_day
 
-    return as_code(digits(f"{written(value, jalali=is_jalali())} {with_time}".strip()))
+    return as_code(digits(f"{format_day(value, jalali=is_jalali())} {with_time}".strip()))
 
 
 def _format_value(name: str, value: object) -> str:

@@ -25,7 +25,9 @@ def is_coded(tag: str, format: MarcFormat) -> bool:
     return tag.startswith("1") if format is MarcFormat.UNIMARC else tag in ("006", "007", "008")
 
 
-def stamp(record: Record, before: Record | None, now: datetime, agency: str = "") -> Record:
+def update_coded_fields(
+    record: Record, before: Record | None, now: datetime, agency: str = ""
+) -> Record:
     """Returns the record with its coded fields up to date. `before` is the version last saved.
 
     A code follows the description only when that part of the description has changed, so a code

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from workstation.marc.dialects import DIALECTS, PLAIN
-from workstation.marc.punctuation import bare, punctuate
+from workstation.marc.dialects import DEFAULT_MARKS, DIALECTS
+from workstation.marc.punctuation import punctuate, strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield
 from workstation.text.callnumbers import is_dewey
 from workstation.text.digits import latin_digits
@@ -64,11 +64,11 @@ class Description:
 
     def text(self, field: Field) -> str:
         """Returns a field as a reader sees it."""
-        return punctuate(self._subfields(field), self.dialect.marks.get(field.tag, PLAIN))
+        return punctuate(self._subfields(field), self.dialect.marks.get(field.tag, DEFAULT_MARKS))
 
     def heading(self, field: Field) -> str:
         """Returns a field as an access point: its text without closing punctuation."""
-        return bare(self.text(field))
+        return strip_end_punctuation(self.text(field))
 
     def _subfields(self, field: Field) -> Sequence[Subfield]:
         """Returns the subfields from which the text of a field is made."""
@@ -85,7 +85,7 @@ class Description:
     def title(self) -> str:
         """The title proper, without the subtitle and the statement of responsibility."""
         field = self.first(self.dialect.title_tag)
-        return bare(punctuate(self._subfields(field), self.dialect.title_proper))
+        return strip_end_punctuation(punctuate(self._subfields(field), self.dialect.title_proper))
 
     @property
     def title_statement(self) -> str:

@@ -43,7 +43,7 @@ class Dialect:
     dewey: str
     lc: str
     marks: Mapping[str, Marks]
-    """The punctuation of each tag. One that is not listed takes `PLAIN`."""
+    """The punctuation of each tag. One that is not listed takes `DEFAULT_MARKS`."""
 
 
 def _marks(**codes_by_mark: str) -> Marks:
@@ -162,4 +162,4 @@ MARC21 = Dialect(
 )
 
 DIALECTS = {MarcFormat.UNIMARC: UNIMARC, MarcFormat.MARC21: MARC21}
-PLAIN = _marks(stop="ahinp")
+DEFAULT_MARKS = _marks(stop="ahinp")

@@ -3,7 +3,7 @@
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.text.years import span_of
 
-TAGS = {MarcFormat.UNIMARC: "122", MarcFormat.MARC21: "045"}
+PERIOD_TAGS = {MarcFormat.UNIMARC: "122", MarcFormat.MARC21: "045"}
 AS_TYPED = "9"
 """The subfield that keeps the period in the cataloguer's words."""
 _CODE_TAG = "661"
@@ -17,7 +17,7 @@ def with_period_coded(record: Record, before: Record | None) -> Record:
 
     Other codes are left as they came.
     """
-    tag = TAGS[record.format]
+    tag = PERIOD_TAGS[record.format]
     field = record.field(tag)
     typed = field.first(AS_TYPED) if field else ""
     typed_before = before.value(tag, AS_TYPED) if before else ""

@@ -76,7 +76,7 @@ def _is_nonpublic_note(subfield: Subfield) -> bool:
     return code == "x" or (code == "9" and text.startswith("[x]"))
 
 
-def part_field(field: Field, record: Record) -> tuple[Subfields, Subfields]:
+def split_by_privacy(field: Field, record: Record) -> tuple[Subfields, Subfields]:
     """Splits the subfields of one of a record's fields into the public and the private ones."""
     if is_private(field, record):
         return (), field.subfields
@@ -95,7 +95,7 @@ def _public_fields(record: Record) -> Iterator[Field]:
         if field.linked_tag not in _WITH_NONPUBLIC_NOTE[record.format]:
             yield field
             continue
-        public, _ = part_field(field, record)
+        public, _ = split_by_privacy(field, record)
         if public:
             yield field.with_subfields(public)
 

@@ -68,7 +68,7 @@ def _append(text: str, mark: str, value: str) -> str:
     return text + mark + value
 
 
-def bare(text: str) -> str:
+def strip_end_punctuation(text: str) -> str:
     """Returns a name or title without the punctuation that led on to the next element."""
     text = text.strip().rstrip(_TRAILING)
     if text[-1:] != ".":
@@ -80,7 +80,7 @@ def _ends_persian_word(text: str) -> bool:
     return has_arabic(text[-2:-1]) and has_arabic(text[-3:-2])
 
 
-def closed(text: str) -> str:
+def with_full_stop(text: str) -> str:
     """Returns an ISBD area with the full stop that ends it."""
     text = text.strip().rstrip(_CLOSING + " ")
     return text if not text or text[-1] in ".?!؟-" else f"{text}."

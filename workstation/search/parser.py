@@ -51,7 +51,7 @@ def parse(
         raise InputError("query_too_long", limit=MOST_CHARACTERS)
     text = strip_controls(text).strip()
     if scope is Scope.HEADING:
-        return checked(_parse_heading(text, expansion))
+        return check_complexity(_parse_heading(text, expansion))
 
     def widen(term: str, typed_query: Query) -> Query:
         return expansion.words(term, typed_query, scope) if expansion else typed_query
@@ -59,7 +59,7 @@ def parse(
     query = widen(text, _parse_if_expression(text, earlier, widen) or all_words(text))
     if scope is Scope.ANY and (numbers := _number_queries(text)):
         query = either([*numbers, query])
-    return checked(InScope(query, scope))
+    return check_complexity(InScope(query, scope))
 
 
 def _parse_heading(text: str, expansion: ThesaurusExpansion | None) -> Query:
@@ -114,7 +114,7 @@ def _number_queries(text: str) -> list[Query]:
     return [Number(key) for key in keys if key]
 
 
-def checked(query: Query) -> Query:
+def check_complexity(query: Query) -> Query:
     """Returns the query, or refuses it if it is too large or too deep.
 
     Earlier searches can make a short text a huge query, so the tree has limits of its own.

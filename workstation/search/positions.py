@@ -36,14 +36,14 @@ def record_verifier(query: Query, *, public: bool) -> Callable[..., bool]:
         if public:
             # The last column has the private words.
             columns = (*columns[:-1], "")
-        return bool(spans(query, _split_into_fields(columns)))
+        return bool(find_spans(query, _split_into_fields(columns)))
 
     return verify
 
 
 def heading_verifier(query: Query) -> Callable[..., bool]:
     """Returns a test of whether the words of one heading meet the query."""
-    return lambda words: bool(spans(query, [FieldWords("", 0, Scope.SUBJECT, words.split())]))
+    return lambda words: bool(find_spans(query, [FieldWords("", 0, Scope.SUBJECT, words.split())]))
 
 
 def _split_into_fields(columns: Iterable[str]) -> list[FieldWords]:
@@ -61,31 +61,33 @@ def _split_into_fields(columns: Iterable[str]) -> list[FieldWords]:
     return fields
 
 
-def spans(query: Query, fields: list[FieldWords]) -> set[Span]:
+def find_spans(query: Query, fields: list[FieldWords]) -> set[Span]:
     """Returns where in these fields the query is met, which is nowhere if it is not."""
     match query:
         case Phrase():
             return {span for field in fields for span in _phrase_spans(query, field)}
         case Or(parts):
-            return set().union(*[spans(part, fields) for part in parts])
+            return set().union(*[find_spans(part, fields) for part in parts])
         case And(parts):
-            found = [spans(part, fields) for part in parts]
+            found = [find_spans(part, fields) for part in parts]
             return set().union(*found) if all(found) else set()
         case Without(wanted, unwanted):
-            return set() if spans(unwanted, fields) else spans(wanted, fields)
+            return set() if find_spans(unwanted, fields) else find_spans(wanted, fields)
         case InTags(inner, tags):
-            return spans(inner, [field for field in fields if field.tag in tags or not field.tag])
+            return find_spans(
+                inner, [field for field in fields if field.tag in tags or not field.tag]
+            )
         case InScope(inner, scope):
             wanted_scope = Scope.SUBJECT if scope is Scope.HEADING else scope
-            return spans(
+            return find_spans(
                 inner, [field for field in fields if wanted_scope in (Scope.ANY, field.scope)]
             )
         case Together(parts, occurrence):
             key = attrgetter("tag", "occurrence") if occurrence else attrgetter("tag")
             groups = groupby(sorted(fields), key=key)
-            return set().union(*[spans(And(parts), list(group)) for _, group in groups])
+            return set().union(*[find_spans(And(parts), list(group)) for _, group in groups])
         case Near(left, right):
-            return _near_spans(query, spans(left, fields), spans(right, fields))
+            return _near_spans(query, find_spans(left, fields), find_spans(right, fields))
     return set()
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 from workstation.base.permissions import Right
 from workstation.errors import InputError
 from workstation.search import compiler
-from workstation.search.parser import checked, parse
+from workstation.search.parser import check_complexity, parse
 from workstation.search.request import Operator, Order, Scope, SearchRequest
 from workstation.search.result import SearchResult
 from workstation.search.thesaurus_expansion import ThesaurusExpansion
@@ -155,7 +155,7 @@ class Searcher:
                 query = both([query, part])
             else:
                 query = either([query, part])
-        return checked(_innermost_scope(query)) if query else None
+        return check_complexity(_innermost_scope(query)) if query else None
 
     def _earlier_query(self, number: int) -> Query:
         if not 1 <= number <= len(self._queries):

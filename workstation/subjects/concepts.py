@@ -141,7 +141,7 @@ class Concept(NamedTuple):
             label.text for label in self.labels if label.role == role and label.language == language
         ]
 
-    def joined_by(self, other: "Concept") -> "Concept":
+    def merged_with(self, other: "Concept") -> "Concept":
         """Returns the concept with another's terms, notes and groups added.
 
         A second preferred term in a language becomes an alternative one.

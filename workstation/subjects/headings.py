@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.marc.dialects import DIALECTS, PLAIN
-from workstation.marc.punctuation import bare, punctuate
+from workstation.marc.dialects import DEFAULT_MARKS, DIALECTS
+from workstation.marc.punctuation import punctuate, strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.text.filing import plain
 from workstation.text.memo import Memo
@@ -145,7 +145,7 @@ def _split_elements(text: str) -> tuple[str, ...]:
     Some catalogues type the whole heading, dashes and all, into one subfield.
     """
     pieces = DASHES.split(text) if _ANY_DASH.search(text) else [text]
-    return tuple(filter(None, map(bare, pieces)))
+    return tuple(filter(None, map(strip_end_punctuation, pieces)))
 
 
 _elements = Memo(_split_elements, 30_000)
@@ -154,7 +154,7 @@ _elements = Memo(_split_elements, 30_000)
 def _read_heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[Heading]:
     """Returns a list of the field's one heading, or an empty list if it has no words."""
     codes = SUBDIVISIONS[format]
-    marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
+    marks = DIALECTS[format].marks.get(field.linked_tag, DEFAULT_MARKS)
     main: list[Subfield] = []
     subdivisions: tuple[str, ...] = ()
     vocabulary = ""
@@ -195,7 +195,7 @@ def _name_subfields(main: list[Subfield], kind: HeadingKind) -> list[Subfield]:
 
 def _before_subordinate_unit(main_heading: str, name: str, kind: HeadingKind) -> str:
     """Returns the start of a main heading that is the name itself."""
-    name = bare(DASHES.split(name)[0])
+    name = strip_end_punctuation(DASHES.split(name)[0])
     if kind is HeadingKind.CORPORATE:
         # A hierarchy typed into $a: "ایران. وزارت کشور".
         name = UNIT_BREAK.split(name)[0]

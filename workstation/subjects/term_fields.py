@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from workstation.marc.dialects import DIALECTS, PLAIN
-from workstation.marc.punctuation import bare, punctuate
+from workstation.marc.dialects import DEFAULT_MARKS, DIALECTS
+from workstation.marc.punctuation import punctuate, strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield
 from workstation.subjects.concepts import PLACES, Concept, ConceptType, split_qualifier, term_key
 from workstation.subjects.field_edits import blank_heading, code_of, end_of_words, split_at_dashes
@@ -46,7 +46,7 @@ def sort_of(field: Field, format: MarcFormat) -> ConceptType | None:
 
 def _main_term_indexes(field: Field, format: MarcFormat) -> list[int]:
     """Returns which subfields spell the name or main heading, without any title of a work."""
-    marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
+    marks = DIALECTS[format].marks.get(field.linked_tag, DEFAULT_MARKS)
     indexes = []
     for index, (code, _) in enumerate(field.subfields):
         if code == "t" and format is MarcFormat.MARC21:
@@ -58,15 +58,19 @@ def _main_term_indexes(field: Field, format: MarcFormat) -> list[int]:
 
 def main_term(field: Field, format: MarcFormat) -> str:
     """Returns the name or main heading of a field, as a thesaurus would have it."""
-    marks = DIALECTS[format].marks.get(field.linked_tag, PLAIN)
+    marks = DIALECTS[format].marks.get(field.linked_tag, DEFAULT_MARKS)
     subfields = [field.subfields[index] for index in _main_term_indexes(field, format)]
-    return plain(bare(punctuate(subfields, marks)))
+    return plain(strip_end_punctuation(punctuate(subfields, marks)))
 
 
 def subdivisions(field: Field, format: MarcFormat) -> list[Subfield]:
     """Returns the subdivisions of a subject field, without their closing punctuation."""
     codes = SUBDIVISIONS[format] if kind_of(field, format) else {}
-    return [(code, bare(text)) for code, text in field.subfields if code in codes and text.strip()]
+    return [
+        (code, strip_end_punctuation(text))
+        for code, text in field.subfields
+        if code in codes and text.strip()
+    ]
 
 
 def heading_text(field: Field, format: MarcFormat) -> str:
@@ -146,11 +150,11 @@ def _with_final_stop_like(old: Field, new: Field, format: MarcFormat) -> Field:
     subfields = []
     for index, (code, text) in enumerate(new.subfields):
         if index == last:
-            text = bare(text)
+            text = strip_end_punctuation(text)
             if text and text[-1] not in ".)-":
                 text += "."
         elif code.isalpha() and text.endswith("."):
-            text = bare(text)
+            text = strip_end_punctuation(text)
         subfields.append((code, text))
     return new.with_subfields(subfields)
 
@@ -168,7 +172,9 @@ def heading_for(concept: Concept, format: MarcFormat, term: str = "") -> Field:
     return with_main_term(blank_heading(kind, format), format, term or concept.descriptor)
 
 
-def renamed(field: Field, format: MarcFormat, new_for: Mapping[str, str], *, old: str) -> Field:
+def with_terms_renamed(
+    field: Field, format: MarcFormat, new_for: Mapping[str, str], *, old: str
+) -> Field:
     """Returns a subject or name field with its terms replaced, or the same field if none is.
 
     `new_for` has the new term by key. Only the descriptor `old` is replaced in subdivisions.
@@ -216,7 +222,7 @@ def _with_subdivision_renamed(field: Field, format: MarcFormat, old_key: str, te
     return with_subdivisions(field, format, parts)
 
 
-def without_twins(record: Record, changed: Record) -> Record:
+def without_repeated_headings(record: Record, changed: Record) -> Record:
     """Removes each heading or name that a change has made the same as an earlier one.
 
     The weights of the others then move up.

@@ -4,7 +4,7 @@ import re
 
 from workstation.text.digits import latin_digits
 from workstation.text.direction import strip_controls
-from workstation.text.filing import by_value, letter_key
+from workstation.text.filing import letter_key, number_key
 
 # 8فا and 4فا are the Iranian expansions for Persian literature and language.
 _DEWEY = re.compile(
@@ -83,7 +83,7 @@ def _book_number_key(text: str) -> str:
     key = ""
     for letters, cutter, number in _BOOK_NUMBER_PART.findall(text):
         if number:
-            key += f" {by_value(number)}"
+            key += f" {number_key(number)}"
         else:
             key += f" {letter_key(letters.replace('الف', 'ا'))}{cutter}"
     return key

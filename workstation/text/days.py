@@ -50,7 +50,7 @@ _LAYOUTS = (
 _WITHOUT_CENTURY = rf"\d\d {_SEPARATOR} \d\d? {_SEPARATOR} \d\d? | \d{{6}}"
 
 
-def parts(day: date, *, jalali: bool) -> tuple[int, int, int]:
+def date_parts(day: date, *, jalali: bool) -> tuple[int, int, int]:
     """Returns the year, the month and the day of the month in the chosen calendar."""
     in_calendar = JalaliDate(day) if jalali else day
     return in_calendar.year, in_calendar.month, in_calendar.day
@@ -63,11 +63,11 @@ def _to_date(year: int, month: int, day: int, *, jalali: bool) -> date:
     return gregorian
 
 
-def written(day: date, *, jalali: bool) -> str:
+def format_day(day: date, *, jalali: bool) -> str:
     """Formats a day as `1403/07/19` in the Jalali calendar, or else as `2024-10-10`."""
     if not jalali:
         return day.isoformat()
-    year, month, day_of_month = parts(day, jalali=True)
+    year, month, day_of_month = date_parts(day, jalali=True)
     return f"{year}/{month:02}/{day_of_month:02}"
 
 
@@ -131,7 +131,7 @@ class Month(NamedTuple):
     @classmethod
     def of(cls, day: date, *, jalali: bool) -> Self:
         """Returns the month in which a day falls."""
-        year, month, _ = parts(day, jalali=jalali)
+        year, month, _ = date_parts(day, jalali=jalali)
         return cls(year, month, jalali)
 
     def later(self, months: int) -> "Month":
@@ -156,5 +156,5 @@ class Month(NamedTuple):
 def months_after(day: date, months: int, *, jalali: bool = True) -> date:
     """Returns the same day of a later month, or that month's last if it is shorter."""
     first, last = Month.of(day, jalali=jalali).later(months).period
-    _, _, day_of_month = parts(day, jalali=jalali)
+    _, _, day_of_month = date_parts(day, jalali=jalali)
     return min(first + timedelta(days=day_of_month - 1), last)

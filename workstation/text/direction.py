@@ -76,7 +76,7 @@ def isolate_runs(text: str) -> str:
     return _RUNS.sub(lambda run: f"{LEFT_TO_RIGHT}{run[0]}{END}" if run.lastgroup else run[0], text)
 
 
-def readable(text: str) -> str:
+def isolate_if_mixed(text: str) -> str:
     """Returns text for a widget that takes its direction from the first letter outside isolates."""
     return isolate_runs(text) if has_arabic(text) else text
 

@@ -66,7 +66,7 @@ def _table(order: FilingOrder) -> CharacterTable:
 _TABLES = {order: _table(order) for order in FilingOrder}
 
 
-def by_value(digits: str) -> str:
+def number_key(digits: str) -> str:
     """Returns a number in a form that sorts by its value: the shorter first."""
     digits = digits.lstrip("0")
     return f"{_NUMBER}{chr(0x30 + min(len(digits), 70))}{digits}"
@@ -80,7 +80,7 @@ def letter_key(letters: str) -> str:
 def _word_key(order: FilingOrder, word: str) -> str:
     key = unicodedata.normalize("NFKC", word).translate(_TABLES[order])
     if order is not FilingOrder.CHARACTER:
-        key = _DIGITS.sub(lambda number: by_value(number[0]), key)
+        key = _DIGITS.sub(lambda number: number_key(number[0]), key)
     return _WORD_SEPARATORS[order].join(key.split())
 
 

@@ -72,7 +72,7 @@ def _known(incoming: ConceptGraph, existing: list[Concept]) -> dict[int, int]:
 
 
 def _enriched(old: Concept, new: Concept) -> Concept:
-    return old.joined_by(new)._replace(
+    return old.merged_with(new)._replace(
         kept=tuple(dict.fromkeys(old.kept + new.kept)),
         uri=old.uri or new.uri,
         status=new.status if old.status == CANDIDATE else old.status,

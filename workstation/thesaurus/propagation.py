@@ -20,7 +20,11 @@ from workstation.subjects.concepts import (
 )
 from workstation.subjects.field_edits import with_level
 from workstation.subjects.headings import kind_of
-from workstation.subjects.term_fields import heading_text, renamed, without_twins
+from workstation.subjects.term_fields import (
+    heading_text,
+    with_terms_renamed,
+    without_repeated_headings,
+)
 from workstation.thesaurus.editor import (
     ancestors_of,
     check_free,
@@ -38,7 +42,7 @@ _A_BATCH = 10
 
 def _rewritten(record: Record, rule: Rule) -> Record:
     changed = record.with_fields(rule(field, record.format) for field in record.fields)
-    fewer = without_twins(record, changed)
+    fewer = without_repeated_headings(record, changed)
     if len(fewer.fields) == len(changed.fields):
         return changed
     first = next((field for field in fewer.fields if kind_of(field, record.format)), None)
@@ -95,7 +99,7 @@ class ChangePropagator:
         new_for = dict.fromkeys({own} | (others - taken), term)
 
         def rule(field: Field, format: MarcFormat) -> Field:
-            return renamed(field, format, new_for, old=concept.descriptor)
+            return with_terms_renamed(field, format, new_for, old=concept.descriptor)
 
         return self._usage.record_ids(new_for), rule
 
@@ -171,7 +175,7 @@ def _absorb(revision: Revision, source: Concept, target: Concept) -> None:
     held = revision.table.incoming(target.id)
     links = _once([k for k in (*target.links, *source.links) if k.target not in inside], held)
     revision.delete(source.id)
-    revision.put(target.joined_by(source)._replace(links=links, in_loop=looped))
+    revision.put(target.merged_with(source)._replace(links=links, in_loop=looped))
     above = ancestors_of(revision, target.id)
     if target.id in above and not looped:
         raise RuleError("merge_loops", term=source.descriptor, other=target.descriptor)

@@ -5,7 +5,7 @@ from functools import cache
 
 from lark import Lark, LarkError, Token, Tree
 
-from workstation.search.parser import MOST_CHARACTERS, MOST_DEPTH, checked, parse
+from workstation.search.parser import MOST_CHARACTERS, MOST_DEPTH, check_complexity, parse
 from workstation.search.request import Scope
 from workstation.search.tree import NOTHING, Query, both, either, without
 
@@ -57,7 +57,7 @@ def read(text: str) -> Query | None:
     if re.fullmatch(r"\s*cql\.allRecords\s*=\s*1\s*", text, re.IGNORECASE):
         return None
     try:
-        return checked(_query(_parser().parse(text), 0))
+        return check_complexity(_query(_parser().parse(text), 0))
     except LarkError as error:
         raise SruError(80 if "sortby" in text.lower() else 10) from error
 

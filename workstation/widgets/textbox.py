@@ -15,7 +15,7 @@ from workstation.text.direction import (
     ISOLATES,
     as_code,
     is_rtl,
-    readable,
+    isolate_if_mixed,
     strip_isolates,
 )
 from workstation.widgets.builders import side
@@ -93,7 +93,7 @@ class TextBox(QLineEdit):
         super().__init__()
         self._is_code = code
         self._in_draft = in_draft
-        self._decorate = as_code if code else readable
+        self._decorate = as_code if code else isolate_if_mixed
         self.has_own_undo = not in_draft
         self.setAccessibleName(name)
         self.setMaxLength(_MAX_CHARACTERS)
@@ -169,7 +169,7 @@ class LongBox(QPlainTextEdit):
 
     edited = Signal(str)
 
-    def __init__(self, name: str, decorate: Decorate = readable) -> None:
+    def __init__(self, name: str, decorate: Decorate = isolate_if_mixed) -> None:
         super().__init__()
         self._decorate = decorate
         self._is_updating = False
@@ -177,7 +177,7 @@ class LongBox(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
         self.document().setDocumentMargin(1)
-        if decorate is readable:
+        if decorate is isolate_if_mixed:
             option = self.document().defaultTextOption()
             option.setAlignment(side())
             self.document().setDefaultTextOption(option)

@@ -92,7 +92,7 @@ def test_a_save_is_refused_once_the_files_are_gone_and_all_before_it_is_kept(
     add(library, book("کتاب دوم"))
     code, do_harm = HARMS[harm]
     do_harm(library, backup)
-    for attempt in (lambda: add(library, book("کتاب سوم")), library.change_poller.look):
+    for attempt in (lambda: add(library, book("کتاب سوم")), library.change_poller.poll):
         with pytest.raises(BargedanError, match=code):
             attempt()
     library.safety.save_held(tmp_path / "held")
@@ -123,8 +123,8 @@ def test_a_backup_copied_over_the_open_file_is_noticed(library, tmp_path, saves_
     add(library, book("کتاب اول"))
     library.safety.back_up(backup := tmp_path / "backup")
     add(library, book("کتاب دوم"))
-    library.change_poller.look()
-    library.change_poller.look()
+    library.change_poller.poll()
+    library.change_poller.poll()
     for _ in range(saves_since_checkpoint):
         add(library, book("کتاب سوم"))
     copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
@@ -161,8 +161,8 @@ def test_the_log_of_a_crash_is_not_played_into_a_backup_copied_in_by_hand(librar
 
 def test_after_a_quiet_moment_the_file_alone_holds_everything(library):
     add(library, book("کتاب"))
-    library.change_poller.look()
-    library.change_poller.look()
+    library.change_poller.poll()
+    library.change_poller.poll()
     with closing(sqlite3.connect(f"{library.path.as_uri()}?immutable=1", uri=True)) as alone:
         assert alone.execute("SELECT title FROM records").fetchall() == [("کتاب",)]
 

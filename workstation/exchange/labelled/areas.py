@@ -3,7 +3,7 @@
 import re
 
 from workstation.exchange.labelled.lines import vocabulary
-from workstation.marc.punctuation import bare
+from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield, default_leader
 from workstation.subjects.field_edits import with_level
 from workstation.subjects.headings import kind_of
@@ -131,7 +131,7 @@ def _is_subject(field: Field) -> bool:
 
 def strip_punctuation(text: str) -> str:
     """Removes the marks that a display puts around a value."""
-    return bare(text.strip().removesuffix(" .").replace(").", ")").lstrip(",،"))
+    return strip_end_punctuation(text.strip().removesuffix(" .").replace(").", ")").lstrip(",،"))
 
 
 def _split_at(text: str, separator: re.Match[str] | None) -> tuple[str, str]:

@@ -17,7 +17,7 @@ from workstation.subjects.concepts import (
     Concept,
     term_key,
 )
-from workstation.text.days import written
+from workstation.text.days import format_day
 from workstation.text.digits import numeral, persian_digits
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.text.folding import fold
@@ -241,7 +241,7 @@ class ThesaurusDisplays:
         )
 
     def supplement(self, changes: Supplement) -> list[DisplayLine]:
-        since = written(changes.since, jalali=is_jalali()) if changes.since else ""
+        since = format_day(changes.since, jalali=is_jalali()) if changes.since else ""
         since = persian_digits(since) if self._rtl else since
         lines = [
             DisplayLine(

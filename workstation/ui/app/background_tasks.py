@@ -35,7 +35,7 @@ class BackgroundTasks(QObject):
 
     def _look(self) -> None:
         try:
-            self._library.change_poller.look()
+            self._library.change_poller.poll()
         except BargedanError as error:
             self._tell_once(error.finding)
         self._claim.renew()
