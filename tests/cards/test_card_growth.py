@@ -5,7 +5,8 @@ import pytest
 from tests.builders import book
 from tests.printing.test_thesaurus_displays import made, texts
 from workstation.cards import plaintext
-from workstation.cards.content import MOST_REPEATED_TRACINGS, CardKind, card_set
+from workstation.cards.content import MOST_REPEATED_TRACINGS, card_set
+from workstation.cards.kinds import CardKind
 from workstation.catalogue.settings import Settings
 from workstation.printing.thesaurus.outline import LONGEST_REPEATED_BRANCH, outline
 from workstation.subjects.concepts import BROADER, Link, Thesaurus, new_concept
@@ -44,13 +45,13 @@ def test_a_long_list_of_tracings_is_whole_on_the_main_card_and_the_others_say_so
 
 
 def test_text_cards_break_a_shared_paragraph_into_lines_once(monkeypatch):
-    broken, break_lines = [], plaintext._lines
+    broken, break_lines = [], plaintext._break_lines
 
     def counting(text, *widths):
         broken.append(text)
         return break_lines(text, *widths)
 
-    monkeypatch.setattr(plaintext, "_lines", counting)
+    monkeypatch.setattr(plaintext, "_break_lines", counting)
     faces(book("Canals", "Locks", "Barges", more=["300##$aA note that all three cards share"]))
     assert sum("all three cards share" in text for text in broken) == 1
 

@@ -4,8 +4,9 @@ from hypothesis import given
 
 from tests.builders import STATISTICS, add, book, record
 from tests.strategies import records
-from workstation.cards.content import CardKind, card_set
+from workstation.cards.content import card_set
 from workstation.cards.deck import deck
+from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import COLUMNS, ROWS, as_text
 from workstation.catalogue.settings import Settings
 from workstation.text.direction import strip_controls

@@ -9,7 +9,8 @@ from tests.staff.secrets import RECORDS, SECRETS, marked
 from tests.staff.test_staff import PASSWORD
 from workstation import BargedanError, Library, cli
 from workstation.base.permissions import Role
-from workstation.cards.content import CardKind, card_set
+from workstation.cards.content import card_set
+from workstation.cards.kinds import CardKind
 from workstation.catalogue.indexing import INDEX_VERSION
 from workstation.display.record_tables import result_table
 from workstation.exchange.conversion import Converter

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import STATISTICS, add, book, record, titles
-from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
+from workstation.cards.kinds import CardKind
 from workstation.marc.notation import write_record
 from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.subjects.concepts import Thesaurus

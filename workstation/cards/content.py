@@ -1,9 +1,18 @@
-"""What each card of a record's set says. Text carries the isolates that keep it readable."""
+"""Makes the set of cards for one record."""
 
 from collections.abc import Iterator
-from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from workstation.cards.card import (
+    DICTIONARY_CATALOGUE,
+    NAME_OR_TITLE_RANK,
+    SHELF_LIST,
+    SUBJECT_RANK,
+    Card,
+    CardParagraph,
+    CardStyle,
+)
+from workstation.cards.kinds import CardKind
 from workstation.catalogue.indexing import call_number
 from workstation.catalogue.settings import LETTERINGS, Settings
 from workstation.display.isbd import IsbdWording
@@ -21,172 +30,191 @@ from workstation.text.filing import filing_key, heading_key
 MOST_REPEATED_TRACINGS = 25
 """Each tracing has a card, so a list that every card repeats makes the set grow as its square."""
 
-_ROMAN = tuple(
-    zip(
-        (1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1),
-        ("M", "CM", "D", "CD", "C", "XC", "L", "XL", "X", "IX", "V", "IV", "I"),
-        strict=True,
-    )
-)
-
-
-class CardKind(StrEnum):
-    MAIN = "main"
-    SUBJECT = "subject"
-    TITLE = "title"
-    ADDED = "added"
-    SERIES = "series"
-    SHELF = "shelf"
-    REFERENCE = "reference"
-    """See and see also. These belong to no one record."""
-
-
-class CardStyle(Enum):
-    CALL_NUMBER = auto()
-    HEADING = auto()
-    SUBJECT = auto()
-    MAIN_ENTRY = auto()
-    HANGING = auto()
-    """The description of a book that is entered under its title."""
-    PARAGRAPH = auto()
-
-
-class CardParagraph(NamedTuple):
-    text: str
-    style: CardStyle = CardStyle.PARAGRAPH
-    spaced: bool = False
-    """Set off by an empty line where the card has room."""
-
-
-class Card(NamedTuple):
-    kind: CardKind
-    rtl: bool
-    call_number: tuple[CardParagraph, ...]
-    heading: CardParagraph | None
-    body: tuple[CardParagraph, ...]
-    short_entry: str
-    """Names the book on a continuation card."""
-    key: tuple[object, ...]
-    """Its place in the drawer."""
-
-    @property
-    def is_under_title(self) -> bool:
-        return any(paragraph.style is CardStyle.HANGING for paragraph in self.body)
+_ROMAN_NUMERALS = {
+    "M": 1000,
+    "CM": 900,
+    "D": 500,
+    "CD": 400,
+    "C": 100,
+    "XC": 90,
+    "L": 50,
+    "XL": 40,
+    "X": 10,
+    "IX": 9,
+    "V": 5,
+    "IV": 4,
+    "I": 1,
+}
+_AFTER_EVERY_CALL_NUMBER = "~"
 
 
 class _Tracing(NamedTuple):
+    """An added entry: the heading of its own card, and its label in the main card's list."""
+
     kind: CardKind
     heading: str
     label: str
 
 
 def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) -> list[Card]:
-    """Main, subject, title, added-entry, series and shelf-list cards, in that order."""
-    record = without_honorifics(record) if settings.omit_honorifics else record
-    described = Description(public_part(record))
-    title, author, copies = described.title, described.main_entry, copies_of(record)
-    words = IsbdWording(described, rtl=is_rtl(title or author, default=default_rtl))
-    subjects = in_original_script(weigh(record))
-    tracings = list(_tracings(described, words))
-    call, order = call_number(described, copies, settings), settings.filing_order
-    opening = _opening(words, author)
-    isbns = [CardParagraph(text) for text in words.standard_numbers()]
-    description = (*opening, *map(CardParagraph, words.notes()), *isbns)
-    body = list(description)
-    if traced := _traced(subjects, tracings, words, settings):
-        body.append(CardParagraph(traced, spaced=True))
-    book = (filing_key(author or title, order), filing_key(title, order))
-    corner = tuple(CardParagraph(words.code(line), CardStyle.CALL_NUMBER) for line in stacked(call))
-    main = Card(
-        CardKind.MAIN,
-        words.rtl,
-        corner,
-        None,
-        tuple(body),
-        words.short_entry(),
-        (0, book[0], 0, book[1]),
-    )
-    cards, added = [main], main
-    if len(subjects) + len(tracings) > MOST_REPEATED_TRACINGS:
-        pointer = CardParagraph(words.word("tracings_on_main"), spaced=True)
-        added = main._replace(body=(*description, pointer))
-    for subject in subjects:
-        top = CardParagraph(words.subject(subject, settings.mark_first_part), CardStyle.SUBJECT)
-        place = (
-            0,
-            heading_key(subject.heading.elements, order),
-            1,
-            subject.weight,
-            -described.pages,
-        )
-        cards.append(added._replace(kind=CardKind.SUBJECT, heading=top, key=(*place, book)))
-    for kind, heading, _ in sorted(tracings, key=lambda each: list(CardKind).index(each.kind)):
-        top = CardParagraph(words.phrase(heading), CardStyle.HEADING)
-        cards.append(
-            added._replace(kind=kind, heading=top, key=(0, filing_key(heading, order), 0, book[1]))
-        )
-    held = [CardParagraph(text, spaced=not i) for i, text in enumerate(words.copies(copies))]
-    shelf = (*opening, *isbns, *held)
+    """Returns the main, subject, title, added-entry, series and shelf-list cards, in that order."""
+    if settings.omit_honorifics:
+        record = without_honorifics(record)
+    maker = _CardMaker(record, settings, default_rtl=default_rtl)
+    main = maker.main_card()
+    unit = maker.unit_card(main)
     return [
-        *cards,
-        main._replace(kind=CardKind.SHELF, body=shelf, key=(1, shelf_key(call) or "~", book)),
+        main,
+        *maker.subject_cards(unit),
+        *maker.added_entry_cards(unit),
+        maker.shelf_card(main),
     ]
 
 
-def _opening(words: IsbdWording, author: str) -> list[CardParagraph]:
+class _CardMaker:
+    """Words a record once, and makes each kind of card from that."""
+
+    def __init__(self, record: Record, settings: Settings, *, default_rtl: bool) -> None:
+        book = Description(public_part(record))
+        title = book.title
+        author = book.main_entry
+        wording = IsbdWording(book, rtl=is_rtl(title or author, default=default_rtl))
+        self._settings = settings
+        self._book = book
+        self._wording = wording
+        self._copies = copies_of(record)
+        self._call_number = call_number(book, self._copies, settings)
+        self._subjects = in_original_script(weigh(record))
+        self._tracings = list(_tracings(book, wording))
+        self._entry_key = filing_key(author or title, settings.filing_order)
+        self._title_key = filing_key(title, settings.filing_order)
+        self._opening = _opening(wording, author)
+        self._numbers = [CardParagraph(text) for text in wording.standard_numbers()]
+        self._description = (*self._opening, *map(CardParagraph, wording.notes()), *self._numbers)
+
+    def main_card(self) -> Card:
+        body = self._description
+        if tracings := _tracings_text(
+            self._subjects, self._tracings, self._wording, self._settings
+        ):
+            body = (*body, CardParagraph(tracings, spaced=True))
+        return Card(
+            kind=CardKind.MAIN,
+            rtl=self._wording.rtl,
+            call_number=tuple(
+                CardParagraph(self._wording.code(line), CardStyle.CALL_NUMBER)
+                for line in stacked(self._call_number)
+            ),
+            heading=None,
+            body=body,
+            short_entry=self._wording.short_entry(),
+            key=(DICTIONARY_CATALOGUE, self._entry_key, NAME_OR_TITLE_RANK, self._title_key),
+        )
+
+    def unit_card(self, main: Card) -> Card:
+        """Returns the card that subject and added entries repeat under their own headings."""
+        if len(self._subjects) + len(self._tracings) <= MOST_REPEATED_TRACINGS:
+            return main
+        pointer = CardParagraph(self._wording.word("tracings_on_main"), spaced=True)
+        return main._replace(body=(*self._description, pointer))
+
+    def subject_cards(self, unit: Card) -> Iterator[Card]:
+        """Yields a card for each subject. Under a heading they file by weight, then by length."""
+        for subject in self._subjects:
+            text = self._wording.subject(subject, self._settings.mark_first_part)
+            key = (
+                DICTIONARY_CATALOGUE,
+                heading_key(subject.heading.elements, self._settings.filing_order),
+                SUBJECT_RANK,
+                subject.weight,
+                -self._book.pages,
+                (self._entry_key, self._title_key),
+            )
+            heading = CardParagraph(text, CardStyle.SUBJECT)
+            yield unit._replace(kind=CardKind.SUBJECT, heading=heading, key=key)
+
+    def added_entry_cards(self, unit: Card) -> Iterator[Card]:
+        """Yields the cards for titles, other names and series."""
+        kinds = list(CardKind)
+        for tracing in sorted(self._tracings, key=lambda tracing: kinds.index(tracing.kind)):
+            heading = CardParagraph(self._wording.phrase(tracing.heading), CardStyle.HEADING)
+            filed_under = filing_key(tracing.heading, self._settings.filing_order)
+            key = (DICTIONARY_CATALOGUE, filed_under, NAME_OR_TITLE_RANK, self._title_key)
+            yield unit._replace(kind=tracing.kind, heading=heading, key=key)
+
+    def shelf_card(self, main: Card) -> Card:
+        """Returns the shelf-list card, which lists the copies in place of notes and tracings."""
+        copies = [
+            CardParagraph(text, spaced=index == 0)
+            for index, text in enumerate(self._wording.copies(self._copies))
+        ]
+        shelf = shelf_key(self._call_number) or _AFTER_EVERY_CALL_NUMBER
+        return main._replace(
+            kind=CardKind.SHELF,
+            body=(*self._opening, *self._numbers, *copies),
+            key=(SHELF_LIST, shelf, (self._entry_key, self._title_key)),
+        )
+
+
+def _opening(wording: IsbdWording, author: str) -> list[CardParagraph]:
+    """Returns the main entry, uniform title, description and collation that the book has."""
     paragraphs = [
-        CardParagraph(words.phrase(author), CardStyle.MAIN_ENTRY),
-        CardParagraph(words.uniform_title()),
-        CardParagraph(words.description(), CardStyle.PARAGRAPH if author else CardStyle.HANGING),
-        CardParagraph(words.collation()),
+        CardParagraph(wording.phrase(author), CardStyle.MAIN_ENTRY),
+        CardParagraph(wording.uniform_title()),
+        CardParagraph(wording.description(), CardStyle.PARAGRAPH if author else CardStyle.HANGING),
+        CardParagraph(wording.collation()),
     ]
     return [paragraph for paragraph in paragraphs if paragraph.text]
 
 
-def _tracings(described: Description, words: IsbdWording) -> Iterator[_Tracing]:
-    """The added entries in the order of tracing: names, titles, series."""
-    dialect = described.dialect
-    for field in described.fields(dialect.added_entries):
-        if name := described.heading(field):
-            yield _Tracing(CardKind.ADDED, name, words.with_role(name, field))
-    if described.main_entry and described.title:
-        yield _Tracing(CardKind.TITLE, described.title, words.word("title"))
+def _tracings(book: Description, wording: IsbdWording) -> Iterator[_Tracing]:
+    """Yields the added entries in the order of tracing: names, titles, series."""
+    dialect = book.dialect
+    for field in book.fields(dialect.added_entries):
+        if name := book.heading(field):
+            yield _Tracing(CardKind.ADDED, name, wording.with_role(name, field))
+    if book.main_entry and book.title:
+        yield _Tracing(CardKind.TITLE, book.title, wording.word("title"))
     for kind, label, fields in (
-        (CardKind.TITLE, "title", described.fields(dialect.other_titles)),
-        (CardKind.SERIES, "series", described.series_entries),
+        (CardKind.TITLE, "title", book.fields(dialect.other_titles)),
+        (CardKind.SERIES, "series", book.series_entries),
     ):
-        for heading in dict.fromkeys(filter(None, map(described.heading, fields))):
-            if heading != described.title:
-                yield _Tracing(kind, heading, f"{words.word(label)}: {words.phrase(heading)}")
+        for heading in dict.fromkeys(filter(None, map(book.heading, fields))):
+            if heading != book.title:
+                yield _Tracing(kind, heading, f"{wording.word(label)}: {wording.phrase(heading)}")
 
 
-def _traced(
+def _tracings_text(
     subjects: list[WeightedHeading],
     tracings: list[_Tracing],
-    words: IsbdWording,
+    wording: IsbdWording,
     settings: Settings,
 ) -> str:
+    """Lists the subjects by number, then the added entries by letter or Roman numeral."""
     numbered = [
-        (numeral(place, persian=words.rtl), words.subject(subject, settings.mark_first_part))
-        for place, subject in enumerate(subjects, 1)
+        (numeral(index, persian=wording.rtl), wording.subject(subject, settings.mark_first_part))
+        for index, subject in enumerate(subjects, 1)
     ]
     letters = LETTERINGS[settings.lettering].split()
     lettered = [
-        (_letter(place, letters) if words.rtl else _roman(place + 1), tracing.label)
-        for place, tracing in enumerate(tracings)
+        (_letter(index, letters) if wording.rtl else _roman(index + 1), tracing.label)
+        for index, tracing in enumerate(tracings)
     ]
     # The no-break space keeps a number from being left at the end of a line.
-    return "  ".join(f"{mark}.\u00a0{words.ended(text)}" for mark, text in numbered + lettered)
+    return "  ".join(f"{mark}.\u00a0{wording.ended(text)}" for mark, text in numbered + lettered)
 
 
-def _letter(place: int, letters: list[str]) -> str:
-    turn, at = divmod(place, len(letters))
-    return letters[at] + (numeral(turn + 1, persian=True) if turn else "")
+def _letter(index: int, letters: list[str]) -> str:
+    """Returns the letter for an index. Once the alphabet is spent, a number follows the letter."""
+    rounds, position = divmod(index, len(letters))
+    if rounds:
+        return letters[position] + numeral(rounds + 1, persian=True)
+    return letters[position]
 
 
 def _roman(number: int) -> str:
     text = ""
-    for value, sign in _ROMAN:
+    for sign, value in _ROMAN_NUMERALS.items():
         times, number = divmod(number, value)
         text += sign * times
     return text

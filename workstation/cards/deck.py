@@ -3,7 +3,9 @@
 from collections.abc import Collection, Sequence
 
 from workstation.base.progress import Progress, unwatched
-from workstation.cards.content import Card, CardKind, card_set
+from workstation.cards.card import Card
+from workstation.cards.content import card_set
+from workstation.cards.kinds import CardKind
 from workstation.cards.references import reference_cards, terms_of
 from workstation.errors import RuleError
 from workstation.library import Library
@@ -15,23 +17,30 @@ def deck(
     kinds: Collection[CardKind] = tuple(CardKind),
     progress: Progress = unwatched,
 ) -> list[Card]:
-    """One dictionary sequence, with each heading's cards by weight; then the shelf list."""
+    """Returns the cards of these records in filing order.
+
+    The dictionary catalogue comes first, with each heading's cards by weight; then the shelf list.
+    """
     settings = library.catalogue.settings
-    refers = CardKind.REFERENCE in kinds and library.thesauri.all()
+    wants_references = CardKind.REFERENCE in kinds and library.thesauri.all()
     cards: list[Card] = []
     terms: set[str] = set()
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
-        cards += chosen(card_set(stored.record, settings), kinds)
-        terms.update(terms_of(stored.record) if refers else ())
+        cards += _of_kinds(card_set(stored.record, settings), kinds)
+        if wants_references:
+            terms.update(terms_of(stored.record))
     cards += reference_cards(library.thesauri, sorted(terms), settings.filing_order)
     if not cards:
         raise RuleError("no_cards")
     return sorted(cards, key=lambda card: card.key)
 
 
-def chosen(cards: list[Card], kinds: Collection[CardKind]) -> list[Card]:
-    """A book entered under its title has no title card: the main card serves for one."""
+def _of_kinds(cards: list[Card], kinds: Collection[CardKind]) -> list[Card]:
+    """Returns the cards of a set that are of these kinds.
+
+    A book entered under its title has no title card: the main card serves for one.
+    """
     main = cards[0]
-    serves = CardKind.TITLE in kinds and main.is_under_title
-    return [card for card in cards if card.kind in kinds or (serves and card is main)]
+    main_is_title_card = CardKind.TITLE in kinds and main.is_under_title
+    return [card for card in cards if card.kind in kinds or (main_is_title_card and card is main)]

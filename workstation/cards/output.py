@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from workstation.base.progress import Progress, unwatched
-from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
+from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import write_text
 from workstation.errors import InputError
 from workstation.library import Library
@@ -21,7 +21,7 @@ def write_cards(
     visual: bool = False,
     progress: Progress = unwatched,
 ) -> int:
-    """Returns the number of cards, continuation cards included."""
+    """Writes a PDF or a text file, and returns the number of cards, continuation cards included."""
     ending = path.suffix.lower()
     if ending not in (".pdf", ".txt"):
         raise InputError("unknown_ending", path=str(path), endings=".pdf .txt")

@@ -8,18 +8,22 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
 from workstation.base.progress import Progress, unwatched
-from workstation.cards.content import Card
+from workstation.cards.card import Card
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.catalogue.settings import Settings
 from workstation.typesetting.lines import MM
 from workstation.typesetting.page_device import next_page, page_of, painting, pdf
 
-_ACROSS = _DOWN = 2
+_ACROSS = 2
+_DOWN = 2
 _A4_CORNER = QPointF((297 * MM - _ACROSS * WIDTH) / 2, (210 * MM - _DOWN * HEIGHT) / 2)
-_MARK_GAP, _MARK_LENGTH = 2 * MM, 6 * MM
+_MARK_GAP = 2 * MM
+_MARK_LENGTH = 6 * MM
 
 
 class Paper(StrEnum):
+    """What cards are printed on."""
+
     CARD = "card"
     A4 = "a4"
 
@@ -35,6 +39,7 @@ def write_pdf(
     paper: Paper = Paper.CARD,
     progress: Progress = unwatched,
 ) -> int:
+    """Writes the cards to a PDF, and returns how many faces they took."""
     with pdf(path, page_layout(paper)) as device:
         return print_cards(device, cards, settings, paper, progress)
 
@@ -46,8 +51,8 @@ def print_cards(
     paper: Paper,
     progress: Progress = unwatched,
 ) -> int:
-    """Returns how many faces were printed."""
-    cards_painter = CardPainter(settings)
+    """Paints the cards on a printer or a PDF, and returns how many faces they took."""
+    card_painter = CardPainter(settings)
     per_page = _ACROSS * _DOWN if paper is Paper.A4 else 1
     count = 0
     with painting(device) as painter:
@@ -56,25 +61,29 @@ def print_cards(
             painter.translate(_A4_CORNER)
         for done, card in enumerate(cards):
             progress(done, len(cards))
-            for face in cards_painter.faces(card):
+            for face in card_painter.faces(card):
                 row, column = divmod(count % per_page, _ACROSS)
-                if count and not row and not column:
+                starts_page = count % per_page == 0
+                if starts_page and count > 0:
                     next_page(device)
-                if paper is Paper.A4 and not row and not column:
+                if starts_page and paper is Paper.A4:
                     _draw_cut_marks(painter)
-                # A sheet is read from its top right.
-                corner = QPointF((_ACROSS - 1 - column) * WIDTH * (per_page > 1), row * HEIGHT)
+                if paper is Paper.A4:
+                    # A sheet is read from its top right.
+                    column = _ACROSS - 1 - column
+                corner = QPointF(column * WIDTH, row * HEIGHT)
                 painter.translate(corner)
-                cards_painter.paint(painter, face)
+                card_painter.paint(painter, face)
                 painter.translate(-corner)
                 count += 1
     return count
 
 
 def _draw_cut_marks(painter: QPainter) -> None:
-    """Short lines outside the block of cards, so that none is left on a cut card."""
+    """Draws short lines outside the block of cards, so that none is left on a cut card."""
     painter.setPen(QPen(Qt.GlobalColor.black, 0.15 * MM))
-    width, height = _ACROSS * WIDTH, _DOWN * HEIGHT
+    width = _ACROSS * WIDTH
+    height = _DOWN * HEIGHT
     for x in range(0, width + 1, WIDTH):
         for y in (-_MARK_GAP - _MARK_LENGTH, height + _MARK_GAP):
             painter.drawLine(QLineF(x, y, x, y + _MARK_LENGTH))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from workstation.cards.content import Card, CardParagraph, CardStyle
+from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.i18n import in_script
 from workstation.text.digits import numeral
 
@@ -11,6 +11,8 @@ Line = TypeVar("Line")
 
 _BODY_ROW = 2
 _MOST_REPEATED_ROWS = 3
+"""A longer heading flows with the body, and is not repeated on continuation cards."""
+_MOST_CONTINUATION_ROWS = 2
 
 
 class CardFace(NamedTuple, Generic[Line]):
@@ -26,44 +28,59 @@ class CardFace(NamedTuple, Generic[Line]):
 def paginate(
     card: Card, wrap: Callable[[CardParagraph, bool], Sequence[Line]], rows: int
 ) -> list[CardFace[Line]]:
-    """`wrap` breaks a paragraph into lines, right to left or not. A face has `rows` lines."""
+    """Returns the faces of a card, each of at most `rows` lines.
+
+    `wrap` breaks a paragraph into lines, right to left or not.
+    """
 
     def lines_of(paragraph: CardParagraph) -> list[Line]:
         return list(wrap(paragraph, card.rtl))
 
-    top = lines_of(card.heading) if card.heading else []
-    corner = [line for paragraph in card.call_number for line in lines_of(paragraph)]
+    heading_lines = lines_of(card.heading) if card.heading else []
+    call_number_lines = [line for paragraph in card.call_number for line in lines_of(paragraph)]
     paragraphs = list(card.body)
-    if len(top) > _MOST_REPEATED_ROWS and card.heading:
-        paragraphs, top = [card.heading, *paragraphs], []
-    if len(corner) > rows - _BODY_ROW:
+    if len(heading_lines) > _MOST_REPEATED_ROWS and card.heading:
+        paragraphs.insert(0, card.heading)
+        heading_lines = []
+    if len(call_number_lines) > rows - _BODY_ROW:
         paragraphs.append(CardParagraph(" ".join(paragraph.text for paragraph in card.call_number)))
-    fixed = [*enumerate(top), *zip(range(_BODY_ROW, rows), corner, strict=False)]
-    start = max(_BODY_ROW, len(top))
-    body = _flow(paragraphs, lines_of, rows - start)
+    repeated = [
+        *enumerate(heading_lines),
+        *zip(range(_BODY_ROW, rows), call_number_lines, strict=False),
+    ]
+    first_body_row = max(_BODY_ROW, len(heading_lines))
+    body = _flow(paragraphs, lines_of, rows - first_body_row)
     faces: list[CardFace[Line]] = []
     placed = 0
     while placed < len(body) or not faces:
         number = len(faces) + 1
-        opening = lines_of(_continued(card, number))[:2] if faces else []
-        room = rows - start - len(opening)
+        opening = (
+            lines_of(_continuation_heading(card, number))[:_MOST_CONTINUATION_ROWS] if faces else []
+        )
+        room = rows - first_body_row - len(opening)
         shown = [*opening, *body[placed : placed + room]]
         placed += room
-        lines = [(row, line) for row, line in enumerate(shown, start) if line is not None]
+        lines = [(row, line) for row, line in enumerate(shown, first_body_row) if line is not None]
         footer = in_script("card.continued", persian=card.rtl) if placed < len(body) else ""
-        faces.append(CardFace(card, number, fixed + lines, footer))
+        faces.append(CardFace(card, number, repeated + lines, footer))
     return faces
 
 
 def _flow(
     paragraphs: list[CardParagraph], lines_of: Callable[[CardParagraph], list[Line]], room: int
 ) -> list[Line | None]:
-    """The lines of the body. None is an empty one, which is kept only if it costs no card."""
-    wrapped = [(paragraph.spaced, lines_of(paragraph)) for paragraph in paragraphs]
-    roomy = sum(spaced + len(lines) for spaced, lines in wrapped) <= room
-    return [line for spaced, lines in wrapped for line in [None] * (spaced and roomy) + [*lines]]
+    """Returns the lines of the body. None is an empty one, kept only if it costs no card."""
+    spaced: list[Line | None] = []
+    for paragraph in paragraphs:
+        if paragraph.spaced:
+            spaced.append(None)
+        spaced += lines_of(paragraph)
+    if len(spaced) <= room:
+        return spaced
+    return [line for line in spaced if line is not None]
 
 
-def _continued(card: Card, number: int) -> CardParagraph:
+def _continuation_heading(card: Card, number: int) -> CardParagraph:
+    """Returns the paragraph that opens a continuation card: the book and the card's number."""
     label = f"{in_script('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
     return CardParagraph(f"{card.short_entry} ({label})", CardStyle.MAIN_ENTRY)

@@ -6,34 +6,44 @@ from typing import NamedTuple
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFont, QPainter
 
-from workstation.cards.content import Card, CardParagraph, CardStyle
+from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.cards.pagination import CardFace, paginate
 from workstation.catalogue.settings import Settings
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, TypesetLine, set_lines
 
-WIDTH, HEIGHT = 125 * MM, 75 * MM
+WIDTH = 125 * MM
+HEIGHT = 75 * MM
 ROD_HOLE = QRectF(WIDTH / 2 - 3 * MM, HEIGHT - 9 * MM, 6 * MM, 6 * MM)
 ROWS = 13
 
 _MARGIN = 5 * MM
-_FIRST_BASELINE, _LEADING = 7.6 * MM, 4.6 * MM
+_FIRST_BASELINE = 7.6 * MM
+_LEADING = 4.6 * MM
 _FOOTER_BASELINE = HEIGHT - 5.5 * MM
-_TYPE_SIZE, _FOOTER_SIZE = 31, 25
-_INK, _RED = QColor("#000000"), QColor("#c4161c")
-_BOLD = (CardStyle.CALL_NUMBER, CardStyle.HEADING, CardStyle.SUBJECT, CardStyle.MAIN_ENTRY)
+_TYPE_SIZE = 31
+_FOOTER_SIZE = 25
+_INK = QColor("#000000")
+_RED = QColor("#c4161c")
+_BOLD_STYLES = (CardStyle.CALL_NUMBER, CardStyle.HEADING, CardStyle.SUBJECT, CardStyle.MAIN_ENTRY)
 
 
 class StyledLine(NamedTuple):
+    """A line that is set in type, with the style of its paragraph."""
+
     line: TypesetLine
     style: CardStyle
 
 
 class CardPainter:
+    """Breaks cards into faces and paints them, with the library's indentions and inks."""
+
     def __init__(self, settings: Settings) -> None:
-        self._red = settings.red_headings
-        first, second = settings.first_indention * MM, settings.second_indention * MM
+        self._has_red_headings = settings.red_headings
+        first = settings.first_indention * MM
+        second = settings.second_indention * MM
         third = 2 * second - first
+        # For each style, the indent of a paragraph's first line and of its later lines.
         self._indents = {
             CardStyle.CALL_NUMBER: (_MARGIN, _MARGIN),
             CardStyle.HEADING: (second, third),
@@ -42,45 +52,48 @@ class CardPainter:
             CardStyle.HANGING: (first, second),
             CardStyle.PARAGRAPH: (second, first),
         }
-        self._corner_end = first - 1.5 * MM
+        self._call_number_end = first - 1.5 * MM
         self._regular = fonts.unhinted(_TYPE_SIZE)
         self._bold = fonts.unhinted(_TYPE_SIZE, fonts.BOLD)
         self._small = fonts.unhinted(_FOOTER_SIZE)
         # The cards of a set share their paragraphs, and a keystroke changes only one of them.
-        self._wrap = lru_cache(maxsize=4096)(self._set)
+        self._wrap = lru_cache(maxsize=4096)(self._set_paragraph)
         self._footer = lru_cache(maxsize=4)(self._set_footer)
 
     def faces(self, card: Card) -> list[CardFace[StyledLine]]:
+        """Returns the pieces of card stock that a card takes."""
         return paginate(card, self._wrap, ROWS)
 
     def paint(self, painter: QPainter, face: CardFace[StyledLine]) -> None:
         """Paints at the origin, `WIDTH` by `HEIGHT` units large."""
         for baseline, (line, style) in self.placed(face):
-            painter.setPen(_RED if self._red and style is CardStyle.SUBJECT else _INK)
+            painter.setPen(_RED if self._has_red_headings and style is CardStyle.SUBJECT else _INK)
             line.draw(painter, 0, baseline)
 
     def placed(self, face: CardFace[StyledLine]) -> list[tuple[float, StyledLine]]:
-        """Every line of a face with its baseline."""
+        """Returns every line of a face with its baseline."""
         lines = [(_FIRST_BASELINE + row * _LEADING, line) for row, line in face.lines]
         if face.footer:
             lines.append((_FOOTER_BASELINE, self._footer(face.footer, face.card.rtl)))
         return lines
 
-    def _set(self, paragraph: CardParagraph, rtl: bool) -> list[StyledLine]:
+    def _set_paragraph(self, paragraph: CardParagraph, rtl: bool) -> list[StyledLine]:
         style = paragraph.style
-        end = self._corner_end if style is CardStyle.CALL_NUMBER else WIDTH - _MARGIN
-        font = self._bold if style in _BOLD else self._regular
-        return _lines(paragraph, font, rtl, self._indents[style], end)
+        end = self._call_number_end if style is CardStyle.CALL_NUMBER else WIDTH - _MARGIN
+        font = self._bold if style in _BOLD_STYLES else self._regular
+        return _styled_lines(paragraph, font, rtl, self._indents[style], end)
 
     def _set_footer(self, text: str, rtl: bool) -> StyledLine:
         start = ROD_HOLE.right() + 18 * MM
-        return _lines(CardParagraph(text), self._small, rtl, (start, start), WIDTH - _MARGIN)[0]
+        return _styled_lines(
+            CardParagraph(text), self._small, rtl, (start, start), WIDTH - _MARGIN
+        )[0]
 
 
-def _lines(
+def _styled_lines(
     paragraph: CardParagraph, font: QFont, rtl: bool, indents: tuple[float, float], end: float
 ) -> list[StyledLine]:
-    """Indents and `end` are measured from the edge at which reading starts."""
+    """Sets a paragraph. `indents` and `end` are measured from the edge at which reading starts."""
     spans = [(WIDTH - end if rtl else start, end - start) for start in indents]
     lines = set_lines(paragraph.text, font, spans, rtl=rtl)
     return [StyledLine(line, paragraph.style) for line in lines]

@@ -9,25 +9,36 @@ from typing import NamedTuple
 
 from workstation.base.atomic_write import replacing
 from workstation.base.progress import Progress, unwatched
-from workstation.cards.content import Card, CardParagraph, CardStyle
+from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.cards.pagination import CardFace, paginate
 from workstation.text.direction import END, ISOLATES, LEFT_TO_RIGHT, RIGHT_TO_LEFT, strip_controls
 
-COLUMNS, ROWS = 60, 16
+COLUMNS = 60
+ROWS = 16
 """A card's 125 by 75 mm at twelve characters and six lines to the inch, above the rod hole."""
 
-_FIRST, _SECOND = 11, 14
+_LEFT_TO_RIGHT_MARK = "\u200e"
+_RIGHT_TO_LEFT_MARK = "\u200f"
+_LEFT_TO_RIGHT_EMBEDDING = "\u202a"
+_RIGHT_TO_LEFT_EMBEDDING = "\u202b"
+_END_OF_EMBEDDING = "\u202c"
+
+_FIRST_INDENTION = 11
+_SECOND_INDENTION = 14
+# For each style, the column of a paragraph's first line and of its later lines.
 _INDENTS = {
     CardStyle.CALL_NUMBER: (0, 0),
-    CardStyle.HEADING: (_SECOND, _SECOND + 2),
-    CardStyle.SUBJECT: (_SECOND, _SECOND + 2),
-    CardStyle.MAIN_ENTRY: (_FIRST, _SECOND + 2),
-    CardStyle.HANGING: (_FIRST, _SECOND),
-    CardStyle.PARAGRAPH: (_SECOND, _FIRST),
+    CardStyle.HEADING: (_SECOND_INDENTION, _SECOND_INDENTION + 2),
+    CardStyle.SUBJECT: (_SECOND_INDENTION, _SECOND_INDENTION + 2),
+    CardStyle.MAIN_ENTRY: (_FIRST_INDENTION, _SECOND_INDENTION + 2),
+    CardStyle.HANGING: (_FIRST_INDENTION, _SECOND_INDENTION),
+    CardStyle.PARAGRAPH: (_SECOND_INDENTION, _FIRST_INDENTION),
 }
 
 
 class _IndentedLine(NamedTuple):
+    """A line of text and the column at which it starts."""
+
     column: int
     text: str
 
@@ -47,20 +58,21 @@ def write_text(
 
 
 def as_text(card: Card, *, visual: bool = False) -> list[str]:
-    """Each face, always the same number of lines, so that continuous stock stays in step."""
-    return [_face(face, visual) for face in paginate(card, _wrap, ROWS)]
+    """Returns each face as the same number of lines, so that continuous stock stays in step."""
+    return [_face_text(face, visual) for face in paginate(card, _wrap, ROWS)]
 
 
-def _face(face: CardFace[_IndentedLine], visual: bool) -> str:
+def _face_text(face: CardFace[_IndentedLine], visual: bool) -> str:
     rows: list[list[_IndentedLine]] = [[] for _ in range(ROWS)]
     for row, line in face.lines:
         rows[row].append(line)
     rows.append([_IndentedLine(COLUMNS - _width(face.footer), face.footer)])
-    lines = [_row(sorted(pieces), face.card.rtl, visual).rstrip() for pieces in rows]
+    lines = [_row_text(sorted(pieces), face.card.rtl, visual).rstrip() for pieces in rows]
     return "\n".join([*lines, "_" * COLUMNS, ""])
 
 
-def _row(pieces: list[_IndentedLine], rtl: bool, visual: bool, columns: int = COLUMNS) -> str:
+def _row_text(pieces: list[_IndentedLine], rtl: bool, visual: bool, columns: int = COLUMNS) -> str:
+    """Joins the pieces that share a row, each at its column."""
     cells: list[str] = []
     used = 0
     for column, text in pieces:
@@ -73,70 +85,75 @@ def _row(pieces: list[_IndentedLine], rtl: bool, visual: bool, columns: int = CO
 
 
 def in_visual_order(line: str, *, rtl: bool) -> str:
-    """One line as a printer that cannot shape text must get it: joined, and from left to right."""
+    """Returns a line for a printer that cannot shape text: joined, and from left to right."""
     from arabic_reshaper import reshape
     from bidi.algorithm import get_display
 
     # python-bidi mirrors brackets only in its older algorithm, which knows no isolates. An
     # embedding between two marks of the surrounding direction does the same work.
-    marks = ["\u200f" if rtl else "\u200e"]
+    marks = [_RIGHT_TO_LEFT_MARK if rtl else _LEFT_TO_RIGHT_MARK]
     text = ""
     for character in reshape(line):
-        if character in (LEFT_TO_RIGHT, RIGHT_TO_LEFT):
-            inward = character == RIGHT_TO_LEFT
-            text += marks[-1] + ("\u202b" if inward else "\u202a")
-            marks.append("\u200f" if inward else "\u200e")
+        if character == RIGHT_TO_LEFT:
+            text += marks[-1] + _RIGHT_TO_LEFT_EMBEDDING
+            marks.append(_RIGHT_TO_LEFT_MARK)
+        elif character == LEFT_TO_RIGHT:
+            text += marks[-1] + _LEFT_TO_RIGHT_EMBEDDING
+            marks.append(_LEFT_TO_RIGHT_MARK)
         elif character == END and len(marks) > 1:
             marks.pop()
-            text += "\u202c" + marks[-1]
+            text += _END_OF_EMBEDDING + marks[-1]
         elif character != END:
             text += character
     shown = get_display(text, base_dir="R" if rtl else "L")
-    return "".join(c for c in str(shown) if unicodedata.category(c) != "Cf")
+    return "".join(character for character in str(shown) if unicodedata.category(character) != "Cf")
 
 
 def _width(text: str) -> int:
+    """Counts the columns that a text takes. Combining marks and controls take none."""
     return sum(unicodedata.category(character) not in ("Mn", "Cf") for character in text)
 
 
 @lru_cache(maxsize=256)
 def _wrap(paragraph: CardParagraph, rtl: bool) -> Sequence[_IndentedLine]:
-    """The lines of a paragraph. They are remembered, since the cards of a set share paragraphs."""
-    column, later = _INDENTS[paragraph.style]
-    end = _FIRST - 1 if paragraph.style is CardStyle.CALL_NUMBER else COLUMNS
-    first, *rest = _lines(paragraph.text, end - column, end - later)
-    return [_IndentedLine(column, first), *(_IndentedLine(later, text) for text in rest)]
+    """Breaks a paragraph into lines. They are cached, since the cards of a set share paragraphs."""
+    column, later_column = _INDENTS[paragraph.style]
+    end = _FIRST_INDENTION - 1 if paragraph.style is CardStyle.CALL_NUMBER else COLUMNS
+    first, *rest = _break_lines(paragraph.text, end - column, end - later_column)
+    return [_IndentedLine(column, first), *(_IndentedLine(later_column, text) for text in rest)]
 
 
 def as_plain_lines(text: str, columns: int, *, rtl: bool, visual: bool) -> list[str]:
-    """A paragraph for a printer of so many columns."""
-    lines = _lines(text, columns, columns)
-    return [_row([_IndentedLine(0, line)], rtl, visual, columns).rstrip() for line in lines]
+    """Breaks a paragraph into lines for a printer of so many columns."""
+    lines = _break_lines(text, columns, columns)
+    return [_row_text([_IndentedLine(0, line)], rtl, visual, columns).rstrip() for line in lines]
 
 
-def _lines(paragraph: str, first_width: int, later_width: int) -> list[str]:
+def _break_lines(paragraph: str, first_width: int, later_width: int) -> list[str]:
     lines: list[str] = []
-    text, used = "", 0
+    text = ""
+    used = 0
     for word in _words(paragraph, min(first_width, later_width)):
         if used and used + _width(word.rstrip()) > (later_width if lines else first_width):
             lines.append(text.rstrip())
-            text, used = _still_open(text), 0
+            text = _open_isolates(text)
+            used = 0
         text += word
         used += _width(word)
     return [*lines, text]
 
 
 def _words(text: str, longest: int) -> Iterator[str]:
-    """Each word with the spaces after it. One that is wider than a line comes in pieces."""
+    """Yields each word with the spaces after it. One that is wider than a line comes in pieces."""
     for word in re.findall("[^ ]+ *", text):
         if _width(word.rstrip()) <= longest:
             yield word
         else:
-            yield from (word[at : at + longest] for at in range(0, len(word), longest))
+            yield from (word[start : start + longest] for start in range(0, len(word), longest))
 
 
-def _still_open(text: str) -> str:
-    """The isolates that a line leaves open, which the next one must open again."""
+def _open_isolates(text: str) -> str:
+    """Returns the isolates that a line leaves open, which the next one must open again."""
     opened = ""
     for character in text:
         if character in ISOLATES:

@@ -1,8 +1,16 @@
 """The "see" and "see also" cards that the thesauri give the headings and names of some records."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from workstation.cards.content import Card, CardKind, CardParagraph, CardStyle
+from workstation.cards.card import (
+    DICTIONARY_CATALOGUE,
+    REFERENCE_RANK,
+    Card,
+    CardParagraph,
+    CardStyle,
+)
+from workstation.cards.kinds import CardKind
 from workstation.i18n import in_script
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
@@ -11,55 +19,76 @@ from workstation.text.direction import embedded, has_arabic
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.thesaurus.service import Thesauri
 
-_BEFORE_ITS_BOOKS = -1
+
+class CrossReference(NamedTuple):
+    """Leads a reader from a term to the headings to use instead, or as well."""
+
+    term: str
+    kind: str
+    """Either "see" or "see_also"."""
+    targets: list[str]
 
 
 def terms_of(record: Record) -> Iterator[str]:
-    return (main_term(f, record.format) for f in record.fields if sort_of(f, record.format))
+    """Yields the main term of each subject and name in a record."""
+    return (
+        main_term(field, record.format) for field in record.fields if sort_of(field, record.format)
+    )
 
 
-def references_for(
-    thesauri: Thesauri, terms: Iterable[str]
-) -> Iterator[tuple[str, str, list[str]]]:
-    """Each once: a term, "see" or "see_also", and where it leads."""
+def references_for(thesauri: Thesauri, terms: Iterable[str]) -> Iterator[CrossReference]:
+    """Returns the references of the descriptors among these terms, without repeats."""
     matches = (match for term in terms for match in thesauri.concepts.matching(term))
     concepts = {match.concept.id: match.concept for match in matches if match.is_descriptor}
-    found = (each for concept in concepts.values() for each in _references(thesauri, concept))
-    return iter({each[:2]: each for each in found}.values())
+    references = {}
+    for concept in concepts.values():
+        for reference in _references(thesauri, concept):
+            references[reference.term, reference.kind] = reference
+    return iter(references.values())
 
 
 def reference_cards(thesauri: Thesauri, terms: Iterable[str], order: FilingOrder) -> list[Card]:
-    """No card leads to a heading that the catalogue lacks."""
+    """Returns the reference cards for these terms. None leads to a heading that is not in use."""
     references = list(references_for(thesauri, terms))
     used = thesauri.usage.counts(main_only=True) if references else {}
-    return [
-        _card(term, word, known, order)
-        for term, word, targets in references
-        if (known := [each for each in targets if term_key(each) in used])
-    ]
+    cards = []
+    for reference in references:
+        if targets := [target for target in reference.targets if term_key(target) in used]:
+            cards.append(_card(reference._replace(targets=targets), order))
+    return cards
 
 
-def _references(thesauri: Thesauri, concept: Concept) -> Iterator[tuple[str, str, list[str]]]:
+def _references(thesauri: Thesauri, concept: Concept) -> Iterator[CrossReference]:
+    """Yields "see" from each non-descriptor, and "see also" to narrower and related terms."""
     for label in concept.terms[1:]:
         if label.role != HIDDEN:
             owners = [
-                m.concept.descriptor for m in thesauri.concepts.matching(label.text) if m.is_own
+                match.concept.descriptor
+                for match in thesauri.concepts.matching(label.text)
+                if match.is_own
             ]
-            yield label.text, "see", owners if label.role == COMPOUND else [concept.descriptor]
-    said = thesauri.statements(concept)
-    further = [each.text for each in said if each.target and not each.symbol.startswith("BT")]
-    yield concept.descriptor, "see_also", further
-
-
-def _card(term: str, word: str, targets: list[str], order: FilingOrder) -> Card:
-    rtl = has_arabic(term)
-    body = [CardParagraph(in_script(f"card.{word}", persian=rtl))]
-    body += [
-        CardParagraph(embedded(each), CardStyle.MAIN_ENTRY, spaced=not i)
-        for i, each in enumerate(targets)
+            targets = owners if label.role == COMPOUND else [concept.descriptor]
+            yield CrossReference(label.text, "see", targets)
+    statements = thesauri.statements(concept)
+    further = [
+        statement.text
+        for statement in statements
+        if statement.target and not statement.symbol.startswith("BT")
     ]
-    heading, key = (
-        CardParagraph(embedded(term), CardStyle.SUBJECT),
-        (0, filing_key(term, order), _BEFORE_ITS_BOOKS),
+    yield CrossReference(concept.descriptor, "see_also", further)
+
+
+def _card(reference: CrossReference, order: FilingOrder) -> Card:
+    rtl = has_arabic(reference.term)
+    body = [CardParagraph(in_script(f"card.{reference.kind}", persian=rtl))]
+    for index, target in enumerate(reference.targets):
+        body.append(CardParagraph(embedded(target), CardStyle.MAIN_ENTRY, spaced=index == 0))
+    return Card(
+        kind=CardKind.REFERENCE,
+        rtl=rtl,
+        call_number=(),
+        heading=CardParagraph(embedded(reference.term), CardStyle.SUBJECT),
+        body=tuple(body),
+        short_entry=embedded(reference.term),
+        key=(DICTIONARY_CATALOGUE, filing_key(reference.term, order), REFERENCE_RANK),
     )
-    return Card(CardKind.REFERENCE, rtl, (), heading, tuple(body), embedded(term), key)

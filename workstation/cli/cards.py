@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from workstation.base.permissions import Right
-from workstation.cards.content import CardKind
+from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cli.options import json_option, query_option, scope_option, selected_ids
 from workstation.cli.output import PARTLY_DONE, print_error, print_result, progress_bar

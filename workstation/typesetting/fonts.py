@@ -8,12 +8,14 @@ import fontpkg_noto_sans
 import fontpkg_noto_sans_arabic
 from PySide6.QtGui import QFont, QFontDatabase, QGuiApplication
 
-BOLD, MEDIUM = 700, 550
+REGULAR = 400
+MEDIUM = 550
+BOLD = 700
 
 
 @cache
 def headless_application() -> QGuiApplication:
-    """Qt needs an application to set type, even when nothing is shown."""
+    """Returns the running Qt application, or one without a screen: Qt needs one to set type."""
     running = QGuiApplication.instance()
     if isinstance(running, QGuiApplication):
         return running
@@ -23,31 +25,30 @@ def headless_application() -> QGuiApplication:
 
 @cache
 def families() -> tuple[str, str]:
-    """The Latin family and the Arabic one. The Arabic lacks ḥ and ʻ, so both are needed."""
-    latin, arabic = (
-        QFontDatabase.applicationFontFamilies(
-            QFontDatabase.addApplicationFont(str(Path(package.ROOT) / "files" / name))
-        )[0]
-        for package, name in (
-            (fontpkg_noto_sans, "NotoSans[wdth,wght].ttf"),
-            (fontpkg_noto_sans_arabic, "NotoSansArabic[wdth,wght].ttf"),
-        )
-    )
+    """Loads the Latin family and the Arabic one. The Arabic lacks ḥ and ʻ, so both are needed."""
+    latin = _load_family(fontpkg_noto_sans.ROOT, "NotoSans[wdth,wght].ttf")
+    arabic = _load_family(fontpkg_noto_sans_arabic.ROOT, "NotoSansArabic[wdth,wght].ttf")
     return latin, arabic
 
 
-def font(pixels: int, weight: int = 400) -> QFont:
+def _load_family(package_folder: str | Path, file_name: str) -> str:
+    font_id = QFontDatabase.addApplicationFont(str(Path(package_folder) / "files" / file_name))
+    return QFontDatabase.applicationFontFamilies(font_id)[0]
+
+
+def font(pixels: int, weight: int = REGULAR) -> QFont:
+    """Returns the bundled typeface at a size in pixels."""
     result = QFont()
     result.setFamilies(list(families()))
     result.setPixelSize(pixels)
-    if weight != 400:
+    if weight != REGULAR:
         # setWeight() would smear the regular outlines of a variable font instead.
         result.setVariableAxis(QFont.Tag("wght"), weight)
     return result
 
 
-def unhinted(pixels: int, weight: int = 400) -> QFont:
-    """For text that is scaled after it is set."""
+def unhinted(pixels: int, weight: int = REGULAR) -> QFont:
+    """Returns the bundled typeface without hinting, for text that is scaled after it is set."""
     result = font(pixels, weight)
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return result

@@ -14,6 +14,8 @@ _BASELINE = 0.33
 
 
 class TypesetLine(NamedTuple):
+    """One shaped line of text, ready to be painted."""
+
     layout: QTextLayout
     """Owns the line, which is invalid once its layout is gone."""
     line: QTextLine
@@ -22,6 +24,7 @@ class TypesetLine(NamedTuple):
         self.line.draw(painter, QPointF(x, baseline - self.line.ascent()))
 
     def draw_in_row(self, painter: QPainter, x: float, top: float, height: float) -> None:
+        """Paints the line in the middle of a row."""
         self.draw(painter, x, top + height / 2 + _BASELINE * self.layout.font().pixelSize())
 
 
@@ -33,7 +36,10 @@ def set_lines(
     rtl: bool,
     flush_right: bool | None = None,
 ) -> list[TypesetLine]:
-    """`spans` gives the left edge and width of the first lines; the last serves for the rest."""
+    """Breaks text into shaped lines.
+
+    `spans` gives the left edge and width of the first lines; the last span serves for the rest.
+    """
     right = rtl if flush_right is None else flush_right
     option = QTextOption(Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft)
     option.setTextDirection(
@@ -78,7 +84,7 @@ def set_lines_within(
 def elided_line(
     text: str, font: QFont, width: float, *, rtl: bool, flush_right: bool | None = None
 ) -> TypesetLine:
-    """As much of one line as fits."""
+    """Returns one line, which ends in an ellipsis if the text is too wide."""
     lines = set_lines(text, font, [(0, width)], rtl=rtl, flush_right=flush_right)
     if len(lines) > 1:
         shown = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, width - 3)
@@ -89,7 +95,7 @@ def elided_line(
 def draw_elided(
     painter: QPainter, box: QRectF, text: str, font: QFont, *, rtl: bool, flush_right: bool
 ) -> float:
-    """Returns the width that it took."""
+    """Paints one line in a box, elided if need be, and returns the width that it took."""
     line = elided_line(text, font, box.width(), rtl=rtl, flush_right=flush_right)
     line.draw_in_row(painter, box.left(), box.top(), box.height())
     return line.line.naturalTextWidth()

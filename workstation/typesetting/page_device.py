@@ -17,11 +17,13 @@ _INCH = 25.4 * MM
 
 
 def page_of(width: float, height: float) -> QPageLayout:
-    """A page without margins, in millimetres."""
+    """Returns the layout of a page without margins, from its size in millimetres."""
     upright = QSizeF(min(width, height), max(width, height))
     size = QPageSize(upright, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    turn = QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
-    layout = QPageLayout(size, turn, QMarginsF())
+    orientation = (
+        QPageLayout.Orientation.Landscape if width > height else QPageLayout.Orientation.Portrait
+    )
+    layout = QPageLayout(size, orientation, QMarginsF())
     layout.setMode(QPageLayout.Mode.FullPageMode)
     return layout
 
@@ -33,9 +35,11 @@ class _PdfStream(QPdfWriter):
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
         super().__init__(buffer)
-        self._buffer, self._stream = buffer, stream
+        self._buffer = buffer
+        self._stream = stream
 
     def write_out(self) -> None:
+        """Moves what Qt has buffered so far to the file."""
         self._stream.write(self._buffer.data().data())
         self._buffer.close()
         self._buffer.open(QBuffer.OpenModeFlag.WriteOnly | QBuffer.OpenModeFlag.Truncate)
@@ -55,6 +59,7 @@ def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
 
 @contextmanager
 def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
+    """Gives a painter whose unit is a tenth of a millimetre, whatever the device's resolution."""
     painter = QPainter()
     if not painter.begin(device):
         raise InputError("printer_failed")
@@ -66,6 +71,7 @@ def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
 
 
 def next_page(device: QPagedPaintDevice) -> None:
+    """Starts a new page, and writes the finished one out if the device is a PDF."""
     if not device.newPage():
         raise InputError("printer_failed")
     if isinstance(device, _PdfStream):

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.base.progress import Cancelled, Progress
-from workstation.cards.content import CardKind
 from workstation.cards.deck import deck
+from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
 from workstation.catalogue.settings import Settings
@@ -68,7 +68,9 @@ class CardPrinting:
     """Each method returns a line that says what was done."""
 
     def __init__(self, window: QWidget, library: Library, preferences: Preferences) -> None:
-        self._window, self._library, self._preferences = window, library, preferences
+        self._window = window
+        self._library = library
+        self._preferences = preferences
         self._output = PrintDestination(window, library, tr("toolbar.print"))
 
     @property
@@ -82,7 +84,8 @@ class CardPrinting:
         if not (answer := dialog.ask()):
             raise Cancelled
         kinds = [kind for kind, box in dialog.kinds.items() if box.isChecked()]
-        paper, ids = Paper(dialog.paper.value()), selections[dialog.which.value()][1]
+        paper = Paper(dialog.paper.value())
+        ids = selections[dialog.which.value()][1]
         settings = replace(
             catalogue.settings,
             paper=paper,
@@ -98,10 +101,8 @@ class CardPrinting:
             self._preferences.put("card_printer", printer.printerName())
             self._preferences.put("card_kinds", " ".join(kinds))
             return self._print(printer, ids, kinds)
-        path, visual = (
-            self._output.path("cards", answer),
-            dialog.visual.isChecked() and answer == "text",
-        )
+        path = self._output.path("cards", answer)
+        visual = dialog.visual.isChecked() and answer == "text"
 
         def write(chosen: list[int], progress: Progress) -> int:
             return write_cards(
@@ -130,7 +131,8 @@ class CardPrinting:
     def _print(
         self, printer: "QPrinter", ids: Callable[[], list[int]], kinds: list[CardKind]
     ) -> str:
-        library, settings = self._library, self._library.catalogue.settings
+        library = self._library
+        settings = self._library.catalogue.settings
 
         def paint(chosen: list[int], progress: Progress) -> int:
             cards = deck(library, chosen, kinds, progress)

@@ -1,0 +1,55 @@
+"""The types that describe one catalogue card, before it is set in type."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from workstation.cards.kinds import CardKind
+
+DICTIONARY_CATALOGUE = 0
+SHELF_LIST = 1
+"""A card's sort key opens with its sequence: the shelf list follows the dictionary catalogue."""
+
+REFERENCE_RANK = -1
+NAME_OR_TITLE_RANK = 0
+SUBJECT_RANK = 1
+"""Under one heading, references come first, then works by or with that name, then works on it."""
+
+
+class CardStyle(Enum):
+    """The role of a paragraph, which decides its indention and its type."""
+
+    CALL_NUMBER = auto()
+    HEADING = auto()
+    SUBJECT = auto()
+    MAIN_ENTRY = auto()
+    HANGING = auto()
+    """The description of a book that is entered under its title."""
+    PARAGRAPH = auto()
+
+
+class CardParagraph(NamedTuple):
+    """A paragraph of a card. Its text carries the isolates that keep it readable."""
+
+    text: str
+    style: CardStyle = CardStyle.PARAGRAPH
+    spaced: bool = False
+    """Set off by an empty line where the card has room."""
+
+
+class Card(NamedTuple):
+    """One entry in the card catalogue. A long one takes several faces."""
+
+    kind: CardKind
+    rtl: bool
+    call_number: tuple[CardParagraph, ...]
+    heading: CardParagraph | None
+    body: tuple[CardParagraph, ...]
+    short_entry: str
+    """Names the book on a continuation card."""
+    key: tuple[object, ...]
+    """Sorts the card into the drawers."""
+
+    @property
+    def is_under_title(self) -> bool:
+        """Whether the book has no author to be entered under."""
+        return any(paragraph.style is CardStyle.HANGING for paragraph in self.body)
