@@ -7,10 +7,10 @@ from workstation.i18n import messages
 from workstation.marc.notation import write_field
 from workstation.marc.record import Field, MarcFormat
 from workstation.worksheets.boxes import boxes_for
-from workstation.worksheets.checks import check
+from workstation.worksheets.checks import check_draft
 from workstation.worksheets.definitions import KINDS, blank_record, definitions, sheet
 from workstation.worksheets.draft import Draft
-from workstation.worksheets.subjects import add_subject, move_subject, ranked, weights
+from workstation.worksheets.subjects import add_subject, move_subject, ranked_ids, weights
 
 
 def lines(draft):
@@ -18,7 +18,7 @@ def lines(draft):
 
 
 def problems(draft, library, *, full=False):
-    found = check(draft, sheet(draft.kind, draft.format, full=full), library.catalogue)
+    found = check_draft(draft, sheet(draft.kind, draft.format, full=full), library.catalogue)
     return [(problem.name, problem.finding.code) for problem in found]
 
 
@@ -47,7 +47,7 @@ def test_the_worksheet_sets_the_level_and_the_vocabulary():
     for tag, text in (("606", "آمار"), ("607", "ایران"), ("606", "Statistics")):
         add_subject(draft, Field(tag, "  ", (("a", text),)))
     assert lines(draft)[1:4] == ["6061#$aآمار$2nli", "607##$aایران$2nli", "6062#$aStatistics"]
-    move_subject(draft, ranked(draft)[1], 0)
+    move_subject(draft, ranked_ids(draft)[1], 0)
     assert lines(draft)[1:] == [
         "607##$aایران$2nli",
         "6062#$aآمار$2nli",
@@ -59,7 +59,7 @@ def test_the_worksheet_sets_the_level_and_the_vocabulary():
 def test_keywords_of_one_field_can_be_ranked_singly():
     draft = Draft(record("2001#$aکتاب", "610##$aیک$aدو$aسه"))
     assert lines(draft)[1:] == ["610##$aیک$aدو$aسه"]
-    move_subject(draft, ranked(draft)[2], 0)
+    move_subject(draft, ranked_ids(draft)[2], 0)
     assert lines(draft)[1:] == ["6101#$aسه", "6102#$aیک$aدو"]
 
 
@@ -78,7 +78,7 @@ def test_a_run_of_typing_is_one_step_to_undo():
     draft = Draft(book("ک"))
     entry = draft.entries[0]
     for text in ("کت", "کتا", "کتاب"):
-        draft.put(entry.id, entry.field.with_value("a", text), typing="title")
+        draft.put(entry.id, entry.field.with_value("a", text), undo_key="title")
     draft.undo()
     assert (draft.record.value("200", "a"), draft.can_undo) == ("ک", False)
     draft.redo()

@@ -24,7 +24,7 @@ _NO_MODIFIER = (Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.KeypadModifi
 CompletionOffer = IndexTerm | TermMatch | str
 
 
-def term_text(offer: CompletionOffer) -> str:
+def offer_text(offer: CompletionOffer) -> str:
     """Words an offer: a catalogue's term with its count, a thesaurus's with where it leads."""
     if isinstance(offer, str):
         return embedded(offer)
@@ -35,7 +35,7 @@ def term_text(offer: CompletionOffer) -> str:
     return tr("subjects.leads_to", term=offer.label.text, descriptor=offer.concept.descriptor)
 
 
-def together(terms: Sequence[IndexTerm], matches: Sequence[TermMatch]) -> list[CompletionOffer]:
+def merge_offers(terms: Sequence[IndexTerm], matches: Sequence[TermMatch]) -> list[CompletionOffer]:
     """Returns the terms that the catalogue uses, then those that only a thesaurus has."""
     last_parts = (term.text.rpartition(SEPARATOR)[2] for term in terms)
     known = set(map(term_key, last_parts))
@@ -117,7 +117,7 @@ class Completion(QObject):
             self.close()
             return
         self._list = self._list or self._open()
-        self._list.show_texts([directed(term_text(term)) for term in self.terms])
+        self._list.show_texts([directed(offer_text(term)) for term in self.terms])
 
     def _open(self) -> OfferList:
         offers = OfferList(self._box)

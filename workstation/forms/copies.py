@@ -44,9 +44,9 @@ class CopyRow(FieldRowBase):
     entered = Signal()
     removed = Signal()
 
-    def __init__(self, editing: EditorContext, entry: int | None) -> None:
-        self._format = editing.draft.format
-        super().__init__(editing, "copies", entry, field_for(Copy(), self._format))
+    def __init__(self, context: EditorContext, entry: int | None) -> None:
+        self._format = context.draft.format
+        super().__init__(context, "copies", entry, field_for(Copy(), self._format))
         copy = copy_in(self.field, self._format)
         barcode = self._add_box("barcode", copy)
         accession = self._add_box("accession", copy)
@@ -97,7 +97,7 @@ class CopyRow(FieldRowBase):
         ]
         details.setLayout(column(*lines, spacing=4))
         self._lines.addWidget(details)
-        self.editing.reshaped.emit()
+        self.context.reshaped.emit()
         return details
 
     def _add_box(self, name: str, copy: Copy) -> TextBox:
@@ -115,7 +115,7 @@ class CopyRow(FieldRowBase):
     def _on_edited(self, name: str, text: str) -> None:
         value = entered_barcode(text) if name == "barcode" else text
         copy = copy_in(self.field, self._format)._replace(**{name: value})
-        self.put(with_copy(self.field, self._format, copy), typing=name)
+        self.put(with_copy(self.field, self._format, copy), undo_key=name)
 
 
 class CopiesEditor(RowList[CopyRow]):
@@ -126,37 +126,37 @@ class CopiesEditor(RowList[CopyRow]):
 
     state_opened = Signal(int)
 
-    def __init__(self, editing: EditorContext) -> None:
-        super().__init__(editing, spacing=4)
-        self._library = editing.library
+    def __init__(self, context: EditorContext) -> None:
+        super().__init__(context, spacing=4)
+        self._library = context.library
 
     def show_states(self) -> None:
         """Shows the circulation state of each saved copy.
 
         Behind the tagged view the rows are out of date, and disabled.
         """
-        if (opened := self.editing.draft.opened) and len(self.rows) > 1 and self.isEnabled():
+        if (opened := self.context.draft.opened) and len(self.rows) > 1 and self.isEnabled():
             copies = self._library.circulation.copies.of_record(opened.id)
             statuses = {status.barcode: status for status in copies if status.barcode}
             for copy_row in self.rows:
                 copy_row.show_state(statuses, self._library.clock().date())
 
     def reload(self) -> None:
-        draft = self.editing.draft
+        draft = self.context.draft
         ids = [entry.id for entry in draft.entries if entry.field.tag in holding_tags(draft.format)]
         self.set_rows(
-            [self.spare_row(entry_id) or self._new_row(entry_id) for entry_id in [*ids, None]]
+            [self.reusable_row(entry_id) or self._new_row(entry_id) for entry_id in [*ids, None]]
         )
         self.show_states()
 
     def _new_row(self, entry: int | None) -> CopyRow:
-        copy_row = CopyRow(self.editing, entry)
+        copy_row = CopyRow(self.context, entry)
         copy_row.entered.connect(lambda: self.rows[-1].focus())
         copy_row.removed.connect(partial(self.remove, copy_row))
         copy_row.state.clicked.connect(lambda: self.state_opened.emit(copy_row.copy_id))
         return copy_row
 
-    def follow_edit(self) -> None:
+    def update_after_edit(self) -> None:
         """Adds an empty row once the last one has been typed in."""
         if self.rows[-1].entry is not None:
             self.set_rows([*self.rows, self._new_row(None)])

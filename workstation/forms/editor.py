@@ -33,7 +33,7 @@ from workstation.widgets.builders import (
     row,
 )
 from workstation.widgets.choices import Choice, Segments
-from workstation.worksheets.checks import check, defaults_due
+from workstation.worksheets.checks import check_draft, defaults_due
 from workstation.worksheets.definitions import (
     blank_record,
     is_full,
@@ -70,11 +70,11 @@ class RecordEditor(QFrame):
         self.setObjectName("pane")
         self._catalogue = library.catalogue
         self._was_save_tried = False
-        self._editing = EditorContext(Draft(blank_record()), library)
-        self.worksheet = Worksheet(self._editing)
-        self.subjects = SubjectEditor(self._editing)
-        self.copies = CopiesEditor(self._editing)
-        self.tagged = TaggedView(self._editing)
+        self._context = EditorContext(Draft(blank_record()), library)
+        self.worksheet = Worksheet(self._context)
+        self.subjects = SubjectEditor(self._context)
+        self.copies = CopiesEditor(self._context)
+        self.tagged = TaggedView(self._context)
         self._row_lists: tuple[RowList[FieldRowBase], ...] = (
             self.worksheet,
             self.subjects,
@@ -92,8 +92,8 @@ class RecordEditor(QFrame):
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
         self._thesaurus_timer = QTimer(self, singleShot=True)
         self._thesaurus_timer.timeout.connect(self._consult_while_editing)
-        self._editing.edited.connect(self._on_edited)
-        self._editing.reshaped.connect(self._on_reshaped)
+        self._context.edited.connect(self._on_edited)
+        self._context.reshaped.connect(self._on_reshaped)
         application().focusChanged.connect(self._on_focus_changed)
 
     def _build_header(self) -> QWidget:
@@ -129,7 +129,7 @@ class RecordEditor(QFrame):
 
     @property
     def draft(self) -> Draft:
-        return self._editing.draft
+        return self._context.draft
 
     @property
     def is_changed(self) -> bool:
@@ -143,11 +143,11 @@ class RecordEditor(QFrame):
         """Shows a draft. With `same_record`, as after a save, the view keeps its place."""
         if same_record and not self.is_tagged and draft.format == self.draft.format:
             for row_list in self._row_lists:
-                row_list.spare_untouched_rows()
-        self._editing.draft = draft
+                row_list.keep_untouched_rows()
+        self._context.draft = draft
         self._was_save_tried = False
         if not same_record:
-            self.worksheet.start_over()
+            self.worksheet.reset_view()
         self.reload()
 
     def resume(self, draft: Draft, unread: str) -> None:
@@ -238,7 +238,7 @@ class RecordEditor(QFrame):
             record = with_level(record, full=self.level.value() == "full")
             if kind != self.draft.kind:
                 record = with_kind(record, kind)
-            self.draft.relabel(record.leader, kind)
+            self.draft.set_leader_and_kind(record.leader, kind)
             self.reload()
 
     def offer_fields(self) -> None:
@@ -280,10 +280,10 @@ class RecordEditor(QFrame):
 
     def assign(self, concept: Concept) -> None:
         """Adds a concept of a thesaurus to the subject headings, and scrolls to it."""
-        from workstation.worksheets.authority_control import assign
+        from workstation.worksheets.authority_control import assign_concept
 
         if self.tagged.problem is None:
-            entry = assign(self.draft, concept)
+            entry = assign_concept(self.draft, concept)
             self.reload()
             for subject_row in self.subjects.rows:
                 if subject_row.entry == entry:
@@ -303,7 +303,7 @@ class RecordEditor(QFrame):
 
         focused = None if is_saving else self.focused_row()
         if notices := settle(
-            self.draft, self._editing.library.thesauri, but=focused.entry if focused else None
+            self.draft, self._context.library.thesauri, except_id=focused.entry if focused else None
         ):
             self.reload()
             self.noticed.emit(notices)
@@ -327,7 +327,7 @@ class RecordEditor(QFrame):
         if self.tagged.problem:
             self.tagged.box.setFocus()
             return self.tagged.problem
-        problems = check(self.draft, self.worksheet.sheet, self._catalogue)
+        problems = check_draft(self.draft, self.worksheet.sheet, self._catalogue)
         blocking = next((problem for problem in problems if problem.finding.level == "block"), None)
         if blocking and self.is_tagged:
             self.show_view("form")
@@ -344,17 +344,18 @@ class RecordEditor(QFrame):
         """Marks the problems on every row, and returns the first input that blocks."""
         if self.is_tagged:
             return None
-        problems = check(self.draft, self.worksheet.sheet, self._catalogue)
+        problems = check_draft(self.draft, self.worksheet.sheet, self._catalogue)
         rows = (*self.worksheet.rows, *self.copies.rows)
         blocking = [
-            field_row.show_problems(problems, insist=self._was_save_tried) for field_row in rows
+            field_row.show_problems(problems, show_unfinished=self._was_save_tried)
+            for field_row in rows
         ]
         return next(filter(None, blocking), None)
 
     def _on_edited(self) -> None:
         if not self.is_tagged:
-            self.subjects.follow_edit()
-            self.copies.follow_edit()
+            self.subjects.update_after_edit()
+            self.copies.update_after_edit()
         draft = self.draft
         title = plain(Description(draft.record).title)[:_LONGEST_TITLE]
         self._title.setText(

@@ -38,9 +38,9 @@ class FieldRowBase(QWidget):
     A row has no entry in the draft until something is typed into it.
     """
 
-    def __init__(self, editing: EditorContext, name: str, entry: int | None, blank: Field) -> None:
+    def __init__(self, context: EditorContext, name: str, entry: int | None, blank: Field) -> None:
         super().__init__()
-        self.editing = editing
+        self.context = context
         self.name = name
         self.entry = entry
         self.inputs: list[tuple[str, QWidget]] = []
@@ -57,21 +57,24 @@ class FieldRowBase(QWidget):
 
     @property
     def field(self) -> Field:
-        return self._blank if self.entry is None else self.editing.draft.entry(self.entry).field
+        return self._blank if self.entry is None else self.context.draft.entry(self.entry).field
 
-    def put(self, field: Field, typing: Hashable = None) -> None:
-        """Writes the row's field to the draft. Changes with the same `typing` are one undo step."""
-        if typing is not None:
-            typing = (self, typing)
+    def put(self, field: Field, undo_key: Hashable = None) -> None:
+        """Writes the row's field to the draft.
+
+        Successive changes with the same `undo_key` are one step to undo.
+        """
+        if undo_key is not None:
+            undo_key = (self, undo_key)
         if self.entry is None:
-            self.entry = self.first_put(field, typing)
+            self.entry = self.add_to_draft(field, undo_key)
         else:
-            self.editing.draft.put(self.entry, field, typing=typing)
-        self.editing.edited.emit()
+            self.context.draft.put(self.entry, field, undo_key=undo_key)
+        self.context.edited.emit()
 
-    def first_put(self, field: Field, typing: Hashable) -> int:
+    def add_to_draft(self, field: Field, undo_key: Hashable) -> int:
         """Adds the row's field to the draft, and returns the new entry's id."""
-        return self.editing.draft.add(field, typing=typing)
+        return self.context.draft.add(field, undo_key=undo_key)
 
     def focus(self, position: int = 0) -> None:
         """Gives the focus to the input at a position, or to the last visible one before it."""
@@ -88,10 +91,13 @@ class FieldRowBase(QWidget):
         focused = self.window().focusWidget()
         return next((i for i, (_, widget) in enumerate(self.inputs) if widget is focused), None)
 
-    def show_problems(self, problems: Sequence[DraftProblem], *, insist: bool) -> QWidget | None:
+    def show_problems(
+        self, problems: Sequence[DraftProblem], *, show_unfinished: bool
+    ) -> QWidget | None:
         """Shows this row's problems, and returns the first input that blocks a save.
 
-        What is merely missing or half typed shows only with `insist`, once a save was tried.
+        What is merely missing or half typed shows only with `show_unfinished`, which is set once a
+        save has been tried.
         """
         finding_by_code = {
             problem.code: problem.finding
@@ -102,7 +108,7 @@ class FieldRowBase(QWidget):
         blocking = None
         for code, widget in self.inputs:
             finding = finding_by_code.pop(code, None)
-            if not finding or (not insist and _is_premature(finding, widget)):
+            if not finding or (not show_unfinished and _is_premature(finding, widget)):
                 set_level(widget, "")
                 continue
             set_level(widget, finding.level)
@@ -128,9 +134,9 @@ AnyRow = TypeVar("AnyRow", bound=FieldRowBase)
 class RowList(QWidget, Generic[AnyRow]):
     """A scrolling list of rows."""
 
-    def __init__(self, editing: EditorContext, spacing: int) -> None:
+    def __init__(self, context: EditorContext, spacing: int) -> None:
         super().__init__()
-        self.editing = editing
+        self.context = context
         self.rows: list[AnyRow] = []
         self._reusable: dict[Field, list[AnyRow]] = {}
         self._rows_layout = column(spacing=spacing)
@@ -140,19 +146,19 @@ class RowList(QWidget, Generic[AnyRow]):
         self.area = scrolled(self.content)
         self.setLayout(column(self.area))
 
-    def spare_untouched_rows(self) -> None:
+    def keep_untouched_rows(self) -> None:
         """Lets the next `reload` keep the rows of unedited fields, though the draft is replaced.
 
         Making and deleting widgets is most of the time that saving a long record would take.
         """
         self._reusable = {}
         for row in reversed(self.rows):
-            if row.entry is not None and self.editing.draft.entry(row.entry).original == row.field:
+            if row.entry is not None and self.context.draft.entry(row.entry).original == row.field:
                 self._reusable.setdefault(row.field, []).append(row)
 
-    def spare_row(self, entry: int | None) -> AnyRow | None:
+    def reusable_row(self, entry: int | None) -> AnyRow | None:
         """Returns a kept row that shows just what this entry holds, now bound to the entry."""
-        if entry is None or not (rows := self._reusable.get(self.editing.draft.entry(entry).field)):
+        if entry is None or not (rows := self._reusable.get(self.context.draft.entry(entry).field)):
             return None
         row = rows.pop()
         row.entry = entry
@@ -179,7 +185,7 @@ class RowList(QWidget, Generic[AnyRow]):
                 discard(row)
         self._content_layout.setEnabled(True)
         self._content_layout.activate()
-        self.editing.reshaped.emit()
+        self.context.reshaped.emit()
 
     def reveal(self, widget: QWidget) -> None:
         """Scrolls a widget into view, if it is in this list."""
@@ -190,10 +196,10 @@ class RowList(QWidget, Generic[AnyRow]):
         """Removes a row's field from the draft, and gives the focus to the next row."""
         position = self.rows.index(row)
         if row.entry is not None:
-            self.editing.draft.remove(row.entry)
+            self.context.draft.remove(row.entry)
         self.reload()
         self.rows[min(position, len(self.rows) - 1)].focus()
-        self.editing.edited.emit()
+        self.context.edited.emit()
 
     def reload(self) -> None:
         """Makes the rows afresh from the draft."""

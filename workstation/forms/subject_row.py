@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QWidget
 
-from workstation.forms.completion import Completion, CompletionOffer, together
+from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
 from workstation.i18n import directed, is_persian, options, tr
@@ -63,13 +63,13 @@ class SubjectRow(FieldRowBase):
 
     entered = Signal()
     removed = Signal()
-    fix_asked = Signal()
+    fix_requested = Signal()
     link_followed = Signal()
 
-    def __init__(self, editing: EditorContext, entry: int | None) -> None:
-        self._format = editing.draft.format
+    def __init__(self, context: EditorContext, entry: int | None) -> None:
+        self._format = context.draft.format
         super().__init__(
-            editing, "subjects", entry, rules.blank_heading(HeadingKind.TOPIC, self._format)
+            context, "subjects", entry, rules.blank_heading(HeadingKind.TOPIC, self._format)
         )
         self._guessed_position: int | None = None
         """The position of the subdivision whose type still follows what is typed into it."""
@@ -91,7 +91,7 @@ class SubjectRow(FieldRowBase):
         self._remove_button = icon_button(
             "close", tr("subjects.remove"), self.removed.emit, focus=False
         )
-        self.advice = AdviceLine(self.fix_asked.emit, self.link_followed.emit)
+        self.advice = AdviceLine(self.fix_requested.emit, self.link_followed.emit)
         trailing = (self.advice.link, self._add_button, self.weight, self._remove_button)
         line = row(self.grip, self._kind_chip, (self._holder, 1), *trailing, spacing=3)
         self.lay_out(column(line, self.advice, spacing=0))
@@ -113,8 +113,8 @@ class SubjectRow(FieldRowBase):
             return self._box_line_count
         return self._box_line_count + 1
 
-    def first_put(self, field: Field, typing: Hashable) -> int:
-        return add_subject(self.editing.draft, field, typing=typing)
+    def add_to_draft(self, field: Field, undo_key: Hashable) -> int:
+        return add_subject(self.context.draft, field, undo_key=undo_key)
 
     def show_weight(self, weight: Weight | None, *, movable: bool) -> None:
         """Shows the heading's weight, and enables the buttons that apply to it.
@@ -194,7 +194,7 @@ class SubjectRow(FieldRowBase):
 
     def _rebuild(self, focus: int) -> None:
         self._build(focus)
-        self.editing.reshaped.emit()
+        self.context.reshaped.emit()
 
     def _new_box(self, position: int, code: str, text: str) -> TextBox:
         part = _PART_NAMES.get(self.kind, {}).get(code)
@@ -250,7 +250,7 @@ class SubjectRow(FieldRowBase):
             code = rules.guess_subdivision(text, self._format)
         field = self._replace_subfield(position, (code, text))
         split = rules.split_at_dashes(field, self._format)
-        self.put(split, typing=position)
+        self.put(split, undo_key=position)
         if added := len(split.subfields) - len(field.subfields):
             main_positions = [i for i in self._boxes if i not in self._chips]
             self._guessed_position = (
@@ -274,11 +274,11 @@ class SubjectRow(FieldRowBase):
             box.value() for i, box in self._boxes.items() if i <= position and i not in self._chips
         )
         subdivision_texts = [self._boxes[i].value() for i in self._chips if i <= position]
-        used = self.editing.vocabulary.complete(
+        used = self.context.vocabulary.complete(
             AccessPointKind.HEADING, SEPARATOR.join([main_heading, *subdivision_texts])
         )
-        authority = self.editing.library.thesauri.authority
-        return together(used, authority.offers(text, subdivision=position in self._chips))
+        authority = self.context.library.thesauri.authority
+        return merge_offers(used, authority.offers(text, subdivision=position in self._chips))
 
     @property
     def _first_position(self) -> int:
@@ -297,7 +297,7 @@ class SubjectRow(FieldRowBase):
         """Returns the field with a heading that the catalogue already uses."""
         typed = self._shown_field.with_subfields([("a", term.text)])
         heading = (
-            self.editing.vocabulary.spelling(AccessPointKind.HEADING, term, self._format) or typed
+            self.context.vocabulary.spelling(AccessPointKind.HEADING, term, self._format) or typed
         )
         return rules.split_at_dashes(rules.with_heading(self.field, heading), self._format)
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from workstation.forms.row_base import EditorContext, RowList
 from workstation.forms.subject_row import SubjectRow
 from workstation.marc.record import Field
-from workstation.worksheets.subjects import move_subject, ranked, subject_entries, weights
+from workstation.worksheets.subjects import move_subject, ranked_ids, subject_entries, weights
 
 CONCEPT_MIME = "application/x-bargedan-concept"
 _MAX_ROWS_WITH_ADVICE = 60
@@ -24,8 +24,8 @@ class SubjectEditor(RowList[SubjectRow]):
     concept_opened = Signal(int)
     concept_dropped = Signal(int)
 
-    def __init__(self, editing: EditorContext) -> None:
-        super().__init__(editing, spacing=4)
+    def __init__(self, context: EditorContext) -> None:
+        super().__init__(context, spacing=4)
         self.setAcceptDrops(True)
 
     def reload(self) -> None:
@@ -33,21 +33,21 @@ class SubjectEditor(RowList[SubjectRow]):
 
     def _arrange_rows(self, kept: dict[int | None, SubjectRow]) -> None:
         """Shows a row for each heading, reusing those in `kept` by their entry's id."""
-        ids = [*(entry.id for entry in subject_entries(self.editing.draft)), None]
+        ids = [*(entry.id for entry in subject_entries(self.context.draft)), None]
         self.set_rows(
             [
-                kept.get(entry_id) or self.spare_row(entry_id) or self._new_row(entry_id)
+                kept.get(entry_id) or self.reusable_row(entry_id) or self._new_row(entry_id)
                 for entry_id in ids
             ]
         )
         self._show_weights()
 
     def _new_row(self, entry: int | None) -> SubjectRow:
-        row = SubjectRow(self.editing, entry)
+        row = SubjectRow(self.context, entry)
         row.entered.connect(partial(self._focus_next_row, row))
         row.removed.connect(partial(self.remove, row))
         row.grip.dragged.connect(partial(self._drag, row))
-        row.fix_asked.connect(partial(self.fix, row))
+        row.fix_requested.connect(partial(self.fix, row))
         row.link_followed.connect(partial(self._follow_link, row))
         return row
 
@@ -59,8 +59,8 @@ class SubjectEditor(RowList[SubjectRow]):
 
     def show_advice(self) -> None:
         """Shows under each heading what the thesauri say of it."""
-        draft = self.editing.draft
-        library = self.editing.library
+        draft = self.context.draft
+        library = self.context.library
         if not (
             rows := [row for row in self.rows[:_MAX_ROWS_WITH_ADVICE] if row.entry is not None]
         ):
@@ -73,7 +73,7 @@ class SubjectEditor(RowList[SubjectRow]):
             advice = advice_on(draft, draft.entry(row.entry or 0), library.thesauri, rules)
             row.advice.show_advice(advice, is_typing=row.focused_input is not None)
         if lines_before != sum(row.lines for row in rows):
-            self.editing.reshaped.emit()
+            self.context.reshaped.emit()
 
     def fix(self, row: SubjectRow | None) -> None:
         """Applies the remedy that the row's advice offers, if there is one."""
@@ -82,13 +82,13 @@ class SubjectEditor(RowList[SubjectRow]):
 
     def replace(self, row: SubjectRow, fields: Sequence[Field]) -> None:
         """Puts one or more headings in the place of a row's."""
-        from workstation.worksheets.authority_control import replace
+        from workstation.worksheets.authority_control import replace_heading
 
         position = self.rows.index(row)
-        replace(self.editing.draft, row.entry or 0, fields)
+        replace_heading(self.context.draft, row.entry or 0, fields)
         self.reload()
         self.rows[position].focus(len(self.rows[position].inputs))
-        self.editing.edited.emit()
+        self.context.edited.emit()
 
     def _follow_link(self, row: SubjectRow) -> None:
         if row.advice.advice and (concepts := row.advice.advice.verdict.concepts):
@@ -102,7 +102,7 @@ class SubjectEditor(RowList[SubjectRow]):
         event.accept()
         self.concept_dropped.emit(int(bytes(event.mimeData().data(CONCEPT_MIME).data())))
 
-    def follow_edit(self) -> None:
+    def update_after_edit(self) -> None:
         """Updates the weights, and adds an empty row once the last has been typed in."""
         if self.rows[-1].entry is not None:
             self._arrange_rows({row.entry: row for row in self.rows})
@@ -110,8 +110,8 @@ class SubjectEditor(RowList[SubjectRow]):
             self._show_weights()
 
     def _show_weights(self) -> None:
-        weight_by_id = weights(self.editing.draft)
-        movable_ids = ranked(self.editing.draft)
+        weight_by_id = weights(self.context.draft)
+        movable_ids = ranked_ids(self.context.draft)
         for row in self.rows:
             row.show_weight(weight_by_id.get(row.entry or 0), movable=row.entry in movable_ids)
 
@@ -124,23 +124,23 @@ class SubjectEditor(RowList[SubjectRow]):
 
     def shift(self, row: SubjectRow, step: int) -> None:
         """Moves a heading up (-1) or down (1) in rank."""
-        order = ranked(self.editing.draft)
+        order = ranked_ids(self.context.draft)
         if row.entry in order:
             self._move(row, order.index(row.entry or 0) + step)
 
     def _drag(self, row: SubjectRow, pointer: QPoint) -> None:
         """Moves a heading to just below the rows whose middles the pointer has passed."""
-        order = ranked(self.editing.draft)
+        order = ranked_ids(self.context.draft)
         others = [other for other in self.rows if other.entry in order and other is not row]
         position = sum(
             other.mapToGlobal(other.rect().center()).y() < pointer.y() for other in others
         )
         if row.entry in order and position != order.index(row.entry or 0):
-            self._move(row, position, gesture=row.grip)
+            self._move(row, position, undo_key=row.grip)
 
-    def _move(self, row: SubjectRow, position: int, gesture: object = None) -> None:
-        move_subject(self.editing.draft, row.entry or 0, position, gesture=gesture)
+    def _move(self, row: SubjectRow, position: int, undo_key: object = None) -> None:
+        move_subject(self.context.draft, row.entry or 0, position, undo_key=undo_key)
         self._arrange_rows({other.entry: other for other in self.rows})
         self._rows_layout.activate()
         self.reveal(row)
-        self.editing.edited.emit()
+        self.context.edited.emit()

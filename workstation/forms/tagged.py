@@ -34,9 +34,9 @@ class _Highlighter(QSyntaxHighlighter):
 class TaggedView(QWidget):
     """Edits the whole record as text, one field a line."""
 
-    def __init__(self, editing: EditorContext) -> None:
+    def __init__(self, context: EditorContext) -> None:
         super().__init__()
-        self._editing = editing
+        self._context = context
         self.problem: Finding | None = None
         """Why the text cannot be read. The draft then stays as the text last was readable."""
         self.box = LongBox(tr("editor.tagged"), for_display)
@@ -55,7 +55,7 @@ class TaggedView(QWidget):
     def reload(self) -> None:
         """Writes the draft out afresh, keeping the cursor's position."""
         position = self.box.textCursor().position()
-        self.box.set_value(write_record(self._editing.draft.record))
+        self.box.set_value(write_record(self._context.draft.record))
         self._text = self.box.value()
         cursor = self.box.textCursor()
         cursor.setPosition(min(position, self.box.document().characterCount() - 1))
@@ -66,15 +66,15 @@ class TaggedView(QWidget):
         if text == self._text:
             return
         self._text = text
-        draft = self._editing.draft
+        draft = self._context.draft
         try:
             record = read_record(text, format=draft.format)
         except InputError as error:
             self._show_problem(error.finding)
         else:
             self._show_problem(None)
-            draft.rewrite(record, typing=(self, self.box.textCursor().blockNumber()))
-        self._editing.edited.emit()
+            draft.rewrite(record, undo_key=(self, self.box.textCursor().blockNumber()))
+        self._context.edited.emit()
 
     def _show_problem(self, problem: Finding | None) -> None:
         self.problem = problem

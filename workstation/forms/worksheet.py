@@ -6,7 +6,7 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from workstation.forms.completion import Completion, CompletionOffer, together
+from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import options, tr, worded
 from workstation.marc.holdings import holding_tags
@@ -46,8 +46,8 @@ class FieldRow(FieldRowBase):
     """One field of the worksheet: its label, its boxes and a button that repeats it."""
 
     def __init__(self, form: "Worksheet", definition: FieldDefinition, entry: int | None) -> None:
-        blank = definition.blank() if form.editing.draft.opened else definition.with_defaults()
-        super().__init__(form.editing, definition.name, entry, blank)
+        blank = definition.blank() if form.context.draft.opened else definition.with_defaults()
+        super().__init__(form.context, definition.name, entry, blank)
         self.definition = definition
         self.sheet = form.sheet
         self._form = form
@@ -130,25 +130,25 @@ class FieldRow(FieldRowBase):
         return [*phrases, *self._terms(AccessPointKind(part.complete), typed)]
 
     def _terms(self, kind: AccessPointKind, typed: str) -> Sequence[CompletionOffer]:
-        found = self.editing.vocabulary.complete(kind, typed)
+        found = self.context.vocabulary.complete(kind, typed)
         if kind is not AccessPointKind.NAME:
             return found
         # The middle digit of a name's tag tells persons from bodies, in both formats.
         digit = self.definition.tag[1]
         name_type = ConceptType.CORPORATE if digit == "1" else ConceptType.PERSON
-        names = self.editing.library.thesauri.authority.offers(typed, [name_type])
-        return together([term for term in found if term.tag[1] == digit], names)
+        names = self.context.library.thesauri.authority.offers(typed, [name_type])
+        return merge_offers([term for term in found if term.tag[1] == digit], names)
 
     def _on_edited(self, box: BoxPosition, text: str) -> None:
-        self.put(box.typed_into(self.field, text, self.definition.subfield_order), typing=box)
+        self.put(box.typed_into(self.field, text, self.definition.subfield_order), undo_key=box)
 
     def _on_completed(self, box: BoxPosition, term: CompletionOffer) -> None:
-        format = self.editing.draft.format
+        format = self.context.draft.format
         if isinstance(term, str):
             self._on_edited(box, term)
         elif isinstance(term, TermMatch):
             self.put(with_main_term(self.field, format, term.concept.descriptor))
-        elif name := self.editing.vocabulary.spelling(
+        elif name := self.context.vocabulary.spelling(
             AccessPointKind(box.part.complete), term, format
         ):
             self.put(with_name(self.field, name, self.definition))
@@ -160,25 +160,25 @@ class FieldRow(FieldRowBase):
 class Worksheet(RowList[FieldRow]):
     """The rows of the descriptive fields, in the order of their definitions."""
 
-    def __init__(self, editing: EditorContext) -> None:
-        super().__init__(editing, spacing=5)
+    def __init__(self, context: EditorContext) -> None:
+        super().__init__(context, spacing=5)
         self._added_names: set[str] = set()
         self.local = NOTHING_LOCAL
 
     @property
     def sheet(self) -> SheetDefinition:
-        draft = self.editing.draft
+        draft = self.context.draft
         return sheet(draft.kind, draft.format, self.local, full=is_full(draft.record))
 
-    def start_over(self) -> None:
+    def reset_view(self) -> None:
         """Forgets the fields that were added by hand, and scrolls to the top."""
         self._added_names.clear()
         self.area.verticalScrollBar().setValue(0)
 
     def reload(self) -> None:
         """Shows the fields of the sheet, and any other that has a form and is on the record."""
-        self.local = self.editing.library.worksheets.local
-        draft = self.editing.draft
+        self.local = self.context.library.worksheets.local
+        draft = self.context.draft
         names = {*self.sheet.names, *self._added_names}
         rows = []
         for definition in self.sheet.definitions.values():
@@ -193,9 +193,9 @@ class Worksheet(RowList[FieldRow]):
 
     def _row_for(self, definition: FieldDefinition, entry: int | None) -> FieldRow:
         """Reuses a row that was made for the same definition and sheet, or makes one."""
-        spare = self.spare_row(entry)
-        if spare and spare.definition == definition and spare.sheet == self.sheet:
-            return spare
+        reusable = self.reusable_row(entry)
+        if reusable and reusable.definition == definition and reusable.sheet == self.sheet:
+            return reusable
         return FieldRow(self, definition, entry)
 
     def refresh(self, old: FieldRow) -> None:
@@ -225,7 +225,7 @@ class Worksheet(RowList[FieldRow]):
 
     def hidden_fields(self) -> list[Field]:
         """Returns the fields that only the tagged view shows, apart from automatic ones."""
-        draft = self.editing.draft
+        draft = self.context.draft
         shown = {tag for definition in self.sheet.definitions.values() for tag in definition.tags}
         shown |= {"001", "005", "008", "100", "661", "801", *holding_tags(draft.format)}
         fields = [entry.field for entry in draft.entries]

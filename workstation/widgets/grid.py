@@ -23,7 +23,7 @@ from workstation.typesetting import fonts
 from workstation.typesetting.lines import TypesetLine, elided_line
 from workstation.widgets import theme
 
-Index = QModelIndex | QPersistentModelIndex
+CellIndex = QModelIndex | QPersistentModelIndex
 Rows = Sequence[Sequence[Cell]]
 
 _ROOT = QModelIndex()
@@ -49,16 +49,16 @@ class _GridModel(QAbstractTableModel):
     tones: Sequence[str] = ()
     order: Sequence[int] = ()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: CellIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: CellIndex = _ROOT) -> int:
         return len(self.columns)
 
-    def text(self, index: Index) -> str:
+    def text(self, index: CellIndex) -> str:
         return shown(self.rows[self.order[index.row()]][index.column()])
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: CellIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         return self.text(index) if role == Qt.ItemDataRole.DisplayRole else None
 
     def headerData(
@@ -92,10 +92,10 @@ class _CellDelegate(QStyledItemDelegate):
     def _typeset(text: str, width: int) -> TypesetLine:
         return elided_line(text, fonts.font(theme.TYPE_SIZE), width, rtl=is_persian())
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+    def sizeHint(self, option: QStyleOptionViewItem, index: CellIndex) -> QSize:
         return QSize(0, _ROW_HEIGHT)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: CellIndex) -> None:
         model = self._model
         box = option.rect
         if option.state & QStyle.StateFlag.State_Selected:

@@ -42,15 +42,15 @@ class ListEditor(QWidget, Generic[Item]):
         """Returns the item's text in the list."""
         raise NotImplementedError
 
-    def made(self) -> Item:
+    def new_item(self) -> Item:
         """Returns the item that the Add button appends."""
         raise NotImplementedError
 
-    def fill(self, item: Item) -> None:
+    def fill_form(self, item: Item) -> None:
         """Shows the item in the form."""
         raise NotImplementedError
 
-    def read(self, item: Item) -> Item:
+    def read_form(self, item: Item) -> Item:
         """Returns the item as the form now describes it."""
         raise NotImplementedError
 
@@ -58,39 +58,39 @@ class ListEditor(QWidget, Generic[Item]):
         return True
 
     @property
-    def things(self) -> tuple[Item, ...]:
+    def items(self) -> tuple[Item, ...]:
         """All the items, including what has just been typed into the form."""
-        self.keep()
+        self.store_form()
         return tuple(self._items)
 
-    def keep(self) -> None:
+    def store_form(self) -> None:
         """Stores what the form holds in the selected item."""
         if self._current >= 0 and (list_item := self.list.item(self._current)):
-            item = self.read(self._items[self._current])
+            item = self.read_form(self._items[self._current])
             self._items[self._current] = item
             list_item.setText(directed(self.name_of(item)))
 
-    def put(self, index: int, item: Item) -> None:
+    def replace_item(self, index: int, item: Item) -> None:
         """Replaces an item, whether or not it is the selected one."""
-        self.keep()
+        self.store_form()
         self._items[index] = item
-        self.fill(self._items[self._current])
+        self.fill_form(self._items[self._current])
 
     def refresh(self) -> None:
         """Stores the form and fills it again."""
         self._select(self._current)
 
     def _select(self, index: int) -> None:
-        self.keep()
+        self.store_form()
         self._current = index
         self._form.setVisible(index >= 0)
         self._hint.setVisible(index < 0)
         self.remove.setEnabled(index >= 0 and self.is_removable(self._items[index]))
         if index >= 0:
-            self.fill(self._items[index])
+            self.fill_form(self._items[index])
 
     def _add(self) -> None:
-        item = self.made()
+        item = self.new_item()
         self._items.append(item)
         self.list.addItem(directed(self.name_of(item)))
         self.list.setCurrentRow(len(self._items) - 1)

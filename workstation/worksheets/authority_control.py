@@ -32,7 +32,7 @@ class HeadingAdvice(NamedTuple):
 
 def advice_on(draft: Draft, entry: DraftField, thesauri: Thesauri, rules: str) -> HeadingAdvice:
     """Checks a heading against the thesauri and the `rules` of geographic subdivision."""
-    field = draft.finished(entry)
+    field = draft.finished_field(entry)
     format = draft.format
     if field is None:
         return HeadingAdvice(TermVerdict(TermStatus.FREE))
@@ -50,31 +50,35 @@ def advice_on(draft: Draft, entry: DraftField, thesauri: Thesauri, rules: str) -
     return HeadingAdvice(verdict, verdict.finding if entry.original is None else None)
 
 
-def replace(draft: Draft, entry_id: int, fields: Sequence[Field]) -> None:
+def replace_heading(draft: Draft, entry_id: int, fields: Sequence[Field]) -> None:
     """Replaces a heading in one undo step, even where a compound term becomes several."""
     undo_step = object()
-    draft.put(entry_id, fields[0], typing=undo_step)
+    draft.put(entry_id, fields[0], undo_key=undo_step)
     for field in fields[1:]:
-        entry_id = draft.add(field.with_values("6", []), after=entry_id, typing=undo_step)
+        entry_id = draft.add(field.with_values("6", []), after=entry_id, undo_key=undo_step)
 
 
-def settle(draft: Draft, thesauri: Thesauri, *, but: int | None = None) -> list[Finding]:
+def settle(draft: Draft, thesauri: Thesauri, *, except_id: int | None = None) -> list[Finding]:
     """Replaces each non-descriptor that was typed in a heading or name, and returns notices.
 
-    The entry whose id is `but` is left as it is.
+    The entry whose id is `except_id` is left as it is.
     """
     notices = []
     for entry in draft.entries:
-        if entry.id != but and entry.field != entry.original and (field := draft.finished(entry)):
+        if (
+            entry.id != except_id
+            and entry.field != entry.original
+            and (field := draft.finished_field(entry))
+        ):
             verdict = thesauri.authority.judge(field, draft.format)
             if fields := verdict.replacements(field, draft.format):
-                replace(draft, entry.id, fields)
+                replace_heading(draft, entry.id, fields)
                 descriptors = " + ".join(concept.descriptor for concept in verdict.concepts)
                 notices.append(notice("term_replaced", term=verdict.term, descriptor=descriptors))
     return notices
 
 
-def assign(draft: Draft, concept: Concept) -> int:
+def assign_concept(draft: Draft, concept: Concept) -> int:
     """Adds a concept as a heading, or as a subdivision of the last one. Returns the entry's id."""
     format = draft.format
     entries = subject_entries(draft)

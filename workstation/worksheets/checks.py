@@ -60,7 +60,7 @@ class DraftProblem(NamedTuple):
     finding: Finding
 
 
-def check(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> list[DraftProblem]:
+def check_draft(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> list[DraftProblem]:
     """Returns all the problems of a draft, both those that block a save and mere notices."""
     problems: list[DraftProblem] = []
     for definition in sheet.definitions.values():
@@ -71,7 +71,7 @@ def check(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> list[Dr
     copy_ids = [
         entry.id
         for entry in draft.entries
-        if entry.field.tag in holding_tags(draft.format) and draft.finished(entry)
+        if entry.field.tag in holding_tags(draft.format) and draft.finished_field(entry)
     ]
     for clash in catalogue.number_clashes(draft.record, draft.opened):
         problems.append(
@@ -127,13 +127,13 @@ def _check_local_field(draft: Draft, definition: FieldDefinition) -> Iterator[Dr
             continue
         for part in definition.parts:
             for text in entry.field.values(part.code):
-                if finding := misfit(part, strip_controls(text).strip()):
+                if finding := check_local_value(part, strip_controls(text).strip()):
                     if entry.original and text in entry.original.values(part.code):
                         finding = notice(finding.code, **finding.details)
                     yield DraftProblem(definition.name, entry.id, part.code, finding)
 
 
-def misfit(part: SubfieldDefinition, text: str) -> Finding | None:
+def check_local_value(part: SubfieldDefinition, text: str) -> Finding | None:
     """Returns what is wrong with a value for the length, type or list of a local subfield."""
     if part.length and len(text) > part.length:
         return block("particular_too_long", what=part.caption, limit=part.length)

@@ -116,7 +116,10 @@ def definitions(
                 name=local_field.name,
                 tag=local_field.tag,
                 label=local_field.label,
-                parts=tuple(own_part(part, local_field, local) for part in local_field.parts),
+                parts=tuple(
+                    local_subfield_definition(part, local_field, local)
+                    for part in local_field.parts
+                ),
                 repeatable=local_field.repeatable,
             )
     return by_name
@@ -133,7 +136,9 @@ def _read_definition(name: str, values: dict[str, Any]) -> FieldDefinition:
     return FieldDefinition(**{"name": name, "label": name, **values, "parts": parts})
 
 
-def own_part(part: LocalSubfield, owner: LocalField, local: LocalDefinitions) -> SubfieldDefinition:
+def local_subfield_definition(
+    part: LocalSubfield, owner: LocalField, local: LocalDefinitions
+) -> SubfieldDefinition:
     """Returns the definition of the box for a subfield of a local field."""
     return SubfieldDefinition(
         part.code,

@@ -51,7 +51,7 @@ class Draft:
         self._initial_record = record
         self._undo: list[_DraftState] = []
         self._redo: list[_DraftState] = []
-        self._typing: Hashable = None
+        self._undo_key: Hashable = None
         self._record: Record | None = None
         self._indexed: tuple[DraftField, ...] = ()
         self._by_id: dict[int, DraftField] = {}
@@ -106,7 +106,7 @@ class Draft:
             self._record = Record(self.format, self._state.leader, tuple(self._fields_to_save()))
         return self._record
 
-    def finished(self, entry: DraftField) -> Field | None:
+    def finished_field(self, entry: DraftField) -> Field | None:
         """Returns the entry's field as it would be saved, or None if it holds no text."""
         if entry.field == entry.original:
             return entry.field
@@ -125,7 +125,7 @@ class Draft:
         keyed_fields: list[tuple[tuple[int, str, str], Field]] = []
         is_first_subject = True
         for entry in self.entries:
-            if (field := self.finished(entry)) is None:
+            if (field := self.finished_field(entry)) is None:
                 continue
             if self._state.subjects_edited and kind_of(field, self.format):
                 field = with_level(field, self.format, first=is_first_subject)
@@ -143,20 +143,20 @@ class Draft:
             return False
         return self.record != self._initial_record or self.opened is None
 
-    def put(self, entry_id: int, field: Field, *, typing: Hashable = None) -> None:
+    def put(self, entry_id: int, field: Field, *, undo_key: Hashable = None) -> None:
         """Replaces an entry's field.
 
-        Successive changes with the same `typing` are one step to undo.
+        Successive changes with the same `undo_key` are one step to undo.
         """
-        self.arrange(
+        self.set_entries(
             [
                 entry._replace(field=field) if entry.id == entry_id else entry
                 for entry in self.entries
             ],
-            typing,
+            undo_key,
         )
 
-    def add(self, field: Field, *, after: int | None = None, typing: Hashable = None) -> int:
+    def add(self, field: Field, *, after: int | None = None, undo_key: Hashable = None) -> int:
         """Inserts a field after an entry, or else where its tag belongs. Returns its id."""
         entries = list(self.entries)
         if after is None:
@@ -164,7 +164,7 @@ class Draft:
         else:
             position = entries.index(self.entry(after)) + 1
         entries.insert(position, DraftField(next(self._ids), field))
-        self.arrange(entries, typing)
+        self.set_entries(entries, undo_key)
         return entries[position].id
 
     def remove(self, entry_id: int) -> None:
@@ -173,15 +173,15 @@ class Draft:
         kept = [entry for entry in self.entries if entry.id != entry_id]
         if field.tag != "880" and (link := field.link):
             kept = [entry for entry in kept if entry.field.link != link]
-        self.arrange(kept)
+        self.set_entries(kept)
 
-    def arrange(self, entries: Iterable[DraftField], typing: Hashable = None) -> None:
+    def set_entries(self, entries: Iterable[DraftField], undo_key: Hashable = None) -> None:
         """Replaces the list of entries, noting whether the subject headings have changed."""
         state = self._state._replace(entries=tuple(entries))
         edited = state.subjects_edited or self._filled_subjects(state) != self._filled_subjects(
             self._state
         )
-        self._change_state(state._replace(subjects_edited=edited), typing)
+        self._change_state(state._replace(subjects_edited=edited), undo_key)
 
     def _filled_subjects(self, state: _DraftState) -> list[Field]:
         fields = [entry.field for entry in state.entries if entry.field.tag[0] == "6"]
@@ -191,27 +191,27 @@ class Draft:
             if kind_of(field, self.format) and any(value for _, value in field.subfields)
         ]
 
-    def relabel(self, leader: str, kind: str) -> None:
+    def set_leader_and_kind(self, leader: str, kind: str) -> None:
         """Sets the leader and the kind of worksheet."""
         self._change_state(self._state._replace(leader=leader, kind=kind))
 
-    def rewrite(self, record: Record, *, typing: Hashable = None) -> None:
+    def rewrite(self, record: Record, *, undo_key: Hashable = None) -> None:
         """Replaces the whole record, as from the tagged view or from the history."""
         same_level = record.leader[7] == self._state.leader[7]
         kind = Description(record).kind
         if same_level and kind == "book":
             kind = self.kind
-        self._change_state(self._state_of(record, kind), typing)
+        self._change_state(self._state_of(record, kind), undo_key)
 
-    def _change_state(self, state: _DraftState, typing: Hashable = None) -> None:
+    def _change_state(self, state: _DraftState, undo_key: Hashable = None) -> None:
         """Moves to a new state, as a new undo step unless it continues the last one."""
         if state == self._state:
             return
-        if typing is None or typing != self._typing:
+        if undo_key is None or undo_key != self._undo_key:
             self._undo = [*self._undo[-_MAX_UNDO_STEPS:], self._state]
         self._redo.clear()
         self._state = state
-        self._typing = typing
+        self._undo_key = undo_key
         self._record = None
 
     @property
@@ -225,13 +225,13 @@ class Draft:
     def undo(self) -> None:
         self._redo.append(self._state)
         self._state = self._undo.pop()
-        self._typing = None
+        self._undo_key = None
         self._record = None
 
     def redo(self) -> None:
         self._undo.append(self._state)
         self._state = self._redo.pop()
-        self._typing = None
+        self._undo_key = None
         self._record = None
 
     def duplicate(self) -> "Draft":

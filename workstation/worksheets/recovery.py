@@ -27,7 +27,7 @@ def from_text(text: str) -> tuple[Draft, str] | None:
         else:
             draft = Draft(record.with_fields([]), None, kind)
         draft.rewrite(record)
-        draft.relabel(record.leader, kind)
+        draft.set_leader_and_kind(record.leader, kind)
     except (ValueError, TypeError, LookupError, AttributeError):
         return None
     return draft, unread

@@ -11,8 +11,12 @@ from workstation.marc.holdings import holding_tags
 from workstation.marc.record import MarcFormat
 from workstation.store import Store
 from workstation.subjects.headings import KINDS
-from workstation.worksheets.checks import misfit
-from workstation.worksheets.definitions import FieldDefinition, definitions, own_part
+from workstation.worksheets.checks import check_local_value
+from workstation.worksheets.definitions import (
+    FieldDefinition,
+    definitions,
+    local_subfield_definition,
+)
 from workstation.worksheets.formats import DERIVED, DisplayFormat, check_format, formats_from
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions, LocalField
 
@@ -102,5 +106,9 @@ def _check_field(field: LocalField, local: LocalDefinitions) -> None:
     for part in field.parts:
         if not re.fullmatch("[a-z0-9]", part.code) or codes.count(part.code) > 1:
             raise InputError("subfield_code_unfit", tag=field.tag)
-        if part.default and (finding := misfit(own_part(part, field, local), part.default)):
+        if part.default and (
+            finding := check_local_value(
+                local_subfield_definition(part, field, local), part.default
+            )
+        ):
             raise InputError("default_unfit", tag=field.tag, problem=finding)

@@ -17,7 +17,7 @@ def _in_record_order(draft: Draft) -> list[DraftField]:
     return [entry for entry in draft.entries if kind_of(entry.field, draft.format)]
 
 
-def ranked(draft: Draft) -> list[int]:
+def ranked_ids(draft: Draft) -> list[int]:
     """Returns the ids of the headings with a rank of their own. An 880 shares its partner's."""
     entries = _in_record_order(draft)
     links = {entry.field.link for entry in entries if entry.field.tag != "880"} - {""}
@@ -29,7 +29,9 @@ def ranked(draft: Draft) -> list[int]:
 def weights(draft: Draft) -> dict[int, Weight]:
     """Returns the weight of each entry that holds a heading, by its id."""
     finished = {
-        entry.id: field for entry in _in_record_order(draft) if (field := draft.finished(entry))
+        entry.id: field
+        for entry in _in_record_order(draft)
+        if (field := draft.finished_field(entry))
     }
     weighted = iter(weigh(Record(draft.format, "", tuple(finished.values()))))
     weight_by_id: dict[int, Weight] = {}
@@ -39,21 +41,21 @@ def weights(draft: Draft) -> dict[int, Weight]:
     return weight_by_id
 
 
-def add_subject(draft: Draft, field: Field, *, typing: Hashable = None) -> int:
+def add_subject(draft: Draft, field: Field, *, undo_key: Hashable = None) -> int:
     """Adds a heading after the last one, whatever their tags."""
     ids = [entry.id for entry in _in_record_order(draft) if entry.field.tag != "880"]
-    return draft.add(field, after=ids[-1] if ids else None, typing=typing)
+    return draft.add(field, after=ids[-1] if ids else None, undo_key=undo_key)
 
 
-def move_subject(draft: Draft, entry_id: int, position: int, *, gesture: Hashable = None) -> None:
+def move_subject(draft: Draft, entry_id: int, position: int, *, undo_key: Hashable = None) -> None:
     """Moves a heading to a position among the headings. Every other field stays put.
 
-    Successive moves with the same `gesture` are one step to undo.
+    Successive moves with the same `undo_key` are one step to undo.
     """
-    old_order = ranked(draft)
+    old_order = ranked_ids(draft)
     if entry_id not in old_order:
         return
     new_order = [other for other in old_order if other != entry_id]
     new_order.insert(max(position, 0), entry_id)
     replacements = dict(zip(old_order, map(draft.entry, new_order), strict=True))
-    draft.arrange([replacements.get(entry.id, entry) for entry in draft.entries], gesture)
+    draft.set_entries([replacements.get(entry.id, entry) for entry in draft.entries], undo_key)

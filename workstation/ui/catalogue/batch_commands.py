@@ -16,7 +16,7 @@ from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.ui.exchange import file_dialogs
 from workstation.ui.printing import cards_dialog
-from workstation.ui.search.menus import described
+from workstation.ui.search.menus import describe_search
 
 if TYPE_CHECKING:
     from workstation.ui.catalogue.tab import CatalogueTab
@@ -143,7 +143,7 @@ class BatchCommands:
 
     def print_results(self) -> None:
         request, searcher = self._tab.search.shown, self._library.searcher
-        searched = described(request)
+        searched = describe_search(request)
         title = tr("search.printed_title")
         done = cards_dialog.print_report(
             self._tab, self._library, title, lambda: [result_table(searcher.run(request), searched)]

@@ -21,7 +21,7 @@ class SearchAdviceBar(QWidget):
         self.setLayout(self._layout)
         self.hide()
 
-    def say(self, text: str = "", offers: Sequence[Offer] = (), level: str = "") -> None:
+    def show_advice(self, text: str = "", offers: Sequence[Offer] = (), level: str = "") -> None:
         """Replaces the message and the links."""
         for old in self.offers:
             discard(old)

@@ -142,10 +142,10 @@ class _LinesDelegate(HitDelegate):
     def __init__(self, view: QAbstractItemView, model: ResultModel, library: Library) -> None:
         super().__init__(view, model, library)
         self._rows = lru_cache(maxsize=512)(
-            lambda record_id, width: list(self.set(record_id, width))[:_MAX_ROWS]
+            lambda record_id, width: list(self.typeset(record_id, width))[:_MAX_ROWS]
         )
 
-    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+    def typeset(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         """Yields each row as the lines that stand side by side in it, with their colours."""
         raise NotImplementedError
 
@@ -162,7 +162,7 @@ class _LinesDelegate(HitDelegate):
 class LabelledDelegate(_LinesDelegate):
     """Shows each element of the record beside its label."""
 
-    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+    def typeset(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         rtl = is_persian()
         text_width = width - _LABEL_WIDTH
         for name, text in labelled(
@@ -181,7 +181,7 @@ class LabelledDelegate(_LinesDelegate):
 class TaggedDelegate(_LinesDelegate):
     """Shows the record in the line notation."""
 
-    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+    def typeset(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         spans = [(0, width), (24, width - 24)]
         for text in write_record(self._library.catalogue.get(record_id).record).split("\n"):
             lines = set_lines(for_display(text), fonts.font(12), spans, rtl=False)
@@ -212,7 +212,7 @@ class FormattedDelegate(_LinesDelegate):
             library.catalogue.settings, library.worksheets.local, format
         )
 
-    def set(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
+    def typeset(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         paragraphs = self._formatter(self._library.catalogue.get(record_id).record)
         return ([(line, "text")] for line in paragraph_lines(paragraphs, 12, width))
 

@@ -20,7 +20,7 @@ _HISTORY_SHOWN = 20
 _LONGEST_TEXT = 70
 
 
-def described(request: SearchRequest) -> str:
+def describe_search(request: SearchRequest) -> str:
     """Words a search in one line."""
     parts: list[str] = []
     for row in request.filled_rows:
@@ -49,7 +49,7 @@ def fill_searches(
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
     for search_number, request in reversed(numbered):
         menu.addAction(
-            literal(directed(f"#{number(search_number)}   {described(request)}")),
+            literal(directed(f"#{number(search_number)}   {describe_search(request)}")),
             partial(run, request),
         )
     if not numbered:

@@ -94,7 +94,7 @@ class SearchPane(QFrame):
         self.form.entered.connect(self._search_and_remember)
         self._typing_timer.timeout.connect(self._search_from_form)
         self.weighting.edited.connect(self.sort_by)
-        self.list.order_asked.connect(self._sort_by_column)
+        self.list.order_requested.connect(self._sort_by_column)
         # Opening a record can ask about unsaved work, which must not happen inside a click.
         self.list.chosen.connect(self.record_chosen, Qt.ConnectionType.QueuedConnection)
         self.list.entered_record.connect(self.record_entered, Qt.ConnectionType.QueuedConnection)
@@ -188,7 +188,7 @@ class SearchPane(QFrame):
         ]
         if not totals.total:
             sentences.append(tr("search.empty" if self.shown.is_everything else "search.nothing"))
-        self.advice.say(" ".join(sentences).strip(), self._offers(totals))
+        self.advice.show_advice(" ".join(sentences).strip(), self._offers(totals))
 
     def _offers(self, totals: Totals) -> list[Offer]:
         """Returns the links under the form: other searches, or ways to fill an empty catalogue."""
@@ -223,7 +223,7 @@ class SearchPane(QFrame):
         self.results.show(None)
         self.count.clear()
         self.total = 0
-        self.advice.say(format_finding(error.finding), level="block")
+        self.advice.show_advice(format_finding(error.finding), level="block")
         self.state_changed.emit()
 
     def _fill_searches(self, menu: QMenu) -> None:

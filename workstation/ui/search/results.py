@@ -30,7 +30,7 @@ class ResultList(QTreeView):
 
     chosen = Signal(int)
     entered_record = Signal()
-    order_asked = Signal(object)
+    order_requested = Signal(object)
 
     def __init__(self, model: ResultModel, library: Library) -> None:
         super().__init__()
@@ -47,7 +47,9 @@ class ResultList(QTreeView):
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.header().setStretchLastSection(False)
         self.header().setSectionsClickable(True)
-        self.header().sectionClicked.connect(lambda column: self.order_asked.emit(COLUMNS[column]))
+        self.header().sectionClicked.connect(
+            lambda column: self.order_requested.emit(COLUMNS[column])
+        )
         self.doubleClicked.connect(self.entered_record)
         self.verticalScrollBar().valueChanged.connect(self._fetch_near_end)
         self.set_display(self.display)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from workstation.forms.completion import term_text
+from workstation.forms.completion import offer_text
 from workstation.forms.subjects import CONCEPT_MIME
 from workstation.i18n import directed, tr
 from workstation.store.concepts import ConceptTable, TreeNode
@@ -80,7 +80,7 @@ class TermTree(QTreeWidget):
     ) -> None:
         self._start(decorated=False)
         self.addTopLevelItems(
-            [_Item(term_text(m), m.concept.id, m.concept.status) for m in matches]
+            [_Item(offer_text(m), m.concept.id, m.concept.status) for m in matches]
         )
         if otherwise:
             self.addTopLevelItem(offer := _Item(otherwise[0]))

@@ -21,7 +21,7 @@ from workstation.printing.thesaurus.painter import (
     paint_map,
 )
 from workstation.widgets import theme
-from workstation.widgets.grid import Index
+from workstation.widgets.grid import CellIndex
 
 _PADDING, _SHORT, _LARGEST_SCALE = 8, 60, 1.3
 _ROOT = QModelIndex()
@@ -34,10 +34,10 @@ def _inks() -> DisplayColours:
 class _LinesModel(QAbstractListModel):
     lines: Sequence[DisplayLine] = ()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: CellIndex = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.lines)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def data(self, index: CellIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         line = self.lines[index.row()]
         return f"{line.lead} {line.text}".strip() if role == Qt.ItemDataRole.DisplayRole else None
 
@@ -48,19 +48,19 @@ class _Painter(QStyledItemDelegate):
         self._view, self._model, self._setter, self._inks = view, model, setter, _inks()
         self._set = lru_cache(maxsize=512)(setter.block)
 
-    def _block(self, index: Index) -> TypesetBlock:
+    def _block(self, index: CellIndex) -> TypesetBlock:
         return self._set(
             self._model.lines[index.row()], self._view.viewport().width() - 2 * _PADDING
         )
 
-    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+    def sizeHint(self, option: QStyleOptionViewItem, index: CellIndex) -> QSize:
         """A wide view need not set a short line to know its height."""
         line, setter = self._model.lines[index.row()], self._setter
         is_short = self._view.width() > 800 and len(line.text + line.lead + line.tail) < _SHORT
         rows = 1 if is_short else self._block(index).rows
         return QSize(0, round(setter.space_above(line) + rows * setter.leading) + 1)
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: CellIndex) -> None:
         block, box = self._block(index), option.rect
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(box.adjusted(0, round(block.space), 0, 0), self._inks["soft"])

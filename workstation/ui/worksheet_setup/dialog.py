@@ -22,9 +22,9 @@ class WorksheetsDialog(Dialog):
         self._known_field_names = {definition.name for definition in local.fields}
         self.lists = ListsPage(local.lists)
         self.fields = FieldsPage(
-            local, lambda: [definition.label for definition in self.lists.things]
+            local, lambda: [definition.label for definition in self.lists.items]
         )
-        self.sheets = SheetsPage(local, lambda: self.fields.things)
+        self.sheets = SheetsPage(local, lambda: self.fields.items)
         self._pages = QStackedWidget()
         self._page_by_name: dict[str, QWidget] = {
             "fields": self.fields,
@@ -50,14 +50,12 @@ class WorksheetsDialog(Dialog):
 
     def _show_new_fields(self) -> None:
         """Puts each field that has just been defined on the worksheet for books."""
-        names = {field.name for field in self.fields.things}
-        self.sheets.put_on_first(names - self._known_field_names)
+        names = {field.name for field in self.fields.items}
+        self.sheets.add_to_book_sheet(names - self._known_field_names)
         self._known_field_names = names
 
     def apply(self) -> None:
         self._show_new_fields()
-        changed = tuple(
-            sheet for sheet in self.sheets.things if sheet != standard_sheet(sheet.kind)
-        )
-        local = LocalDefinitions(self.fields.things, changed, self.lists.things)
+        changed = tuple(sheet for sheet in self.sheets.items if sheet != standard_sheet(sheet.kind))
+        local = LocalDefinitions(self.fields.items, changed, self.lists.items)
         self._worksheets.configure(local)

@@ -30,31 +30,31 @@ _COLUMN_SHARES = {"code": 2, "label": 6, "type": 4, "length": 2, "default": 5, "
 _BUTTON_WIDTH = 26
 
 
-def box(name: str, text: str = "", *, code: bool = False) -> TextBox:
+def filled_box(name: str, text: str = "", *, code: bool = False) -> TextBox:
     """Returns a filled text box, named by the message `defining.<name>`."""
     text_box = TextBox(tr(f"defining.{name}"), code=code)
     text_box.set_value(text)
     return text_box
 
 
-def said(text_box: TextBox) -> str:
+def trimmed_text(text_box: TextBox) -> str:
     """Returns a box's text with its spaces trimmed and collapsed."""
     return " ".join(text_box.value().split())
 
 
-class PartRow(QWidget):
+class SubfieldRow(QWidget):
     """The inputs that define one subfield."""
 
     def __init__(
-        self, part: LocalSubfield, lists: Sequence[str], remove: Callable[["PartRow"], None]
+        self, part: LocalSubfield, lists: Sequence[str], remove: Callable[["SubfieldRow"], None]
     ) -> None:
         super().__init__()
-        self.code = box("code", part.code, code=True)
-        self.label = box("label", part.label)
+        self.code = filled_box("code", part.code, code=True)
+        self.label = filled_box("label", part.label)
         self.type = Choice(tr("defining.type"), options("part_type"), part.type)
-        self.length = box("length", digits(str(part.length or "")), code=True)
+        self.length = filled_box("length", digits(str(part.length or "")), code=True)
         self.length.edited.connect(self._keep_digits)
-        self.default = box("default", part.default)
+        self.default = filled_box("default", part.default)
         list_name = part.phrases if part.phrases in lists else ""
         self.list = Choice(
             tr("defining.list"), {"": "", **{name: name for name in lists}}, list_name
@@ -73,11 +73,11 @@ class PartRow(QWidget):
     @property
     def part(self) -> LocalSubfield:
         return LocalSubfield(
-            code=as_latin_keys(latin_digits(said(self.code))).strip("$^").lower(),
-            label=said(self.label),
+            code=as_latin_keys(latin_digits(trimmed_text(self.code))).strip("$^").lower(),
+            label=trimmed_text(self.label),
             type=self.type.value(),
-            length=int(said(self.length) or 0),
-            default=said(self.default),
+            length=int(trimmed_text(self.length) or 0),
+            default=trimmed_text(self.default),
             phrases=self.list.value(),
         )
 
@@ -87,11 +87,11 @@ class FieldsPage(ListEditor[LocalField]):
 
     def __init__(self, local: LocalDefinitions, lists: Callable[[], Sequence[str]]) -> None:
         self._list_names = lists
-        self.label = box("label")
-        self.tag = box("tag", code=True)
+        self.label = filled_box("label")
+        self.tag = filled_box("tag", code=True)
         self.repeatable = QCheckBox(tr("defining.repeatable"))
         self.required = QCheckBox(tr("defining.required"))
-        self.parts: list[PartRow] = []
+        self.parts: list[SubfieldRow] = []
         self._rows = column(spacing=4)
         headings = row(
             *[
@@ -112,16 +112,16 @@ class FieldsPage(ListEditor[LocalField]):
             ),
             hint=tr("defining.no_fields"),
         )
-        self.label.edited.connect(self.keep)
-        self.tag.edited.connect(self.keep)
+        self.label.edited.connect(self.store_form)
+        self.tag.edited.connect(self.store_form)
 
     def name_of(self, item: LocalField) -> str:
         return f"{item.tag}  {item.label}"
 
-    def made(self) -> LocalField:
-        return LocalField(free_tag(LocalDefinitions(self.things)), "")
+    def new_item(self) -> LocalField:
+        return LocalField(free_tag(LocalDefinitions(self.items)), "")
 
-    def fill(self, item: LocalField) -> None:
+    def fill_form(self, item: LocalField) -> None:
         self.label.set_value(item.label)
         self.tag.set_value(item.tag)
         self.repeatable.setChecked(item.repeatable)
@@ -131,17 +131,17 @@ class FieldsPage(ListEditor[LocalField]):
         for part in item.parts:
             self._show_part(part)
 
-    def read(self, item: LocalField) -> LocalField:
+    def read_form(self, item: LocalField) -> LocalField:
         return LocalField(
-            tag=latin_digits(said(self.tag)),
-            label=said(self.label),
+            tag=latin_digits(trimmed_text(self.tag)),
+            label=trimmed_text(self.label),
             parts=tuple(part_row.part for part_row in self.parts),
             repeatable=self.repeatable.isChecked(),
             required=self.required.isChecked(),
         )
 
     def _show_part(self, part: LocalSubfield) -> None:
-        self.parts.append(PartRow(part, self._list_names(), self._remove_part))
+        self.parts.append(SubfieldRow(part, self._list_names(), self._remove_part))
         self._rows.addWidget(self.parts[-1])
 
     def _add_part(self) -> None:
@@ -151,6 +151,6 @@ class FieldsPage(ListEditor[LocalField]):
         )
         self.parts[-1].label.setFocus()
 
-    def _remove_part(self, part_row: PartRow) -> None:
+    def _remove_part(self, part_row: SubfieldRow) -> None:
         self.parts.remove(part_row)
         discard(part_row)

@@ -13,7 +13,7 @@ from workstation.text.digits import latin_digits
 from workstation.typesetting.lines import TypesetLine
 from workstation.ui.common import dialogs
 from workstation.ui.search.displays import paragraph_lines
-from workstation.ui.worksheet_setup.fields import box, said
+from workstation.ui.worksheet_setup.fields import filled_box, trimmed_text
 from workstation.widgets import theme
 from workstation.widgets.builders import (
     STRETCH,
@@ -86,7 +86,7 @@ class ElementRow(QWidget):
     def element(self) -> FormatElement:
         source = self.source.value()
         if source == _BY_TAG:
-            source = latin_digits(said(self.tag)).lower()
+            source = latin_digits(trimmed_text(self.tag)).lower()
         return FormatElement(
             source=source,
             start=self.start.value(),
@@ -96,7 +96,7 @@ class ElementRow(QWidget):
         )
 
 
-class Example(QWidget):
+class FormatPreview(QWidget):
     """Paints a record in the format that is being edited."""
 
     paragraphs: Sequence[EntryParagraph] = ()
@@ -132,8 +132,8 @@ class FormatsPage(ListEditor[DisplayFormat]):
             | {name: worded(definition.caption) for name, definition in definitions.items()}
             | {_BY_TAG: tr("formats.by_tag")}
         )
-        self.label = box("label")
-        self.example = Example()
+        self.label = filled_box("label")
+        self.example = FormatPreview()
         self.rows: list[ElementRow] = []
         self._rows_layout = column(spacing=4)
         headings = row(
@@ -158,12 +158,12 @@ class FormatsPage(ListEditor[DisplayFormat]):
             (frame("pane", column(scrolled(self.example), margin=4)), 1),
             hint=tr("formats.none"),
         )
-        self.label.edited.connect(self.keep)
+        self.label.edited.connect(self.store_form)
 
     def name_of(self, item: DisplayFormat) -> str:
         return item.name
 
-    def made(self) -> DisplayFormat:
+    def new_item(self) -> DisplayFormat:
         comma, semicolon = ("، ", "؛ ") if is_persian() else (", ", "; ")
         elements = (
             FormatElement("title_proper", "bold"),
@@ -174,7 +174,7 @@ class FormatsPage(ListEditor[DisplayFormat]):
         )
         return DisplayFormat(tr("formats.new"), elements)
 
-    def fill(self, item: DisplayFormat) -> None:
+    def fill_form(self, item: DisplayFormat) -> None:
         self.label.set_value(item.name)
         self.label.selectAll()
         for element_row in self.rows:
@@ -182,9 +182,10 @@ class FormatsPage(ListEditor[DisplayFormat]):
         self.rows = [ElementRow(element, self._sources, self) for element in item.elements]
         self._arrange_rows()
 
-    def read(self, item: DisplayFormat) -> DisplayFormat:
+    def read_form(self, item: DisplayFormat) -> DisplayFormat:
         return DisplayFormat(
-            said(self.label) or item.name, tuple(element_row.element for element_row in self.rows)
+            trimmed_text(self.label) or item.name,
+            tuple(element_row.element for element_row in self.rows),
         )
 
     def _arrange_rows(self) -> None:
@@ -210,7 +211,7 @@ class FormatsPage(ListEditor[DisplayFormat]):
         self.show_example()
 
     def show_example(self) -> None:
-        format = self.read(DisplayFormat("", ()))
+        format = self.read_form(DisplayFormat("", ()))
         library = self._library
         formatter = EntryFormatter(library.catalogue.settings, library.worksheets.local, format)
         self.example.show_paragraphs(formatter(self._record) if self._record else ())
@@ -229,4 +230,4 @@ class FormatsDialog(dialogs.Dialog):
         )
 
     def apply(self) -> None:
-        self._worksheets.put_formats(self.page.things)
+        self._worksheets.put_formats(self.page.items)

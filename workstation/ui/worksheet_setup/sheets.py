@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from workstation.i18n import options, tr, worded
 from workstation.marc.record import MarcFormat
 from workstation.ui.common import dialogs
-from workstation.ui.worksheet_setup.fields import box, said
+from workstation.ui.worksheet_setup.fields import filled_box, trimmed_text
 from workstation.widgets.builders import column, label, row
 from workstation.widgets.check_list import CheckList
 from workstation.widgets.choices import Choice
@@ -28,7 +28,7 @@ class SheetsPage(ListEditor[LocalSheet]):
     ) -> None:
         self._fields = fields
         self._names: list[str] = []
-        self.label = box("label")
+        self.label = filled_box("label")
         self.kind = Choice(tr("editor.kind"), options("kind"))
         self.ticks = CheckList(
             tr("defining.shown"), [(tr("defining.shown"), 5), (tr("defining.tag"), 1)]
@@ -42,7 +42,7 @@ class SheetsPage(ListEditor[LocalSheet]):
             dialogs.form_of(self.label, self.kind),
             (self.ticks, 1),
         )
-        self.label.edited.connect(self.keep)
+        self.label.edited.connect(self.store_form)
 
     def name_of(self, item: LocalSheet) -> str:
         return item.label or tr(f"kind.{item.kind}")
@@ -50,15 +50,15 @@ class SheetsPage(ListEditor[LocalSheet]):
     def is_removable(self, item: LocalSheet) -> bool:
         return bool(item.label)
 
-    def put_on_first(self, names: set[str]) -> None:
+    def add_to_book_sheet(self, names: set[str]) -> None:
         """Adds fields to the first worksheet, which is the one for books."""
-        first = self.things[0]
-        self.put(0, first._replace(names=(*first.names, *sorted(names))))
+        first = self.items[0]
+        self.replace_item(0, first._replace(names=(*first.names, *sorted(names))))
 
-    def made(self) -> LocalSheet:
-        return self.things[0]._replace(label=tr("defining.new_sheet"))
+    def new_item(self) -> LocalSheet:
+        return self.items[0]._replace(label=tr("defining.new_sheet"))
 
-    def fill(self, item: LocalSheet) -> None:
+    def fill_form(self, item: LocalSheet) -> None:
         self.label.set_value(self.name_of(item))
         self.label.selectAll()
         self.kind.set_value(item.kind)
@@ -76,18 +76,18 @@ class SheetsPage(ListEditor[LocalSheet]):
                 {0: name in item.names},
             )
 
-    def read(self, item: LocalSheet) -> LocalSheet:
+    def read_form(self, item: LocalSheet) -> LocalSheet:
         names = ("title", *(self._names[index] for index in self.ticks.ticked_rows()))
         if not item.label:  # A standard worksheet cannot be renamed.
             return LocalSheet("", self.kind.value(), names)
-        return LocalSheet(said(self.label) or item.label, self.kind.value(), names)
+        return LocalSheet(trimmed_text(self.label) or item.label, self.kind.value(), names)
 
 
 class ListsPage(ListEditor[PhraseList]):
     """Lists the phrase lists, with a check box for each box that can offer one."""
 
     def __init__(self, lists: Sequence[PhraseList]) -> None:
-        self.label = box("label")
+        self.label = filled_box("label")
         self.phrases = LongBox(tr("defining.phrases"))
         self.ticks = CheckList(tr("defining.offered"), [(tr("defining.offered"), 1)])
         self._boxes = []
@@ -105,24 +105,24 @@ class ListsPage(ListEditor[PhraseList]):
             (row((phrases, 1), (self.ticks, 1), spacing=10), 1),
             hint=tr("defining.no_lists"),
         )
-        self.label.edited.connect(self.keep)
+        self.label.edited.connect(self.store_form)
 
     def name_of(self, item: PhraseList) -> str:
         return item.label
 
-    def made(self) -> PhraseList:
+    def new_item(self) -> PhraseList:
         return PhraseList(tr("defining.new_list"))
 
-    def fill(self, item: PhraseList) -> None:
+    def fill_form(self, item: PhraseList) -> None:
         self.label.set_value(item.label)
         self.label.selectAll()
         self.phrases.set_value("\n".join(item.phrases))
         for index, name in enumerate(self._boxes):
             self.ticks.tick(index, 0, name in item.boxes)
 
-    def read(self, item: PhraseList) -> PhraseList:
+    def read_form(self, item: PhraseList) -> PhraseList:
         lines = (" ".join(line.split()) for line in self.phrases.value().splitlines())
         boxes = tuple(self._boxes[index] for index in self.ticks.ticked_rows())
         return PhraseList(
-            said(self.label) or item.label, tuple(dict.fromkeys(filter(None, lines))), boxes
+            trimmed_text(self.label) or item.label, tuple(dict.fromkeys(filter(None, lines))), boxes
         )
