@@ -115,7 +115,8 @@ def check_reservation(
     transaction: DeskTransaction, member: Member, record_id: int, queue: ReservationQueue
 ) -> None:
     """Refuses a reservation that could never be filled, is needless, or finds the queue full."""
-    tables, policy = transaction.tables, transaction.policy
+    tables = transaction.tables
+    policy = transaction.policy
     in_stock = [
         item
         for item in tables.items.of_record(record_id)

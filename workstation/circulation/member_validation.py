@@ -28,8 +28,9 @@ def is_national_id(text: str) -> bool:
     """
     if not re.fullmatch("[0-9]{10}", text) or len(set(text)) == 1:
         return False
-    remainder = sum(int(digit) * (10 - index) for index, digit in enumerate(text[:9])) % 11
-    return int(text[9]) == (remainder if remainder < 2 else 11 - remainder)
+    *digits, check_digit = map(int, text)
+    remainder = sum(digit * (10 - index) for index, digit in enumerate(digits)) % 11
+    return check_digit == (remainder if remainder < 2 else 11 - remainder)
 
 
 def national_id_in(text: str) -> str:

@@ -25,7 +25,8 @@ def search_words(text: str) -> list[str]:
 
 def shared_card(code: str, members: Sequence[Member]) -> Finding:
     """Returns the notice that members share a number or national ID, naming the first two."""
-    first, second = members[0].name, members[1].name
+    first = members[0].name
+    second = members[1].name
     return notice("card_shared", number=entered_barcode(code), name=first, other=second)
 
 

@@ -59,7 +59,8 @@ class ReportQueries:
 
     def expired(self, period: Period) -> list[Reservation]:
         """Returns the holds that ran out: all still on the hold shelf, then the period's."""
-        table, today = self._tables.reservations, self._transactions.today
+        table = self._tables.reservations
+        today = self._transactions.today
         return [hold for hold in table.standing() if hold.has_lapsed(today)] + table.expired_in(
             *period
         )
@@ -107,7 +108,8 @@ class ReportQueries:
 
 def _main_class(shelf_key_start: str) -> str:
     """Returns the class from the start of a shelf key, whose first character is the scheme."""
-    scheme, main_class = shelf_key_start[:1], shelf_key_start[1:]
+    scheme = shelf_key_start[:1]
+    main_class = shelf_key_start[1:]
     return main_class if scheme in ("1", "2") else ""
 
 

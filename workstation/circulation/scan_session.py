@@ -217,6 +217,8 @@ class ScanSession:
         return self.lend(item)
 
     def lend(self, item: CopyStatus, overrides: Sequence[str] = ()) -> ScanOutcome:
+        """Lends a copy to the member. A refusal may offer to check it in or to reserve it."""
+
         def work() -> ScanOutcome:
             desk = self._circulation.desk
             return self._loan_outcome(
@@ -235,6 +237,8 @@ class ScanSession:
     def lend_uncatalogued(
         self, code: str, title: str, overrides: Sequence[str] = ()
     ) -> ScanOutcome:
+        """Lends the member a book that has no record, under the title that was typed."""
+
         def work() -> ScanOutcome:
             lend = self._circulation.desk.lend_uncatalogued
             return self._loan_outcome(
@@ -244,6 +248,8 @@ class ScanSession:
         return self._attempt(work, title, partial(self.lend_uncatalogued, code, title), overrides)
 
     def renew(self, item: CopyStatus, overrides: Sequence[str] = ()) -> ScanOutcome:
+        """Renews a copy's loan, or says that its due date would not move."""
+
         def work() -> ScanOutcome:
             result = self._circulation.desk.renew(item.id, overrides=overrides)
             if result.loan.due != item.due:
@@ -297,6 +303,8 @@ class ScanSession:
         return ScanOutcome("not_out", OutcomeTone.HEED, item.title, lines).with_hold(hold)
 
     def reserve(self, record_id: int, title: str, overrides: Sequence[str] = ()) -> ScanOutcome:
+        """Puts the member in the queue for a title."""
+
         def work() -> ScanOutcome:
             reserve = self._circulation.reservations.place
             position = reserve(self._member_id, record_id, overrides=overrides)

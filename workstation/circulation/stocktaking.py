@@ -112,6 +112,7 @@ class Stocktakings:
     def _record_scan(
         self, transaction: DeskTransaction, stocktaking: Stocktaking, code: str
     ) -> StockFinding:
+        """Stores one scan, unless the code was scanned before, and returns its status."""
         matches = self._copies.named_by(code)
         item = matches[0] if len(matches) == 1 else None
         code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
@@ -199,7 +200,8 @@ def _belongs(item: CopyStatus, shelves: Shelves) -> bool:
             return False
     if not (shelves.first_class or shelves.last_class):
         return True
-    key, last = shelf_key(item.call_number), shelf_key(shelves.last_class)
+    key = shelf_key(item.call_number)
+    last = shelf_key(shelves.last_class)
     return bool(key) and shelf_key(shelves.first_class) <= key and key[: len(last)] <= last
 
 

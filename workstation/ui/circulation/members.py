@@ -201,6 +201,7 @@ class MembersPage(CirculationPage):
             self.run_with_undo(MoneyDialog(self, self.library, account).ask)
 
     def print_cards(self) -> None:
+        """Opens the labels dialog for the card of the selected member, or of all who are listed."""
         listed = self._members.search(self.search.value())
         groups = {
             "chosen": [member for member in listed if member.id == self._selected_id],
@@ -224,6 +225,7 @@ class MembersPage(CirculationPage):
         self.toast.tell(dialog.run())
 
     def import_file(self) -> None:
+        """Asks for spreadsheets, and enrols or updates the members in each."""
         title = tr("action.import_members")
         for path in dialogs.paths_to_open(self, title, {"sheets": dialogs.SHEETS}):
             report = self.run_in_background(title, partial(import_members, self.circulation, path))

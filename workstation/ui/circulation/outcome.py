@@ -66,8 +66,9 @@ class OutcomePanel(QFrame):
         set_level(self.headline, outcome.tone)
         headline = tr(f"outcome.{outcome.headline}")
         lines = [format_finding(line) for line in outcome.lines] or hint.split("\n")
-        texts = [headline, embedded(outcome.subject), *lines, *[""] * _MAX_LINES]
-        for widget, text in zip([self.headline, self.subject, *self.lines], texts, strict=False):
+        texts = [headline, embedded(outcome.subject), *lines]
+        for index, widget in enumerate([self.headline, self.subject, *self.lines]):
+            text = texts[index] if index < len(texts) else ""
             widget.setText(directed(text) if text else "")
         self.setAccessibleName(" ".join(filter(None, texts)))
         self._handlers = [handler for _, handler in buttons]
