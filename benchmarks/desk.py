@@ -59,7 +59,7 @@ class Year:
         for copy in self._coming_back.pop(day, ()):
             loan, fine, _ = services.desk.check_in(copy)
             if fine:
-                services.accounts.enter(loan.member_id, LedgerKind.PAYMENT, fine)
+                services.accounts.add_entry(loan.member_id, LedgerKind.PAYMENT, fine)
         for _ in range(round(self.members * LOANS_A_MEMBER / DAYS)):
             member, copy = chance.randint(1, self.members), chance.randint(1, self.books)
             try:

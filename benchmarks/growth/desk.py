@@ -81,7 +81,7 @@ def ledger_jobs(place: Workplace, number: int) -> Iterator[Job]:
         for _ in range(number):
             services.desk.lend(1, 1)
             services.desk.check_in(1)
-            services.accounts.enter(1, LedgerKind.CHARGE, 1_000)
+            services.accounts.add_entry(1, LedgerKind.CHARGE, 1_000)
     yield Job("ledger", lambda: services.accounts.entries(1))
     yield Job("past loans", lambda: services.accounts.history(1))
     yield visit(place, "M1", "B1")

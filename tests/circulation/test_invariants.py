@@ -114,7 +114,9 @@ class Desk(RuleBasedStateMachine):
 
     @rule(member=members, kind=st.sampled_from(LedgerKind), amount=st.integers(1, 600))
     def enter(self, member, kind, amount):
-        if self.attempt(self.services.accounts.enter, self.desk.member(member).id, kind, amount):
+        if self.attempt(
+            self.services.accounts.add_entry, self.desk.member(member).id, kind, amount
+        ):
             self.owed[member] += amount if kind is LedgerKind.CHARGE else -amount
 
     @rule(days=st.sampled_from([1, 4, 20]))

@@ -222,7 +222,7 @@ def test_the_cap_holds_across_renewals(desk):
 
 
 def test_nobody_pays_or_is_forgiven_more_than_they_owe(desk):
-    enter, id = desk.services.accounts.enter, desk.member("1").id
+    enter, id = desk.services.accounts.add_entry, desk.member("1").id
     enter(id, LedgerKind.CHARGE, 5000)
     for kind in (LedgerKind.PAYMENT, LedgerKind.WAIVER):
         assert desk.refusal(enter, id, kind, 5001).code == "more_than_owed"

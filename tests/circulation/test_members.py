@@ -72,11 +72,11 @@ def test_a_suspended_member_can_return_but_not_borrow(desk):
 def test_nobody_leaves_with_a_book_or_a_debt(desk, ending):
     end, id = getattr(desk.services.members, ending), desk.member("1").id
     desk.lend("1", "101"), desk.reserve("1", "201")
-    desk.services.accounts.enter(id, LedgerKind.CHARGE, 500)
+    desk.services.accounts.add_entry(id, LedgerKind.CHARGE, 500)
     assert desk.refusal(end, id).code == "member_has_loans"
     desk.check_in("101")
     assert desk.refusal(end, id).code == "member_owes"
-    desk.services.accounts.enter(id, LedgerKind.PAYMENT, 500)
+    desk.services.accounts.add_entry(id, LedgerKind.PAYMENT, 500)
     before = desk.contents("desk_log")
     end(id)
     assert desk.queue("201") == []

@@ -30,7 +30,7 @@ def report(desk, name, period=MEHR, borrower=""):
 
 
 def test_cash_is_reported_on_the_day_it_was_paid_and_a_waiver_is_no_income(desk):
-    enter, id = desk.services.accounts.enter, desk.member("1").id
+    enter, id = desk.services.accounts.add_entry, desk.member("1").id
     enter(id, LedgerKind.CHARGE, 5000, day=J("1404/07/19"))
     enter(id, LedgerKind.PAYMENT, 2000, day=J("1404/07/21"))
     enter(id, LedgerKind.WAIVER, 3000, day=J("1404/07/21"))

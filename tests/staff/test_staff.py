@@ -44,7 +44,7 @@ LENDING = {
     "renew": lambda lib: lib.circulation.desk.renew(1),
     "reserve": lambda lib: lib.circulation.reservations.place(3, 1),
     "return": lambda lib: lib.circulation.desk.check_in(1),
-    "charge": lambda lib: lib.circulation.accounts.enter(1, LedgerKind.CHARGE, 5),
+    "charge": lambda lib: lib.circulation.accounts.add_entry(1, LedgerKind.CHARGE, 5),
     "mark lost": lambda lib: lib.circulation.copies.mark([3], CopyState.LOST),
     "enrol": lambda lib: lib.circulation.members.save(Member("9", "نو", J("1405/01/01"))),
     "import members": lambda lib: import_members(lib.circulation, lib.path.with_name("a.csv")),

@@ -59,7 +59,7 @@ class MemberAccounts:
         """Returns the member's loan history."""
         return self._tables.loans.history_of_member(member_id)
 
-    def enter(
+    def add_entry(
         self,
         member_id: int,
         kind: LedgerKind,

@@ -136,4 +136,4 @@ class MoneyDialog(dialogs.Dialog):
     def apply(self) -> None:
         amount = self.amount.number() or 0
         note = self.note.value().strip()
-        self._accounts.enter(self._member.id, LedgerKind(self.kind.value()), amount, note)
+        self._accounts.add_entry(self._member.id, LedgerKind(self.kind.value()), amount, note)
