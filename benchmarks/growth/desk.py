@@ -142,7 +142,7 @@ def sighting_jobs(place: Workplace, number: int) -> Iterator[Job]:
     codes = [f"B{each}" for each in range(1, number + 1)]
 
     def load_codes() -> None:
-        stock.see(stock.start(Shelves(in_order=True)), codes)
+        stock.record_scans(stock.start(Shelves(in_order=True)), codes)
 
     yield Job("load a scanner's file", load_codes)
     yield Job("findings", lambda: stock.findings(stock.all()[0]), weighed=True)

@@ -180,7 +180,7 @@ def test_a_stocktaking_calls_neither_copy_missing_or_unknown(clashing):
     add(clashing.library, with_copies("خمسه", "$j۴۱۷"))
     stock = clashing.services.stock
     id = stock.start(Shelves())
-    seen = stock.see(id, ["15", "417", "۴۱۷"])
+    seen = stock.record_scans(id, ["15", "417", "۴۱۷"])
     assert [each.verdict for each in seen] == ["shared", "fine", "repeated"]
     found = {each.item.title: each.verdict for each in stock.findings(stock.all()[0])}
     assert (found["مثنوی"], found["بوستان"], found.get("خمسه")) == ("shared", "shared", None)

@@ -31,11 +31,11 @@ def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, serv
         services.desk.lend(member.id, copy(barcode).id)
     services.copies.mark([copy("S5").id], CopyState.LOST)
     id = services.stock.start(Shelves(location="تالار"))
-    seen = services.stock.see(id, ["S1", "s۲", "S1", " "])
+    seen = services.stock.record_scans(id, ["S1", "s۲", "S1", " "])
     assert [each.verdict for each in seen] == ["fine", "on_loan", "repeated"]
     clock.now += timedelta(days=2)
     with Library.open(library.path, clock=clock) as later:
-        later.circulation.stock.see(id, ["S5", "S8", "X9", "S6"])
+        later.circulation.stock.record_scans(id, ["S5", "S8", "X9", "S6"])
     services.desk.check_in(copy("S7").id)
     services.desk.lend(member.id, copy("S6").id)
     assert amiss(services) == [
@@ -51,5 +51,5 @@ def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, serv
 
 def test_only_the_books_that_break_the_order_are_misshelved(services):
     id = services.stock.start(Shelves(first_class="۲۰۰", last_class="710", in_order=True))
-    services.stock.see(id, ["S2", "S7", "S3", "S4", "S6", "S1"])
+    services.stock.record_scans(id, ["S2", "S7", "S3", "S4", "S6", "S1"])
     assert amiss(services) == [("missing", "S5"), ("misshelved", "S1"), ("misshelved", "S7")]

@@ -95,7 +95,7 @@ class Stocktakings:
         """Counts the codes that have been scanned in a stocktaking."""
         return self._tables.stock.count(id)
 
-    def see(
+    def record_scans(
         self, id: int, codes: Sequence[str], progress: Progress = unwatched
     ) -> list[StockFinding]:
         """Records scanned codes in one transaction, and returns the status of each."""

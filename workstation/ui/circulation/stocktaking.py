@@ -217,7 +217,7 @@ class StocktakingPage(CirculationPage):
         self.run_with_undo(partial(self._stock.finish, int(self.which.value())))
 
     def _record_scan(self, code: str) -> None:
-        for finding in self._stock.see(int(self.which.value()), [code]):
+        for finding in self._stock.record_scans(int(self.which.value()), [code]):
             self._devices.play_sound(_SOUNDS.get(finding.verdict, OutcomeTone.HEED))
             self._show_recent([finding])
 
@@ -226,7 +226,7 @@ class StocktakingPage(CirculationPage):
         for path in dialogs.paths_to_open(self, tr("stock.load"), {"sheets": dialogs.SHEETS}):
             codes = read_barcodes(path, self.circulation.copies)
             seen = self.run_in_background(
-                tr("stock.which"), partial(self._stock.see, int(self.which.value()), codes)
+                tr("stock.which"), partial(self._stock.record_scans, int(self.which.value()), codes)
             )
             self._show_recent(seen)
             self.toast.tell(tr("stock.loaded", count=len(seen)))
