@@ -33,19 +33,19 @@ def is_national_id(text: str) -> bool:
     return check_digit == (remainder if remainder < 2 else 11 - remainder)
 
 
-def national_id_in(text: str) -> str:
+def normalise_national_id(text: str) -> str:
     """Returns a typed national ID in Latin digits, without spaces or hyphens."""
     return re.sub(r"[\s-]", "", identifier_key(text))
 
 
-def tidied(member: Member) -> Member:
+def normalise_member(member: Member) -> Member:
     """Returns the member with each text in the form in which it is stored."""
     return member._replace(
         number=entered_barcode(member.number),
         name=_one_line(member.name),
         category=_one_line(member.category),
         department=_one_line(member.department),
-        national_id=national_id_in(member.national_id),
+        national_id=normalise_national_id(member.national_id),
         phone=latin_digits(_one_line(member.phone)),
         note=_one_line(member.note),
     )

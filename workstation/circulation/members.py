@@ -5,7 +5,11 @@ from datetime import date
 from itertools import count
 
 from workstation.base.permissions import Right
-from workstation.circulation.member_validation import national_id_in, tidied, validate_member
+from workstation.circulation.member_validation import (
+    normalise_member,
+    normalise_national_id,
+    validate_member,
+)
 from workstation.circulation.reservations import cancel_reservation
 from workstation.circulation.transactions import DeskTransaction, DeskTransactions
 from workstation.errors import Finding, InputError, RuleError, block, notice
@@ -44,7 +48,7 @@ class Members:
     def named_by(self, code: str) -> list[Member]:
         """Returns every member with this number or national ID. Two or more are a clash."""
         members = self._with_number(code)
-        by_national_id = self._table.with_national_id(national_id_in(code))
+        by_national_id = self._table.with_national_id(normalise_national_id(code))
         return members + [member for member in by_national_id if member not in members]
 
     def _with_number(self, code: str) -> list[Member]:
@@ -55,7 +59,9 @@ class Members:
 
     def find(self, code: str) -> Member | None:
         """Returns the one member with this number on their card, or else with this national ID."""
-        members = self._with_number(code) or self._table.with_national_id(national_id_in(code))
+        members = self._with_number(code) or self._table.with_national_id(
+            normalise_national_id(code)
+        )
         return members[0] if len(members) == 1 else None
 
     def numbered(self, code: str) -> Member:
@@ -98,7 +104,7 @@ class Members:
 
     def problems(self, member: Member) -> dict[str, Finding]:
         """Returns what would stop this member from being saved, by attribute."""
-        member = tidied(member)
+        member = normalise_member(member)
         return self._clashes(member) | validate_member(member)
 
     def _clashes(self, member: Member) -> dict[str, Finding]:
@@ -147,7 +153,7 @@ class Members:
 
     def save_in(self, transaction: DeskTransaction, member: Member) -> int:
         """Validates and writes a member within a transaction, and returns their id."""
-        member = tidied(member)
+        member = normalise_member(member)
         if invalid := list(validate_member(member).values()):
             raise InputError(invalid[0].code, **invalid[0].details)
         if clashes := list(self._clashes(member).values()):

@@ -9,7 +9,11 @@ from workstation.base.atomic_write import opened
 from workstation.base.permissions import Right
 from workstation.base.progress import Progress, unwatched
 from workstation.base.resources import read_toml
-from workstation.circulation.member_validation import is_national_id, national_id_in, tidied
+from workstation.circulation.member_validation import (
+    is_national_id,
+    normalise_member,
+    normalise_national_id,
+)
 from workstation.circulation.service import Circulation
 from workstation.circulation.transactions import DeskTransaction
 from workstation.errors import BargedanError, Finding, InputError, MessageKey, notice
@@ -177,7 +181,7 @@ class _MemberImporter:
 
     def _given(self, row: Row) -> tuple[Member, list[Finding]]:
         warnings, note = [], row.get("note", "")
-        national_id = national_id_in(row.get("national_id", ""))
+        national_id = normalise_national_id(row.get("national_id", ""))
         # A spreadsheet takes both for numbers, and drops the zeros that they begin with.
         national_id = national_id.zfill(10) if len(national_id) >= 8 else national_id
         phone = re.sub(r"^(?=9\d{9}$)", "0", latin_digits(row.get("phone", "")))
@@ -199,7 +203,7 @@ class _MemberImporter:
             _whole_number(row, "own_limit"),
             _whole_number(row, "own_days"),
         )
-        return tidied(member), warnings
+        return normalise_member(member), warnings
 
     def _known(self, given: Member) -> Member | None:
         """By number. In a list without numbers, by national ID, or else by name and class."""
