@@ -6,7 +6,7 @@ from workstation.i18n import day, is_jalali, tr
 from workstation.text.days import Month, Period
 
 
-def moment(at: datetime) -> str:
+def format_datetime(at: datetime) -> str:
     """Returns a date and its time of day, in the library's calendar."""
     return day(at.date(), with_time=f"{at:%H:%M}")
 

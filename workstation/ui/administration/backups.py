@@ -10,7 +10,7 @@ from workstation.base.progress import Progress
 from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
 from workstation.display.report_table import TranslatedCell
 from workstation.i18n import directed, tr
-from workstation.i18n.dates import moment
+from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.text.direction import embedded
 from workstation.ui.commands.ids import Handler
@@ -72,7 +72,7 @@ class BackupsDialog(dialogs.Dialog):
         self.list.show_rows(
             [
                 (
-                    TranslatedCell(moment(at)),
+                    TranslatedCell(format_datetime(at)),
                     TranslatedCell(tr(f"backup_reason.{reason}")),
                     TranslatedCell(tr("backups.here" if path.parent == here else "backups.second")),
                 )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from workstation.display.report_table import TranslatedCell
 from workstation.i18n import tr
-from workstation.i18n.dates import moment
+from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.staff.service import Staff
 from workstation.store.journal import JournalEntry
@@ -77,7 +77,7 @@ def _cells(entry: JournalEntry) -> tuple[str, str, str, str]:
     )
     both = tr("done.step", step=subject, subject=count) if subject and entry.records > 1 else ""
     return (
-        TranslatedCell(moment(entry.at)),
+        TranslatedCell(format_datetime(entry.at)),
         entry.staff,
         TranslatedCell(name),
         both or subject or count,

@@ -9,7 +9,7 @@ from workstation.base import user_paths
 from workstation.base.clock import Clock
 from workstation.errors import Finding
 from workstation.i18n import format_finding, tr
-from workstation.i18n.dates import moment
+from workstation.i18n.dates import format_datetime
 from workstation.store.sqlite.backups import Backups
 from workstation.ui.administration.backups import LIBRARIES
 from workstation.ui.common import dialogs
@@ -21,7 +21,7 @@ def backup_for_damaged(parent: QWidget | None, finding: Finding, clock: Clock) -
     """Offers the newest good backup, and returns the one that the librarian wants restored."""
     backups = Backups(Path(str(finding.details["path"])), clock)
     good = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.good(), None))
-    offer = tr("mishap.offer", when=moment(good.at)) if good else tr("mishap.no_backup")
+    offer = tr("mishap.offer", when=format_datetime(good.at)) if good else tr("mishap.no_backup")
     answers = ["restore", "other_backup"] if good else ["other_backup"]
     answer = dialogs.choose(
         parent, tr("mishap.damaged"), f"{format_finding(finding)}\n\n{offer}", answers

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
 from workstation.i18n import in_a_row, tr
-from workstation.i18n.dates import moment
+from workstation.i18n.dates import format_datetime
 from workstation.marc.notation import for_display, write_record
 from workstation.marc.record import Record
 from workstation.store.journal import RecordVersion
@@ -50,7 +50,7 @@ class HistoryDialog(Dialog):
         self.list.setFixedWidth(250)
         self.list.addItems(
             [
-                in_a_row(tr(f"step.{v.action}"), moment(v.at), embedded(v.staff))
+                in_a_row(tr(f"step.{v.action}"), format_datetime(v.at), embedded(v.staff))
                 for v in self._versions
             ]
         )
