@@ -9,7 +9,7 @@ from workstation.circulation.report_queries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import StockFinding
 from workstation.display.report_table import Cell, CodeCell, Report, TranslatedCell, columns, shown
-from workstation.i18n import day, digits, directed, in_a_row, is_jalali, options, tr
+from workstation.i18n import day, digits, in_a_row, in_ui_direction, is_jalali, options, tr
 from workstation.i18n.dates import month_name, period_name
 from workstation.store.copy_status import CopyStatus
 from workstation.store.desk_log import DeskLogEntry
@@ -295,7 +295,7 @@ def member_list(members: Iterable[Member], today: date) -> Report:
 def telling_apart(item: CopyStatus) -> str:
     """Returns what distinguishes a copy from another with the same number."""
     facts = (embedded(item.volume), as_code(item.call_number), embedded(place_of(item)))
-    return directed(in_a_row(state_name(item), *facts))
+    return in_ui_direction(in_a_row(state_name(item), *facts))
 
 
 def stock_report(title: str, subtitle: str, judged: Sequence[StockFinding]) -> Report:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 from shiboken6 import isValid
 
-from workstation.i18n import directed, number, tr
+from workstation.i18n import in_ui_direction, number, tr
 from workstation.store.types import IndexTerm
 from workstation.subjects.concepts import TermMatch, term_key
 from workstation.subjects.headings import SEPARATOR
@@ -117,7 +117,7 @@ class Completion(QObject):
             self.close()
             return
         self._list = self._list or self._open()
-        self._list.show_texts([directed(offer_text(term)) for term in self.terms])
+        self._list.show_texts([in_ui_direction(offer_text(term)) for term in self.terms])
 
     def _open(self) -> OfferList:
         offers = OfferList(self._box)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QWidget
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
-from workstation.i18n import directed, is_persian, options, tr
+from workstation.i18n import in_ui_direction, is_persian, options, tr
 from workstation.marc.record import Field
 from workstation.store.types import AccessPointKind, IndexTerm
 from workstation.subjects import field_edits as rules
@@ -127,7 +127,7 @@ class SubjectRow(FieldRowBase):
         self._weight_shown = state
         if weight:
             mark = weight.mark(persian=is_persian())
-            self.weight.setText(directed(mark) if mark else tr("subjects.sole"))
+            self.weight.setText(in_ui_direction(mark) if mark else tr("subjects.sole"))
             self.weight.setToolTip(tr("subjects.weight", rank=weight.rank, count=weight.among))
             set_level(self.weight, "" if weight.rank == 1 else "plain")
         else:

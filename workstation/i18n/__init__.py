@@ -117,10 +117,10 @@ def tr(key: str, /, **values: object) -> str:
     forms = pick(texts).split("|")
     form = forms[0] if values.get("count") == 1 else forms[-1]
     text = form.format_map({name: _format_value(name, value) for name, value in values.items()})
-    return directed(text) if form.startswith("{") else text
+    return in_ui_direction(text) if form.startswith("{") else text
 
 
-def directed(text: str) -> str:
+def in_ui_direction(text: str) -> str:
     """Makes text run in the window's direction, whatever its first letter is."""
     return f"\u200f{text}" if is_persian() else text
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from workstation.i18n import directed
+from workstation.i18n import in_ui_direction
 from workstation.widgets import theme
 
 
@@ -34,7 +34,7 @@ class CheckList(QTreeWidget):
 
     def add(self, texts: Sequence[str], ticks: Mapping[int, bool], *, muted: bool = False) -> None:
         """Appends a row. `ticks` gives the state of each column that has a check box."""
-        item = QTreeWidgetItem(list(map(directed, texts)))
+        item = QTreeWidgetItem(list(map(in_ui_direction, texts)))
         for column, text in enumerate(texts):
             item.setToolTip(column, f"<qt>{escape(text[:1000])}</qt>" if len(text) > 30 else "")
             item.setForeground(column, theme.colour("muted" if muted else "text"))

@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from workstation.i18n import directed, tr
+from workstation.i18n import in_ui_direction, tr
 from workstation.widgets.builders import LayoutItem, button, column, frame, label, row
 
 Item = TypeVar("Item")
@@ -27,7 +27,7 @@ class ListEditor(QWidget, Generic[Item]):
         self.list = QListWidget()
         self.list.setAccessibleName(name)
         self.list.setFixedWidth(220)
-        self.list.addItems([directed(self.name_of(item)) for item in items])
+        self.list.addItems([in_ui_direction(self.name_of(item)) for item in items])
         self.add = button(tr("button.add"), self._add)
         self.remove = button(tr("button.remove"), self._remove)
         self._form = frame("", column(*content, spacing=10))
@@ -68,7 +68,7 @@ class ListEditor(QWidget, Generic[Item]):
         if self._current >= 0 and (list_item := self.list.item(self._current)):
             item = self.read_form(self._items[self._current])
             self._items[self._current] = item
-            list_item.setText(directed(self.name_of(item)))
+            list_item.setText(in_ui_direction(self.name_of(item)))
 
     def replace_item(self, index: int, item: Item) -> None:
         """Replaces an item, whether or not it is the selected one."""
@@ -92,7 +92,7 @@ class ListEditor(QWidget, Generic[Item]):
     def _add(self) -> None:
         item = self.new_item()
         self._items.append(item)
-        self.list.addItem(directed(self.name_of(item)))
+        self.list.addItem(in_ui_direction(self.name_of(item)))
         self.list.setCurrentRow(len(self._items) - 1)
         self._form.setFocus()
         self._form.focusNextChild()

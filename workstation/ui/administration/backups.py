@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.base.progress import Progress
 from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
 from workstation.display.report_table import TranslatedCell
-from workstation.i18n import directed, tr
+from workstation.i18n import in_ui_direction, tr
 from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.text.direction import embedded
@@ -81,7 +81,9 @@ class BackupsDialog(dialogs.Dialog):
         )
         self.list.choose(0)
         self.buttons["restore"].setEnabled(bool(self._listed))
-        self._second.setText(directed(embedded(str(second))) if second else tr("backups.no_second"))
+        self._second.setText(
+            in_ui_direction(embedded(str(second))) if second else tr("backups.no_second")
+        )
         self.tools["drop_second"].setVisible(second is not None)
 
     def _run(self, work: Callable[[Progress], object]) -> None:

@@ -13,7 +13,7 @@ from workstation.base.permissions import RIGHTS, Right
 from workstation.base.user_paths import sample_library
 from workstation.catalogue.changes import ELSEWHERE, Change
 from workstation.errors import RuleError
-from workstation.i18n import directed, in_a_row, tr, use_calendar
+from workstation.i18n import in_a_row, in_ui_direction, tr, use_calendar
 from workstation.library import Library
 from workstation.text.direction import embedded
 from workstation.ui.administration.commands import AdministrationCommands
@@ -196,7 +196,9 @@ class MainWindow(QMainWindow):
         name = self._library_name()
         count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
-        self._status.setText(directed(in_a_row(embedded(name), count, self._describe_user())))
+        self._status.setText(
+            in_ui_direction(in_a_row(embedded(name), count, self._describe_user()))
+        )
         self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
 
     def _library_name(self) -> str:

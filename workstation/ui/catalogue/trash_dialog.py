@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
 from workstation.catalogue.service import Catalogue
-from workstation.i18n import directed, in_a_row, tr
+from workstation.i18n import in_a_row, in_ui_direction, tr
 from workstation.text.direction import embedded
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import label
@@ -32,7 +32,7 @@ class TrashDialog(Dialog):
         summaries = self._catalogue.summaries(ids)
         for own in map(summaries.__getitem__, ids):
             texts = (own.title or tr("editor.untitled"), own.author, own.year)
-            self.list.addItem(directed(in_a_row(*map(embedded, texts))))
+            self.list.addItem(in_ui_direction(in_a_row(*map(embedded, texts))))
 
     def _scrolled(self, position: int) -> None:
         if position == self.list.verticalScrollBar().maximum():

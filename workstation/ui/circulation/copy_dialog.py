@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.circulation.reservations import kept_for
 from workstation.display.circulation_reports import place_of, state_name
 from workstation.display.report_table import CodeCell, columns, shown
-from workstation.i18n import directed, format_finding, in_a_row, tr
+from workstation.i18n import format_finding, in_a_row, in_ui_direction, tr
 from workstation.library import Library
 from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
 from workstation.text.direction import embedded
@@ -50,7 +50,7 @@ class CopyDialog(dialogs.Dialog):
         self.resize(620, 460)
         parts: list[LayoutItem] = [
             row((elided(embedded(item.title), "title"), 1), label(state_name(item), "badge")),
-            elided(directed(in_a_row(*details)), "muted"),
+            elided(in_ui_direction(in_a_row(*details)), "muted"),
         ]
         if queue:
             parts.append(elided(tr("copy_dialog.queue", names=waiting)))

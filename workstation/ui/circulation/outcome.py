@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from workstation.circulation.scan_outcome import OutcomeTone, ScanOutcome
-from workstation.i18n import directed, format_finding, tr
+from workstation.i18n import format_finding, in_ui_direction, tr
 from workstation.text.direction import embedded
 from workstation.widgets import theme
 from workstation.widgets.builders import (
@@ -69,7 +69,7 @@ class OutcomePanel(QFrame):
         texts = [headline, embedded(outcome.subject), *lines]
         for index, widget in enumerate([self.headline, self.subject, *self.lines]):
             text = texts[index] if index < len(texts) else ""
-            widget.setText(directed(text) if text else "")
+            widget.setText(in_ui_direction(text) if text else "")
         self.setAccessibleName(" ".join(filter(None, texts)))
         self._handlers = [handler for _, handler in buttons]
         for index, push_button in enumerate(self.buttons):

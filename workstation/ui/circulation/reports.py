@@ -15,7 +15,7 @@ from workstation.display.circulation_reports import (
 )
 from workstation.display.report_table import Report
 from workstation.errors import BargedanError
-from workstation.i18n import directed, format_finding, options, tr
+from workstation.i18n import format_finding, in_ui_direction, options, tr
 from workstation.i18n.dates import month_of
 from workstation.printing.charts import ChartColours, paint_chart
 from workstation.text.days import DAY, Period, between
@@ -161,7 +161,7 @@ class ReportsPage(CirculationPage):
         except BargedanError as error:
             self.report = Report(title, format_finding(error.finding), (), ())
         self._title.setText(title)
-        self._subtitle.setText(directed(self.report.subtitle))
+        self._subtitle.setText(in_ui_direction(self.report.subtitle))
         self.grid.show_rows(self.report.rows, columns=self.report.columns)
         self.chart.bars = self.report.bars
         self.chart.setVisible(bool(self.chart.bars))

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 from workstation.base.atomic_write import replacing
 from workstation.base.progress import Cancelled
 from workstation.errors import BargedanError, Finding
-from workstation.i18n import directed, format_finding, tr
+from workstation.i18n import format_finding, in_ui_direction, tr
 from workstation.text.direction import strip_controls
 from workstation.widgets import theme
 from workstation.widgets.builders import STRETCH, LayoutItem, button, column, label, row, set_level
@@ -119,7 +119,7 @@ def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     dialog, remarks = Dialog(parent, title), QListWidget()
     remarks.setAccessibleName(title)
     remarks.setUniformItemSizes(True)
-    remarks.addItems(list(map(directed, lines[1:])))
+    remarks.addItems(list(map(in_ui_direction, lines[1:])))
     dialog.resize(820, 440)
     dialog.lay_out(label(lines[0], "title"), remarks, answers=["save_report"], close="close")
     dialog.buttons["close"].setDefault(True)

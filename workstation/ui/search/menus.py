@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from workstation.i18n import directed, number, tr
+from workstation.i18n import in_ui_direction, number, tr
 from workstation.search.request import Scope, SearchRequest
 from workstation.text.direction import embedded
 from workstation.ui.common import dialogs
@@ -49,7 +49,7 @@ def fill_searches(
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
     for search_number, request in reversed(numbered):
         menu.addAction(
-            literal(directed(f"#{number(search_number)}   {describe_search(request)}")),
+            literal(in_ui_direction(f"#{number(search_number)}   {describe_search(request)}")),
             partial(run, request),
         )
     if not numbered:
@@ -58,7 +58,9 @@ def fill_searches(
     saved = searcher.saved()
     star = theme.icon("star-outline")
     for name, request in saved.items():
-        menu.addAction(literal(directed(embedded(name))), partial(run, request)).setIcon(star)
+        menu.addAction(literal(in_ui_direction(embedded(name))), partial(run, request)).setIcon(
+            star
+        )
     save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))
     save.setEnabled(not current.is_everything)
     if saved:

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from workstation.display.record_tables import hit_cells
-from workstation.i18n import directed, tr
+from workstation.i18n import in_ui_direction, tr
 from workstation.search.request import Order
 from workstation.search.result import Hit, SearchResult
 
@@ -53,7 +53,7 @@ class ResultModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role != Qt.ItemDataRole.DisplayRole:
             return None
-        return directed(hit_cells(self.hits[index.row()])[index.column()])
+        return in_ui_direction(hit_cells(self.hits[index.row()])[index.column()])
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame
 
 from workstation.forms.completion import Completion
-from workstation.i18n import directed, in_a_row, is_persian, tr
+from workstation.i18n import in_a_row, in_ui_direction, is_persian, tr
 from workstation.printing.thesaurus.lines import statement_line, symbol_text
 from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch
 from workstation.text.direction import embedded
@@ -88,7 +88,9 @@ class EntryView(QFrame):
         set_level(self._status, "block")
         places = tr("thesaurus.takes_place") if concept.takes_place else ""
         self._details.setText(
-            directed(in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), places))
+            in_ui_direction(
+                in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), places)
+            )
         )
         self.count.setText(tr("thesaurus.records", count=self._thesauri.usage.records(concept)))
         lines = [statement_line(each, persian=persian) for each in self._said]

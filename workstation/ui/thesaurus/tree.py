@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from workstation.forms.completion import offer_text
 from workstation.forms.subjects import CONCEPT_MIME
-from workstation.i18n import directed, tr
+from workstation.i18n import in_ui_direction, tr
 from workstation.store.concepts import ConceptTable, TreeNode
 from workstation.subjects.concepts import ACCEPTED, CANDIDATE, TermMatch
 from workstation.text.direction import embedded
@@ -22,7 +22,7 @@ _Fetch = Callable[[int, int], list[TreeNode]]
 
 class _Item(QTreeWidgetItem):
     def __init__(self, text: str, id: int = 0, status: str = ACCEPTED) -> None:
-        super().__init__([directed(text)])
+        super().__init__([in_ui_direction(text)])
         self.id = id
         self.more: Callable[[], object] | None = None
         self.setTextAlignment(0, side())
