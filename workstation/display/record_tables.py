@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.display.isbd import IsbdWording, weighted_heading
-from workstation.i18n import in_a_row, is_persian, number, options, tr, worded
+from workstation.i18n import display_name, in_a_row, is_persian, number, options, tr
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
@@ -59,7 +59,7 @@ def described(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[t
     book = Description(record)
     words = IsbdWording(book, rtl=is_persian())
     lines = [
-        (worded(definition.caption), field_text(field, definition, book, words))
+        (display_name(definition.caption), field_text(field, definition, book, words))
         for definition in definitions(record.format, local).values()
         for field in book.fields(definition.tags)
     ]

@@ -14,7 +14,7 @@ from workstation.forms.subjects import SubjectEditor
 from workstation.forms.tab_order import set_tab_order
 from workstation.forms.tagged import TaggedView
 from workstation.forms.worksheet import FieldRow, Worksheet
-from workstation.i18n import options, tr, worded
+from workstation.i18n import display_name, options, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.subjects.concepts import Concept
@@ -246,7 +246,7 @@ class RecordEditor(QFrame):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for name, definition in self.worksheet.sheet.definitions.items():
-            text = f"{literal(worded(definition.caption))}\t{definition.tag}"
+            text = f"{literal(display_name(definition.caption))}\t{definition.tag}"
             menu.addAction(text, partial(self.worksheet.add_field, name))
         menu.popup(self._add_field_link.mapToGlobal(self._add_field_link.rect().center()))
 

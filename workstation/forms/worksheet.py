@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
-from workstation.i18n import options, tr, worded
+from workstation.i18n import display_name, options, tr
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field
 from workstation.store.types import AccessPointKind
@@ -65,7 +65,9 @@ class FieldRow(FieldRowBase):
 
     def _label_column(self) -> QLayout:
         is_original = self.field.tag == "880"
-        text = tr("editor.original_script") if is_original else worded(self.definition.caption)
+        text = (
+            tr("editor.original_script") if is_original else display_name(self.definition.caption)
+        )
         name = elided(text, "muted" if is_original else "")
         name.setFixedSize(_LABEL_WIDTH, 29)
         name.setToolTip(self.field.tag)
@@ -86,8 +88,8 @@ class FieldRow(FieldRowBase):
         self._form.repeat(self)
 
     def _box_with_caption(self, box: BoxPosition) -> QLayout:
-        caption = worded(box.part.caption)
-        widget = self._new_input(box, f"{worded(self.definition.caption)}: {caption}")
+        caption = display_name(box.part.caption)
+        widget = self._new_input(box, f"{display_name(self.definition.caption)}: {caption}")
         self.inputs.append((box.part.code, widget))
         if not self._has_captions:
             return column(widget)

@@ -145,7 +145,7 @@ def options(section: str) -> dict[str, str]:
     raise KeyError(section)
 
 
-def worded(name: MessageKey | str) -> str:
+def display_name(name: MessageKey | str) -> str:
     """Returns one of the program's names translated, or one of the library's own as it is."""
     return tr(name.key) if isinstance(name, MessageKey) else name
 

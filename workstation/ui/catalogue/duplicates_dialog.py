@@ -9,7 +9,7 @@ from workstation.display.report_table import Cell, TranslatedCell
 from workstation.duplicates.candidates import DuplicatePair
 from workstation.duplicates.comparison import ComparisonLine, FieldGroup
 from workstation.duplicates.service import MergePlan
-from workstation.i18n import tr, worded
+from workstation.i18n import display_name, tr
 from workstation.library import Library
 from workstation.marc.record import MarcFormat
 from workstation.subjects.headings import kind_of
@@ -100,7 +100,9 @@ class DuplicatesDialog(Dialog):
         if kind_of(field, format):
             return tr("column.heading")
         known = self._library.worksheets.definitions(format).values()
-        return next((worded(d.caption) for d in known if field.linked_tag in d.tags), field.tag)
+        return next(
+            (display_name(d.caption) for d in known if field.linked_tag in d.tags), field.tag
+        )
 
     def _take(self, place: int, column: int, is_ticked: bool) -> None:
         if self.merger:

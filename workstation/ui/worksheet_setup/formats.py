@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
-from workstation.i18n import is_persian, options, tr, worded
+from workstation.i18n import display_name, is_persian, options, tr
 from workstation.library import Library
 from workstation.marc.record import MarcFormat, Record
 from workstation.text.digits import latin_digits
@@ -129,7 +129,7 @@ class FormatsPage(ListEditor[DisplayFormat]):
         definitions = library.worksheets.definitions(MarcFormat.UNIMARC)
         self._sources = (
             options("derived")
-            | {name: worded(definition.caption) for name, definition in definitions.items()}
+            | {name: display_name(definition.caption) for name, definition in definitions.items()}
             | {_BY_TAG: tr("formats.by_tag")}
         )
         self.label = filled_box("label")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from workstation.i18n import options, tr, worded
+from workstation.i18n import display_name, options, tr
 from workstation.marc.record import MarcFormat
 from workstation.ui.common import dialogs
 from workstation.ui.worksheet_setup.fields import filled_box, trimmed_text
@@ -72,7 +72,7 @@ class SheetsPage(ListEditor[LocalSheet]):
         self.ticks.clear()
         for name in self._names:
             self.ticks.add(
-                [worded(definition_by_name[name].caption), definition_by_name[name].tag],
+                [display_name(definition_by_name[name].caption), definition_by_name[name].tag],
                 {0: name in item.names},
             )
 
@@ -95,7 +95,7 @@ class ListsPage(ListEditor[PhraseList]):
             for part in definition.parts:
                 if not part.choices:
                     self._boxes.append(f"{name}.{part.label}")
-                    captions = dict.fromkeys(map(worded, (definition.caption, part.caption)))
+                    captions = dict.fromkeys(map(display_name, (definition.caption, part.caption)))
                     self.ticks.add([": ".join(captions)], {0: False})
         phrases = column(label(tr("defining.phrases"), "muted"), (self.phrases, 1))
         super().__init__(
