@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.display.isbd import IsbdWording, weighted_heading
-from workstation.i18n import display_name, in_a_row, is_persian, number, options, tr
+from workstation.i18n import display_name, format_number, in_a_row, is_persian, options, tr
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
@@ -48,7 +48,7 @@ def result_table(result: SearchResult, searched: str) -> PrintTable:
     def rows() -> Iterator[list[str]]:
         for start in range(0, result.total, _PAGE):
             for place, hit in enumerate(result.page(start, _PAGE), start + 1):
-                yield [number(place), *hit_cells(hit)]
+                yield [format_number(place), *hit_cells(hit)]
 
     subtitle = in_a_row(searched, tr("search.found", count=result.total))
     return PrintTable(tr("search.printed_title"), subtitle, columns, rows(), result.total)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.display.record_tables import PrintTable
 from workstation.exchange.workbook import write_workbook
-from workstation.i18n import day, digits, is_jalali, is_persian, number, tr
+from workstation.i18n import day, digits, format_number, is_jalali, is_persian, tr
 from workstation.text.days import format_day
 from workstation.text.digits import latin_digits
 from workstation.text.direction import as_code, embedded, strip_controls
@@ -37,7 +37,7 @@ def shown(cell: Cell) -> str:
         case date():
             return day(cell)
         case int():
-            return number(cell)
+            return format_number(cell)
         case CodeCell():
             return as_code(digits(cell) if cell.isdigit() else cell)
         case TranslatedCell():

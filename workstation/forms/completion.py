@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 from shiboken6 import isValid
 
-from workstation.i18n import in_ui_direction, number, tr
+from workstation.i18n import format_number, in_ui_direction, tr
 from workstation.store.types import IndexTerm
 from workstation.subjects.concepts import TermMatch, term_key
 from workstation.subjects.headings import SEPARATOR
@@ -29,7 +29,7 @@ def offer_text(offer: CompletionOffer) -> str:
     if isinstance(offer, str):
         return embedded(offer)
     if isinstance(offer, IndexTerm):
-        return f"{embedded(offer.text)}  ({number(offer.records)})"
+        return f"{embedded(offer.text)}  ({format_number(offer.records)})"
     if offer.is_descriptor:
         return embedded(offer.label.text)
     return tr("subjects.leads_to", term=offer.label.text, descriptor=offer.concept.descriptor)

@@ -155,7 +155,7 @@ def format_finding(finding: Finding) -> str:
     return tr(f"finding.{finding.code}", **finding.details)
 
 
-def number(value: int) -> str:
+def format_number(value: int) -> str:
     """Returns a quantity in the language's digits, with thousands separators from 10,000 on."""
     text = f"{value:,}" if value >= 10_000 else str(value)
     return persian_digits(text).replace(",", "٬") if is_persian() else text
@@ -187,4 +187,4 @@ def _format_value(name: str, value: object) -> str:
         return digits(value)
     if not isinstance(value, int):
         return embedded(strip_controls(str(value)))
-    return number(value) if name in _QUANTITIES else numeral(value, persian=is_persian())
+    return format_number(value) if name in _QUANTITIES else numeral(value, persian=is_persian())

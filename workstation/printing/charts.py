@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from workstation.i18n import is_persian, number
+from workstation.i18n import format_number, is_persian
 from workstation.typesetting.lines import set_lines_within
 
 _LABEL_LINES, _BAR_SHARE, _WIDEST_BAR = 3, 0.62, 5.5
@@ -47,7 +47,7 @@ def paint_chart(
         painter.setBrush(inks.bar)
         painter.drawRect(QRectF(middle - width / 2, floor - count * unit, width, count * unit))
         painter.setPen(inks.text)
-        centred(number(count), middle, floor - count * unit - leading)
+        centred(format_number(count), middle, floor - count * unit - leading)
         centred(name, middle, floor + 0.3 * leading)
     painter.setPen(QPen(inks.axis, font.pixelSize() / 14))
     painter.drawLine(QLineF(box.left(), floor, box.right(), floor))

@@ -40,7 +40,9 @@ def create_app(library: Library, language: str) -> Flask:
         values["lang"] = values["lang"] if values["lang"] != language else None
         return url_for(endpoint, **{name: value for name, value in values.items() if value})
 
-    app.jinja_env.globals.update(tr=i18n.tr, number=i18n.number, link=link, isolated=embedded)
+    app.jinja_env.globals.update(
+        tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded
+    )
 
     def shown(template: str, fill: Any, **arguments: Any) -> tuple[str, int]:
         asked = request.args.get("lang", "")

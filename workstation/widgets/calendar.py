@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from workstation.i18n import day, is_jalali, is_persian, number, tr
+from workstation.i18n import day, format_number, is_jalali, is_persian, tr
 from workstation.i18n.dates import month_name, month_of
 from workstation.text.days import DAY, GREGORIAN_YEARS, months_after
 from workstation.widgets import theme
@@ -78,7 +78,7 @@ class _DayGrid(QWidget):
             painter.setPen(theme.colour(self._border_colour(value)))
             painter.drawRoundedRect(box, 6, 6)
             painter.setPen(theme.colour("danger" if is_closed else "text"))
-            painter.drawText(box, centre, number(day_of_month))
+            painter.drawText(box, centre, format_number(day_of_month))
         painter.end()
 
     def _fill_colour(self, value: date) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from workstation.errors import InputError, MessageKey
-from workstation.i18n import day, number, tr
+from workstation.i18n import day, format_number, tr
 from workstation.text.days import read_day
 from workstation.text.direction import strip_controls
 from workstation.typesetting import fonts
@@ -103,7 +103,7 @@ class NumberBox(TextBox):
         self.edited.connect(self._validate)
 
     def set_number(self, value: int | None) -> None:
-        self.set_value("" if value is None else number(value))
+        self.set_value("" if value is None else format_number(value))
         set_level(self, "")
 
     def number(self) -> int | None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 from workstation.circulation.accounts import MemberAccount
 from workstation.circulation.policy import MOST_RIALS
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns, shown
-from workstation.i18n import in_a_row, in_ui_direction, number, options, tr
+from workstation.i18n import format_number, in_a_row, in_ui_direction, options, tr
 from workstation.library import Library
 from workstation.store.ledger import LedgerKind
 from workstation.store.loans import Loan
@@ -59,8 +59,8 @@ class MemberSummary(QFrame):
         balance = self.figures["balance"]
         loans.setText(tr("account.of_limit", count=len(account.loans), limit=account.limit))
         set_level(loans, "notice" if len(account.loans) >= account.limit else "")
-        reservations.setText(number(len(account.reservations)))
-        balance.setText(number(account.balance))
+        reservations.setText(format_number(len(account.reservations)))
+        balance.setText(format_number(account.balance))
         set_level(balance, "block" if account.balance else "")
 
 

@@ -11,7 +11,7 @@ from workstation.display.circulation_reports import stock_report
 from workstation.display.report_table import Report
 from workstation.errors import RuleError
 from workstation.exchange.barcodes import read_barcodes
-from workstation.i18n import day, in_a_row, in_ui_direction, number, tr
+from workstation.i18n import day, format_number, in_a_row, in_ui_direction, tr
 from workstation.store.copy_status import CopyState
 from workstation.store.stocktaking import Shelves, Stocktaking
 from workstation.text.direction import embedded
@@ -165,7 +165,7 @@ class StocktakingPage(CirculationPage):
         else:
             self._listed = self._recent if stocktaking else []
         for verdict in AMISS:
-            count = f" ({number(counts[verdict])})" if counts is not None else ""
+            count = f" ({format_number(counts[verdict])})" if counts is not None else ""
             self.view.buttons[verdict].setText(tr(f"verdict.{verdict}") + count)
         if not stocktaking:
             empty = "stock.none"

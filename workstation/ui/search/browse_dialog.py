@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workstation.i18n import in_ui_direction, number, options, tr
+from workstation.i18n import format_number, in_ui_direction, options, tr
 from workstation.search.browse import BrowseEntry, BrowseIndex, Browser
 from workstation.search.request import Operator
 from workstation.text.direction import as_code, embedded
@@ -110,5 +110,5 @@ class BrowseDialog(Dialog):
 
 
 def _list_item(entry: BrowseEntry) -> QTreeWidgetItem:
-    detail = number(entry.records) if entry.row else as_code(entry.call_number)
+    detail = format_number(entry.records) if entry.row else as_code(entry.call_number)
     return QTreeWidgetItem([in_ui_direction(embedded(entry.text)), in_ui_direction(detail)])

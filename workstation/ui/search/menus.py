@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu
 
-from workstation.i18n import in_ui_direction, number, tr
+from workstation.i18n import format_number, in_ui_direction, tr
 from workstation.search.request import Scope, SearchRequest
 from workstation.text.direction import embedded
 from workstation.ui.common import dialogs
@@ -49,7 +49,9 @@ def fill_searches(
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
     for search_number, request in reversed(numbered):
         menu.addAction(
-            literal(in_ui_direction(f"#{number(search_number)}   {describe_search(request)}")),
+            literal(
+                in_ui_direction(f"#{format_number(search_number)}   {describe_search(request)}")
+            ),
             partial(run, request),
         )
     if not numbered:

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from workstation.display.report_table import Cell, Report, TranslatedCell
-from workstation.i18n import number, options, tr
+from workstation.i18n import format_number, options, tr
 from workstation.library import Library
 from workstation.subjects.concepts import ACCEPTED, Thesaurus
 from workstation.thesaurus import checks
@@ -125,7 +125,7 @@ class UsageDialog(ReviewDialog):
             parent, library, self.windowTitle(), lambda _: self.thesauri.usage.review(thesaurus.id)
         )
         names = {
-            key: f"{name} ({number(len(getattr(self._review, key)))})"
+            key: f"{name} ({format_number(len(getattr(self._review, key)))})"
             for key, name in options("usage_list").items()
         }
         self.which = Segments(self.windowTitle(), names)
