@@ -9,7 +9,7 @@ from workstation.circulation.report_queries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import StockFinding
 from workstation.display.report_table import Cell, CodeCell, Report, TranslatedCell, columns, shown
-from workstation.i18n import day, digits, in_a_row, in_ui_direction, is_jalali, options, tr
+from workstation.i18n import day, in_a_row, in_ui_direction, is_jalali, localise_digits, options, tr
 from workstation.i18n.dates import month_name, period_name
 from workstation.store.copy_status import CopyStatus
 from workstation.store.desk_log import DeskLogEntry
@@ -139,7 +139,11 @@ def _out_of_use(asked: ReportRequest) -> _Body:
 def _transactions(asked: ReportRequest) -> _Body:
     rows: list[list[Cell]] = [
         [
-            *(each.day, CodeCell(digits(each.at[11:16])), TranslatedCell(tr(f"deed.{each.deed}"))),
+            *(
+                each.day,
+                CodeCell(localise_digits(each.at[11:16])),
+                TranslatedCell(tr(f"deed.{each.deed}")),
+            ),
             *(
                 each.member_name,
                 each.title,

@@ -161,7 +161,7 @@ def format_number(value: int) -> str:
     return persian_digits(text).replace(",", "٬") if is_persian() else text
 
 
-def digits(text: str) -> str:
+def localise_digits(text: str) -> str:
     """Returns text with its digits in the current language."""
     return persian_digits(text) if is_persian() else text
 
@@ -170,7 +170,7 @@ def day(value: date, *, with_time: str = "") -> str:
     """Returns a date in the library's calendar and the language's digits."""
     from workstation.text.days import format_day
 
-    return as_code(digits(f"{format_day(value, jalali=is_jalali())} {with_time}".strip()))
+    return as_code(localise_digits(f"{format_day(value, jalali=is_jalali())} {with_time}".strip()))
 
 
 def _format_value(name: str, value: object) -> str:
@@ -184,7 +184,7 @@ def _format_value(name: str, value: object) -> str:
     if isinstance(value, MessageKey):
         return tr(value.key)
     if name == "number" and isinstance(value, str) and value.isdigit():
-        return digits(value)
+        return localise_digits(value)
     if not isinstance(value, int):
         return embedded(strip_controls(str(value)))
     return format_number(value) if name in _QUANTITIES else numeral(value, persian=is_persian())

@@ -12,7 +12,7 @@ from workstation.circulation.scan_outcome import ScanCandidate, ScanOutcome
 from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanSession
 from workstation.display.circulation_reports import deed_name, telling_apart
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns
-from workstation.i18n import digits, options, tr
+from workstation.i18n import localise_digits, options, tr
 from workstation.printing.slips.content import Slip, hold_slip, loan_slip
 from workstation.search.request import SearchRequest, SearchRow
 from workstation.store.copy_status import CopyStatus
@@ -51,7 +51,7 @@ def _candidate_row(candidate: ScanCandidate) -> list[Cell]:
 def _log_row(entry: DeskLogEntry) -> list[Cell]:
     time_of_day = entry.at[11:16]  # HH:MM of an ISO timestamp
     action = TranslatedCell(tr(f"deed.{entry.deed}"))
-    return [CodeCell(digits(time_of_day)), action, entry.title, entry.member_name]
+    return [CodeCell(localise_digits(time_of_day)), action, entry.title, entry.member_name]
 
 
 class DeskPage(CirculationPage):

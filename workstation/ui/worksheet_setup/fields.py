@@ -5,7 +5,7 @@ from string import ascii_lowercase
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.i18n import digits, options, tr
+from workstation.i18n import localise_digits, options, tr
 from workstation.text.digits import latin_digits
 from workstation.text.keyboard import as_latin_keys
 from workstation.ui.common import dialogs
@@ -52,7 +52,7 @@ class SubfieldRow(QWidget):
         self.code = filled_box("code", part.code, code=True)
         self.label = filled_box("label", part.label)
         self.type = Choice(tr("defining.type"), options("part_type"), part.type)
-        self.length = filled_box("length", digits(str(part.length or "")), code=True)
+        self.length = filled_box("length", localise_digits(str(part.length or "")), code=True)
         self.length.edited.connect(self._keep_digits)
         self.default = filled_box("default", part.default)
         list_name = part.phrases if part.phrases in lists else ""
