@@ -1,4 +1,4 @@
-"""The catalogue: every change to a record goes through here."""
+"""The catalogue service, through which records are read, saved, trashed and reindexed."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -41,19 +41,25 @@ def _for_readers(stored: StoredRecord) -> StoredRecord:
 
 
 class Catalogue:
+    """Reads and changes records. Every change to a record goes through here."""
+
     def __init__(self, store: Store, clock: Clock, changes: Changes) -> None:
         self._store = store
         self._clock = clock
         self._changes = changes
 
     def get(self, id: int) -> StoredRecord:
-        """Here, in `each` and in `history`, a reader gets only the public part of a record."""
+        """Returns the record with this id, even from the trash.
+
+        Here, in `each` and in `history`, a reader gets only the public part of a record.
+        """
         stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
         if stored is None:
             raise RuleError("unknown_record", id=id)
         return stored if self._store.permissions.is_staff else _for_readers(stored)
 
     def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
+        """Yields the records with these ids."""
         records = self._store.records.each(ids)
         return records if self._store.permissions.is_staff else map(_for_readers, records)
 
@@ -71,13 +77,14 @@ class Catalogue:
         return self._store.records.trashed_ids()
 
     def unprinted_ids(self) -> list[int]:
-        """Records whose cards were never printed, or were printed before the last change."""
+        """Returns records whose cards were never printed, or were printed before the last change."""
         return self._store.records.unprinted_ids()
 
     def count_unprinted(self) -> int:
         return self._store.records.count_unprinted()
 
     def history(self, id: int) -> list[RecordVersion]:
+        """Returns the saved versions of a record."""
         versions = self._store.journal.versions(id)
         if self._store.permissions.is_staff:
             return versions
@@ -88,32 +95,33 @@ class Catalogue:
 
     @contextmanager
     def action(self, name: str, subject: str = "") -> Iterator[RecordWriter]:
-        """One transaction, one step to undo and one notice."""
+        """Opens a user action on records: one transaction, one step to undo and one notice."""
         writer = None
         try:
             with self.writing(name, subject) as writer:
                 yield writer
         except BaseException as error:
             if writer and writer.forget_rolled_back():
-                self._tell(name, subject, writer)
+                self._publish(name, subject, writer)
                 if isinstance(error, Cancelled | BargedanError):
-                    cause = getattr(error, "finding", block("stopped"))
+                    cause = error.finding if isinstance(error, BargedanError) else block("stopped")
                     raise RuleError(
                         "partly_kept", count=len(writer.record_ids), problem=cause
                     ) from error
             raise
         if writer.record_ids or writer.undo_hooks:
-            self._tell(name, subject, writer)
+            self._publish(name, subject, writer)
 
-    def _tell(self, name: str, subject: str, writer: RecordWriter) -> None:
-        self._changes.push(self._step(name, subject, writer))
+    def _publish(self, name: str, subject: str, writer: RecordWriter) -> None:
+        """Puts a finished action on the undo stack, and announces it."""
+        self._changes.push(self._undo_step(name, subject, writer))
         self._changes.announce(Change(name, writer.record_ids))
 
     @contextmanager
     def writing(
         self, name: str, subject: str = "", right: Right = Right.CATALOGUE
     ) -> Iterator[RecordWriter]:
-        """The transaction alone, for work that has an undo step and a notice of its own."""
+        """Opens the transaction alone, for work with an undo step and a notice of its own."""
         with self._store.change(right, name, subject) as action:
             writer = RecordWriter(self._store, self.settings, action)
             yield writer
@@ -122,10 +130,12 @@ class Catalogue:
                 self.reindex()
 
     def back_up_before(self, reason: str, right: Right = Right.CATALOGUE) -> None:
+        """Takes a backup ahead of a large change. `reason` is the value of a `BackupReason`."""
         self.require(right)
         self._store.backups.take_before(BackupReason(reason))
 
     def require(self, right: Right) -> None:
+        """Raises unless the user has this right."""
         self._store.permissions.require(right)
 
     def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
@@ -136,6 +146,7 @@ class Catalogue:
         return self.get(id)
 
     def save_with(self, writer: RecordWriter, record: Record, opened: StoredRecord | None) -> int:
+        """Checks and saves a record within an action that is open, and returns its id."""
         if opened and (current := self.get(opened.id)) != opened:
             raise StaleSaveError(current)
         check_size(record)
@@ -164,6 +175,7 @@ class Catalogue:
         return find_clashes(self._store, incoming, replacing=id, earlier=earlier)
 
     def add_copy(self, id: int, copy: Copy) -> Copy:
+        """Adds a copy to a record, and returns it with its barcode as it was stored."""
         copy = copy._replace(barcode=entered_barcode(copy.barcode))
         if not copy.barcode:
             raise InputError("barcode_empty")
@@ -196,15 +208,19 @@ class Catalogue:
         with self._store.connection.transaction():
             self._store.records.mark_printed(ids)
 
-    def _step(self, name: str, subject: str, done: RecordWriter) -> UndoStep:
+    def _undo_step(self, name: str, subject: str, original: RecordWriter) -> UndoStep:
+        """Returns the step that reverses what a writer has written."""
+
         def revert(as_name: str, progress: Progress) -> UndoStep:
             with self.writing(as_name, subject) as writer:
-                writer.undo_hooks = [take_back() for take_back in reversed(done.undo_hooks)]
-                self.revert(done, writer, progress)
+                writer.undo_hooks = [hook() for hook in reversed(original.undo_hooks)]
+                self.revert(original, writer, progress)
             self._changes.announce(Change(as_name, writer.record_ids))
-            return self._step(name, subject, writer)
+            return self._undo_step(name, subject, writer)
 
-        return UndoStep(name, subject, len(done.record_ids), revert, done.standing_clashes())
+        return UndoStep(
+            name, subject, len(original.record_ids), revert, original.standing_clashes()
+        )
 
     def revert(self, made: RecordWriter, writer: RecordWriter, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
@@ -226,13 +242,18 @@ class Catalogue:
         return Settings.from_values(self._store.settings.all())
 
     def configure(self, settings: Settings, progress: Progress = unwatched) -> None:
-        """A cataloguer may change what concerns only the printer and the SRU server."""
-        theirs = {name: getattr(self.settings, name) for name in CATALOGUER_SETTINGS}
-        is_minor = replace(settings, **theirs) == self.settings
-        with self._store.change(Right.CATALOGUE if is_minor else Right.ADMINISTER, "settings"):
-            reindex = settings.indexing != self.settings.indexing
+        """Saves the settings, and rebuilds the index if it depends on one that changed.
+
+        A cataloguer may change what concerns only the printer and the SRU server.
+        """
+        current = {name: getattr(self.settings, name) for name in CATALOGUER_SETTINGS}
+        is_for_cataloguer = replace(settings, **current) == self.settings
+        with self._store.change(
+            Right.CATALOGUE if is_for_cataloguer else Right.ADMINISTER, "settings"
+        ):
+            needs_reindex = settings.indexing != self.settings.indexing
             self._store.settings.put(asdict(settings))
-            if reindex:
+            if needs_reindex:
                 self.reindex(progress)
         self._changes.announce(Change("settings"))
 
@@ -254,9 +275,11 @@ class Catalogue:
                 progress(start, len(ids))
                 # Whole records, although nobody has signed in when a library opens.
                 batch = self._store.records.each(ids[start : start + _REINDEX_BATCH])
-                derived = [(stored.id, derive(stored.record, settings)) for stored in batch]
-                self._store.records.set_summaries([(id, d.summary) for id, d in derived])
-                self._store.index.add([(id, d.indexed) for id, d in derived])
+                numbered = [(stored.id, derive(stored.record, settings)) for stored in batch]
+                self._store.records.set_summaries(
+                    [(id, derived.summary) for id, derived in numbered]
+                )
+                self._store.index.add([(id, derived.indexed) for id, derived in numbered])
             self._store.concepts.reindex()
             self._store.index.count_headings(1, MOST_RECORDS)
             self._store.index.settle(len(ids))
