@@ -6,7 +6,7 @@ import pytest
 
 from tests.builders import Watched
 from workstation.exchange.thesauri.files import read_thesaurus
-from workstation.subjects.term_fields import heading_text, sort_of
+from workstation.subjects.term_fields import concept_type_of, heading_text
 from workstation.thesaurus.statements import Statement
 
 SMALL = """
@@ -64,7 +64,11 @@ class Editorial(Watched):
 
     def headings(self, id):
         record = self.library.catalogue.get(id).record
-        return [heading_text(f, record.format) for f in record.fields if sort_of(f, record.format)]
+        return [
+            heading_text(f, record.format)
+            for f in record.fields
+            if concept_type_of(f, record.format)
+        ]
 
     def contents(self):
         concepts = [self.services.graph(each).concepts for each in self.services.all()]

@@ -22,7 +22,7 @@ from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
 from workstation.marc.record import Record
 from workstation.subjects.weights import WeightedHeading, in_original_script, weigh
-from workstation.text.callnumbers import shelf_key, stacked
+from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
 from workstation.text.filing import filing_key, heading_key
@@ -103,7 +103,7 @@ class _CardMaker:
             rtl=self._wording.rtl,
             call_number=tuple(
                 CardParagraph(self._wording.code(line), CardStyle.CALL_NUMBER)
-                for line in stacked(self._call_number)
+                for line in call_number_lines(self._call_number)
             ),
             heading=None,
             body=body,

@@ -11,7 +11,13 @@ from workstation.base.atomic_write import replacing
 from workstation.base.progress import Progress, unwatched
 from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.cards.pagination import CardFace, paginate
-from workstation.text.direction import END, ISOLATES, LEFT_TO_RIGHT, RIGHT_TO_LEFT, strip_controls
+from workstation.text.direction import (
+    END_ISOLATE,
+    ISOLATES,
+    LEFT_TO_RIGHT,
+    RIGHT_TO_LEFT,
+    strip_controls,
+)
 
 COLUMNS = 60
 ROWS = 16
@@ -100,10 +106,10 @@ def in_visual_order(line: str, *, rtl: bool) -> str:
         elif character == LEFT_TO_RIGHT:
             text += marks[-1] + _LEFT_TO_RIGHT_EMBEDDING
             marks.append(_LEFT_TO_RIGHT_MARK)
-        elif character == END and len(marks) > 1:
+        elif character == END_ISOLATE and len(marks) > 1:
             marks.pop()
             text += _END_OF_EMBEDDING + marks[-1]
-        elif character != END:
+        elif character != END_ISOLATE:
             text += character
     shown = get_display(text, base_dir="R" if rtl else "L")
     return "".join(character for character in str(shown) if unicodedata.category(character) != "Cf")
@@ -157,5 +163,5 @@ def _open_isolates(text: str) -> str:
     opened = ""
     for character in text:
         if character in ISOLATES:
-            opened = opened[:-1] if character == END else opened + character
+            opened = opened[:-1] if character == END_ISOLATE else opened + character
     return opened

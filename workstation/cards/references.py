@@ -14,7 +14,7 @@ from workstation.cards.kinds import CardKind
 from workstation.i18n import in_script
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
-from workstation.subjects.term_fields import main_term, sort_of
+from workstation.subjects.term_fields import concept_type_of, main_term
 from workstation.text.direction import embedded, has_arabic
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.thesaurus.service import Thesauri
@@ -32,7 +32,9 @@ class CrossReference(NamedTuple):
 def terms_of(record: Record) -> Iterator[str]:
     """Yields the main term of each subject and name in a record."""
     return (
-        main_term(field, record.format) for field in record.fields if sort_of(field, record.format)
+        main_term(field, record.format)
+        for field in record.fields
+        if concept_type_of(field, record.format)
     )
 
 

@@ -14,7 +14,7 @@ from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, WeightedHeading
 from workstation.text.digits import latin_digits, numeral
 from workstation.text.direction import (
-    END,
+    END_ISOLATE,
     LEFT_TO_RIGHT,
     RIGHT_TO_LEFT,
     as_code,
@@ -35,7 +35,7 @@ def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = 
         text = text.replace(SEPARATOR, " ـ ")
     text, mark = " ".join(text.split()), weight.mark(persian=rtl)
     side = RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT
-    return embedded(text, default_rtl=rtl) + (f"{side}{mark}{END}" if mark else "")
+    return embedded(text, default_rtl=rtl) + (f"{side}{mark}{END_ISOLATE}" if mark else "")
 
 
 class IsbdWording:

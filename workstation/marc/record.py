@@ -129,7 +129,7 @@ class Record(NamedTuple):
 
     def with_added(self, new: Field) -> "Record":
         """Adds a field in the order of the tags."""
-        index = place_for(new.tag, [field.tag for field in self.fields])
+        index = insertion_index(new.tag, [field.tag for field in self.fields])
         return self.with_fields([*self.fields[:index], new, *self.fields[index:]])
 
     def with_field(self, new: Field) -> "Record":
@@ -154,7 +154,7 @@ def unpack(format: str, packed: str) -> Record:
     return Record(MarcFormat(format), leader, fields)
 
 
-def place_for(tag: str, tags: list[str]) -> int:
+def insertion_index(tag: str, tags: list[str]) -> int:
     """Returns the index for a new field: after the last one whose tag is not above its own."""
     for index in reversed(range(len(tags))):
         if tags[index] <= tag:

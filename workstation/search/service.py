@@ -123,7 +123,7 @@ class Searcher:
 
         return SearchResult(self._store, found(), count, lambda: 0, limit)
 
-    def followed(self, request: SearchRequest) -> ThesaurusExpansion:
+    def thesaurus_expansion(self, request: SearchRequest) -> ThesaurusExpansion:
         """Returns what the thesaurus did, and could do, for a search."""
         expansion = ThesaurusExpansion(self._store, narrower=request.narrower)
         self._build_query(request, expansion)

@@ -34,7 +34,7 @@ def is_name_field(field: Field, format: MarcFormat) -> bool:
     return field.linked_tag in dialect.main_entries + dialect.added_entries
 
 
-def sort_of(field: Field, format: MarcFormat) -> ConceptType | None:
+def concept_type_of(field: Field, format: MarcFormat) -> ConceptType | None:
     """Returns the type of concept that a field's term would be, or None if not controlled."""
     if is_name_field(field, format):
         return _TYPE_OF_TAG_DIGIT.get(field.linked_tag[1])
@@ -103,7 +103,7 @@ def with_main_term(field: Field, format: MarcFormat, term: str) -> Field:
             before.append((code, text))
         else:
             after.append((code, text))
-    term_subfields = _subfields_for_term(term, sort_of(field, format), format)
+    term_subfields = _subfields_for_term(term, concept_type_of(field, format), format)
     new = field.with_subfields([*before, *term_subfields, *after])
     if kind_of(new, format):
         new = split_at_dashes(new, format)

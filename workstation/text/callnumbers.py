@@ -89,7 +89,7 @@ def _book_number_key(text: str) -> str:
     return key
 
 
-def stacked(call_number: str) -> list[str]:
+def call_number_lines(call_number: str) -> list[str]:
     """Returns the lines of a call number as it stands in the corner of a card."""
     joined = re.sub(r"(?<=الف) (?=\d)", "", call_number)
     return [line for line in _LINE_BREAK.split(joined) if line]

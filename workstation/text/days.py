@@ -114,7 +114,7 @@ class Period(NamedTuple):
     last: date
 
 
-def between(first: date, last: date) -> Period:
+def period_between(first: date, last: date) -> Period:
     """Returns the period of two days, and refuses one that ends before it begins."""
     if last < first:
         raise InputError("period_backwards")

@@ -8,8 +8,8 @@ import unicodedata
 
 LEFT_TO_RIGHT = "\u2066"
 RIGHT_TO_LEFT = "\u2067"
-END = "\u2069"
-ISOLATES = LEFT_TO_RIGHT + RIGHT_TO_LEFT + END
+END_ISOLATE = "\u2069"
+ISOLATES = LEFT_TO_RIGHT + RIGHT_TO_LEFT + END_ISOLATE
 
 _ARABIC = "\u0620-\u063f\u0641-\u064a\u066e-\u06d3\u0750-\u077f\ufb50-\ufdff\ufe70-\ufefc"
 _LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u02b9-\u02bf\u1e00-\u1eff"
@@ -26,7 +26,7 @@ _BRACKETED = rf"[ ]? \( {_WORD_OR_NUMBER} (?: {_GAP}+ {_WORD_OR_NUMBER} )* \.? \
 # A run of digits is tried from its first digit only. Trying each would take the run's square.
 _RUNS = re.compile(
     rf"""
-    {LEFT_TO_RIGHT} [^{ISOLATES}]* {END}    # a run that is isolated already
+    {LEFT_TO_RIGHT} [^{ISOLATES}]* {END_ISOLATE}    # a run that is isolated already
     | (?P<latin>                            # 3D Studio (version 2)
         (?: (?<![0-9]) [0-9]+ )? {_LATIN_WORD}
         (?: {_GAP}+ {_WORD_OR_NUMBER} | {_BRACKETED} )*
@@ -73,7 +73,9 @@ def strip_isolates(text: str) -> str:
 
 def isolate_runs(text: str) -> str:
     """Protects the Latin runs and hyphenated numbers that stand in right-to-left text."""
-    return _RUNS.sub(lambda run: f"{LEFT_TO_RIGHT}{run[0]}{END}" if run.lastgroup else run[0], text)
+    return _RUNS.sub(
+        lambda run: f"{LEFT_TO_RIGHT}{run[0]}{END_ISOLATE}" if run.lastgroup else run[0], text
+    )
 
 
 def isolate_if_mixed(text: str) -> str:
@@ -86,11 +88,11 @@ def embedded(text: str, *, default_rtl: bool = False) -> str:
     if not text:
         return text
     if is_rtl(text, default=default_rtl):
-        return f"{RIGHT_TO_LEFT}{isolate_runs(text)}{END}"
-    return f"{LEFT_TO_RIGHT}{text}{END}"
+        return f"{RIGHT_TO_LEFT}{isolate_runs(text)}{END_ISOLATE}"
+    return f"{LEFT_TO_RIGHT}{text}{END_ISOLATE}"
 
 
 def as_code(text: str) -> str:
     """Isolates a call number or ISBN so that its pieces, even Persian ones, run left to right."""
-    pieces = _ARABIC_WORD.sub(lambda word: f"{RIGHT_TO_LEFT}{word[0]}{END}", text)
-    return f"{LEFT_TO_RIGHT}{pieces}{END}" if text else text
+    pieces = _ARABIC_WORD.sub(lambda word: f"{RIGHT_TO_LEFT}{word[0]}{END_ISOLATE}", text)
+    return f"{LEFT_TO_RIGHT}{pieces}{END_ISOLATE}" if text else text

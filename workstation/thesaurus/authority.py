@@ -24,7 +24,7 @@ from workstation.subjects.concepts import (
     term_key,
 )
 from workstation.subjects.headings import SEPARATOR
-from workstation.subjects.term_fields import main_term, sort_of, with_main_term
+from workstation.subjects.term_fields import concept_type_of, main_term, with_main_term
 from workstation.text.direction import has_arabic
 from workstation.text.filing import plain
 from workstation.thesaurus.editor import LONGEST_TERM
@@ -84,7 +84,7 @@ class Authority:
         return next((t for t in self._table.thesauri() if t.is_rtl == has_arabic(term)), None)
 
     def judge(self, field: Field, format: MarcFormat) -> TermVerdict:
-        term = main_term(field, format) if sort_of(field, format) else ""
+        term = main_term(field, format) if concept_type_of(field, format) else ""
         if not term or len(term) > LONGEST_TERM:
             return TermVerdict(TermStatus.FREE)
         found = self._table.matching(term)
@@ -141,9 +141,9 @@ class Authority:
         with self._revise("save" if opened else "create", title) as revision:
             id = self._catalogue.save_with(revision.writer, record, opened)
             format, before = record.format, opened.record.fields if opened else ()
-            known = {main_term(field, format) for field in before if sort_of(field, format)}
+            known = {main_term(field, format) for field in before if concept_type_of(field, format)}
             for field in record.fields:
-                verdict, sort = self.judge(field, format), sort_of(field, format)
+                verdict, sort = self.judge(field, format), concept_type_of(field, format)
                 is_new = verdict.standing is TermStatus.NEW and verdict.term not in known
                 if is_new and sort and (home := self._home(verdict.term)):
                     revision.add(home.id, new_concept(verdict.term, sort, CANDIDATE))

@@ -8,7 +8,12 @@ from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.subjects.concepts import PLACES, Concept, ConceptType, split_qualifier, term_key
 from workstation.subjects.field_edits import code_of, split_at_dashes
 from workstation.subjects.headings import Subdivision, headings_in
-from workstation.subjects.term_fields import main_term, sort_of, subdivisions, with_subdivisions
+from workstation.subjects.term_fields import (
+    concept_type_of,
+    main_term,
+    subdivisions,
+    with_subdivisions,
+)
 from workstation.text.direction import has_arabic
 from workstation.thesaurus.gazetteer import Gazetteer, Place, is_called, name_of
 
@@ -51,7 +56,7 @@ class GeographicSubdivider:
             raise RuleError("heading_first")
         rest = [part for part in parts if not self._is_place(part, code)]
         names, form = _form(place, rules, persian=has_arabic(main))
-        at, position = self._position(main, sort_of(field, format), rest, rules)
+        at, position = self._position(main, concept_type_of(field, format), rest, rules)
         new = [*rest[:at], *((code, name) for name in names), *rest[at:]]
         return PlacedHeading(with_subdivisions(field, format, new), [form, position])
 
@@ -87,7 +92,7 @@ class GeographicSubdivider:
 
     def corrected(self, field: Field, format: MarcFormat, rules: str) -> PlacedHeading | None:
         """The heading as the rules would have it. None if it is right, or beyond judging."""
-        if sort_of(field, format) is not ConceptType.TOPIC:
+        if concept_type_of(field, format) is not ConceptType.TOPIC:
             return None
         field, code = split_at_dashes(field, format), code_of(Subdivision.PLACE, format)
         parts = subdivisions(field, format)

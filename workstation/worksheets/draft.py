@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.marc.description import Description
 from workstation.marc.holdings import holding_tags
-from workstation.marc.record import Field, MarcFormat, Record, place_for
+from workstation.marc.record import Field, MarcFormat, Record, insertion_index
 from workstation.store.records import StoredRecord
 from workstation.subjects.field_edits import split_at_dashes, with_level, with_vocabulary
 from workstation.subjects.headings import HeadingKind, kind_of
@@ -160,7 +160,7 @@ class Draft:
         """Inserts a field after an entry, or else where its tag belongs. Returns its id."""
         entries = list(self.entries)
         if after is None:
-            position = place_for(field.tag, [entry.field.tag for entry in entries])
+            position = insertion_index(field.tag, [entry.field.tag for entry in entries])
         else:
             position = entries.index(self.entry(after)) + 1
         entries.insert(position, DraftField(next(self._ids), field))

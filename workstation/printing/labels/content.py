@@ -14,7 +14,7 @@ from workstation.marc.holdings import LoanType, copies_of, normal_barcode
 from workstation.printing.catalogues.sections import class_of, letter_of
 from workstation.store.members import Member
 from workstation.subjects.weights import in_original_script, weigh
-from workstation.text.callnumbers import shelf_key, stacked
+from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import as_code, embedded, is_rtl
 from workstation.text.filing import filing_key, plain
@@ -93,7 +93,7 @@ def _of_copies(
         for copy in copies_of(stored.record):
             call = call_number(book, [copy], settings)
             seen[copy.volume] += 1
-            lines = [as_code(line) for line in stacked(call)]
+            lines = [as_code(line) for line in call_number_lines(call)]
             if copy.loan_type == LoanType.REFERENCE:
                 lines.insert(0, in_script("label.reference", persian=rtl))
             if copy.volume:

@@ -11,7 +11,7 @@ from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.staff.service import Staff
 from workstation.store.journal import JournalEntry
-from workstation.text.days import DAY, between
+from workstation.text.days import DAY, period_between
 from workstation.text.folding import compact
 from workstation.ui.administration.accounts import AccountForm, show_code
 from workstation.ui.common.dialogs import Dialog, choose
@@ -105,7 +105,9 @@ class LogDialog(Dialog):
         self._read()
 
     def _read(self) -> None:
-        self._rows = [*map(_cells, self._staff.log(between(self.first.day(), self.last.day())))]
+        self._rows = [
+            *map(_cells, self._staff.log(period_between(self.first.day(), self.last.day())))
+        ]
         self._filter()
 
     def _filter(self) -> None:

@@ -12,7 +12,7 @@ from workstation.library import Library
 from workstation.marc.notation import for_display
 from workstation.marc.record import MarcFormat
 from workstation.text.digits import latin_digits
-from workstation.text.direction import END, LEFT_TO_RIGHT
+from workstation.text.direction import END_ISOLATE, LEFT_TO_RIGHT
 from workstation.text.keyboard import as_latin_keys
 from workstation.ui.common import dialogs
 from workstation.ui.common.preview_dialog import PreviewDialog
@@ -31,7 +31,7 @@ _USED = {
 
 
 def _shown(line: str) -> str:
-    return line and f"{LEFT_TO_RIGHT}{for_display(line)}{END}"
+    return line and f"{LEFT_TO_RIGHT}{for_display(line)}{END_ISOLATE}"
 
 
 class BulkEditDialog(PreviewDialog):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.circulation.policy import ANY, HIGHEST, MEMBERSHIP_MONTHS, LoanRule
 from workstation.circulation.service import Circulation
 from workstation.i18n import options, tr
-from workstation.text.days import between, months_after
+from workstation.text.days import months_after, period_between
 from workstation.ui.common import dialogs
 from workstation.widgets.builders import label
 from workstation.widgets.choices import Choice
@@ -100,7 +100,7 @@ class SpanDialog(_PolicyDialog):
 
     def apply(self) -> None:
         policy = self.circulation.transactions.policy
-        period = between(self.first.day(), self.last.day())
+        period = period_between(self.first.day(), self.last.day())
         opening = policy.opening.with_days(*period, is_open=self.answered == "open_days")
         self.circulation.configure(replace(policy, opening=opening))
 

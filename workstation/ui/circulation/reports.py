@@ -18,7 +18,7 @@ from workstation.errors import BargedanError
 from workstation.i18n import format_finding, in_ui_direction, options, tr
 from workstation.i18n.dates import month_of
 from workstation.printing.charts import ChartColours, paint_chart
-from workstation.text.days import DAY, Period, between
+from workstation.text.days import DAY, Period, period_between
 from workstation.typesetting import fonts
 from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.page import CirculationPage, PageContext
@@ -149,7 +149,7 @@ class ReportsPage(CirculationPage):
 
     @property
     def _request(self) -> ReportRequest:
-        period = between(self.first.day(), self.last.day())
+        period = period_between(self.first.day(), self.last.day())
         return ReportRequest(self.circulation, period, self.borrower.value().strip())
 
     def refresh(self) -> None:

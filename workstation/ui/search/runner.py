@@ -78,7 +78,7 @@ class SearchRunner(QObject):
                 suggestions = (
                     [] if result.total else suggest(request, searcher, self._library.dictionary)
                 )
-                followed = searcher.followed(request)
+                followed = searcher.thesaurus_expansion(request)
                 totals = Totals(
                     total=result.total,
                     in_subdivisions=result.in_subdivisions,
