@@ -103,7 +103,7 @@ def assert_whole(library: Library, work: str, said: list[list[str]]) -> None:
         assert total in (BOOKS, BOOKS + IMPORTED)
     if work == "migrate":
         assert library._store.connection.value("SELECT count(*) FROM later") == ADDED_ROWS
-        assert next(library._store.backups.good()).reason == "migration"
+        assert next(library._store.backups.verified()).reason == "migration"
 
 
 def kill(path: Path, work: str, seed: int) -> int:

@@ -100,7 +100,7 @@ def beside_import(library: Library) -> None:
         "  a loan, seconds",
         f"95th percentile {percentile(times, 0.95):.2f}, worst {max(times):.2f}",
     )
-    assert all(each.is_well for each in library.safety.check())
+    assert all(each.is_ok for each in library.safety.check())
 
 
 def main() -> None:

@@ -118,9 +118,9 @@ class Library:
         """Whether the library has accounts, and therefore asks for a password."""
         return bool(self._store.staff.all())
 
-    def within(self, seconds: float) -> AbstractContextManager[None]:
+    def time_limit(self, seconds: float) -> AbstractContextManager[None]:
         """Interrupts whatever this thread asks of the file inside, after that many seconds."""
-        return self._store.connection.within(seconds)
+        return self._store.connection.time_limit(seconds)
 
     @classmethod
     def open(

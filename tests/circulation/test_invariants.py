@@ -135,7 +135,7 @@ class Desk(RuleBasedStateMachine):
     def no_copy_is_in_two_places(self):
         enquiries, standing = (
             self.services.report_queries,
-            self.services.transactions.tables.reservations.standing(),
+            self.services.transactions.tables.reservations.all_open(),
         )
         places = [loan.barcode for loan in enquiries.on_loan()]
         places += [each.barcode for each in standing if each.copy_id]

@@ -44,7 +44,7 @@ def test_a_loop_is_imported_reported_and_stays_reachable(blank):
     def tops():
         return [
             each.descriptor
-            for each in blank.services.concepts.tops(loaded.thesaurus.id, "subjects", 0, 9)
+            for each in blank.services.concepts.top_nodes(loaded.thesaurus.id, "subjects", 0, 9)
         ]
 
     assert tops() == ["A", "B", "C"]

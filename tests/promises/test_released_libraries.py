@@ -73,7 +73,7 @@ def lost_rows(before, after):
 
 
 def problems_in(library):
-    return [verdict for verdict in library.safety.check() if not verdict.is_well]
+    return [verdict for verdict in library.safety.check() if not verdict.is_ok]
 
 
 def test_the_first_format_is_among_them():

@@ -13,7 +13,8 @@ from workstation.base.permissions import Role
 from workstation.base.user_paths import backup_folder
 from workstation.catalogue import bulk
 from workstation.marc.record import MarcFormat
-from workstation.store.sqlite import backup_copy, backup_retention
+from workstation.store import backup_retention
+from workstation.store.sqlite import backup_copy
 
 HOUR = timedelta(hours=1)
 
@@ -187,7 +188,9 @@ def test_they_are_thinned_as_they_are_taken(library, clock):
 
 def test_two_years_of_days_leave_days_weeks_and_months():
     moments = [datetime(2025, 10, 15, 18) - timedelta(days=n) for n in range(730)]
-    kept = [f"{moments[place]:%m-%d}" for place in sorted(backup_retention.kept(moments))]
+    kept = [
+        f"{moments[place]:%m-%d}" for place in sorted(backup_retention.indexes_to_keep(moments))
+    ]
     assert " ".join(kept) == (
         "10-15 10-14 10-13 10-12 10-11 10-10 10-09 10-03 09-30 09-26 09-19 "
         "08-31 07-31 06-30 05-31 04-30 03-31 02-28 01-31 12-31 11-30"
@@ -197,6 +200,6 @@ def test_two_years_of_days_leave_days_weeks_and_months():
 @given(st.lists(st.datetimes(datetime(2020, 1, 1), datetime(2023, 1, 1)), max_size=80))
 def test_thinning_twice_removes_nothing_more(moments):
     moments.sort(reverse=True)
-    left = [moments[place] for place in sorted(backup_retention.kept(moments))]
+    left = [moments[place] for place in sorted(backup_retention.indexes_to_keep(moments))]
     assert left[:5] == moments[:5]
-    assert backup_retention.kept(left) == set(range(len(left)))
+    assert backup_retention.indexes_to_keep(left) == set(range(len(left)))

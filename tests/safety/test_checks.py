@@ -54,7 +54,7 @@ def test_each_fault_is_found_by_its_check_and_repaired(desk, check, sql):
     library.close()
     change(library.path, *sql.split("; "))
     assert faulty(library.safety.check())[0] == check
-    assert all(each.is_well for each in library.safety.check(repair=True))
+    assert all(each.is_ok for each in library.safety.check(repair=True))
     assert faulty(library.safety.check()) == []
     assert titles(library.search("آمار", scope="subject")) == ["آمار"]
     assert (library.catalogue.count(), desk.item("202").title) == (7, "کلیدر")

@@ -50,7 +50,7 @@ def test_an_import_makes_way_for_a_loan_and_is_still_one_step(desk, clock, file)
     library = desk.library
     assert import_beside_the_desk(desk, clock, file) == 6 + 30 + 1
     assert library.search("آمار", scope="subject").total == 60
-    assert all(each.is_well for each in library.safety.check())
+    assert all(each.is_ok for each in library.safety.check())
     library.changes.undo()
     assert (library.catalogue.count(), desk.item("900").state) == (7, "on_loan")
 
@@ -59,7 +59,7 @@ def test_cancelling_it_then_says_what_has_stayed(desk, clock, file):
     library = desk.library
     with pytest.raises(BargedanError, match=r"partly_kept.*30"):
         import_beside_the_desk(desk, clock, file, stop_at=5)
-    assert all(each.is_well for each in library.safety.check())
+    assert all(each.is_ok for each in library.safety.check())
     assert library._store.records.missing_sort_indexes() == []
     assert library.changes.undoable.size == 30
     assert library.importer.run([file]).added == 30

@@ -123,7 +123,7 @@ def test_a_library_that_is_reindexed_before_anybody_signs_in_keeps_its_private_w
         owner._store.settings.put({"index_version": INDEX_VERSION - 1})
     Library.open(owner.path, clock=clock).close()
     assert owner.search("secretdonor").total == 1
-    assert all(verdict.is_well for verdict in owner.safety.check())
+    assert all(verdict.is_ok for verdict in owner.safety.check())
 
 
 def test_a_reader_gets_nothing_private_from_history_or_the_trash(owner, visitor, bargedan):

@@ -29,7 +29,7 @@ _SCRATCH_NAME_CHARACTERS = 60
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explain_file_errors(path: Path) -> Iterator[None]:
     """Turns a failure of the system into an error that names `path` and the cause."""
     try:
         yield
@@ -44,15 +44,15 @@ def opened(path: Path) -> Iterator[BinaryIO]:
     """Opens a file that the user named, for reading. A library in use is refused."""
     if is_live(path):
         raise InputError("library_as_input", path=str(path))
-    with explained(path), path.open("rb") as stream:
+    with explain_file_errors(path), path.open("rb") as stream:
         yield stream
 
 
 @contextmanager
-def appending(path: Path) -> Iterator[BinaryIO]:
+def open_for_appending(path: Path) -> Iterator[BinaryIO]:
     """Opens a file for appending, or a printer's port, which cannot be replaced as a file can."""
     _refuse_live_library(path)
-    with explained(path), path.open("ab") as stream:
+    with explain_file_errors(path), path.open("ab") as stream:
         yield stream
 
 
@@ -62,7 +62,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
     A symbolic link is followed, and a file that is replaced passes on its permissions.
     """
-    with explained(path):
+    with explain_file_errors(path):
         if not path.parent.is_dir():
             raise InputError("folder_missing", path=str(path.parent))
         _refuse_live_library(path)
@@ -71,7 +71,7 @@ def replacing(path: Path) -> Iterator[Path]:
     writer_id = f"{os.getpid()}-{threading.get_native_id()}"
     scratch = target.with_name(f".{writer_id}-{target.name[-_SCRATCH_NAME_CHARACTERS:]}")
     try:
-        with explained(path):
+        with explain_file_errors(path):
             scratch.write_bytes(b"")
             yield scratch
             # Some disks report that they are full only now.

@@ -102,7 +102,9 @@ def _stored_owners(
     owners: dict[tuple[NumberKind, str], _Owner] = {}
     for kind in NumberKind:
         keys = [claim.key for claim in claims if claim.kind is kind]
-        for key, record_id, title, has_barcode in store.copies.owners(kind, keys, but=replacing):
+        for key, record_id, title, has_barcode in store.copies.owners(
+            kind, keys, except_record=replacing
+        ):
             owners.setdefault((kind, key), _Owner(record_id, title, bool(has_barcode)))
     return owners
 
@@ -113,7 +115,7 @@ def _are_all_free(store: Store, incoming: Sequence[IncomingCopy], replacing: int
     scanned = [key for key, _ in pairs if key]
     accessions = [key for _, key in pairs if key]
     for kind, keys in ((NumberKind.SCAN, scanned), (NumberKind.ACCESSION, accessions)):
-        if len(set(keys)) < len(keys) or store.copies.owners(kind, keys, but=replacing):
+        if len(set(keys)) < len(keys) or store.copies.owners(kind, keys, except_record=replacing):
             return False
     return not store.copies.on_member_cards(scanned)
 

@@ -22,7 +22,7 @@ from workstation.marc.record import Field, Record
 from workstation.store import Store
 from workstation.store.journal import RecordVersion
 from workstation.store.records import RecordSummary, StoredRecord
-from workstation.store.types import MOST_RECORDS, BackupReason
+from workstation.store.types import MAX_RECORD_ID, BackupReason
 from workstation.text.filing import plain
 
 _REINDEX_BATCH = 2_000
@@ -53,14 +53,14 @@ class Catalogue:
 
         Here, in `each` and in `history`, a reader gets only the public part of a record.
         """
-        stored = self._store.records.get(id) if 0 < id <= MOST_RECORDS else None
+        stored = self._store.records.get(id) if 0 < id <= MAX_RECORD_ID else None
         if stored is None:
             raise RuleError("unknown_record", id=id)
         return stored if self._store.permissions.is_staff else _for_readers(stored)
 
     def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         """Yields the records with these ids."""
-        records = self._store.records.each(ids)
+        records = self._store.records.iterate(ids)
         return records if self._store.permissions.is_staff else map(_for_readers, records)
 
     def summaries(self, ids: Sequence[int]) -> dict[int, RecordSummary]:
@@ -226,7 +226,7 @@ class Catalogue:
         """Puts back what an action replaced. A record that it created goes to the trash."""
         journal = self._store.journal
         action = made.action
-        if journal.entry(action) != made.entry or action == writer.action:
+        if journal.action_row(action) != made.entry or action == writer.action:
             raise RuleError("restored_since")
         ids = journal.touched_by(action)
         for done, now in enumerate(self.each(ids)):
@@ -274,13 +274,13 @@ class Catalogue:
             for start in range(0, len(ids), _REINDEX_BATCH):
                 progress(start, len(ids))
                 # Whole records, although nobody has signed in when a library opens.
-                batch = self._store.records.each(ids[start : start + _REINDEX_BATCH])
+                batch = self._store.records.iterate(ids[start : start + _REINDEX_BATCH])
                 numbered = [(stored.id, derive(stored.record, settings)) for stored in batch]
                 self._store.records.set_summaries(
                     [(id, derived.summary) for id, derived in numbered]
                 )
                 self._store.index.add([(id, derived.indexed) for id, derived in numbered])
             self._store.concepts.reindex()
-            self._store.index.count_headings(1, MOST_RECORDS)
-            self._store.index.settle(len(ids))
+            self._store.index.count_headings(1, MAX_RECORD_ID)
+            self._store.index.merge_segments(len(ids))
             self._store.settings.put({"index_version": INDEX_VERSION})

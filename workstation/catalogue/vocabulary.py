@@ -50,8 +50,8 @@ class Vocabulary:
         if not words:
             return None
         match = phrase(FtsTable.RECORDS, column, words)
-        found = self._store.finder.page(match, SearchLimits(), after=0, size=_MOST_SCANNED)
-        for stored in self._store.records.each([hit.record_id for _, hit in found]):
+        found = self._store.index_search.page(match, SearchLimits(), after=0, size=_MOST_SCANNED)
+        for stored in self._store.records.iterate([hit.record_id for _, hit in found]):
             if stored.record.format is format:
                 for text, field in _texts_and_fields(kind, stored.record):
                     if text == term.text:

@@ -30,7 +30,7 @@ class RecordWriter:
         self.action = action
         self.record_ids = array("i")
         self._first_added = self._first_uncounted = store.records.next_id()
-        self.entry = store.journal.entry(action)
+        self.entry = store.journal.action_row(action)
         self.may_yield = False
         """Set for work that may be committed in parts, so that others need not wait for it."""
         self._committed_count: int | None = None
@@ -85,7 +85,7 @@ class RecordWriter:
         if not trashed:
             self._follow_renumbering(rows, removed)
         self._refuse_if_in_use(id, derived.summary.title, removed, last=not rows)
-        store.journal.keep(id, self.action)
+        store.journal.keep_version(id, self.action)
         if not stored.trashed:
             store.index.remove(id, derive(stored.record, self.settings).indexed)
         store.records.replace(id, derived.format, derived.packed, trashed=trashed)
@@ -154,7 +154,7 @@ class RecordWriter:
     def finish(self) -> None:
         """Completes the counts and the indexes, once all records are written."""
         self._count_headings()
-        self._store.index.settle(len(self.record_ids), self.yield_write_lock)
+        self._store.index.merge_segments(len(self.record_ids), self.yield_write_lock)
         if self._has_dropped_sort_indexes:
             self._store.records.build_sort_indexes(self.yield_write_lock)
 

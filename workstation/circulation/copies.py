@@ -33,16 +33,16 @@ class Copies:
     def named_by(self, code: str) -> list[CopyStatus]:
         """Returns every copy that goes by this code, the oldest first. Two or more are a clash."""
         for key in lookup_keys(code):
-            if items := self._tables.items.with_key(key):
+            if items := self._tables.copies.with_key(key):
                 return items
         return []
 
     def find(self, code: str) -> CopyStatus | None:
         """Returns the one copy with this code, or of several the first to have it as a barcode."""
         for key in lookup_keys(code):
-            if items := self._tables.items.with_key(key):
+            if items := self._tables.copies.with_key(key):
                 if len(items) > 1:
-                    items = self._tables.items.holding_barcode(key)
+                    items = self._tables.copies.holding_barcode(key)
                 return items[0] if len(items) == 1 else None
         return None
 
@@ -56,14 +56,14 @@ class Copies:
         raise RuleError("unknown_copy", barcode=entered_barcode(code))
 
     def get(self, id: int) -> CopyStatus | None:
-        return self._tables.items.get(id)
+        return self._tables.copies.get(id)
 
     def of_record(self, record_id: int) -> list[CopyStatus]:
-        return self._tables.items.of_record(record_id)
+        return self._tables.copies.of_record(record_id)
 
     def count_reserved(self, record_id: int) -> int:
         """Counts a title's reservations. Anybody may know how many wait, though not who."""
-        return self._tables.items.count_reserved(record_id)
+        return self._tables.copies.count_reserved(record_id)
 
     def history(self, id: int) -> list[Loan]:
         """Returns the copy's loan history."""

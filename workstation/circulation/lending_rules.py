@@ -119,7 +119,7 @@ def check_reservation(
     policy = transaction.policy
     in_stock = [
         item
-        for item in tables.items.of_record(record_id)
+        for item in tables.copies.of_record(record_id)
         if item.state not in (CopyState.LOST, CopyState.WITHDRAWN)
     ]
     if not in_stock:

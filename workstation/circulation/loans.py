@@ -67,7 +67,9 @@ class Desk:
                 record_id = self._catalogue.save_with(writer, _brief_record(barcode, title), None)
             transaction.records_made.append(record_id)
             transaction.on_undo = lambda: self._discard_brief_record(record_id)
-            return self._lend(transaction, member, transaction.tables.items.of_record(record_id)[0])
+            return self._lend(
+                transaction, member, transaction.tables.copies.of_record(record_id)[0]
+            )
 
     def _discard_brief_record(self, id: int) -> None:
         """Moves the brief record of an undone loan to the trash.

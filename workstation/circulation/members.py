@@ -94,7 +94,7 @@ class Members:
     def free_numbers(self, avoided: Collection[str] = ()) -> Iterator[str]:
         """Yields the next member numbers, but none that a copy has, so no scan is in doubt."""
         for number in map(str, count(max(self._table.highest_number(), 1000) + 1)):
-            if number not in avoided and not self._tables.items.with_key(number):
+            if number not in avoided and not self._tables.copies.with_key(number):
                 yield number
 
     def blank(self, category: str = "") -> Member:
@@ -139,7 +139,7 @@ class Members:
     def number_on_a_copy(self, member: Member) -> Finding | None:
         """Warns that the member's card would also be read as a copy. It does not stop a save."""
         number = entered_barcode(member.number)
-        items = self._tables.items.with_key(identifier_key(number))
+        items = self._tables.copies.with_key(identifier_key(number))
         return notice("number_on_a_copy", number=number, title=items[0].title) if items else None
 
     def save(self, member: Member) -> Member:

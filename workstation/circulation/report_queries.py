@@ -46,14 +46,14 @@ class ReportQueries:
 
     def loans(self, period: Period, borrower: str = "") -> list[Loan]:
         """Returns the loans that were made in a period."""
-        return self._tables.loans.made_in(*period, search_words(borrower))
+        return self._tables.loans.in_period(*period, search_words(borrower))
 
     def reservations(self) -> list[Reservation]:
         """Returns the standing reservations, without the holds that have run out."""
         today = self._transactions.today
         return [
             reservation
-            for reservation in self._tables.reservations.standing()
+            for reservation in self._tables.reservations.all_open()
             if not reservation.has_lapsed(today)
         ]
 
@@ -61,16 +61,16 @@ class ReportQueries:
         """Returns the holds that ran out: all still on the hold shelf, then the period's."""
         table = self._tables.reservations
         today = self._transactions.today
-        return [hold for hold in table.standing() if hold.has_lapsed(today)] + table.expired_in(
+        return [hold for hold in table.all_open() if hold.has_lapsed(today)] + table.expired_in(
             *period
         )
 
     def out_of_use(self) -> list[CopyStatus]:
-        return self._tables.items.out_of_use()
+        return self._tables.copies.out_of_use()
 
     def transactions(self, period: Period) -> list[DeskLogEntry]:
         """Returns the desk's log for a period, without the scans of stocktaking."""
-        return [entry for entry in self._tables.log.made_in(*period) if entry.deed != SIGHTING]
+        return [entry for entry in self._tables.log.in_period(*period) if entry.deed != SIGHTING]
 
     def latest(self, count: int) -> list[DeskLogEntry]:
         """Returns today's actions on a member or a book that were not undone, the last first."""
@@ -78,7 +78,7 @@ class ReportQueries:
 
     def cash(self, period: Period) -> list[LedgerEntry]:
         """Returns the ledger's entries for a period."""
-        return self._tables.ledger.made_in(*period)
+        return self._tables.ledger.in_period(*period)
 
     def by_month(self, period: Period, *, jalali: bool) -> list[tuple[Month, int]]:
         """Counts the loans of every month of the period, those without a loan too."""

@@ -58,7 +58,7 @@ class ReservationQueue:
         first_member = self._transaction.member(ahead[0].member_id)
         spare_copies = [
             other
-            for other in self._transaction.tables.items.of_record(self._record_id)
+            for other in self._transaction.tables.copies.of_record(self._record_id)
             if other.state == CopyState.AVAILABLE
             and other.id != item.id
             and self._transaction.policy.may_borrow(first_member, other.loan_type)

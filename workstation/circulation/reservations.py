@@ -73,7 +73,7 @@ class Reservations:
         pairs: list[tuple[Reservation, CopyStatus]] = []
         policy = self._transactions.policy
         on_shelves = cache(self._available_by_type)
-        for reservation in self._tables.reservations.standing():
+        for reservation in self._tables.reservations.all_open():
             member = self._tables.members.get(reservation.member_id)
             if reservation.copy_id or member is None:
                 continue
@@ -90,7 +90,7 @@ class Reservations:
     def _available_by_type(self, record_id: int) -> dict[str, deque[CopyStatus]]:
         """Returns a title's copies that are on the shelves, by loan type, the oldest first."""
         available: dict[str, deque[CopyStatus]] = defaultdict(deque)
-        for item in self._tables.items.of_record(record_id):
+        for item in self._tables.copies.of_record(record_id):
             if item.state == CopyState.AVAILABLE:
                 available[item.loan_type].append(item)
         return available

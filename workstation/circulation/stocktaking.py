@@ -60,11 +60,11 @@ class Stocktakings:
         self._tables = transactions.tables
 
     def all(self) -> list[Stocktaking]:
-        return self._tables.stock.all()
+        return self._tables.stocktakings.all()
 
     def places(self) -> tuple[list[str], list[str]]:
         """Returns the branches and the locations that copies have."""
-        pairs = self._tables.items.places()
+        pairs = self._tables.copies.places()
         branches = sorted({branch for branch, _ in pairs if branch})
         locations = sorted({location for _, location in pairs if location})
         return branches, locations
@@ -93,7 +93,7 @@ class Stocktakings:
 
     def count(self, id: int) -> int:
         """Counts the codes that have been scanned in a stocktaking."""
-        return self._tables.stock.count(id)
+        return self._tables.stocktakings.count(id)
 
     def record_scans(
         self, id: int, codes: Sequence[str], progress: Progress = unwatched
@@ -116,7 +116,7 @@ class Stocktakings:
         matches = self._copies.named_by(code)
         item = matches[0] if len(matches) == 1 else None
         code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
-        if self._tables.stock.has_seen(stocktaking.id, code):
+        if self._tables.stocktakings.has_seen(stocktaking.id, code):
             return StockFinding(
                 StockStatus.SHARED if len(matches) > 1 else StockStatus.REPEATED, code, item
             )
@@ -134,7 +134,7 @@ class Stocktakings:
 
     def findings(self, stocktaking: Stocktaking) -> list[StockFinding]:
         """Returns whatever is amiss now: the missing copies in shelf order, then the rest."""
-        items = {item.id: item for item in self._tables.items.all()}
+        items = {item.id: item for item in self._tables.copies.all()}
         seen = self._judge_sightings(stocktaking, items)
         missing = self._missing(stocktaking, items, seen)
         amiss = [finding for finding in seen if finding.verdict is not StockStatus.FINE]
@@ -148,7 +148,7 @@ class Stocktakings:
     ) -> list[StockFinding]:
         """Returns the present status of everything that was scanned, in the order of scanning."""
         seen = []
-        for code, copy_id, on_loan in self._tables.stock.sightings(stocktaking.id):
+        for code, copy_id, on_loan in self._tables.stocktakings.sightings(stocktaking.id):
             matches = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
             if len(matches) > 1:
                 seen += [StockFinding(StockStatus.SHARED, code, item) for item in matches]
@@ -167,7 +167,7 @@ class Stocktakings:
         A copy that was returned meanwhile has been seen at the desk.
         """
         accounted_for = {finding.item.id for finding in seen if finding.item}
-        accounted_for |= self._tables.stock.returned_since(stocktaking.started)
+        accounted_for |= self._tables.stocktakings.returned_since(stocktaking.started)
         missing = [
             item
             for item in items.values()

@@ -48,7 +48,7 @@ class DeskTransaction:
 
     def item(self, id: int) -> CopyStatus:
         """Returns a copy, or refuses if it no longer exists."""
-        if (item := self.tables.items.get(id)) is None:
+        if (item := self.tables.copies.get(id)) is None:
             raise RuleError("copy_gone")
         return item
 

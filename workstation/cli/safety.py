@@ -62,21 +62,21 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
         with session.reading(may_be_backup=not repair) as library, progress_bar() as progress:
             results = library.safety.check(progress, repair=repair)
             records = library.catalogue.count()
-            if results[0].is_well:
+            if results[0].is_ok:
                 shared = library.circulation.shared_numbers()
     except InputError as error:
         if not restoring.is_damage(error, session.path):
             raise
         results = [CheckResult("integrity", [str(error.__cause__ or session.path.name)])]
     has_number_fault = any(number.is_fault for number in shared)
-    is_well = all(result.is_well for result in results) and not has_number_fault
-    is_file_intact = results[0].is_well  # The first check is that of the file's integrity.
+    is_ok = all(result.is_ok for result in results) and not has_number_fault
+    is_file_intact = results[0].is_ok  # The first check is that of the file's integrity.
     good_backup = None
     if not is_file_intact:
-        good_backup = next(Backups(session.path, system_clock).good(), None)
+        good_backup = next(Backups(session.path, system_clock).verified(), None)
     findings = [_result_json(result) for result in results if result.places]
     data = {
-        "ok": is_well,
+        "ok": is_ok,
         "records": records,
         "findings": [*findings, *map(_shared_number_json, shared)],
         "backup": str(good_backup.path) if good_backup else None,
@@ -87,7 +87,7 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
     if good_backup:
         lines.append(tr("backups.newest_good", path=str(good_backup.path)))
     print_result(as_json, data, lines)
-    return 0 if is_well else PARTLY_DONE
+    return 0 if is_ok else PARTLY_DONE
 
 
 def _result_json(result: CheckResult) -> dict[str, object]:

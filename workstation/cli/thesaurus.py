@@ -115,7 +115,7 @@ def show(session: Session, term: str, as_json: bool) -> None:
         matches = _find_term(thesauri, term)
         (text, role, language), concept = matches[0]
         statements = thesauri.statements(concept)
-        targets = thesauri.concepts.some(statement.target for statement in statements)
+        targets = thesauri.concepts.get_many(statement.target for statement in statements)
 
     def preferred_term(target: Concept) -> str:
         """Returns a concept's term in the language asked for, or else its descriptor."""

@@ -18,7 +18,7 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import copy_in, field_for, holding_tags
 from workstation.marc.record import Record
 from workstation.store import Store
-from workstation.store.record_merge import MovedRows, hand_back, hand_over
+from workstation.store.record_merge import MovedRows, move_circulation, move_circulation_back
 from workstation.store.records import StoredRecord
 from workstation.text.filing import plain
 from workstation.text.identifiers import identifier_key
@@ -138,8 +138,8 @@ class Duplicates:
 
     def _hand_over(self, source: int, target: int) -> UndoHook:
         """Moves the rows that refer to one record to another, and returns the hook to undo it."""
-        return partial(self._hand_back, hand_over(self._store.connection, source, target))
+        return partial(self._hand_back, move_circulation(self._store.connection, source, target))
 
     def _hand_back(self, moved: MovedRows) -> UndoHook:
-        hand_back(self._store.connection, moved)
+        move_circulation_back(self._store.connection, moved)
         return partial(self._hand_over, moved.source, moved.target)

@@ -54,7 +54,7 @@ def preview_of(source: Source, outcomes: Sequence[PreparedRecord], store: Store)
     incoming = [derived for derived, _ in outcomes if derived]
     stored = store.records.with_fingerprints([each.fingerprint for each in incoming])
     seen = {fingerprint for fingerprint, (_, trashed) in stored.items() if not trashed}
-    works = store.records.works([each.summary.title_key for each in incoming])
+    works = store.records.title_and_author_keys([each.summary.title_key for each in incoming])
 
     def arrival(derived: DerivedRecord, findings: list[Finding]) -> PreviewRecord:
         summary = derived.summary

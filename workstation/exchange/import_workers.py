@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from workstation.base.atomic_write import appending
+from workstation.base.atomic_write import open_for_appending
 from workstation.catalogue.indexing import DerivedRecord, derive
 from workstation.catalogue.limits import MOST_HEADINGS, check_length, check_size
 from workstation.catalogue.settings import Settings
@@ -134,7 +134,7 @@ def _prepare_into_file(batch: ImportBatch, path: Path) -> _WorkerResult:
     """
     prepared = prepare_batch(batch)
     tuples = [_to_plain_tuple(derived) if derived else None for derived, _ in prepared]
-    with appending(path) as stream:
+    with open_for_appending(path) as stream:
         stream.write(marshal.dumps(tuples, _MARSHAL_WITHOUT_REFERENCES))
     return path, [findings for _, findings in prepared]
 

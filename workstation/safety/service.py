@@ -30,7 +30,7 @@ class CheckResult(NamedTuple):
     was_repaired: bool = False
 
     @property
-    def is_well(self) -> bool:
+    def is_ok(self) -> bool:
         """Whether the check found no fault, or all were repaired."""
         return self.was_repaired or not self.places
 
@@ -67,7 +67,7 @@ class Safety:
                 is_first = not any(result.places for result in results)
                 was_repaired = self._repair(check, context, is_first=is_first)
             results.append(CheckResult(check.name, places, was_repaired))
-            if check is FILE_CHECK and not results[-1].is_well:
+            if check is FILE_CHECK and not results[-1].is_ok:
                 break
         if any(result.was_repaired for result in results):
             self._changes.announce(Change("repair"))
@@ -142,7 +142,7 @@ class Safety:
         """The copy that was made on finding that the library's files had gone from the disk."""
         return self._store.connection.files.rescued
 
-    def save_held(self, to: Path, progress: Progress = unwatched) -> None:
+    def save_detached_copy(self, to: Path, progress: Progress = unwatched) -> None:
         """Writes what is still open of a library whose files have gone from the disk."""
         library = self._backups.library
         self._store.connection.files.copy_held(

@@ -98,7 +98,9 @@ class Browser:
 
     def _records(self, sort: SortOrder, key: str) -> Iterator[BrowseEntry]:
         after: tuple[object, int] = (key, 0)
-        while rows := self._store.finder.everything(SearchLimits(), sort, after=after, size=_BATCH):
+        while rows := self._store.index_search.everything(
+            SearchLimits(), sort, after=after, size=_BATCH
+        ):
             summaries = self._store.records.summaries([id for _, id in rows])
             for record_key, id in rows:
                 if not record_key and sort.descending:

@@ -22,7 +22,14 @@ from workstation.search.tree import (
     children,
     either,
 )
-from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, all_of, any_of, out_to, phrase
+from workstation.store.sqlite.fts_query import (
+    FtsMatch,
+    FtsTable,
+    all_of,
+    any_of,
+    on_loan_to_member,
+    phrase,
+)
 from workstation.store.types import CODE_MARK, FIELD_MARK
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact
@@ -45,7 +52,7 @@ def on_records(query: Query, scope: Scope = Scope.ANY, *, public: bool = False) 
     compile_part = partial(on_records, public=public)
     match query:
         case Phrase(words, truncated) if scope is Scope.BORROWER:
-            return out_to(words, prefix=truncated)
+            return on_loan_to_member(words, prefix=truncated)
         case Near() | Together() | InTags() if scope is Scope.BORROWER:
             return compile_part(_necessary_words(query), scope)
         case Phrase(words, truncated):

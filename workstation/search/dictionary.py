@@ -29,7 +29,7 @@ class WordDictionary:
     """The words of the search index. A reader is not shown those of private fields."""
 
     def __init__(self, store: Store) -> None:
-        self._finder = store.finder
+        self._finder = store.index_search
         self._permissions = store.permissions
 
     def words(

@@ -58,7 +58,7 @@ class SearchResult:
         found = self._found[start : start + size]
         summaries = self._store.records.summaries([id for id, _ in found])
         wanted = [heading for _, heading in found if heading]
-        headings = self._store.finder.headings(wanted) if wanted else {}
+        headings = self._store.index_search.headings(wanted) if wanted else {}
         hits = []
         for id, heading in found:
             summary = summaries[id]

@@ -47,7 +47,7 @@ class Searcher:
 
         For a query that was read from another language. The request's rows play no part.
         """
-        finder = self._store.finder
+        finder = self._store.index_search
         limits = request.limits
         if query and _asks_about_borrowers(query):
             self._store.permissions.require(Right.LEND)
@@ -81,7 +81,7 @@ class Searcher:
 
     def _hits_in_order(self, match: FtsMatch, request: SearchRequest) -> Iterator[FoundRecord]:
         """Yields the hits of one tier in the order that was asked for, a batch at a time."""
-        finder = self._store.finder
+        finder = self._store.index_search
         limits = request.limits
         if request.order in _SORT_COLUMNS:
             yield from finder.sorted(
@@ -103,7 +103,7 @@ class Searcher:
 
     def _list_everything(self, request: SearchRequest, limit: int) -> SearchResult:
         """Returns the whole catalogue, the newest record first unless a column is chosen."""
-        finder = self._store.finder
+        finder = self._store.index_search
         limits = request.limits
         sort = SortOrder(SortColumn.ADDED, descending=True)
         if request.order in _SORT_COLUMNS:
@@ -135,7 +135,7 @@ class Searcher:
         with self._store.connection.transaction(noticed=False, wait=False):
             for row in request.filled_rows:
                 if row.scope is not Scope.BORROWER and (key := compact(row.text)):
-                    self._store.searches.note(key, row.text.strip(), found=found)
+                    self._store.searches.count_search(key, row.text.strip(), found=found)
 
     def _build_query(
         self, request: SearchRequest, expansion: ThesaurusExpansion | None = None

@@ -82,6 +82,6 @@ class ThesaurusExpansion:
             waiting += new
             if len(family) > _MOST_NARROWER:
                 raise InputError("too_many_narrower", term=concept.descriptor, limit=_MOST_NARROWER)
-        others = self._concepts.some(family - {concept.id}).values() if self._narrower else ()
+        others = self._concepts.get_many(family - {concept.id}).values() if self._narrower else ()
         labels = [label for member in (concept, *others) for label in member.terms]
         return [label.text for label in labels if label.role != "compound"]

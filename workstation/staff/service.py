@@ -50,7 +50,7 @@ class Staff:
     def log(self, period: Period) -> list[JournalEntry]:
         """Returns who did what in a period, the latest first."""
         self._permissions.require(Right.ADMINISTER)
-        return self._store.journal.made_in(*period)
+        return self._store.journal.in_period(*period)
 
     def _account_named(self, name: str) -> StaffAccount | None:
         return next(

@@ -45,7 +45,7 @@ class Store:
         self.records = RecordTable(self.connection)
         self.copies = CopyTable(self.connection)
         self.index = FtsIndex(self.connection)
-        self.finder = FtsSearch(self.connection)
+        self.index_search = FtsSearch(self.connection)
         self.journal = Journal(self.connection, self.permissions, clock)
         self.searches = SavedSearches(self.connection)
         self.settings = SettingTable(self.connection)

@@ -22,7 +22,7 @@ class CirculationTables:
         self.settings = store.settings
         self.permissions = store.permissions
         self.journal = store.journal
-        self.items = CopyStatusTable(connection)
+        self.copies = CopyStatusTable(connection)
         # These tables hold personal data, so every use of them checks the right to lend.
         personal = connection.guarded(partial(store.permissions.require, Right.LEND))
         self.members = MemberTable(personal)
@@ -30,4 +30,4 @@ class CirculationTables:
         self.reservations = ReservationTable(personal)
         self.ledger = Ledger(personal)
         self.log = DeskLog(personal)
-        self.stock = StocktakingTable(personal)
+        self.stocktakings = StocktakingTable(personal)

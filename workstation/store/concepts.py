@@ -116,7 +116,7 @@ class ConceptTable:
             )
         return thesauri
 
-    def kept(self, thesaurus_id: int) -> str:
+    def kept_triples(self, thesaurus_id: int) -> str:
         """Returns the N-Triples of an imported SKOS file that are about no concept."""
         sql = "SELECT kept FROM thesauri WHERE id = ?"
         return self._connection.value(sql, [thesaurus_id]) or ""
@@ -151,7 +151,7 @@ class ConceptTable:
     def get(self, id: int) -> Concept | None:
         return next(iter(self._where("id = ?", id)), None)
 
-    def some(self, ids: Iterable[int]) -> dict[int, Concept]:
+    def get_many(self, ids: Iterable[int]) -> dict[int, Concept]:
         """Returns those of these concepts that exist, by id."""
         return {
             concept.id: concept
@@ -191,7 +191,7 @@ class ConceptTable:
         """Returns the terms that equal a text once folded, in every thesaurus and language."""
         return self._matches("is_inner = 0 AND key = ?", term_key(text))
 
-    def starting(
+    def starting_with(
         self,
         text: str,
         limit: int,
@@ -216,7 +216,7 @@ class ConceptTable:
             limit,
         )
 
-    def tops(self, thesaurus_id: int, shelf: str, start: int, limit: int) -> list[TreeNode]:
+    def top_nodes(self, thesaurus_id: int, shelf: str, start: int, limit: int) -> list[TreeNode]:
         """Returns a page of the concepts at the top of the tree, in filing order."""
         rows = self._connection.rows(
             f"{_SELECT_TREE_NODES} WHERE is_top AND thesaurus_id = ? AND shelf = ? "

@@ -63,9 +63,9 @@ class CopyTable:
         return set(self._connection.column(sql, [json.dumps(list(keys))]))
 
     def owners(
-        self, kind: NumberKind, keys: Sequence[str], *, but: int
+        self, kind: NumberKind, keys: Sequence[str], *, except_record: int
     ) -> list[tuple[str, int, str, bool]]:
-        """Returns one copy for each key that is in use outside the trash and the record `but`.
+        """Returns one copy for each key that is in use outside the trash and the record `except_record`.
 
         Each is given as the key, its record's id and title, and whether it has a barcode.
         """
@@ -77,7 +77,7 @@ class CopyTable:
             "    SELECT other.id FROM copies AS other CROSS JOIN records ON records.id = record_id "
             f"   WHERE {kind} = asked.value AND {kind} != '' AND record_id != ? AND NOT trashed"
             ") CROSS JOIN records ON records.id = record_id",
-            [json.dumps(list(keys)), but],
+            [json.dumps(list(keys)), except_record],
         )
 
     def shares_its_number(self, row: StoredCopy) -> bool:

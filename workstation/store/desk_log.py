@@ -64,7 +64,7 @@ class DeskLog:
         rows = self._connection.rows(f"{_SELECT_ENTRIES} WHERE desk_log.id = ?", [id])
         return DeskLogEntry._make(rows[0])
 
-    def made_in(self, first: date, last: date) -> list[DeskLogEntry]:
+    def in_period(self, first: date, last: date) -> list[DeskLogEntry]:
         """Returns the entries from the day `first` to the day `last`, the oldest first."""
         sql = f"{_SELECT_ENTRIES} WHERE day BETWEEN ? AND ? ORDER BY day, desk_log.id"
         return list(map(DeskLogEntry._make, self._connection.rows(sql, (first, last))))

@@ -66,7 +66,7 @@ class Journal:
         )
         return int(self._connection.value(sql, values))
 
-    def entry(self, action: int) -> list[object]:
+    def action_row(self, action: int) -> list[object]:
         """Returns an action's row in a list, which is empty if the action was rolled back."""
         return self._connection.rows("SELECT * FROM actions WHERE id = ?", [action])
 
@@ -79,12 +79,12 @@ class Journal:
         sql = "SELECT id, at, (SELECT max(id) FROM records) FROM actions ORDER BY id DESC LIMIT 1"
         return hash(tuple(self._connection.rows(sql)))
 
-    def made_in(self, first: date, last: date) -> list[JournalEntry]:
+    def in_period(self, first: date, last: date) -> list[JournalEntry]:
         """Returns what was done in the catalogue, the settings and at the desk, latest first."""
         rows = self._connection.rows(_SELECT_ENTRIES, (first, last + timedelta(days=1)))
         return [JournalEntry(datetime.fromisoformat(at), *rest) for at, *rest, _ in rows]
 
-    def keep(self, record_id: int, action: int) -> None:
+    def keep_version(self, record_id: int, action: int) -> None:
         """Keeps a record as it stands, before `action` replaces it."""
         self._connection.run(
             "INSERT INTO earlier_versions SELECT id, revision, ?, trashed, format, packed "

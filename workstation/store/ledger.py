@@ -49,7 +49,7 @@ class Ledger:
     def of_member(self, member_id: int) -> list[LedgerEntry]:
         return self._where("ledger.member_id = ?", member_id)
 
-    def made_in(self, first: date, last: date) -> list[LedgerEntry]:
+    def in_period(self, first: date, last: date) -> list[LedgerEntry]:
         """Returns the entries from the day `first` to the day `last`."""
         return self._where("day BETWEEN ? AND ?", first, last)
 

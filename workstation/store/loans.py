@@ -81,7 +81,7 @@ class LoanTable:
         )
         return self._where(f"{where.text} ORDER BY name_key, member_id, due", *where.parameters)
 
-    def made_in(self, first: date, last: date, words: Sequence[str] = ()) -> list[Loan]:
+    def in_period(self, first: date, last: date, words: Sequence[str] = ()) -> list[Loan]:
         """Returns the loans made from the day `first` to the day `last`."""
         where = join_conditions(
             "AND", [Sql("lent BETWEEN ? AND ?", (first, last)), having_words(words)]

@@ -25,7 +25,7 @@ class MovedRows(NamedTuple):
     """Reservations of members who stood in both queues."""
 
 
-def hand_over(connection: Connection, source: int, target: int) -> MovedRows:
+def move_circulation(connection: Connection, source: int, target: int) -> MovedRows:
     """Moves a record's copies, loans and reservations to another, and returns what it moved."""
     cancelled = connection.column(_DOUBLE_RESERVATIONS, (source, target))
     connection.run(
@@ -42,8 +42,8 @@ def hand_over(connection: Connection, source: int, target: int) -> MovedRows:
     return MovedRows(source, target, rows, cancelled)
 
 
-def hand_back(connection: Connection, moved: MovedRows) -> None:
-    """Undoes `hand_over`.
+def move_circulation_back(connection: Connection, moved: MovedRows) -> None:
+    """Undoes `move_circulation`.
 
     A loan made meanwhile goes with its copy. A hold on a copy that leaves waits again.
     """

@@ -108,9 +108,9 @@ class RecordTable:
         )
 
     def get(self, id: int) -> StoredRecord | None:
-        return next(self.each([id]), None)
+        return next(self.iterate([id]), None)
 
-    def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
+    def iterate(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         """Yields the records in the order asked for, reading a batch at a time."""
         for start in range(0, len(ids), _BATCH_SIZE):
             batch = list(ids[start : start + _BATCH_SIZE])
@@ -165,7 +165,7 @@ class RecordTable:
             found.setdefault(identifier_key(number), []).append(id)
         return found
 
-    def works(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:
+    def title_and_author_keys(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:
         """Returns the keys of title and author of the records that have one of these titles."""
         rows = self._connection.rows(
             "SELECT title_key, author_key FROM records "

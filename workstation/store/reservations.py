@@ -59,7 +59,7 @@ class ReservationTable:
     def of_member(self, member_id: int) -> list[Reservation]:
         return self._where("member_id = ? AND ending IS NULL", member_id)
 
-    def standing(self) -> list[Reservation]:
+    def all_open(self) -> list[Reservation]:
         """Returns every open reservation."""
         return self._where("ending IS NULL")
 

@@ -17,7 +17,7 @@ class SavedSearches:
         with self._connection.table("saved_searches") as searches:
             searches.upsert({"name": name, "request": request}, pk="name")
 
-    def note(self, key: str, text: str, *, found: bool) -> None:
+    def count_search(self, key: str, text: str, *, found: bool) -> None:
         """Counts a search that somebody ran, and whether it found anything this time."""
         self._connection.run(
             "INSERT INTO searched VALUES (?, ?, 1, ?) "
@@ -25,11 +25,11 @@ class SavedSearches:
             (key, text, found),
         )
 
-    def noted(self) -> list[tuple[str, str, int, bool]]:
+    def search_counts(self) -> list[tuple[str, str, int, bool]]:
         """Returns each search's key and text, how often it ran, and whether it last had hits."""
         return self._connection.rows("SELECT * FROM searched ORDER BY times DESC")
 
-    def times(self, key: str) -> int:
+    def times_run(self, key: str) -> int:
         """Returns how often the search with this key was run."""
         return int(self._connection.value("SELECT times FROM searched WHERE key = ?", [key]) or 0)
 

@@ -7,13 +7,16 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-MOST_RECORDS = (1 << 26) - 1
+MAX_RECORD_ID = (1 << 26) - 1
 """The highest id of a record. The index packs it into 26 bits."""
 
 FIELD_MARK = "¦"
 """With its tag, opens each field in the index, so that no phrase runs from one into the next."""
 CODE_MARK = "§"
 """Opens each number that is looked up whole, which keeps it out of the dictionary of words."""
+
+DETACHED_CODES = ("library_deleted", "library_replaced", "library_overwritten", "library_log_lost")
+"""The finding codes of a library whose open files are no longer those on the disk."""
 
 
 class AccessPointKind(StrEnum):

@@ -110,7 +110,7 @@ class Authority:
             return []
         found: dict[tuple[int, str], TermMatch] = {}
         for inner in (False, True):
-            matches = self._table.starting(
+            matches = self._table.starting_with(
                 typed, _SCANNED, inner=inner, shelves=shelves, within=within
             )
             for match in sorted(matches, key=lambda m: (not m.is_own, len(m.label.text))):
@@ -153,11 +153,11 @@ class Authority:
         """Makes a descriptor of each main heading of the catalogue that no thesaurus has."""
         terms = [
             (text.partition(SEPARATOR)[0], _SORTS_BY_TAG.get(tag, ConceptType.TOPIC))
-            for text, tag, _ in self._index.uses(AccessPointKind.HEADING)
+            for text, tag, _ in self._index.access_point_counts(AccessPointKind.HEADING)
         ]
         terms += [
             (text, ConceptType.CORPORATE if tag[1] == "1" else ConceptType.PERSON)
-            for text, tag, _ in self._index.uses(AccessPointKind.NAME)
+            for text, tag, _ in self._index.access_point_counts(AccessPointKind.NAME)
         ]
         wanted = {
             term_key(term): new_concept(term, sort)

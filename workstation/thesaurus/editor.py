@@ -82,7 +82,7 @@ def unlink(revision: Revision, one: int, other: int, kinds: Sequence[str]) -> No
 
 def settle_loops(revision: Revision, id: int) -> None:
     """Once an imported loop is cut, its concepts need no place at the top of the tree."""
-    for each in revision.table.some({id, *ancestors_of(revision, id)}).values():
+    for each in revision.table.get_many({id, *ancestors_of(revision, id)}).values():
         if each.in_loop and each.id not in ancestors_of(revision, each.id):
             revision.put(each._replace(in_loop=False))
 
@@ -90,7 +90,7 @@ def settle_loops(revision: Revision, id: int) -> None:
 def related_across(revision: Revision, lower: int, uppers: set[int]) -> list[tuple[int, int]]:
     """The RT pairs that join one of `uppers` to `lower` or to a concept below it."""
     pairs = []
-    for upper in revision.table.some(uppers).values():
+    for upper in revision.table.get_many(uppers).values():
         for kind, id in (*upper.links, *revision.table.incoming(upper.id)):
             if kind == RELATED and (id == lower or lower in ancestors_of(revision, id)):
                 pairs.append((id, upper.id))
@@ -151,7 +151,7 @@ class ConceptEditor:
 
     def set_status(self, ids: Sequence[int], status: str) -> None:
         with self._revise("edit_concept", self._name(ids[0]) if len(ids) == 1 else "") as revision:
-            concepts = revision.table.some(ids).values()
+            concepts = revision.table.get_many(ids).values()
             revision.put(
                 *(c._replace(status=status, status_since=revision.today) for c in concepts)
             )

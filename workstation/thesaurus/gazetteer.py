@@ -90,7 +90,7 @@ class Gazetteer:
         key = term_key(name)
         for source in self._sources if key else ():
             terms = source()
-            found = terms.starting(name, _MOST_NAMESAKES, shelves=["places"])
+            found = terms.starting_with(name, _MOST_NAMESAKES, shelves=["places"])
             found = [match for match in found if term_key(part(match.label.text)) == key]
             found = [match for match in found if match.label.role == PREFERRED] or found
             if found:
@@ -102,7 +102,7 @@ class Gazetteer:
         places: dict[str, Place] = {}
         for source in self._sources if term_key(typed) else ():
             terms = source()
-            for match in terms.starting(typed, limit, shelves=["places"]):
+            for match in terms.starting_with(typed, limit, shelves=["places"]):
                 places.setdefault(
                     term_key(match.concept.descriptor), _with_chain(match.concept, terms)
                 )

@@ -59,7 +59,9 @@ def _destination(revision: Revision, incoming: ConceptGraph, into: Thesaurus | N
     if old.is_rtl != head.is_rtl or (old.uri and head.uri and old.language != head.language):
         raise RuleError("other_language", name=old.name, language=old.language)
     relations = tuple((dict(head.relations) | dict(old.relations)).items())
-    kept = dict.fromkeys((revision.table.kept(old.id) + incoming.kept).splitlines(keepends=True))
+    kept = dict.fromkeys(
+        (revision.table.kept_triples(old.id) + incoming.kept).splitlines(keepends=True)
+    )
     return revision.put_thesaurus(old._replace(relations=relations), "".join(kept))
 
 

@@ -151,7 +151,7 @@ class ChangePropagator:
     def reject(self, ids: Sequence[int]) -> None:
         """A candidate that stands in a heading is withdrawn, and any other is deleted."""
         with self._revise("reject") as revision:
-            for use in self._usage.of(revision.table.some(ids).values()):
+            for use in self._usage.of(revision.table.get_many(ids).values()):
                 if use.headings:
                     concept = revision.concept(use.concept.id)
                     revision.put(concept._replace(status=WITHDRAWN, status_since=revision.today))
@@ -168,7 +168,9 @@ def _remove(revision: Revision, id: int) -> None:
 def _absorb(revision: Revision, source: Concept, target: Concept) -> None:
     looped = any(id in ancestors_of(revision, id) for id in (source.id, target.id))
     inside = (source.id, target.id)
-    for other in revision.table.some(id for _, id in revision.table.incoming(source.id)).values():
+    for other in revision.table.get_many(
+        id for _, id in revision.table.incoming(source.id)
+    ).values():
         if other.id not in inside:
             moved = [Link(kind, target.id if to == source.id else to) for kind, to in other.links]
             revision.put(other._replace(links=_once(moved, [])))

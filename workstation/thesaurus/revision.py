@@ -43,7 +43,7 @@ class Revision:
 
     def _remember(self, ids: Sequence[int]) -> None:
         new = [id for id in ids if id not in self._found]
-        self._found |= dict.fromkeys(new) | self.table.some(new)
+        self._found |= dict.fromkeys(new) | self.table.get_many(new)
 
     def put(self, *concepts: Concept) -> None:
         self._remember([concept.id for concept in concepts])
@@ -75,12 +75,14 @@ class Revision:
 
     def _remember_head(self, id: int) -> None:
         found = [each for each in self.table.thesauri() if each.id == id]
-        self._found_heads.setdefault(id, (found[0], self.table.kept(id)) if found else None)
+        self._found_heads.setdefault(id, (found[0], self.table.kept_triples(id)) if found else None)
 
     def put_thesaurus(self, thesaurus: Thesaurus, kept: str | None = None) -> Thesaurus:
         thesaurus = thesaurus._replace(id=thesaurus.id or self.table.next_id("thesauri"))
         self._remember_head(thesaurus.id)
-        self.table.put_thesaurus(thesaurus, self.table.kept(thesaurus.id) if kept is None else kept)
+        self.table.put_thesaurus(
+            thesaurus, self.table.kept_triples(thesaurus.id) if kept is None else kept
+        )
         return thesaurus
 
     def delete_thesaurus(self, id: int) -> None:
@@ -93,7 +95,7 @@ class Revision:
 
     def take_back(self, done: "Revision") -> None:
         """Refuses if another window has changed one of the concepts since, or built on it."""
-        now = self.table.some(done._left)
+        now = self.table.get_many(done._left)
         gone = [id for id, concept in done._found.items() if concept is None]
         back = [concept for concept in done._found.values() if concept]
         self.delete(*gone)
@@ -109,7 +111,7 @@ class Revision:
         if (
             any(hash(now.get(id)) != left for id, left in done._left.items())
             or self.table.are_linked_to(gone)
-            or len(self.table.some(targets)) < len(targets)
+            or len(self.table.get_many(targets)) < len(targets)
             or any(self.table.count(id) for id, head in done._found_heads.items() if not head)
         ):
             raise RuleError("thesaurus_changed_since")

@@ -61,7 +61,7 @@ class Thesauri:
 
     def graph(self, thesaurus: Thesaurus) -> ConceptGraph:
         concepts = self.concepts.of_thesaurus(thesaurus.id)
-        return ConceptGraph(thesaurus, concepts, self.concepts.kept(thesaurus.id))
+        return ConceptGraph(thesaurus, concepts, self.concepts.kept_triples(thesaurus.id))
 
     def load(self, incoming: ConceptGraph, into: Thesaurus | None = None) -> ThesaurusImportResult:
         self._catalogue.back_up_before("import")
@@ -90,7 +90,9 @@ class Thesauri:
 
     def _with_places(self) -> list[int]:
         is_place = cache(lambda name: bool(self.geography.gazetteer.larger(name)))
-        headings = (text for text, _, _ in self._store.index.uses(AccessPointKind.HEADING))
+        headings = (
+            text for text, _, _ in self._store.index.access_point_counts(AccessPointKind.HEADING)
+        )
         wanted = (text for text in headings if any(map(is_place, text.split(SEPARATOR)[1:])))
         return self.usage.ids_for(SearchRow(text, Scope.HEADING) for text in wanted)
 

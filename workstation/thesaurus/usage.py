@@ -85,15 +85,17 @@ class Usage:
     def counts(self, *, main_only: bool = False) -> Counter[str]:
         """By key, the headings and names in the catalogue that hold each term."""
         counts: Counter[str] = Counter()
-        for text, _, records in self._store.index.uses(AccessPointKind.HEADING):
+        for text, _, records in self._store.index.access_point_counts(AccessPointKind.HEADING):
             counts.update(dict.fromkeys(_keys_in(text, main_only=main_only), records))
-        for text, _, records in self._store.index.uses(AccessPointKind.NAME):
+        for text, _, records in self._store.index.access_point_counts(AccessPointKind.NAME):
             counts[term_key(text)] += records
         return counts
 
     def of(self, concepts: Iterable[Concept]) -> list[ConceptUsage]:
         counts = self.counts()
-        searched = Counter({key: times for key, _, times, _ in self._store.searches.noted()})
+        searched = Counter(
+            {key: times for key, _, times, _ in self._store.searches.search_counts()}
+        )
         return [
             ConceptUsage(
                 concept, sum(counts[key] for key in keys), sum(searched[key] for key in keys)
@@ -114,5 +116,9 @@ class Usage:
             used,
             [use for use in uses if not use.headings and use.concept.shelf != "places"],
             [use for use in topics if use.headings >= many],
-            [(text, times) for _, text, times, found in self._store.searches.noted() if not found],
+            [
+                (text, times)
+                for _, text, times, found in self._store.searches.search_counts()
+                if not found
+            ],
         )

@@ -50,7 +50,7 @@ def create_app(library: Library, language: str) -> Flask:
         with i18n.speaking(g.language):
             frame, status = pages.frame(request.args), 200
             try:
-                with library.within(SECONDS):
+                with library.time_limit(SECONDS):
                     content = fill(request.args, **arguments)
             except BargedanError as error:
                 template, content = "failed.html", {"problem": pages.public(error.finding)}
@@ -75,7 +75,7 @@ def create_app(library: Library, language: str) -> Flask:
 
     @app.route("/sru", methods=["GET", "POST"])
     def search_retrieve() -> Response:
-        with library.within(SECONDS):
+        with library.time_limit(SECONDS):
             return Response(sru.answer(library, request), content_type="text/xml; charset=utf-8")
 
     @app.errorhandler(Exception)

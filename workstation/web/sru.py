@@ -20,7 +20,7 @@ from workstation.search.request import SearchRequest
 from workstation.web import cql
 from workstation.web.cql import SruError
 
-USUAL_RECORDS, MOST_RECORDS, LAST_START = 10, 50, 10_000
+USUAL_RECORDS, MAX_RECORD_ID, LAST_START = 10, 50, 10_000
 _SRW = "http://www.loc.gov/zing/srw/"
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
@@ -117,7 +117,7 @@ def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
     if not asked.get("query", "").strip():
         raise SruError(7, "query")
     start = _whole(asked, "startRecord", 1, 1)
-    size = min(_whole(asked, "maximumRecords", USUAL_RECORDS, 0), MOST_RECORDS)
+    size = min(_whole(asked, "maximumRecords", USUAL_RECORDS, 0), MAX_RECORD_ID)
     schema, packing = asked.get("recordSchema") or _MARCXML, asked.get("recordPacking", "xml")
     if schema != _MARCXML and schema.lower() not in _SCHEMAS:
         raise SruError(66, schema)
@@ -185,5 +185,5 @@ def _explain(root: Element, library: Library, request: HttpRequest) -> None:
         _add(schemas, "schema", name=name, identifier=_MARCXML if name == "marcxml" else name)
     limits = _add(explain, "configInfo")
     _add(limits, "default", USUAL_RECORDS, type="numberOfRecords")
-    _add(limits, "setting", MOST_RECORDS, type="maximumRecords")
+    _add(limits, "setting", MAX_RECORD_ID, type="maximumRecords")
     _record(root, _EXPLAIN, "xml", explain)

@@ -31,7 +31,7 @@ def use_from_another_process(path):
 
 def all_titles(path):
     with Library.open(path, create=False) as library:
-        assert all(each.is_well for each in library.safety.check())
+        assert all(each.is_ok for each in library.safety.check())
         return sorted(titles(library.search("کتاب")))
 
 
@@ -95,7 +95,7 @@ def test_a_save_is_refused_once_the_files_are_gone_and_all_before_it_is_kept(
     for attempt in (lambda: add(library, book("کتاب سوم")), library.change_poller.poll):
         with pytest.raises(BargedanError, match=code):
             attempt()
-    library.safety.save_held(tmp_path / "held")
+    library.safety.save_detached_copy(tmp_path / "held")
     library.close()
     for path in (tmp_path / "held", library.safety.rescued):
         assert all_titles(path) == ["کتاب اول", "کتاب دوم"]

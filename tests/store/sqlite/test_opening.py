@@ -70,7 +70,7 @@ def test_a_full_disk_is_named_and_harms_nothing(library):
     assert contents(library.path) == before
     connection.run("PRAGMA max_page_count = 1000000")
     add(library, book("دیگر"))
-    assert all(each.is_well for each in library.safety.check())
+    assert all(each.is_ok for each in library.safety.check())
 
 
 def test_a_read_only_library_is_read_and_left_as_it_is(library, monkeypatch):

@@ -56,7 +56,7 @@ def test_a_window_whose_file_is_gone_saves_what_it_holds_elsewhere(start, path, 
     user.press("Ctrl+N")
     user.type("کتاب سوم")
     old = user.window
-    user.will_answer("save_held")
+    user.will_answer("save_detached_copy")
     user.will_pick(tmp_path / "held.bargedan")
     Path(f"{path}{ending}").unlink()
     old.run("save")

@@ -62,7 +62,7 @@ class IsisLoanImporter:
 
     def _open(self, record_id: int, dealings: LoanFields) -> None:
         act = self._act
-        items = act.tables.items.of_record(record_id)
+        items = act.tables.copies.of_record(record_id)
         loans = zip_longest(dealings.borrowers, dealings.lent, dealings.due, fillvalue="")
         for (number, lent, due), item in zip(loans, items, strict=False):
             if item.state == CopyState.AVAILABLE:

@@ -8,12 +8,12 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from workstation.base.atomic_write import explained, replacing
+from workstation.base.atomic_write import explain_file_errors, replacing
 from workstation.base.clock import Clock
 from workstation.base.progress import Progress, unwatched
 from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
 from workstation.errors import InputError
-from workstation.store.sqlite import backup_retention
+from workstation.store import backup_retention
 from workstation.store.sqlite.backup_copy import (
     copy_database,
     copy_from_connection,
@@ -60,7 +60,7 @@ def _backups_in(folder: Path) -> list[Backup]:
 def _delete_old_backups(folder: Path, newest: Path) -> None:
     """Deletes the backups that are no longer kept, and scratch files that a crash left."""
     backups = [backup for backup in _backups_in(folder) if backup.reason not in _NEVER_DELETED]
-    kept = backup_retention.kept([backup.at for backup in backups])
+    kept = backup_retention.indexes_to_keep([backup.at for backup in backups])
     with suppress(OSError):
         for index, backup in enumerate(backups):
             if index not in kept and backup.path.name != newest.name:
@@ -108,7 +108,7 @@ class Backups:
                 return backup
         return None
 
-    def good(self) -> Iterator[Backup]:
+    def verified(self) -> Iterator[Backup]:
         """Yields the backups that pass verification now, the newest first."""
         for backup in self.all():
             with suppress(InputError):
@@ -179,7 +179,7 @@ class Backups:
         ready = file.with_name(f"{file.name}.restored")
         copy_library(source, ready, progress)
         kept = self._new_path(BackupReason.DAMAGED)
-        with explained(self.library):
+        with explain_file_errors(self.library):
             for ending in ("", "-wal", "-shm"):
                 with suppress(FileNotFoundError):
                     Path(f"{file}{ending}").replace(f"{kept}{ending}")
@@ -213,5 +213,5 @@ class Backups:
 
     @staticmethod
     def _make_folder(folder: Path) -> None:
-        with explained(folder):
+        with explain_file_errors(folder):
             folder.mkdir(parents=True, exist_ok=True)

@@ -252,7 +252,7 @@ class Connection:
             self.raw.rollback()
 
     @contextmanager
-    def within(self, seconds: float) -> Iterator[None]:
+    def time_limit(self, seconds: float) -> Iterator[None]:
         """Interrupts any statement inside that is still running after that many seconds."""
         deadline = time.monotonic() + seconds
         self.raw.set_progress_handler(

@@ -16,9 +16,6 @@ from workstation.base.live_libraries import with_logs
 from workstation.errors import InputError
 from workstation.store.sqlite.connect import OpenMode, connect
 
-DETACHED_CODES = ("library_deleted", "library_replaced", "library_overwritten", "library_log_lost")
-"""The finding codes of a library whose open files are no longer those on the disk."""
-
 Rescue = Callable[[sqlite3.Connection], Path]
 """Copies all that a connection still reads to a safe place, and says where."""
 

@@ -14,7 +14,7 @@ from typing import Any
 from workstation.store.sqlite.connection import Connection
 from workstation.store.types import (
     FIELD_MARK,
-    MOST_RECORDS,
+    MAX_RECORD_ID,
     AccessPointKind,
     IndexBatch,
     IndexedRecord,
@@ -24,13 +24,13 @@ from workstation.store.types import (
 _POSITION_BITS = 10
 _PAGES_BITS = 13
 _WEIGHT_BITS = 7
-_RECORD_BITS = MOST_RECORDS.bit_length()
+_RECORD_BITS = MAX_RECORD_ID.bit_length()
 WORD_TABLES = ("record_words", "heading_words")
 _BULK = 5_000
 _PAGES_PER_MERGE_STEP = 2_000
 _MAX_PAGES = (1 << _PAGES_BITS) - 1
 _MAX_WEIGHT = (1 << _WEIGHT_BITS) - 1
-RECORD_OF_HEADING = f"((heading_words.rowid >> {_POSITION_BITS}) & {MOST_RECORDS})"
+RECORD_OF_HEADING = f"((heading_words.rowid >> {_POSITION_BITS}) & {MAX_RECORD_ID})"
 HEADING_ID_MASK = (1 << (_RECORD_BITS + _POSITION_BITS)) - 1
 """The low bits of a rowid, record and position, are the heading's id in the table of headings."""
 
@@ -132,7 +132,7 @@ class FtsIndex:
         for table in WORD_TABLES:
             self._connection.run(f"INSERT INTO {table} ({table}, rank) VALUES ('merge', 4)")
 
-    def settle(self, written: int, between: Callable[[], None] = lambda: None) -> None:
+    def merge_segments(self, written: int, between: Callable[[], None] = lambda: None) -> None:
         """Makes one segment of all that a bulk write left, so that no later save has to.
 
         The small merge that `add` has begun makes FTS5 put it three levels up. On the first level,
@@ -178,7 +178,7 @@ class FtsIndex:
         for table in ("headings", "access_points"):
             self._connection.run(f"DELETE FROM {table}")
 
-    def uses(self, kind: AccessPointKind) -> list[tuple[str, str, int]]:
+    def access_point_counts(self, kind: AccessPointKind) -> list[tuple[str, str, int]]:
         """Returns every access point of a kind: its text, its tag and its number of records."""
         sql = "SELECT text, tag, records FROM access_points WHERE kind = ?"
         return self._connection.rows(sql, [kind])

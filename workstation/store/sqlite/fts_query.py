@@ -104,7 +104,7 @@ def phrase(
     return FtsMatch(table, expression)
 
 
-def out_to(words: Sequence[str], *, prefix: bool) -> FtsMatch:
+def on_loan_to_member(words: Sequence[str], *, prefix: bool) -> FtsMatch:
     """Returns a match for the records on loan to a member with this number, name or department."""
     wanted = " " + " ".join(words)
     if not (prefix and words):

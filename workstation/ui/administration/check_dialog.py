@@ -35,12 +35,12 @@ class LibraryCheckDialog(Dialog):
 
         def work(progress: Progress) -> tuple[list[CheckResult], list[SharedNumber]]:
             verdicts = library.safety.check(progress, repair=repair)
-            return verdicts, library.circulation.shared_numbers() if verdicts[0].is_well else []
+            return verdicts, library.circulation.shared_numbers() if verdicts[0].is_ok else []
 
         verdicts, shared = run_job(parent, library, self.windowTitle(), work)
         texts = [(tr(f"check.{each.check}"), verdict_text(each)) for each in verdicts]
-        inks = ["" if each.is_well else "danger" for each in verdicts]
-        if verdicts[0].is_well:
+        inks = ["" if each.is_ok else "danger" for each in verdicts]
+        if verdicts[0].is_ok:
             counted = tr("shared_numbers.counted", count=len(shared))
             texts.append((tr("shared_numbers.title"), counted if shared else tr("checking.well")))
             inks.append("warning" if shared else "")
@@ -50,17 +50,17 @@ class LibraryCheckDialog(Dialog):
             [(TranslatedCell(what), TranslatedCell(found)) for what, found in texts], inks
         )
         self.advice.setVisible(bool(shared))
-        is_well = all(each.is_well for each in verdicts)
-        if not is_well:
+        is_ok = all(each.is_ok for each in verdicts)
+        if not is_ok:
             summary = "checking.beyond_repair" if repair else "checking.not_well"
         elif any(each.is_fault for each in shared):
             summary = "shared_numbers.found"
         else:
             summary = "checking.all_well"
         self.summary.setText(tr(summary))
-        self.buttons["repair"].setVisible(not is_well and not repair)
-        self.buttons["to_backup"].setVisible(not is_well)
-        self.buttons["close"].setDefault(is_well)
+        self.buttons["repair"].setVisible(not is_ok and not repair)
+        self.buttons["to_backup"].setVisible(not is_ok)
+        self.buttons["close"].setDefault(is_ok)
 
     def answer(self, key: str) -> None:
         if key == "repair":

@@ -9,7 +9,7 @@ from workstation.base.progress import Cancelled
 from workstation.errors import BargedanError, Finding, notice
 from workstation.forms.editor import RecordEditor
 from workstation.library import Library
-from workstation.store.sqlite.file_guard import DETACHED_CODES
+from workstation.store.types import DETACHED_CODES
 from workstation.ui.catalogue.autosave import DraftAutosave, EditLock
 from workstation.ui.common.toast import Toast
 

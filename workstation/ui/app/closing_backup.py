@@ -9,7 +9,7 @@ from workstation.base.progress import Cancelled
 from workstation.errors import BargedanError, Finding, notice
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
-from workstation.store.sqlite.file_guard import DETACHED_CODES
+from workstation.store.types import DETACHED_CODES
 from workstation.ui.common.dialogs import choose
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.toast import Toast
@@ -37,8 +37,10 @@ def _may_close_detached(window: QWidget, library: Library, toast: Toast, finding
     """Asks before discarding a library whose file has been deleted or replaced."""
     if library.safety.rescued or finding.code == "library_overwritten":
         return True
-    answer = choose(window, tr("detached.title"), tr("detached.leaving"), ["save_held", "discard"])
-    if answer == "save_held":
+    answer = choose(
+        window, tr("detached.title"), tr("detached.leaving"), ["save_detached_copy", "discard"]
+    )
+    if answer == "save_detached_copy":
         # `Recovery` answers this warning by offering to save the library elsewhere.
         toast.warn(finding)
     return answer == "discard"

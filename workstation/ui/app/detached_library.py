@@ -25,7 +25,7 @@ def offer_to_save(stage: ScreenManager, window: MainWindow, finding: Finding) ->
     explanation = [format_finding(finding)]
     # What was copied over the file has also taken the place of what the window reads.
     if finding.code != "library_overwritten":
-        answers.append("save_held")
+        answers.append("save_detached_copy")
         explanation.append(tr("detached.still_held"))
         if library.safety.rescued:
             explanation.append(tr("detached.rescued"))
@@ -35,7 +35,7 @@ def offer_to_save(stage: ScreenManager, window: MainWindow, finding: Finding) ->
     if answer == "open_on_disk":
         stage.greet()
         stage.enter(stage.open(library.path, create=False))
-    elif answer == "save_held":
+    elif answer == "save_detached_copy":
         try:
             _save_and_go_on(stage, window)
         except Cancelled:
@@ -49,7 +49,7 @@ def _save_and_go_on(stage: ScreenManager, window: MainWindow) -> None:
     """The new window has the same user and the same unsaved worksheet."""
     old = window.library
     path = _where_to_save(window, old)
-    run_job(window, None, tr("detached.title"), partial(old.safety.save_held, path))
+    run_job(window, None, tr("detached.title"), partial(old.safety.save_detached_copy, path))
     draft = window.catalogue.editor.draft
     window.catalogue.editor.load(Draft(blank_record()))
     user = old.permissions.staff_id, old.permissions.name

@@ -20,7 +20,7 @@ from workstation.widgets.builders import button, label
 def backup_for_damaged(parent: QWidget | None, finding: Finding, clock: Clock) -> Path | None:
     """Offers the newest good backup, and returns the one that the librarian wants restored."""
     backups = Backups(Path(str(finding.details["path"])), clock)
-    good = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.good(), None))
+    good = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.verified(), None))
     offer = tr("mishap.offer", when=format_datetime(good.at)) if good else tr("mishap.no_backup")
     answers = ["restore", "other_backup"] if good else ["other_backup"]
     answer = dialogs.choose(

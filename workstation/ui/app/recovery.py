@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 from workstation.base.progress import Cancelled, Progress
 from workstation.errors import BargedanError, Finding
 from workstation.i18n import format_finding, tr
-from workstation.store.sqlite.file_guard import DETACHED_CODES
+from workstation.store.types import DETACHED_CODES
 from workstation.ui.app.main_window import MainWindow
 from workstation.ui.app.screens import ScreenManager
 from workstation.ui.common import dialogs

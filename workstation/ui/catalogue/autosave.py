@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from workstation.base import user_paths
-from workstation.base.atomic_write import explained, replacing
+from workstation.base.atomic_write import explain_file_errors, replacing
 from workstation.base.permissions import Right
 from workstation.errors import InputError, notice
 from workstation.forms.editor import RecordEditor
@@ -89,7 +89,7 @@ class DraftAutosave(QObject):
                     self._unlock()
             return
         try:
-            with explained(self._folder):
+            with explain_file_errors(self._folder):
                 self._folder.mkdir(parents=True, exist_ok=True)
             self._own = self._own or _lock(self._path.with_suffix(".lock"))
             with replacing(self._path) as scratch:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.base.atomic_write import appending, replacing
+from workstation.base.atomic_write import open_for_appending, replacing
 from workstation.base.progress import Cancelled
 from workstation.circulation.scan_outcome import OutcomeTone
 from workstation.errors import InputError
@@ -65,7 +65,7 @@ class Devices:
         """Sends a slip to the text port or the default printer, if either is set up for that."""
         route = self._preferences.text("slips")
         if route == "text":
-            with appending(Path(self._preferences.text("slip_port"))) as stream:
+            with open_for_appending(Path(self._preferences.text("slip_port"))) as stream:
                 stream.write(slip_text(slip, visual=self._is_visual).encode())
         elif route == "printer":
             from PySide6.QtPrintSupport import QPrinter, QPrinterInfo

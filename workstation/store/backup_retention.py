@@ -26,7 +26,7 @@ _PERIODS: Sequence[tuple[int, Callable[[datetime], Hashable]]] = (
 )
 
 
-def kept(times: Sequence[datetime]) -> set[int]:
+def indexes_to_keep(times: Sequence[datetime]) -> set[int]:
     """Returns the indexes of the backups to keep, given their times with the newest first.
 
     Only periods that have a backup count, so a long holiday or a wrong clock costs none.
