@@ -77,7 +77,7 @@ class Catalogue:
         return self._store.records.trashed_ids()
 
     def unprinted_ids(self) -> list[int]:
-        """Returns records whose cards were never printed, or were printed before the last change."""
+        """Returns the records whose cards have not been printed since they last changed."""
         return self._store.records.unprinted_ids()
 
     def count_unprinted(self) -> int:

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from workstation.base.command_rights import TERMINAL_COMMANDS, require_command
+from workstation.base.command_rights import require_command
 from workstation.base.network_paths import is_on_network
 from workstation.base.user_paths import default_library
 from workstation.cli.output import warn
@@ -74,7 +74,7 @@ class Session:
                 library.staff.sign_in(
                     self._user, read_password("BARGEDAN_PASSWORD", "staff.password")
                 )
-            require_command(library.permissions, TERMINAL_COMMANDS, _running_command())
+            require_command(library.permissions, _running_command())
         except BaseException:
             library.close()
             raise

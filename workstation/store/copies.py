@@ -65,7 +65,7 @@ class CopyTable:
     def owners(
         self, kind: NumberKind, keys: Sequence[str], *, except_record: int
     ) -> list[tuple[str, int, str, bool]]:
-        """Returns one copy for each key that is in use outside the trash and the record `except_record`.
+        """Returns one copy for each key that is in use outside the trash and `except_record`.
 
         Each is given as the key, its record's id and title, and whether it has a barcode.
         """

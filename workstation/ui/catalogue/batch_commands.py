@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from workstation.display.import_report import import_summary
 from workstation.display.record_tables import result_table
@@ -11,6 +10,7 @@ from workstation.i18n import tr
 from workstation.library import Library
 from workstation.marc.record import MarcFormat
 from workstation.ui.catalogue.bulk_edit_dialog import BulkEditDialog
+from workstation.ui.catalogue.panes import CataloguePanes
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
@@ -18,26 +18,21 @@ from workstation.ui.exchange import file_dialogs
 from workstation.ui.printing import cards_dialog
 from workstation.ui.search.menus import describe_search
 
-if TYPE_CHECKING:
-    from workstation.ui.catalogue.tab import CatalogueTab
-
 
 class BatchCommands:
     def __init__(
-        self, tab: "CatalogueTab", library: Library, toast: Toast, preferences: Preferences
+        self, tab: CataloguePanes, library: Library, toast: Toast, preferences: Preferences
     ) -> None:
-        self._preferences, self._cards = (
-            preferences,
-            cards_dialog.CardPrinting(tab, library, preferences),
-        )
-        self._tab, self._library, self._toast = tab, library, toast
+        self._preferences = preferences
+        self._cards = cards_dialog.CardPrinting(tab, library, preferences)
+        self._tab = tab
+        self._library = library
+        self._toast = toast
 
     def _selections(self, *names: str) -> file_dialogs.Selections:
-        catalogue, searcher, request = (
-            self._library.catalogue,
-            self._library.searcher,
-            self._tab.search.shown,
-        )
+        catalogue = self._library.catalogue
+        searcher = self._library.searcher
+        request = self._tab.search.shown
         selected = self._tab.selected_ids()
         known = {
             "selected": (len(selected), lambda: selected),
@@ -73,7 +68,8 @@ class BatchCommands:
     def edit_in_bulk(self) -> None:
         if not self._tab.records.may_leave():
             return
-        selections, before = self._likeliest_first(), self._library.changes.undoable
+        selections = self._likeliest_first()
+        before = self._library.changes.undoable
         ids = self._tab.selected_ids() or [hit.id for hit in self._tab.search.results.hits[:1]]
         format = self._library.catalogue.get(ids[0]).record.format if ids else MarcFormat.UNIMARC
         BulkEditDialog(self._tab, self._library, selections, format).ask()
@@ -87,7 +83,8 @@ class BatchCommands:
 
         if not self._tab.records.may_leave():
             return
-        library, ids = self._library, self._tab.selected_ids()
+        library = self._library
+        ids = self._tab.selected_ids()
         before = library.changes.undoable
         pairs = (
             [DuplicatePair(min(ids), max(ids), DuplicateReason.SELECTED)]
@@ -119,10 +116,8 @@ class BatchCommands:
         from workstation.ui.printing.labels_dialog import LabelsDialog
 
         if self._is_saved():
-            library, selections = (
-                self._library,
-                self._selections("selected", "found", "all"),
-            )
+            library = self._library
+            selections = self._selections("selected", "found", "all")
             dialog = LabelsDialog(
                 self._tab,
                 library,
@@ -142,7 +137,8 @@ class BatchCommands:
         self._toast.tell(dialog.run(), lasting=True)
 
     def print_results(self) -> None:
-        request, searcher = self._tab.search.shown, self._library.searcher
+        request = self._tab.search.shown
+        searcher = self._library.searcher
         searched = describe_search(request)
         title = tr("search.printed_title")
         done = cards_dialog.print_report(

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workstation.base.permissions import Right
 from workstation.catalogue.changes import ELSEWHERE, Change
@@ -13,6 +13,7 @@ from workstation.errors import Finding
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
+from workstation.ui.catalogue.panes import CataloguePanes
 from workstation.ui.catalogue.record_commands import RecordCommands, describe_step
 from workstation.ui.commands.ids import CommandId, Handlers, Menu, TabName
 from workstation.ui.commands.table import ANYONE, commands_in, toolbar_of
@@ -33,7 +34,7 @@ _COMMANDS_ON_OPEN_RECORD = commands_in(Menu.RECORD, Menu.EDIT)
 """These act on what the tab shows, so they are disabled while it is hidden."""
 
 
-class CatalogueTab(QSplitter):
+class CatalogueTab(CataloguePanes):
     """Lays out the catalogue's panes and connects them. It fits `ui.app.tabs.Tab`."""
 
     name = TabName.CATALOGUE
@@ -232,14 +233,6 @@ class CatalogueTab(QSplitter):
         changes = self._library.changes
         steps = {CommandId.UNDO_ACTION: changes.undoable, CommandId.REDO_ACTION: changes.redoable}
         return {name: describe_step(step) if step else "" for name, step in steps.items()}
-
-    def selected_ids(self) -> list[int]:
-        """Returns the records selected in the results if there are several, else the open one."""
-        ids = self.search.list.selected_ids()
-        if len(ids) > 1:
-            return ids
-        open_id = self.records.open_id
-        return [open_id] if open_id else []
 
     @cached_property
     def batch(self) -> "BatchCommands":

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from workstation.errors import RuleError
 from workstation.i18n import format_finding
 from workstation.library import Library
 from workstation.subjects.concepts import Thesaurus
+from workstation.ui.catalogue.panes import CataloguePanes
 from workstation.ui.commands.ids import CommandId
 from workstation.ui.common.toast import Toast
 from workstation.ui.thesaurus.commands import ThesaurusCommands
@@ -15,15 +15,14 @@ from workstation.ui.thesaurus.dock import Dock
 from workstation.ui.thesaurus.pane import ThesaurusPane
 from workstation.ui.thesaurus.places import PlaceDialog
 
-if TYPE_CHECKING:
-    from workstation.ui.catalogue.tab import CatalogueTab
-
 
 class ThesaurusController:
     def __init__(
-        self, tab: "CatalogueTab", library: Library, toast: Toast, run: Callable[[str], None]
+        self, tab: CataloguePanes, library: Library, toast: Toast, run: Callable[[str], None]
     ) -> None:
-        self._tab, self._library, self._toast = tab, library, toast
+        self._tab = tab
+        self._library = library
+        self._toast = toast
         self._upkeep = ThesaurusCommands(tab, library, toast, tab.records)
         self.pane = ThesaurusPane(self._upkeep, run)
         self.dock = Dock(tab, tab.editor, tab.cards, self.pane)
@@ -55,7 +54,8 @@ class ThesaurusController:
             self.open()
 
     def run(self, name: CommandId) -> None:
-        upkeep, pane = self._upkeep, self.pane
+        upkeep = self._upkeep
+        pane = self.pane
         leading_to_a_concept: dict[CommandId, Callable[[], int]] = {
             CommandId.DISPLAYS: lambda: upkeep.displays(self._current, pane.concept),
             CommandId.SUPPLEMENT: lambda: upkeep.displays(self._current, None, "supplement"),
