@@ -110,6 +110,7 @@ def _key_and_text(text: str, order: FilingOrder) -> tuple[str, str]:
 def _summary(
     description: Description, author: tuple[str, str], shelf_mark: str, order: FilingOrder
 ) -> RecordSummary:
+    """Returns what lists show of a record, and the keys by which they sort it."""
     title_key, title = _key_and_text(description.title, order)
     author_key, author_text = author
     year = description.year

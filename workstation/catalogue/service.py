@@ -77,7 +77,7 @@ class Catalogue:
         return self._store.records.trashed_ids()
 
     def unprinted_ids(self) -> list[int]:
-        """Returns the records whose cards have not been printed since they last changed."""
+        """Returns the records whose cards were never printed, or not since the last change."""
         return self._store.records.unprinted_ids()
 
     def count_unprinted(self) -> int:
@@ -222,20 +222,20 @@ class Catalogue:
             name, subject, len(original.record_ids), revert, original.standing_clashes()
         )
 
-    def revert(self, made: RecordWriter, writer: RecordWriter, progress: Progress) -> None:
+    def revert(self, original: RecordWriter, writer: RecordWriter, progress: Progress) -> None:
         """Puts back what an action replaced. A record that it created goes to the trash."""
         journal = self._store.journal
-        action = made.action
-        if journal.action_row(action) != made.entry or action == writer.action:
+        action = original.action
+        if journal.action_row(action) != original.entry or action == writer.action:
             raise RuleError("restored_since")
         ids = journal.touched_by(action)
-        for done, now in enumerate(self.each(ids)):
+        for done, current in enumerate(self.each(ids)):
             progress(done, len(ids))
-            left = journal.after(now.id, action)
-            if left and (left.record, left.trashed) != (now.record, now.trashed):
-                raise RuleError("changed_since", title=plain(Description(now.record).title))
-            before = journal.before(now.id, action) or now._replace(trashed=True)
-            writer.replace(now, before.record, trashed=before.trashed)
+            after = journal.after(current.id, action)
+            if after and (after.record, after.trashed) != (current.record, current.trashed):
+                raise RuleError("changed_since", title=plain(Description(current.record).title))
+            before = journal.before(current.id, action) or current._replace(trashed=True)
+            writer.replace(current, before.record, trashed=before.trashed)
 
     @property
     def settings(self) -> Settings:
@@ -258,7 +258,7 @@ class Catalogue:
         self._changes.announce(Change("settings"))
 
     def update_indexes(self) -> None:
-        """Catches up with a newer program, or with an import that was cut short."""
+        """Rebuilds indexes that an older program, or an import cut short, left out of date."""
         if self._store.settings.get("index_version") != INDEX_VERSION:
             self.reindex()
         if self._store.records.missing_sort_indexes():

@@ -192,18 +192,18 @@ class RecordWriter:
 
         A number that two records exchange is on both for a moment, which is no clash.
         """
-        noted: dict[int, list[Finding]] = {}
+        noted_by_record: dict[int, list[Finding]] = {}
         for record_id, finding in self.clashes:
-            noted.setdefault(record_id, []).append(finding)
+            noted_by_record.setdefault(record_id, []).append(finding)
         standing = []
-        for id, summary in self._store.records.summaries(list(noted)).items():
+        for id, summary in self._store.records.summaries(list(noted_by_record)).items():
             rows = self._store.copies.of_record(id)
             incoming = [IncomingCopy(id, summary.title, row.copy) for row in rows]
             current = [
                 finding_for_report(clash, summary.title)
                 for clash in find_clashes(self._store, incoming, replacing=id)
             ]
-            standing += [finding for finding in noted[id] if finding in current]
+            standing += [finding for finding in noted_by_record[id] if finding in current]
         return standing
 
     def _put_copies(self, rows: list[StoredCopy]) -> None:

@@ -145,6 +145,7 @@ def _is_open(parts: list[str]) -> bool:
 
 
 def _read_field(line_number: int, tag: str, body: str, format: MarcFormat) -> Field:
+    """Parses what follows the tag of a field, and refuses bad indicators or subfield codes."""
     coded = is_coded(tag, format)
     if tag < "010" and not re.match(r"[ \d#]{2,3}\$", body):
         return Field(tag, data=_unescape(body.removeprefix(" ").removeprefix("\t"), coded))

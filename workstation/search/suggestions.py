@@ -15,6 +15,7 @@ from workstation.text.direction import has_arabic
 from workstation.text.folding import fold
 from workstation.text.keyboard import as_latin_keys, as_persian_keys
 
+# A letter, and then letters, digits, half-spaces and vowel marks.
 _WORD = re.compile(r"[^\W\d_][\w\u200c\u064b-\u0652]*")
 _OPERATORS = ("AND", "OR", "NOT", "و", "یا", "بجز")
 _MOST_WORDS = 8

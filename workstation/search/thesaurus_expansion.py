@@ -39,6 +39,7 @@ class ThesaurusExpansion:
     def _expand(
         self, text: str, typed_query: Query, query_for: Callable[[str], Query], *, names_only: bool
     ) -> Query:
+        """Returns the typed query, joined by OR to one for each other term of its concept."""
         if _OPERATOR_SIGNS.intersection(text):
             return typed_query
         found = [match for match in self._concepts.matching(text) if match.is_own]

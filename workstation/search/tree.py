@@ -118,6 +118,7 @@ def without(wanted: Query, unwanted: Query) -> Query:
 
 
 def children(query: Query) -> tuple[Query, ...]:
+    """Returns the nodes directly below this one."""
     match query:
         case And(parts) | Or(parts) | Together(parts):
             return parts
