@@ -8,18 +8,16 @@ from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
 from workstation.errors import Finding
 from workstation.forms.copies import CopiesEditor
+from workstation.forms.header import EditorHeader
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.forms.subject_row import SubjectRow
 from workstation.forms.subjects import SubjectEditor
 from workstation.forms.tab_order import set_tab_order
 from workstation.forms.tagged import TaggedView
 from workstation.forms.worksheet import FieldRow, Worksheet
-from workstation.i18n import display_name, options, tr
+from workstation.i18n import display_name, tr
 from workstation.library import Library
-from workstation.marc.description import Description
 from workstation.subjects.concepts import Concept
-from workstation.text.direction import embedded
-from workstation.text.filing import plain
 from workstation.widgets.builders import (
     STRETCH,
     application,
@@ -32,21 +30,15 @@ from workstation.widgets.builders import (
     literal,
     row,
 )
-from workstation.widgets.choices import Choice, Segments
 from workstation.worksheets.checks import check_draft, defaults_due
-from workstation.worksheets.definitions import (
-    blank_record,
-    is_full,
-    with_kind,
-    with_level,
-)
+from workstation.worksheets.definitions import blank_record, with_kind, with_level
 from workstation.worksheets.draft import Draft
 
 _SUBJECT_ROW_HEIGHT = 33
-_SUBJECT_ROWS = range(2, 7)
+_MIN_SUBJECT_LINES = 2
+_MAX_SUBJECT_LINES = 6
 _TOOLS = (("add_place", "map-marker-plus-outline"), ("thesaurus", "file-tree-outline"))
 _PAUSE_MS = 400
-_LONGEST_TITLE = 200
 
 
 class _FocusPosition(NamedTuple):
@@ -85,9 +77,8 @@ class RecordEditor(QFrame):
         self._pages.addWidget(self.tagged)
         self.banner = label(role="banner", wrap=True)
         self.banner.hide()
-        self.setLayout(
-            column(self._build_header(), self.banner, (self._pages, 1), spacing=6, margin=10)
-        )
+        self._header = self._build_header()
+        self.setLayout(column(self._header, self.banner, (self._pages, 1), spacing=6, margin=10))
         self._is_loading = False
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
         self._thesaurus_timer = QTimer(self, singleShot=True)
@@ -96,20 +87,15 @@ class RecordEditor(QFrame):
         self._context.reshaped.connect(self._on_reshaped)
         application().focusChanged.connect(self._on_focus_changed)
 
-    def _build_header(self) -> QWidget:
-        self._title = elided(role="title")
-        self._state_badge = label(role="badge")
-        self.kind = Choice(tr("editor.kind"), options("kind"))
+    def _build_header(self) -> EditorHeader:
+        header = EditorHeader()
+        self.kind = header.kind
+        self.level = header.level
+        self.view = header.view
         self.kind.edited.connect(self._apply_kind_and_level)
-        self.level = Segments(
-            tr("editor.level"), {"brief": tr("editor.brief"), "full": tr("editor.full")}
-        )
         self.level.edited.connect(self._apply_kind_and_level)
-        self.view = Segments(
-            tr("editor.view"), {"form": tr("editor.form"), "tagged": tr("editor.tagged")}
-        )
         self.view.edited.connect(self.show_view)
-        return frame("", row((self._title, 1), self._state_badge, self.kind, self.level, self.view))
+        return header
 
     def _build_form(self) -> QWidget:
         self._add_field_link = button(tr("editor.add_field"), self.offer_fields, "link")
@@ -181,7 +167,7 @@ class RecordEditor(QFrame):
         for row_list in self._row_lists:
             row_list.reload()
         self._is_loading = False
-        self._show_kind_and_level()
+        self._header.show_kind_and_level(self.draft, self.worksheet.local.sheets)
         hidden_count = len(self.worksheet.hidden_fields())
         self._hidden_fields_link.setText(tr("editor.hidden", count=hidden_count))
         self._hidden_fields_link.setVisible(hidden_count > 0)
@@ -199,14 +185,6 @@ class RecordEditor(QFrame):
                     row_index = row_list.rows.index(focused)
                     return _FocusPosition(row_list, row_index, focused.focused_input or 0)
         return None
-
-    def _show_kind_and_level(self) -> None:
-        sheets = self.worksheet.local.sheets
-        local_sheets = {sheet.key: sheet.label for sheet in sheets if sheet.label}
-        self.kind.set_options(options("kind") | local_sheets)
-        kind = self.draft.kind
-        self.kind.set_value(kind if kind in local_sheets else kind.partition(":")[0])
-        self.level.set_value("full" if is_full(self.draft.record) else "brief")
 
     def show_view(self, view: str) -> None:
         """Switches to the "form" or the "tagged" view.
@@ -310,10 +288,7 @@ class RecordEditor(QFrame):
         self.show_advice()
 
     def show_advice(self) -> None:
-        """Updates the advice on the headings, unless the tagged view is open.
-
-        Behind the tagged view the rows are out of date.
-        """
+        """Updates the advice on the headings, unless the tagged view has outdated the rows."""
         if not self.is_tagged:
             self.subjects.show_advice()
 
@@ -356,14 +331,7 @@ class RecordEditor(QFrame):
         if not self.is_tagged:
             self.subjects.update_after_edit()
             self.copies.update_after_edit()
-        draft = self.draft
-        title = plain(Description(draft.record).title)[:_LONGEST_TITLE]
-        self._title.setText(
-            embedded(title) or tr("editor.untitled" if draft.opened else "editor.new")
-        )
-        self._state_badge.setText(
-            tr("editor.changed") if self.is_changed else tr(f"format.{draft.format}")
-        )
+        self._header.show_title(self.draft, is_changed=self.is_changed)
         self._show_problems()
         self._thesaurus_timer.start(_PAUSE_MS)
         self.changed.emit()
@@ -381,7 +349,7 @@ class RecordEditor(QFrame):
         chain = [self.view.buttons["tagged"], self.tagged.box, *inputs]
         set_tab_order(widget for widget in chain if widget.window() is self.window())
         lines = sum(field_row.lines for field_row in self.subjects.rows)
-        visible_lines = min(max(lines, _SUBJECT_ROWS.start), _SUBJECT_ROWS[-1])
+        visible_lines = min(max(lines, _MIN_SUBJECT_LINES), _MAX_SUBJECT_LINES)
         self.subjects.setFixedHeight(visible_lines * _SUBJECT_ROW_HEIGHT + 2)
 
     def _on_focus_changed(self, old: QWidget | None, new: QWidget | None) -> None:

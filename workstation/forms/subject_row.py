@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QMenu, QToolButton, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
+from workstation.forms.drag_grip import DragGrip
 from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
 from workstation.i18n import in_ui_direction, is_persian, options, tr
@@ -19,7 +19,6 @@ from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, HeadingKind, 
 from workstation.subjects.term_fields import heading_for, subdivisions, with_subdivisions
 from workstation.subjects.weights import Weight
 from workstation.typesetting import fonts
-from workstation.widgets import theme
 from workstation.widgets.builders import column, discard, icon_button, label, row, set_level
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.subjects import add_subject
@@ -33,25 +32,6 @@ _PART_NAMES = {
     HeadingKind.CORPORATE: {"a": "body", "b": "unit"},
     HeadingKind.NAME_TITLE: {"a": "name", "t": "title"},
 }
-
-
-class Grip(QLabel):
-    """The handle by which a heading is dragged to another rank."""
-
-    dragged = Signal(QPoint)
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setPixmap(theme.icon("drag-vertical", "faint").pixmap(18, 18))
-        self.setFixedWidth(18)
-        self.setToolTip(tr("subjects.drag"))
-        self.setCursor(Qt.CursorShape.SizeVerCursor)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        event.accept()
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.dragged.emit(event.globalPosition().toPoint())
 
 
 class SubjectRow(FieldRowBase):
@@ -79,7 +59,7 @@ class SubjectRow(FieldRowBase):
         self._parts = QWidget()
         self._box_line_count = 1
         self._holder = column(self._parts)
-        self.grip = Grip()
+        self.grip = DragGrip()
         self.weight = label(role="weight")
         self.weight.setFixedSize(50, 24)
         self.weight.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -197,6 +177,7 @@ class SubjectRow(FieldRowBase):
         self.context.reshaped.emit()
 
     def _new_box(self, position: int, code: str, text: str) -> TextBox:
+        """Returns the box for a subfield, with its name and its completion."""
         part = _PART_NAMES.get(self.kind, {}).get(code)
         if part:
             name = tr(f"part.{part}")

@@ -149,6 +149,7 @@ class ScanBox(TextBox):
         self.setMaxLength(_LONGEST_SCAN)
 
     def event(self, event: QEvent) -> bool:
+        """Handles keys here, since Tab would never reach `keyPressEvent`."""
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return super().event(event)
         key = Qt.Key(event.key())

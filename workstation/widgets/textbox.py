@@ -118,6 +118,7 @@ class TextBox(QLineEdit):
             self.setAlignment(side(is_rtl(self.text(), default=is_persian())))
 
     def _on_text_changed(self) -> None:
+        """Renews the isolates, keeping the cursor in place, and emits `edited`."""
         decorated, position = _renew_isolates(self.text(), self.cursorPosition(), self._decorate)
         if decorated != self.text():
             self.setText(decorated)
@@ -193,6 +194,7 @@ class LongBox(QPlainTextEdit):
         self._is_updating = False
 
     def _on_text_changed(self) -> None:
+        """Renews the isolates of the cursor's line, and emits `edited`."""
         if self._is_updating:
             return
         self._is_updating = True

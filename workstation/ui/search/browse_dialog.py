@@ -56,6 +56,7 @@ class BrowseDialog(Dialog):
         self._open_index()
 
     def _open_index(self) -> None:
+        """Lists a page of entries on either side of the typed starting point."""
         browse_index = BrowseIndex(self.drawer.value())
         start = self.start.value()
         self._onwards = self._backwards = iter(())

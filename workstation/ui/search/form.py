@@ -206,6 +206,7 @@ class SearchForm(QWidget):
         )
 
     def set_request(self, request: SearchRequest) -> None:
+        """Fills the form, showing as many rows and limits as the request needs."""
         rows = request.filled_rows or [SearchRow("")]
         self._show_rows(max(len(rows), _USUAL_ROWS) if len(rows) > 1 else 1)
         for index, query_row in enumerate(self.rows):

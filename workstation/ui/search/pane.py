@@ -162,6 +162,7 @@ class SearchPane(QFrame):
         )
 
     def _show_result(self, request: SearchRequest, result: SearchResult) -> None:
+        """Shows the hits, keeping the scroll position if the search is the same."""
         bar = self.list.verticalScrollBar()
         position = bar.value() if request == self.shown else 0
         self.shown = request
@@ -254,6 +255,7 @@ class SearchPane(QFrame):
         self.searches_button.showMenu()
 
     def browse(self) -> None:
+        """Opens the dialog in which the indexes are browsed."""
         from workstation.ui.search.browse_dialog import BrowseDialog
 
         dialog = BrowseDialog(self, self._library.browser)

@@ -68,6 +68,7 @@ class SearchRunner(QObject):
     def _search(
         self, ticket: int, searcher: "Searcher", request: SearchRequest, limit: int
     ) -> None:
+        """Runs on the worker thread, and stops early if a later search has started."""
         from workstation.search.suggestions import suggest
 
         try:

@@ -1,0 +1,52 @@
+"""The strip at the top of the record editor."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QFrame
+
+from workstation.i18n import options, tr
+from workstation.marc.description import Description
+from workstation.text.direction import embedded
+from workstation.text.filing import plain
+from workstation.widgets.builders import elided, label, row
+from workstation.widgets.choices import Choice, Segments
+from workstation.worksheets.definitions import is_full
+from workstation.worksheets.draft import Draft
+from workstation.worksheets.local import LocalSheet
+
+_LONGEST_TITLE = 200
+
+
+class EditorHeader(QFrame):
+    """Shows a draft's title and state, with the switches for its kind, level and view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._title = elided(role="title")
+        self._state_badge = label(role="badge")
+        self.kind = Choice(tr("editor.kind"), options("kind"))
+        self.level = Segments(
+            tr("editor.level"), {"brief": tr("editor.brief"), "full": tr("editor.full")}
+        )
+        self.view = Segments(
+            tr("editor.view"), {"form": tr("editor.form"), "tagged": tr("editor.tagged")}
+        )
+        self.setLayout(row((self._title, 1), self._state_badge, self.kind, self.level, self.view))
+
+    def show_title(self, draft: Draft, *, is_changed: bool) -> None:
+        """Shows the title, and beside it the MARC format or that there are unsaved changes."""
+        title = plain(Description(draft.record).title)[:_LONGEST_TITLE]
+        self._title.setText(
+            embedded(title) or tr("editor.untitled" if draft.opened else "editor.new")
+        )
+        self._state_badge.setText(
+            tr("editor.changed") if is_changed else tr(f"format.{draft.format}")
+        )
+
+    def show_kind_and_level(self, draft: Draft, local_sheets: Sequence[LocalSheet]) -> None:
+        """Sets the switches. A local worksheet that no longer exists shows as its kind."""
+        local_kinds = {sheet.key: sheet.label for sheet in local_sheets if sheet.label}
+        self.kind.set_options(options("kind") | local_kinds)
+        standard_kind, _, _ = draft.kind.partition(":")
+        self.kind.set_value(draft.kind if draft.kind in local_kinds else standard_kind)
+        self.level.set_value("full" if is_full(draft.record) else "brief")
