@@ -1,4 +1,4 @@
-"""Holds the headings and names of records to the thesauri."""
+"""Authority control: checks the headings and names of records against the thesauri."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -27,155 +27,214 @@ from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.term_fields import concept_type_of, main_term, with_main_term
 from workstation.text.direction import has_arabic
 from workstation.text.filing import plain
-from workstation.thesaurus.editor import LONGEST_TERM
 from workstation.thesaurus.revision import Revision, Revisions
+from workstation.thesaurus.validation import MAX_TERM_LENGTH
 
-_OFFERED, _SCANNED = 10, 40
-_SORTS_BY_TAG = {
+_MAX_SUGGESTIONS = 10
+_MAX_MATCHES_READ = 40
+_CONCEPT_TYPE_BY_TAG = {
     "600": ConceptType.PERSON,
     "601": ConceptType.CORPORATE,
     "607": ConceptType.LOCALITY,
     "651": ConceptType.LOCALITY,
 }
+_STATUS_PRECEDENCE = (ACCEPTED, CANDIDATE, WITHDRAWN)
+"""Decides between concepts that have the same descriptor."""
 
 
 class TermStatus(StrEnum):
+    """How the main term of a heading or name stands with the thesauri."""
+
     FREE = "free"
     """No thesaurus is concerned with it."""
     LINKED = "linked"
+    """A thesaurus has it, and it may stand in a heading."""
     NEW = "new"
+    """No thesaurus has it, and saving the record will make it a candidate."""
     CANDIDATE = "candidate"
     WITHDRAWN = "withdrawn"
     REFERRED = "referred"
+    """It is a non-descriptor, and a descriptor must be used in its place."""
 
 
 class TermVerdict(NamedTuple):
+    """The result of checking one term: its status and the concepts that it leads to."""
+
     standing: TermStatus
     term: str = ""
     concepts: Sequence[Concept] = ()
-    together: bool = False
+    is_compound: bool = False
     """The term is replaced by all the concepts, and not by one of them."""
 
     @property
     def finding(self) -> Finding | None:
-        names = (" + " if self.together else " / ").join(c.descriptor for c in self.concepts)
-        return {
-            TermStatus.NEW: notice("becomes_candidate", term=self.term),
-            TermStatus.WITHDRAWN: notice("term_withdrawn", term=self.term),
-            TermStatus.REFERRED: notice("use_instead", term=self.term, descriptor=names),
-        }.get(self.standing)
+        """Returns the notice that the cataloguer should see about the term, if there is one."""
+        if self.standing is TermStatus.NEW:
+            return notice("becomes_candidate", term=self.term)
+        if self.standing is TermStatus.WITHDRAWN:
+            return notice("term_withdrawn", term=self.term)
+        if self.standing is TermStatus.REFERRED:
+            separator = " + " if self.is_compound else " / "
+            descriptors = separator.join(concept.descriptor for concept in self.concepts)
+            return notice("use_instead", term=self.term, descriptor=descriptors)
+        return None
 
     def replacements(self, field: Field, format: MarcFormat) -> list[Field]:
-        """Nothing if the field may stay, or if a cataloguer has to choose."""
-        if self.standing is not TermStatus.REFERRED or not (
-            self.together or len(self.concepts) == 1
-        ):
+        """Returns the fields, with descriptors, that replace a field with a non-descriptor.
+
+        There are none if the field may stay, or if a cataloguer has to choose.
+        """
+        if self.standing is not TermStatus.REFERRED:
+            return []
+        if not self.is_compound and len(self.concepts) != 1:
             return []
         return [with_main_term(field, format, concept.descriptor) for concept in self.concepts]
 
 
 class Authority:
-    def __init__(self, revisions: Revisions) -> None:
-        self._revise, self._table = revisions.revise, revisions.table
-        self._catalogue, self._index = revisions.catalogue, revisions.store.index
+    """Checks and completes terms, and adds the catalogue's new terms to the thesauri."""
 
-    def _home(self, term: str) -> Thesaurus | None:
-        """The thesaurus that takes a new term: the first in its script."""
-        return next((t for t in self._table.thesauri() if t.is_rtl == has_arabic(term)), None)
+    def __init__(self, revisions: Revisions) -> None:
+        self._revise = revisions.revise
+        self._table = revisions.table
+        self._catalogue = revisions.catalogue
+        self._index = revisions.store.index
+
+    def _thesaurus_for(self, term: str) -> Thesaurus | None:
+        """Returns the thesaurus that takes a new term: the first in its script."""
+        for thesaurus in self._table.thesauri():
+            if thesaurus.is_rtl == has_arabic(term):
+                return thesaurus
+        return None
 
     def judge(self, field: Field, format: MarcFormat) -> TermVerdict:
+        """Looks the main term of a heading or name up, and returns its status."""
         term = main_term(field, format) if concept_type_of(field, format) else ""
-        if not term or len(term) > LONGEST_TERM:
+        if not term or len(term) > MAX_TERM_LENGTH:
             return TermVerdict(TermStatus.FREE)
-        found = self._table.matching(term)
-        if own := sorted((m.concept for m in found if m.is_descriptor), key=_soundness):
-            standings = {CANDIDATE: TermStatus.CANDIDATE, WITHDRAWN: TermStatus.WITHDRAWN}
-            return TermVerdict(standings.get(own[0].status, TermStatus.LINKED), term, own[:1])
-        if references := [match for match in found if match.is_own]:
-            home = references[0].concept.thesaurus_id
-            references = [match for match in references if match.concept.thesaurus_id == home]
-            together = all(match.label.role == COMPOUND for match in references)
-            allowed = not together and any(
-                t.any_term for t in self._table.thesauri() if t.id == home
-            )
-            standing = TermStatus.LINKED if allowed else TermStatus.REFERRED
-            return TermVerdict(standing, term, [match.concept for match in references], together)
-        if found:
-            return TermVerdict(TermStatus.LINKED, term, [found[0].concept])
-        return TermVerdict(TermStatus.NEW if self._home(term) else TermStatus.FREE, term)
+        matches = self._table.matching(term)
+        if concepts := [match.concept for match in matches if match.is_descriptor]:
+            return _verdict_on_descriptor(term, concepts)
+        if references := [match for match in matches if match.is_own]:
+            return self._verdict_on_non_descriptor(term, references)
+        if matches:  # It is an equivalent in another language.
+            return TermVerdict(TermStatus.LINKED, term, [matches[0].concept])
+        if self._thesaurus_for(term):
+            return TermVerdict(TermStatus.NEW, term)
+        return TermVerdict(TermStatus.FREE, term)
+
+    def _verdict_on_non_descriptor(self, term: str, references: list[TermMatch]) -> TermVerdict:
+        """Follows the USE references of the first thesaurus that has the term."""
+        thesaurus_id = references[0].concept.thesaurus_id
+        references = [match for match in references if match.concept.thesaurus_id == thesaurus_id]
+        is_compound = all(match.label.role == COMPOUND for match in references)
+        is_allowed = not is_compound and any(
+            thesaurus.any_term
+            for thesaurus in self._table.thesauri()
+            if thesaurus.id == thesaurus_id
+        )
+        status = TermStatus.LINKED if is_allowed else TermStatus.REFERRED
+        return TermVerdict(status, term, [match.concept for match in references], is_compound)
 
     def complete(self, typed: str, shelves: Sequence[str] = (), within: int = 0) -> list[TermMatch]:
-        """Terms that begin so, the shortest first; then terms with a later word that does."""
+        """Returns the terms that complete a text, from the thesaurus with id `within` or from all.
+
+        Terms that begin with it come first, the shortest ahead; then terms with a later word
+        that does.
+        """
         if not term_key(typed):
             return []
-        found: dict[tuple[int, str], TermMatch] = {}
+        completions: dict[tuple[int, str], TermMatch] = {}
         for inner in (False, True):
             matches = self._table.starting_with(
-                typed, _SCANNED, inner=inner, shelves=shelves, within=within
+                typed, _MAX_MATCHES_READ, inner=inner, shelves=shelves, within=within
             )
-            for match in sorted(matches, key=lambda m: (not m.is_own, len(m.label.text))):
-                found.setdefault((match.concept.id, match.label.text), match)
-        return list(found.values())
+            matches = sorted(matches, key=lambda match: (not match.is_own, len(match.label.text)))
+            for match in matches:
+                completions.setdefault((match.concept.id, match.label.text), match)
+        return list(completions.values())
 
     def offers(
-        self, typed: str, sorts: Sequence[str] = (), *, subdivision: bool = False
+        self, typed: str, concept_types: Sequence[str] = (), *, subdivision: bool = False
     ) -> list[TermMatch]:
-        """What a box of the worksheet completes to."""
-        shelves = ["names"] if sorts and set(sorts) <= set(NAMES) else []
-        offers = [
-            match
-            for match in self.complete(typed, shelves)
-            if match.concept.status != WITHDRAWN and match.label.role != HIDDEN
-            if not sorts or match.concept.sort in sorts
-            if (
-                bool(match.concept.subdivides)
-                if subdivision
-                else match.concept.sort != ConceptType.SUBDIVISION
-            )
-        ]
-        return offers[:_OFFERED]
+        """Returns the completions that a box of the worksheet lists for a text."""
+
+        def is_suitable(match: TermMatch) -> bool:
+            concept = match.concept
+            if concept.status == WITHDRAWN or match.label.role == HIDDEN:
+                return False
+            if concept_types and concept.sort not in concept_types:
+                return False
+            if subdivision:
+                return bool(concept.subdivides)
+            return concept.sort != ConceptType.SUBDIVISION
+
+        only_names = concept_types and set(concept_types) <= set(NAMES)
+        matches = self.complete(typed, ["names"] if only_names else [])
+        return [match for match in matches if is_suitable(match)][:_MAX_SUGGESTIONS]
 
     def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a record, and makes a candidate of each new term that was typed into it."""
         title = plain(Description(record).title)
         with self._revise("save" if opened else "create", title) as revision:
-            id = self._catalogue.save_with(revision.writer, record, opened)
-            format, before = record.format, opened.record.fields if opened else ()
-            known = {main_term(field, format) for field in before if concept_type_of(field, format)}
-            for field in record.fields:
-                verdict, sort = self.judge(field, format), concept_type_of(field, format)
-                is_new = verdict.standing is TermStatus.NEW and verdict.term not in known
-                if is_new and sort and (home := self._home(verdict.term)):
-                    revision.add(home.id, new_concept(verdict.term, sort, CANDIDATE))
-        return self._catalogue.get(id)
+            record_id = self._catalogue.save_with(revision.writer, record, opened)
+            self._add_candidates(revision, record, opened.record.fields if opened else ())
+        return self._catalogue.get(record_id)
+
+    def _add_candidates(
+        self, revision: Revision, record: Record, old_fields: Sequence[Field]
+    ) -> None:
+        """Adds each term of a record that neither a thesaurus nor its old fields had."""
+        format = record.format
+        old_terms = {
+            main_term(field, format) for field in old_fields if concept_type_of(field, format)
+        }
+        for field in record.fields:
+            verdict = self.judge(field, format)
+            if verdict.standing is not TermStatus.NEW or verdict.term in old_terms:
+                continue
+            concept_type = concept_type_of(field, format)
+            thesaurus = self._thesaurus_for(verdict.term)
+            if concept_type and thesaurus:
+                revision.add(thesaurus.id, new_concept(verdict.term, concept_type, CANDIDATE))
 
     def adopt(self, thesaurus: Thesaurus, *, names: bool) -> int:
-        """Makes a descriptor of each main heading of the catalogue that no thesaurus has."""
-        terms = [
-            (text.partition(SEPARATOR)[0], _SORTS_BY_TAG.get(tag, ConceptType.TOPIC))
-            for text, tag, _ in self._index.access_point_counts(AccessPointKind.HEADING)
-        ]
-        terms += [
-            (text, ConceptType.CORPORATE if tag[1] == "1" else ConceptType.PERSON)
-            for text, tag, _ in self._index.access_point_counts(AccessPointKind.NAME)
-        ]
-        wanted = {
-            term_key(term): new_concept(term, sort)
-            for term, sort in reversed(terms)
-            if (names or sort not in NAMES) and len(term) <= LONGEST_TERM
-            if has_arabic(term) == thesaurus.is_rtl
-        }
+        """Makes a descriptor of each main heading that no thesaurus has, and returns how many.
+
+        A thesaurus that is not yet in the library is added.
+        """
+        # Backwards, so that the first spelling of a term overwrites the later ones.
+        by_key: dict[str, Concept] = {}
+        for term, concept_type in reversed(self._terms_in_catalogue()):
+            if concept_type in NAMES and not names:
+                continue
+            if len(term) <= MAX_TERM_LENGTH and has_arabic(term) == thesaurus.is_rtl:
+                by_key[term_key(term)] = new_concept(term, concept_type)
         with self._revise("adopt", thesaurus.name) as revision:
-            new = [c for c in reversed(wanted.values()) if not self._table.matching(c.descriptor)]
-            if not new:
+            missing = [
+                concept
+                for concept in reversed(by_key.values())
+                if not self._table.matching(concept.descriptor)
+            ]
+            if not missing:
                 raise RuleError("nothing_to_adopt")
-            revision.put(*revision.numbered(_stored(revision, thesaurus), new))
-        return len(new)
+            thesaurus_id = thesaurus.id or revision.put_thesaurus(thesaurus).id
+            revision.put(*revision.numbered(thesaurus_id, missing))
+        return len(missing)
+
+    def _terms_in_catalogue(self) -> list[tuple[str, ConceptType]]:
+        """Returns the main term of every heading and then every name, each with its type."""
+        terms = []
+        for heading, tag, _ in self._index.access_point_counts(AccessPointKind.HEADING):
+            term, _separator, _subdivisions = heading.partition(SEPARATOR)
+            terms.append((term, _CONCEPT_TYPE_BY_TAG.get(tag, ConceptType.TOPIC)))
+        for name, tag, _ in self._index.access_point_counts(AccessPointKind.NAME):
+            is_corporate = tag[1] == "1"  # As in 110 and 710.
+            terms.append((name, ConceptType.CORPORATE if is_corporate else ConceptType.PERSON))
+        return terms
 
 
-def _stored(revision: Revision, thesaurus: Thesaurus) -> int:
-    return thesaurus.id or revision.put_thesaurus(thesaurus).id
-
-
-def _soundness(concept: Concept) -> int:
-    return (ACCEPTED, CANDIDATE, WITHDRAWN).index(concept.status)
+def _verdict_on_descriptor(term: str, concepts: list[Concept]) -> TermVerdict:
+    concept = min(concepts, key=lambda concept: _STATUS_PRECEDENCE.index(concept.status))
+    statuses = {CANDIDATE: TermStatus.CANDIDATE, WITHDRAWN: TermStatus.WITHDRAWN}
+    return TermVerdict(statuses.get(concept.status, TermStatus.LINKED), term, [concept])

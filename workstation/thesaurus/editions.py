@@ -1,4 +1,4 @@
-"""What has changed in a thesaurus since its last edition."""
+"""Records the editions of a thesaurus, and works out what has changed since the last one."""
 
 from datetime import date
 from hashlib import blake2b
@@ -11,6 +11,8 @@ from workstation.thesaurus.statements import statements
 
 
 class Supplement(NamedTuple):
+    """The differences between a thesaurus and its last edition."""
+
     since: date | None
     """None before the first edition, when everything is new."""
     added: list[Concept]
@@ -19,29 +21,52 @@ class Supplement(NamedTuple):
     """Former descriptors, each with the concept that now has it as a non-descriptor, if any."""
 
 
-def _entries(graph: ConceptGraph) -> dict[str, list[str]]:
-    """By id, each accepted descriptor and a digest of its entry."""
+class _EditionEntry(NamedTuple):
+    """What an edition keeps of a concept. It is stored as a JSON array, in this order."""
+
+    descriptor: str
+    digest: str
+
+
+def _digest(concept: Concept, graph: ConceptGraph) -> str:
+    """Returns a hash of the notation and the statements of a concept.
+
+    Library files hold these digests, so the text that is hashed must never change.
+    """
+    lines = [concept.notation]
+    for statement in statements(concept, graph.thesaurus, graph):
+        lines.append(f"{statement.symbol}\t{statement.text}\t{statement.language}")
+    return blake2b("\n".join(sorted(lines)).encode(), digest_size=8).hexdigest()
+
+
+def _entries(graph: ConceptGraph) -> dict[int, _EditionEntry]:
+    """Returns the entry of each accepted concept, by its id."""
     return {
-        str(concept.id): [concept.descriptor, blake2b(entry.encode(), digest_size=8).hexdigest()]
+        concept.id: _EditionEntry(concept.descriptor, _digest(concept, graph))
         for concept in graph
         if concept.status == ACCEPTED
-        for said in [statements(concept, graph.thesaurus, graph)]
-        for entry in ["\n".join(sorted([concept.notation, *("\t".join(s[:3]) for s in said)]))]
     }
 
 
 def close_edition(table: ConceptTable, graph: ConceptGraph, day: date) -> None:
-    table.put_edition(graph.thesaurus.id, day, _entries(graph))
+    """Stores the present state of a thesaurus as the edition that supplements start from."""
+    entries = {str(id): list(entry) for id, entry in _entries(graph).items()}
+    table.put_edition(graph.thesaurus.id, day, entries)
 
 
 def supplement(table: ConceptTable, graph: ConceptGraph) -> Supplement:
-    since, then = table.edition(graph.thesaurus.id) or (None, {})
-    now = _entries(graph)
-    owners = {term_key(label.text): concept for concept in graph for label in concept.terms[1:]}
-    stayed = {id for id in now if id in then and then[id][0] == now[id][0]}
+    """Compares a thesaurus with its last edition. A renamed concept is both dropped and added."""
+    since, stored = table.edition(graph.thesaurus.id) or (None, {})
+    old = {int(id): _EditionEntry(*entry) for id, entry in stored.items()}
+    new = _entries(graph)
+    retained = {id for id in new if id in old and old[id].descriptor == new[id].descriptor}
+    by_non_descriptor = {
+        term_key(label.text): concept for concept in graph for label in concept.terms[1:]
+    }
+    dropped = [entry.descriptor for id, entry in old.items() if id not in retained]
     return Supplement(
         since,
-        [graph.concepts[int(id)] for id in now if id not in stayed],
-        [graph.concepts[int(id)] for id in now if id in stayed and then[id] != now[id]],
-        [(term, owners.get(term_key(term))) for id, (term, _) in then.items() if id not in stayed],
+        added=[graph.concepts[id] for id in new if id not in retained],
+        changed=[graph.concepts[id] for id in new if id in retained and old[id] != new[id]],
+        dropped=[(term, by_non_descriptor.get(term_key(term))) for term in dropped],
     )

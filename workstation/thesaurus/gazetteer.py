@@ -1,6 +1,6 @@
-"""Knows places by any of their names, and what contains each."""
+"""Finds places by any of their names, with the larger places that contain them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from workstation.subjects.concepts import (
@@ -15,106 +15,163 @@ from workstation.subjects.concepts import (
 )
 from workstation.text.direction import has_arabic
 
-_MOST_NAMESAKES = 60
+_MAX_NAMESAKES = 60
 
 
 class TermSource(Protocol):
+    """Somewhere to look terms up: the library's thesauri, or the starter."""
+
     def get(self, id: int) -> Concept | None: ...
     def matching(self, text: str) -> list[TermMatch]: ...
-    def starting(
+    def starting_with(
         self, text: str, limit: int, *, shelves: Sequence[str] = ()
     ) -> list[TermMatch]: ...
 
 
 class Place(NamedTuple):
+    """A geographic place with the places that contain it."""
+
     chain: tuple[Concept, ...]
     """The place itself, then all that contains it."""
 
-    def above(self, sort: ConceptType) -> Concept | None:
-        return next((each for each in self.chain if each.sort == sort), None)
+    @property
+    def concept(self) -> Concept:
+        return self.chain[0]
+
+    def enclosing(self, concept_type: ConceptType) -> Concept | None:
+        """Returns the nearest place of a type, such as the country. It may be this place itself."""
+        return next((concept for concept in self.chain if concept.sort == concept_type), None)
 
     def lies_in(self, name: str) -> bool:
-        return any(is_called(each, name) for each in self.chain[1:])
+        return any(is_called(container, name) for container in self.chain[1:])
+
+
+def without_qualifier(name: str) -> str:
+    """Returns "Paris" for "Paris (France)"."""
+    bare_name, _ = split_qualifier(name)
+    return bare_name
+
+
+def qualifier_parts(qualifier: str) -> list[str]:
+    """Splits a qualifier such as "Fars, Iran" at its Latin or Persian commas."""
+    return qualifier.replace("،", ",").split(",")
 
 
 def is_called(place: Concept, name: str) -> bool:
-    names = [n for label in place.labels for n in (label.text, split_qualifier(label.text)[0])]
-    return term_key(name) in map(term_key, names)
+    """Checks whether a name is one of a place's terms, with its qualifier or without."""
+    key = term_key(name)
+    return any(
+        term_key(label.text) == key or term_key(without_qualifier(label.text)) == key
+        for label in place.labels
+    )
 
 
 def name_of(concept: Concept, *, persian: bool) -> str:
-    """Its preferred term in the script asked for, if it has one."""
+    """Returns a concept's preferred term in the script asked for, or else its first."""
     labels = [label for label in concept.labels if label.role == PREFERRED]
     labels.sort(key=lambda label: label.language not in ("", "fa", "en"))
-    return next((each.text for each in labels if has_arabic(each.text) == persian), labels[0].text)
+    for label in labels:
+        if has_arabic(label.text) == persian:
+            return label.text
+    return labels[0].text
 
 
 class Gazetteer:
-    """Asks the library's own thesauri first, and the starter only for what they lack."""
+    """Looks places up in the library's own thesauri, and in the starter for what they lack."""
 
-    def __init__(self, own: TermSource, starter: Callable[[], TermSource]) -> None:
-        self._sources: tuple[Callable[[], TermSource], ...] = (lambda: own, starter)
+    def __init__(self, library_terms: TermSource, load_starter: Callable[[], TermSource]) -> None:
+        self._library_terms = library_terms
+        self._load_starter = load_starter
 
-    def concept(self, term: str, wanted: Callable[[Concept], object]) -> Concept | None:
-        for source in self._sources:
-            found = [match for match in source().matching(term) if wanted(match.concept)]
-            for match in sorted(found, key=lambda match: match.label.role != PREFERRED):
-                return match.concept
+    def _sources(self) -> Iterator[TermSource]:
+        """Yields the sources in order, so that the starter is loaded only if it is reached."""
+        yield self._library_terms
+        yield self._load_starter()
+
+    def concept(self, term: str, is_wanted: Callable[[Concept], object]) -> Concept | None:
+        """Returns a concept of any type that has a term and passes a test.
+
+        One that has it as a preferred term goes before the others.
+        """
+        for source in self._sources():
+            if matches := [match for match in source.matching(term) if is_wanted(match.concept)]:
+                return _preferred_if_any(matches)[0].concept
         return None
 
     def find(self, name: str) -> list[Place]:
-        """Several for a name that towns share. A qualifier picks one out, or places a new one."""
-        bare, qualifier = split_qualifier(name.strip())
-        if exact := self._called(name, lambda text: text):
+        """Returns the places that a name may mean, which are several if towns share it.
+
+        A qualifier picks one out, or says where a new one lies.
+        """
+        if exact := self._named(name):
             return exact
-        namesakes = self._called(bare, lambda text: split_qualifier(text)[0])
+        bare_name, qualifier = split_qualifier(name.strip())
+        namesakes = self._named(bare_name, ignore_qualifiers=True)
         if not qualifier:
             return namesakes
-        within = qualifier.replace("،", ",").split(",")[-1].strip()
-        return [place for place in namesakes if place.lies_in(within)] or self.new(bare, within)
+        container = qualifier_parts(qualifier)[-1].strip()
+        inside = [place for place in namesakes if place.lies_in(container)]
+        return inside or self.unlisted(bare_name, container)
 
-    def new(self, name: str, within: str) -> list[Place]:
-        """A place that no thesaurus has, inside one that some thesaurus does."""
-        outer = sorted(
-            self.larger(within), key=lambda place: place.chain[0].sort == ConceptType.LOCALITY
-        )
-        return [
-            Place((new_concept(name, ConceptType.LOCALITY), *place.chain)) for place in outer[:1]
-        ]
+    def unlisted(self, name: str, container_name: str) -> list[Place]:
+        """Returns a place that no thesaurus has, inside one that some thesaurus does.
 
-    def larger(self, name: str) -> list[Place]:
-        """Also the province that a town's name stands for, since both may be called so."""
-        return self._called(name, lambda text: split_qualifier(text)[0]) or self._called(name, str)
+        The list is empty if the container is unknown too.
+        """
+        containers = self.namesakes(container_name)
+        if not containers:
+            return []
+        # A province goes before the town of the same name.
+        container = min(containers, key=lambda place: place.concept.sort == ConceptType.LOCALITY)
+        return [Place((new_concept(name, ConceptType.LOCALITY), *container.chain))]
 
-    def _called(self, name: str, part: Callable[[str], str]) -> list[Place]:
+    def namesakes(self, name: str) -> list[Place]:
+        """Returns all the places of a name, whatever their qualifiers.
+
+        Unlike `find`, it gives a province beside its town, since both may be called so.
+        """
+        return self._named(name, ignore_qualifiers=True) or self._named(name)
+
+    def _named(self, name: str, *, ignore_qualifiers: bool = False) -> list[Place]:
+        """Returns the places of a name from the first source that has any."""
         key = term_key(name)
-        for source in self._sources if key else ():
-            terms = source()
-            found = terms.starting_with(name, _MOST_NAMESAKES, shelves=["places"])
-            found = [match for match in found if term_key(part(match.label.text)) == key]
-            found = [match for match in found if match.label.role == PREFERRED] or found
-            if found:
-                concepts = {match.concept.id: match.concept for match in found}
-                return [_with_chain(concept, terms) for concept in concepts.values()]
+        if not key:
+            return []
+        for source in self._sources():
+            matches = []
+            for match in source.starting_with(name, _MAX_NAMESAKES, shelves=["places"]):
+                text = match.label.text
+                if term_key(without_qualifier(text) if ignore_qualifiers else text) == key:
+                    matches.append(match)
+            if matches:
+                concepts = {match.concept.id: match.concept for match in _preferred_if_any(matches)}
+                return [_with_chain(concept, source) for concept in concepts.values()]
         return []
 
     def complete(self, typed: str, limit: int) -> list[Place]:
+        """Returns the places with a name that begins with a text, the library's own first."""
+        if not term_key(typed):
+            return []
         places: dict[str, Place] = {}
-        for source in self._sources if term_key(typed) else ():
-            terms = source()
-            for match in terms.starting_with(typed, limit, shelves=["places"]):
-                places.setdefault(
-                    term_key(match.concept.descriptor), _with_chain(match.concept, terms)
-                )
+        for source in self._sources():
+            for match in source.starting_with(typed, limit, shelves=["places"]):
+                key = term_key(match.concept.descriptor)
+                if key not in places:
+                    places[key] = _with_chain(match.concept, source)
         return list(places.values())[:limit]
 
 
-def _with_chain(place: Concept, terms: TermSource) -> Place:
-    """The place with all that contains it, by way of the first broader place of each."""
-    chain = {place.id: place}
+def _preferred_if_any(matches: list[TermMatch]) -> list[TermMatch]:
+    return [match for match in matches if match.label.role == PREFERRED] or matches
+
+
+def _with_chain(concept: Concept, source: TermSource) -> Place:
+    """Returns a place with all that contains it, by way of the first broader place of each."""
+    chain = {concept.id: concept}
     while True:
-        parents = [each for each in map(terms.get, place.parents) if each and each.sort in PLACES]
-        if not parents or parents[0].id in chain:
+        parents = map(source.get, concept.parents)
+        container = next((parent for parent in parents if parent and parent.sort in PLACES), None)
+        if container is None or container.id in chain:
             return Place(tuple(chain.values()))
-        place = parents[0]
-        chain[place.id] = place
+        concept = container
+        chain[concept.id] = concept

@@ -15,131 +15,203 @@ from workstation.subjects.term_fields import (
     with_subdivisions,
 )
 from workstation.text.direction import has_arabic
-from workstation.thesaurus.gazetteer import Gazetteer, Place, is_called, name_of
+from workstation.thesaurus.gazetteer import (
+    Gazetteer,
+    Place,
+    is_called,
+    name_of,
+    qualifier_parts,
+    without_qualifier,
+)
 
-RULES = PSH, LCSH, PROVINCE = ("psh", "lcsh", "province")
+PSH = "psh"
+"""The rules of the Persian Subject Headings: a place stands under its country."""
+LCSH = "lcsh"
+"""The rules of the Library of Congress: in three countries, a place stands under its state."""
+PROVINCE = "province"
+"""As PSH, but a place in Iran stands under its province."""
+RULES = (PSH, LCSH, PROVINCE)
 
-_BY_STATE = ("United States", "Canada", "Great Britain")
-_LAW = {term_key("قوانین و مقررات"), term_key("Law and legislation")}
-_PROVINCE = "استان"
+_COUNTRIES_DIVIDED_BY_STATE = ("United States", "Canada", "Great Britain")
+_LAW_SUBDIVISION_KEYS = {term_key("قوانین و مقررات"), term_key("Law and legislation")}
+_PROVINCE_PREFIX = "استان "
 
 
 class PlacedHeading(NamedTuple):
+    """A heading with a place among its subdivisions."""
+
     field: Field
     reasons: list[Finding]
-    """Why that form, and why there."""
+    """Why the place has that form, and why it stands there."""
 
 
-def rules_for(field: Field, format: MarcFormat, chosen: str) -> str:
-    """A heading that says it is one of LCSH follows LCSH, whatever the library has chosen."""
-    return LCSH if any(each.vocabulary == LCSH for each in headings_in(field, format)) else chosen
+def rules_for(field: Field, format: MarcFormat, library_rules: str) -> str:
+    """Returns the rules that apply to a heading.
+
+    A heading that says it is one of LCSH follows LCSH, whatever the library has chosen.
+    """
+    if any(heading.vocabulary == LCSH for heading in headings_in(field, format)):
+        return LCSH
+    return library_rules
 
 
 class GeographicSubdivider:
+    """Adds places to subject headings, and corrects the places that they have."""
+
     def __init__(self, gazetteer: Gazetteer) -> None:
         self.gazetteer = gazetteer
 
     def only(self, name: str) -> Place:
+        """Returns the one place of a name. Refuses a name that is unknown or ambiguous."""
         places = self.gazetteer.find(name)
         if len(places) > 1:
-            names = " / ".join(name_of(each.chain[0], persian=has_arabic(name)) for each in places)
+            names = " / ".join(name_of(place.concept, persian=has_arabic(name)) for place in places)
             raise RuleError("place_ambiguous", name=name, places=names)
         if not places:
             raise RuleError("place_unknown", name=name)
         return places[0]
 
     def place(self, field: Field, format: MarcFormat, place: Place, rules: str) -> PlacedHeading:
-        """The place takes the stead of any that the heading has."""
-        field, code = split_at_dashes(field, format), code_of(Subdivision.PLACE, format)
-        main, parts = main_term(field, format), subdivisions(field, format)
+        """Returns a heading subdivided by a place, which replaces any place that it has."""
+        field = split_at_dashes(field, format)
+        main = main_term(field, format)
         if not main:
             raise RuleError("heading_first")
-        rest = [part for part in parts if not self._is_place(part, code)]
-        names, form = _form(place, rules, persian=has_arabic(main))
-        at, position = self._position(main, concept_type_of(field, format), rest, rules)
-        new = [*rest[:at], *((code, name) for name in names), *rest[at:]]
-        return PlacedHeading(with_subdivisions(field, format, new), [form, position])
-
-    def _is_place(self, part: Subfield, code: str) -> bool:
-        """A place that was typed as a topic counts as one, unless it is a subdivision as well."""
-        concept = self.gazetteer.concept
-        return part[0] == code or (
-            not concept(part[1], lambda c: c.subdivides) and bool(self.gazetteer.larger(part[1]))
+        place_code = code_of(Subdivision.PLACE, format)
+        others = [
+            subfield
+            for subfield in subdivisions(field, format)
+            if not self._is_place(subfield, place_code)
+        ]
+        names, form_reason = _place_names(place, rules, persian=has_arabic(main))
+        position, position_reason = self._position(
+            main, concept_type_of(field, format), others, rules
         )
+        place_subfields = [(place_code, name) for name in names]
+        subfields = [*others[:position], *place_subfields, *others[position:]]
+        field = with_subdivisions(field, format, subfields)
+        return PlacedHeading(field, [form_reason, position_reason])
+
+    def _is_place(self, subfield: Subfield, place_code: str) -> bool:
+        """Checks whether a subdivision is a place.
+
+        A place that was typed as a topic counts as one, unless it is a subdivision as well.
+        """
+        code, text = subfield
+        if code == place_code:
+            return True
+        return not self._subdivision_concept(text) and bool(self.gazetteer.namesakes(text))
+
+    def _subdivision_concept(self, term: str) -> Concept | None:
+        return self.gazetteer.concept(term, lambda concept: concept.subdivides)
 
     def _position(
-        self, main: str, sort: ConceptType | None, rest: Sequence[Subfield], rules: str
+        self, main: str, main_type: ConceptType | None, others: Sequence[Subfield], rules: str
     ) -> tuple[int, Finding]:
-        """How many subdivisions stand before the place."""
-        concept = self.gazetteer.concept
-        known = concept(main, lambda each: each.sort != ConceptType.SUBDIVISION)
-        takes_place = known.takes_place if known else sort is ConceptType.TOPIC
-        flagged = [
-            at
-            for at, (_, text) in enumerate(rest, 1)
-            if (own := concept(text, lambda each: each.subdivides)) and own.place_follows
-        ]
-        laws = [at for at, (_, text) in enumerate(rest, 1) if term_key(text) in _LAW]
+        """Returns how many of the other subdivisions stand before the place, and why."""
+        # Both hold the position after a subdivision, and its text.
+        flagged: list[tuple[int, str]] = []  # Those marked "may be subdivided by place".
+        laws: list[tuple[int, str]] = []
+        for position, (_, text) in enumerate(others, 1):
+            subdivision = self._subdivision_concept(text)
+            if subdivision and subdivision.place_follows:
+                flagged.append((position, text))
+            if term_key(text) in _LAW_SUBDIVISION_KEYS:
+                laws.append((position, text))
+
         if rules == LCSH and flagged:
-            return flagged[-1], notice("after_last_flagged", term=rest[flagged[-1] - 1][1])
+            position, text = flagged[-1]
+            return position, notice("after_last_flagged", term=text)
         if rules != LCSH and laws:
-            return laws[0], notice("after_law", term=rest[laws[0] - 1][1])
-        if takes_place:
+            position, text = laws[0]
+            return position, notice("after_law", term=text)
+        if self._takes_place(main, main_type):
             return 0, notice("after_main_heading")
         if flagged:
-            return flagged[0], notice("after_flagged", main=main, term=rest[flagged[0] - 1][1])
+            position, text = flagged[0]
+            return position, notice("after_flagged", main=main, term=text)
         raise RuleError("takes_no_place", term=main)
 
+    def _takes_place(self, main: str, main_type: ConceptType | None) -> bool:
+        """Checks whether a place may follow a main heading. It may follow an unknown topic."""
+        known = self.gazetteer.concept(
+            main, lambda concept: concept.sort != ConceptType.SUBDIVISION
+        )
+        if known:
+            return known.takes_place
+        return main_type is ConceptType.TOPIC
+
     def corrected(self, field: Field, format: MarcFormat, rules: str) -> PlacedHeading | None:
-        """The heading as the rules would have it. None if it is right, or beyond judging."""
+        """Returns a heading as the rules would have it, or None if it is right or past judging."""
         if concept_type_of(field, format) is not ConceptType.TOPIC:
             return None
-        field, code = split_at_dashes(field, format), code_of(Subdivision.PLACE, format)
-        parts = subdivisions(field, format)
-        names = [part[1] for part in parts if self._is_place(part, code)]
-        main = self.gazetteer.concept(main_term(field, format), lambda c: c.sort in PLACES)
-        if not names or main or (place := self._meant(names)) is None:
+        field = split_at_dashes(field, format)
+        place_code = code_of(Subdivision.PLACE, format)
+        subfields = subdivisions(field, format)
+        names = [text for code, text in subfields if self._is_place((code, text), place_code)]
+        if not names:
+            return None
+        if self.gazetteer.concept(main_term(field, format), lambda main: main.sort in PLACES):
+            return None
+        place = self._resolve(names)
+        if place is None:
             return None
         placed = self.place(field, format, place, rules)
-        new = subdivisions(placed.field, format)
-        is_same = [(c, term_key(t)) for c, t in new] == [(c, term_key(t)) for c, t in parts]
-        return None if is_same else placed
+        if _comparable(subdivisions(placed.field, format)) == _comparable(subfields):
+            return None
+        return placed
 
-    def _meant(self, names: list[str]) -> Place | None:
-        """The one place that a run of subdivisions names, from the larger to the smaller."""
-        *outer, last = names
-        known = self.gazetteer.find(last)
-        places = [place for place in known if all(map(place.lies_in, outer))]
-        if not known and outer:
-            places = [p for p in self.gazetteer.new(last, outer[-1]) if all(map(p.lies_in, outer))]
+    def _resolve(self, names: list[str]) -> Place | None:
+        """Returns the one place that a run of subdivisions names, from larger to smaller."""
+        *containers, name = names
+        candidates = self.gazetteer.find(name)
+        if not candidates and containers:
+            candidates = self.gazetteer.unlisted(name, containers[-1])
+        places = [place for place in candidates if all(map(place.lies_in, containers))]
         return places[0] if len(places) == 1 else None
 
 
-def _form(place: Place, rules: str, *, persian: bool) -> tuple[list[str], Finding]:
-    def name(concept: Concept) -> str:
-        return name_of(concept, persian=persian)
+def _comparable(subfields: Sequence[Subfield]) -> list[Subfield]:
+    """Returns subfields in a form that ignores differences of spelling."""
+    return [(code, term_key(text)) for code, text in subfields]
 
-    def unqualified(concept: Concept) -> str:
-        """A qualifier that says what a place is, and not where, is part of its name."""
-        bare, qualifier = split_qualifier(name(concept))
-        is_where = any(place.lies_in(each) for each in qualifier.replace("،", ",").split(","))
-        return bare if is_where else name(concept)
 
-    own, country, province = (
-        place.chain[0],
-        place.above(ConceptType.COUNTRY),
-        place.above(ConceptType.PROVINCE),
-    )
-    if country is None or own is country:
-        return [name(own)], notice("stands_directly", name=name(own))
-    if rules == LCSH and province and any(is_called(country, each) for each in _BY_STATE):
-        outer, reason = name(province), notice("under_its_state", country=name(country))
+def _place_names(place: Place, rules: str, *, persian: bool) -> tuple[list[str], Finding]:
+    """Returns the one or two subdivisions by which the rules name a place, and why."""
+    country = place.enclosing(ConceptType.COUNTRY)
+    province = place.enclosing(ConceptType.PROVINCE)
+    name = name_of(place.concept, persian=persian)
+    if country is None or place.concept is country:
+        return [name], notice("stands_directly", name=name)
+
+    name = _without_location(name, place)
+    country_name = name_of(country, persian=persian)
+    if rules == LCSH and province and _is_divided_by_state(country):
+        province_name = name_of(province, persian=persian)
+        reason = notice("under_its_state", country=country_name)
     elif rules == PROVINCE and province and is_called(country, "ایران"):
-        bare = split_qualifier(name(province))[0].removeprefix(f"{_PROVINCE} ")
-        outer, reason = (
-            f"{_PROVINCE} {bare}" if persian else f"{bare} Province",
-            notice("under_its_province"),
-        )
+        province_name = _iranian_province_name(province, persian=persian)
+        reason = notice("under_its_province")
     else:
-        return [name(country), unqualified(own)], notice("under_its_country", name=unqualified(own))
-    return [outer] if own is province else [outer, unqualified(own)], reason
+        return [country_name, name], notice("under_its_country", name=name)
+    if place.concept is province:
+        return [province_name], reason
+    return [province_name, name], reason
+
+
+def _without_location(name: str, place: Place) -> str:
+    """Drops a qualifier that says where a place is. One that says what it is stays in its name."""
+    bare_name, qualifier = split_qualifier(name)
+    if any(place.lies_in(part) for part in qualifier_parts(qualifier)):
+        return bare_name
+    return name
+
+
+def _is_divided_by_state(country: Concept) -> bool:
+    return any(is_called(country, name) for name in _COUNTRIES_DIVIDED_BY_STATE)
+
+
+def _iranian_province_name(province: Concept, *, persian: bool) -> str:
+    """Returns «استان فارس» or "Fars Province", however the thesaurus writes it."""
+    name = without_qualifier(name_of(province, persian=persian)).removeprefix(_PROVINCE_PREFIX)
+    return _PROVINCE_PREFIX + name if persian else f"{name} Province"

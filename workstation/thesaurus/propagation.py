@@ -1,13 +1,11 @@
 """Renames, merges and deletes concepts, and carries that into every linked heading and name."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.bulk import BulkPreview
-from workstation.catalogue.service import Catalogue
 from workstation.errors import RuleError
-from workstation.marc.record import Field, MarcFormat, Record
+from workstation.marc.record import Field, MarcFormat
 from workstation.subjects.concepts import (
     ALTERNATIVE,
     HIERARCHY,
@@ -18,178 +16,155 @@ from workstation.subjects.concepts import (
     Link,
     term_key,
 )
-from workstation.subjects.field_edits import with_level
-from workstation.subjects.headings import kind_of
-from workstation.subjects.term_fields import (
-    heading_text,
-    with_terms_renamed,
-    without_repeated_headings,
-)
-from workstation.thesaurus.editor import (
-    ancestors_of,
-    check_free,
-    related_across,
-    tidy,
-    unlink,
-)
+from workstation.subjects.term_fields import with_terms_renamed
+from workstation.thesaurus.record_rewrite import RewritePlan, preview_rewrite, rewrite_records
+from workstation.thesaurus.relations import ancestors_of, related_across, remove_link
 from workstation.thesaurus.revision import Revision, Revisions
-from workstation.thesaurus.usage import Usage, keys_of
-
-Rule = Callable[[Field, MarcFormat], Field]
-
-_A_BATCH = 10
-
-
-def _rewritten(record: Record, rule: Rule) -> Record:
-    changed = record.with_fields(rule(field, record.format) for field in record.fields)
-    fewer = without_repeated_headings(record, changed)
-    if len(fewer.fields) == len(changed.fields):
-        return changed
-    first = next((field for field in fewer.fields if kind_of(field, record.format)), None)
-    return fewer.with_fields(
-        with_level(field, record.format, first=True) if field is first else field
-        for field in fewer.fields
-    )
-
-
-def preview(
-    catalogue: Catalogue, ids: Sequence[int], rule: Rule, progress: Progress
-) -> BulkPreview:
-    records, pairs = 0, Counter[tuple[str, str]]()
-    for done, stored in enumerate(catalogue.each(ids)):
-        progress(done, len(ids))
-        format = stored.record.format
-        own = {
-            (heading_text(old, format), heading_text(new, format))
-            for old in stored.record.fields
-            if (new := rule(old, format)) != old
-        }
-        pairs.update(own)
-        records += bool(own)
-    return BulkPreview(records, [(*pair, count) for pair, count in pairs.most_common()])
-
-
-def rewrite(
-    catalogue: Catalogue, revision: Revision, ids: Sequence[int], rule: Rule, progress: Progress
-) -> None:
-    if len(ids) >= _A_BATCH:
-        catalogue.back_up_before("batch")
-    for done, stored in enumerate(catalogue.each(ids)):
-        progress(done, len(ids))
-        if (record := _rewritten(stored.record, rule)) != stored.record:
-            catalogue.save_with(revision.writer, record, stored)
+from workstation.thesaurus.usage import Usage, term_keys
+from workstation.thesaurus.validation import check_term_is_free, clean_text
 
 
 class ChangePropagator:
-    def __init__(self, revisions: Revisions, usage: Usage) -> None:
-        self._revise, self._table = revisions.revise, revisions.table
-        self._catalogue, self._usage = revisions.catalogue, usage
+    """Makes the changes to concepts that depend on, or reach into, the records that use them."""
 
-    def _plan(self, concept: Concept, term: str) -> tuple[list[int], Rule]:
-        """Where any term may be used, only the descriptor itself is rewritten."""
-        lenient = any(t.any_term for t in self._table.thesauri() if t.id == concept.thesaurus_id)
-        own = term_key(concept.descriptor)
-        others = set() if lenient else keys_of(concept) - {own}
-        taken = {
+    def __init__(self, revisions: Revisions, usage: Usage) -> None:
+        self._revisions = revisions
+        self._table = revisions.table
+        self._catalogue = revisions.catalogue
+        self._usage = usage
+
+    def _plan(self, concept: Concept, term: str) -> RewritePlan:
+        """Returns the plan that puts a term in the place of a concept's terms in all records."""
+        replacements = dict.fromkeys(self._keys_to_replace(concept), term)
+
+        def rule(field: Field, format: MarcFormat) -> Field:
+            return with_terms_renamed(field, format, replacements, old=concept.descriptor)
+
+        return RewritePlan(self._usage.record_ids(replacements), rule)
+
+    def _keys_to_replace(self, concept: Concept) -> set[str]:
+        """Returns the keys of the descriptor, and of the terms that no concept has as descriptor.
+
+        Where any term may be used, only the descriptor itself is rewritten.
+        """
+        descriptor_key = term_key(concept.descriptor)
+        for thesaurus in self._table.thesauri():
+            if thesaurus.id == concept.thesaurus_id and thesaurus.any_term:
+                return {descriptor_key}
+        descriptors_elsewhere = {
             term_key(match.label.text)
             for label in concept.terms[1:]
             for match in self._table.matching(label.text)
             if match.is_descriptor
         }
-        new_for = dict.fromkeys({own} | (others - taken), term)
-
-        def rule(field: Field, format: MarcFormat) -> Field:
-            return with_terms_renamed(field, format, new_for, old=concept.descriptor)
-
-        return self._usage.record_ids(new_for), rule
+        return {descriptor_key} | (term_keys(concept) - descriptors_elsewhere)
 
     def preview(self, concept: Concept, term: str, progress: Progress = unwatched) -> BulkPreview:
-        """Of a renaming to this term, or of a merger into the concept that has it."""
-        return preview(self._catalogue, *self._plan(concept, tidy(term)), progress)
+        """Previews a renaming to this term, or a merger into the concept that has it."""
+        return preview_rewrite(self._catalogue, self._plan(concept, clean_text(term)), progress)
 
     def rename(
         self, id: int, term: str, progress: Progress = unwatched, *, refer: bool = True
     ) -> None:
-        """With `refer` the old descriptor stays as a USE reference, as it must once it was used."""
-        term = tidy(term)
-        with self._revise("rename", term) as revision:
-            old = revision.concept(id)
-            ids, rule = self._plan(old, term)
-            rewrite(self._catalogue, revision, ids, rule, progress)
-            others = [
-                each
-                for each in old.labels[1:]
-                if each.language or term_key(each.text) != term_key(term)
-            ]
+        """Gives a concept a new descriptor, in the thesaurus and in every record.
+
+        With `refer` the old descriptor stays as a USE reference, as it must once it was used.
+        """
+        term = clean_text(term)
+        with self._revisions.revise("rename", term) as revision:
+            concept = revision.concept(id)
+            plan = self._plan(concept, term)
+            rewrite_records(self._catalogue, revision, plan, progress)
+            # It is taken out first, so that its own terms are no obstacle.
             revision.delete(id)
-            check_free(revision, old.thesaurus_id, ConceptLabel(term))
-            if old.labels[0].language:
-                others.append(old.labels[0])
-            elif (refer or ids) and term_key(term) != term_key(old.descriptor):
-                others.append(ConceptLabel(old.descriptor, ALTERNATIVE))
-            revision.put(old._replace(labels=(ConceptLabel(term), *others)))
+            check_term_is_free(revision.table, concept.thesaurus_id, ConceptLabel(term))
+            revision.put(_with_descriptor(concept, term, refer=refer or bool(plan.record_ids)))
 
     def merge(self, id: int, into: int, progress: Progress = unwatched) -> None:
-        """The first concept's terms, notes and relations pass to the second."""
-        name = concept.descriptor if (concept := self._table.get(into)) else ""
-        with self._revise("merge", name) as revision:
-            source, target = revision.concept(id), revision.concept(into)
+        """Merges a concept into another, which gets its terms, notes, relations and records."""
+        with self._revisions.revise("merge", self._revisions.descriptor_of(into)) as revision:
+            source = revision.concept(id)
+            target = revision.concept(into)
             if id == into or source.thesaurus_id != target.thesaurus_id:
                 raise RuleError("merge_needs_another", term=source.descriptor)
             plan = self._plan(source, target.descriptor)
-            _absorb(revision, source, target)
-            rewrite(self._catalogue, revision, *plan, progress)
+            _merge_concepts(revision, source, target)
+            rewrite_records(self._catalogue, revision, plan, progress)
 
     def delete(self, id: int) -> None:
-        name = concept.descriptor if (concept := self._table.get(id)) else ""
-        with self._revise("delete_concept", name) as revision:
-            (use,) = self._usage.of([revision.concept(id)])
-            if use.headings or use.searches:
-                raise RuleError("concept_was_used", term=name)
-            _remove(revision, id)
+        """Deletes a concept, unless a heading or a search has used it."""
+        descriptor = self._revisions.descriptor_of(id)
+        with self._revisions.revise("delete_concept", descriptor) as revision:
+            (usage,) = self._usage.of([revision.concept(id)])
+            if usage.headings or usage.searches:
+                raise RuleError("concept_was_used", term=descriptor)
+            _delete_with_links(revision, id)
 
     def reject(self, ids: Sequence[int]) -> None:
-        """A candidate that stands in a heading is withdrawn, and any other is deleted."""
-        with self._revise("reject") as revision:
-            for use in self._usage.of(revision.table.get_many(ids).values()):
-                if use.headings:
-                    concept = revision.concept(use.concept.id)
+        """Rejects candidates: one that stands in a heading is withdrawn, any other is deleted."""
+        with self._revisions.revise("reject") as revision:
+            for usage in self._usage.of(revision.table.get_many(ids).values()):
+                if usage.headings:
+                    # It is read again, since deleting another may have changed its links.
+                    concept = revision.concept(usage.concept.id)
                     revision.put(concept._replace(status=WITHDRAWN, status_since=revision.today))
                 else:
-                    _remove(revision, use.concept.id)
+                    _delete_with_links(revision, usage.concept.id)
 
 
-def _remove(revision: Revision, id: int) -> None:
-    for kind, source in revision.table.incoming(id):
-        unlink(revision, source, id, [kind])
+def _with_descriptor(concept: Concept, term: str, *, refer: bool) -> Concept:
+    """Returns a concept with a new descriptor, which may have been one of its non-descriptors."""
+    old_descriptor, *old_labels = concept.labels
+    key = term_key(term)
+    labels = [label for label in old_labels if label.language or term_key(label.text) != key]
+    if old_descriptor.language:  # A foreign term stood in for it, and stays as an equivalent.
+        labels.append(old_descriptor)
+    elif refer and term_key(old_descriptor.text) != key:
+        labels.append(ConceptLabel(old_descriptor.text, ALTERNATIVE))
+    return concept._replace(labels=(ConceptLabel(term), *labels))
+
+
+def _delete_with_links(revision: Revision, id: int) -> None:
+    for kind, source_id in revision.table.incoming(id):
+        remove_link(revision, source_id, id, kind)
     revision.delete(id)
 
 
-def _absorb(revision: Revision, source: Concept, target: Concept) -> None:
-    looped = any(id in ancestors_of(revision, id) for id in (source.id, target.id))
-    inside = (source.id, target.id)
-    for other in revision.table.get_many(
-        id for _, id in revision.table.incoming(source.id)
-    ).values():
-        if other.id not in inside:
-            moved = [Link(kind, target.id if to == source.id else to) for kind, to in other.links]
-            revision.put(other._replace(links=_once(moved, [])))
-    held = revision.table.incoming(target.id)
-    links = _once([k for k in (*target.links, *source.links) if k.target not in inside], held)
+def _merge_concepts(revision: Revision, source: Concept, target: Concept) -> None:
+    """Moves all that `source` has to `target` and deletes it. Refuses to make a new loop."""
+    merged_ids = (source.id, target.id)
+    was_in_loop = any(id in ancestors_of(revision, id) for id in merged_ids)
+    _redirect_links(revision, source.id, target.id)
+    outgoing = [link for link in (*target.links, *source.links) if link.target not in merged_ids]
+    links = _unique_links(outgoing, revision.table.incoming(target.id))
     revision.delete(source.id)
-    revision.put(target.merged_with(source)._replace(links=links, in_loop=looped))
+    revision.put(target.merged_with(source)._replace(links=links, in_loop=was_in_loop))
     above = ancestors_of(revision, target.id)
-    if target.id in above and not looped:
+    if target.id in above and not was_in_loop:
         raise RuleError("merge_loops", term=source.descriptor, other=target.descriptor)
     # Where the two hierarchies now join related terms, the hierarchy says more.
-    for pair in related_across(revision, target.id, above | {target.id}):
-        unlink(revision, *pair, [RELATED])
+    for lower_id, upper_id in related_across(revision, target.id, above | {target.id}):
+        remove_link(revision, lower_id, upper_id, RELATED)
 
 
-def _once(links: Sequence[Link], incoming: Sequence[Link]) -> tuple[Link, ...]:
-    """One link up to each parent, and no RT that the other concept holds already."""
+def _redirect_links(revision: Revision, old_id: int, new_id: int) -> None:
+    """Makes the links of third concepts to one concept lead to another."""
+    linking_ids = [link.target for link in revision.table.incoming(old_id)]
+    for concept in revision.table.get_many(linking_ids).values():
+        if concept.id in (old_id, new_id):
+            continue
+        links = [
+            Link(link.kind, new_id) if link.target == old_id else link for link in concept.links
+        ]
+        revision.put(concept._replace(links=_unique_links(links, [])))
+
+
+def _unique_links(links: Sequence[Link], incoming: Sequence[Link]) -> tuple[Link, ...]:
+    """Returns one link up to each parent, and no RT that the other concept holds already."""
     unique: dict[tuple[str, int], Link] = {}
     for link in links:
-        if link.kind != RELATED or link not in incoming:
-            unique.setdefault(("" if link.kind in HIERARCHY else link.kind, link.target), link)
+        if link.kind == RELATED and link in incoming:
+            continue
+        kind = "" if link.kind in HIERARCHY else link.kind  # The hierarchical kinds count as one.
+        unique.setdefault((kind, link.target), link)
     return tuple(unique.values())

@@ -1,9 +1,9 @@
-"""The starter thesaurus and its places, from the outlines in resources/thesaurus."""
+"""Reads the starter thesaurus and its places from the outlines in resources/thesaurus."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import islice, takewhile
+from typing import NamedTuple
 
 from workstation.base.resources import RESOURCES
 from workstation.subjects.concepts import Concept, TermMatch, term_key
@@ -12,18 +12,19 @@ from workstation.thesaurus.builder import ThesaurusBuilder
 from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import Statement
 
-NAME = "اصطلاحنامهٔ آغازین"
+_NAME = "اصطلاحنامهٔ آغازین"
 _INTRODUCTION = (
     "این اصطلاحنامهٔ کوچک را یک مدل زبانی نوشته است تا کتابخانه کارش را با آن آغاز کند. "
     "این فهرست، «سرعنوان‌های موضوعی فارسی» کتابخانهٔ ملی نیست و جای آن را نمی‌گیرد.\n"
     "This is a model-written starter, not the National Library's Persian Subject Headings."
 )
-_INDENT = 2
+_SPACES_PER_LEVEL = 2
 
 
 @cache
 def starter() -> ConceptGraph:
-    builder = ThesaurusBuilder(NAME, "")
+    """Returns the starter thesaurus, which is read once."""
+    builder = ThesaurusBuilder(_NAME, "")
     for name in ("subjects", "subdivisions", "places"):
         text = (RESOURCES / "thesaurus" / f"{name}.txt").read_text(encoding="utf-8")
         _read_outline(builder, text)
@@ -33,24 +34,48 @@ def starter() -> ConceptGraph:
 
 
 def _read_outline(builder: ThesaurusBuilder, text: str) -> None:
-    """The header of subjects.txt explains the format."""
-    above: list[str] = []
-    defaults: list[list[str]] = []
-    for number, line in enumerate(text.splitlines(), 1):
-        level, content = (len(line) - len(line.lstrip())) // _INDENT, line.strip()
+    """Adds the concepts of one outline. The header of subjects.txt explains the format."""
+    path: list[str] = []  # The terms from the top of the outline down to the present one.
+    defaults_by_level: list[list[str]] = []
+    for line_number, line in enumerate(text.splitlines(), 1):
+        content = line.strip()
+        if not content or content.startswith("#"):
+            continue
         if content.startswith("["):
-            defaults = [part.split(" | ") for part in content.strip("[]").split(" / ")]
-        elif content and not content.startswith("#"):
-            for entry in content.split(" ;; "):
-                names, *more = entry.split(" | ")
-                term, _, english = names.partition(" = ")
-                above[level:] = [term]
-                builder.take(term, Statement("EQ", english, "en") if english else None, number)
-                for tagged in [*defaults[min(level, len(defaults) - 1)], *more]:
-                    symbol, _, values = tagged.partition(" ")
-                    for value in values.split("; ") if values else above[-2:-1]:
-                        language = "en" if symbol == "UF" and not has_arabic(value) else ""
-                        builder.take(term, Statement(symbol, value, language), number)
+            defaults_by_level = [part.split(" | ") for part in content.strip("[]").split(" / ")]
+            continue
+        level = (len(line) - len(line.lstrip())) // _SPACES_PER_LEVEL
+        defaults = defaults_by_level[min(level, len(defaults_by_level) - 1)]
+        for entry in content.split(" ;; "):
+            names, *clauses = entry.split(" | ")
+            term, _, english = names.partition(" = ")
+            path[level:] = [term]
+            parent = path[-2] if len(path) > 1 else None
+            builder.take(term, Statement("EQ", english, "en") if english else None, line_number)
+            for clause in [*defaults, *clauses]:
+                for statement in _statements_in(clause, parent):
+                    builder.take(term, statement, line_number)
+
+
+def _statements_in(clause: str, parent: str | None) -> Iterator[Statement]:
+    """Yields the statements of a clause such as `UF a; b`. A bare symbol refers to the parent."""
+    symbol, _, values = clause.partition(" ")
+    if values:
+        texts = values.split("; ")
+    elif parent is not None:
+        texts = [parent]
+    else:
+        return
+    for text in texts:
+        language = "en" if symbol == "UF" and not has_arabic(text) else ""
+        yield Statement(symbol, text, language)
+
+
+class _KeyedTerm(NamedTuple):
+    """A term of the starter with the key by which it is sorted and found."""
+
+    key: str
+    match: TermMatch
 
 
 class StarterTerms:
@@ -58,22 +83,39 @@ class StarterTerms:
 
     def __init__(self) -> None:
         self._graph = starter()
-        matches = (TermMatch(label, concept) for concept in self._graph for label in concept.labels)
-        self._entries = sorted(((term_key(m.label.text), m) for m in matches), key=lambda e: e[0])
+        self._terms = [
+            _KeyedTerm(term_key(label.text), TermMatch(label, concept))
+            for concept in self._graph
+            for label in concept.labels
+        ]
+        self._terms.sort(key=lambda term: term.key)
 
     def get(self, id: int) -> Concept | None:
         return self._graph.get(id)
 
-    def _from(self, key: str) -> list[tuple[str, TermMatch]]:
-        start = bisect_left(self._entries, key, key=lambda entry: entry[0])
-        return list(takewhile(lambda e: e[0].startswith(key), islice(self._entries, start, None)))
+    def _with_prefix(self, prefix: str) -> list[_KeyedTerm]:
+        start = bisect_left(self._terms, prefix, key=lambda term: term.key)
+        end = start
+        while end < len(self._terms) and self._terms[end].key.startswith(prefix):
+            end += 1
+        return self._terms[start:end]
 
     def matching(self, text: str) -> list[TermMatch]:
-        return [match for key, match in self._from(term_key(text)) if key == term_key(text)]
+        """Returns the terms that have the key of a text."""
+        key = term_key(text)
+        return [term.match for term in self._with_prefix(key) if term.key == key]
 
-    def starting(self, text: str, limit: int, *, shelves: Sequence[str] = ()) -> list[TermMatch]:
-        found = [match for _, match in self._from(term_key(text))]
-        return [match for match in found if not shelves or match.concept.shelf in shelves][:limit]
+    def starting_with(
+        self, text: str, limit: int, *, shelves: Sequence[str] = ()
+    ) -> list[TermMatch]:
+        """Returns the terms that begin with a text, from the given shelves or from all."""
+        matches = [term.match for term in self._with_prefix(term_key(text))]
+        if shelves:
+            matches = [match for match in matches if match.concept.shelf in shelves]
+        return matches[:limit]
 
 
-starter_terms = cache(StarterTerms)
+@cache
+def starter_terms() -> StarterTerms:
+    """Returns the index of the starter's terms, which is built once."""
+    return StarterTerms()

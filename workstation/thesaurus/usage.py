@@ -1,4 +1,4 @@
-"""How much each concept is used, in headings and in searches."""
+"""Counts how much each concept is used, in headings and in searches."""
 
 import statistics
 from collections import Counter
@@ -15,16 +15,21 @@ from workstation.subjects.concepts import ACCEPTED, COMPOUND, NAMES, Concept, Co
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.folding import compact, fold
 
-_FEWEST_OVERUSED, _TIMES_THE_MEAN = 10, 4
+_OVERUSE_MIN_HEADINGS = 10
+_OVERUSE_TIMES_THE_MEAN = 4
 
 
 class ConceptUsage(NamedTuple):
+    """How many headings hold a concept, and how many searches have asked for it."""
+
     concept: Concept
     headings: int
     searches: int
 
 
 class UsageReview(NamedTuple):
+    """The lists from which the editor of a thesaurus judges how well it serves."""
+
     used: list[ConceptUsage]
     """The most used first."""
     unused: list[ConceptUsage]
@@ -33,92 +38,119 @@ class UsageReview(NamedTuple):
     """Searches that found nothing when last run, with how often each was."""
 
 
-def keys_of(concept: Concept) -> set[str]:
+def term_keys(concept: Concept) -> set[str]:
+    """Returns the keys of the terms that stand for a concept alone, so not of compound ones."""
     return {term_key(label.text) for label in concept.terms if label.role != COMPOUND}
 
 
-def _keys_in(heading: str, *, main_only: bool = False) -> set[str]:
-    keys = [*map(compact, heading.split(SEPARATOR))]
-    return {*accumulate(keys), *(() if main_only else keys)}
+def _keys_in_heading(heading: str, *, main_only: bool = False) -> set[str]:
+    """Returns the keys of the terms that a heading may hold.
+
+    For "A -- B -- C" they are those of A, AB and ABC, since a descriptor may itself have
+    subdivisions; and, unless `main_only`, those of B and C.
+    """
+    part_keys = [compact(part) for part in heading.split(SEPARATOR)]
+    keys = set(accumulate(part_keys))
+    if not main_only:
+        keys.update(part_keys)
+    return keys
 
 
-def _as_author(name: str) -> SearchRow:
+def _author_query(name: str) -> str:
+    """Returns the words of a name, without those that a search would read as operators."""
     words = [word for word in fold(name).split() if word != CONJUNCTION]
-    return SearchRow(" ".join(words).replace("+", " ").replace("#", " "), Scope.AUTHOR)
+    return " ".join(words).replace("+", " ").replace("#", " ")
 
 
 class Usage:
+    """Finds and counts the records and the searches that use concepts."""
+
     def __init__(self, store: Store, searcher: Searcher) -> None:
-        self._store, self._searcher = store, searcher
+        self._store = store
+        self._searcher = searcher
 
     def request(self, concept: Concept) -> SearchRequest:
-        """The search that lists the records of a concept, in weighted order."""
-        about = SearchRow(f"{concept.descriptor}{SEPARATOR}$", Scope.HEADING)
+        """Returns the search that lists the records of a concept, in weighted order."""
+        as_subject = SearchRow(f"{concept.descriptor}{SEPARATOR}$", Scope.HEADING)
         if concept.sort in NAMES:
-            by = SearchRow(f'"{_as_author(concept.descriptor).text}"', Scope.AUTHOR, Operator.OR)
-            return SearchRequest((about, by))
-        return SearchRequest((about,), subdivisions=concept.sort != ConceptType.TOPIC)
+            phrase = f'"{_author_query(concept.descriptor)}"'
+            return SearchRequest((as_subject, SearchRow(phrase, Scope.AUTHOR, Operator.OR)))
+        return SearchRequest((as_subject,), subdivisions=concept.sort != ConceptType.TOPIC)
 
     def records(self, concept: Concept) -> int:
+        """Returns how many records the search for a concept finds."""
         return self._searcher.run(self.request(concept), limit=0).total
 
     def searches(self, concept: Concept) -> int:
-        return sum(map(self._store.searches.times, keys_of(concept)))
+        """Returns how often any term of a concept was searched for."""
+        return sum(self._store.searches.times(key) for key in term_keys(concept))
 
     def record_ids(self, keys: Collection[str]) -> list[int]:
-        """Every record that has one of these terms in a heading or as a name, and maybe others."""
-        uses = self._store.index.uses
-        rows = [
-            SearchRow(t, Scope.HEADING)
-            for t, _, _ in uses(AccessPointKind.HEADING)
-            if _keys_in(t) & {*keys}
-        ]
-        rows += [
-            _as_author(text) for text, _, _ in uses(AccessPointKind.NAME) if term_key(text) in keys
-        ]
-        return self.ids_for(rows)
+        """Returns each record with one of these terms as heading or name, and maybe others."""
+        rows = []
+        for heading, _, _ in self._store.index.access_point_counts(AccessPointKind.HEADING):
+            if not _keys_in_heading(heading).isdisjoint(keys):
+                rows.append(SearchRow(heading, Scope.HEADING))
+        for name, _, _ in self._store.index.access_point_counts(AccessPointKind.NAME):
+            if term_key(name) in keys:
+                rows.append(SearchRow(_author_query(name), Scope.AUTHOR))
+        return self.ids_matching_any(rows)
 
-    def ids_for(self, rows: Iterable[SearchRow]) -> list[int]:
-        results = (self._searcher.run(SearchRequest((row,)), limit=0) for row in rows)
-        return sorted({id for result in results for id in result.ids()})
+    def ids_matching_any(self, rows: Iterable[SearchRow]) -> list[int]:
+        """Runs each row as a search of its own, and returns all the record ids found, in order."""
+        ids: set[int] = set()
+        for row in rows:
+            ids.update(self._searcher.run(SearchRequest((row,)), limit=0).ids())
+        return sorted(ids)
 
     def counts(self, *, main_only: bool = False) -> Counter[str]:
-        """By key, the headings and names in the catalogue that hold each term."""
+        """Returns, by key, how many headings and names in the catalogue hold each term."""
         counts: Counter[str] = Counter()
-        for text, _, records in self._store.index.access_point_counts(AccessPointKind.HEADING):
-            counts.update(dict.fromkeys(_keys_in(text, main_only=main_only), records))
-        for text, _, records in self._store.index.access_point_counts(AccessPointKind.NAME):
-            counts[term_key(text)] += records
+        for heading, _, records in self._store.index.access_point_counts(AccessPointKind.HEADING):
+            for key in _keys_in_heading(heading, main_only=main_only):
+                counts[key] += records
+        for name, _, records in self._store.index.access_point_counts(AccessPointKind.NAME):
+            counts[term_key(name)] += records
         return counts
 
     def of(self, concepts: Iterable[Concept]) -> list[ConceptUsage]:
-        counts = self.counts()
-        searched = Counter(
+        """Returns the usage of each concept. It reads the whole index, so ask for many at once."""
+        heading_counts = self.counts()
+        search_counts = Counter(
             {key: times for key, _, times, _ in self._store.searches.search_counts()}
         )
-        return [
-            ConceptUsage(
-                concept, sum(counts[key] for key in keys), sum(searched[key] for key in keys)
-            )
-            for concept in concepts
-            for keys in [keys_of(concept)]
-        ]
+        usages = []
+        for concept in concepts:
+            keys = term_keys(concept)
+            headings = sum(heading_counts[key] for key in keys)
+            searches = sum(search_counts[key] for key in keys)
+            usages.append(ConceptUsage(concept, headings, searches))
+        return usages
 
     def review(self, thesaurus_id: int) -> UsageReview:
-        """A subject is overused if it has ten headings and four times the mean of those in use."""
+        """Sorts the accepted concepts of a thesaurus by how they are used."""
         concepts = self._store.concepts.of_thesaurus(thesaurus_id)
-        uses = self.of(concept for concept in concepts if concept.status == ACCEPTED)
-        used = sorted((u for u in uses if u.headings or u.searches), key=lambda u: -u.headings)
-        topics = [use for use in used if use.headings and use.concept.sort == ConceptType.TOPIC]
-        mean = statistics.mean([use.headings for use in topics] or [0])
-        many = max(_FEWEST_OVERUSED, _TIMES_THE_MEAN * mean)
-        return UsageReview(
-            used,
-            [use for use in uses if not use.headings and use.concept.shelf != "places"],
-            [use for use in topics if use.headings >= many],
-            [
-                (text, times)
-                for _, text, times, found in self._store.searches.search_counts()
-                if not found
-            ],
-        )
+        usages = self.of(concept for concept in concepts if concept.status == ACCEPTED)
+        used = [usage for usage in usages if usage.headings or usage.searches]
+        used.sort(key=lambda usage: -usage.headings)
+        unused = [
+            usage for usage in usages if not usage.headings and usage.concept.shelf != "places"
+        ]
+        fruitless = [
+            (text, times)
+            for _, text, times, found in self._store.searches.search_counts()
+            if not found
+        ]
+        return UsageReview(used, unused, _overused(used), fruitless)
+
+
+def _overused(usages: list[ConceptUsage]) -> list[ConceptUsage]:
+    """Returns the topics that have ten headings and four times the mean of those in use."""
+    topics = [
+        usage for usage in usages if usage.headings and usage.concept.sort == ConceptType.TOPIC
+    ]
+    if not topics:
+        return []
+    mean = statistics.mean(usage.headings for usage in topics)
+    threshold = max(_OVERUSE_MIN_HEADINGS, _OVERUSE_TIMES_THE_MEAN * mean)
+    return [usage for usage in topics if usage.headings >= threshold]
