@@ -9,7 +9,7 @@ from workstation.marc.notation import write_record
 from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.subjects.concepts import Thesaurus
 from workstation.text.direction import strip_controls
-from workstation.worksheets.authority_control import settle
+from workstation.worksheets.authority_control import replace_non_descriptors
 from workstation.worksheets.draft import Draft
 from workstation.worksheets.subjects import add_subject
 
@@ -18,7 +18,7 @@ def typed(small, *lines):
     draft = Draft(record("2001#$aکتاب"))
     for field in record(*lines).fields:
         add_subject(draft, field) if field.tag[0] == "6" else draft.add(field)
-    said = settle(draft, small.services)
+    said = replace_non_descriptors(draft, small.services)
     return small.headings(small.services.authority.save(draft.record).id), said
 
 

@@ -24,10 +24,10 @@ from workstation.widgets.builders import (
     button,
     column,
     elided,
+    escape_mnemonics,
     frame,
     icon_button,
     label,
-    literal,
     row,
 )
 from workstation.worksheets.checks import check_draft, defaults_due
@@ -224,7 +224,7 @@ class RecordEditor(QFrame):
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for name, definition in self.worksheet.sheet.definitions.items():
-            text = f"{literal(display_name(definition.caption))}\t{definition.tag}"
+            text = f"{escape_mnemonics(display_name(definition.caption))}\t{definition.tag}"
             menu.addAction(text, partial(self.worksheet.add_field, name))
         menu.popup(self._add_field_link.mapToGlobal(self._add_field_link.rect().center()))
 
@@ -277,10 +277,10 @@ class RecordEditor(QFrame):
         """
         if not self.draft.entries or self.tagged.problem or (self.is_tagged and not is_saving):
             return
-        from workstation.worksheets.authority_control import settle
+        from workstation.worksheets.authority_control import replace_non_descriptors
 
         focused = None if is_saving else self.focused_row()
-        if notices := settle(
+        if notices := replace_non_descriptors(
             self.draft, self._context.library.thesauri, except_id=focused.entry if focused else None
         ):
             self.reload()

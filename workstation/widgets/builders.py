@@ -56,7 +56,7 @@ def application() -> QApplication:
     return running
 
 
-def side(rtl: bool | None = None) -> Qt.AlignmentFlag:
+def reading_edge(rtl: bool | None = None) -> Qt.AlignmentFlag:
     """Returns the alignment to the edge at which reading starts, by default the interface's.
 
     Qt would choose the edge by the text's first letter.
@@ -75,7 +75,7 @@ def _set_up_label(widget: QLabel, text: str, role: str, *, wrap: bool) -> QLabel
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
     widget.setProperty("role", role)
-    widget.setAlignment(side())
+    widget.setAlignment(reading_edge())
     widget.setWordWrap(wrap)
     size, weight = _FONT_BY_ROLE.get(role, (theme.TYPE_SIZE, 400))
     widget.setFont(fonts.font(size, weight))
@@ -104,7 +104,7 @@ def elided(text: str = "", role: str = "") -> QLabel:
     return widget
 
 
-def literal(text: str) -> str:
+def escape_mnemonics(text: str) -> str:
     """Escapes users' text for a button or menu, where `&` would mark a mnemonic."""
     return text.replace("&", "&&")
 
@@ -119,7 +119,7 @@ def set_level(widget: QWidget, level: str) -> None:
 
 def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
     """Returns a push button that never becomes a dialog's default button by itself."""
-    widget = QPushButton(literal(text))
+    widget = QPushButton(escape_mnemonics(text))
     widget.setProperty("role", role)
     widget.setAutoDefault(False)
     widget.clicked.connect(lambda: clicked())

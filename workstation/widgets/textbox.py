@@ -18,7 +18,7 @@ from workstation.text.direction import (
     isolate_if_mixed,
     strip_isolates,
 )
-from workstation.widgets.builders import side
+from workstation.widgets.builders import reading_edge
 
 Decorate = Callable[[str], str]
 """Adds the isolates that a text needs in order to be shown the right way round."""
@@ -97,7 +97,7 @@ class TextBox(QLineEdit):
         self.has_own_undo = not in_draft
         self.setAccessibleName(name)
         self.setMaxLength(_MAX_CHARACTERS)
-        self.setAlignment(side())
+        self.setAlignment(reading_edge())
         self.textEdited.connect(self._on_text_changed)
 
     def value(self) -> str:
@@ -113,9 +113,9 @@ class TextBox(QLineEdit):
         has_arabic = any("\u0600" <= character <= "\u06ff" for character in self.text())
         self.setTextMargins(0, 5 if has_arabic else 0, 0, 0)
         if self._is_code:
-            self.setAlignment(side())
+            self.setAlignment(reading_edge())
         else:
-            self.setAlignment(side(is_rtl(self.text(), default=is_persian())))
+            self.setAlignment(reading_edge(is_rtl(self.text(), default=is_persian())))
 
     def _on_text_changed(self) -> None:
         """Renews the isolates, keeping the cursor in place, and emits `edited`."""
@@ -180,7 +180,7 @@ class LongBox(QPlainTextEdit):
         self.document().setDocumentMargin(1)
         if decorate is isolate_if_mixed:
             option = self.document().defaultTextOption()
-            option.setAlignment(side())
+            option.setAlignment(reading_edge())
             self.document().setDefaultTextOption(option)
         self.textChanged.connect(self._on_text_changed)
 

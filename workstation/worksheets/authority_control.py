@@ -58,7 +58,9 @@ def replace_heading(draft: Draft, entry_id: int, fields: Sequence[Field]) -> Non
         entry_id = draft.add(field.with_values("6", []), after=entry_id, undo_key=undo_step)
 
 
-def settle(draft: Draft, thesauri: Thesauri, *, except_id: int | None = None) -> list[Finding]:
+def replace_non_descriptors(
+    draft: Draft, thesauri: Thesauri, *, except_id: int | None = None
+) -> list[Finding]:
     """Replaces each non-descriptor that was typed in a heading or name, and returns notices.
 
     The entry whose id is `except_id` is left as it is.

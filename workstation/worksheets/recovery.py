@@ -7,7 +7,7 @@ from workstation.store.records import StoredRecord
 from workstation.worksheets.draft import Draft
 
 
-def as_text(draft: Draft, unread: str) -> str:
+def serialize_draft(draft: Draft, unread: str) -> str:
     """Serializes a draft. `unread` is what the tagged view holds, if that is not yet a record."""
     opened = None
     if stored := draft.opened:
@@ -15,7 +15,7 @@ def as_text(draft: Draft, unread: str) -> str:
     return json.dumps([draft.format, draft.kind, draft.record.pack(), opened, unread])
 
 
-def from_text(text: str) -> tuple[Draft, str] | None:
+def deserialize_draft(text: str) -> tuple[Draft, str] | None:
     """Restores a serialized draft and its unread text. Returns None if the text is damaged."""
     try:
         format, kind, packed, opened, unread = json.loads(text)

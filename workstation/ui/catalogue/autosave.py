@@ -54,7 +54,7 @@ class DraftAutosave(QObject):
                     # The window before this one, in another language, handed the draft over.
                     self._path, self._own = path, lock
                     return
-                if lock and not editor.is_changed and (found := recovery.from_text(text)):
+                if lock and not editor.is_changed and (found := recovery.deserialize_draft(text)):
                     self._path, self._own = path, lock
                     draft, unread = found
                     editor.resume(self._as_it_can_be_saved(draft), unread)
@@ -71,7 +71,9 @@ class DraftAutosave(QObject):
 
     def _text(self) -> str:
         tagged = self._editor.tagged
-        return recovery.as_text(self._editor.draft, tagged.box.value() if tagged.problem else "")
+        return recovery.serialize_draft(
+            self._editor.draft, tagged.box.value() if tagged.problem else ""
+        )
 
     def _follow(self) -> None:
         if not self._editor.is_changed:

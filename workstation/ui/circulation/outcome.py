@@ -14,7 +14,7 @@ from workstation.widgets.builders import (
     button,
     column,
     elided,
-    literal,
+    escape_mnemonics,
     row,
     set_level,
 )
@@ -73,5 +73,5 @@ class OutcomePanel(QFrame):
         self.setAccessibleName(" ".join(filter(None, texts)))
         self._handlers = [handler for _, handler in buttons]
         for index, push_button in enumerate(self.buttons):
-            push_button.setText(literal(buttons[index][0]) if index < len(buttons) else "")
+            push_button.setText(escape_mnemonics(buttons[index][0]) if index < len(buttons) else "")
             push_button.setVisible(index < len(buttons))

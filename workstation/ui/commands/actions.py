@@ -13,7 +13,7 @@ from workstation.i18n import Translated, tr
 from workstation.ui.commands.ids import CommandId, Handler, Handlers
 from workstation.ui.commands.table import COMMANDS, Caption, Command, Toolbar
 from workstation.widgets import theme
-from workstation.widgets.builders import literal
+from workstation.widgets.builders import escape_mnemonics
 
 _TOOLBAR_ICON_SIZE = QSize(19, 19)
 
@@ -52,8 +52,8 @@ class Actions:
         else:
             text = tr(f"action.{name}")
         action = self[name]
-        if action.text() != literal(text):
-            action.setText(literal(text))
+        if action.text() != escape_mnemonics(text):
+            action.setText(escape_mnemonics(text))
             _set_tooltip(action)
 
     def _fill_menus(self) -> None:

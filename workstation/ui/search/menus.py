@@ -11,7 +11,7 @@ from workstation.search.request import Scope, SearchRequest
 from workstation.text.direction import embedded
 from workstation.ui.common import dialogs
 from workstation.widgets import theme
-from workstation.widgets.builders import literal
+from workstation.widgets.builders import escape_mnemonics
 
 if TYPE_CHECKING:
     from workstation.search.service import Searcher
@@ -49,7 +49,7 @@ def fill_searches(
     numbered = list(enumerate(searcher.history, 1))[-_HISTORY_SHOWN:]
     for search_number, request in reversed(numbered):
         menu.addAction(
-            literal(
+            escape_mnemonics(
                 in_ui_direction(f"#{format_number(search_number)}   {describe_search(request)}")
             ),
             partial(run, request),
@@ -60,15 +60,15 @@ def fill_searches(
     saved = searcher.saved()
     star = theme.icon("star-outline")
     for name, request in saved.items():
-        menu.addAction(literal(in_ui_direction(embedded(name))), partial(run, request)).setIcon(
-            star
-        )
+        menu.addAction(
+            escape_mnemonics(in_ui_direction(embedded(name))), partial(run, request)
+        ).setIcon(star)
     save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))
     save.setEnabled(not current.is_everything)
     if saved:
         forget = menu.addMenu(tr("search.forget"))
         for name in saved:
-            forget.addAction(literal(name), partial(searcher.forget, name))
+            forget.addAction(escape_mnemonics(name), partial(searcher.forget, name))
 
 
 def _save(menu: QMenu, searcher: "Searcher", request: SearchRequest) -> None:

@@ -10,7 +10,7 @@ from workstation.search.request import Order
 from workstation.search.result import Hit, SearchResult
 
 Index = QModelIndex | QPersistentModelIndex
-PAGE = 100
+PAGE_SIZE = 100
 COLUMNS = (Order.TITLE, Order.AUTHOR, Order.YEAR, Order.SHELF, Order.WEIGHT)
 """The order that a click on each column asks for."""
 
@@ -28,7 +28,7 @@ class ResultModel(QAbstractTableModel):
     def show(self, result: SearchResult | None) -> None:
         self.beginResetModel()
         self.hits = list(result.hits) if result else []
-        self._result = result if len(self.hits) >= PAGE else None
+        self._result = result if len(self.hits) >= PAGE_SIZE else None
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -42,8 +42,8 @@ class ResultModel(QAbstractTableModel):
 
         It is not Qt's `fetchMore`, which a tree view calls every time that it is laid out.
         """
-        hits = self._result.page(len(self.hits), PAGE) if self._result else []
-        if len(hits) < PAGE:
+        hits = self._result.page(len(self.hits), PAGE_SIZE) if self._result else []
+        if len(hits) < PAGE_SIZE:
             self._result = None
         if hits:
             self.beginInsertRows(_ROOT, len(self.hits), len(self.hits) + len(hits) - 1)

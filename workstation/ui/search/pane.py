@@ -16,10 +16,10 @@ from workstation.search.result import SearchResult
 from workstation.ui.search import menus
 from workstation.ui.search.advice import Offer, SearchAdviceBar
 from workstation.ui.search.form import SearchForm
-from workstation.ui.search.model import PAGE, ResultModel
-from workstation.ui.search.results import OWN, ResultList
+from workstation.ui.search.model import PAGE_SIZE, ResultModel
+from workstation.ui.search.results import CUSTOM_PREFIX, ResultList
 from workstation.ui.search.runner import SearchRunner, Totals
-from workstation.widgets.builders import column, elided, icon_button, literal, row
+from workstation.widgets.builders import column, elided, escape_mnemonics, icon_button, row
 from workstation.widgets.choices import Segments
 
 _TYPING_PAUSE_MS = 180
@@ -117,11 +117,11 @@ class SearchPane(QFrame):
         if request == self.shown:
             self.refresh()
         else:
-            self.runner.start(request, PAGE)
+            self.runner.start(request, PAGE_SIZE)
 
     def refresh(self) -> None:
         """Runs the last search again, fetching as many hits as the list now has."""
-        self.runner.start(self._requested, max(PAGE, len(self.results.hits)))
+        self.runner.start(self._requested, max(PAGE_SIZE, len(self.results.hits)))
 
     def _search_from_form(self) -> None:
         self._start(
@@ -244,7 +244,8 @@ class SearchPane(QFrame):
     def _fill_displays(self, menu: QMenu) -> None:
         menu.clear()
         custom = {
-            OWN + format.name: literal(format.name) for format in self._library.worksheets.formats
+            CUSTOM_PREFIX + format.name: escape_mnemonics(format.name)
+            for format in self._library.worksheets.formats
         }
         menus.add_choices(
             menu, options("display") | custom, self.list.display, self.list.set_display

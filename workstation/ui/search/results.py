@@ -21,7 +21,7 @@ _WHOLE_ROW = (
     QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
 )
 
-OWN = "own:"
+CUSTOM_PREFIX = "own:"
 """The prefix of the name of a display that is one of the library's formats."""
 
 
@@ -65,8 +65,10 @@ class ResultList(QTreeView):
         A format that the library no longer has gives way to the brief display.
         """
         custom_format = None
-        if name.startswith(OWN):
-            formats = {OWN + format.name: format for format in self._library.worksheets.formats}
+        if name.startswith(CUSTOM_PREFIX):
+            formats = {
+                CUSTOM_PREFIX + format.name: format for format in self._library.worksheets.formats
+            }
             custom_format = formats.get(name)
             if custom_format is None:
                 name = "brief"

@@ -14,7 +14,7 @@ from workstation.store.concepts import ConceptTable, TreeNode
 from workstation.subjects.concepts import ACCEPTED, CANDIDATE, TermMatch
 from workstation.text.direction import embedded
 from workstation.widgets import theme
-from workstation.widgets.builders import side
+from workstation.widgets.builders import reading_edge
 
 _PAGE = 300
 _Fetch = Callable[[int, int], list[TreeNode]]
@@ -25,7 +25,7 @@ class _Item(QTreeWidgetItem):
         super().__init__([in_ui_direction(text)])
         self.id = id
         self.more: Callable[[], object] | None = None
-        self.setTextAlignment(0, side())
+        self.setTextAlignment(0, reading_edge())
         if status != ACCEPTED or not id:
             self.setForeground(0, theme.colour("warning" if status == CANDIDATE else "muted"))
 
