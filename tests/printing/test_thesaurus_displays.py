@@ -7,6 +7,7 @@ from tests.builders import REAL_DATA, needs_real_data, needs_tool
 from workstation.exchange.thesauri.files import read_thesaurus
 from workstation.printing.thesaurus import maps
 from workstation.printing.thesaurus.document import DISPLAYS, around, document
+from workstation.printing.thesaurus.map_layout import BOX_HEIGHT, BOX_WIDTH
 from workstation.printing.thesaurus.output import ENDINGS, write_display
 from workstation.text.filing import FilingOrder
 
@@ -96,7 +97,7 @@ def test_a_map_has_each_relation_and_no_boxes_that_overlap(blank):
         (drawn,) = around(blank.services, blank.concept(term)).maps
         assert len(drawn.boxes) == size
         for one, other in combinations(drawn.boxes, 2):
-            assert abs(one.x - other.x) > maps.WIDTH or abs(one.y - other.y) > maps.HEIGHT
+            assert abs(one.x - other.x) > BOX_WIDTH or abs(one.y - other.y) > BOX_HEIGHT
     (drawn,) = around(blank.services, blank.concept("شعر فارسی")).maps
     arrows = {(a.start.descriptor, a.end.descriptor, a.both_ways) for a in drawn.arrows}
     assert {("ادبیات فارسی", "شعر فارسی", False), ("شاعران ایرانی", "شعر فارسی", True)} < arrows

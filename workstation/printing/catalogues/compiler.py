@@ -16,20 +16,29 @@ from workstation.i18n import day, in_a_row, in_script, is_persian, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.privacy import public_part_with_copies
+from workstation.printing.catalogues.catalogue import (
+    CatalogueEntry,
+    CatalogueIndex,
+    CatalogueSection,
+    PrintedCatalogue,
+)
 from workstation.printing.catalogues.sections import class_of, letter_of
 from workstation.store.records import StoredRecord
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, in_original_script, weigh
 from workstation.text.callnumbers import shelf_key
-from workstation.text.digits import numeral
 from workstation.text.direction import as_code, embedded, has_arabic
 from workstation.text.filing import filing_key, heading_key, plain
 from workstation.worksheets.formats import DisplayFormat
 
-_SAMPLED = 200
+_LANGUAGE_SAMPLE = 200
+_AFTER_EVERY_AUTHOR = "\uffff"
+_AFTER_EVERY_CLASS = "~"
 
 
 class Arrangement(StrEnum):
+    """What a catalogue is arranged by."""
+
     SUBJECT = "subject"
     AUTHOR = "author"
     TITLE = "title"
@@ -38,43 +47,9 @@ class Arrangement(StrEnum):
     ACCESSION = "accession"
 
 
-class CatalogueEntry(NamedTuple):
-    number: int
-    paragraphs: Sequence[EntryParagraph]
-    call_number: str
-    weight: str = ""
-
-
-class CatalogueSection(NamedTuple):
-    heading: str
-    entries: Sequence[CatalogueEntry] = ()
-    references: Sequence[tuple[str, Sequence[str]]] = ()
-    """The words "see" or "see also", each with the headings that it leads to."""
-
-
-class CatalogueIndex(NamedTuple):
-    title: str
-    terms: Sequence[tuple[str, Sequence[int]]]
-
-
-class PrintedCatalogue(NamedTuple):
-    title: str
-    subtitle: str
-    rtl: bool
-    sections: Sequence[CatalogueSection]
-    indexes: Sequence[CatalogueIndex]
-    left_out: int
-    """Records that have no place in it, such as those without a subject."""
-
-    @property
-    def entries(self) -> int:
-        return sum(len(section.entries) for section in self.sections)
-
-    def numeral(self, number: int) -> str:
-        return numeral(number, persian=self.rtl)
-
-
 class _Book(NamedTuple):
+    """What the compiler keeps of a record, so that the records need not stay in memory."""
+
     paragraphs: Sequence[EntryParagraph]
     call_number: str
     pages: int
@@ -85,6 +60,8 @@ class _Book(NamedTuple):
 
 
 class _Placement(NamedTuple):
+    """One appearance of a book: its section, and its sort key within that."""
+
     section_key: str
     key: tuple[object, ...]
     heading: str
@@ -93,9 +70,11 @@ class _Placement(NamedTuple):
 
 
 def language_of(library: Library, ids: Sequence[int]) -> str:
-    """That of most of the titles, whatever the window's is."""
-    some = library.catalogue.summaries(ids[:: len(ids) // _SAMPLED + 1]).values()
-    return "fa" if 2 * sum(has_arabic(each.title) for each in some) >= len(some) else "en"
+    """Returns the language of most of the titles, whatever the window's is."""
+    step = len(ids) // _LANGUAGE_SAMPLE + 1
+    sample = library.catalogue.summaries(ids[::step]).values()
+    persian_titles = sum(has_arabic(summary.title) for summary in sample)
+    return "fa" if 2 * persian_titles >= len(sample) else "en"
 
 
 def compile_catalogue(
@@ -107,22 +86,26 @@ def compile_catalogue(
     format: DisplayFormat | None = None,
     progress: Progress = unwatched,
 ) -> PrintedCatalogue:
-    compiler, left_out = _Compiler(library, by, format), 0
+    """Arranges these records into a catalogue. `since` counts only for a list of new books."""
+    compiler = _Compiler(library, by, format)
+    left_out = 0
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
-        if by is not Arrangement.NEW or last_acquired(library.catalogue, stored) >= since:
-            left_out += not compiler.take(stored)
+        if by is Arrangement.NEW and last_acquired(library.catalogue, stored) < since:
+            continue
+        if not compiler.add(stored):
+            left_out += 1
     if not (sections := compiler.sections()):
         raise RuleError("no_entries")
     name = embedded(library.catalogue.settings.library_name)
-    when = (
+    dates = (
         tr("period.span", first=since, last=library.clock().date())
         if by is Arrangement.NEW
         else day(library.clock().date())
     )
     return PrintedCatalogue(
         tr(f"catalogue_by.{by}"),
-        in_a_row(name, when),
+        in_a_row(name, dates),
         is_persian(),
         sections,
         compiler.indexes(),
@@ -131,122 +114,141 @@ def compile_catalogue(
 
 
 class _Compiler:
+    """Collects books, then sorts and numbers them. Call `sections` before `indexes`."""
+
     def __init__(self, library: Library, by: Arrangement, format: DisplayFormat | None) -> None:
-        self._library, self._by, self._is_standard = library, by, format is None
+        self._library = library
+        self._by = by
+        self._is_standard = format is None
         self._order = library.catalogue.settings.filing_order
         self._formatter = EntryFormatter(
             library.catalogue.settings, library.worksheets.local, format
         )
-        self._places: list[_Placement] = []
+        self._placements: list[_Placement] = []
         self._terms: set[str] = set()
-        self._numbers: dict[str, dict[str, list[int]]] = {
+        self._entry_numbers: dict[str, dict[str, list[int]]] = {
             name: defaultdict(list) for name in ("names", "titles", "subjects")
         }
 
-    def _key(self, text: str) -> str:
+    def _filing_key(self, text: str) -> str:
         return filing_key(text, self._order)
 
-    def take(self, stored: StoredRecord) -> bool:
+    def add(self, stored: StoredRecord) -> bool:
+        """Adds a record, and returns whether it has any place in the catalogue."""
         record = public_part_with_copies(stored.record)
-        described = Description(record)
-        names = described.fields(described.dialect.main_entries + described.dialect.added_entries)
+        description = Description(record)
+        names = description.fields(
+            description.dialect.main_entries + description.dialect.added_entries
+        )
         book = _Book(
             self._formatter(record, is_under_author=self._by is Arrangement.AUTHOR),
-            self._formatter.call_number(described),
-            described.pages,
-            described.main_entry,
-            described.title,
-            [*filter(None, dict.fromkeys(map(described.heading, names)))],
-            [(each.heading.elements, each.weight) for each in in_original_script(weigh(record))],
+            self._formatter.call_number(description),
+            description.pages,
+            description.main_entry,
+            description.title,
+            [*filter(None, dict.fromkeys(map(description.heading, names)))],
+            [
+                (subject.heading.elements, subject.weight)
+                for subject in in_original_script(weigh(record))
+            ],
         )
         self._terms.update(terms_of(record))
-        self._places += (places := list(self._placed(book)))
-        return bool(places)
+        placements = list(self._placements_of(book))
+        self._placements += placements
+        return bool(placements)
 
-    def _placed(self, book: _Book) -> Iterator[_Placement]:
-        filed = (self._key(book.author or book.title), self._key(book.title))
+    def _placements_of(self, book: _Book) -> Iterator[_Placement]:
+        entry_key = self._filing_key(book.author or book.title)
+        title_key = self._filing_key(book.title)
+        by_entry = (entry_key, title_key)
         if self._by is Arrangement.SUBJECT:
             for elements, weight in book.subjects:
-                key, text = heading_key(elements, self._order), SEPARATOR.join(elements)
-                yield _Placement(key, (weight, -book.pages, filed), text, book, weight)
+                section_key = heading_key(elements, self._order)
+                key = (weight, -book.pages, by_entry)
+                yield _Placement(section_key, key, SEPARATOR.join(elements), book, weight)
         elif self._by is Arrangement.AUTHOR and book.author:
-            yield _Placement(filed[0], filed, book.author, book)
+            yield _Placement(entry_key, by_entry, book.author, book)
         elif self._by is Arrangement.AUTHOR:
-            yield _Placement("\uffff", filed, tr("printed_catalogue.no_author"), book)
+            yield _Placement(_AFTER_EVERY_AUTHOR, by_entry, tr("printed_catalogue.no_author"), book)
         elif self._by is Arrangement.TITLE:
             letter = letter_of(book.title)
-            yield _Placement(self._key(letter), filed[::-1], letter or "…", book)
+            yield _Placement(self._filing_key(letter), (title_key, entry_key), letter or "…", book)
         else:
-            key, name = shelf_key(book.call_number), class_of(book.call_number)
-            yield _Placement(
-                key[:2] if name else "~",
-                (key, filed),
-                name or tr("printed_catalogue.no_class"),
-                book,
-            )
+            shelf = shelf_key(book.call_number)
+            if name := class_of(book.call_number):
+                # A shelf key opens with the scheme and the main class.
+                yield _Placement(shelf[:2], (shelf, by_entry), name, book)
+            else:
+                name = tr("printed_catalogue.no_class")
+                yield _Placement(_AFTER_EVERY_CLASS, (shelf, by_entry), name, book)
 
     def sections(self) -> list[CatalogueSection]:
+        """Sorts the books into sections, and numbers the entries from 1."""
         sections: dict[str, CatalogueSection] = {}
         number = 0
-        for key, places in groupby(
-            sorted(self._places, key=lambda p: p[:2]), lambda p: p.section_key
-        ):
-            entries, own = [], list(places)
-            for *_, book, weight in own:
+        in_order = sorted(
+            self._placements, key=lambda placement: (placement.section_key, placement.key)
+        )
+        for key, group in groupby(in_order, lambda placement: placement.section_key):
+            placements = list(group)
+            entries = []
+            for placement in placements:
                 number += 1
-                call = as_code(book.call_number) * self._is_standard
-                entries.append(
-                    CatalogueEntry(number, book.paragraphs, call, weight.mark(persian=is_persian()))
-                )
-                self._note(book, number)
-            sections[key] = CatalogueSection(_shown(own[0].heading), entries)
+                entries.append(self._entry(placement, number))
+                self._index_entry(placement.book, number)
+            sections[key] = CatalogueSection(_heading_text(placements[0].heading), entries)
         if sections and self._by in (Arrangement.SUBJECT, Arrangement.AUTHOR):
             self._add_references(sections)
         return [sections[key] for key in sorted(sections)]
 
-    def _add_references(self, sections: dict[str, CatalogueSection]) -> None:
-        """None leads to a heading that this catalogue lacks."""
+    def _entry(self, placement: _Placement, number: int) -> CatalogueEntry:
+        # A format of the library's own shows the call number only where it asks for it.
+        call_number = as_code(placement.book.call_number) if self._is_standard else ""
+        weight = placement.weight.mark(persian=is_persian())
+        return CatalogueEntry(number, placement.book.paragraphs, call_number, weight)
 
-        def main(heading: str) -> str:
+    def _add_references(self, sections: dict[str, CatalogueSection]) -> None:
+        """Adds the cross-references, but none to a heading that the catalogue lacks."""
+
+        def main_term(heading: str) -> str:
             return heading.partition(SEPARATOR)[0]
 
-        present = {self._key(main(place.heading)) for place in self._places}
-        for term, word, targets in references_for(self._library.thesauri, sorted(self._terms)):
-            key = self._key(term)
-            targets = [_shown(each) for each in targets if self._key(each) in present]
-            if targets and (word == "see" or key in present):
-                own = sections.get(key, CatalogueSection(_shown(term)))
-                said = (in_script(f"card.{word}", persian=is_persian()), targets)
-                sections[key] = own._replace(references=[*own.references, said])
+        present = {self._filing_key(main_term(placement.heading)) for placement in self._placements}
+        for term, kind, targets in references_for(self._library.thesauri, sorted(self._terms)):
+            key = self._filing_key(term)
+            targets = [
+                _heading_text(target) for target in targets if self._filing_key(target) in present
+            ]
+            if targets and (kind == "see" or key in present):
+                section = sections.get(key, CatalogueSection(_heading_text(term)))
+                reference = (in_script(f"card.{kind}", persian=is_persian()), targets)
+                sections[key] = section._replace(references=[*section.references, reference])
 
-    def _note(self, book: _Book, number: int) -> None:
+    def _index_entry(self, book: _Book, number: int) -> None:
+        """Records an entry's number under each of the book's names, title and subjects."""
         terms: dict[str, Iterable[str]] = {
             "names": book.names,
-            "titles": [book.title] * bool(book.title),
+            "titles": [book.title] if book.title else [],
             "subjects": {SEPARATOR.join(elements) for elements, _ in book.subjects},
         }
         for name, texts in terms.items():
             for text in texts:
-                self._numbers[name][text].append(number)
+                self._entry_numbers[name][text].append(number)
 
     def indexes(self) -> list[CatalogueIndex]:
-        """A catalogue needs no index of what it is arranged by."""
-        own = {Arrangement.SUBJECT: "subjects", Arrangement.TITLE: "titles"}.get(self._by)
-        return [
-            CatalogueIndex(
-                tr(f"printed_catalogue.{name}"),
-                [
-                    (_shown(text), numbers[text])
-                    for text in sorted(
-                        numbers, key=lambda t: heading_key(t.split(SEPARATOR), self._order)
-                    )
-                ],
-            )
-            for name, numbers in self._numbers.items()
-            if numbers and name != own
-        ]
+        """Returns the indexes, without one of what the catalogue is arranged by."""
+        needless = {Arrangement.SUBJECT: "subjects", Arrangement.TITLE: "titles"}.get(self._by)
+        indexes = []
+        for name, numbers in self._entry_numbers.items():
+            if numbers and name != needless:
+                filed = sorted(
+                    numbers, key=lambda text: heading_key(text.split(SEPARATOR), self._order)
+                )
+                terms = [(_heading_text(text), numbers[text]) for text in filed]
+                indexes.append(CatalogueIndex(tr(f"printed_catalogue.{name}"), terms))
+        return indexes
 
 
-def _shown(heading: str) -> str:
+def _heading_text(heading: str) -> str:
     text = " ".join(plain(heading).split())
     return embedded(text.replace(SEPARATOR, " ـ ") if has_arabic(text) else text)

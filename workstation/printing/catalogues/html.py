@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from workstation.display.record_tables import PrintTable
-from workstation.printing.catalogues.compiler import PrintedCatalogue
+from workstation.printing.catalogues.catalogue import PrintedCatalogue
 from workstation.printing.html_pages import write_page
 from workstation.subjects.headings import SEPARATOR
 from workstation.text.direction import strip_controls

@@ -10,9 +10,9 @@ from workstation.display.record_tables import PrintTable
 from workstation.errors import InputError
 from workstation.i18n import is_persian, speaking
 from workstation.library import Library
+from workstation.printing.catalogues.catalogue import PrintedCatalogue
 from workstation.printing.catalogues.compiler import (
     Arrangement,
-    PrintedCatalogue,
     compile_catalogue,
     language_of,
 )

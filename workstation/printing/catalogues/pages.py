@@ -6,24 +6,34 @@ from PySide6.QtGui import QColor, QFont, QPagedPaintDevice
 
 from workstation.base.progress import Progress, unwatched
 from workstation.i18n import in_script
-from workstation.printing.catalogues.columns import BLACK, COLUMN, GREY, LEADING, ColumnFlow, Row
-from workstation.printing.catalogues.compiler import (
+from workstation.printing.catalogues.catalogue import (
     CatalogueEntry,
     CatalogueSection,
     PrintedCatalogue,
+)
+from workstation.printing.catalogues.columns import (
+    BLACK,
+    COLUMN_WIDTH,
+    GREY,
+    LEADING,
+    ColumnFlow,
+    Row,
 )
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, set_lines
 from workstation.typesetting.page_device import painting
 
-_SIZE, _DIGIT = 29, 1.75 * MM
-_ABOVE_HEADING, _ABOVE_ENTRY = 0.8 * LEADING, 0.25 * LEADING
+_TYPE_SIZE = 29
+_DIGIT_WIDTH = 1.75 * MM
+_ABOVE_HEADING = 0.8 * LEADING
+_ABOVE_ENTRY = 0.25 * LEADING
 
 
 def print_catalogue(
     device: QPagedPaintDevice, catalogue: PrintedCatalogue, progress: Progress = unwatched
 ) -> None:
-    total = catalogue.entries + sum(len(each.terms) for each in catalogue.indexes)
+    """Paints a catalogue and its indexes on A4, in two columns."""
+    total = catalogue.entries + sum(len(index.terms) for index in catalogue.indexes)
     with painting(device) as painter:
         columns = ColumnFlow(device, painter, rtl=catalogue.rtl)
         for done, _ in enumerate(_CatalogueTypesetter(catalogue, columns).steps()):
@@ -32,11 +42,17 @@ def print_catalogue(
 
 
 class _CatalogueTypesetter:
+    """Turns headings, entries and index terms into rows for the columns."""
+
     def __init__(self, catalogue: PrintedCatalogue, columns: ColumnFlow) -> None:
-        self._catalogue, self._columns, self._rtl = catalogue, columns, catalogue.rtl
-        self._regular, self._bold = fonts.unhinted(_SIZE), fonts.unhinted(_SIZE, fonts.BOLD)
-        self._small, self._large = fonts.unhinted(_SIZE - 3), fonts.unhinted(_SIZE + 3, fonts.BOLD)
-        self._indent = _DIGIT * len(str(catalogue.entries)) + 2 * MM
+        self._catalogue = catalogue
+        self._columns = columns
+        self._rtl = catalogue.rtl
+        self._regular = fonts.unhinted(_TYPE_SIZE)
+        self._bold = fonts.unhinted(_TYPE_SIZE, fonts.BOLD)
+        self._small = fonts.unhinted(_TYPE_SIZE - 3)
+        self._large = fonts.unhinted(_TYPE_SIZE + 3, fonts.BOLD)
+        self._indent = _DIGIT_WIDTH * len(str(catalogue.entries)) + 2 * MM
         self._comma = "، " if self._rtl else ", "
 
     def _rows(
@@ -48,7 +64,8 @@ class _CatalogueTypesetter:
         rtl: bool | None = None,
         at_end: bool = False,
     ) -> list[Row]:
-        spans = [(0 if self._rtl else each, COLUMN - each) for each in indents or [0]]
+        """Sets text in a column. `indents` are those of the first line and of the later ones."""
+        spans = [(0 if self._rtl else indent, COLUMN_WIDTH - indent) for indent in indents or [0]]
         rtl = self._rtl if rtl is None else rtl
         return [
             [(line, ink)]
@@ -56,8 +73,9 @@ class _CatalogueTypesetter:
         ]
 
     def steps(self) -> Iterator[None]:
-        """Yields after each entry and each line of an index."""
-        catalogue, columns = self._catalogue, self._columns
+        """Paints the catalogue, and yields after each entry and each line of an index."""
+        catalogue = self._catalogue
+        columns = self._columns
         columns.begin_part(catalogue.title, catalogue.subtitle)
         for section in catalogue.sections:
             yield from self._section(section)
@@ -69,35 +87,42 @@ class _CatalogueTypesetter:
                 yield
 
     def _section(self, section: CatalogueSection) -> Iterator[None]:
-        """A heading stays with its first entry, and is repeated at the top of the next column."""
-        heading, columns = section.heading, self._columns
-        lead = self._rows(heading, self._large if section.entries else self._regular)
+        """Paints a section. Its heading stays with the first entry, and recurs in a new column."""
+        heading = section.heading
+        columns = self._columns
+        heading_rows = self._rows(heading, self._large if section.entries else self._regular)
         for word, targets in section.references:
-            lead += self._rows(
+            heading_rows += self._rows(
                 f"{word}: {self._comma.join(targets)}", self._small, self._indent, ink=GREY
             )
         for entry in section.entries:
             rows = self._entry(entry)
-            if not lead and columns.is_full(len(rows), _ABOVE_ENTRY):
+            if not heading_rows and columns.is_full(len(rows), _ABOVE_ENTRY):
                 columns.next_column()
-                again = f"{heading} {in_script('printed_catalogue.continued', persian=self._rtl)}"
-                lead = self._rows(again, self._small, ink=GREY)
-            columns.add(lead + rows, heading, _ABOVE_HEADING if lead else _ABOVE_ENTRY)
-            lead = []
+                continued = (
+                    f"{heading} {in_script('printed_catalogue.continued', persian=self._rtl)}"
+                )
+                heading_rows = self._rows(continued, self._small, ink=GREY)
+            columns.add(
+                heading_rows + rows, heading, _ABOVE_HEADING if heading_rows else _ABOVE_ENTRY
+            )
+            heading_rows = []
             yield
-        if lead:
-            columns.add(lead, heading, _ABOVE_HEADING)
+        if heading_rows:
+            columns.add(heading_rows, heading, _ABOVE_HEADING)
 
     def _entry(self, entry: CatalogueEntry) -> list[Row]:
-        rows = [
-            row
-            for text, rtl, is_bold in entry.paragraphs
-            for row in self._rows(
-                text, self._bold if is_bold else self._regular, self._indent, rtl=rtl
-            )
-        ] or [[]]
-        rows[0] = [*self._rows(self._catalogue.numeral(entry.number), self._bold)[0], *rows[0]]
+        """Sets an entry, with its number in the margin and its call number and weight below."""
+        rows: list[Row] = []
+        for paragraph in entry.paragraphs:
+            font = self._bold if paragraph.is_bold else self._regular
+            rows += self._rows(paragraph.text, font, self._indent, rtl=paragraph.rtl)
+        if not rows:
+            rows.append([])
+        number = self._rows(self._catalogue.numeral(entry.number), self._bold)[0]
+        rows[0] = [*number, *rows[0]]
         if entry.call_number or entry.weight:
-            call = self._rows(entry.call_number, self._small, self._indent, ink=GREY)
-            rows += [[*call[0], *self._rows(entry.weight, self._bold, at_end=True)[0]], *call[1:]]
+            first, *rest = self._rows(entry.call_number, self._small, self._indent, ink=GREY)
+            weight = self._rows(entry.weight, self._bold, at_end=True)[0]
+            rows += [[*first, *weight], *rest]
         return rows

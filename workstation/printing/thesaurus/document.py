@@ -18,6 +18,8 @@ DISPLAYS = ("introduction", "alphabetical", "systematic", "kwic", "graph", "supp
 
 
 class ThesaurusDocument(NamedTuple):
+    """One display of a thesaurus: lines, or maps for the graphic display."""
+
     thesaurus: Thesaurus
     display: str
     lines: Sequence[DisplayLine] = ()
@@ -29,14 +31,17 @@ class ThesaurusDocument(NamedTuple):
 
 
 def group_sheets(graph: ConceptGraph) -> dict[str, Sequence[Concept]]:
-    """The title and the concepts of each map of a whole thesaurus."""
-    rtl, titled = graph.thesaurus.is_rtl, {}
+    """Returns the title and the concepts of each map of a whole thesaurus."""
+    rtl = graph.thesaurus.is_rtl
+    sheets = {}
     for name, concepts in maps.groups(graph).items():
         parts = maps.sheets(concepts)
-        for place, part in enumerate(parts, 1):
+        for number, part in enumerate(parts, 1):
             title = name or in_script("printed.ungrouped", persian=rtl)
-            titled[f"{title} ({numeral(place, persian=rtl)})" if parts[1:] else title] = part
-    return titled
+            if len(parts) > 1:
+                title = f"{title} ({numeral(number, persian=rtl)})"
+            sheets[title] = part
+    return sheets
 
 
 def document(
@@ -48,26 +53,31 @@ def document(
     *,
     names_apart: bool = False,
 ) -> ThesaurusDocument:
+    """Builds one of the `DISPLAYS` of a thesaurus."""
     graph = thesauri.graph(thesaurus)
     if display == "graph":
-        sheets, drawn = group_sheets(graph), []
+        sheets = group_sheets(graph)
+        concept_maps = []
         for done, (title, concepts) in enumerate(sheets.items()):
             progress(done, len(sheets))
-            drawn.append(maps.group_map(title, concepts, rtl=thesaurus.is_rtl))
-        return ThesaurusDocument(thesaurus, display, maps=drawn)
+            concept_maps.append(maps.group_map(title, concepts, rtl=thesaurus.is_rtl))
+        return ThesaurusDocument(thesaurus, display, maps=concept_maps)
     displays = ThesaurusDisplays(graph, order, names_apart=names_apart)
-    makers: dict[str, Callable[[], list[DisplayLine]]] = {
+    builders: dict[str, Callable[[], list[DisplayLine]]] = {
         "introduction": displays.introduction,
         "alphabetical": displays.alphabetical,
         "systematic": displays.systematic,
         "kwic": displays.kwic,
         "supplement": lambda: displays.supplement(thesauri.supplement(graph)),
     }
-    return ThesaurusDocument(thesaurus, display, makers[display]())
+    return ThesaurusDocument(thesaurus, display, builders[display]())
 
 
 def around(thesauri: Thesauri, concept: Concept) -> ThesaurusDocument:
-    home = thesauri.home_of(concept)
+    """Builds the map of one concept and its neighbours."""
+    thesaurus = thesauri.home_of(concept)
     return ThesaurusDocument(
-        home, "graph", maps=[maps.neighbourhood(concept, thesauri.concepts, rtl=home.is_rtl)]
+        thesaurus,
+        "graph",
+        maps=[maps.neighbourhood(concept, thesauri.concepts, rtl=thesaurus.is_rtl)],
     )

@@ -26,15 +26,21 @@ from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import PERSIAN, USE, Statement, statements
 
 MOST_LINES = 2_000_000
-_INSIGNIFICANT = set(
-    fold(
-        "و در به از با برای بر تا یا که را فی من علی الی عن مع ان "
-        "of and the in for to on a an by with de des du la le les et en y del el и в"
-    ).split()
-)
+_STOP_WORDS = {
+    fold(word)
+    for word in (
+        *("و", "در", "به", "از", "با", "برای", "بر", "تا", "یا", "که", "را"),
+        *("فی", "من", "علی", "الی", "عن", "مع", "ان"),
+        *("of", "and", "the", "in", "for", "to", "on", "a", "an", "by", "with"),
+        *("de", "des", "du", "la", "le", "les", "et", "en", "y", "del", "el", "и", "в"),
+    )
+}
+"""Words under which the permuted (KWIC) display lists no term."""
 
 
 class DisplayStyle(StrEnum):
+    """The role of a line. The values are also the classes of the web page."""
+
     TITLE = "title"
     PARAGRAPH = "paragraph"
     DESCRIPTOR = "descriptor"
@@ -46,6 +52,8 @@ class DisplayStyle(StrEnum):
 
 
 class DisplayLine(NamedTuple):
+    """One line of a display, before it is set in type or written as text."""
+
     style: DisplayStyle
     text: str
     lead: str = ""
@@ -56,37 +64,55 @@ class DisplayLine(NamedTuple):
     is_descriptor: bool = True
 
 
-def symbol_text(said: Statement, *, persian: bool) -> str:
-    if said.symbol == "EQ":
-        return said.language.upper()
-    symbol = PERSIAN.get(said.symbol, said.symbol) if persian else said.symbol
-    return f"{symbol} ({said.language})" if said.language else symbol
+def symbol_text(statement: Statement, *, persian: bool) -> str:
+    """Returns the symbol of a relation or a note, such as BT, with its language if it has one."""
+    if statement.symbol == "EQ":
+        return statement.language.upper()
+    symbol = PERSIAN.get(statement.symbol, statement.symbol) if persian else statement.symbol
+    return f"{symbol} ({statement.language})" if statement.language else symbol
 
 
-def statement_line(said: Statement, *, persian: bool) -> DisplayLine:
-    is_descriptor = not said.symbol.startswith(("UF", "HL"))
-    lead = symbol_text(said, persian=persian)
+def statement_line(statement: Statement, *, persian: bool) -> DisplayLine:
+    """Returns the line for one relation or note of a concept."""
+    is_descriptor = not statement.symbol.startswith(("UF", "HL"))
+    lead = symbol_text(statement, persian=persian)
     return DisplayLine(
-        DisplayStyle.STATEMENT, " ".join(said.text.split()), lead, "", said.target, is_descriptor
+        DisplayStyle.STATEMENT,
+        " ".join(statement.text.split()),
+        lead,
+        "",
+        statement.target,
+        is_descriptor,
     )
 
 
+class _Entry(NamedTuple):
+    """A term, and the lines that stand under it in the alphabetical display."""
+
+    head: DisplayLine
+    statements: list[DisplayLine]
+
+
 class ThesaurusDisplays:
-    """Candidates are no part of the published thesaurus."""
+    """Builds the displays of one thesaurus. Candidates are no part of what is published."""
 
     def __init__(
         self, graph: ConceptGraph, order: FilingOrder, *, names_apart: bool = False
     ) -> None:
-        self._graph, self._order, self._apart = graph, order, names_apart
+        self._graph = graph
+        self._order = order
+        self._names_apart = names_apart
         self._rtl = graph.thesaurus.is_rtl
-        self._concepts = self._filed(each for each in graph if each.status != CANDIDATE)
+        self._concepts = self._filed(concept for concept in graph if concept.status != CANDIDATE)
 
     def _filed(self, concepts: Iterable[Concept]) -> list[Concept]:
-        return sorted(concepts, key=lambda each: filing_key(each.descriptor, self._order))
+        return sorted(concepts, key=lambda concept: filing_key(concept.descriptor, self._order))
 
-    def _word(self, key: str, **values: int | str) -> str:
+    def _message(self, key: str, **values: int | str) -> str:
+        """Returns a message in the language of the thesaurus, with numbers in its digits."""
         shown = {
-            n: numeral(v, persian=self._rtl) if isinstance(v, int) else v for n, v in values.items()
+            name: numeral(value, persian=self._rtl) if isinstance(value, int) else value
+            for name, value in values.items()
         }
         return in_script(key, persian=self._rtl).format_map(shown)
 
@@ -94,102 +120,100 @@ class ThesaurusDisplays:
         return symbol_text(Statement(symbol, ""), persian=self._rtl)
 
     def _sections(self) -> Iterator[tuple[list[DisplayLine], list[Concept]]]:
-        for shelf in SHELVES if self._apart else ("",):
-            if concepts := [each for each in self._concepts if shelf in ("", each.shelf)]:
-                yield (
-                    [DisplayLine(DisplayStyle.TITLE, self._word(f"shelf.{shelf}"))]
-                    if shelf
-                    else [],
-                    concepts,
-                )
+        """Yields the title lines and the concepts of each part: one in all, or one per shelf."""
+        if not self._names_apart:
+            yield [], self._concepts
+            return
+        for shelf in SHELVES:
+            if concepts := [concept for concept in self._concepts if concept.shelf == shelf]:
+                yield [DisplayLine(DisplayStyle.TITLE, self._message(f"shelf.{shelf}"))], concepts
+
+    def _use_line(self, concepts: Sequence[Concept]) -> DisplayLine:
+        """Returns the line that leads to a descriptor, or to several that are used together."""
+        text = " + ".join(concept.descriptor for concept in concepts)
+        lead = self._symbol(USE)
+        return DisplayLine(DisplayStyle.STATEMENT, text, lead, concept=concepts[0].id)
 
     def introduction(self) -> list[DisplayLine]:
+        """Returns the thesaurus's own preface, its size, its filing order and a key to symbols."""
         head = self._graph.thesaurus
         references = {term_key(line.text) for line, _ in self._references(self._concepts)}
         counts = {"descriptors": len(self._concepts), "references": len(references)}
-        symbols = [s for s in PERSIAN if s not in ("HL", "EQ")]
+        symbols = [symbol for symbol in PERSIAN if symbol not in ("HL", "EQ")]
         return [
             *(
                 DisplayLine(DisplayStyle.PARAGRAPH, text)
                 for text in head.introduction.splitlines()
                 if text.strip()
             ),
-            DisplayLine(DisplayStyle.TITLE, self._word("printed.size")),
-            DisplayLine(DisplayStyle.PARAGRAPH, self._word("printed.counts", **counts)),
-            DisplayLine(DisplayStyle.TITLE, self._word("printed.filing")),
-            DisplayLine(DisplayStyle.PARAGRAPH, self._word(f"printed.filing_{self._order}")),
-            DisplayLine(DisplayStyle.TITLE, self._word("printed.symbols")),
+            DisplayLine(DisplayStyle.TITLE, self._message("printed.size")),
+            DisplayLine(DisplayStyle.PARAGRAPH, self._message("printed.counts", **counts)),
+            DisplayLine(DisplayStyle.TITLE, self._message("printed.filing")),
+            DisplayLine(DisplayStyle.PARAGRAPH, self._message(f"printed.filing_{self._order}")),
+            DisplayLine(DisplayStyle.TITLE, self._message("printed.symbols")),
             *(
-                DisplayLine(DisplayStyle.STATEMENT, self._word(f"symbol.{s}"), self._symbol(s))
-                for s in symbols
+                DisplayLine(
+                    DisplayStyle.STATEMENT, self._message(f"symbol.{symbol}"), self._symbol(symbol)
+                )
+                for symbol in symbols
             ),
             *(
                 DisplayLine(
-                    DisplayStyle.STATEMENT, self._word("printed.own_relation", back=back), symbol
+                    DisplayStyle.STATEMENT, self._message("printed.own_relation", back=back), symbol
                 )
                 for symbol, back in head.relations
             ),
-            DisplayLine(DisplayStyle.STATEMENT, self._word("printed.level"), "—"),
-            DisplayLine(DisplayStyle.STATEMENT, self._word("printed.other_parent"), "+"),
+            DisplayLine(DisplayStyle.STATEMENT, self._message("printed.level"), "—"),
+            DisplayLine(DisplayStyle.STATEMENT, self._message("printed.other_parent"), "+"),
         ]
 
-    def _references(
-        self, concepts: Sequence[Concept]
-    ) -> Iterator[tuple[DisplayLine, list[DisplayLine]]]:
-        """Each non-descriptor, with the lines that say what to use for it."""
-        owners: dict[tuple[str, bool], list[Concept]] = defaultdict(list)
+    def _references(self, concepts: Sequence[Concept]) -> Iterator[_Entry]:
+        """Yields each non-descriptor, with the lines that say what to use for it."""
+        targets_of: dict[tuple[str, bool], list[Concept]] = defaultdict(list)
         for concept in concepts:
             for label in concept.terms[1:]:
                 if label.role != HIDDEN:
-                    owners[label.text, label.role == COMPOUND].append(concept)
-        for (text, together), own in owners.items():
-            groups = [own] if together else [[each] for each in own]
-            use = [
-                DisplayLine(
-                    DisplayStyle.STATEMENT,
-                    " + ".join(c.descriptor for c in group),
-                    self._symbol(USE),
-                    "",
-                    group[0].id,
-                )
-                for group in groups
-            ]
-            yield (
-                DisplayLine(DisplayStyle.REFERENCE, text, concept=own[0].id, is_descriptor=False),
-                use,
+                    targets_of[label.text, label.role == COMPOUND].append(concept)
+        for (text, is_compound), targets in targets_of.items():
+            head = DisplayLine(
+                DisplayStyle.REFERENCE, text, concept=targets[0].id, is_descriptor=False
             )
+            if is_compound:
+                yield _Entry(head, [self._use_line(targets)])
+            else:
+                yield _Entry(head, [self._use_line([target]) for target in targets])
 
-    def _entry(self, concept: Concept) -> tuple[DisplayLine, list[DisplayLine]]:
+    def _entry(self, concept: Concept) -> _Entry:
         marks = [concept.notation, numeral(concept.number, persian=self._rtl)]
-        marks += [self._word("status.withdrawn")] * (concept.status == WITHDRAWN)
-        said = statements(concept, self._graph.thesaurus, self._graph, self._order)
-        return DisplayLine(
-            DisplayStyle.DESCRIPTOR,
-            concept.descriptor,
-            "",
-            "  ".join(filter(None, marks)),
-            concept.id,
-        ), [
-            statement_line(each, persian=self._rtl)
-            for each in said
-            if each.symbol != "HL" and (not each.language or each.symbol == "EQ")
+        if concept.status == WITHDRAWN:
+            marks.append(self._message("status.withdrawn"))
+        all_statements = statements(concept, self._graph.thesaurus, self._graph, self._order)
+        tail = "  ".join(filter(None, marks))
+        head = DisplayLine(
+            DisplayStyle.DESCRIPTOR, concept.descriptor, tail=tail, concept=concept.id
+        )
+        lines = [
+            statement_line(statement, persian=self._rtl)
+            for statement in all_statements
+            if statement.symbol != "HL" and (not statement.language or statement.symbol == "EQ")
         ]
+        return _Entry(head, lines)
 
-    def _in_order(
-        self, entries: Iterable[tuple[DisplayLine, list[DisplayLine]]]
-    ) -> list[DisplayLine]:
-        filed = sorted(entries, key=lambda entry: filing_key(entry[0].text, self._order))
-        return [line for head, rest in filed for line in (head, *rest)]
+    def _in_order(self, entries: Iterable[_Entry]) -> list[DisplayLine]:
+        """Returns the lines of these entries, in the filing order of their terms."""
+        filed = sorted(entries, key=lambda entry: filing_key(entry.head.text, self._order))
+        return [line for entry in filed for line in (entry.head, *entry.statements)]
 
     def alphabetical(self) -> list[DisplayLine]:
-        return [
-            line
-            for title, concepts in self._sections()
-            for line in title
-            + self._in_order([*map(self._entry, concepts), *self._references(concepts)])
-        ]
+        """Returns descriptors and non-descriptors in one sequence, each with its relations."""
+        lines: list[DisplayLine] = []
+        for title, concepts in self._sections():
+            lines += title
+            lines += self._in_order([*map(self._entry, concepts), *self._references(concepts)])
+        return lines
 
     def systematic(self) -> list[DisplayLine]:
+        """Returns the hierarchy, with a dash for each level."""
         lines: list[DisplayLine] = []
         for title, concepts in self._sections():
             lines += title
@@ -200,7 +224,7 @@ class ThesaurusDisplays:
         return lines
 
     def _systematic_line(self, position: OutlinePosition) -> DisplayLine:
-        """A concept under one of its parents, with the others marked +."""
+        """Returns the line of a concept under one of its parents, with the others marked +."""
         concepts = self._graph.concepts
         concept = concepts[position.concept]
         remarks = [concept.notation]
@@ -209,7 +233,7 @@ class ThesaurusDisplays:
         ]
         if position.see_under:
             term = concepts[position.see_under].descriptor
-            remarks.append(self._word("printed.narrower_above", term=term))
+            remarks.append(self._message("printed.narrower_above", term=term))
         return DisplayLine(
             DisplayStyle.LEVEL if position.level else DisplayStyle.DESCRIPTOR,
             concept.descriptor,
@@ -219,54 +243,55 @@ class ThesaurusDisplays:
         )
 
     def kwic(self) -> list[DisplayLine]:
-        terms = [
-            (DisplayLine(DisplayStyle.DESCRIPTOR, c.descriptor, concept=c.id), "")
-            for c in self._concepts
-        ]
-        terms += [
-            (line, f"{use[0].lead} {' / '.join(each.text for each in use)}")
-            for line, use in self._references(self._concepts)
-        ]
-        lines = [
-            DisplayLine(
-                DisplayStyle.ROTATED, " ".join(words[at:]), " ".join(words[:at]), tail, *term[4:]
-            )
-            for term, tail in terms
-            for words in [term.text.split()]
-            for at, word in enumerate(words)
-            if not at or (fold(word) and fold(word) not in _INSIGNIFICANT)
-        ]
-        return sorted(
-            lines, key=lambda n: (filing_key(n.text.lstrip("(["), self._order), filing_key(n.lead))
-        )
+        """Returns the permuted display, which lists each term under each significant word."""
+        lines: list[DisplayLine] = []
+        for concept in self._concepts:
+            term = DisplayLine(DisplayStyle.DESCRIPTOR, concept.descriptor, concept=concept.id)
+            lines += _rotations(term, tail="")
+        for term, uses in self._references(self._concepts):
+            targets = " / ".join(use.text for use in uses)
+            lines += _rotations(term, tail=f"{uses[0].lead} {targets}")
+
+        def by_keyword(line: DisplayLine) -> tuple[str, str]:
+            return filing_key(line.text.lstrip("(["), self._order), filing_key(line.lead)
+
+        return sorted(lines, key=by_keyword)
 
     def supplement(self, changes: Supplement) -> list[DisplayLine]:
-        since = format_day(changes.since, jalali=is_jalali()) if changes.since else ""
-        since = persian_digits(since) if self._rtl else since
-        lines = [
-            DisplayLine(
-                DisplayStyle.PARAGRAPH,
-                self._word("printed.since" if since else "printed.no_edition", day=since),
+        """Returns the terms that were added, changed and dropped since the last edition."""
+        if changes.since:
+            since = format_day(changes.since, jalali=is_jalali())
+            opening = self._message(
+                "printed.since", day=persian_digits(since) if self._rtl else since
             )
-        ]
-        dropped = [
-            (
-                DisplayLine(DisplayStyle.REFERENCE, term, is_descriptor=False),
-                [
-                    DisplayLine(DisplayStyle.STATEMENT, c.descriptor, self._symbol(USE), "", c.id)
-                    for c in [now]
-                    if c
-                ],
-            )
-            for term, now in changes.dropped
-        ]
-        for name, entries in (
-            ("added", [*map(self._entry, changes.added)]),
-            ("changed", [*map(self._entry, changes.changed)]),
-            ("dropped", dropped),
-        ):
-            title = DisplayLine(
-                DisplayStyle.TITLE, self._word(f"printed.{name}", count=len(entries))
-            )
-            lines += [title, *self._in_order(entries)]
+        else:
+            opening = self._message("printed.no_edition", day="")
+        lines = [DisplayLine(DisplayStyle.PARAGRAPH, opening)]
+        dropped = []
+        for term, successor in changes.dropped:
+            head = DisplayLine(DisplayStyle.REFERENCE, term, is_descriptor=False)
+            dropped.append(_Entry(head, [self._use_line([successor])] if successor else []))
+        parts = {
+            "printed.added": [self._entry(concept) for concept in changes.added],
+            "printed.changed": [self._entry(concept) for concept in changes.changed],
+            "printed.dropped": dropped,
+        }
+        for title, entries in parts.items():
+            lines.append(DisplayLine(DisplayStyle.TITLE, self._message(title, count=len(entries))))
+            lines += self._in_order(entries)
         return lines
+
+
+def _rotations(term: DisplayLine, tail: str) -> Iterator[DisplayLine]:
+    """Yields a term broken before its first word and before each other significant word."""
+    words = term.text.split()
+    for index, word in enumerate(words):
+        if index == 0 or (fold(word) and fold(word) not in _STOP_WORDS):
+            yield DisplayLine(
+                DisplayStyle.ROTATED,
+                text=" ".join(words[index:]),
+                lead=" ".join(words[:index]),
+                tail=tail,
+                concept=term.concept,
+                is_descriptor=term.is_descriptor,
+            )

@@ -27,13 +27,15 @@ class OutlinePosition(NamedTuple):
 
 
 class _OpenBranch(NamedTuple):
+    """A concept whose narrower terms are still being written out."""
+
     start: int
     """The index of the line that heads it."""
     children: Iterator[int]
 
 
 def outline(graph: ConceptGraph, concepts: Sequence[Concept]) -> Iterator[OutlinePosition]:
-    """The lines for these concepts, which are given in filing order."""
+    """Yields the lines for these concepts, which are given in filing order."""
     walk = _Walk(graph, concepts)
     ids = {concept.id for concept in concepts}
     tops = [concept for concept in concepts if ids.isdisjoint(concept.parents)]
@@ -75,8 +77,10 @@ class _Walk:
         self.positions.append(head)
 
     def _repeat(self, head: OutlinePosition) -> None:
+        """Copies a branch that was written out before, or refers to it if it is long."""
         branch = self.branches[head.concept]
-        first, below = self.positions[branch.start], branch[1:]
+        first = self.positions[branch.start]
+        below = branch[1:]
         if len(below) > LONGEST_REPEATED_BRANCH:
             self.positions.append(head._replace(see_under=first.parent or first.concept))
             return

@@ -10,7 +10,8 @@ from workstation.errors import InputError
 from workstation.printing.html_pages import write_page
 from workstation.printing.thesaurus.document import ThesaurusDocument
 from workstation.printing.thesaurus.lines import DisplayLine, DisplayStyle, symbol_text
-from workstation.printing.thesaurus.maps import HEIGHT, WIDTH, ConceptMap
+from workstation.printing.thesaurus.map_layout import BOX_HEIGHT, BOX_WIDTH
+from workstation.printing.thesaurus.maps import ConceptMap
 from workstation.thesaurus.statements import Statement
 
 ENDINGS = (".pdf", ".html", ".txt")
@@ -82,7 +83,7 @@ def _write_html(document: ThesaurusDocument, path: Path) -> None:
         lines=document.lines,
         anchored=anchored,
         maps=document.maps,
-        box_width=WIDTH,
-        box_height=HEIGHT,
+        box_width=BOX_WIDTH,
+        box_height=BOX_HEIGHT,
         pixels=round,
     )

@@ -8,10 +8,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 
 from workstation.printing.thesaurus.lines import DisplayLine, DisplayStyle
-from workstation.printing.thesaurus.maps import HEIGHT, WIDTH, ConceptMap, MapArrow, MapBox
+from workstation.printing.thesaurus.map_layout import BOX_HEIGHT, BOX_WIDTH
+from workstation.printing.thesaurus.maps import ConceptMap, MapArrow, MapBox
 from workstation.text.direction import embedded, is_rtl
-from workstation.typesetting import fonts, lines
-from workstation.typesetting.lines import elided_line, set_lines, set_lines_within
+from workstation.typesetting import fonts
+from workstation.typesetting.lines import TypesetLine, elided_line, set_lines, set_lines_within
 
 DisplayColours = Mapping[str, QColor]
 """text, muted, accent, warning, panel, tint and soft, as the window's theme names them."""
@@ -28,8 +29,9 @@ ON_PAPER: DisplayColours = {
         "soft": "#dcefeb",
     }.items()
 }
-_HEAD = 8.0
-_SPACES = {
+_ARROWHEAD_LENGTH = 8.0
+_MOST_ROWS_IN_A_BOX = 3
+_SPACE_ABOVE = {
     DisplayStyle.TITLE: 1.0,
     DisplayStyle.PARAGRAPH: 0.3,
     DisplayStyle.DESCRIPTOR: 0.35,
@@ -38,12 +40,16 @@ _SPACES = {
 
 
 class InkedLine(NamedTuple):
-    line: lines.TypesetLine
+    """A shaped line with the name of its colour and its row within a block."""
+
+    line: TypesetLine
     ink: str
     row: int
 
 
 class TypesetBlock(NamedTuple):
+    """One line of a display, set in type on as many rows as it needs."""
+
     pieces: list[InkedLine]
     rows: int
     space: float
@@ -51,18 +57,21 @@ class TypesetBlock(NamedTuple):
 
 
 class DisplayTypesetter:
+    """Sets the lines of a display in type, and paints them."""
+
     def __init__(
         self, size: int, *, rtl: bool, link_ink: str = "text", lead_width: float = 8.2
     ) -> None:
         """`lead_width` is that of the column of symbols, in type sizes."""
-        self._rtl, self._size, self._link_ink = rtl, size, link_ink
-        self._lead = lead_width * size
+        self._rtl = rtl
+        self._size = size
+        self._link_ink = link_ink
+        self._symbol_column = lead_width * size
         self.leading = 1.72 * size
-        self._regular, self._bold = fonts.unhinted(size), fonts.unhinted(size, fonts.BOLD)
-        self._small, self._large = (
-            fonts.unhinted(round(size * 0.86)),
-            fonts.unhinted(round(size * 1.3), fonts.BOLD),
-        )
+        self._regular = fonts.unhinted(size)
+        self._bold = fonts.unhinted(size, fonts.BOLD)
+        self._small = fonts.unhinted(round(size * 0.86))
+        self._large = fonts.unhinted(round(size * 1.3), fonts.BOLD)
 
     def _set(
         self,
@@ -73,61 +82,76 @@ class DisplayTypesetter:
         width: float,
         *,
         flush_end: bool = False,
-    ) -> list[lines.TypesetLine]:
-        """`start` and `end` are measured from the edge at which reading begins."""
+    ) -> list[TypesetLine]:
+        """Breaks text into lines between `start` and `end`, measured from where reading begins."""
         span = [(width - end if self._rtl else start, max(end - start, self._size))]
         text = embedded(text, default_rtl=self._rtl) if is_rtl(text) else text
-        own_rtl = is_rtl(text, default=self._rtl)
-        return set_lines(text, font, span, rtl=own_rtl, flush_right=self._rtl != flush_end)
+        text_is_rtl = is_rtl(text, default=self._rtl)
+        return set_lines(text, font, span, rtl=text_is_rtl, flush_right=self._rtl != flush_end)
 
     def block(self, line: DisplayLine, width: float) -> TypesetBlock:
-        style, size, start, pieces = line.style, self._size, 0.0, []
-        if style is DisplayStyle.ROTATED:
-            start = 0.36 * width
-            lead = self._set(line.lead, self._regular, 0, start - 0.7 * size, width, flush_end=True)
-        elif style is DisplayStyle.STATEMENT:
-            lead = self._set(line.lead, self._small, size, width, width)
-            start = max(self._lead, lead[-1].line.naturalTextWidth() + 1.6 * size)
-        else:
-            lead = self._set(line.lead, self._regular, 0, width, width) if line.lead else []
-            start = lead[-1].line.naturalTextWidth() + size / 2 if lead else 0
-        own_ink = "text" if line.is_descriptor else "muted"
-        pieces += [
-            InkedLine(n, own_ink if style is DisplayStyle.ROTATED else "muted", i)
-            for i, n in enumerate(lead)
-        ]
-        is_bold = style is DisplayStyle.DESCRIPTOR or (
-            style is DisplayStyle.ROTATED and line.is_descriptor
-        )
-        font = (
-            self._large if style is DisplayStyle.TITLE else self._bold if is_bold else self._regular
-        )
-        is_link = style is DisplayStyle.STATEMENT and line.concept
-        ink = "accent" if style is DisplayStyle.TITLE else self._link_ink if is_link else own_ink
+        """Sets a line's lead, text and tail in a column of this width."""
+        pieces, start = self._set_lead(line, width)
+        font = self._font_of(line)
+        ink = self._ink_of(line)
         text = self._set(line.text, font, start, width, width)
-        first = max(len(lead) - 1, 0)
-        indent = self._lead if style is DisplayStyle.STATEMENT else 0
-        if start > max(width / 2, indent) and (len(text) > 1 or start > width - size):
+        first_row = max(len(pieces) - 1, 0)
+        indent = self._symbol_column if line.style is DisplayStyle.STATEMENT else 0
+        fits_beside = len(text) == 1 and start <= width - self._size
+        if start > max(width / 2, indent) and not fits_beside:
             # A long lead leaves too little room beside it, so the text goes below.
-            start, first = width / 2, len(lead)
+            start = width / 2
+            first_row = len(pieces)
             text = self._set(line.text, font, start, width, width)
-        pieces += [InkedLine(each, ink, first + row) for row, each in enumerate(text)]
+        pieces += _inked(text, ink, first_row)
         if line.tail:
-            pieces += self._tail(line.tail, pieces[-1], start, width)
+            pieces += self._set_tail(line.tail, pieces[-1], start, width)
         return TypesetBlock(pieces, 1 + max(piece.row for piece in pieces), self.space_above(line))
 
-    def space_above(self, line: DisplayLine) -> float:
-        return _SPACES.get(line.style, 0) * self.leading
+    def _set_lead(self, line: DisplayLine, width: float) -> tuple[list[InkedLine], float]:
+        """Returns the rows of what precedes a line's text, and where the text starts."""
+        size = self._size
+        if line.style is DisplayStyle.ROTATED:
+            start = 0.36 * width
+            lead = self._set(line.lead, self._regular, 0, start - 0.7 * size, width, flush_end=True)
+            return _inked(lead, self._ink_of(line)), start
+        if line.style is DisplayStyle.STATEMENT:
+            lead = self._set(line.lead, self._small, size, width, width)
+            start = max(self._symbol_column, lead[-1].line.naturalTextWidth() + 1.6 * size)
+            return _inked(lead, "muted"), start
+        if line.lead:
+            lead = self._set(line.lead, self._regular, 0, width, width)
+            return _inked(lead, "muted"), lead[-1].line.naturalTextWidth() + size / 2
+        return [], 0
 
-    def _tail(self, text: str, last: InkedLine, start: float, width: float) -> list[InkedLine]:
+    def _font_of(self, line: DisplayLine) -> QFont:
+        if line.style is DisplayStyle.TITLE:
+            return self._large
+        if line.style is DisplayStyle.DESCRIPTOR:
+            return self._bold
+        if line.style is DisplayStyle.ROTATED and line.is_descriptor:
+            return self._bold
+        return self._regular
+
+    def _ink_of(self, line: DisplayLine) -> str:
+        if line.style is DisplayStyle.TITLE:
+            return "accent"
+        if line.style is DisplayStyle.STATEMENT and line.concept:
+            return self._link_ink
+        return "text" if line.is_descriptor else "muted"
+
+    def space_above(self, line: DisplayLine) -> float:
+        return _SPACE_ABOVE.get(line.style, 0) * self.leading
+
+    def _set_tail(self, text: str, last: InkedLine, start: float, width: float) -> list[InkedLine]:
+        """Sets the remarks beside the last row if they fit there, and otherwise below it."""
         after = start + last.line.line.naturalTextWidth() + self._size
-        beside = (
-            self._set(text, self._small, after, width, width) if after < width - self._size else []
-        )
-        if len(beside) == 1:
-            return [InkedLine(beside[0], "muted", last.row)]
+        if after < width - self._size:
+            beside = self._set(text, self._small, after, width, width)
+            if len(beside) == 1:
+                return _inked(beside, "muted", last.row)
         below = self._set(text, self._small, start + self._size, width, width)
-        return [InkedLine(each, "muted", row) for row, each in enumerate(below, last.row + 1)]
+        return _inked(below, "muted", last.row + 1)
 
     def paint(
         self, painter: QPainter, piece: InkedLine, x: float, top: float, inks: DisplayColours
@@ -136,20 +160,24 @@ class DisplayTypesetter:
         piece.line.draw_in_row(painter, x, top, self.leading)
 
 
+def _inked(lines: list[TypesetLine], ink: str, first_row: int = 0) -> list[InkedLine]:
+    return [InkedLine(line, ink, row) for row, line in enumerate(lines, first_row)]
+
+
 def box_rect(box: MapBox) -> QRectF:
-    return QRectF(box.x - WIDTH / 2, box.y - HEIGHT / 2, WIDTH, HEIGHT)
+    return QRectF(box.x - BOX_WIDTH / 2, box.y - BOX_HEIGHT / 2, BOX_WIDTH, BOX_HEIGHT)
 
 
 def paint_map(
-    painter: QPainter, drawn: ConceptMap, inks: DisplayColours, *, rtl: bool, lit: int = 0
+    painter: QPainter, concept_map: ConceptMap, inks: DisplayColours, *, rtl: bool, lit: int = 0
 ) -> None:
-    """With `lit`, the arrows of that concept stand out from the rest."""
+    """Paints a map. With `lit`, the arrows of that concept stand out from the rest."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for arrow in drawn.arrows:
+    for arrow in concept_map.arrows:
         ink = QColor(inks["warning" if arrow.both_ways else "accent"])
         ink.setAlphaF(0.85 if not lit or lit in (arrow.start.id, arrow.end.id) else 0.18)
         _paint_arrow(painter, arrow, ink)
-    for box in drawn.boxes:
+    for box in concept_map.boxes:
         _paint_box(painter, box, inks, rtl=rtl, is_lit=box.id == lit)
 
 
@@ -162,11 +190,14 @@ def _paint_arrow(painter: QPainter, arrow: MapArrow, ink: QColor) -> None:
     painter.drawLine(QLineF(start, end))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(ink)
-    for tail, tip in ((start, end), (end, start))[: 1 + arrow.both_ways]:
+    directions = [(start, end)]
+    if arrow.both_ways:
+        directions.append((end, start))
+    for tail, tip in directions:
         angle = math.atan2(tail.y() - tip.y(), tail.x() - tip.x())
         barbs = [
-            tip + QPointF(math.cos(angle + by), math.sin(angle + by)) * _HEAD
-            for by in (-0.42, 0.42)
+            tip + QPointF(math.cos(angle + spread), math.sin(angle + spread)) * _ARROWHEAD_LENGTH
+            for spread in (-0.42, 0.42)
         ]
         painter.drawPolygon(QPolygonF([tip, *barbs]))
 
@@ -174,18 +205,24 @@ def _paint_arrow(painter: QPainter, arrow: MapArrow, ink: QColor) -> None:
 def _paint_box(
     painter: QPainter, box: MapBox, inks: DisplayColours, *, rtl: bool, is_lit: bool
 ) -> None:
-    rect, room = box_rect(box), WIDTH - 12
+    rect = box_rect(box)
+    room = BOX_WIDTH - 12
     painter.setPen(QPen(inks["accent"], 2 if is_lit else 0.8))
-    painter.setBrush(inks["accent" if box.is_focus else "soft" if is_lit else "tint"])
+    if box.is_focus:
+        painter.setBrush(inks["accent"])
+    else:
+        painter.setBrush(inks["soft" if is_lit else "tint"])
     painter.drawRoundedRect(rect, 11, 11)
     text = embedded(box.descriptor, default_rtl=rtl)
-    for size in (13, 12, 11, 10, 9):
+    # The largest type is taken in which the descriptor needs no more lines than that size allows.
+    in_small_type = 2 if box.references else _MOST_ROWS_IN_A_BOX
+    for size, most_lines in ((13, 1), (12, 2), (11, 2), (10, in_small_type), (9, in_small_type)):
         font = fonts.unhinted(size, fonts.BOLD if box.is_focus else fonts.MEDIUM)
-        lines = set_lines_within(3, text, font, (0, room), rtl=rtl)
-        if len(lines) <= 1 + (size < 13) + (size < 11 and not box.references):
+        lines = set_lines_within(_MOST_ROWS_IN_A_BOX, text, font, (0, room), rtl=rtl)
+        if len(lines) <= most_lines and lines[0].layout.text() == text:
             break
     rows = [(line, 1.4 * size, "panel" if box.is_focus else "text") for line in lines]
-    if box.references and len(rows) < 3:
+    if box.references and len(rows) < _MOST_ROWS_IN_A_BOX:
         small = elided_line(box.references, fonts.unhinted(10), room, rtl=rtl)
         rows.append((small, 15, "soft" if box.is_focus else "muted"))
     top = rect.center().y() - sum(height for _, height, _ in rows) / 2
