@@ -292,7 +292,7 @@ class RecordEditor(QFrame):
         if not self.is_tagged:
             self.subjects.show_advice()
 
-    def obstacle(self) -> Finding | None:
+    def prepare_to_save(self) -> Finding | None:
         """Readies the draft for saving, and returns what blocks the save, if anything.
 
         The focus goes to the problem. If there is none, the defaults that are due are added.

@@ -51,7 +51,7 @@ class SubjectEditor(RowList[SubjectRow]):
         row.link_followed.connect(partial(self._follow_link, row))
         return row
 
-    def row_in_hand(self) -> SubjectRow | None:
+    def current_row(self) -> SubjectRow | None:
         """Returns the heading that has the focus, or else the last one."""
         filled = [row for row in self.rows if row.entry is not None]
         focused = [row for row in filled if row.focused_input is not None]

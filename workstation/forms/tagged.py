@@ -73,7 +73,7 @@ class TaggedView(QWidget):
             self._show_problem(error.finding)
         else:
             self._show_problem(None)
-            draft.rewrite(record, undo_key=(self, self.box.textCursor().blockNumber()))
+            draft.replace_record(record, undo_key=(self, self.box.textCursor().blockNumber()))
         self._context.edited.emit()
 
     def _show_problem(self, problem: Finding | None) -> None:

@@ -138,11 +138,11 @@ class MonthView(QWidget):
         )
         self.setLayout(column(header, (self.days, 1)))
         self.setFocusProxy(self.days)
-        self.days.moved.connect(self.retitle)
-        self.retitle()
+        self.days.moved.connect(self._show_month_name)
+        self._show_month_name()
 
     def _arrow(self, icon: str, name: str, months: int) -> QWidget:
         return icon_button(icon, name, partial(self.days.move_by_months, months), focus=False)
 
-    def retitle(self) -> None:
+    def _show_month_name(self) -> None:
         self._title.setText(month_name(month_of(self.days.current)))

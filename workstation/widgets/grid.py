@@ -164,11 +164,11 @@ class Grid(QTreeView):
         self.viewport().update()
 
     @property
-    def places(self) -> list[int]:
+    def selected_positions(self) -> list[int]:
         """The positions of the selected rows."""
         return [self._model.order[index.row()] for index in self.selectionModel().selectedRows()]
 
-    def choose(self, position: int) -> None:
+    def select_position(self, position: int) -> None:
         """Selects the row at a position, if there is one."""
         if 0 <= position < len(self._model.rows):
             self.setCurrentIndex(self._model.index(self._model.order.index(position), 0))

@@ -28,7 +28,7 @@ class DateBox(TextBox):
     Its button, or the Down key, opens a month to pick from.
     """
 
-    settled = Signal()
+    day_changed = Signal()
     """Emitted when the box has been edited to a valid date."""
 
     def __init__(self, name: str, value: date) -> None:
@@ -57,7 +57,7 @@ class DateBox(TextBox):
         with suppress(InputError):
             self._last_valid = self.day()
             set_level(self, "")
-            self.settled.emit()
+            self.day_changed.emit()
 
     def open_calendar(self) -> None:
         """Opens a month under the box, or above it if the screen has no room below."""
@@ -138,7 +138,7 @@ class ScanBox(TextBox):
     """
 
     scanned = Signal(str)
-    passed = Signal(object)
+    key_forwarded = Signal(object)
     """Up or Down was pressed, or Enter or Escape while it was empty."""
 
     def __init__(self, name: str) -> None:
@@ -159,7 +159,7 @@ class ScanBox(TextBox):
             if key != Qt.Key.Key_Escape:
                 self.scanned.emit(text)
         elif key in (*_ENTER_KEYS, Qt.Key.Key_Escape, Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self.passed.emit(key)
+            self.key_forwarded.emit(key)
         else:
             return super().event(event)
         return True

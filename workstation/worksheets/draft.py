@@ -195,7 +195,7 @@ class Draft:
         """Sets the leader and the kind of worksheet."""
         self._change_state(self._state._replace(leader=leader, kind=kind))
 
-    def rewrite(self, record: Record, *, undo_key: Hashable = None) -> None:
+    def replace_record(self, record: Record, *, undo_key: Hashable = None) -> None:
         """Replaces the whole record, as from the tagged view or from the history."""
         same_level = record.leader[7] == self._state.leader[7]
         kind = Description(record).kind

@@ -26,7 +26,7 @@ def deserialize_draft(text: str) -> tuple[Draft, str] | None:
             draft = Draft(stored.record, stored, kind)
         else:
             draft = Draft(record.with_fields([]), None, kind)
-        draft.rewrite(record)
+        draft.replace_record(record)
         draft.set_leader_and_kind(record.leader, kind)
     except (ValueError, TypeError, LookupError, AttributeError):
         return None

@@ -87,7 +87,7 @@ def test_a_backup_is_taken_and_restored_in_the_window(user, library, tmp_path):
     user.will_answer("restore")
     user.run("backups")
     assert user.found == ["الف"]
-    user.will_answer("restore", lambda dialog: dialog.list.choose(0))
+    user.will_answer("restore", lambda dialog: dialog.list.select_position(0))
     user.run("backups")
     assert user.found == ["ب", "الف"]
 

@@ -26,7 +26,7 @@ def test_the_preview_tells_new_from_known_and_writes_nothing(user, library, tmp_
 
     def look(dialog):
         seen.extend((row[1], row[4]) for row in dialog.records.rows)
-        dialog.records.choose(2)
+        dialog.records.select_position(2)
         dialog.grab()
         seen.append("Canals" in str(dialog.cards.faces[0].card))
 
@@ -48,7 +48,7 @@ def test_a_column_is_mapped_by_hand_and_the_choice_is_kept(user, library, tmp_pa
     path.write_text('Title,Who\nWells,"Rad, Mina"\n')
 
     def map_who(dialog):
-        dialog.fields.choose(1)
+        dialog.fields.select_position(1)
         choose(dialog.meaning, "author")
         assert dialog.fields.rows[1] == ("Who", "Rad, Mina", "Author")
         assert dialog.records.rows[0][2] == "Rad, Mina"
@@ -64,10 +64,10 @@ def test_a_column_is_mapped_by_hand_and_the_choice_is_kept(user, library, tmp_pa
 def test_an_unknown_database_gets_its_title_and_encoding_by_hand(user, library, tmp_path):
     def mend(dialog):
         for place, meaning in enumerate(["note", "title"]):
-            dialog.fields.choose(place)
+            dialog.fields.select_position(place)
             choose(dialog.meaning, meaning)
-        dialog.readings.choose([name for name, _ in dialog.readings.rows].index("DOS 720"))
-        assert dialog.readings.rows[dialog.readings.places[0]][1].endswith("آب و نان")
+        dialog.readings.select_position([name for name, _ in dialog.readings.rows].index("DOS 720"))
+        assert dialog.readings.rows[dialog.readings.selected_positions[0]][1].endswith("آب و نان")
 
     user.will_pick(database(tmp_path, [[(1, "a gift"), (7, "آب و نان")]], "cp720"))
     user.will_answer("import", mend)

@@ -79,7 +79,7 @@ class BackupsDialog(dialogs.Dialog):
                 for at, _, reason, path in self._listed
             ]
         )
-        self.list.choose(0)
+        self.list.select_position(0)
         self.buttons["restore"].setEnabled(bool(self._listed))
         self._second.setText(
             in_ui_direction(embedded(str(second))) if second else tr("backups.no_second")
@@ -109,4 +109,8 @@ class BackupsDialog(dialogs.Dialog):
             self.accept()
 
     def apply(self) -> None:
-        self.chosen = self._listed[self.list.places[0]].path if self.list.places else None
+        self.chosen = (
+            self._listed[self.list.selected_positions[0]].path
+            if self.list.selected_positions
+            else None
+        )

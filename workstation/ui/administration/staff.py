@@ -31,8 +31,10 @@ class StaffDialog(Dialog):
             name: button(tr(f"staff.{name}"), partial(self._do, handler))
             for name, handler in {
                 "add": lambda: AccountForm(self, staff, None).run(),
-                "edit": lambda: AccountForm(self, staff, self._listed[self.list.places[0]]).run(),
-                "remove": lambda: staff.remove(self._listed[self.list.places[0]].id),
+                "edit": lambda: AccountForm(
+                    self, staff, self._listed[self.list.selected_positions[0]]
+                ).run(),
+                "remove": lambda: staff.remove(self._listed[self.list.selected_positions[0]].id),
                 "renew_code": lambda: show_code(self, staff.renew_code()),
                 "turn_off": self._turn_off,
             }.items()
@@ -64,7 +66,7 @@ class StaffDialog(Dialog):
         self.list.show_rows(
             [(each.name, TranslatedCell(tr(f"role.{each.role}"))) for each in self._listed]
         )
-        self.list.choose(0)
+        self.list.select_position(0)
         for name, tool in self.tools.items():
             tool.setEnabled(name == "add" or bool(self._listed))
 
@@ -97,7 +99,7 @@ class LogDialog(Dialog):
         self.list = Grid(tr("staff.log"), names, tr("staff.nothing_logged"))
         for box in (self.first, self.last):
             box.setFixedWidth(140)
-            box.settled.connect(lambda: self.attempt(self._read))
+            box.day_changed.connect(lambda: self.attempt(self._read))
         self.words.edited.connect(self._filter)
         self.resize(980, 600)
         days = label(tr("staff.from")), self.first, label(tr("staff.to")), self.last

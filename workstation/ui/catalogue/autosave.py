@@ -66,7 +66,7 @@ class DraftAutosave(QObject):
         if not draft.opened or list(self._library.catalogue.each([draft.opened.id])):
             return draft
         new = Draft(draft.record.with_fields([]), kind=draft.kind)
-        new.rewrite(draft.record)
+        new.replace_record(draft.record)
         return new
 
     def _text(self) -> str:

@@ -71,11 +71,15 @@ class DuplicatesDialog(Dialog):
             rows.append((why, one.title, one.author, one.year, other.title, other.year))
         self.pairs.show_rows(rows)
         self._left.setText(tr("duplicates.count", count=len(rows)) if rows else "")
-        self.pairs.choose(min(place, len(rows) - 1))
+        self.pairs.select_position(min(place, len(rows) - 1))
         self._open_pair()
 
     def _open_pair(self) -> None:
-        chosen = [self._pairs[place] for place in self.pairs.places if place < len(self._pairs)]
+        chosen = [
+            self._pairs[place]
+            for place in self.pairs.selected_positions
+            if place < len(self._pairs)
+        ]
         self._show(self._library.duplicates.compare(*chosen[0][:2]) if chosen else None)
 
     def _swap(self) -> None:
@@ -113,14 +117,14 @@ class DuplicatesDialog(Dialog):
             self.cards.show_record(self.merger.record)
 
     def _tell_apart(self) -> None:
-        place, duplicates = self.pairs.places[0], self._library.duplicates
+        place, duplicates = self.pairs.selected_positions[0], self._library.duplicates
         if self.attempt(lambda: duplicates.tell_apart(*self._pairs[place][:2])):
             del self._pairs[place]
             self._list(place)
 
     def answer(self, key: str) -> None:
         """The dialog stays, and goes on to the next pair."""
-        merger, place = self.merger, self.pairs.places[0]
+        merger, place = self.merger, self.pairs.selected_positions[0]
         if merger and self.attempt(lambda: self._library.duplicates.merge(merger)):
             self._pairs = merger.remaining(self._pairs)
             self._list(place)

@@ -73,7 +73,7 @@ class RecordCommands:
         record, remarks, _ = read_pasted(QApplication.clipboard().text())
         if self.may_leave():
             draft = Draft(blank_record())
-            draft.rewrite(with_level(record, full=False))
+            draft.replace_record(with_level(record, full=False))
             self._editor.load(draft)
             self._editor.focus_first()
             self._toast.tell(
@@ -99,7 +99,7 @@ class RecordCommands:
         draft = self._editor.draft
         if draft.opened and not self._editor.is_changed:
             return True
-        if obstacle := self._editor.obstacle():
+        if obstacle := self._editor.prepare_to_save():
             self._toast.warn(obstacle)
             return False
         return self._save_over(draft.opened)
@@ -141,7 +141,7 @@ class RecordCommands:
 
         dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))
         if dialog.ask():
-            self._editor.draft.rewrite(dialog.chosen)
+            self._editor.draft.replace_record(dialog.chosen)
             self._editor.reload()
 
     def undo(self) -> None:

@@ -152,7 +152,7 @@ class CatalogueTab(CataloguePanes):
             CommandId.MOVE_UP: partial(editor.shift_focused, -1),
             CommandId.MOVE_DOWN: partial(editor.shift_focused, 1),
             CommandId.RETYPE: editor.retype_focused,
-            CommandId.FIX_HEADING: lambda: editor.subjects.fix(editor.subjects.row_in_hand()),
+            CommandId.FIX_HEADING: lambda: editor.subjects.fix(editor.subjects.current_row()),
             CommandId.TOGGLE_LEVEL: editor.level.toggle,
             CommandId.TOGGLE_TAGGED: editor.view.toggle,
         }
@@ -297,10 +297,10 @@ class CatalogueTab(CataloguePanes):
     def _follow_draft(self) -> None:
         self.preview.show_record(self.editor.draft.record)
         self._card_count.setText(tr("preview.count", count=len(self.preview.faces)))
-        self.search.mark(self.records.open_id)
+        self.search.mark_open_record(self.records.open_id)
         self.state_changed.emit()
 
     def _open_record(self, record_id: int) -> None:
         if not self.records.open(record_id):
             # The user stayed with unsaved work, so the selection goes back to it.
-            self.search.mark(self.records.open_id, again=True)
+            self.search.mark_open_record(self.records.open_id, again=True)

@@ -95,7 +95,7 @@ class MemberBookList(Grid):
     @property
     def book(self) -> Loan | Reservation | None:
         """The selected loan or reservation."""
-        return next((self._books[index] for index in self.places), None)
+        return next((self._books[index] for index in self.selected_positions), None)
 
 
 def _loan_state(loan: Loan, today: date) -> tuple[str, str]:

@@ -88,7 +88,7 @@ class DeskPage(CirculationPage):
         self.scan.scanned.connect(
             lambda text: self._run_step(partial(self.scan_session.scan, text))
         )
-        self.scan.passed.connect(self._handle_key)
+        self.scan.key_forwarded.connect(self._handle_key)
         self.candidates = Grid(tr("desk.candidates"), [("", 3), ("", 2), ("", 1)])
         self.candidates.setHeaderHidden(True)
         self.candidates.opened.connect(self._pick_candidate)
@@ -199,7 +199,7 @@ class DeskPage(CirculationPage):
         hint = tr(_HINTS[outcome.headline]) if outcome.headline in _HINTS else ""
         self.panel.show_outcome(outcome, self._buttons(outcome), hint)
         self.candidates.show_rows([_candidate_row(candidate) for candidate in outcome.candidates])
-        self.candidates.choose(0)
+        self.candidates.select_position(0)
         self._lists.setCurrentWidget(self.candidates if outcome.candidates else self.recent)
         self._refresh_timer.start()
         self.scan.setFocus()

@@ -136,7 +136,7 @@ class MembersPage(CirculationPage):
         )
         key = "members.first_of" if len(listed) == _MAX_LISTED else "members.count"
         self._count.setText(tr(key, count=len(listed), total=total))
-        self.list.choose(
+        self.list.select_position(
             next(
                 (index for index, member in enumerate(listed) if member.id == self._selected_id), 0
             )
@@ -145,7 +145,9 @@ class MembersPage(CirculationPage):
 
     def _show_selected(self) -> None:
         """Shows the account of the member who is selected in the list."""
-        self._selected_id = next((self._listed[index].id for index in self.list.places), 0)
+        self._selected_id = next(
+            (self._listed[index].id for index in self.list.selected_positions), 0
+        )
         account = self._account
         today = self.circulation.transactions.today
         self._details.setVisible(account is not None)

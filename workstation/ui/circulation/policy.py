@@ -114,16 +114,16 @@ class PolicyPage(CirculationPage):
             (self.rules, [*map(_rule_row, policy.rules)]),
             (self.categories, categories),
         ):
-            index = next(iter(grid.places), 0)
+            index = next(iter(grid.selected_positions), 0)
             grid.show_rows(rows)
-            grid.choose(min(index, len(rows) - 1))
+            grid.select_position(min(index, len(rows) - 1))
         self.numbers["queue_length"].set_number(policy.queue_length)
         self.numbers["pickup_days"].set_number(policy.pickup_days)
         self.closed_days.refresh()
 
     @property
     def _selected_rule(self) -> LoanRule | None:
-        return next((self._policy.rules[index] for index in self.rules.places), None)
+        return next((self._policy.rules[index] for index in self.rules.selected_positions), None)
 
     def _enable_remove_rule(self) -> None:
         self.remove_rule.setEnabled(bool(self._selected_rule and not self._selected_rule.is_basic))
@@ -143,11 +143,11 @@ class PolicyPage(CirculationPage):
         self.run_with_undo(CategoryDialog(self, self.circulation, name).ask)
 
     def _edit_category(self) -> None:
-        if selected := self.categories.places:
+        if selected := self.categories.selected_positions:
             self._open_category_dialog(self._category_names[selected[0]])
 
     def _remove_category(self) -> None:
-        if selected := self.categories.places:
+        if selected := self.categories.selected_positions:
             self.run_with_undo(
                 partial(self.circulation.remove_category, self._category_names[selected[0]])
             )

@@ -110,7 +110,7 @@ class ReportsPage(CirculationPage):
         self.last = DateBox(tr("period.last"), today)
         for box in (self.first, self.last):
             box.setFixedWidth(132)
-            box.settled.connect(self._on_days_edited)
+            box.day_changed.connect(self._on_days_edited)
         days = row(self.period, self.first, label(tr("period.last"), "muted"), self.last)
         self._period_filter = frame("", days)
         return self.borrower, self._period_filter

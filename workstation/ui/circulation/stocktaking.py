@@ -118,7 +118,7 @@ class StocktakingPage(CirculationPage):
         self.grid.setSelectionMode(Grid.SelectionMode.ExtendedSelection)
         self.grid.opened.connect(self._open_copy)
         self.remedy = self.button("stock.mark_lost", self._apply_remedy)
-        self.grid.chosen.connect(lambda: self.remedy.setEnabled(bool(self.grid.places)))
+        self.grid.chosen.connect(lambda: self.remedy.setEnabled(bool(self.grid.selected_positions)))
         rows = (
             row(self.which, self._count_label, STRETCH, self.finish, self.new, spacing=10),
             row((self.scan, 1), self.load, spacing=10),
@@ -180,7 +180,7 @@ class StocktakingPage(CirculationPage):
         )
         self.grid.show_rows(report.rows, colours, report.columns)
         self.remedy.setVisible(view in _REMEDIES)
-        self.remedy.setEnabled(bool(self.grid.places))
+        self.remedy.setEnabled(bool(self.grid.selected_positions))
         if view in _REMEDIES:
             self.remedy.setText(tr(_REMEDIES[StockStatus(view)]))
 
@@ -238,7 +238,9 @@ class StocktakingPage(CirculationPage):
 
     def _apply_remedy(self) -> None:
         """Checks in the selected copies, marks them lost or puts them back in use, by the view."""
-        ids = [item.id for index in self.grid.places if (item := self._listed[index].item)]
+        ids = [
+            item.id for index in self.grid.selected_positions if (item := self._listed[index].item)
+        ]
         copies = self.circulation.copies
         verdict = self.view.value()
         if verdict == StockStatus.ON_LOAN:

@@ -81,7 +81,10 @@ class ImportDialog(Dialog):
 
     def look(self) -> None:
         """Reads the file afresh. If that fails, the dialog says why."""
-        record, field = self.records.places or [0], self.fields.places or [0]
+        record, field = (
+            self.records.selected_positions or [0],
+            self.fields.selected_positions or [0],
+        )
         self.buttons["import"].setEnabled(self.attempt(self._read))
         preview = self._preview
         self._list_records()
@@ -93,8 +96,8 @@ class ImportDialog(Dialog):
             self.encoding.setItemText(0, tr("incoming.found", name=LABELS[preview.encoding]))
         self.page.buttons["fields"].setEnabled(bool(preview.columns))
         self.page.buttons["encoding"].setEnabled(bool(self.readings.rows))
-        self.records.choose(min(record[0], len(preview.arrivals) - 1))
-        self.fields.choose(min(field[0], len(preview.columns) - 1))
+        self.records.select_position(min(record[0], len(preview.arrivals) - 1))
+        self.fields.select_position(min(field[0], len(preview.columns) - 1))
         self._show_record()
 
     def _read(self) -> None:
@@ -120,7 +123,7 @@ class ImportDialog(Dialog):
         self._summary.setText(in_a_row(*first, *said))
 
     def _show_record(self) -> None:
-        places, arrivals = self.records.places, self._preview.arrivals
+        places, arrivals = self.records.selected_positions, self._preview.arrivals
         arrival = arrivals[places[0]] if places and places[0] < len(arrivals) else None
         self.cards.setVisible(bool(arrival and arrival.record))
         if arrival and arrival.record:
@@ -130,7 +133,7 @@ class ImportDialog(Dialog):
         )
 
     def _field(self) -> SourceColumn | None:
-        places, columns = self.fields.places, self._preview.columns
+        places, columns = self.fields.selected_positions, self._preview.columns
         return columns[places[0]] if places and places[0] < len(columns) else None
 
     def _show_meaning(self) -> None:
@@ -144,7 +147,9 @@ class ImportDialog(Dialog):
             self.look()
 
     def _take_reading(self) -> None:
-        if (places := self.readings.places) and READ[places[0]] != self.encoding.value():
+        if (places := self.readings.selected_positions) and READ[
+            places[0]
+        ] != self.encoding.value():
             self.encoding.set_value(READ[places[0]])
             self.look()
 

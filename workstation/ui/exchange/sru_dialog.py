@@ -55,7 +55,9 @@ class SruDialog(dialogs.Dialog):
 
     @property
     def chosen(self) -> Record | None:
-        places = [place for place in self.found.places if place < len(self._page.records)]
+        places = [
+            place for place in self.found.selected_positions if place < len(self._page.records)
+        ]
         return self._page.records[places[0]] if places else None
 
     def search(self) -> None:
@@ -79,7 +81,7 @@ class SruDialog(dialogs.Dialog):
         last = min(start + sru_client.PAGE - 1, page.total)
         span = [tr("copying.span", first=start, last=last, total=page.total)] * bool(page.records)
         self.said.setText(" ".join([*span, *dict.fromkeys(map(format_finding, page.remarks))]))
-        self.found.choose(0)
+        self.found.select_position(0)
         self._follow()
         (self.found if page.records else self.words).setFocus()
 

@@ -169,7 +169,7 @@ class SearchPane(QFrame):
         self.results.show(result)
         self.list.set_display(self.list.display)
         self.list.show_order(request.order, descending=request.descending)
-        self.list.mark(self._open_id)
+        self.list.mark_open_record(self._open_id)
         bar.setValue(position)
         is_weighted = request.order in _BY_SUBJECT and request.is_by_subject and bool(result.hits)
         self.weighting.setVisible(is_weighted)
@@ -265,11 +265,11 @@ class SearchPane(QFrame):
         dialog.record_chosen.connect(self.record_chosen)
         dialog.show()
 
-    def mark(self, record_id: int | None, *, again: bool = False) -> None:
+    def mark_open_record(self, record_id: int | None, *, again: bool = False) -> None:
         """Highlights the record that is open. With `again`, even if that has not changed."""
         if record_id != self._open_id or again:
             self._open_id = record_id
-            self.list.mark(record_id)
+            self.list.mark_open_record(record_id)
 
     def open_first(self) -> None:
         """Has the first hit opened once the next results arrive."""

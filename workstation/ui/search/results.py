@@ -114,7 +114,7 @@ class ResultList(QTreeView):
         rows = {row for span in spans for row in range(span.top(), span.bottom() + 1)}
         return [self._model.hits[row].id for row in sorted(rows)]
 
-    def mark(self, record_id: int | None) -> None:
+    def mark_open_record(self, record_id: int | None) -> None:
         """Shows which record is open, without opening it."""
         row = next((i for i, hit in enumerate(self._model.hits) if hit.id == record_id), -1)
         self._is_marking = True

@@ -88,7 +88,7 @@ class ThesaurusController:
 
     def _add_place(self) -> None:
         editor = self._tab.editor
-        row = editor.subjects.row_in_hand()
+        row = editor.subjects.current_row()
         if row is None or row.entry is None:
             raise RuleError("heading_first")
         dialog = PlaceDialog(self._tab, self._library, row.field, editor.draft.format)

@@ -61,14 +61,14 @@ class PlaceDialog(dialogs.Dialog):
             self.list.clearSelection()
             self.list.setCurrentIndex(self.list.rootIndex())
         else:
-            self.list.choose(0)
+            self.list.select_position(0)
         self._show()
 
     def _show(self) -> None:
         self.placed = None
         self.complain(None)
         try:
-            for at in self.list.places:
+            for at in self.list.selected_positions:
                 self.placed = self._geography.place(*self._heading, self._places[at], self._rules)
         except BargedanError as error:
             self.complain(error.finding)
@@ -76,14 +76,16 @@ class PlaceDialog(dialogs.Dialog):
         self.heading.setText(
             embedded(heading_text(self.placed.field if self.placed else field, format))
         )
-        question = tr("place_form.which") if self._places and not self.list.places else ""
+        question = (
+            tr("place_form.which") if self._places and not self.list.selected_positions else ""
+        )
         self.why.setText(
             " ".join(map(format_finding, self.placed.reasons)) if self.placed else question
         )
 
     def apply(self) -> None:
         if self.placed is None:
-            place = next((self._places[at] for at in self.list.places), None)
+            place = next((self._places[at] for at in self.list.selected_positions), None)
             place = place or self._geography.only(self.name.value())
             self.placed = self._geography.place(*self._heading, place, self._rules)
 

@@ -99,12 +99,12 @@ class CandidatesDialog(ReviewDialog):
         self.show_rows(
             "term:10 sort:5 headings:4 added:4", rows, [use.concept.id for use in self._uses]
         )
-        self.grid.choose(min(place, len(rows) - 1))
+        self.grid.select_position(min(place, len(rows) - 1))
         for widget in self.verdicts.values():
             widget.setEnabled(bool(rows))
 
     def _decide(self, verdict: str) -> None:
-        if not (places := self.grid.places):
+        if not (places := self.grid.selected_positions):
             return
         ids = [self._uses[place].concept.id for place in places]
         if verdict == "accept":
