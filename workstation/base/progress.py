@@ -17,7 +17,7 @@ def unwatched(done: int, total: int) -> None:
     """The `Progress` of work that nobody is watching."""
 
 
-def part_of(progress: Progress, start: float, end: float) -> Progress:
+def progress_of_part(progress: Progress, start: float, end: float) -> Progress:
     """Returns the `Progress` of one part of some work.
 
     The part takes the whole from the fraction `start` to the fraction `end`.

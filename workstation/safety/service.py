@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, part_of, unwatched
+from workstation.base.progress import Progress, progress_of_part, unwatched
 from workstation.catalogue.changes import Change, Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.writer import RecordWriter
@@ -58,7 +58,9 @@ class Safety:
         integrity = IntegrityQueries(self._store.connection)
         results: list[CheckResult] = []
         for index, check in enumerate(CHECKS):
-            check_progress = part_of(progress, index / len(CHECKS), (index + 1) / len(CHECKS))
+            check_progress = progress_of_part(
+                progress, index / len(CHECKS), (index + 1) / len(CHECKS)
+            )
             check_progress(0, 1)
             context = CheckContext(self._store, self._catalogue, integrity, check_progress)
             places = self._find(check, context)

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from workstation.base.progress import Progress, part_of, unwatched
+from workstation.base.progress import Progress, progress_of_part, unwatched
 from workstation.display.record_tables import PrintTable
 from workstation.errors import InputError
 from workstation.i18n import is_persian, speaking
@@ -47,7 +47,7 @@ class CatalogueRun(NamedTuple):
     format: DisplayFormat | None = None
 
     def _compile(self, progress: Progress) -> tuple[PrintedCatalogue | PrintTable, CatalogueCounts]:
-        progress = part_of(progress, 0, _COMPILING_SHARE)
+        progress = progress_of_part(progress, 0, _COMPILING_SHARE)
         if self.by is Arrangement.ACCESSION:
             table = register(self.library, self.ids, self.since or date.min, progress).table()
             return table, CatalogueCounts(table.size)
@@ -66,9 +66,9 @@ class CatalogueRun(NamedTuple):
         with speaking(language_of(self.library, self.ids)):
             content, counts = self._compile(progress)
             if isinstance(content, PrintTable):
-                print_tables(device, [content], part_of(progress, _COMPILING_SHARE, 1))
+                print_tables(device, [content], progress_of_part(progress, _COMPILING_SHARE, 1))
             else:
-                print_catalogue(device, content, part_of(progress, _COMPILING_SHARE, 1))
+                print_catalogue(device, content, progress_of_part(progress, _COMPILING_SHARE, 1))
         return counts
 
     def write(self, path: Path, progress: Progress = unwatched) -> CatalogueCounts:
