@@ -83,7 +83,7 @@ class Usage:
 
     def searches(self, concept: Concept) -> int:
         """Returns how often any term of a concept was searched for."""
-        return sum(self._store.searches.times(key) for key in term_keys(concept))
+        return sum(self._store.searches.times_run(key) for key in term_keys(concept))
 
     def record_ids(self, keys: Collection[str]) -> list[int]:
         """Returns each record with one of these terms as heading or name, and maybe others."""

@@ -68,7 +68,7 @@ class TermTree(QTreeWidget):
             self.verticalScrollBar().value(),
         )
         self._start(decorated=True)
-        self._fill(self.invisibleRootItem(), partial(self._concepts.tops, thesaurus_id, shelf))
+        self._fill(self.invisibleRootItem(), partial(self._concepts.top_nodes, thesaurus_id, shelf))
         for path in paths:
             if item := self._descend(path):
                 item.setExpanded(True)
