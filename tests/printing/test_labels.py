@@ -151,4 +151,4 @@ def test_measures_that_cannot_work_are_refused(text, code):
 
 
 def test_every_listed_stock_fits_its_page():
-    assert all(stock_named(each.written()) == each for each in stocks().values())
+    assert all(stock_named(each.as_text()) == each for each in stocks().values())

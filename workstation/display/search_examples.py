@@ -1,14 +1,24 @@
 """The examples of the search help, for the window and the readers' catalogue."""
 
+from typing import NamedTuple
+
 from workstation.base.resources import read_toml
 from workstation.i18n import pick
 from workstation.search.request import Scope, SearchRow
 
 
-def examples() -> list[tuple[str, SearchRow, str]]:
-    """Each example's topic, search and explanation, in the current language."""
+class SearchExample(NamedTuple):
+    """A search that the help shows and can run."""
+
+    topic: str
+    row: SearchRow
+    explanation: str
+
+
+def examples() -> list[SearchExample]:
+    """Returns every example, in the current language."""
     return [
-        (
+        SearchExample(
             pick(topic["title"]),
             SearchRow(example["query"], Scope(example["in"])),
             pick(example["says"]),

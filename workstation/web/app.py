@@ -1,5 +1,7 @@
 """The routes, and what every answer has in common."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +16,13 @@ from workstation.errors import BargedanError
 from workstation.library import Library
 from workstation.text.direction import embedded
 from workstation.web import sru
-from workstation.web.pages import Pages
+from workstation.web.pages import Content, Pages
 
 SECONDS = 5
+"""How long one request may keep the database busy."""
 _FONT = Path(fontpkg_noto_sans_arabic.ROOT) / "files" / "NotoSansArabic[wdth,wght].ttf"
-_A_DAY = 24 * 3600
-_HEADERS = {
+_SECONDS_IN_A_DAY = 24 * 3600
+_SECURITY_HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; font-src 'self'; "
     "img-src 'self'; form-action 'self'; base-uri 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -28,59 +31,24 @@ _HEADERS = {
 
 
 def create_app(library: Library, language: str) -> Flask:
+    """Returns the web application. From now on the library shows only what readers may see."""
     library.permissions.is_public = True
-    folder = RESOURCES / "web"
-    app = Flask(__name__, template_folder=str(folder), static_folder=None)
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app = Flask(__name__, template_folder=str(RESOURCES / "web"), static_folder=None)
     pages = Pages(library)
-
-    def link(endpoint: str, **values: Any) -> str:
-        """A reader's choice of language goes from page to page in the address."""
-        values.setdefault("lang", g.language)
-        values["lang"] = values["lang"] if values["lang"] != language else None
-        return url_for(endpoint, **{name: value for name, value in values.items() if value})
-
-    app.jinja_env.globals.update(
-        tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded
-    )
-
-    def shown(template: str, fill: Any, **arguments: Any) -> tuple[str, int]:
-        asked = request.args.get("lang", "")
-        g.language = asked if asked in i18n.LANGUAGES else language
-        with i18n.speaking(g.language):
-            frame, status = pages.frame(request.args), 200
-            try:
-                with library.time_limit(SECONDS):
-                    content = fill(request.args, **arguments)
-            except BargedanError as error:
-                template, content = "failed.html", {"problem": pages.public(error.finding)}
-                status = pages.status_of(error.finding)
-            return render_template(template, **frame, **content), status
-
-    for rule, name, fill in (
-        ("/", "search", pages.search),
-        ("/record/<int:id>", "record", pages.record),
-        ("/headings", "headings", pages.headings),
-        ("/help", "help", pages.help),
-    ):
-        app.add_url_rule(rule, name, lambda n=name, f=fill, **given: shown(f"{n}.html", f, **given))
-    for name, path in (
-        ("style.css", folder / "style.css"),
-        ("icon.svg", RESOURCES / "icon.svg"),
-        ("arabic.ttf", _FONT),
-    ):
-        app.add_url_rule(
-            f"/{name}", name.partition(".")[0], lambda p=path: send_file(p, max_age=_A_DAY)
-        )
+    _set_up_templates(app, language)
+    _add_pages(app, library, pages, language)
+    _add_static_files(app)
 
     @app.route("/sru", methods=["GET", "POST"])
     def search_retrieve() -> Response:
-        with library.time_limit(SECONDS):
+        with library.within(SECONDS):
             return Response(sru.answer(library, request), content_type="text/xml; charset=utf-8")
 
     @app.errorhandler(Exception)
-    def failed(error: Exception) -> tuple[str, int]:
-        status = (error.code or 500) if isinstance(error, HTTPException) else 500
+    def show_failure(error: Exception) -> tuple[str, int]:
+        status = 500
+        if isinstance(error, HTTPException) and error.code:
+            status = error.code
         if status == 500:
             log_failure(error)
         g.language = language
@@ -89,9 +57,57 @@ def create_app(library: Library, language: str) -> Flask:
             return render_template("failed.html", **pages.bare_frame(), problem=problem), status
 
     @app.after_request
-    def guarded(response: Response) -> Response:
-        response.headers.update(_HEADERS)
+    def add_security_headers(response: Response) -> Response:
+        response.headers.update(_SECURITY_HEADERS)
         response.headers.setdefault("Cache-Control", "no-store")
         return response
 
     return app
+
+
+def _set_up_templates(app: Flask, language: str) -> None:
+    def link(endpoint: str, **values: Any) -> str:
+        """Returns a page's address, which carries the reader's choice of language along."""
+        values.setdefault("lang", g.language)
+        if values["lang"] == language:
+            del values["lang"]
+        return url_for(endpoint, **{name: value for name, value in values.items() if value})
+
+    app.jinja_env.trim_blocks = True
+    app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals.update(tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded)
+
+
+def _add_pages(app: Flask, library: Library, pages: Pages, language: str) -> None:
+    """Routes each page to the template of the same name."""
+
+    def render(template: str, fill: Callable[..., Content], **path_values: Any) -> tuple[str, int]:
+        requested = request.args.get("lang", "")
+        g.language = requested if requested in i18n.LANGUAGES else language
+        with i18n.speaking(g.language):
+            frame = pages.frame(request.args)
+            try:
+                with library.within(SECONDS):
+                    content = fill(request.args, **path_values)
+            except BargedanError as error:
+                problem = pages.public_message(error.finding)
+                status = pages.status_of(error.finding)
+                return render_template("failed.html", **frame, problem=problem), status
+            return render_template(template, **frame, **content), 200
+
+    for rule, name, fill in (
+        ("/", "search", pages.search),
+        ("/record/<int:id>", "record", pages.record),
+        ("/headings", "headings", pages.headings),
+        ("/help", "help", pages.help),
+    ):
+        app.add_url_rule(rule, name, partial(render, f"{name}.html", fill))
+
+
+def _add_static_files(app: Flask) -> None:
+    for rule, name, path in (
+        ("/style.css", "style", RESOURCES / "web" / "style.css"),
+        ("/icon.svg", "icon", RESOURCES / "icon.svg"),
+        ("/arabic.ttf", "arabic", _FONT),
+    ):
+        app.add_url_rule(rule, name, partial(send_file, path, max_age=_SECONDS_IN_A_DAY))

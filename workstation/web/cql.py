@@ -8,6 +8,7 @@ from lark import Lark, LarkError, Token, Tree
 from workstation.search.parser import MOST_CHARACTERS, MOST_DEPTH, check_complexity, parse
 from workstation.search.request import Scope
 from workstation.search.tree import NOTHING, Query, both, either, without
+from workstation.web.diagnostics import Diagnostic, SruError
 
 INDEXES = {
     "cql.serverChoice": Scope.ANY,
@@ -21,8 +22,30 @@ INDEXES = {
     "bath.issn": Scope.ANY,
     "bath.name": Scope.AUTHOR,
 }
-_KNOWN = {n.lower(): s for full, s in INDEXES.items() for n in (full, full.partition(".")[2])}
-_PHRASES = ("adj", "==", "exact")
+# An index may be named with or without its context set, in any case: dc.title or TITLE.
+_SCOPE_OF_INDEX = {
+    name.lower(): scope
+    for full_name, scope in INDEXES.items()
+    for name in (full_name, full_name.partition(".")[2])
+}
+_UNSUPPORTED_MASK = re.compile(
+    r"""
+    (?<!\\)            # unless it is escaped:
+    ( \?\S             # wom?n
+    | \*\S             # wo*n
+    | (?:^|\s)\*       # *man
+    )
+    """,
+    re.VERBOSE,
+)
+_IGNORED_IN_TERMS = re.compile(
+    r"""
+    \\.                # an escaped character, such as \*
+    | [$"«»“”]         # Bargedan's own truncation mark, and quotation marks
+    """,
+    re.VERBOSE,
+)
+_PHRASE_RELATIONS = ("adj", "==", "exact")
 _GRAMMAR = r"""
     ?query: clause | query BOOLEAN modifiers clause -> joined
     ?clause: "(" query ")" | term -> bare | term relation modifiers term -> related
@@ -37,63 +60,82 @@ _GRAMMAR = r"""
 """
 
 
-class SruError(Exception):
-    """One of the numbered failures that SRU defines."""
-
-    def __init__(self, number: int, details: str = "") -> None:
-        super().__init__(number, details)
-        self.number, self.details = number, details[:200]
-
-
 @cache
 def _parser() -> Lark:
     return Lark(_GRAMMAR, start="query", parser="lalr")
 
 
 def read(text: str) -> Query | None:
-    """None asks for every record."""
+    """Parses a CQL query. Returns None if it asks for every record."""
     if len(text) > MOST_CHARACTERS:
-        raise SruError(12, str(MOST_CHARACTERS))
+        raise SruError(Diagnostic.QUERY_TOO_LONG, str(MOST_CHARACTERS))
     if re.fullmatch(r"\s*cql\.allRecords\s*=\s*1\s*", text, re.IGNORECASE):
         return None
     try:
         return check_complexity(_query(_parser().parse(text), 0))
     except LarkError as error:
-        raise SruError(80 if "sortby" in text.lower() else 10) from error
+        if "sortby" in text.lower():
+            raise SruError(Diagnostic.UNSUPPORTED_SORT) from error
+        raise SruError(Diagnostic.SYNTAX_ERROR) from error
 
 
 def _query(tree: Tree[Token], depth: int) -> Query:
+    """Converts a node of the parse tree."""
     if depth > 2 * MOST_DEPTH:
-        raise SruError(38, str(2 * MOST_DEPTH))
-    branches = [each for each in tree.children if isinstance(each, Tree)]
-    tokens = [each for each in tree.children if isinstance(each, Token)]
-    for modifiers in (each for each in branches if each.data == "modifiers" and each.children):
-        raise SruError(46 if tree.data == "joined" else 20, str(modifiers.children[0]))
+        raise SruError(Diagnostic.TOO_MANY_OPERATORS, str(2 * MOST_DEPTH))
+    branches = [child for child in tree.children if isinstance(child, Tree)]
+    tokens = [child for child in tree.children if isinstance(child, Token)]
+    for branch in branches:
+        if branch.data == "modifiers" and branch.children:
+            modifier = str(branch.children[0])
+            if tree.data == "joined":
+                raise SruError(Diagnostic.UNSUPPORTED_BOOLEAN_MODIFIER, modifier)
+            raise SruError(Diagnostic.UNSUPPORTED_RELATION_MODIFIER, modifier)
     if tree.data == "bare":
         return _clause(Scope.ANY, "=", tokens[0])
     if tree.data == "related":
-        if (scope := _KNOWN.get(tokens[0].lower())) is None:
-            raise SruError(16, tokens[0])
-        return _clause(scope, str(branches[0].children[0]).lower().removeprefix("cql."), tokens[1])
-    operator, parts = tokens[0].lower(), [_query(each, depth + 1) for each in branches[::2]]
+        index, term = tokens
+        scope = _SCOPE_OF_INDEX.get(index.lower())
+        if scope is None:
+            raise SruError(Diagnostic.UNSUPPORTED_INDEX, index)
+        relation = str(branches[0].children[0]).lower().removeprefix("cql.")
+        return _clause(scope, relation, term)
+    operator = tokens[0].lower()
+    left, _modifiers, right = branches
+    parts = [_query(left, depth + 1), _query(right, depth + 1)]
     if operator == "prox":
-        raise SruError(39)
-    return without(*parts) if operator == "not" else (both if operator == "and" else either)(parts)
+        raise SruError(Diagnostic.UNSUPPORTED_PROXIMITY)
+    if operator == "not":
+        return without(*parts)
+    if operator == "and":
+        return both(parts)
+    return either(parts)
 
 
 def _clause(scope: Scope, relation: str, term: Token) -> Query:
-    if relation not in ("=", "scr", "all", "any", *_PHRASES):
-        raise SruError(19, relation)
+    """Converts one search clause, by writing it in Bargedan's own query language."""
+    if relation not in ("=", "scr", "all", "any", *_PHRASE_RELATIONS):
+        raise SruError(Diagnostic.UNSUPPORTED_RELATION, relation)
     text = term[1:-1] if term.type == "QUOTED" else str(term)
-    if re.search(r"(?<!\\)(\?\S|\*\S|(?:^|\s)\*)", text):
-        raise SruError(28 if "?" in text else 49, text)
-    words = re.sub(r'\\.|[$"«»“”]', " ", text).lower().split()
+    if _UNSUPPORTED_MASK.search(text):
+        raise SruError(
+            Diagnostic.UNSUPPORTED_MASK if "?" in text else Diagnostic.MISPLACED_MASK, text
+        )
+    words = _IGNORED_IN_TERMS.sub(" ", text).lower().split()
     if not words:
-        raise SruError(27)
-    if relation in _PHRASES:
+        raise SruError(Diagnostic.EMPTY_TERM)
+    if relation in _PHRASE_RELATIONS:
         words = [" ".join(words)]
     if len(words) == 1 and re.fullmatch(r"[\w\-./]+", words[0]) and re.search(r"\d", words[0]):
+        # Unquoted, so that it can be recognised as an ISBN or another number.
         return parse(words[0], scope, lambda _: NOTHING)
     # In quotes, Bargedan's own operators are plain text.
-    own = [f'"{word.rstrip("*")}"{"$" * word.endswith("*")}' for word in words]
-    return parse((" + " if relation == "any" else " * ").join(own), scope, lambda _: NOTHING)
+    quoted = [_quoted(word) for word in words]
+    return parse((" + " if relation == "any" else " * ").join(quoted), scope, lambda _: NOTHING)
+
+
+def _quoted(word: str) -> str:
+    """Quotes a word, and turns CQL's closing * into Bargedan's mark of truncation."""
+    if word.endswith("*"):
+        return f'"{word.rstrip("*")}"$'
+    return f'"{word}"'

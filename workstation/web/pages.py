@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
+from http import HTTPStatus
 from itertools import islice
 from typing import Any
 
@@ -27,7 +28,9 @@ from workstation.text.direction import as_code, embedded
 Arguments = Mapping[str, str]
 Content = dict[str, Any]
 
-PAGE, MOST_PAGES, DRAWER = 20, 500, 40
+HITS_PER_PAGE = 20
+MOST_PAGES = 500
+HEADINGS_PER_PAGE = 40
 SCOPES = [scope for scope in Scope if scope is not Scope.BORROWER]
 
 
@@ -35,12 +38,14 @@ def _scope(arguments: Arguments) -> Scope:
     return next((scope for scope in SCOPES if scope == arguments.get("in")), Scope.ANY)
 
 
-def _page(arguments: Arguments) -> int:
+def _page_number(arguments: Arguments) -> int:
     text = arguments.get("page", "")[:9]
     return min(max(int(text), 1), MOST_PAGES) if text.isdecimal() else 1
 
 
 class Pages:
+    """Fills the templates: each page's method returns the values that its template shows."""
+
     def __init__(self, library: Library) -> None:
         self._library = library
         self._copies = library.circulation.copies
@@ -48,6 +53,9 @@ class Pages:
 
     @staticmethod
     def bare_frame() -> Content:
+        """Returns the values of the page's header without reading the library, which may be
+        failing.
+        """
         return {
             "language": i18n.language(),
             "rtl": is_persian(),
@@ -58,6 +66,7 @@ class Pages:
         }
 
     def frame(self, arguments: Arguments) -> Content:
+        """Returns the values of the header that every page has."""
         frame = self.bare_frame() | {"query": arguments.get("q", ""), "scope": _scope(arguments)}
         with suppress(BargedanError):
             settings = self._library.catalogue.settings
@@ -67,23 +76,29 @@ class Pages:
 
     @staticmethod
     def status_of(finding: Finding) -> int:
-        return (
-            503 if "path" in finding.details else 404 if finding.code == "unknown_record" else 400
-        )
+        """Returns the HTTP status for a failure. One that names a path is about the file."""
+        if "path" in finding.details:
+            return HTTPStatus.SERVICE_UNAVAILABLE
+        if finding.code == "unknown_record":
+            return HTTPStatus.NOT_FOUND
+        return HTTPStatus.BAD_REQUEST
 
     @staticmethod
-    def public(finding: Finding) -> str:
-        """Where the library's file lies is none of a reader's business."""
+    def public_message(finding: Finding) -> str:
+        """Words a failure for readers, who must not learn where the library's file lies."""
         return tr("web.failed") if "path" in finding.details else format_finding(finding)
 
     def search(self, arguments: Arguments) -> Content:
-        """Without a query, the newest records."""
-        row, page = SearchRow(arguments.get("q", ""), _scope(arguments)), _page(arguments)
+        """Returns a page of results; without a query, the newest records."""
+        row = SearchRow(arguments.get("q", ""), _scope(arguments))
+        page = _page_number(arguments)
         request = SearchRequest((row,), subdivisions=bool(arguments.get("subdivisions")))
         library = self._library
-        hits = library.searcher.run(request, limit=0).page((page - 1) * PAGE, PAGE)
+        hits = library.searcher.run(request, limit=0).page(
+            (page - 1) * HITS_PER_PAGE, HITS_PER_PAGE
+        )
         total, in_subdivisions = self._counts(request, library.change_poller.mark)
-        others = (
+        suggestions = (
             [] if total or not row.text else suggest(request, library.searcher, library.dictionary)
         )
         return {
@@ -91,73 +106,98 @@ class Pages:
             "total": total,
             "in_subdivisions": 0 if request.subdivisions else in_subdivisions,
             "subdivisions": int(request.subdivisions),
-            "suggestions": [each.row for each in others if each.row.scope in SCOPES],
+            "suggestions": [
+                suggestion.row for suggestion in suggestions if suggestion.row.scope in SCOPES
+            ],
             "page": page,
-            "has_more": page * PAGE < total and page < MOST_PAGES,
+            "has_more": page * HITS_PER_PAGE < total and page < MOST_PAGES,
         }
 
     def _count(self, request: SearchRequest, mark: int) -> tuple[int, int]:
-        """Counting takes longer than the page. `mark` changes whenever the catalogue does."""
+        """Returns the number of hits, and of those in subdivisions.
+
+        It is cached, since counting takes longer than the page. `mark` changes whenever the
+        catalogue does.
+        """
         result = self._library.searcher.run(request, limit=0)
         return result.total, result.in_subdivisions
 
-    def _items(self, id: int) -> list[CopyStatus]:
-        return [item for item in self._copies.of_record(id) if item.state != CopyState.WITHDRAWN]
+    def _copies_of(self, id: int) -> list[CopyStatus]:
+        return [copy for copy in self._copies.of_record(id) if copy.state != CopyState.WITHDRAWN]
 
     def _entry(self, hit: Hit) -> Content:
-        items = self._items(hit.id)
-        free = sum(item.state == CopyState.AVAILABLE for item in items)
-        due = min(filter(None, (item.due for item in items)), default=None)
-        if free:
-            state = tr("web.available", count=free)
+        """Returns what the list shows of a hit, with whether a copy can be borrowed."""
+        copies = self._copies_of(hit.id)
+        available = sum(copy.state == CopyState.AVAILABLE for copy in copies)
+        due = min(filter(None, (copy.due for copy in copies)), default=None)
+        if available:
+            state = tr("web.available", count=available)
+        elif due:
+            state = tr("desk.out_until", day=due)
+        elif copies:
+            state = tr("web.unavailable")
         else:
-            state = tr("desk.out_until", day=due) if due else tr("web.unavailable") * bool(items)
+            state = ""
         return vars(hit) | {
             "heading": hit_heading(hit, rtl=is_persian()),
             "call_number": as_code(hit.call_number),
             "byline": i18n.in_a_row(embedded(hit.author), hit.year),
             "state": state,
-            "is_free": free,
+            "is_free": available,
         }
 
     def record(self, arguments: Arguments, id: int) -> Content:
+        """Returns a record's public description, subjects and copies."""
         stored = self._library.catalogue.get(id)
         if stored.trashed:
             raise RuleError("unknown_record", id=id)
-        words = IsbdWording(Description(stored.record), rtl=is_persian())
+        wording = IsbdWording(Description(stored.record), rtl=is_persian())
         subjects = in_original_script(weigh(stored.record))
         return {
             "title": self._library.catalogue.summaries([id])[id].title,
             "lines": described(public_part(stored.record)),
-            "subjects": [(each.heading.text, words.subject(each, False)) for each in subjects],
+            "subjects": [
+                (subject.heading.text, wording.subject(subject, mark_first_part=False))
+                for subject in subjects
+            ],
             "copies": [
                 {
-                    "call_number": as_code(item.call_number),
+                    "call_number": as_code(copy.call_number),
                     "place": i18n.in_a_row(
-                        tr(f"loan_type.{item.loan_type}"),
-                        *map(embedded, (item.volume, item.branch, item.location)),
+                        tr(f"loan_type.{copy.loan_type}"),
+                        *map(embedded, (copy.volume, copy.branch, copy.location)),
                     ),
-                    "state": state_name(item),
-                    "is_free": item.state == CopyState.AVAILABLE,
+                    "state": state_name(copy),
+                    "is_free": copy.state == CopyState.AVAILABLE,
                 }
-                for item in self._items(id)
+                for copy in self._copies_of(id)
             ],
             "reserved": self._copies.count_reserved(id),
         }
 
     def headings(self, arguments: Arguments) -> Content:
-        start, drawers = arguments.get("from", "")[:500], self._library.browser
-        entries = list(islice(drawers.entries(BrowseIndex.HEADINGS, start), DRAWER + 1))
-        earlier = list(islice(drawers.entries(BrowseIndex.HEADINGS, start, backwards=True), DRAWER))
+        """Returns a stretch of the subject headings, and where the stretches beside it start."""
+        start = arguments.get("from", "")[:500]
+        browser = self._library.browser
+        entries = list(islice(browser.entries(BrowseIndex.HEADINGS, start), HEADINGS_PER_PAGE + 1))
+        earlier = list(
+            islice(browser.entries(BrowseIndex.HEADINGS, start, backwards=True), HEADINGS_PER_PAGE)
+        )
         return {
             "start": start,
-            "entries": entries[:DRAWER],
-            "later": entries[DRAWER].text if len(entries) > DRAWER else "",
+            "entries": entries[:HEADINGS_PER_PAGE],
+            "later": entries[HEADINGS_PER_PAGE].text if len(entries) > HEADINGS_PER_PAGE else "",
             "earlier": earlier[-1].text if earlier else "",
         }
 
     def help(self, arguments: Arguments) -> Content:
-        """A reader has no numbered searches, and no borrowers to search."""
+        """Returns the search examples, but none of numbered searches or borrowers: readers have
+        neither.
+        """
         return {
-            "examples": [e for e in examples() if e[1].scope in SCOPES and "#" not in e[1].text]
+            "examples": [
+                example
+                for example in examples()
+                if example.row.scope in SCOPES and "#" not in example.row.text
+            ]
         }

@@ -14,14 +14,18 @@ from workstation import i18n
 from workstation.errors import BargedanError, Finding, InputError, block
 from workstation.library import Library
 
-LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
+LOOPBACK = "127.0.0.1"
+EVERYWHERE = "0.0.0.0"
 MOST_REQUEST_BYTES = 32 * 1024
-_THREADS, _CONNECTIONS, _IDLE_SECONDS, _START_SECONDS = 3, 200, 30, 30
+_THREADS = 3
+_CONNECTIONS = 200
+_IDLE_SECONDS = 30
+_START_SECONDS = 30
 _NICENESS = 10
 
 
 def run(path: Path, host: str, port: int, language: str, ready: Callable[[str], object]) -> None:
-    """Until interrupted. `ready` is given the address for a browser."""
+    """Serves the catalogue until interrupted. `ready` is called with the address for a browser."""
     from waitress.server import create_server
 
     from workstation.web.app import create_app
@@ -46,32 +50,33 @@ def run(path: Path, host: str, port: int, language: str, ready: Callable[[str], 
             max_request_body_size=MOST_REQUEST_BYTES,
             ident="Bargedan",
         )
-        ready(_address(host, listener.getsockname()[1]))
+        ready(_browser_address(host, listener.getsockname()[1]))
         server.run()
 
 
-def _address(host: str, port: int) -> str:
+def _browser_address(host: str, port: int) -> str:
     host = socket.gethostname() if host in (EVERYWHERE, "::") else host
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
 class ServerProcess:
-    """In a process of its own the readers cannot take the interpreter from the window."""
+    """Runs the server in a child process, so that readers cannot slow the window's interpreter."""
 
     def __init__(self, path: Path, host: str, port: int) -> None:
         context = get_context("spawn")
-        ours, theirs = context.Pipe(duplex=False)
-        arguments = (theirs, path, host, port, i18n.language())
-        self._process = context.Process(target=_in_child, args=arguments, daemon=True)
+        receiver, sender = context.Pipe(duplex=False)
+        arguments = (sender, path, host, port, i18n.language())
+        self._process = context.Process(target=_serve_in_child, args=arguments, daemon=True)
         self._process.start()
-        theirs.close()
-        said: str | Finding = block("cannot_serve", address=f"{host}:{port}")
-        with ours, suppress(EOFError):
-            said = ours.recv() if ours.poll(_START_SECONDS) else said
-        if isinstance(said, Finding):
+        sender.close()
+        reply: str | Finding = block("cannot_serve", address=f"{host}:{port}")
+        with receiver, suppress(EOFError):
+            if receiver.poll(_START_SECONDS):
+                reply = receiver.recv()
+        if isinstance(reply, Finding):
             self.stop()
-            raise InputError(said.code, **said.details)
-        self.address = said
+            raise InputError(reply.code, **reply.details)
+        self.address = reply
 
     @property
     def is_running(self) -> bool:
@@ -82,7 +87,8 @@ class ServerProcess:
         self._process.join()
 
 
-def _in_child(parent: Connection, path: Path, host: str, port: int, language: str) -> None:
+def _serve_in_child(parent: Connection, path: Path, host: str, port: int, language: str) -> None:
+    """Runs the server, and sends the parent its address or the reason why it could not start."""
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
         run(path, host, port, language, parent.send)
@@ -91,6 +97,7 @@ def _in_child(parent: Connection, path: Path, host: str, port: int, language: st
 
 
 def _end_with_parent() -> None:
+    """Waits for the parent process to end, even by a crash, and then ends this one."""
     if parent := parent_process():
         parent.join()
         os._exit(0)

@@ -18,68 +18,54 @@ from workstation.marc.privacy import public_part
 from workstation.marc.record import MarcFormat
 from workstation.search.request import SearchRequest
 from workstation.web import cql
-from workstation.web.cql import SruError
+from workstation.web.diagnostics import Diagnostic, SruError
 
-USUAL_RECORDS, MAX_RECORD_ID, LAST_START = 10, 50, 10_000
+DEFAULT_RECORDS = 10
+MAX_RECORD_ID = 50
+LAST_START = 10_000
 _SRW = "http://www.loc.gov/zing/srw/"
 _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _MARCXML = "info:srw/schema/1/marcxml-v1.1"
 _SCHEMAS = {"marcxml": None, "marc21": MarcFormat.MARC21, "unimarc": MarcFormat.UNIMARC}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_MESSAGES = {
-    1: "General system error",
-    4: "Unsupported operation",
-    5: "Unsupported version",
-    6: "Unsupported parameter value",
-    7: "Mandatory parameter not supplied",
-    10: "Query syntax error",
-    12: "Too many characters in query",
-    16: "Unsupported index",
-    19: "Unsupported relation",
-    20: "Unsupported relation modifier",
-    27: "Empty term unsupported",
-    28: "Masking character not supported",
-    38: "Too many boolean operators in query",
-    39: "Proximity not supported",
-    46: "Unsupported boolean modifier",
-    47: "Cannot process query; reason unknown",
-    49: "Masking character in unsupported position",
-    61: "First record position out of range",
-    66: "Unknown schema for retrieval",
-    71: "Unsupported record packing",
-    80: "Sort not supported",
-}
 
 
 def _add(parent: Element, tag: str, text: object = "", /, **attributes: str) -> Element:
+    """Appends an element, replacing the characters that XML cannot hold."""
     child = SubElement(parent, tag, attributes)
     child.text = _NOT_XML.sub("\ufffd", str(text))
     return child
 
 
 def answer(library: Library, request: HttpRequest) -> bytes:
+    """Returns the XML response to a request. A failure becomes a diagnostic within it."""
     is_soap = request.method == "POST" and request.mimetype.endswith("xml")
-    asked = _in_envelope(request.get_data()) if is_soap else request.values
-    operation = asked.get("operation") or ("searchRetrieve" if "query" in asked else "explain")
-    is_search, version = operation == "searchRetrieve", asked.get("version", "1.2")
+    parameters = _soap_parameters(request.get_data()) if is_soap else request.values
+    operation = parameters.get("operation") or (
+        "searchRetrieve" if "query" in parameters else "explain"
+    )
+    is_search = operation == "searchRetrieve"
+    version = parameters.get("version", "1.2")
     root = Element("searchRetrieveResponse" if is_search else "explainResponse", xmlns=_SRW)
     _add(root, "version", version if version == "1.1" else "1.2")
     try:
         if is_search:
             _add(root, "numberOfRecords", 0)
         else:
-            _explain(root, library, request)
+            _add_explanation(root, library, request)
         if version not in ("1.1", "1.2"):
-            raise SruError(5, "1.2")
+            raise SruError(Diagnostic.UNSUPPORTED_VERSION, "1.2")
         if is_search:
-            _search(root, library, asked)
+            _add_results(root, library, parameters)
         elif operation != "explain":
-            raise SruError(4, operation)
+            raise SruError(Diagnostic.UNSUPPORTED_OPERATION, operation)
     except SruError as failure:
-        _diagnose(root, failure)
+        _add_diagnostic(root, failure)
     except BargedanError as error:
-        _diagnose(root, SruError(1 if "path" in error.finding.details else 47, error.finding.code))
+        is_about_the_file = "path" in error.finding.details
+        diagnostic = Diagnostic.SYSTEM_ERROR if is_about_the_file else Diagnostic.CANNOT_PROCESS
+        _add_diagnostic(root, SruError(diagnostic, error.finding.code))
     if is_soap:
         envelope = Element("soap:Envelope", {"xmlns:soap": _SOAP})
         _add(envelope, "soap:Body").append(root)
@@ -88,45 +74,50 @@ def answer(library: Library, request: HttpRequest) -> bytes:
     return document
 
 
-def _in_envelope(data: bytes) -> Mapping[str, str]:
+def _soap_parameters(data: bytes) -> Mapping[str, str]:
+    """Returns the parameters of a SOAP request. An unreadable one names an unknown operation."""
     try:
         call = fromstring(data, forbid_dtd=True).find("{*}Body/*")
     except (ParseError, DefusedXmlException, LookupError, ValueError):
         call = None
     if call is None:
         return {"operation": "?"}
-    values = {each.tag.rpartition("}")[2]: each.text or "" for each in call}
+    values = {child.tag.rpartition("}")[2]: child.text or "" for child in call}
     return values | {"operation": call.tag.rpartition("}")[2].removesuffix("Request")}
 
 
-def _diagnose(root: Element, failure: SruError) -> None:
+def _add_diagnostic(root: Element, failure: SruError) -> None:
     diagnostic = _add(_add(root, "diagnostics"), "diagnostic", xmlns=f"{_SRW}diagnostic/")
-    _add(diagnostic, "uri", f"info:srw/diagnostic/1/{failure.number}")
+    _add(diagnostic, "uri", f"info:srw/diagnostic/1/{failure.diagnostic.value}")
     _add(diagnostic, "details", failure.details)
-    _add(diagnostic, "message", _MESSAGES[failure.number])
+    _add(diagnostic, "message", failure.diagnostic.message)
 
 
-def _whole(asked: Mapping[str, str], name: str, usual: int, lowest: int) -> int:
-    text = asked.get(name, str(usual))
+def _whole_number(parameters: Mapping[str, str], name: str, default: int, lowest: int) -> int:
+    """Reads a parameter that must be a whole number."""
+    text = parameters.get(name, str(default))
     if not re.fullmatch("[0-9]{1,9}", text) or int(text) < lowest:
-        raise SruError(6, name)
+        raise SruError(Diagnostic.UNSUPPORTED_VALUE, name)
     return int(text)
 
 
-def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
-    if not asked.get("query", "").strip():
-        raise SruError(7, "query")
-    start = _whole(asked, "startRecord", 1, 1)
-    size = min(_whole(asked, "maximumRecords", USUAL_RECORDS, 0), MAX_RECORD_ID)
-    schema, packing = asked.get("recordSchema") or _MARCXML, asked.get("recordPacking", "xml")
+def _add_results(root: Element, library: Library, parameters: Mapping[str, str]) -> None:
+    """Runs a searchRetrieve request, and adds its count and records to the response."""
+    if not parameters.get("query", "").strip():
+        raise SruError(Diagnostic.MISSING_PARAMETER, "query")
+    start = _whole_number(parameters, "startRecord", 1, 1)
+    size = min(_whole_number(parameters, "maximumRecords", DEFAULT_RECORDS, 0), MAX_RECORD_ID)
+    schema = parameters.get("recordSchema") or _MARCXML
+    packing = parameters.get("recordPacking", "xml")
     if schema != _MARCXML and schema.lower() not in _SCHEMAS:
-        raise SruError(66, schema)
+        raise SruError(Diagnostic.UNKNOWN_SCHEMA, schema)
     if packing not in ("xml", "string"):
-        raise SruError(71, packing)
-    result = library.searcher.run_query(cql.read(asked["query"]), SearchRequest(), 0)
-    root[1].text = str(result.total)
+        raise SruError(Diagnostic.UNSUPPORTED_PACKING, packing)
+    result = library.searcher.run_query(cql.read(parameters["query"]), SearchRequest(), 0)
+    _version, number_of_records = root
+    number_of_records.text = str(result.total)
     if start > min(max(result.total, 1), LAST_START):
-        raise SruError(61)
+        raise SruError(Diagnostic.START_OUT_OF_RANGE)
     ids = result.ids(start - 1 + size)[start - 1 :]
     target = _SCHEMAS.get(schema.lower())
     records = _add(root, "records") if ids else root
@@ -140,12 +131,13 @@ def _search(root: Element, library: Library, asked: Mapping[str, str]) -> None:
         )
         content = fromstring(xml)
         content.set("xmlns", "http://www.loc.gov/MARC21/slim")
-        _add(_record(records, _MARCXML, packing, content), "recordPosition", position)
+        _add(_add_record(records, _MARCXML, packing, content), "recordPosition", position)
     if ids and start + len(ids) <= result.total:
         _add(root, "nextRecordPosition", start + len(ids))
 
 
-def _record(parent: Element, schema: str, packing: str, content: Element) -> Element:
+def _add_record(parent: Element, schema: str, packing: str, content: Element) -> Element:
+    """Appends a record, as XML or as a string of it."""
     record = _add(parent, "record")
     _add(record, "recordSchema", schema)
     _add(record, "recordPacking", packing)
@@ -155,11 +147,13 @@ def _record(parent: Element, schema: str, packing: str, content: Element) -> Ele
     return record
 
 
-def _explain(root: Element, library: Library, request: HttpRequest) -> None:
-    explain, place = Element("explain", xmlns=_EXPLAIN), urlsplit(request.host_url)
+def _add_explanation(root: Element, library: Library, request: HttpRequest) -> None:
+    """Adds the description of this server: its address, indexes, schemas and limits."""
+    explain = Element("explain", xmlns=_EXPLAIN)
+    address = urlsplit(request.host_url)
     server = _add(explain, "serverInfo", protocol="SRU", version="1.2")
     for name, value in (
-        ("host", place.hostname),
+        ("host", address.hostname),
         ("port", request.environ["SERVER_PORT"]),
         ("database", "sru"),
     ):
@@ -176,14 +170,15 @@ def _explain(root: Element, library: Library, request: HttpRequest) -> None:
         ("bath", "http://zing.z3950.org/cql/bath/2.0/"),
     ):
         _add(indexes, "set", name=name, identifier=identifier)
-    for full in cql.INDEXES:
-        index, (context, _, name) = _add(indexes, "index"), full.partition(".")
+    for full_name in cql.INDEXES:
+        index = _add(indexes, "index")
+        (context, _, name) = full_name.partition(".")
         _add(index, "title", name)
         _add(_add(index, "map"), "name", name, set=context)
     schemas = _add(explain, "schemaInfo")
     for name in _SCHEMAS:
         _add(schemas, "schema", name=name, identifier=_MARCXML if name == "marcxml" else name)
     limits = _add(explain, "configInfo")
-    _add(limits, "default", USUAL_RECORDS, type="numberOfRecords")
+    _add(limits, "default", DEFAULT_RECORDS, type="numberOfRecords")
     _add(limits, "setting", MAX_RECORD_ID, type="maximumRecords")
-    _record(root, _EXPLAIN, "xml", explain)
+    _add_record(root, _EXPLAIN, "xml", explain)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from operator import itemgetter
 from typing import NamedTuple
 
 from workstation.base.progress import Progress, unwatched
@@ -20,9 +21,12 @@ from workstation.text.direction import as_code, embedded, is_rtl
 from workstation.text.filing import filing_key, plain
 
 BOOKS_FOR_A_GUIDE = 3
+"""A subject with fewer books gets no guide card."""
 
 
 class LabelKind(StrEnum):
+    """What is printed: labels for copies, guide cards for drawers, or members' cards."""
+
     BOTH = "both"
     SPINE = "spine"
     BARCODE = "barcode"
@@ -33,16 +37,19 @@ class LabelKind(StrEnum):
 
     @property
     def usual_stock(self) -> str:
-        own = {
+        """The name, in resources/labels.toml, of the stock that this kind is offered on."""
+        stocks = {
             LabelKind.BOTH: "a4-24",
             LabelKind.SPINE: "a4-65",
             LabelKind.BARCODE: "a4-40",
             LabelKind.MEMBER: "a4-members",
         }
-        return own.get(self, "a4-guides")
+        return stocks.get(self, "a4-guides")
 
 
 class LabelContent(NamedTuple):
+    """The text and barcode of one label."""
+
     lines: tuple[str, ...]
     """The call number; a member's particulars; or a guide's heading."""
     code: str = ""
@@ -53,18 +60,25 @@ class LabelContent(NamedTuple):
 def labels_for(
     library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress = unwatched
 ) -> list[LabelContent]:
-    """One for each copy, in the order of the shelves; or the guides that these records call for."""
+    """Returns a label for each copy, in shelf order; or the guides that the records call for."""
     if kind in (LabelKind.BOTH, LabelKind.SPINE, LabelKind.BARCODE):
-        return [
-            label
-            for _, label in sorted(_of_copies(library, ids, progress), key=lambda each: each[0])
-        ]
-    settings, counts = library.catalogue.settings, Counter[tuple[str, str]]()
+        by_shelf = sorted(_copy_labels(library, ids, progress), key=itemgetter(0))
+        return [label for _, label in by_shelf]
+    return _guides(library, ids, kind, progress)
+
+
+def _guides(
+    library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress
+) -> list[LabelContent]:
+    """Returns a guide card for each letter, subject or class of these records, in filing order."""
+    settings = library.catalogue.settings
+    counts = Counter[tuple[str, str]]()
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
         subjects = {
-            plain(each.heading.elements[0]) for each in in_original_script(weigh(stored.record))
+            plain(subject.heading.elements[0])
+            for subject in in_original_script(weigh(stored.record))
         }
         if kind is LabelKind.CLASSES:
             texts = {class_of(call_number(book, copies_of(stored.record), settings))}
@@ -73,35 +87,38 @@ def labels_for(
         else:
             texts = subjects
         counts.update((filing_key(text, settings.filing_order), text) for text in texts if text)
-    fewest = BOOKS_FOR_A_GUIDE if kind is LabelKind.SUBJECTS else 1
+    fewest_books = BOOKS_FOR_A_GUIDE if kind is LabelKind.SUBJECTS else 1
     return [
         LabelContent((embedded(text),), rtl=is_rtl(text))
-        for (_, text), n in sorted(counts.items())
-        if n >= fewest
+        for (_, text), count in sorted(counts.items())
+        if count >= fewest_books
     ]
 
 
-def _of_copies(
+def _copy_labels(
     library: Library, ids: Sequence[int], progress: Progress
 ) -> Iterator[tuple[str, LabelContent]]:
+    """Yields each copy's label after its shelf key."""
     settings = library.catalogue.settings
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
-        book, seen = Description(stored.record), Counter[str]()
+        book = Description(stored.record)
+        copies_seen = Counter[str]()
         title = plain(book.title)
         rtl = is_rtl(title, default=True)
         for copy in copies_of(stored.record):
             call = call_number(book, [copy], settings)
-            seen[copy.volume] += 1
+            copies_seen[copy.volume] += 1
             lines = [as_code(line) for line in call_number_lines(call)]
             if copy.loan_type == LoanType.REFERENCE:
                 lines.insert(0, in_script("label.reference", persian=rtl))
             if copy.volume:
-                mark = in_script("label.volume", persian=rtl) * copy.volume.isdecimal()
+                mark = in_script("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
                 lines.append(embedded(mark + copy.volume))
-            if seen[copy.volume] > 1:
+            if copies_seen[copy.volume] > 1:
                 lines.append(
-                    in_script("label.copy", persian=rtl) + numeral(seen[copy.volume], persian=rtl)
+                    in_script("label.copy", persian=rtl)
+                    + numeral(copies_seen[copy.volume], persian=rtl)
                 )
             yield (
                 shelf_key(call),
@@ -118,12 +135,12 @@ def member_cards(members: Sequence[Member]) -> list[LabelContent]:
     return [
         LabelContent(
             (
-                embedded(each.name),
-                in_a_row(embedded(each.category), embedded(each.department)),
-                tr("label.valid", day=each.expires),
+                embedded(member.name),
+                in_a_row(embedded(member.category), embedded(member.department)),
+                tr("label.valid", day=member.expires),
             ),
-            each.number,
+            member.number,
             rtl=is_persian(),
         )
-        for each in members
+        for member in members
     ]

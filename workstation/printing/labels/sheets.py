@@ -16,6 +16,8 @@ from workstation.typesetting.page_device import next_page, page_of, painting, pd
 
 
 class LabelCounts(NamedTuple):
+    """How many labels were printed, and why the others were left out."""
+
     labels: int
     left_out: list[Finding]
     next_start: int
@@ -23,6 +25,8 @@ class LabelCounts(NamedTuple):
 
 
 class LabelRun(NamedTuple):
+    """One printing of labels: their kind, their stock and where on the sheet they start."""
+
     kind: LabelKind
     stock: LabelStock
     library_name: str
@@ -34,49 +38,54 @@ class LabelRun(NamedTuple):
     def page(self) -> QPageLayout:
         return page_of(self.stock.page_width, self.stock.page_height)
 
-    def painter(self, dots_an_inch: int = 300) -> LabelPainter:
-        return LabelPainter(self.kind, self.stock, self.library_name, dots_an_inch)
+    def painter(self, dots_per_inch: int = 300) -> LabelPainter:
+        return LabelPainter(self.kind, self.stock, self.library_name, dots_per_inch)
 
     def paint(
-        self, painter: QPainter, labels: LabelPainter, label: LabelContent, number: int
+        self, painter: QPainter, label_painter: LabelPainter, label: LabelContent, number: int
     ) -> None:
+        """Paints the label with this number in the run, from 0, at its place on the sheet."""
         x, y = self.stock.corner(self.start - 1 + number, rtl=self.rtl)
         painter.save()
         painter.translate(x * MM, y * MM)
-        labels.paint(painter, label, number)
+        label_painter.paint(painter, label, number)
         painter.restore()
 
     def print(
         self,
         device: QPagedPaintDevice,
-        wanted: Sequence[LabelContent],
+        labels: Sequence[LabelContent],
         progress: Progress = unwatched,
     ) -> LabelCounts:
-        """A label that could not be read or used is left out, and reported."""
-        per_page, labels = self.stock.per_page, self.painter(device.logicalDpiX())
+        """Paints the sheets. A label that could not be read or used is left out, and reported."""
+        per_page = self.stock.per_page
+        label_painter = self.painter(device.logicalDpiX())
         if not 1 <= self.start <= per_page:
             raise InputError("label_start", limit=per_page)
-        obstacles = [*map(labels.obstacle, wanted)]
-        good = [label for label, obstacle in zip(wanted, obstacles, strict=True) if not obstacle]
+        obstacles = [*map(label_painter.obstacle, labels)]
+        printable = [
+            label for label, obstacle in zip(labels, obstacles, strict=True) if not obstacle
+        ]
         left_out = [*filter(None, obstacles)]
-        if not good:
-            raise (
-                RuleError(left_out[0].code, **left_out[0].details)
-                if left_out
-                else RuleError("no_labels")
-            )
+        if not printable:
+            if left_out:
+                raise RuleError(left_out[0].code, **left_out[0].details)
+            raise RuleError("no_labels")
         with painting(device) as painter:
-            for number, label in enumerate(good):
-                progress(number, len(good))
+            for number, label in enumerate(printable):
+                progress(number, len(printable))
                 if number and (self.start - 1 + number) % per_page == 0:
                     next_page(device)
-                self.paint(painter, labels, label, number)
-        return LabelCounts(len(good), left_out, (self.start - 1 + len(good)) % per_page + 1)
+                self.paint(painter, label_painter, label, number)
+        return LabelCounts(
+            len(printable), left_out, (self.start - 1 + len(printable)) % per_page + 1
+        )
 
     def write(
-        self, path: Path, wanted: Sequence[LabelContent], progress: Progress = unwatched
+        self, path: Path, labels: Sequence[LabelContent], progress: Progress = unwatched
     ) -> LabelCounts:
+        """Writes the sheets to a PDF."""
         if path.suffix.lower() != ".pdf":
             raise InputError("unknown_ending", path=str(path), endings=".pdf")
         with pdf(path, self.page) as device:
-            return self.print(device, wanted, progress)
+            return self.print(device, labels, progress)

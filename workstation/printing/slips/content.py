@@ -15,10 +15,12 @@ from workstation.text.direction import embedded
 RECEIPT_COLUMNS = 42
 """What an 80 mm roll holds."""
 
-_FEED = 4
+_FEED_LINES = 4
 
 
 class SlipStyle(Enum):
+    """How a line of a slip is set. A rule is a line across the slip."""
+
     LARGE = "large"
     STRONG = "strong"
     PLAIN = "plain"
@@ -26,15 +28,19 @@ class SlipStyle(Enum):
 
 
 class SlipLine(NamedTuple):
+    """One paragraph of a slip."""
+
     text: str
     style: SlipStyle = SlipStyle.PLAIN
 
 
 Slip = list[SlipLine]
 _RULE = SlipLine("", SlipStyle.RULE)
+_BLANK = SlipLine(" ")
 
 
 def _head(kind: str, library_name: str, today: date, name: str, number: str) -> Slip:
+    """Returns what opens every slip: the library, the slip's kind and date, and the member."""
     return [
         SlipLine(embedded(library_name) or tr("slip.library"), SlipStyle.STRONG),
         SlipLine(in_a_row(tr(f"slip.{kind}"), day(today))),
@@ -46,16 +52,21 @@ def _head(kind: str, library_name: str, today: date, name: str, number: str) -> 
 
 
 def loan_slip(account: MemberAccount, library_name: str, today: date) -> Slip:
+    """Lists what a member has on loan and owes."""
     slip = _head("loans", library_name, today, account.member.name, account.member.number)
     for loan in account.loans:
         slip.append(SlipLine(embedded(loan.title), SlipStyle.STRONG))
         slip.append(SlipLine(in_a_row(tr("slip.due", day=loan.due), shown(CodeCell(loan.barcode)))))
-    slip += [_RULE] * bool(account.loans)
+    if account.loans:
+        slip.append(_RULE)
     slip.append(SlipLine(tr("slip.holding", count=len(account.loans))))
-    return slip + [SlipLine(tr("finding.owes", amount=account.balance))] * bool(account.balance)
+    if account.balance:
+        slip.append(SlipLine(tr("finding.owes", amount=account.balance)))
+    return slip
 
 
 def hold_slip(hold: Reservation, library_name: str, today: date) -> Slip:
+    """Marks a copy that waits for the member who reserved it."""
     return [
         *_head("hold", library_name, today, hold.member_name, hold.member_number),
         SlipLine(embedded(hold.title), SlipStyle.STRONG),
@@ -66,19 +77,22 @@ def hold_slip(hold: Reservation, library_name: str, today: date) -> Slip:
 
 
 def clearance_slip(member: Member, library_name: str, today: date) -> Slip:
+    """Certifies that a member has nothing on loan and owes nothing."""
     return [
         *_head("clearance", library_name, today, member.name, member.number),
         SlipLine(tr("slip.cleared")),
-        *[SlipLine(" ")] * 2,
+        _BLANK,
+        _BLANK,
         SlipLine(tr("slip.signature")),
-        *[SlipLine(" ")] * 2,
+        _BLANK,
+        _BLANK,
     ]
 
 
 def slip_text(slip: Slip, *, visual: bool) -> str:
-    """It ends with enough blank lines to bring the last one past the cutter."""
+    """Returns a slip as text, with enough blank lines to bring its end past the cutter."""
     lines = []
     for text, style in slip:
         text = "-" * RECEIPT_COLUMNS if style is SlipStyle.RULE else text.replace("·", "-")
         lines += as_plain_lines(text, RECEIPT_COLUMNS, rtl=is_persian(), visual=visual)
-    return "\n".join(lines) + "\n" * (_FEED + 1)
+    return "\n".join(lines) + "\n" * (_FEED_LINES + 1)

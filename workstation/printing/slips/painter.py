@@ -9,24 +9,28 @@ from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, TypesetLine, set_lines
 from workstation.typesetting.page_device import next_page, page_of, painting
 
-WIDTH, _MARGIN = 80 * MM, 6 * MM
-_TYPE = {
+WIDTH = 80 * MM
+_MARGIN = 6 * MM
+_SIZE_AND_WEIGHT = {
     SlipStyle.LARGE: (56, fonts.BOLD),
     SlipStyle.STRONG: (33, fonts.BOLD),
-    SlipStyle.PLAIN: (31, 400),
-    SlipStyle.RULE: (24, 400),
+    SlipStyle.PLAIN: (31, fonts.REGULAR),
+    SlipStyle.RULE: (24, fonts.REGULAR),
 }
 _LEADING = 1.7
 
 
 class SlipPainter:
+    """Sets a slip in type once, for the preview and the printer."""
+
     def __init__(self, slip: Slip) -> None:
         span = [(_MARGIN, WIDTH - 2 * _MARGIN)]
-        self._rows: list[tuple[TypesetLine | None, float]] = [
-            (None if style is SlipStyle.RULE else line, _LEADING * _TYPE[style][0])
-            for text, style in slip
-            for line in set_lines(text, fonts.unhinted(*_TYPE[style]), span, rtl=is_persian())
-        ]
+        # Each row's line and height. A rule has no line.
+        self._rows: list[tuple[TypesetLine | None, float]] = []
+        for text, style in slip:
+            size, weight = _SIZE_AND_WEIGHT[style]
+            for line in set_lines(text, fonts.unhinted(size, weight), span, rtl=is_persian()):
+                self._rows.append((None if style is SlipStyle.RULE else line, _LEADING * size))
         self.height = max(2 * _MARGIN + sum(height for _, height in self._rows), WIDTH)
 
     @property
@@ -34,7 +38,7 @@ class SlipPainter:
         return page_of(WIDTH / MM, self.height / MM)
 
     def paint(self, painter: QPainter, device: QPagedPaintDevice | None = None) -> None:
-        """A device whose paper is too short gets more pages."""
+        """Paints the slip. A device whose paper is too short gets more pages."""
         bottom = device.heightMM() * MM - _MARGIN / 2 if device else self.height
         y = float(_MARGIN)
         painter.setPen(QPen(QColor("#000000"), 0.15 * MM))

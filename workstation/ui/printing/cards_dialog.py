@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.base.progress import Cancelled, Progress
 from workstation.cards.deck import deck
+from workstation.cards.destination import write_cards
 from workstation.cards.kinds import CardKind
-from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
 from workstation.catalogue.settings import Settings
 from workstation.display.record_tables import PrintTable
@@ -31,6 +31,8 @@ _MOST_OFFSET = 20
 
 
 class CardsDialog(dialogs.Dialog):
+    """Asks which cards to print, on what paper, and how far to shift them."""
+
     def __init__(
         self, parent: QWidget, settings: Settings, selections: Selections, kinds: list[CardKind]
     ) -> None:
@@ -40,9 +42,9 @@ class CardsDialog(dialogs.Dialog):
         self.kinds = {kind: QCheckBox(tr(f"card_kind.{kind}")) for kind in CardKind}
         grid = QGridLayout()
         grid.setHorizontalSpacing(18)
-        for place, (kind, box) in enumerate(self.kinds.items()):
+        for index, (kind, box) in enumerate(self.kinds.items()):
             box.setChecked(kind in kinds)
-            grid.addWidget(box, *divmod(place, 3))
+            grid.addWidget(box, *divmod(index, 3))
         self.across = dialogs.millimetres(
             tr("print.across"), settings.offset_x, -_MOST_OFFSET, _MOST_OFFSET
         )
@@ -60,25 +62,27 @@ class CardsDialog(dialogs.Dialog):
             tr("print.offset"): offset,
             tr("file_type.text"): self.visual,
         }
-        explained = label(tr("print.explained"), "muted", wrap=True)
-        self.lay_out(dialogs.form(rows), explained, answers=["print", "pdf", "text"])
+        explanation = label(tr("print.explained"), "muted", wrap=True)
+        self.lay_out(dialogs.form(rows), explanation, answers=["print", "pdf", "text"])
 
 
 class CardPrinting:
-    """Each method returns a line that says what was done."""
+    """Prints or writes cards. Each public method returns a line that says what was done."""
 
     def __init__(self, window: QWidget, library: Library, preferences: Preferences) -> None:
         self._window = window
         self._library = library
         self._preferences = preferences
-        self._output = PrintDestination(window, library, tr("toolbar.print"))
+        self._destination = PrintDestination(window, library, tr("toolbar.print"))
 
     @property
     def _kinds(self) -> list[CardKind]:
+        """The kinds that were printed last, or all of them the first time."""
         names = self._preferences.text("card_kinds").split()
         return [kind for kind in CardKind if kind in names or not names]
 
     def ask(self, selections: Selections) -> str:
+        """Shows the dialog, remembers its choices, and prints or writes the cards."""
         catalogue = self._library.catalogue
         dialog = CardsDialog(self._window, catalogue.settings, selections, self._kinds)
         if not (answer := dialog.ask()):
@@ -101,25 +105,25 @@ class CardPrinting:
             self._preferences.put("card_printer", printer.printerName())
             self._preferences.put("card_kinds", " ".join(kinds))
             return self._print(printer, ids, kinds)
-        path = self._output.path("cards", answer)
+        path = self._destination.path("cards", answer)
         visual = dialog.visual.isChecked() and answer == "text"
 
-        def write(chosen: list[int], progress: Progress) -> int:
+        def write(record_ids: list[int], progress: Progress) -> int:
             return write_cards(
                 self._library,
                 path,
-                chosen,
+                record_ids,
                 kinds,
                 a4=paper is Paper.A4,
                 visual=visual,
                 progress=progress,
             )
 
-        count = self._output.job(partial(self._marking, write, ids, kinds))
+        count = self._destination.job(partial(self._run_and_mark, write, ids, kinds))
         return tr("report.cards", count=count, path=path.name)
 
     def again(self, selections: Selections) -> str:
-        """The first selection, as cards were last printed. The first time it asks."""
+        """Prints the first selection as cards were last printed. The first time, it asks."""
         page = page_layout(Paper(self._library.catalogue.settings.paper))
         printer = known_printer(self._preferences.text("card_printer"), page)
         return (
@@ -134,25 +138,27 @@ class CardPrinting:
         library = self._library
         settings = self._library.catalogue.settings
 
-        def paint(chosen: list[int], progress: Progress) -> int:
-            cards = deck(library, chosen, kinds, progress)
+        def paint(record_ids: list[int], progress: Progress) -> int:
+            cards = deck(library, record_ids, kinds, progress)
             return print_cards(printer, cards, settings, Paper(settings.paper), progress)
 
-        count = self._output.print_on(
-            printer, lambda _, progress: self._marking(paint, ids, kinds, progress)
+        count = self._destination.print_on(
+            printer, lambda _, progress: self._run_and_mark(paint, ids, kinds, progress)
         )
         return tr("done.printed", count=count)
 
-    def _marking(
+    def _run_and_mark(
         self,
         work: Callable[[list[int], Progress], int],
         ids: Callable[[], list[int]],
         kinds: list[CardKind],
         progress: Progress,
     ) -> int:
-        count = work(chosen := ids(), progress)
+        """Does the work, then marks the records as printed if their main cards were among it."""
+        record_ids = ids()
+        count = work(record_ids, progress)
         if CardKind.MAIN in kinds:
-            self._library.catalogue.mark_printed(chosen)
+            self._library.catalogue.mark_printed(record_ids)
         return count
 
 
@@ -163,7 +169,12 @@ def print_report(
     tables: Callable[[], Sequence[PrintTable]],
     answer: str = "",
 ) -> str:
-    """`tables` is called off the UI thread. `answer` is "print" or "pdf", if that is known."""
+    """Prints tables or writes them to a PDF, and returns a line that says where they went.
+
+    `tables` is called off the UI thread. `answer` is "print" or "pdf", if that is known.
+    """
     answer = answer or dialogs.choose(window, title, tr("print.where"), ["print", "pdf"])
-    output = PrintDestination(window, library, title)
-    return output.send(answer, "list", a4(), lambda on, told: print_tables(on, tables(), told))[1]
+    destination = PrintDestination(window, library, title)
+    return destination.send(
+        answer, "list", a4(), lambda device, progress: print_tables(device, tables(), progress)
+    )[1]

@@ -9,7 +9,7 @@ from workstation.display.import_report import catalogue_line
 from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.printing.catalogues.compiler import Arrangement
-from workstation.printing.catalogues.output import NEW_FOR_DAYS, CatalogueRun
+from workstation.printing.catalogues.destination import NEW_FOR_DAYS, CatalogueRun
 from workstation.printing.tables import a4
 from workstation.text.days import DAY
 from workstation.ui.common import dialogs
@@ -21,39 +21,44 @@ from workstation.widgets.inputs import DateBox
 
 
 class PrintedCatalogueDialog(dialogs.Dialog):
+    """Asks which records to print as a catalogue, in what order and format."""
+
     def __init__(self, parent: QWidget, library: Library, selections: Selections) -> None:
         super().__init__(parent, tr("printed_catalogue.title"))
-        self._library, self._selections = library, selections
-        self._output = PrintDestination(parent, library, self.windowTitle())
+        self._library = library
+        self._selections = selections
+        self._destination = PrintDestination(parent, library, self.windowTitle())
         self.which = selection_choice(selections)
         self.by = Choice(tr("printed_catalogue.by"), options("catalogue_by"))
         self.since = DateBox(
             tr("printed_catalogue.since"), library.clock().date() - NEW_FOR_DAYS * DAY
         )
-        own = {each.name: each.name for each in library.worksheets.formats}
+        formats = {format.name: format.name for format in library.worksheets.formats}
         self.format = Choice(
-            tr("printed_catalogue.format"), {"": tr("printed_catalogue.standard"), **own}
+            tr("printed_catalogue.format"), {"": tr("printed_catalogue.standard"), **formats}
         )
-        self._explained = label(role="muted", wrap=True)
-        self._explained.setMinimumHeight(84)
+        self._explanation = label(role="muted", wrap=True)
+        self._explanation.setMinimumHeight(84)
         self._form = dialogs.form_of(self.by, self.which, self.format, self.since)
-        self.by.edited.connect(self._follow)
-        self.format.edited.connect(self._follow)
+        self.by.edited.connect(self._on_choice_changed)
+        self.format.edited.connect(self._on_choice_changed)
         self.setMinimumWidth(580)
-        self.lay_out(self._form, self._explained, answers=["pdf", "print", "html"])
-        self._follow()
+        self.lay_out(self._form, self._explanation, answers=["pdf", "print", "html"])
+        self._on_choice_changed()
 
-    def _follow(self) -> None:
+    def _on_choice_changed(self) -> None:
+        """Enables the fields that the arrangement uses, and explains it."""
         by = self.by.value()
         self.since.setEnabled(by == Arrangement.NEW)
         self.format.setEnabled(by != Arrangement.ACCESSION)
-        explained = tr(f"catalogue_help.{by}")
+        explanation = tr(f"catalogue_help.{by}")
         if self.format.value() and by != Arrangement.ACCESSION:
-            explained += " " + tr("printed_catalogue.no_private_fields")
-        self._explained.setText(explained)
+            explanation += " " + tr("printed_catalogue.no_private_fields")
+        self._explanation.setText(explanation)
 
     def apply(self) -> None:
-        by, name = Arrangement(self.by.value()), self.format.value()
+        by = Arrangement(self.by.value())
+        name = self.format.value()
         format = self._library.worksheets.format_named(name) if name else None
         self._run = CatalogueRun(
             self._library, (), by, self.since.day() if by is Arrangement.NEW else None, format
@@ -64,11 +69,12 @@ class PrintedCatalogueDialog(dialogs.Dialog):
         """Asks, prints, and returns a line that says what was done."""
         if not (answer := self.ask()):
             raise Cancelled
-        output = self._output
-        run = self._run._replace(ids=output.job(lambda _: self._ids()))
+        destination = self._destination
+        run = self._run._replace(ids=destination.job(lambda _: self._ids()))
         if answer == "html":
-            path = output.path("catalogue", answer)
-            made, where = output.job(partial(run.write, path)), tr("done.written", path=path.name)
+            path = destination.path("catalogue", answer)
+            counts = destination.job(partial(run.write, path))
+            where = tr("done.written", path=path.name)
         else:
-            made, where = output.send(answer, "catalogue", a4(), run.print)
-        return f"{catalogue_line(*made)} {where}"
+            counts, where = destination.send(answer, "catalogue", a4(), run.print)
+        return f"{catalogue_line(*counts)} {where}"

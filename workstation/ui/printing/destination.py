@@ -24,14 +24,13 @@ _ENDINGS = {"pdf": ".pdf", "text": ".txt", "html": ".html"}
 
 
 def known_printer(name: str, page: QPageLayout) -> "QPrinter | None":
+    """Returns the printer of this name, set up for the page, or None if there is none."""
     from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
 
-    found = QPrinterInfo.printerInfo(name)
-    return (
-        None
-        if not name or found.isNull()
-        else _set_up(QPrinter(found, QPrinter.PrinterMode.HighResolution), page)
-    )
+    printer_info = QPrinterInfo.printerInfo(name)
+    if not name or printer_info.isNull():
+        return None
+    return _set_up(QPrinter(printer_info, QPrinter.PrinterMode.HighResolution), page)
 
 
 def _set_up(printer: "QPrinter", page: QPageLayout) -> "QPrinter":
@@ -41,6 +40,7 @@ def _set_up(printer: "QPrinter", page: QPageLayout) -> "QPrinter":
 
 
 def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPrinter":
+    """Shows the system's print dialog on the `last` printer. Raises Cancelled if declined."""
     from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
     printer = known_printer(last, page) or _set_up(
@@ -56,11 +56,14 @@ def ask_for_printer(window: QWidget, page: QPageLayout, last: str = "") -> "QPri
 
 
 class PrintDestination(NamedTuple):
+    """Asks where pages should go, and makes them off the UI thread under a progress dialog."""
+
     window: QWidget
     library: Library
     title: str
 
     def path(self, stem: str, kind: str) -> Path:
+        """Asks for the name of a file to write. Raises Cancelled if none is chosen."""
         path = dialogs.path_to_save(
             self.window, self.title, stem + _ENDINGS[kind], {kind: _ENDINGS[kind]}
         )
@@ -69,9 +72,11 @@ class PrintDestination(NamedTuple):
         return path
 
     def job(self, work: Callable[[Progress], Outcome]) -> Outcome:
+        """Runs the work off the UI thread, and returns its result."""
         return run_job(self.window, self.library, self.title, work)
 
     def print_on(self, printer: "QPrinter", paint: Painting[Outcome]) -> Outcome:
+        """Paints on a printer, and withdraws the print job if the user cancels."""
         if not printer.printerName() and not printer.outputFileName():
             raise InputError("no_printers")
         try:
@@ -83,7 +88,10 @@ class PrintDestination(NamedTuple):
     def send(
         self, answer: str, stem: str, page: QPageLayout, paint: Painting[Outcome]
     ) -> tuple[Outcome, str]:
-        """`answer` is "print" or "pdf". Also returns a line that says where the pages went."""
+        """Paints on a printer or a PDF, as `answer` ("print" or "pdf") says.
+
+        Returns what `paint` returned, and a line that says where the pages went.
+        """
         if not answer:
             raise Cancelled
         if answer == "print":

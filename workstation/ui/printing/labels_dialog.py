@@ -24,11 +24,15 @@ from workstation.widgets.inputs import NumberBox
 Labels = Callable[[str, LabelKind, int | None, Progress], Sequence[LabelContent]]
 """Gives those of a selection and a kind. With a number, of only that many records."""
 
-_PREVIEWED, _CUSTOM = 200, "custom"
+_PREVIEWED_RECORDS = 200
+_CUSTOM_STOCK = "custom"
 
 
 class LabelsDialog(dialogs.Dialog):
-    """The stock and the first free place are remembered for each kind, on this computer."""
+    """Asks what labels to print, and on what stock.
+
+    The stock and the first free place are remembered for each kind, on this computer.
+    """
 
     def __init__(
         self,
@@ -40,13 +44,16 @@ class LabelsDialog(dialogs.Dialog):
         which: Choice,
     ) -> None:
         super().__init__(parent, tr("labels.title"))
-        self._library, self._preferences, self._labels = library, preferences, labels
-        self._output, self.which = PrintDestination(parent, library, self.windowTitle()), which
+        self._library = library
+        self._preferences = preferences
+        self._labels = labels
+        self._destination = PrintDestination(parent, library, self.windowTitle())
+        self.which = which
         self._run: LabelRun | None = None
         last = preferences.text("label_kind")
         self.kind = Choice(
             tr("labels.kind"),
-            {k: tr(f"label_kind.{k}") for k in kinds},
+            {kind: tr(f"label_kind.{kind}") for kind in kinds},
             last if last in kinds else None,
         )
         self.stock = Choice(tr("labels.stock"), options("label_stock"))
@@ -56,22 +63,26 @@ class LabelsDialog(dialogs.Dialog):
             for name in LabelStock._fields
         }
         for name, box in self.measures.items():
-            box.setDecimals(0 if name in ("columns", "rows") else 2)
-            box.setSingleStep(1 if name in ("columns", "rows") else 0.5)
-            box.valueChanged.connect(self._measured)
+            is_count = name in ("columns", "rows")
+            box.setDecimals(0 if is_count else 2)
+            box.setSingleStep(1 if is_count else 0.5)
+            box.valueChanged.connect(self._on_measures_changed)
         self.preview = LabelPreview()
         self.preview.picked.connect(self._start_at)
         for choice in (which, self.kind):
-            choice.edited.connect(self._fetch)
-        self.kind.edited.connect(self._recall)
-        self.stock.edited.connect(self._take_stock)
-        self.start.edited.connect(self._show)
+            choice.edited.connect(self._load_preview)
+        self.kind.edited.connect(self._restore_stock)
+        self.stock.edited.connect(self._on_stock_chosen)
+        self.start.edited.connect(self._update_preview)
         boxes = list(self.measures.values())
         form = dialogs.form(
-            {each.accessibleName(): each for each in (which, self.kind, self.stock, self.start)}
+            {
+                widget.accessibleName(): widget
+                for widget in (which, self.kind, self.stock, self.start)
+            }
             | {
-                tr(f"measures.{LabelStock._fields[i]}"): row(*boxes[i : i + 2])
-                for i in range(0, len(boxes), 2)
+                tr(f"measures.{LabelStock._fields[index]}"): row(*boxes[index : index + 2])
+                for index in range(0, len(boxes), 2)
             }
         )
         side = column(form, label(tr("labels.explained"), "muted", wrap=True), STRETCH, spacing=10)
@@ -80,56 +91,61 @@ class LabelsDialog(dialogs.Dialog):
             (row((side, 1), (frame("desk", column(self.preview, margin=10)), 1), spacing=16), 1),
             answers=["print", "pdf"],
         )
-        self._recall()
-        self._fetch()
+        self._restore_stock()
+        self._load_preview()
 
-    def _fetch(self) -> None:
-        self._chosen = self.which.value()
+    def _load_preview(self) -> None:
+        """Loads the labels of the first records into the preview."""
+        self._selection = self.which.value()
         self.preview.labels = self._labels(
-            self._chosen, LabelKind(self.kind.value()), _PREVIEWED, unwatched
+            self._selection, LabelKind(self.kind.value()), _PREVIEWED_RECORDS, unwatched
         )
-        self._show()
+        self._update_preview()
 
-    def _recall(self) -> None:
+    def _restore_stock(self) -> None:
+        """Restores the stock and the first free place that this kind was last printed with."""
         kind = LabelKind(self.kind.value())
         measures, _, start = self._preferences.text(f"labels_{kind}").partition(" ")
         stock = stocks()[kind.usual_stock]
         with suppress(InputError):
             stock = stock_named(measures)
-        self._fill(stock, int(start) if start.isdecimal() else 1)
+        self._set_stock(stock, int(start) if start.isdecimal() else 1)
 
-    def _take_stock(self, name: str) -> None:
-        if name != _CUSTOM:
-            self._fill(stocks()[name], 1)
+    def _on_stock_chosen(self, name: str) -> None:
+        if name != _CUSTOM_STOCK:
+            self._set_stock(stocks()[name], 1)
 
-    def _fill(self, stock: LabelStock, start: int) -> None:
+    def _set_stock(self, stock: LabelStock, start: int) -> None:
         for box, value in zip(self.measures.values(), stock, strict=True):
             box.blockSignals(True)
             box.setValue(value)
             box.blockSignals(False)
         self.start.set_number(start)
-        self._measured()
+        self._on_measures_changed()
 
-    def _start_at(self, place: int) -> None:
-        self.start.set_number(place)
-        self._show()
+    def _start_at(self, position: int) -> None:
+        self.start.set_number(position)
+        self._update_preview()
 
-    def _written(self) -> str:
+    def _measures_text(self) -> str:
         return ",".join(f"{box.value():g}" for box in self.measures.values())
 
-    def _measured(self) -> None:
-        names = {stock.written(): name for name, stock in stocks().items()}
-        self.stock.set_value(names.get(self._written(), _CUSTOM))
-        self._show()
+    def _on_measures_changed(self) -> None:
+        """Names the stock that has the typed measures, if any does."""
+        names = {stock.as_text(): name for name, stock in stocks().items()}
+        self.stock.set_value(names.get(self._measures_text(), _CUSTOM_STOCK))
+        self._update_preview()
 
-    def _show(self) -> None:
+    def _update_preview(self) -> None:
+        """Repaints the preview, and shows the first problem with the stock or the labels."""
         if self.attempt(self.apply) and (run := self.preview.run):
             obstacles = filter(None, map(run.painter().obstacle, self.preview.labels))
             self.complain(next(obstacles, None) if self.preview.labels else notice("no_labels"))
         self.preview.update()
 
     def apply(self) -> None:
-        stock, start = stock_named(self._written()), self.start.number() or 1
+        stock = stock_named(self._measures_text())
+        start = self.start.number() or 1
         if start > stock.per_page:
             raise InputError("label_start", limit=stock.per_page)
         name = self._library.catalogue.settings.library_name
@@ -139,20 +155,21 @@ class LabelsDialog(dialogs.Dialog):
 
     def run(self) -> str:
         """Asks, prints, and returns a line that says what was done."""
-        answer, run = self.ask(), self._run
+        answer = self.ask()
+        run = self._run
         if not answer or run is None:
             raise Cancelled
-        wanted = self._output.job(partial(self._labels, self._chosen, run.kind, None))
-        printed, where = self._output.send(
-            answer, "labels", run.page, lambda on, told: run.print(on, wanted, told)
+        labels = self._destination.job(partial(self._labels, self._selection, run.kind, None))
+        printed, where = self._destination.send(
+            answer, "labels", run.page, lambda device, progress: run.print(device, labels, progress)
         )
         if run.kind is not LabelKind.MEMBER:
             self._preferences.put("label_kind", run.kind.value)
-        self._preferences.put(f"labels_{run.kind}", f"{run.stock.written()} {printed.next_start}")
+        self._preferences.put(f"labels_{run.kind}", f"{run.stock.as_text()} {printed.next_start}")
         done = f"{tr('labels.made', count=printed.labels)} {where}"
         if printed.left_out:
             dialogs.show_report(
-                self._output.window,
+                self._destination.window,
                 tr("labels.title"),
                 [done, *map(format_finding, printed.left_out)],
             )
