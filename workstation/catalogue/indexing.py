@@ -21,7 +21,7 @@ from workstation.subjects.weights import weigh
 from workstation.text.callnumbers import shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import has_arabic
-from workstation.text.filing import ELEMENT_END, FilingOrder, filing_key, plain
+from workstation.text.filing import ELEMENT_END, FilingOrder, filing_key, plain_text
 from workstation.text.folding import fold
 from workstation.text.memo import Memo
 
@@ -90,21 +90,21 @@ def _heading_words(
     """Returns a heading's first words, all its words, its tag, its text and its filing key."""
     folded, keys = zip(*map(_ELEMENTS[order], elements), strict=True)
     first_words = folded[0] if first_part == elements[0] else fold(first_part)
-    text = plain(SEPARATOR.join(elements))
+    text = plain_text(SEPARATOR.join(elements))
     return first_words, " ".join(folded), tag, text, ELEMENT_END.join(keys)
 
 
 def call_number(description: Description, copies: list[Copy], settings: Settings) -> str:
     """Returns where a book stands: its first copy's number, or its class and book number."""
     if copies and copies[0].call_number:
-        return plain(copies[0].call_number)
+        return plain_text(copies[0].call_number)
     tags = (description.dialect.dewey, description.dialect.lc)
     first, second = tags if settings.scheme == "dewey" else reversed(tags)
-    return plain(description.class_number(first) or description.class_number(second))
+    return plain_text(description.class_number(first) or description.class_number(second))
 
 
 def _key_and_text(text: str, order: FilingOrder) -> tuple[str, str]:
-    return filing_key(text, order), plain(text)
+    return filing_key(text, order), plain_text(text)
 
 
 def _summary(

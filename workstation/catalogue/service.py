@@ -23,7 +23,7 @@ from workstation.store import Store
 from workstation.store.journal import RecordVersion
 from workstation.store.records import RecordSummary, StoredRecord
 from workstation.store.types import MAX_RECORD_ID, BackupReason
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 
 _REINDEX_BATCH = 2_000
 
@@ -140,7 +140,7 @@ class Catalogue:
 
     def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a new record, or a changed version of the one `opened`."""
-        title = plain(Description(record).title)
+        title = plain_text(Description(record).title)
         with self.action("save" if opened else "create", title) as writer:
             id = self.save_with(writer, record, opened)
         return self.get(id)
@@ -169,7 +169,7 @@ class Catalogue:
         if not copies:
             return []
         id = opened.id if opened else 0
-        title = plain(Description(record).title)
+        title = plain_text(Description(record).title)
         earlier = copies_of(opened.record) if opened and not opened.trashed else []
         incoming = [IncomingCopy(id, title, copy) for copy in copies]
         return find_clashes(self._store, incoming, replacing=id, earlier=earlier)
@@ -196,7 +196,7 @@ class Catalogue:
     def _set_trashed(
         self, name: str, ids: Sequence[int], progress: Progress, *, trashed: bool
     ) -> None:
-        title = plain(Description(self.get(ids[0]).record).title) if len(ids) == 1 else ""
+        title = plain_text(Description(self.get(ids[0]).record).title) if len(ids) == 1 else ""
         with self.action(name, title) as writer:
             for done, stored in enumerate(self.each(ids)):
                 progress(done, len(ids))
@@ -233,7 +233,9 @@ class Catalogue:
             progress(done, len(ids))
             after = journal.after(current.id, action)
             if after and (after.record, after.trashed) != (current.record, current.trashed):
-                raise RuleError("changed_since", title=plain(Description(current.record).title))
+                raise RuleError(
+                    "changed_since", title=plain_text(Description(current.record).title)
+                )
             before = journal.before(current.id, action) or current._replace(trashed=True)
             writer.replace(current, before.record, trashed=before.trashed)
 

@@ -8,7 +8,7 @@ from workstation.store.sqlite.fts_query import FtsTable, phrase
 from workstation.store.types import AccessPointKind, IndexTerm, SearchLimits
 from workstation.subjects.headings import DASHES
 from workstation.subjects.weights import weigh
-from workstation.text.filing import filing_key, heading_key, plain
+from workstation.text.filing import filing_key, heading_key, plain_text
 from workstation.text.folding import fold
 
 _MOST_SCANNED = 200
@@ -65,4 +65,4 @@ def _texts_and_fields(kind: AccessPointKind, record: Record) -> list[tuple[str, 
         return [(weighted.heading.text, weighted.heading.field) for weighted in weigh(record)]
     description = Description(record)
     names = description.fields(description.dialect.main_entries + description.dialect.added_entries)
-    return [(plain(description.heading(field)), field) for field in names]
+    return [(plain_text(description.heading(field)), field) for field in names]

@@ -22,7 +22,7 @@ from workstation.text.direction import (
     has_arabic,
     strip_isolates,
 )
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 
 _SHORT_AUTHOR, _SHORT_TITLE = 22, 24
 
@@ -49,10 +49,10 @@ class IsbdWording:
         return in_script(f"card.{name}", persian=self.rtl)
 
     def phrase(self, text: str) -> str:
-        return embedded(" ".join(plain(text).split()), default_rtl=self.rtl)
+        return embedded(" ".join(plain_text(text).split()), default_rtl=self.rtl)
 
     def code(self, text: str) -> str:
-        text = " ".join(plain(text).split())
+        text = " ".join(plain_text(text).split())
         return as_code(text if self.rtl else latin_digits(text))
 
     @staticmethod
@@ -62,7 +62,7 @@ class IsbdWording:
 
     def subject(self, subject: WeightedHeading, mark_first_part: bool) -> str:
         heading = subject.heading
-        first_part = plain(heading.first_part) if mark_first_part else ""
+        first_part = plain_text(heading.first_part) if mark_first_part else ""
         text = weighted_heading(heading.text, subject.weight, rtl=self.rtl, first_part=first_part)
         return text.replace(" ـ ", "\u00a0ـ ")
 
@@ -95,7 +95,7 @@ class IsbdWording:
         return "\u00a0ـ " if self.rtl else "\u00a0— "
 
     def _areas(self, areas: list[str]) -> str:
-        texts = [with_full_stop(plain(area)) for area in areas]
+        texts = [with_full_stop(plain_text(area)) for area in areas]
         return self._dash.join(
             self.phrase(text[:-1]) + "." if text.endswith(".") else self.phrase(text)
             for text in texts
@@ -112,14 +112,16 @@ class IsbdWording:
         for note in described.notes:
             loose = " ".join(value for code, value in note.subfields if code.isalpha())
             if text := with_full_stop(
-                plain(described.text(note) if note.tag in dialect.marks else loose)
+                plain_text(described.text(note) if note.tag in dialect.marks else loose)
             ):
                 yield self.phrase(text)
 
     def standard_numbers(self) -> Iterator[str]:
         for label, tag in (("isbn", self._dialect.isbn), ("issn", self._dialect.issn)):
             for field in self._described.fields([tag]):
-                number, _, remark = strip_end_punctuation(plain(field.first("a"))).partition(" (")
+                number, _, remark = strip_end_punctuation(plain_text(field.first("a"))).partition(
+                    " ("
+                )
                 remarks = filter(
                     None,
                     [strip_end_punctuation(r).strip("()") for r in (remark, *field.values("bq"))],
@@ -146,5 +148,7 @@ class IsbdWording:
             (self._described.main_entry.replace("،", ",").partition(",")[0], _SHORT_AUTHOR),
             (self._described.title, _SHORT_TITLE),
         )
-        short = [textwrap.shorten(plain(text), width, placeholder="…") for text, width in texts]
+        short = [
+            textwrap.shorten(plain_text(text), width, placeholder="…") for text, width in texts
+        ]
         return ". ".join(self.phrase(text) for text in short if text.strip("…"))

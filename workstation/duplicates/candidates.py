@@ -12,7 +12,7 @@ from workstation.catalogue.index_words import isbn_key
 from workstation.marc.description import Description
 from workstation.marc.record import MarcFormat
 from workstation.store.records import StoredRecord
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.text.folding import compact, fold
 
 _NATIONAL_NUMBER = {MarcFormat.UNIMARC: ("020", "b"), MarcFormat.MARC21: ("015", "a")}
@@ -91,9 +91,11 @@ def _standard_numbers(description: Description) -> Iterator[tuple[DuplicateReaso
 
 
 def _work_of(description: Description, id: int) -> _Work | None:
-    title = compact(plain(description.title))[:_CHARACTERS_COMPARED]
+    title = compact(plain_text(description.title))[:_CHARACTERS_COMPARED]
     year = description.year
-    author = re.sub(r"\d+", "", fold(plain(description.main_entry)))[:_CHARACTERS_COMPARED].strip()
+    author = re.sub(r"\d+", "", fold(plain_text(description.main_entry)))[
+        :_CHARACTERS_COMPARED
+    ].strip()
     return _Work(title, author, year.gregorian if year else 0, id) if title else None
 
 

@@ -20,7 +20,7 @@ from workstation.marc.record import Record
 from workstation.store import Store
 from workstation.store.record_merge import MovedRows, move_circulation, move_circulation_back
 from workstation.store.records import StoredRecord
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.text.identifiers import identifier_key
 
 _DISTINCT_SETTING = "distinct_records"
@@ -93,7 +93,7 @@ class Duplicates:
         """
         kept = plan.kept
         other = plan.other
-        title = plain(Description(plan.record).title)
+        title = plain_text(Description(plan.record).title)
         if not title:
             raise RuleError("title_empty")
         with self._catalogue.action("merge_records", title) as writer:

@@ -41,7 +41,7 @@ from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record
 from workstation.subjects.headings import HeadingKind, kind_of
 from workstation.subjects.term_fields import heading_text, main_term
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.text.folding import compact
 
 _LINES_TO_RECOGNISE = 50
@@ -239,7 +239,7 @@ def rows_for(record: Record) -> list[list[str]]:
     rows = []
     for copy in copies_of(record) or [Copy()]:
         cells = {**description, **copy._asdict()}
-        rows.append([plain(str(cells.get(meaning, ""))) for meaning in _exported_meanings()])
+        rows.append([plain_text(str(cells.get(meaning, ""))) for meaning in _exported_meanings()])
     return rows
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame
 from workstation.i18n import options, tr
 from workstation.marc.description import Description
 from workstation.text.direction import embedded
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.widgets.builders import elided, label, row
 from workstation.widgets.choices import Choice, Segments
 from workstation.worksheets.definitions import is_full
@@ -35,7 +35,7 @@ class EditorHeader(QFrame):
 
     def show_title(self, draft: Draft, *, is_changed: bool) -> None:
         """Shows the title, and beside it the MARC format or that there are unsaved changes."""
-        title = plain(Description(draft.record).title)[:_LONGEST_TITLE]
+        title = plain_text(Description(draft.record).title)[:_LONGEST_TITLE]
         self._title.setText(
             embedded(title) or tr("editor.untitled" if draft.opened else "editor.new")
         )

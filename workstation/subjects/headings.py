@@ -8,7 +8,7 @@ from typing import NamedTuple
 from workstation.marc.dialects import DEFAULT_MARKS, DIALECTS
 from workstation.marc.punctuation import punctuate, strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Subfield
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.text.memo import Memo
 
 SEPARATOR = " -- "
@@ -111,7 +111,7 @@ class Heading(NamedTuple):
 
     @property
     def text(self) -> str:
-        return plain(SEPARATOR.join(self.elements))
+        return plain_text(SEPARATOR.join(self.elements))
 
 
 def kind_of(field: Field, format: MarcFormat) -> HeadingKind | None:

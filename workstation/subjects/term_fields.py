@@ -17,7 +17,7 @@ from workstation.subjects.headings import (
     kind_of,
 )
 from workstation.text.direction import has_arabic
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 
 _TYPE_OF_KIND = {
     HeadingKind.PERSON: ConceptType.PERSON,
@@ -60,7 +60,7 @@ def main_term(field: Field, format: MarcFormat) -> str:
     """Returns the name or main heading of a field, as a thesaurus would have it."""
     marks = DIALECTS[format].marks.get(field.linked_tag, DEFAULT_MARKS)
     subfields = [field.subfields[index] for index in _main_term_indexes(field, format)]
-    return plain(strip_end_punctuation(punctuate(subfields, marks)))
+    return plain_text(strip_end_punctuation(punctuate(subfields, marks)))
 
 
 def subdivisions(field: Field, format: MarcFormat) -> list[Subfield]:

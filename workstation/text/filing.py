@@ -110,7 +110,7 @@ def heading_key(elements: Iterable[str], order: FilingOrder = FilingOrder.LETTER
     return ELEMENT_END.join([filing_key(element, order) for element in elements])
 
 
-def plain(text: str) -> str:
+def plain_text(text: str) -> str:
     """Returns text without non-sorting marks and direction controls, for lists and scripts."""
     if text.isprintable() and "<<" not in text:
         return text

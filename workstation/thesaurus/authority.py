@@ -26,7 +26,7 @@ from workstation.subjects.concepts import (
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.term_fields import concept_type_of, main_term, with_main_term
 from workstation.text.direction import has_arabic
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.thesaurus.revision import Revision, Revisions
 from workstation.thesaurus.validation import MAX_TERM_LENGTH
 
@@ -175,7 +175,7 @@ class Authority:
 
     def save(self, record: Record, opened: StoredRecord | None = None) -> StoredRecord:
         """Saves a record, and makes a candidate of each new term that was typed into it."""
-        title = plain(Description(record).title)
+        title = plain_text(Description(record).title)
         with self._revise("save" if opened else "create", title) as revision:
             record_id = self._catalogue.save_with(revision.writer, record, opened)
             self._add_candidates(revision, record, opened.record.fields if opened else ())

@@ -28,7 +28,7 @@ from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, in_original_script, weigh
 from workstation.text.callnumbers import shelf_key
 from workstation.text.direction import as_code, embedded, has_arabic
-from workstation.text.filing import filing_key, heading_key, plain
+from workstation.text.filing import filing_key, heading_key, plain_text
 from workstation.worksheets.formats import DisplayFormat
 
 _LANGUAGE_SAMPLE = 200
@@ -250,5 +250,5 @@ class _Compiler:
 
 
 def _heading_text(heading: str) -> str:
-    text = " ".join(plain(heading).split())
+    text = " ".join(plain_text(heading).split())
     return embedded(text.replace(SEPARATOR, " ـ ") if has_arabic(text) else text)

@@ -13,7 +13,7 @@ from workstation.i18n import day, in_a_row, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.text.direction import embedded
-from workstation.text.filing import filing_key, plain
+from workstation.text.filing import filing_key, plain_text
 
 _COLUMNS = "accession:5 entered:7 title:12 author:9 imprint:9 call_number:7 barcode:7 price:5"
 
@@ -24,7 +24,7 @@ def register(library: Library, ids: Sequence[int], since: date, progress: Progre
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
-        texts = [plain(text) for text in (book.title, book.main_entry, book.imprint)]
+        texts = [plain_text(text) for text in (book.title, book.main_entry, book.imprint)]
         for copy, entered in accessions(library.catalogue, stored):
             if entered >= since:
                 key = (not copy.accession, filing_key(copy.accession or copy.barcode))

@@ -18,7 +18,7 @@ from workstation.subjects.weights import in_original_script, weigh
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import as_code, embedded, is_rtl
-from workstation.text.filing import filing_key, plain
+from workstation.text.filing import filing_key, plain_text
 
 BOOKS_FOR_A_GUIDE = 3
 """A subject with fewer books gets no guide card."""
@@ -77,7 +77,7 @@ def _guides(
         progress(done, len(ids))
         book = Description(stored.record)
         subjects = {
-            plain(subject.heading.elements[0])
+            plain_text(subject.heading.elements[0])
             for subject in in_original_script(weigh(stored.record))
         }
         if kind is LabelKind.CLASSES:
@@ -104,7 +104,7 @@ def _copy_labels(
         progress(done, len(ids))
         book = Description(stored.record)
         copies_seen = Counter[str]()
-        title = plain(book.title)
+        title = plain_text(book.title)
         rtl = is_rtl(title, default=True)
         for copy in copies_of(stored.record):
             call = call_number(book, [copy], settings)

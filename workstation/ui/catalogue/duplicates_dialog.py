@@ -14,7 +14,7 @@ from workstation.library import Library
 from workstation.marc.record import MarcFormat
 from workstation.subjects.headings import kind_of
 from workstation.text.direction import embedded
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import button, column, frame, label, row, scrolled
@@ -26,7 +26,7 @@ _COLUMNS = {"reason": 6, "title": 10, "author": 7, "year": 2, "other": 10, "othe
 
 def _text(fields: FieldGroup) -> str:
     texts = (text for field in fields for code, text in field.subfields if code > "9")
-    return embedded(plain(" | ".join(texts)))
+    return embedded(plain_text(" | ".join(texts)))
 
 
 class DuplicatesDialog(Dialog):

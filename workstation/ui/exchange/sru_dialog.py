@@ -10,7 +10,7 @@ from workstation.i18n import format_finding, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.record import Record
-from workstation.text.filing import plain
+from workstation.text.filing import plain_text
 from workstation.ui.common import dialogs
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.jobs import run_job
@@ -76,7 +76,9 @@ class SruDialog(dialogs.Dialog):
         if asked[0] != catalogue.settings.sru_address:
             catalogue.configure(replace(catalogue.settings, sru_address=asked[0]))
         books = map(Description, page.records)
-        self.found.show_rows([(plain(b.title), plain(b.main_entry), b.date) for b in books])
+        self.found.show_rows(
+            [(plain_text(b.title), plain_text(b.main_entry), b.date) for b in books]
+        )
         self.found.set_empty_text(tr("copying.nothing"))
         last = min(start + sru_client.PAGE - 1, page.total)
         span = [tr("copying.span", first=start, last=last, total=page.total)] * bool(page.records)
