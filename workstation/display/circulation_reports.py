@@ -9,7 +9,15 @@ from workstation.circulation.report_queries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import StockFinding
 from workstation.display.report_table import Cell, CodeCell, Report, TranslatedCell, columns, shown
-from workstation.i18n import day, in_a_row, in_ui_direction, is_jalali, localise_digits, options, tr
+from workstation.i18n import (
+    format_date,
+    in_a_row,
+    in_ui_direction,
+    is_jalali,
+    localise_digits,
+    options,
+    tr,
+)
 from workstation.i18n.dates import month_name, period_name
 from workstation.store.copy_status import CopyStatus
 from workstation.store.desk_log import DeskLogEntry
@@ -238,7 +246,9 @@ def desk_report(name: str, asked: ReportRequest) -> Report:
     kind = REPORTS[name]
     body = kind.body(asked)
     subtitle = in_a_row(
-        period_name(asked.period) if kind.period else day(asked.circulation.transactions.today),
+        period_name(asked.period)
+        if kind.period
+        else format_date(asked.circulation.transactions.today),
         embedded(asked.borrower) if kind.by_borrower else "",
         "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
         body.remark,
@@ -252,7 +262,7 @@ def overdue_notices(
 ) -> list[Report]:
     """One for each member, or one for each class or department to pass round."""
     overdue = asked.circulation.report_queries.overdue(asked.borrower)
-    heading = in_a_row(embedded(library_name), day(asked.circulation.transactions.today))
+    heading = in_a_row(embedded(library_name), format_date(asked.circulation.transactions.today))
 
     def addressee(each: tuple[Loan, int]) -> str:
         return filing_key(each[0].department) if by_department else each[0].member_number
@@ -292,7 +302,7 @@ def member_list(members: Iterable[Member], today: date) -> Report:
         for m in members
     ]
     spec = "number:7 name:12 department:9 category:7 expires:7 standing:6 national_id:8 phone:8"
-    subtitle = in_a_row(day(today), tr("members.count", count=len(rows)))
+    subtitle = in_a_row(format_date(today), tr("members.count", count=len(rows)))
     return Report(tr("action.members"), subtitle, columns(spec), rows)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.display.record_tables import PrintTable
 from workstation.exchange.workbook import write_workbook
-from workstation.i18n import day, format_number, is_jalali, is_persian, localise_digits, tr
+from workstation.i18n import format_date, format_number, is_jalali, is_persian, localise_digits, tr
 from workstation.text.days import format_day
 from workstation.text.digits import latin_digits
 from workstation.text.direction import as_code, embedded, strip_controls
@@ -35,7 +35,7 @@ def shown(cell: Cell) -> str:
         case None:
             return ""
         case date():
-            return day(cell)
+            return format_date(cell)
         case int():
             return format_number(cell)
         case CodeCell():

@@ -166,7 +166,7 @@ def localise_digits(text: str) -> str:
     return persian_digits(text) if is_persian() else text
 
 
-def day(value: date, *, with_time: str = "") -> str:
+def format_date(value: date, *, with_time: str = "") -> str:
     """Returns a date in the library's calendar and the language's digits."""
     from workstation.text.days import format_day
 
@@ -180,7 +180,7 @@ def _format_value(name: str, value: object) -> str:
     if isinstance(value, Finding):
         return format_finding(value)
     if isinstance(value, date):
-        return day(value)
+        return format_date(value)
     if isinstance(value, MessageKey):
         return tr(value.key)
     if name == "number" and isinstance(value, str) and value.isdigit():

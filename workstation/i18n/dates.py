@@ -2,13 +2,13 @@
 
 from datetime import date, datetime
 
-from workstation.i18n import day, is_jalali, tr
+from workstation.i18n import format_date, is_jalali, tr
 from workstation.text.days import Month, Period
 
 
 def format_datetime(at: datetime) -> str:
     """Returns a date and its time of day, in the library's calendar."""
-    return day(at.date(), with_time=f"{at:%H:%M}")
+    return format_date(at.date(), with_time=f"{at:%H:%M}")
 
 
 def month_of(value: date) -> Month:
@@ -25,7 +25,7 @@ def month_name(month: Month) -> str:
 def period_name(period: Period) -> str:
     """Returns a period as one day, one month, or a span of days."""
     if period.first == period.last:
-        return day(period.first)
+        return format_date(period.first)
     if period == month_of(period.first).period:
         return month_name(month_of(period.first))
     return tr("period.span", first=period.first, last=period.last)

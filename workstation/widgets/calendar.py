@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from workstation.i18n import day, format_number, is_jalali, is_persian, tr
+from workstation.i18n import format_date, format_number, is_jalali, is_persian, tr
 from workstation.i18n.dates import month_name, month_of
 from workstation.text.days import DAY, GREGORIAN_YEARS, months_after
 from workstation.widgets import theme
@@ -42,7 +42,7 @@ class _DayGrid(QWidget):
 
     def go_to(self, value: date) -> None:
         self.current = min(max(value, _FIRST_DAY), _LAST_DAY)
-        self.setAccessibleDescription(day(self.current))
+        self.setAccessibleDescription(format_date(self.current))
         self.update()
         self.moved.emit()
 

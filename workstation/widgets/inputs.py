@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from workstation.errors import InputError, MessageKey
-from workstation.i18n import day, format_number, tr
+from workstation.i18n import format_date, format_number, tr
 from workstation.text.days import read_day
 from workstation.text.direction import strip_controls
 from workstation.typesetting import fonts
@@ -49,7 +49,7 @@ class DateBox(TextBox):
 
     def set_day(self, value: date) -> None:
         self._last_valid = value
-        self.set_value(day(value))
+        self.set_value(format_date(value))
         set_level(self, "")
 
     def _validate(self) -> None:

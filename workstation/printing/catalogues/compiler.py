@@ -12,7 +12,7 @@ from workstation.cards.references import references_for, terms_of
 from workstation.catalogue.accessions import last_acquired
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
 from workstation.errors import RuleError
-from workstation.i18n import day, in_a_row, in_script, is_persian, tr
+from workstation.i18n import format_date, in_a_row, in_script, is_persian, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.privacy import public_part_with_copies
@@ -101,7 +101,7 @@ def compile_catalogue(
     dates = (
         tr("period.span", first=since, last=library.clock().date())
         if by is Arrangement.NEW
-        else day(library.clock().date())
+        else format_date(library.clock().date())
     )
     return PrintedCatalogue(
         tr(f"catalogue_by.{by}"),

@@ -9,7 +9,7 @@ from workstation.catalogue.accessions import accessions
 from workstation.catalogue.indexing import call_number
 from workstation.display.report_table import Cell, CodeCell, Report, columns
 from workstation.errors import RuleError
-from workstation.i18n import day, in_a_row, tr
+from workstation.i18n import format_date, in_a_row, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.text.direction import embedded
@@ -33,7 +33,7 @@ def register(library: Library, ids: Sequence[int], since: date, progress: Progre
     if not keyed:
         raise RuleError("no_entries")
     keyed.sort(key=itemgetter(0))
-    subtitle = in_a_row(embedded(settings.library_name), day(library.clock().date()))
+    subtitle = in_a_row(embedded(settings.library_name), format_date(library.clock().date()))
     return Report(
         tr("catalogue_by.accession"), subtitle, columns(_COLUMNS), [row for _, row in keyed]
     )

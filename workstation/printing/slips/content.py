@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workstation.cards.plaintext import as_plain_lines
 from workstation.circulation.accounts import MemberAccount
 from workstation.display.report_table import CodeCell, shown
-from workstation.i18n import day, in_a_row, is_persian, tr
+from workstation.i18n import format_date, in_a_row, is_persian, tr
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.direction import embedded
@@ -43,7 +43,7 @@ def _head(kind: str, library_name: str, today: date, name: str, number: str) -> 
     """Returns what opens every slip: the library, the slip's kind and date, and the member."""
     return [
         SlipLine(embedded(library_name) or tr("slip.library"), SlipStyle.STRONG),
-        SlipLine(in_a_row(tr(f"slip.{kind}"), day(today))),
+        SlipLine(in_a_row(tr(f"slip.{kind}"), format_date(today))),
         _RULE,
         SlipLine(embedded(name), SlipStyle.LARGE),
         SlipLine(f"{tr('member.number')}: {shown(CodeCell(number))}"),

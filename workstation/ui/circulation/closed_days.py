@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from workstation.circulation.opening_days import OpeningDays, public_holidays
-from workstation.i18n import day, in_a_row, in_ui_direction, is_persian, tr
+from workstation.i18n import format_date, in_a_row, in_ui_direction, is_persian, tr
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.circulation.policy_forms import SpanDialog
 from workstation.widgets.builders import STRETCH, column, elided, label, row
@@ -56,7 +56,7 @@ class ClosedDays(CirculationPage):
         """Shows the weekday, date and holiday of the day that the calendar is on."""
         value = self.month.days.current
         occasion = public_holidays(value.year, persian=is_persian()).get(value, "")
-        names = [tr(f"weekday.{value.weekday()}"), day(value), occasion]
+        names = [tr(f"weekday.{value.weekday()}"), format_date(value), occasion]
         self._occasion.setText(in_ui_direction(in_a_row(*names)))
 
     def _save(self, opening: OpeningDays) -> None:

@@ -11,7 +11,7 @@ from workstation.display.circulation_reports import stock_report
 from workstation.display.report_table import Report
 from workstation.errors import RuleError
 from workstation.exchange.barcodes import read_barcodes
-from workstation.i18n import day, format_number, in_a_row, in_ui_direction, tr
+from workstation.i18n import format_date, format_number, in_a_row, in_ui_direction, tr
 from workstation.store.copy_status import CopyState
 from workstation.store.stocktaking import Shelves, Stocktaking
 from workstation.text.direction import embedded
@@ -51,7 +51,7 @@ def _stocktaking_name(stocktaking: Stocktaking) -> str:
         parts.append(tr("stock.whole"))
     if stocktaking.finished:
         parts.append(tr("stock.finished"))
-    return in_ui_direction(in_a_row(day(stocktaking.started), *parts))
+    return in_ui_direction(in_a_row(format_date(stocktaking.started), *parts))
 
 
 def _place_choice(key: str, names: list[str]) -> Choice:
