@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from workstation.cards.card import Card, CardParagraph, CardStyle
-from workstation.i18n import in_script
+from workstation.i18n import tr_in_language
 from workstation.text.digits import numeral
 
 Line = TypeVar("Line")
@@ -61,7 +61,7 @@ def paginate(
         shown = [*opening, *body[placed : placed + room]]
         placed += room
         lines = [(row, line) for row, line in enumerate(shown, first_body_row) if line is not None]
-        footer = in_script("card.continued", persian=card.rtl) if placed < len(body) else ""
+        footer = tr_in_language("card.continued", persian=card.rtl) if placed < len(body) else ""
         faces.append(CardFace(card, number, repeated + lines, footer))
     return faces
 
@@ -82,5 +82,7 @@ def _flow(
 
 def _continuation_heading(card: Card, number: int) -> CardParagraph:
     """Returns the paragraph that opens a continuation card: the book and the card's number."""
-    label = f"{in_script('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
+    label = (
+        f"{tr_in_language('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
+    )
     return CardParagraph(f"{card.short_entry} ({label})", CardStyle.MAIN_ENTRY)

@@ -11,7 +11,7 @@ from workstation.cards.card import (
     CardStyle,
 )
 from workstation.cards.kinds import CardKind
-from workstation.i18n import in_script
+from workstation.i18n import tr_in_language
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
 from workstation.subjects.term_fields import concept_type_of, main_term
@@ -82,7 +82,7 @@ def _references(thesauri: Thesauri, concept: Concept) -> Iterator[CrossReference
 
 def _card(reference: CrossReference, order: FilingOrder) -> Card:
     rtl = has_arabic(reference.term)
-    body = [CardParagraph(in_script(f"card.{reference.kind}", persian=rtl))]
+    body = [CardParagraph(tr_in_language(f"card.{reference.kind}", persian=rtl))]
     for index, target in enumerate(reference.targets):
         body.append(CardParagraph(embedded(target), CardStyle.MAIN_ENTRY, spaced=index == 0))
     return Card(

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from workstation.i18n import in_script
+from workstation.i18n import tr_in_language
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
 from workstation.marc.period import AS_TYPED
@@ -46,7 +46,7 @@ class IsbdWording:
         self._comma = "، " if rtl else ", "
 
     def word(self, name: str) -> str:
-        return in_script(f"card.{name}", persian=self.rtl)
+        return tr_in_language(f"card.{name}", persian=self.rtl)
 
     def phrase(self, text: str) -> str:
         return embedded(" ".join(plain_text(text).split()), default_rtl=self.rtl)
@@ -68,7 +68,7 @@ class IsbdWording:
 
     def with_role(self, name: str, field: Field) -> str:
         roles = [
-            in_script(f"relator.{role}", persian=self.rtl) or (role if len(role) > 3 else "")
+            tr_in_language(f"relator.{role}", persian=self.rtl) or (role if len(role) > 3 else "")
             for role in map(strip_end_punctuation, field.values(self._dialect.relator_codes))
             if role not in ("070", "aut")
         ]

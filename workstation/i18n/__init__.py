@@ -130,7 +130,7 @@ def in_a_row(*parts: str) -> str:
     return (" | " if is_persian() else " · ").join(filter(None, parts))
 
 
-def in_script(key: str, *, persian: bool) -> str:
+def tr_in_language(key: str, *, persian: bool) -> str:
     """Returns a word for a card, which follows the book's language and not the window's."""
     english_text, persian_text = _find_texts(key) or ["", ""]
     return persian_text if persian else english_text

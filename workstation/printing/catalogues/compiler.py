@@ -12,7 +12,7 @@ from workstation.cards.references import references_for, terms_of
 from workstation.catalogue.accessions import last_acquired
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
 from workstation.errors import RuleError
-from workstation.i18n import format_date, in_a_row, in_script, is_persian, tr
+from workstation.i18n import format_date, in_a_row, is_persian, tr, tr_in_language
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.privacy import public_part_with_copies
@@ -221,7 +221,7 @@ class _Compiler:
             ]
             if targets and (kind == "see" or key in present):
                 section = sections.get(key, CatalogueSection(_heading_text(term)))
-                reference = (in_script(f"card.{kind}", persian=is_persian()), targets)
+                reference = (tr_in_language(f"card.{kind}", persian=is_persian()), targets)
                 sections[key] = section._replace(references=[*section.references, reference])
 
     def _index_entry(self, book: _Book, number: int) -> None:

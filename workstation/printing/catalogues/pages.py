@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtGui import QColor, QFont, QPagedPaintDevice
 
 from workstation.base.progress import Progress, unwatched
-from workstation.i18n import in_script
+from workstation.i18n import tr_in_language
 from workstation.printing.catalogues.catalogue import (
     CatalogueEntry,
     CatalogueSection,
@@ -80,7 +80,9 @@ class _CatalogueTypesetter:
         for section in catalogue.sections:
             yield from self._section(section)
         for title, terms in catalogue.indexes:
-            columns.begin_part(title, in_script("printed_catalogue.numbers", persian=self._rtl))
+            columns.begin_part(
+                title, tr_in_language("printed_catalogue.numbers", persian=self._rtl)
+            )
             for term, numbers in terms:
                 text = f"{term}   {self._comma.join(map(catalogue.numeral, numbers))}"
                 columns.add(self._rows(text, self._small, 0, 5 * MM), term)
@@ -100,7 +102,7 @@ class _CatalogueTypesetter:
             if not heading_rows and columns.is_full(len(rows), _ABOVE_ENTRY):
                 columns.next_column()
                 continued = (
-                    f"{heading} {in_script('printed_catalogue.continued', persian=self._rtl)}"
+                    f"{heading} {tr_in_language('printed_catalogue.continued', persian=self._rtl)}"
                 )
                 heading_rows = self._rows(continued, self._small, ink=GREY)
             columns.add(

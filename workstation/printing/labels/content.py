@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from workstation.base.progress import Progress, unwatched
 from workstation.catalogue.indexing import call_number
-from workstation.i18n import in_a_row, in_script, is_persian, tr
+from workstation.i18n import in_a_row, is_persian, tr, tr_in_language
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.holdings import LoanType, copies_of, normal_barcode
@@ -111,13 +111,15 @@ def _copy_labels(
             copies_seen[copy.volume] += 1
             lines = [as_code(line) for line in call_number_lines(call)]
             if copy.loan_type == LoanType.REFERENCE:
-                lines.insert(0, in_script("label.reference", persian=rtl))
+                lines.insert(0, tr_in_language("label.reference", persian=rtl))
             if copy.volume:
-                mark = in_script("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
+                mark = (
+                    tr_in_language("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
+                )
                 lines.append(embedded(mark + copy.volume))
             if copies_seen[copy.volume] > 1:
                 lines.append(
-                    in_script("label.copy", persian=rtl)
+                    tr_in_language("label.copy", persian=rtl)
                     + numeral(copies_seen[copy.volume], persian=rtl)
                 )
             yield (

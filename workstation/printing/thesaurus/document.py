@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from workstation.base.progress import Progress, unwatched
-from workstation.i18n import in_script
+from workstation.i18n import tr_in_language
 from workstation.printing.thesaurus import maps
 from workstation.printing.thesaurus.lines import DisplayLine, ThesaurusDisplays
 from workstation.printing.thesaurus.maps import ConceptMap
@@ -27,7 +27,7 @@ class ThesaurusDocument(NamedTuple):
 
     @property
     def subtitle(self) -> str:
-        return in_script(f"display_name.{self.display}", persian=self.thesaurus.is_rtl)
+        return tr_in_language(f"display_name.{self.display}", persian=self.thesaurus.is_rtl)
 
 
 def group_sheets(graph: ConceptGraph) -> dict[str, Sequence[Concept]]:
@@ -37,7 +37,7 @@ def group_sheets(graph: ConceptGraph) -> dict[str, Sequence[Concept]]:
     for name, concepts in maps.groups(graph).items():
         parts = maps.sheets(concepts)
         for number, part in enumerate(parts, 1):
-            title = name or in_script("printed.ungrouped", persian=rtl)
+            title = name or tr_in_language("printed.ungrouped", persian=rtl)
             if len(parts) > 1:
                 title = f"{title} ({numeral(number, persian=rtl)})"
             sheets[title] = part

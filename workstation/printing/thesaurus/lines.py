@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from workstation.errors import InputError
-from workstation.i18n import in_script, is_jalali
+from workstation.i18n import is_jalali, tr_in_language
 from workstation.printing.thesaurus.outline import OutlinePosition, outline
 from workstation.subjects.concepts import (
     CANDIDATE,
@@ -114,7 +114,7 @@ class ThesaurusDisplays:
             name: numeral(value, persian=self._rtl) if isinstance(value, int) else value
             for name, value in values.items()
         }
-        return in_script(key, persian=self._rtl).format_map(shown)
+        return tr_in_language(key, persian=self._rtl).format_map(shown)
 
     def _symbol(self, symbol: str) -> str:
         return symbol_text(Statement(symbol, ""), persian=self._rtl)
