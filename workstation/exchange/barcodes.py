@@ -12,22 +12,27 @@ _SAMPLED_ROWS = 200
 
 
 def read_barcodes(path: Path, copies: Copies) -> list[str]:
-    """From the column with the most known barcodes, since scanners add times and counts."""
-    codes: list[str] = []
+    """Returns the barcodes in a file, without the headings above them."""
+    barcodes: list[str] = []
     for sheet in read_sheets(path):
         rows = [cells for _, cells in sheet.rows]
-        known = Counter(
-            place
-            for cells in rows[:_SAMPLED_ROWS]
-            for place, cell in enumerate(cells[:20])
-            if cell and copies.named_by(cell)
-        )
-        place = known.most_common(1)[0][0] if known else 0
-        column = [cells[place] for cells in rows if place < len(cells) and cells[place]]
-        codes += dropwhile(lambda cell: _is_heading(cell) and not copies.named_by(cell), column)
-    if not codes:
+        index = _barcode_column(rows, copies)
+        column = [cells[index] for cells in rows if index < len(cells) and cells[index]]
+        barcodes += dropwhile(lambda cell: _is_heading(cell) and not copies.named_by(cell), column)
+    if not barcodes:
         raise InputError("no_barcodes", path=str(path))
-    return codes
+    return barcodes
+
+
+def _barcode_column(rows: list[list[str]], copies: Copies) -> int:
+    """Returns the column with the most known barcodes, since scanners add times and counts."""
+    known_by_column = Counter(
+        index
+        for cells in rows[:_SAMPLED_ROWS]
+        for index, cell in enumerate(cells[:20])
+        if cell and copies.named_by(cell)
+    )
+    return max(known_by_column, key=lambda index: known_by_column[index], default=0)
 
 
 def _is_heading(cell: str) -> bool:

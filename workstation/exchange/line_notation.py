@@ -18,7 +18,17 @@ from workstation.exchange.reader_base import (
 from workstation.marc.notation import read_record, starts_a_field, write_record
 from workstation.marc.record import Record
 
-_BLANK = re.compile(rb"(?:[\s\x1a]|\xc2\xa0|\xef\xbb\xbf|\xe2\x80[\x8e\x8f])*")
+_BLANK_LINE = re.compile(
+    rb"""
+    (?:
+        [\s\x1a]                # white space, or DOS's end of file
+      | \xc2\xa0                # a no-break space
+      | \xef\xbb\xbf            # a byte-order mark
+      | \xe2\x80[\x8e\x8f]      # a direction mark
+    )*
+    """,
+    re.VERBOSE,
+)
 _LINES_TO_RECOGNISE = 50
 
 
@@ -27,35 +37,41 @@ def _recognises(head: bytes) -> bool:
     return any("$" in line and starts_a_field(line) for line in lines)
 
 
-def paragraphs(source: Source, leader: bytes = b"LDR") -> Iterator[RawRecord]:
-    """An empty line ends a record, and a line that begins with `leader` starts one."""
+def split_paragraphs(source: Source, leader: bytes = b"LDR") -> Iterator[RawRecord]:
+    """Yields the lines of each record in a text file.
+
+    An empty line ends a record, and a line that begins with `leader` starts one.
+    """
     lines: list[bytes] = []
-    first = size = 0
-    end = b"\n" if b"\n" in source.head else b"\r"
-    for number, line in enumerate(cut_at(source.blocks(), end), 1):
-        blank = _BLANK.fullmatch(line)
-        if lines and (blank or line.removeprefix(codecs.BOM_UTF8).startswith(leader)):
-            yield RawRecord(b"\n".join(lines), first)
-            lines, size = [], 0
-        if not blank and size <= MOST_RECORD_BYTES:
-            first = first if lines else number
+    first_line = size = 0
+    line_end = b"\n" if b"\n" in source.head else b"\r"
+    for number, line in enumerate(cut_at(source.blocks(), line_end), 1):
+        is_blank = _BLANK_LINE.fullmatch(line)
+        if lines and (is_blank or line.removeprefix(codecs.BOM_UTF8).startswith(leader)):
+            yield RawRecord(b"\n".join(lines), first_line)
+            lines = []
+            size = 0
+        if not is_blank and size <= MOST_RECORD_BYTES:
+            if not lines:
+                first_line = number
             lines.append(line.rstrip(b"\r"))
             size += len(line)
     if lines:
-        yield RawRecord(b"\n".join(lines), first)
+        yield RawRecord(b"\n".join(lines), first_line)
 
 
-def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
+def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
     repairs: list[Finding] = []
-    text = resolve_references(charset.decode(piece.data, repairs))
-    record = read_record(text, first_line=piece.line)
+    text = resolve_references(charset.decode(raw.data, repairs))
+    record = read_record(text, first_line=raw.line)
     if not record.fields:
         raise InputError("no_fields")
     return ParsedRecord(record, repairs)
 
 
-READER = FormatReader(_recognises, paragraphs, _parse)
+READER = FormatReader(_recognises, split_paragraphs, _parse)
 
 
 def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
+    """Returns the lines of one record, and the empty line that ends it."""
     return encode(f"{write_record(record)}\n\n")

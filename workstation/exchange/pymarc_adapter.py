@@ -13,32 +13,34 @@ from workstation.marc.record import Field, Record
 
 
 def marc8_tables() -> Mapping[int, Mapping[int, tuple[int, int]]]:
-    """For each character set, the code point of each byte and whether it is a combining mark."""
+    """Returns for each character set the code point of each byte, and whether it combines."""
     return marc8_mapping.CODESETS
 
 
 def as_iso2709(record: Record, encode: Callable[[str], bytes]) -> bytes:
-    target = _empty(record)
+    """Lays out a record in ISO 2709, with its text encoded by `encode`."""
+    target = _empty_pymarc_record(record)
     target.fields = [_EncodedField(field.tag, encode(field.body())) for field in record.fields]
     return bytes(target.as_marc())
 
 
 def as_xml(record: Record) -> str:
-    target = _empty(record)
-    target.fields = [_field(field) for field in record.fields]
+    """Returns a record as an indented MARCXML element."""
+    target = _empty_pymarc_record(record)
+    target.fields = [_to_pymarc_field(field) for field in record.fields]
     node = pymarc.record_to_xml_node(target)
     ElementTree.indent(node, level=1)
     return ElementTree.tostring(node, encoding="unicode")
 
 
-def _empty(record: Record) -> pymarc.Record:
+def _empty_pymarc_record(record: Record) -> pymarc.Record:
     # The constructor would write MARC 21's values over the leader, and so would `to_unicode`.
     target = pymarc.Record(to_unicode=False)
     target.leader = pymarc.Leader(record.leader)
     return target
 
 
-def _field(field: Field) -> pymarc.Field:
+def _to_pymarc_field(field: Field) -> pymarc.Field:
     target = pymarc.Field(field.tag)
     target.control_field = field.is_control
     if field.is_control:
@@ -50,6 +52,8 @@ def _field(field: Field) -> pymarc.Field:
 
 
 class _EncodedField(pymarc.RawField):
+    """A field that pymarc writes as the bytes that it was given."""
+
     def __init__(self, tag: str, body: bytes) -> None:
         super().__init__(tag)
         self._body = body

@@ -1,4 +1,4 @@
-"""The sample library."""
+"""Fills an empty library with the sample records, members, loans and thesaurus."""
 
 from workstation.base.permissions import Right
 from workstation.base.resources import RESOURCES, read_toml
@@ -14,29 +14,34 @@ from workstation.thesaurus.service import Thesauri
 def load_sample(
     catalogue: Catalogue, importer: Importer, circulation: Circulation, thesauri: Thesauri
 ) -> int:
-    """Returns how many records were added."""
+    """Loads the sample into an empty library, and returns how many records were added."""
     catalogue.require(Right.ADMINISTER)
     if catalogue.count() or circulation.members.count():
         raise RuleError("library_not_empty")
     added = importer.run([RESOURCES / "sample" / "books.txt"]).added
-    _open_the_desk(circulation)
+    _load_circulation(circulation)
     thesauri.authority.adopt(thesauri.load_starter().thesaurus, names=True)
     return added
 
 
-def _open_the_desk(circulation: Circulation) -> None:
-    """The file counts days from today, so the sample looks the same whenever it is loaded."""
-    sample, today = read_toml("sample/desk.toml"), circulation.transactions.today
-    members, copies = circulation.members, circulation.copies
+def _load_circulation(circulation: Circulation) -> None:
+    """Adds the members, loans and reservations of the sample.
+
+    The file counts days from today, so the sample looks the same whenever it is loaded.
+    """
+    sample = read_toml("sample/desk.toml")
+    today = circulation.transactions.today
+    members = circulation.members
+    copies = circulation.copies
     with circulation.transactions.tables.connection.transaction():
         for number, name, category, department, days in sample["members"]:
             members.save(Member(number, name, today + DAY * days, category, department))
         for number, barcode, lent, *returned in sample["loans"]:
-            copy = copies.scanned(barcode).id
-            circulation.desk.lend(members.numbered(number).id, copy, day=today + DAY * lent)
+            copy_id = copies.scanned(barcode).id
+            circulation.desk.lend(members.numbered(number).id, copy_id, day=today + DAY * lent)
             for days in returned:
-                circulation.desk.check_in(copy, day=today + DAY * days)
+                circulation.desk.check_in(copy_id, day=today + DAY * days)
         for number, barcode in sample["reservations"]:
-            record = copies.scanned(barcode).record_id
-            circulation.reservations.place(members.numbered(number).id, record)
+            record_id = copies.scanned(barcode).record_id
+            circulation.reservations.place(members.numbered(number).id, record_id)
     circulation.transactions.forget()

@@ -10,6 +10,9 @@ from workstation.errors import InputError
 _HEADER_ROW = 3
 _MOST_ROWS = 1_048_576
 _WIDTH_OF_SHARE = 3
+# The values of Excel's reading order.
+_LEFT_TO_RIGHT = 1
+_RIGHT_TO_LEFT = 2
 
 
 def write_workbook(
@@ -21,7 +24,11 @@ def write_workbook(
     rtl: bool,
     charted: int = 0,
 ) -> None:
-    """`charted` is how many rows to draw as bars: the second column against the first."""
+    """Writes a workbook of one sheet.
+
+    `titles` are a title and a subtitle, and each column is a name and its share of the width.
+    `charted` is how many rows to draw as bars: the second column against the first.
+    """
     from xlsxwriter import Workbook
 
     content = BytesIO()
@@ -29,32 +36,37 @@ def write_workbook(
         sheet = book.add_worksheet()
         if rtl:
             sheet.right_to_left()
-        order = {"reading_order": 2 if rtl else 1, "align": "right" if rtl else "left"}
-        text, whole = book.add_format(order), book.add_format({"num_format": "#,##0", **order})
-        head = book.add_format({"bold": True, "bg_color": "#dcefeb", "bottom": 1, **order})
-        top = _HEADER_ROW if titles else 0
+            direction = {"reading_order": _RIGHT_TO_LEFT, "align": "right"}
+        else:
+            direction = {"reading_order": _LEFT_TO_RIGHT, "align": "left"}
+        text_format = book.add_format(direction)
+        number_format = book.add_format({"num_format": "#,##0", **direction})
+        header_format = book.add_format(
+            {"bold": True, "bg_color": "#dcefeb", "bottom": 1, **direction}
+        )
+        header_row = _HEADER_ROW if titles else 0
         if titles:
-            sheet.write_string(0, 0, titles[0], book.add_format({"bold": True, "font_size": 14}))
-            sheet.write_string(1, 0, titles[1])
+            title, subtitle = titles
+            sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+            sheet.write_string(1, 0, subtitle)
         for column, (name, share) in enumerate(columns):
             sheet.set_column(column, column, share * _WIDTH_OF_SHARE)
-            sheet.write_string(top, column, name, head)
-        sheet.freeze_panes(top + 1, 0)
-        for row, cells in enumerate(rows, top + 1):
+            sheet.write_string(header_row, column, name, header_format)
+        sheet.freeze_panes(header_row + 1, 0)
+        for row, cells in enumerate(rows, header_row + 1):
             if row == _MOST_ROWS:
                 raise InputError("too_many_rows", limit=_MOST_ROWS)
             for column, cell in enumerate(cells):
                 if isinstance(cell, int):
-                    sheet.write_number(row, column, cell, whole)
+                    sheet.write_number(row, column, cell, number_format)
                 elif cell:
-                    sheet.write_string(row, column, cell, text)
+                    sheet.write_string(row, column, cell, text_format)
         if charted:
-            names, counts = (
-                [sheet.name, top + 1, column, top + charted, column] for column in (0, 1)
-            )
+            names = [sheet.name, header_row + 1, 0, header_row + charted, 0]
+            counts = [sheet.name, header_row + 1, 1, header_row + charted, 1]
             chart = book.add_chart({"type": "column"})
             chart.add_series({"categories": names, "values": counts, "fill": {"color": "#0d7268"}})
             chart.set_legend({"none": True})
-            sheet.insert_chart(top, len(columns) + 1, chart, {"x_scale": 1.4})
+            sheet.insert_chart(header_row, len(columns) + 1, chart, {"x_scale": 1.4})
     with replacing(path) as scratch:
         scratch.write_bytes(content.getvalue())

@@ -12,8 +12,15 @@ from workstation.errors import InputError
 from workstation.exchange.charsets import iransystem, isiri3342, iso5426, marc8
 from workstation.text.digits import ARABIC, LATIN, PERSIAN
 
-UTF8, MARC8, WINDOWS_1256, WINDOWS_1252, ISO5426 = "utf-8", "marc-8", "cp1256", "cp1252", "iso5426"
-ISIRI3342, IRAN_SYSTEM, DOS_ARABIC, DOS_LATIN = "isiri3342", "iransystem", "cp720", "cp850"
+UTF8 = "utf-8"
+MARC8 = "marc-8"
+WINDOWS_1256 = "cp1256"
+WINDOWS_1252 = "cp1252"
+ISO5426 = "iso5426"
+ISIRI3342 = "isiri3342"
+IRAN_SYSTEM = "iransystem"
+DOS_ARABIC = "cp720"
+DOS_LATIN = "cp850"
 LABELS = {
     UTF8: "UTF-8",
     MARC8: "MARC-8",
@@ -31,19 +38,23 @@ ONLY_FOR_ISO = (IRAN_SYSTEM, ISIRI3342)
 WRITTEN = (UTF8, MARC8, WINDOWS_1256, *ONLY_FOR_ISO)
 
 _ASCII = "ascii"
-_OWN_DECODERS = {MARC8: marc8.decode, ISO5426: iso5426.decode}
-_PERSIAN_CODES = {IRAN_SYSTEM: iransystem, ISIRI3342: isiri3342}
+_MARC_DECODERS = {MARC8: marc8.decode, ISO5426: iso5426.decode}
+_PERSIAN_CODECS = {IRAN_SYSTEM: iransystem, ISIRI3342: isiri3342}
 _PERSIAN_ENCODINGS = (WINDOWS_1256, IRAN_SYSTEM, ISIRI3342, DOS_ARABIC)
-_BY_FREQUENCY = "ایردنهمتوبسلکشزفقعخگحجپصآطچضغظذثژ"
+_LETTERS_BY_FREQUENCY = "ایردنهمتوبسلکشزفقعخگحجپصآطچضغظذثژ"
 _SURE_LEAD = 25.0
 """By how much, in natural logarithms, an encoding must be likelier than the one expected."""
+# An accented letter inside a word, such as the é of "Périodique", in each code page.
 _DOS_ACCENT = re.compile(rb"[A-Za-z][\x81-\x84\x87-\x8c\xa1-\xa4][a-z]")
 _WINDOWS_ACCENT = re.compile(rb"[A-Za-z][\xc0-\xff][a-z]")
 _REFERENCE = re.compile("&#x([0-9A-Fa-f]{4,6});")
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
+# A diacritic of MARC-8 or ISO 5426 before a vowel, or MARC-8's pound sign before a digit.
 _MARK_ON_VOWEL = re.compile(rb"[\xc1\xc2\xe1\xe2\xe8][aeiouAEIOU]|\xb9\d")
+# A direction mark of Windows-1256 at the end of a subfield.
 _DIRECTION_MARK = re.compile(rb"[\xfd\xfe][\x1e\x1f$@]")
-_MARKED = re.compile("(.?)([\u0300-\u036f\ufe20-\ufe23]+)", re.DOTALL)
+_LETTER_WITH_MARKS = re.compile("(.?)([\u0300-\u036f\ufe20-\ufe23]+)", re.DOTALL)
+# What an accent of Windows-1252 becomes when it is misread, as in "a©b" or "aØ".
 _SYMBOL_IN_WORD = re.compile(r"[a-zA-Z][℗©®♭♯¿¡€°±£][a-z]|[a-z][ŁØĐÞÆŒƠƯĲ]")
 _LOOK_ALIKES = {
     ISIRI3342: dict(zip("ۀى" + ARABIC, "هی" + PERSIAN, strict=True)),
@@ -54,6 +65,8 @@ _LOOK_ALIKES = {
 
 
 class Decoded(NamedTuple):
+    """Text, with the encoding that it turned out to be in."""
+
     text: str
     encoding: str
     damaged: bool = False
@@ -61,15 +74,16 @@ class Decoded(NamedTuple):
 
 
 def encoding_named(name: str) -> str:
-    """The one name for an encoding, however the user spelled it."""
+    """Returns the canonical name of an encoding, however the user spelled it."""
     squeezed = re.sub("[^a-z0-9]", "", name.lower())
-    names = {re.sub("[ -]", "", label.lower()): own for own, label in LABELS.items()}
-    if own := {**names, "ansel": MARC8, "utf8sig": UTF8}.get(squeezed):
-        return own
+    aliases = {re.sub("[ -]", "", label.lower()): encoding for encoding, label in LABELS.items()}
+    aliases |= {"ansel": MARC8, "utf8sig": UTF8}
+    if squeezed in aliases:
+        return aliases[squeezed]
+    python_name = re.sub("^win(dows)?(?=[0-9])", "cp", squeezed) if "win" in squeezed else name
     try:
-        codec = codecs.lookup(
-            re.sub("^win(dows)?(?=[0-9])", "cp", squeezed) if "win" in squeezed else name
-        )
+        codec = codecs.lookup(python_name)
+        # Some codecs, such as base64, are not for text.
         b"a".decode(codec.name, "replace")
     except (LookupError, ValueError) as error:
         raise InputError("unknown_encoding", name=name) from error
@@ -77,7 +91,7 @@ def encoding_named(name: str) -> str:
 
 
 def usual_encoding(head: bytes) -> str | None:
-    """What the start of a file is in, or None if it is plain ASCII.
+    """Returns the encoding of the start of a file, or None if it is plain ASCII.
 
     One record is often too little to go by: "Périodique" in Windows bytes is also good MARC-8.
     """
@@ -100,57 +114,68 @@ def decode(
         try:
             return Decoded(data.decode(), UTF8)
         except UnicodeDecodeError:
-            encoding = declared if declared and declared != UTF8 else _guess_in(data, usual)
+            encoding = declared if declared and declared != UTF8 else _guess_for_record(data, usual)
     encoding = encoding or MARC8
-    if encoding in _OWN_DECODERS:
-        text = unicodedata.normalize("NFC", _OWN_DECODERS[encoding](data))
-    elif encoding in _PERSIAN_CODES:
-        text = _PERSIAN_CODES[encoding].decode(data)
+    if encoding in _MARC_DECODERS:
+        text = unicodedata.normalize("NFC", _MARC_DECODERS[encoding](data))
+    elif encoding in _PERSIAN_CODECS:
+        text = _PERSIAN_CODECS[encoding].decode(data)
     else:
         text = data.decode(encoding, "replace")
     return Decoded(text, encoding, "\ufffd" in text)
 
 
-def resolve_references(decoded: Decoded, but: str = "") -> str:
-    """Restores the characters that an 8-bit file had to spell as `&#x06CC;`."""
+def resolve_references(decoded: Decoded, keep: str = "") -> str:
+    """Restores the characters that an 8-bit file had to spell as `&#x06CC;`, except `keep`."""
     if decoded.encoding == UTF8 or "&#x" not in decoded.text:
         return decoded.text
-    text = _REFERENCE.sub(lambda each: but if each[0] == but else _referenced(each), decoded.text)
-    return unicodedata.normalize("NFC", text) if decoded.encoding in _OWN_DECODERS else text
+    text = _REFERENCE.sub(
+        lambda match: keep if match[0] == keep else _referenced_character(match), decoded.text
+    )
+    return unicodedata.normalize("NFC", text) if decoded.encoding in _MARC_DECODERS else text
 
 
-def _referenced(reference: re.Match[str]) -> str:
-    point = int(reference[1], 16)
-    usable = 0x20 <= point < 0xD800 or 0xE000 <= point <= 0x10FFFF or point == 0x1B
-    return chr(point) if usable else reference[0]
+def _referenced_character(reference: re.Match[str]) -> str:
+    code_point = int(reference[1], 16)
+    is_usable = (
+        0x20 <= code_point < 0xD800 or 0xE000 <= code_point <= 0x10FFFF or code_point == 0x1B
+    )
+    return chr(code_point) if is_usable else reference[0]
 
 
-def _guess_in(data: bytes, usual: str | None) -> str:
-    """A file can mix encodings, so a record follows the rest only where it could be either."""
-    own = _guess(data, tolerance=0.5, expected=usual)
-    if own in (UTF8, *_PERSIAN_ENCODINGS):
-        return own
-    if own in (WINDOWS_1252, DOS_LATIN) and usual in _PERSIAN_ENCODINGS:
+def _guess_for_record(data: bytes, usual: str | None) -> str:
+    """Guesses the encoding of one record that is not UTF-8.
+
+    A file can mix encodings, so a record follows the rest only where it could be either.
+    """
+    guess = _guess(data, tolerance=0.5, expected=usual)
+    if guess in (UTF8, *_PERSIAN_ENCODINGS):
+        return guess
+    if guess in (WINDOWS_1252, DOS_LATIN) and usual in _PERSIAN_ENCODINGS:
         return usual
     if usual in (*_PERSIAN_ENCODINGS, WINDOWS_1252, DOS_LATIN) and not _MARK_ON_VOWEL.search(data):
         return usual
-    if usual in _OWN_DECODERS and "\ufffd" not in _OWN_DECODERS[usual](data):
+    if usual in _MARC_DECODERS and "\ufffd" not in _MARC_DECODERS[usual](data):
         return usual
-    return own
+    return guess
 
 
 def _guess(data: bytes, tolerance: float, expected: str | None = None) -> str:
+    """Guesses the encoding of bytes that are not all ASCII.
+
+    `tolerance` is the share of diacritics that may stand on unlikely letters.
+    """
     as_utf8 = data.decode(UTF8, "replace")
     broken = as_utf8.count("\ufffd")
     if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 3 * broken:
         return UTF8
-    runs = [len(run) for run in _HIGH_RUN.findall(data)]
+    run_lengths = [len(run) for run in _HIGH_RUN.findall(data)]
     # Persian words are unbroken runs of high bytes; Latin diacritics stand among plain letters.
-    if max(runs) >= 4 or 2 * sum(run for run in runs if run >= 3) > sum(runs):
+    if max(run_lengths) >= 4 or 2 * sum(run for run in run_lengths if run >= 3) > sum(run_lengths):
         return _likeliest_persian(
             data, expected if expected in _PERSIAN_ENCODINGS else WINDOWS_1256
         )
-    for encoding, decoder in _OWN_DECODERS.items():
+    for encoding, decoder in _MARC_DECODERS.items():
         if _is_plausible(decoder(data), tolerance):
             return encoding
     if len(_DOS_ACCENT.findall(data)) > len(_WINDOWS_ACCENT.findall(data)):
@@ -159,39 +184,45 @@ def _guess(data: bytes, tolerance: float, expected: str | None = None) -> str:
 
 
 def _likeliest_persian(data: bytes, expected: str) -> str:
-    """The encoding in which the bytes are most nearly as common as the letters of Persian are."""
-    counts = Counter(b"".join(_HIGH_RUN.findall(data))).items()
+    """Returns the encoding in which the bytes are most nearly as common as Persian's letters."""
+    counts = Counter(b"".join(_HIGH_RUN.findall(data)))
 
     def likelihood(encoding: str) -> float:
-        weights = _weights(encoding)
-        return sum(weights[byte] * n for byte, n in counts) + _SURE_LEAD * (encoding == expected)
+        weights = _log_probabilities(encoding)
+        total = sum(weights[byte] * count for byte, count in counts.items())
+        return total + _SURE_LEAD if encoding == expected else total
 
     return max(_PERSIAN_ENCODINGS, key=likelihood)
 
 
 @cache
-def _weights(encoding: str) -> list[float]:
-    code = _PERSIAN_CODES.get(encoding)
-    characters = code.CHARACTERS if code else bytes(range(0x100)).decode(encoding, "replace")
+def _log_probabilities(encoding: str) -> list[float]:
+    """Returns for each byte the logarithm of how likely it is in Persian text."""
+    codec = _PERSIAN_CODECS.get(encoding)
+    characters = codec.CHARACTERS if codec else bytes(range(0x100)).decode(encoding, "replace")
     letters = characters.translate(str.maketrans("يك", "یک"))
 
     def weight(letter: str) -> float:
-        if letter in _BY_FREQUENCY:
-            return -2 - _BY_FREQUENCY.index(letter) / 7 - math.log(letters.count(letter))
-        return -6.5 if "\u0600" <= letter <= "\u06ff" or letter in " \u200c\u200e\u200f«»" else -11
+        if letter in _LETTERS_BY_FREQUENCY:
+            # A letter that has a byte for each of its shapes shares its frequency among them.
+            return -2 - _LETTERS_BY_FREQUENCY.index(letter) / 7 - math.log(letters.count(letter))
+        if "\u0600" <= letter <= "\u06ff" or letter in " \u200c\u200e\u200f«»":
+            return -6.5
+        return -11
 
     return [weight(letter) for letter in letters]
 
 
 def _is_plausible(text: str, tolerance: float) -> bool:
-    """Whether the diacritics stand on letters that some language puts them on."""
-    marked = _MARKED.findall(text)
-    odd = sum(not _is_a_letter(*each) for each in marked)
-    odd += 2 * (text.count("\ufffd") + len(_SYMBOL_IN_WORD.findall(text)))
-    return odd < tolerance * len(marked) or not odd
+    """Checks whether the diacritics stand on letters that some language puts them on."""
+    marked = _LETTER_WITH_MARKS.findall(text)
+    oddities = sum(1 for letter, marks in marked if not _is_real_letter(letter, marks))
+    oddities += 2 * (text.count("\ufffd") + len(_SYMBOL_IN_WORD.findall(text)))
+    return oddities < tolerance * len(marked) or not oddities
 
 
-def _is_a_letter(letter: str, marks: str) -> bool:
+def _is_real_letter(letter: str, marks: str) -> bool:
+    """Checks whether Unicode composes a letter with its marks, or a romanisation uses them."""
     romanised = marks[0] >= "\ufe20" or (marks[0] in "\u0332\u0324" and letter.lower() in "ghkstz")
     return romanised or len(unicodedata.normalize("NFC", letter + marks)) <= len(marks)
 
@@ -211,8 +242,8 @@ class Encoder:
     def __call__(self, text: str) -> bytes:
         if self.encoding == MARC8:
             return marc8.encode(text, self._substitute)
-        if code := _PERSIAN_CODES.get(self.encoding):
-            return bytes(code.encode(text, self._substitute))
+        if codec := _PERSIAN_CODECS.get(self.encoding):
+            return bytes(codec.encode(text, self._substitute))
         try:
             return text.encode(self.encoding)
         except UnicodeEncodeError:
@@ -223,6 +254,7 @@ class Encoder:
             )
 
     def _substitute(self, character: str) -> str:
+        """Returns what to write for a character that the encoding lacks."""
         if look_alike := _LOOK_ALIKES.get(self.encoding, {}).get(character):
             self.replaced.add(character)
             return look_alike

@@ -11,7 +11,11 @@ _FROM_A0 = (
 )
 # The standard repeats the control characters at 0x80, where they would only pass for separators.
 CHARACTERS = "".join(map(chr, range(0x80))) + "\ufffd" * 0x20 + _FROM_A0
-_BYTES = {c: bytes([CHARACTERS.index(c)]) for c in CHARACTERS if c != "\ufffd"}
+_BYTES = {
+    character: bytes([CHARACTERS.index(character)])
+    for character in CHARACTERS
+    if character != "\ufffd"
+}
 
 
 def decode(data: bytes) -> str:
@@ -19,4 +23,8 @@ def decode(data: bytes) -> str:
 
 
 def encode(text: str, substitute: Callable[[str], str]) -> bytes:
-    return b"".join(_BYTES.get(c) or b"".join(_BYTES[s] for s in substitute(c)) for c in text)
+    """Encodes text. `substitute` spells each character that the code lacks in those it has."""
+    return b"".join(
+        _BYTES.get(character) or b"".join(_BYTES[part] for part in substitute(character))
+        for character in text
+    )

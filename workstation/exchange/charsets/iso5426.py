@@ -25,4 +25,5 @@ _MARKS_THEN_LETTER = re.compile("([\u0300-\u036f]+)([^\x00-\x1f])")
 
 
 def decode(data: bytes) -> str:
+    """Decodes bytes, moving each diacritic from before its letter to after it."""
     return _MARKS_THEN_LETTER.sub(r"\2\1", data.decode("latin-1").translate(_TABLE))

@@ -52,7 +52,7 @@ class _Database:
             with suppress(UnicodeError):
                 data = data.decode().encode("latin-1")
         decoded = decode(data, self._forced, declared=self.usual, usual=self.usual)
-        return _CONTROLS.sub(" ", resolve_references(decoded, but=files.CARET))
+        return _CONTROLS.sub(" ", resolve_references(decoded, keep=files.CARET))
 
     def fields(self, raw: IsisRecord) -> list[tuple[int, str]]:
         return [(tag, self.text(data)) for tag, data in raw.fields]
