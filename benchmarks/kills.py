@@ -72,7 +72,7 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
             saved = library.catalogue.save(stored.record.with_field(note), stored)
             yield f"saved {id} {saved.revision}"
         elif work == "lend":
-            item = copies.scanned(f"B{id}")
+            item = copies.by_barcode(f"B{id}")
             done = desk.check_in(item.id) if item.due else desk.lend(1, item.id)
             yield f"{'returned' if item.due else 'lent'} {done.loan.id}"
         else:

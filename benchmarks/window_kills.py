@@ -175,7 +175,7 @@ class Round:
 
 
 def _is_on_loan(library: Library, barcode: str) -> bool:
-    return library.circulation.copies.scanned(barcode).due is not None
+    return library.circulation.copies.by_barcode(barcode).due is not None
 
 
 def _copies_on_loan(path: Path) -> set[str]:
@@ -185,7 +185,7 @@ def _copies_on_loan(path: Path) -> set[str]:
 
 def _title_of(path: Path, barcode: str) -> str:
     with Library.open(path) as library:
-        return library.circulation.copies.scanned(barcode).title
+        return library.circulation.copies.by_barcode(barcode).title
 
 
 def make_library(folder: Path) -> Path:

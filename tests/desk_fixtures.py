@@ -38,7 +38,7 @@ class Lending(Watched):
         return self.services.members.numbered(number)
 
     def item(self, barcode):
-        return self.services.copies.scanned(barcode)
+        return self.services.copies.by_barcode(barcode)
 
     def account(self, number):
         return self.services.accounts.of(self.member(number).id)

@@ -129,7 +129,7 @@ def with_subdivisions(number: int) -> Record:
 def copy_jobs(place: Workplace, number: int) -> Iterator[Job]:
     library, imports = place.library, count(1)
     yield from record_jobs(place, book(copies(number)))
-    id = library.circulation.copies.scanned("B1").record_id
+    id = library.circulation.copies.by_barcode("B1").record_id
     run = LabelRun(LabelKind.BOTH, stock_named(LabelKind.BOTH.usual_stock), "")
 
     def import_another() -> None:

@@ -58,7 +58,7 @@ def test_zeros_and_punctuation_tell_numbers_apart():
 def test_a_number_is_found_however_it_was_stored_or_is_asked(library, stored):
     [id] = add(library, with_copies("مثنوی", stored))
     for asked in SPELLINGS:
-        assert library.circulation.copies.scanned(asked).title == "مثنوی"
+        assert library.circulation.copies.by_barcode(asked).title == "مثنوی"
         assert titles(library.search(asked)) == ["مثنوی"]
     [label] = labels_for(library, [id], LabelKind.BARCODE)
     assert label.code == "417"
@@ -69,7 +69,7 @@ def test_a_number_is_found_however_it_was_stored_or_is_asked(library, stored):
 @pytest.mark.parametrize(("stored", "asked"), [("ab-۷", "AB-7"), ("ك-7", "ک-۷"), ("آ۷", "آ7")])
 def test_letters_are_matched_in_any_case_and_form(library, stored, asked):
     add(library, with_copies("مثنوی", f"$j{stored}"))
-    assert library.circulation.copies.scanned(asked).title == "مثنوی"
+    assert library.circulation.copies.by_barcode(asked).title == "مثنوی"
 
 
 def test_an_isbn_is_found_despite_direction_marks(library):
@@ -114,7 +114,7 @@ def test_a_clash_is_refused_on_saving_and_reported_on_import(
 
 def test_numbers_that_no_scan_could_confuse_do_not_clash(library):
     add(library, with_copies("مثنوی", "$f15$j15", "$f16$j17"), with_copies("بوستان", "$f17$j16"))
-    assert library.circulation.copies.scanned("17").title == "بوستان"
+    assert library.circulation.copies.by_barcode("17").title == "بوستان"
     assert library.circulation.shared_numbers() == []
 
 
@@ -165,7 +165,10 @@ def test_a_clashing_record_can_be_edited_and_renumbered_while_it_is_out(clashing
     with pytest.raises(BargedanError, match="accession_taken"):
         catalogue.save(with_copies("بوستان", "$j15", "$j۱۵"), catalogue.get(8))
     catalogue.save(with_copies("بوستان", "$j16"), catalogue.get(8))
-    assert (copies.scanned("15").state, copies.scanned("16").state) == ("available", "on_loan")
+    assert (copies.by_barcode("15").state, copies.by_barcode("16").state) == (
+        "available",
+        "on_loan",
+    )
 
 
 def test_of_two_copies_alike_the_renumbered_one_keeps_its_state(library, bring):
@@ -173,7 +176,7 @@ def test_of_two_copies_alike_the_renumbered_one_keeps_its_state(library, bring):
     copies = library.circulation.copies
     copies.mark([copies.named_by("15")[0].id], CopyState.LOST)
     library.catalogue.save(with_copies("مثنوی", "$j16", "$j15"), library.catalogue.get(1))
-    assert (copies.scanned("16").state, copies.scanned("15").state) == ("lost", "available")
+    assert (copies.by_barcode("16").state, copies.by_barcode("15").state) == ("lost", "available")
 
 
 def test_a_stocktaking_calls_neither_copy_missing_or_unknown(clashing):

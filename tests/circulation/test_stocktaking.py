@@ -25,7 +25,7 @@ def amiss(services):
 def test_a_stocktaking_goes_on_another_day_and_finds_what_is_amiss(library, services, clock):
     member, copy = (
         services.members.save(Member("1", "مریم", J("1405/01/01"))),
-        services.copies.scanned,
+        services.copies.by_barcode,
     )
     for barcode in ("S2", "S3", "S7"):
         services.desk.lend(member.id, copy(barcode).id)

@@ -55,7 +55,7 @@ def test_books_and_members_bring_their_loans_and_reservations(library, files):
         "995##$j15",
         "995##$rnormal",
     ]
-    done = library.circulation.desk.check_in(library.circulation.copies.scanned("15").id)
+    done = library.circulation.desk.check_in(library.circulation.copies.by_barcode("15").id)
     assert done.set_aside.member_number == "78"
 
 
@@ -77,7 +77,7 @@ def test_it_is_undone_and_redone_as_one_and_not_repeated(library, files):
 
 def test_it_is_not_undone_once_the_desk_has_built_on_it(library, files):
     library.importer.run(files)
-    library.circulation.desk.check_in(library.circulation.copies.scanned("2-1").id)
+    library.circulation.desk.check_in(library.circulation.copies.by_barcode("2-1").id)
     with pytest.raises(BargedanError, match="desk_changed_since"):
         library.changes.undo()
     assert (len(loans(library)), library.catalogue.count()) == (1, 3)

@@ -153,9 +153,9 @@ def test_work_goes_on_in_it(released):
     desk, copies = circulation.desk, circulation.copies
     new = catalogue.save(book("آب‌انبارها", "آبیاری", more=["995##$f901"])).id
     catalogue.restore(catalogue.trashed_ids())
-    assert desk.check_in(copies.scanned("701").id).set_aside.member_number == "M3"
+    assert desk.check_in(copies.by_barcode("701").id).set_aside.member_number == "M3"
     student = circulation.members.numbered("1").id
-    assert desk.lend(student, copies.scanned("901").id).loan.due == date(2025, 10, 8)
+    assert desk.lend(student, copies.by_barcode("901").id).loan.due == date(2025, 10, 8)
     rain = released.thesauri.concepts.matching("باران")[0].concept
     released.thesauri.rewriter.rename(rain.id, "بارندگی")
     released.close()
@@ -164,5 +164,5 @@ def test_work_goes_on_in_it(released):
         assert library.search("آبیاری", scope="subject").hits[0].id == new
         assert library.search("فرسوده").total == 1
         assert library.search("بارندگی", scope="heading").total == 22
-        assert library.circulation.copies.scanned("901").state == "on_loan"
+        assert library.circulation.copies.by_barcode("901").state == "on_loan"
         assert problems_in(library) == []

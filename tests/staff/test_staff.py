@@ -112,7 +112,7 @@ def test_each_role_does_what_it_may_and_is_refused_the_rest(visitor, role):
         with pytest.raises(BargedanError, match="not_allowed" if role else "sign_in_first"):
             EVERYTHING[name](visitor)
     assert contents(visitor.path) == before
-    assert (visitor.search("کلیدر").total, visitor.circulation.copies.scanned("101").state) == (
+    assert (visitor.search("کلیدر").total, visitor.circulation.copies.by_barcode("101").state) == (
         1,
         "on_loan",
     )

@@ -46,7 +46,7 @@ class Copies:
                 return items[0] if len(items) == 1 else None
         return None
 
-    def scanned(self, code: str) -> CopyStatus:
+    def by_barcode(self, code: str) -> CopyStatus:
         """Returns the copy that `find` gives, or refuses with the reason why there is none."""
         if item := self.find(code):
             return item

@@ -72,7 +72,7 @@ def _choose_copy(circulation: Circulation, code: str, which: int | None) -> Copy
                 "copy_choice", place=str(position), title=item.title, id=item.record_id, facts=facts
             )
             warn(choice)
-    item = circulation.copies.scanned(code)
+    item = circulation.copies.by_barcode(code)
     if len(items) > 1:
         warn(notice("first_holder_taken", problem=shared_number(code, items), title=item.title))
     return item
