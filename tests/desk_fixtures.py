@@ -35,7 +35,7 @@ class Lending(Watched):
         self.services.transactions.forget()
 
     def member(self, number):
-        return self.services.members.numbered(number)
+        return self.services.members.by_number(number)
 
     def item(self, barcode):
         return self.services.copies.by_barcode(barcode)

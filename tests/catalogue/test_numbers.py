@@ -214,7 +214,7 @@ def test_an_undo_does_not_give_back_a_national_id_that_was_taken_since(desk, clo
     desk.edit("1", national_id="")
     with Library.open(desk.library.path, clock=clock) as other:
         members = other.circulation.members
-        members.save(members.numbered("2")._replace(national_id="0499370899"))
+        members.save(members.by_number("2")._replace(national_id="0499370899"))
     with pytest.raises(BargedanError, match="number_taken"):
         desk.services.transactions.undo()
     assert desk.member("1").national_id == ""
@@ -252,8 +252,8 @@ def test_a_library_of_format_1_keeps_its_clashes_and_gets_its_keys(clashing, clo
         assert (people.number, people.names) == ("0499370899", ["مریم احمدی", "علی رضایی"])
         members = library.circulation.members
         with pytest.raises(BargedanError, match="card_shared"):
-            members.numbered("0499370899")
-        assert members.save(members.numbered("۲")._replace(phone="021")).phone == "021"
+            members.by_number("0499370899")
+        assert members.save(members.by_number("۲")._replace(phone="021")).phone == "021"
 
 
 def test_commands_name_the_copies_and_take_the_one_that_is_chosen(clashing, bring, bargedan):

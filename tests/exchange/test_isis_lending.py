@@ -45,8 +45,8 @@ def test_books_and_members_bring_their_loans_and_reservations(library, files):
     queue = library.circulation.reservations.queue(1)
     assert [each.member_name for each in queue] == ["علی رضایی", "79"]
     members = library.circulation.members
-    assert members.numbered("77")[2:5] == (J("1405/06/31"), "دانشجو", "فیزیک")
-    assert (members.numbered("77").own_days, members.numbered("78").note) == (20, "tel 555")
+    assert members.by_number("77")[2:5] == (J("1405/06/31"), "دانشجو", "فیزیک")
+    assert (members.by_number("77").own_days, members.by_number("78").note) == (20, "tel 555")
     assert written(stored(library)[0]) == [
         "0011",
         "2001#$aتاريخ ادبيات",

@@ -154,7 +154,7 @@ def test_work_goes_on_in_it(released):
     new = catalogue.save(book("آب‌انبارها", "آبیاری", more=["995##$f901"])).id
     catalogue.restore(catalogue.trashed_ids())
     assert desk.check_in(copies.by_barcode("701").id).set_aside.member_number == "M3"
-    student = circulation.members.numbered("1").id
+    student = circulation.members.by_number("1").id
     assert desk.lend(student, copies.by_barcode("901").id).loan.due == date(2025, 10, 8)
     rain = released.thesauri.concepts.matching("باران")[0].concept
     released.thesauri.rewriter.rename(rain.id, "بارندگی")

@@ -64,7 +64,7 @@ class Members:
         )
         return members[0] if len(members) == 1 else None
 
-    def numbered(self, code: str) -> Member:
+    def by_number(self, code: str) -> Member:
         """Returns the member that `find` gives, or refuses with the reason why there is none."""
         if member := self.find(code):
             return member

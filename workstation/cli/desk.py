@@ -111,7 +111,7 @@ def lend(
 ) -> None:
     """Lend a copy to a member."""
     with _at_desk(session, as_json) as circulation:
-        member_id = circulation.members.numbered(member).id
+        member_id = circulation.members.by_number(member).id
         copy_id = _choose_copy(circulation, barcode, which).id
         loan = circulation.desk.lend(
             member_id, copy_id, day=day, overrides=_overrides(override)
@@ -182,7 +182,7 @@ def reserve(
 ) -> None:
     """Put a member in the queue for the title of a copy."""
     with _at_desk(session, as_json) as circulation:
-        member_id = circulation.members.numbered(member).id
+        member_id = circulation.members.by_number(member).id
         record_id = _choose_copy(circulation, barcode, which).record_id
         position = circulation.reservations.place(
             member_id, record_id, day=day, overrides=_overrides(override)

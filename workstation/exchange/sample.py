@@ -38,10 +38,10 @@ def _load_circulation(circulation: Circulation) -> None:
             members.save(Member(number, name, today + DAY * days, category, department))
         for number, barcode, lent, *returned in sample["loans"]:
             copy_id = copies.by_barcode(barcode).id
-            circulation.desk.lend(members.numbered(number).id, copy_id, day=today + DAY * lent)
+            circulation.desk.lend(members.by_number(number).id, copy_id, day=today + DAY * lent)
             for days in returned:
                 circulation.desk.check_in(copy_id, day=today + DAY * days)
         for number, barcode in sample["reservations"]:
             record_id = copies.by_barcode(barcode).record_id
-            circulation.reservations.place(members.numbered(number).id, record_id)
+            circulation.reservations.place(members.by_number(number).id, record_id)
     circulation.transactions.forget()

@@ -86,7 +86,7 @@ def test_keys_typed_at_once_land_where_slow_ones_do(screen, library, layout, lan
     assert stored(library, "200")[0] == [[typed("first"), typed("novel")]]
     heading = [typed("history"), typed("iran")]
     assert stored(library, "606")[:2] == [[heading, [typed("poetry")]], [heading, [typed("poets")]]]
-    loans = library.circulation.accounts.of(library.circulation.members.numbered("7").id).loans
+    loans = library.circulation.accounts.of(library.circulation.members.by_number("7").id).loans
     assert sorted(loan.barcode for loan in loans) == ["1100", "1101"]
 
 
