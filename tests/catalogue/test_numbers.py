@@ -157,7 +157,7 @@ def test_the_desk_names_both_titles_and_lends_the_one_that_is_picked(clashing, c
 
 def test_a_clashing_record_can_be_edited_and_renumbered_while_it_is_out(clashing):
     catalogue, copies = clashing.library.catalogue, clashing.services.copies
-    clashing.services.desk.lend(clashing.member("1").id, copies.named_by("15")[1].id)
+    clashing.services.desk.lend(clashing.member("1").id, copies.all_with_code("15")[1].id)
     edited = with_copies("بوستان سعدی", "$j15")
     [clash] = catalogue.number_clashes(edited, catalogue.get(8))
     assert (clash.finding.code, clash.finding.level) == ("accession_taken", "notice")
@@ -174,7 +174,7 @@ def test_a_clashing_record_can_be_edited_and_renumbered_while_it_is_out(clashing
 def test_of_two_copies_alike_the_renumbered_one_keeps_its_state(library, bring):
     bring(with_copies("مثنوی", "$j15", "$j15"))
     copies = library.circulation.copies
-    copies.mark([copies.named_by("15")[0].id], CopyState.LOST)
+    copies.mark([copies.all_with_code("15")[0].id], CopyState.LOST)
     library.catalogue.save(with_copies("مثنوی", "$j16", "$j15"), library.catalogue.get(1))
     assert (copies.by_barcode("16").state, copies.by_barcode("15").state) == ("lost", "available")
 

@@ -30,7 +30,7 @@ class Copies:
         self._transactions = transactions
         self._tables = transactions.tables
 
-    def named_by(self, code: str) -> list[CopyStatus]:
+    def all_with_code(self, code: str) -> list[CopyStatus]:
         """Returns every copy that goes by this code, the oldest first. Two or more are a clash."""
         for key in lookup_keys(code):
             if items := self._tables.copies.with_key(key):
@@ -50,7 +50,7 @@ class Copies:
         """Returns the copy that `find` gives, or refuses with the reason why there is none."""
         if item := self.find(code):
             return item
-        if items := self.named_by(code):
+        if items := self.all_with_code(code):
             finding = shared_number(code, items)
             raise RuleError(finding.code, **finding.details)
         raise RuleError("unknown_copy", barcode=entered_barcode(code))

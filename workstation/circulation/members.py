@@ -45,7 +45,7 @@ class Members:
     def get(self, id: int) -> Member | None:
         return self._table.get(id)
 
-    def named_by(self, code: str) -> list[Member]:
+    def all_with_code(self, code: str) -> list[Member]:
         """Returns every member with this number or national ID. Two or more are a clash."""
         members = self._with_number(code)
         by_national_id = self._table.with_national_id(normalise_national_id(code))
@@ -68,7 +68,7 @@ class Members:
         """Returns the member that `find` gives, or refuses with the reason why there is none."""
         if member := self.find(code):
             return member
-        if members := self.named_by(code):
+        if members := self.all_with_code(code):
             finding = shared_card(code, members)
             raise RuleError(finding.code, **finding.details)
         raise RuleError("unknown_member", number=entered_barcode(code))

@@ -106,8 +106,8 @@ class ScanSession:
 
     def _interpret(self, text: str) -> ScanOutcome:
         """Takes the text as a member's card, a copy's barcode, or else words to search for."""
-        members = self._circulation.members.named_by(text)
-        items = self._circulation.copies.named_by(text)
+        members = self._circulation.members.all_with_code(text)
+        items = self._circulation.copies.all_with_code(text)
         if len(members) + len(items) > 1:
             return self._ask_which(text, members, items)
         if members:

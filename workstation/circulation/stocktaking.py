@@ -113,7 +113,7 @@ class Stocktakings:
         self, transaction: DeskTransaction, stocktaking: Stocktaking, code: str
     ) -> StockFinding:
         """Stores one scan, unless the code was scanned before, and returns its status."""
-        matches = self._copies.named_by(code)
+        matches = self._copies.all_with_code(code)
         item = matches[0] if len(matches) == 1 else None
         code = normal_barcode(item.barcode) if item else entered_barcode(code)[:100]
         if self._tables.stocktakings.has_seen(stocktaking.id, code):
@@ -149,7 +149,7 @@ class Stocktakings:
         """Returns the present status of everything that was scanned, in the order of scanning."""
         seen = []
         for code, copy_id, on_loan in self._tables.stocktakings.sightings(stocktaking.id):
-            matches = [items[copy_id]] if copy_id in items else self._copies.named_by(code)
+            matches = [items[copy_id]] if copy_id in items else self._copies.all_with_code(code)
             if len(matches) > 1:
                 seen += [StockFinding(StockStatus.SHARED, code, item) for item in matches]
                 continue

@@ -60,7 +60,7 @@ def _at_desk(session: Session, as_json: bool, *, writing: bool = True) -> Iterat
 
 def _choose_copy(circulation: Circulation, code: str, which: int | None) -> CopyStatus:
     """Returns the copy that a command means. If several have the code, it lists them first."""
-    items = circulation.copies.named_by(code)
+    items = circulation.copies.all_with_code(code)
     if items and which is not None:
         if not 1 <= which <= len(items):
             raise InputError("no_such_choice", count=len(items))

@@ -18,7 +18,9 @@ def read_barcodes(path: Path, copies: Copies) -> list[str]:
         rows = [cells for _, cells in sheet.rows]
         index = _barcode_column(rows, copies)
         column = [cells[index] for cells in rows if index < len(cells) and cells[index]]
-        barcodes += dropwhile(lambda cell: _is_heading(cell) and not copies.named_by(cell), column)
+        barcodes += dropwhile(
+            lambda cell: _is_heading(cell) and not copies.all_with_code(cell), column
+        )
     if not barcodes:
         raise InputError("no_barcodes", path=str(path))
     return barcodes
@@ -30,7 +32,7 @@ def _barcode_column(rows: list[list[str]], copies: Copies) -> int:
         index
         for cells in rows[:_SAMPLED_ROWS]
         for index, cell in enumerate(cells[:20])
-        if cell and copies.named_by(cell)
+        if cell and copies.all_with_code(cell)
     )
     return max(known_by_column, key=lambda index: known_by_column[index], default=0)
 
