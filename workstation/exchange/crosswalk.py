@@ -13,127 +13,187 @@ from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 
-LOCAL = "9"
+LOCAL_SUBFIELD = "9"
 """A subfield that has no place goes here, after its own code in square brackets."""
-KEPT = re.compile(r"\[(.)\](.*)", re.DOTALL)
+KEPT_SUBFIELD = re.compile(r"\[(?P<code>.)\](?P<text>.*)", re.DOTALL)
 
-_UNFILED = re.compile("[\x88\x98](.{1,9}?)[\x89\x9c]")
+_NON_FILING = re.compile("[\x88\x98](.{1,9}?)[\x89\x9c]")
 _FILING_MARKS = dict.fromkeys([0x88, 0x89, 0x98, 0x9C])
+# Which of a MARC 21 field's indicators counts the characters that are not filed.
 _FILING_INDICATOR = {"130": 0, "630": 0, "730": 0, "740": 0, "240": 1, "245": 1}
-_MARKS = {",": "[,،] ", ":": " : ", "=": " = ", ";": " ; "}
-_FOR_GOOD = {"(": " ({})", ".": ". {}"}
+# The marks that join two subfields into one in MARC 21, at which the way back splits it again.
+_REVERSIBLE_MARKS = {",": "[,،] ", ":": " : ", "=": " = ", ";": " ; "}
+_ONE_WAY_MARKS = {"(": " ({})", ".": ". {}"}
+# The subject vocabulary that each second indicator of MARC 21 stands for.
 _VOCABULARIES = {"0": "lc", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
-_ABBREVIATED = ("215", "300", "320", "327", "330", "856")
+_TAGS_ENDING_IN_ABBREVIATIONS = ("215", "300", "320", "327", "330", "856")
+
+
+class SubfieldPair(NamedTuple):
+    """A subfield's code in each format."""
+
+    unimarc: str
+    marc21: str
+    mark: str
+    """The punctuation that joins it to the subfield before it in MARC 21, or nothing."""
 
 
 class CrosswalkRow(NamedTuple):
+    """A field's tag and indicators in each format, and how its subfields correspond."""
+
     unimarc: str
     marc21: str
     unimarc_indicators: str
     marc21_indicators: str
-    pairs: list[str]
+    pairs: list[SubfieldPair]
+
+    def tag_in(self, format: MarcFormat) -> str:
+        return self.unimarc if format is MarcFormat.UNIMARC else self.marc21
 
 
 @cache
-def rows() -> list[CrosswalkRow]:
+def _crosswalk() -> list[CrosswalkRow]:
+    table = read_toml("conversion.toml")["fields"]
     return [
-        CrosswalkRow(u, m, ui.replace("#", " "), mi.replace("#", " "), pairs.split())
-        for u, m, ui, mi, pairs in read_toml("conversion.toml")["fields"]
+        CrosswalkRow(
+            unimarc,
+            marc21,
+            unimarc_indicators.replace("#", " "),
+            marc21_indicators.replace("#", " "),
+            [SubfieldPair(pair[0], pair[1], mark=pair[2:]) for pair in pairs.split()],
+        )
+        for unimarc, marc21, unimarc_indicators, marc21_indicators, pairs in table
     ]
 
 
 @cache
-def _roles(target: MarcFormat) -> Mapping[str, str]:
-    roles = read_toml("conversion.toml")["roles"]
-    return roles if target is MarcFormat.MARC21 else {code: own for own, code in roles.items()}
+def _rows_by_tag(format: MarcFormat) -> Mapping[str, list[CrosswalkRow]]:
+    rows: dict[str, list[CrosswalkRow]] = {}
+    for row in _crosswalk():
+        rows.setdefault(row.tag_in(format), []).append(row)
+    return rows
+
+
+@cache
+def _role_codes(target: MarcFormat) -> Mapping[str, str]:
+    """Returns the target's relator code for each one of the other format."""
+    roles: Mapping[str, str] = read_toml("conversion.toml")["roles"]
+    if target is MarcFormat.MARC21:
+        return roles
+    return {marc21: unimarc for unimarc, marc21 in roles.items()}
 
 
 def row_for(field: Field, source: MarcFormat) -> CrosswalkRow | None:
-    """A note of a kind that the table lacks becomes a general note."""
-    low, high = DIALECTS[source].notes
-    found = [row for row in rows() if getattr(row, source) == field.tag]
-    if not found and low <= field.tag <= high and field.first("a"):
-        found = [row for row in rows() if row.unimarc == "300"]
-    fitting = (row for row in reversed(found[1:]) if _fits(row, field, source))
-    return next(fitting, found[0]) if found and field.subfields else None
+    """Returns the row that converts a field, or None if the other format has no place for it.
+
+    A note of a kind that the table lacks becomes a general note.
+    """
+    first_note_tag, last_note_tag = DIALECTS[source].notes
+    rows = _rows_by_tag(source).get(field.tag)
+    if not rows and first_note_tag <= field.tag <= last_note_tag and field.first("a"):
+        rows = _rows_by_tag(MarcFormat.UNIMARC)["300"]
+    if not rows or not field.subfields:
+        return None
+    default, *alternatives = rows
+    return next((row for row in reversed(alternatives) if _fits(row, field, source)), default)
 
 
 def _fits(row: CrosswalkRow, field: Field, source: MarcFormat) -> bool:
-    """Whether a later row for the same tag suits the field better than the first."""
-    first, second = field.indicators[:1], field.indicators[1:]
+    """Checks whether a later row for the same tag suits the field better than the first."""
+    first_indicator = field.indicators[:1]
+    second_indicator = field.indicators[1:]
     if source is MarcFormat.UNIMARC:
-        is_meeting = row.marc21 in ("111", "611", "711") and first == "1"
-        return is_meeting or (row.marc21 == "130" and second == "1")
-    return {
-        "602": first == "3" and not field.first("t"),
-        "720": first == "3",
+        is_meeting = row.marc21 in ("111", "611", "711") and first_indicator == "1"
+        return is_meeting or (row.marc21 == "130" and second_indicator == "1")
+    fits_by_tag = {
+        "602": first_indicator == "3" and not field.first("t"),
+        "720": first_indicator == "3",
         "604": bool(field.first("t")),
         "702": bool(field.values("e4")),
-        "517": second != "1",
+        "517": second_indicator != "1",
         "503": has_arabic(field.first("a")),
         "661": not field.values("b9"),
-    }.get(row.unimarc, False)
+    }
+    return fits_by_tag.get(row.unimarc, False)
 
 
-def _kept(code: str, text: str) -> Subfield:
-    found = KEPT.fullmatch(text) if code == LOCAL else None
-    return (found[1], found[2]) if found else (LOCAL, f"[{code}]{text}")
+def _keep_or_restore(code: str, text: str) -> Subfield:
+    """Moves a subfield that has no place into $9, or restores one that was kept there."""
+    if code == LOCAL_SUBFIELD and (kept := KEPT_SUBFIELD.fullmatch(text)):
+        return kept["code"], kept["text"]
+    return LOCAL_SUBFIELD, f"[{code}]{text}"
 
 
 def to_marc21(field: Field, row: CrosswalkRow) -> Field:
-    subfields: list[Subfield] = []
-    for code, given in field.subfields:
-        text = given.translate(_FILING_MARKS)
-        pair = next((each for each in row.pairs if each[0] == code), "")
-        if not pair or (code == LOCAL and KEPT.fullmatch(text)):
-            subfields.append(_kept(code, text))
-        elif pair[2:] in _FOR_GOOD and subfields:
-            last, before = subfields[-1]
-            part = _FOR_GOOD[pair[2]].format(text.strip("() ") if pair[2] == "(" else text)
-            subfields[-1] = (last, before.rstrip(" .") + part)
-        elif pair[2:] and subfields and subfields[-1][0] == pair[1]:
-            comma = "، " if has_arabic(text) else ", "
-            mark = comma if pair[2] == "," else _MARKS[pair[2]]
-            subfields[-1] = (pair[1], subfields[-1][1].rstrip(" ,،") + mark + text)
-        else:
-            subfields.append(
-                (pair[1], _roles(MarcFormat.MARC21).get(text, text) if code == "4" else text)
-            )
-    new = Field(row.marc21, row.marc21_indicators, tuple(subfields))
+    """Converts a UNIMARC field by its row."""
+    new = Field(row.marc21, row.marc21_indicators, tuple(_marc21_subfields(field, row)))
     if new.tag in ("100", "600", "700") and field.indicators[1] == "0":
         new = _with_indicator(new, 0, "0")
-    if new.tag in _FILING_INDICATOR and (article := _UNFILED.match(field.first("a"))):
+    if new.tag in _FILING_INDICATOR and (article := _NON_FILING.match(field.first("a"))):
         new = _with_indicator(new, _FILING_INDICATOR[new.tag], str(len(article[1])))
-    if new.tag[0] == "6" and (name := new.first("2")):
-        known = next((code for code, own in _VOCABULARIES.items() if own == name), "")
-        new = _with_indicator(new.with_value("2", "" if known else name), 1, known or "7")
+    if new.tag.startswith("6") and new.first("2"):
+        new = _with_vocabulary_indicator(new)
     if row.unimarc == "122":
         new = _with_indicator(new, 0, field.indicators[0])
     if new.tag in ("082", "050"):
-        new = new.with_values("a", map(_with_point, new.values("a")))
+        new = new.with_values("a", map(_with_decimal_point, new.values("a")))
     return new
 
 
-def _with_point(number: str) -> str:
-    """In Persian a slash is the decimal point."""
+def _marc21_subfields(field: Field, row: CrosswalkRow) -> list[Subfield]:
+    subfields: list[Subfield] = []
+    for code, value in field.subfields:
+        text = value.translate(_FILING_MARKS)
+        pair = next((pair for pair in row.pairs if pair.unimarc == code), None)
+        last_code, last_text = subfields[-1] if subfields else ("", "")
+        if pair is None or (code == LOCAL_SUBFIELD and KEPT_SUBFIELD.fullmatch(text)):
+            subfields.append(_keep_or_restore(code, text))
+        elif pair.mark in _ONE_WAY_MARKS and subfields:
+            if pair.mark == "(":
+                text = text.strip("() ")
+            addition = _ONE_WAY_MARKS[pair.mark].format(text)
+            subfields[-1] = (last_code, last_text.rstrip(" .") + addition)
+        elif pair.mark and last_code == pair.marc21:
+            comma = "، " if has_arabic(text) else ", "
+            mark = comma if pair.mark == "," else _REVERSIBLE_MARKS[pair.mark]
+            subfields[-1] = (last_code, last_text.rstrip(" ,،") + mark + text)
+        elif code == "4":
+            subfields.append((pair.marc21, _role_codes(MarcFormat.MARC21).get(text, text)))
+        else:
+            subfields.append((pair.marc21, text))
+    return subfields
+
+
+def _with_vocabulary_indicator(subject: Field) -> Field:
+    """Names a subject's vocabulary by the second indicator if it has one, or else in $2."""
+    name = subject.first("2")
+    for indicator, vocabulary in _VOCABULARIES.items():
+        if vocabulary == name:
+            return _with_indicator(subject.with_value("2", ""), 1, indicator)
+    return _with_indicator(subject.with_value("2", name), 1, "7")
+
+
+def _with_decimal_point(number: str) -> str:
+    """Returns a class number in Latin digits. In Persian a slash is the decimal point."""
     number = latin_digits(number)
     return number if "." in number else re.sub(r"(?<=\d)[/٫](?=\d)", ".", number, count=1)
 
 
 def to_unimarc(field: Field, row: CrosswalkRow) -> Field:
+    """Converts a MARC 21 field by its row."""
     subfields: list[Subfield] = []
     for code, text in with_non_filing_marks(field):
-        if pairs := [each for each in row.pairs if each[1] == code]:
-            plain = (
-                text.rstrip(" :;+")
-                if row.unimarc in _ABBREVIATED
-                else strip_end_punctuation(text) or text
-            )
-            subfields += _parted(
-                _roles(MarcFormat.UNIMARC).get(text, text) if code == "4" else plain, pairs
-            )
+        pairs = [pair for pair in row.pairs if pair.marc21 == code]
+        if not pairs:
+            subfields.append(_keep_or_restore(code, text))
+            continue
+        if code == "4":
+            value = _role_codes(MarcFormat.UNIMARC).get(text, text)
+        elif row.unimarc in _TAGS_ENDING_IN_ABBREVIATIONS:
+            value = text.rstrip(" :;+")
         else:
-            subfields.append(_kept(code, text))
+            value = strip_end_punctuation(text) or text
+        subfields += _split_at_marks(value, pairs)
     new = Field(row.unimarc, row.unimarc_indicators, tuple(subfields))
     if new.tag in ("600", "700", "701", "702") and not new.first("b"):
         new = _with_indicator(new, 1, "0")
@@ -144,22 +204,29 @@ def to_unimarc(field: Field, row: CrosswalkRow) -> Field:
     if new.tag == "676":
         # In MARC 21 a slash only shows where the number may be cut short.
         new = new.with_values(
-            "a", (re.sub("[/']", "", a) if "." in a else a for a in new.values("a"))
+            "a",
+            (re.sub("[/']", "", number) if "." in number else number for number in new.values("a")),
         )
     return new
 
 
-def _parted(text: str, pairs: list[str]) -> list[Subfield]:
-    """A name is parted at its first comma only."""
-    joined = [pair for pair in pairs if pair[2:] in _MARKS]
-    if not joined:
-        return [(pairs[0][0], text)]
-    marks = "|".join(_MARKS[pair[2]] for pair in joined)
-    first, *rest = re.split(f"({marks})", text, maxsplit=int(joined[0][2] == ","))
-    codes = [next(p[0] for p in joined if re.fullmatch(_MARKS[p[2]], mark)) for mark in rest[::2]]
-    return [(pairs[0][0], first), *zip(codes, rest[1::2], strict=True)]
+def _split_at_marks(text: str, pairs: list[SubfieldPair]) -> list[Subfield]:
+    """Splits a MARC 21 subfield into those of UNIMARC. A name splits at its first comma only."""
+    joined_pairs = [pair for pair in pairs if pair.mark in _REVERSIBLE_MARKS]
+    if not joined_pairs:
+        return [(pairs[0].unimarc, text)]
+    any_mark = "|".join(_REVERSIBLE_MARKS[pair.mark] for pair in joined_pairs)
+    is_name = joined_pairs[0].mark == ","
+    first, *rest = re.split(f"({any_mark})", text, maxsplit=1 if is_name else 0)
+    subfields = [(pairs[0].unimarc, first)]
+    for mark, part in zip(rest[::2], rest[1::2], strict=True):
+        pair = next(
+            pair for pair in joined_pairs if re.fullmatch(_REVERSIBLE_MARKS[pair.mark], mark)
+        )
+        subfields.append((pair.unimarc, part))
+    return subfields
 
 
-def _with_indicator(field: Field, place: int, value: str) -> Field:
+def _with_indicator(field: Field, index: int, value: str) -> Field:
     old = field.indicators
-    return field._replace(indicators=old[:place] + value + old[place + 1 :])
+    return field._replace(indicators=old[:index] + value + old[index + 1 :])

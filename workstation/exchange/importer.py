@@ -27,7 +27,7 @@ from workstation.exchange.import_workers import (
     prepare_in_workers,
 )
 from workstation.exchange.isis.lending import IsisLoanImporter
-from workstation.exchange.members import isis_members
+from workstation.exchange.member_lists import isis_members
 from workstation.exchange.reader_base import Mappings, RawRecord, Source, check_raw_size
 from workstation.exchange.report import DryRun, ImportReport
 from workstation.exchange.spreadsheets import is_workbook
@@ -116,7 +116,7 @@ class Importer:
     ) -> ImportPreview:
         """Returns what the first records of a file would bring. Nothing is written."""
         if members := isis_members(path, encoding):
-            return preview_of_members([row.get("name", "") for _, row in members])
+            return preview_of_members([row.values.get("name", "") for row in members])
         with _open_source(path, encoding, self._with_saved_mappings(mappings or {})) as source:
             batch = next(_batches(source, self._catalogue.settings), None)
         if batch is None:

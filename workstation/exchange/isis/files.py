@@ -16,139 +16,200 @@ from workstation.marc.record import LEADER_LENGTH, SUBFIELD_START, Record
 CARET = "&#x005E;"
 """ISIS has no way to write the character that starts its subfields."""
 
-_BLOCK, _POINTERS, _POINTER_BITS = 512, 127, 11
-_CONTROL = struct.Struct("<iiihBB")
+_BLOCK_BYTES = 512
+_POINTERS_PER_BLOCK = 127
+_OFFSET_BITS = 11
+"""The low bits of a pointer are flags and the offset in a block. The high ones are the block."""
+_CONTROL_RECORD = struct.Struct("<iiihBB")
 # DOS and Windows pack a record's leader into 18 bytes, and Unix aligns it to 20.
 _LEADERS = (struct.Struct("<ih6xHHH"), struct.Struct("<ih8xHHH"))
-_ENTRY = struct.Struct("<HHH")
-_ISO_START = re.compile(rb"\d{5}[ -~]{7}\d{5}[ -~]{3}45[ -~]0(?=\d{12}|[#\x1e])")
-_NEXT_ISO_START = re.compile(rb"(?<=[#\x1d])" + _ISO_START.pattern)
+_DIRECTORY_ENTRY = struct.Struct("<HHH")
+# "004570000000001330004500", before a directory or the end of an empty one.
+_ISO_LEADER = re.compile(
+    rb"""
+    \d{5} [ -~]{7}              # the record's length
+    \d{5} [ -~]{3}              # where the fields start
+    45 [ -~] 0                  # the shape of a directory entry
+    (?= \d{12} | [#\x1e] )
+    """,
+    re.VERBOSE,
+)
+_NEXT_ISO_LEADER = re.compile(rb"(?<=[#\x1d])" + _ISO_LEADER.pattern, re.VERBOSE)
 _ISO_ENTRY = re.compile(rb"(\d{3})(\d{4})(\d{5})")
-_LINE = 80
-_MOST_FIELD_BYTES, _MOST_RECORD_BYTES = 9_999, 99_999
+# "F|10|Title|..."
+_ABCD_TABLE_LINE = re.compile(rb"\w+ \| (?P<tag>\d{1,5}) \| (?P<name>[^|]*)", re.VERBOSE)
+# The name in 30 columns, the subfield codes in 20, and then the tag.
+_ISIS_TABLE_LINE = re.compile(rb"(?P<name>.{30}) .{20} (?P<tag>\d{1,5}) [ ]", re.VERBOSE)
+_LINE_BYTES = 80
+_MOST_FIELD_BYTES = 9_999
+_MOST_RECORD_BYTES = 99_999
 _MOST_TABLE_BYTES = 4 << 20
 
 
 class IsisRecord(NamedTuple):
+    """A record's number (its MFN) and its undecoded fields, by tag."""
+
     number: int
     fields: list[tuple[int, bytes]]
     """Empty if the record cannot be read."""
     leader: str = ""
 
 
+class _ControlRecord(NamedTuple):
+    """The start of a master file."""
+
+    number: int
+    """Always 0."""
+    next_number: int
+    next_block: int
+    next_offset: int
+    file_type: int
+    pointer_shift: int
+
+
 def is_master(head: bytes) -> bool:
-    if len(head) < _CONTROL.size:
+    """Checks whether a file starts as a master file (.mst) does."""
+    if len(head) < _CONTROL_RECORD.size:
         return False
-    zero, next_number, next_block, _, _, shift = _CONTROL.unpack_from(head)
-    return all((zero == 0, 0 < next_number <= 1 << 24, next_block > 0, shift < _POINTER_BITS))
+    control = _ControlRecord(*_CONTROL_RECORD.unpack_from(head))
+    return (
+        control.number == 0
+        and 0 < control.next_number <= 1 << 24
+        and control.next_block > 0
+        and control.pointer_shift < _OFFSET_BITS
+    )
 
 
 def is_iso(head: bytes) -> bool:
-    """Unlike MARC's ISO 2709 it has no subfield separators."""
-    return bool(_ISO_START.match(head.lstrip())) and SUBFIELD_START.encode() not in head
+    """Checks for the ISO 2709 of CDS/ISIS, which unlike MARC's has no subfield separators."""
+    return bool(_ISO_LEADER.match(head.lstrip())) and SUBFIELD_START.encode() not in head
 
 
-def beside(path: Path, ending: str) -> Path | None:
-    """Databases come from systems on which the case of a name did not matter."""
+def _companion_file(path: Path, ending: str) -> Path | None:
+    """Returns the file with the same name and another ending, in any letter case.
+
+    Databases come from systems on which the case of a name did not matter.
+    """
     wanted = f"{path.stem}{ending}".lower()
     return next(
-        (each for each in sorted(path.parent.iterdir()) if each.name.lower() == wanted), None
+        (sibling for sibling in sorted(path.parent.iterdir()) if sibling.name.lower() == wanted),
+        None,
     )
 
 
 def master_records(source: Source) -> Iterator[IsisRecord]:
-    """The master file also holds every earlier version of a record, so the pointers lead."""
-    references = beside(source.path, ".xrf")
+    """Yields the current version of each record, by the cross-reference file (.xrf).
+
+    The master file also holds every earlier version of a record, so the pointers lead.
+    """
+    references = _companion_file(source.path, ".xrf")
     if references is None:
         raise InputError("xrf_missing", path=str(source.path.with_suffix(".xrf")))
-    _, next_number, _, _, _, shift = _CONTROL.unpack_from(source.head)
+    control = _ControlRecord(*_CONTROL_RECORD.unpack_from(source.head))
     with opened(references) as index, opened(source.path) as master:
-        for first in range(1, next_number, _POINTERS):
-            block = index.read(_BLOCK)
-            if len(block) < _BLOCK:
+        for first in range(1, control.next_number, _POINTERS_PER_BLOCK):
+            block = index.read(_BLOCK_BYTES)
+            if len(block) < _BLOCK_BYTES:
                 raise InputError("xrf_cut_short", path=str(references), number=first)
-            pointers = struct.unpack(f"<4x{_POINTERS}i", block)
-            for number, pointer in zip(range(first, next_number), pointers, strict=False):
+            pointers = struct.unpack(f"<4x{_POINTERS_PER_BLOCK}i", block)
+            for number, pointer in zip(range(first, control.next_number), pointers, strict=False):
                 if pointer > 0:
-                    place, inside = divmod(pointer << shift, 1 << _POINTER_BITS)
-                    master.seek(max(place - 1, 0) * _BLOCK + inside % _BLOCK)
+                    block_number, offset = divmod(
+                        pointer << control.pointer_shift, 1 << _OFFSET_BITS
+                    )
+                    master.seek(max(block_number - 1, 0) * _BLOCK_BYTES + offset % _BLOCK_BYTES)
                     if record := _master_record(master, number):
                         source.bytes_read = max(source.bytes_read, master.tell())
                         yield record
 
 
 def _master_record(master: BinaryIO, number: int) -> IsisRecord | None:
-    """None for one that is deleted or empty. The length of a locked record is negative."""
+    """Reads the record at the file's position, trying each form of the leader.
+
+    Returns None for one that is deleted or empty. The length of a locked record is negative.
+    """
     start = master.read(_LEADERS[-1].size).ljust(_LEADERS[-1].size, b"\0")
     for leader in _LEADERS:
-        own, length, base, count, is_deleted = leader.unpack_from(start)
-        if own != number or base != leader.size + count * _ENTRY.size:
+        stored_number, length, base, count, is_deleted = leader.unpack_from(start)
+        if stored_number != number or base != leader.size + count * _DIRECTORY_ENTRY.size:
             continue
         if is_deleted or not count:
             return None
         data = start + master.read(max(abs(length) - len(start), 0))
-        entries = list(_ENTRY.iter_unpack(data[leader.size : base])) if len(data) >= base else []
-        if all(base + at + size <= len(data) for _, at, size in entries):
+        entries = (
+            list(_DIRECTORY_ENTRY.iter_unpack(data[leader.size : base]))
+            if len(data) >= base
+            else []
+        )
+        if all(base + offset + size <= len(data) for _, offset, size in entries):
             return IsisRecord(
-                number, [(tag, data[base + at :][:size]) for tag, at, size in entries]
+                number, [(tag, data[base + offset :][:size]) for tag, offset, size in entries]
             )
     return IsisRecord(number, [])
 
 
 def iso_records(source: Source) -> Iterator[IsisRecord]:
-    """Lines are broken every 80 bytes, even inside a letter, and `#` is text as well as an end."""
-    pending, number = b"", 0
+    """Yields the records of an ISO file. After a damaged one, the next leader is sought.
+
+    Lines are broken every 80 bytes, even inside a letter, and `#` is text as well as an end.
+    """
+    pending = b""
+    number = 0
     blocks = (block.translate(None, b"\r\n") for block in source.blocks() if block)
     for block in chain(blocks, [None]):
-        pending, at = pending + (block or b""), 0
-        while at < len(pending) and (block is None or len(pending) - at > 2 * _MOST_RECORD_BYTES):
-            record = _iso_record(pending, at, number + 1)
+        is_last = block is None
+        pending += block or b""
+        offset = 0
+        while offset < len(pending) and (is_last or len(pending) - offset > 2 * _MOST_RECORD_BYTES):
+            record = _iso_record(pending, offset, number + 1)
             if record.fields:
-                end = at + int(record.leader[:5])
+                end = offset + int(record.leader[:5])
             else:
-                following = _NEXT_ISO_START.search(pending, at + 1)
+                following = _NEXT_ISO_LEADER.search(pending, offset + 1)
                 end = following.start() if following else len(pending)
-            if record.fields or pending[at:end].strip(b" \t\x00\x1a"):
+            if record.fields or pending[offset:end].strip(b" \t\x00\x1a"):
                 number += 1
                 yield record
-            at = end
-        pending = pending[at:]
+            offset = end
+        pending = pending[offset:]
 
 
 def _iso_record(pending: bytes, start: int, number: int) -> IsisRecord:
-    if not _ISO_START.match(pending, start):
+    """Reads the record at `start`. If it is damaged, the result has no fields."""
+    if not _ISO_LEADER.match(pending, start):
         return IsisRecord(number, [])
     data = pending[start : start + int(pending[start : start + 5])]
     base = int(pending[start + 12 : start + 17])
-    directory, end = data[LEADER_LENGTH : base - 1], data[base - 1 : base]
+    directory = data[LEADER_LENGTH : base - 1]
+    terminator = data[base - 1 : base]
     spans = [
-        (int(tag), base + int(at), base + int(at) + int(size) - 1)
-        for tag, size, at in _ISO_ENTRY.findall(directory)
+        (int(tag), base + int(offset), base + int(offset) + int(size) - 1)
+        for tag, size, offset in _ISO_ENTRY.findall(directory)
     ]
-    is_sound = len(directory) == 12 * len(spans) and end in (b"#", b"\x1e")
-    if not is_sound or any(data[last : last + 1] != end for *_, last in spans):
+    is_well_formed = len(directory) == 12 * len(spans) and terminator in (b"#", b"\x1e")
+    if not is_well_formed or any(data[last : last + 1] != terminator for *_, last in spans):
         return IsisRecord(number, [])
     fields = [(tag, data[first:last]) for tag, first, last in spans]
     return IsisRecord(number, fields, data[:LEADER_LENGTH].decode())
 
 
 def field_names(path: Path) -> dict[int, bytes]:
-    """From the field table beside a database, in the form of ISIS or of ABCD."""
-    if (table := beside(path, ".fdt")) is None:
+    """Returns the name of each tag, from a field table (.fdt) of ISIS or of ABCD."""
+    if (table := _companion_file(path, ".fdt")) is None:
         return {}
     with opened(table) as stream:
         lines = stream.read(_MOST_TABLE_BYTES).splitlines()
     names = {}
     for line in lines:
-        if found := re.match(rb"\w+\|(\d{1,5})\|([^|]*)", line):
-            names[int(found[1])] = found[2]
-        elif found := re.match(rb"(.{30}).{20}(\d{1,5}) ", line):
-            names[int(found[2])] = found[1].strip()
+        if match := _ABCD_TABLE_LINE.match(line):
+            names[int(match["tag"])] = match["name"]
+        elif match := _ISIS_TABLE_LINE.match(line):
+            names[int(match["tag"])] = match["name"].strip()
     return names
 
 
 def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
-    """MARC as ISIS holds it: the indicators, then each subfield after a caret."""
+    """Returns a MARC record as ISIS holds it: indicators, then each subfield after a caret."""
     directory = content = b""
     for field in record.fields:
         if not field.tag.isdigit():
@@ -164,4 +225,6 @@ def write(record: Record, encode: Encoder, notices: list[Finding]) -> bytes:
         raise InputError("record_too_long_for_iso", limit=_MOST_RECORD_BYTES)
     leader = f"{length:05}{record.leader[5:10]}00{base:05}{record.leader[17:20]}4500"
     data = b"%s%s#%s#" % (leader.encode(), directory, content)
-    return b"".join(data[at : at + _LINE] + b"\r\n" for at in range(0, len(data), _LINE))
+    return b"".join(
+        data[offset : offset + _LINE_BYTES] + b"\r\n" for offset in range(0, len(data), _LINE_BYTES)
+    )

@@ -24,17 +24,25 @@ from workstation.marc.record import (
 
 Fields = Sequence[tuple[int, str]]
 Layout = Mapping[str, str | Mapping[str, str]]
+"""The meaning of each tag, or of each subfield of it."""
 
-_SHARE = 0.8
+_MAJORITY = 0.8
 _SUBFIELD = re.compile(r"\^([0-9A-Za-z])")
-_UNFILED = re.compile(r"^<([^<>=]*)> ?")
+# "<The> title", whose first word does not count in filing.
+_NON_FILING = re.compile(r"^<([^<>=]*)> ?")
+# "<1984=nineteen eighty-four>", which is shown one way and filed another.
 _FILED_AS = re.compile(r"<([^<>=]*)=[^<>]*>")
-_TERM = re.compile(r"<([^<>]*)>")
-_MARKS = {"extent": {"b": ": ", "c": "; "}, "series": {"v": "; "}, "imprint": {"b": ": "}}
+# Each keyword of "<water> <soil>".
+_BRACKETED_TERM = re.compile(r"<([^<>]*)>")
+_MARKS_BEFORE_SUBFIELD = {
+    "extent": {"b": ": ", "c": "; "},
+    "series": {"v": "; "},
+    "imprint": {"b": ": "},
+}
 _LANGUAGE_OF_FIELD = "z"
 _LEADER_TAG = 3000
 """Position 5 of a MARC leader is kept in tag 3005, and so on."""
-_LEADER_PLACES = (5, 6, 7, 8, 9, 17, 18, 19)
+_LEADER_POSITIONS = (5, 6, 7, 8, 9, 17, 18, 19)
 
 
 @cache
@@ -43,30 +51,42 @@ def _presets() -> Mapping[str, Layout]:
 
 
 def holds_marc(sample: Sequence[Fields]) -> bool:
-    titled = sum(any(tag in (200, 245) and "^a" in text for tag, text in each) for each in sample)
-    return titled >= _SHARE * len(sample)
+    """Checks whether most of the records have a title where UNIMARC or MARC 21 has it."""
+    titled = [
+        fields
+        for fields in sample
+        if any(tag in (200, 245) and "^a" in text for tag, text in fields)
+    ]
+    return len(titled) >= _MAJORITY * len(sample)
 
 
 def _suits(layout: Layout, sample: Sequence[Fields], *needed: str) -> bool:
-    """Whether it knows most of the fields, and most of the records have those that are needed."""
+    """Checks that a layout knows most fields, and most records have the `needed` meanings."""
+
+    def is_complete(fields: Fields) -> bool:
+        meanings = [layout.get(str(tag)) for tag, _ in fields]
+        return all(meaning in meanings for meaning in needed)
+
+    complete = [fields for fields in sample if is_complete(fields)]
+    if len(complete) < _MAJORITY * len(sample):
+        return False
     tags = [str(tag) for fields in sample for tag, _ in fields]
-    whole = sum(
-        all(any(layout.get(str(tag)) == meaning for tag, _ in each) for meaning in needed)
-        for each in sample
-    )
-    return whole >= _SHARE * len(sample) and sum(t in layout for t in tags) >= _SHARE * len(tags)
+    known_tags = [tag for tag in tags if tag in layout]
+    return len(known_tags) >= _MAJORITY * len(tags)
 
 
 def preset_for(sample: Sequence[Fields]) -> Layout | None:
-    return next((each for each in _presets().values() if _suits(each, sample, "title")), None)
+    """Returns the first layout of isis_layouts.toml that suits these records of books."""
+    return next((layout for layout in _presets().values() if _suits(layout, sample, "title")), None)
 
 
 def holds_members(sample: Sequence[Fields]) -> bool:
+    """Checks whether the records are those of a library's members."""
     return bool(sample) and _suits(_presets()["members"], sample, "name", "number")
 
 
 def member_in(fields: Fields) -> dict[str, str]:
-    """What the layout has no place for goes into the note."""
+    """Returns a member's values by meaning. What has no meaning goes into the note."""
     row: dict[str, str] = {}
     for tag, text in fields:
         meaning = str(_presets()["members"].get(str(tag), "note"))
@@ -74,18 +94,21 @@ def member_in(fields: Fields) -> dict[str, str]:
     return {meaning: text for meaning, text in row.items() if text}
 
 
-def dealings_in(fields: Fields, layout: Layout) -> LoanFields | None:
-    found = LoanFields(
-        *(
-            [text.strip() for tag, text in fields if layout.get(str(tag)) == meaning]
-            for meaning in LoanFields._fields
-        )
-    )
-    return found if any(found.borrowers + found.reservers) else None
+def loan_fields_in(fields: Fields, layout: Layout) -> LoanFields | None:
+    """Returns the loans and reservations that a record tells of, or None if it names nobody."""
+
+    def texts(meaning: str) -> list[str]:
+        return [text.strip() for tag, text in fields if layout.get(str(tag)) == meaning]
+
+    loans = LoanFields(texts("borrowers"), texts("lent"), texts("due"), texts("reservers"))
+    return loans if any(loans.borrowers + loans.reservers) else None
 
 
 def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout:
-    """By the names in the field table. Without a title among them, the commonest field is it."""
+    """Guesses a layout from the names in the field table.
+
+    Without a title among them, the commonest field is taken for it.
+    """
     layout = {str(tag): meaning_of(name) for tag, name in names.items()}
     if "title" not in layout.values():
         counts = Counter(tag for fields in sample for tag in sorted({tag for tag, _ in fields}))
@@ -93,7 +116,10 @@ def guessed_layout(sample: Sequence[Fields], names: Mapping[int, str]) -> Layout
     return {tag: meaning for tag, meaning in layout.items() if meaning not in ("", "row")}
 
 
-def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) -> ParsedRecord:
+def record_by_layout(
+    number: int, fields: Fields, layout: Layout, remarks: list[Finding]
+) -> ParsedRecord:
+    """Makes an IRANMARC record of fields that are not MARC, with a copy for each loan."""
     values = [
         value
         for tag, text in fields
@@ -101,67 +127,79 @@ def mapped(number: int, fields: Fields, layout: Layout, remarks: list[Finding]) 
         if value.text.strip() and value.meaning not in ("row", *LoanFields._fields)
     ]
     copies = copies_in(values)
-    if dealings := dealings_in(fields, layout):
-        lent = len(dealings.borrowers)
-        copies += [Copy()] * (max(lent, 1) - len(copies))
+    if loans := loan_fields_in(fields, layout):
+        lent_count = len(loans.borrowers)
+        copies += [Copy()] * (max(lent_count, 1) - len(copies))
         # The desk needs a number to take a copy back by.
-        copies[:lent] = [
-            copy if copy.barcode or copy.accession else copy._replace(accession=f"{number}-{place}")
-            for place, copy in enumerate(copies[:lent], 1)
-        ]
+        for index, copy in enumerate(copies[:lent_count]):
+            if not copy.barcode and not copy.accession:
+                copies[index] = copy._replace(accession=f"{number}-{index + 1}")
     return record_from(values, copies, remarks)
 
 
 def _values(tag: str, text: str, meaning: str | Mapping[str, str]) -> Iterator[ColumnValue]:
+    """Yields the values in one field, given its meaning or those of its subfields."""
     lead, *rest = _SUBFIELD.split(text)
     parts = [(code.lower(), part.strip()) for code, part in zip(rest[::2], rest[1::2], strict=True)]
     if not isinstance(meaning, str):
-        yield ColumnValue("imprint" if "place" in meaning.values() and not parts else "", tag, lead)
-        yield from (
-            ColumnValue(meaning.get(code, ""), f"{tag}^{code}", part) for code, part in parts
-        )
+        is_undivided_imprint = "place" in meaning.values() and not parts
+        yield ColumnValue("imprint" if is_undivided_imprint else "", tag, lead)
+        for code, part in parts:
+            yield ColumnValue(meaning.get(code, ""), f"{tag}^{code}", part)
         return
     text = lead.strip()
     for code, part in parts:
         if not meaning or code == _LANGUAGE_OF_FIELD:
             yield ColumnValue("", f"{tag}^{code}", part)
+        elif text:
+            text += _MARKS_BEFORE_SUBFIELD.get(meaning, {}).get(code, ", ") + part
         else:
-            text += _MARKS.get(meaning, {}).get(code, ", ") * bool(text) + part
-    if meaning == "keyword" and (terms := _TERM.findall(text)):
-        yield ColumnValue("", tag, _TERM.sub(" ", text).strip(" -,;"))
+            text = part
+    if meaning == "keyword" and (terms := _BRACKETED_TERM.findall(text)):
+        yield ColumnValue("", tag, _BRACKETED_TERM.sub(" ", text).strip(" -,;"))
         text = "\n".join(terms)
     elif meaning:
         unfiled = "\x98\\1 \x9c" if meaning.endswith("title") else r"\1 "
-        text = _UNFILED.sub(unfiled, _FILED_AS.sub(r"\1", text))
+        text = _NON_FILING.sub(unfiled, _FILED_AS.sub(r"\1", text))
     yield ColumnValue(meaning, tag, text)
 
 
 def as_marc(fields: Fields, iso_leader: str, repairs: list[Finding]) -> ParsedRecord:
+    """Makes a record of fields that are MARC already. Tags above 999 go into a local field."""
     format = detect_format("", [f"{tag:03}" for tag, _ in fields])
     record = Record(format, default_leader(format), ())
     if iso_leader[5:8].isalpha():
         record = record.with_leader(5, iso_leader[5:10]).with_leader(17, iso_leader[17:20])
-    made = []
+    marc_fields = []
     for tag, text in fields:
-        if tag - _LEADER_TAG in _LEADER_PLACES and re.fullmatch("[ -~]", text):
+        if tag - _LEADER_TAG in _LEADER_POSITIONS and re.fullmatch("[ -~]", text):
             record = record.with_leader(tag - _LEADER_TAG, text.replace("#", " "))
         elif tag > 999:
-            made.append(unmapped(ColumnValue("", str(tag), _SUBFIELD.sub(" ", text))))
+            marc_fields.append(unmapped(ColumnValue("", str(tag), _SUBFIELD.sub(" ", text))))
         else:
-            body = _body(tag, text, format).replace(CARET, "^")
-            made.append(mend_field(f"{tag:03}", body, repairs))
-    return ParsedRecord(record.with_fields(made), repairs)
+            body = _marc_body(tag, text, format).replace(CARET, "^")
+            marc_fields.append(mend_field(f"{tag:03}", body, repairs))
+    return ParsedRecord(record.with_fields(marc_fields), repairs)
 
 
-def _body(tag: int, text: str, format: MarcFormat) -> str:
-    """Blank indicators are often left out, or only one is typed."""
+def _marc_body(tag: int, text: str, format: MarcFormat) -> str:
+    """Returns a field's text with two indicators and MARC's subfield separators.
+
+    Blank indicators are often left out, or only one is typed.
+    """
     if tag < 10:
         return text
     indicators, caret, _ = text.partition("^")
     if len(indicators) > 2 or not caret:
-        indicators, text = "", f"^a{text if is_coded(f'{tag:03}', format) else text.strip()}"
+        indicators = ""
+        if not is_coded(f"{tag:03}", format):
+            text = text.strip()
+        text = f"^a{text}"
     subfields = _SUBFIELD.sub(
-        lambda found: SUBFIELD_START + found[1].lower(), text[len(indicators) :]
+        lambda match: SUBFIELD_START + match[1].lower(), text[len(indicators) :]
     )
-    pad = str.rjust if format is MarcFormat.UNIMARC and 700 <= tag <= 702 else str.ljust
-    return pad(indicators.replace("#", " "), 2) + subfields
+    indicators = indicators.replace("#", " ")
+    if format is MarcFormat.UNIMARC and 700 <= tag <= 702:
+        # A personal name has only the second indicator.
+        return indicators.rjust(2) + subfields
+    return indicators.ljust(2) + subfields

@@ -1,6 +1,6 @@
 """Opens the members, loans and reservations of CDS/ISIS at the desk, as part of an import."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import date
 from functools import cached_property, partial
 from itertools import zip_longest
@@ -11,7 +11,8 @@ from workstation.catalogue.writer import RecordWriter
 from workstation.circulation.service import Circulation
 from workstation.circulation.transactions import DeskTransaction
 from workstation.errors import BargedanError, Finding, InputError, RuleError, notice
-from workstation.exchange.members import enrol, isis_members
+from workstation.exchange.member_lists import isis_members
+from workstation.exchange.members import enrol
 from workstation.exchange.reader_base import LoanFields
 from workstation.exchange.report import ImportRemark, ImportReport
 from workstation.store.copy_status import CopyState, CopyStatus
@@ -20,87 +21,113 @@ from workstation.store.undo_log import UndoLog
 from workstation.text.days import read_day, with_century
 
 
-def _take_back(edits: UndoLog) -> UndoHook:
+def _undo(edits: UndoLog) -> UndoHook:
+    """Undoes the changes at the desk, and returns the hook that would redo them."""
     if not edits.undo():
         raise RuleError("desk_changed_since")
-    return partial(_take_back, edits.inverse())
+    return partial(_undo, edits.inverse())
 
 
 class IsisLoanImporter:
-    """The loans were made under other rules, so no limit or expiry is held against them."""
+    """Imports the members, open loans and reservations that CDS/ISIS databases hold.
+
+    The loans were made under other rules, so no limit or expiry is held against them.
+    """
 
     def __init__(
         self, circulation: Circulation, writer: RecordWriter, report: ImportReport
     ) -> None:
-        self._circulation, self._writer, self._report = circulation, writer, report
-        self._said: list[Finding] = []
+        self._circulation = circulation
+        self._writer = writer
+        self._report = report
+        self._notices: list[Finding] = []
 
     @cached_property
-    def _act(self) -> DeskTransaction:
-        acts = self._circulation.transactions
-        act = DeskTransaction(acts.tables, acts.policy, acts.today, ())
-        self._writer.undo_hooks.append(partial(_take_back, act.edits))
-        return act
+    def _transaction(self) -> DeskTransaction:
+        """The desk's part of the import, which is undone together with the records."""
+        transactions = self._circulation.transactions
+        transaction = DeskTransaction(
+            transactions.tables, transactions.policy, transactions.today, ()
+        )
+        self._writer.undo_hooks.append(partial(_undo, transaction.edits))
+        return transaction
 
     def enrol_from(self, path: Path, encoding: str | None) -> bool:
-        """False if the file is not a database of members."""
-        rows = [(path.name, *row) for row in isis_members(path, encoding)]
+        """Imports a database of members. Returns False if the file is not one."""
+        rows = isis_members(path, encoding)
         if rows:
             self._report.warnings.append(ImportRemark(path.name, 1, notice("isis_members")))
-            enrol(self._circulation, self._act, rows, self._report)
+            enrol(self._circulation, self._transaction, rows, self._report)
         return bool(rows)
 
     def open_loans(
-        self, file: str, positions: Mapping[int, int], told: Mapping[int, LoanFields]
+        self,
+        file: str,
+        positions_by_id: Mapping[int, int],
+        loans_by_position: Mapping[int, LoanFields],
     ) -> None:
-        """`positions` has the records just written, and `told` what stood at each position."""
-        for id, position in positions.items() if told else ():
-            if dealings := told.get(position):
-                self._said = []
-                self._open(id, dealings)
-                self._report.warnings += [ImportRemark(file, position, each) for each in self._said]
+        """Opens the loans and reservations of the records that have just been written."""
+        if not loans_by_position:
+            return
+        for record_id, position in positions_by_id.items():
+            if loan_fields := loans_by_position.get(position):
+                self._notices = []
+                self._open_for_record(record_id, loan_fields)
+                self._report.warnings += [
+                    ImportRemark(file, position, finding) for finding in self._notices
+                ]
 
-    def _open(self, record_id: int, dealings: LoanFields) -> None:
-        act = self._act
-        items = act.tables.copies.of_record(record_id)
-        loans = zip_longest(dealings.borrowers, dealings.lent, dealings.due, fillvalue="")
-        for (number, lent, due), item in zip(loans, items, strict=False):
-            if item.state == CopyState.AVAILABLE:
-                for member in self._member(number):
-                    self._lend(member, item, lent, due)
-        for number in dealings.reservers:
-            for member in self._member(number):
-                if member.id not in [r.member_id for r in act.tables.reservations.queue(record_id)]:
-                    act.edits.add(
-                        "reservations", record_id=record_id, member_id=member.id, placed=act.day
+    def _open_for_record(self, record_id: int, loan_fields: LoanFields) -> None:
+        transaction = self._transaction
+        copies = transaction.tables.copies.of_record(record_id)
+        loans = zip_longest(loan_fields.borrowers, loan_fields.lent, loan_fields.due, fillvalue="")
+        for (number, lent, due), copy in zip(loans, copies, strict=False):
+            if copy.state == CopyState.AVAILABLE and (member := self._find_or_add_member(number)):
+                self._lend(member, copy, lent, due)
+        for number in loan_fields.reservers:
+            if member := self._find_or_add_member(number):
+                queue = transaction.tables.reservations.queue(record_id)
+                if all(reservation.member_id != member.id for reservation in queue):
+                    transaction.edits.add(
+                        "reservations",
+                        record_id=record_id,
+                        member_id=member.id,
+                        placed=transaction.day,
                     )
 
-    def _lend(self, member: Member, item: CopyStatus, lent: str, due: str) -> None:
-        act, end = self._act, self._day(due)
-        start = self._day(lent) or min(end or act.day, act.day)
-        end = end or act.policy.due(member, item.loan_type, start)
-        act.open_loan(member, item, start, max(end, start))
+    def _lend(self, member: Member, copy: CopyStatus, lent: str, due: str) -> None:
+        """Opens a loan. A missing start is today at the latest, and a missing end follows the
+        rules.
+        """
+        transaction = self._transaction
+        end = self._read_day(due)
+        start = self._read_day(lent) or min(end or transaction.day, transaction.day)
+        end = end or transaction.policy.due(member, copy.loan_type, start)
+        transaction.open_loan(member, copy, start, max(end, start))
 
-    def _day(self, text: str) -> date | None:
+    def _read_day(self, text: str) -> date | None:
         try:
             return read_day(with_century(text)) if text else None
         except InputError as error:
-            self._said.append(notice("isis_loan_date", problem=error.finding))
+            self._notices.append(notice("isis_loan_date", problem=error.finding))
             return None
 
-    def _member(self, number: str) -> Iterator[Member]:
-        """One who is not known goes by their number, until their own database is imported."""
+    def _find_or_add_member(self, number: str) -> Member | None:
+        """Returns the member with a number, or None if the number is blank or unusable.
+
+        One who is not known goes by their number, until their own database is imported.
+        """
         members = self._circulation.members
         if not number.strip("0۰ "):
-            return
+            return None
         try:
             if (member := members.find(number)) is None:
-                expires = self._act.policy.expiry("", self._act.day)
-                member = self._act.member(
-                    members.save_in(self._act, Member(number, number, expires))
+                expires = self._transaction.policy.expiry("", self._transaction.day)
+                member = self._transaction.member(
+                    members.save_in(self._transaction, Member(number, number, expires))
                 )
-                self._said.append(notice("isis_borrower_unknown", number=member.number))
+                self._notices.append(notice("isis_borrower_unknown", number=member.number))
         except BargedanError as error:
-            self._said.append(notice("isis_loan_dropped", number=number, problem=error.finding))
-            return
-        yield member
+            self._notices.append(notice("isis_loan_dropped", number=number, problem=error.finding))
+            return None
+        return member

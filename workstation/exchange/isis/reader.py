@@ -28,97 +28,113 @@ from workstation.exchange.reader_base import (
 )
 from workstation.marc.record import Field
 
-_SAMPLE = 1_000
+_SAMPLED_RECORDS = 1_000
 _DOS_AS_LATIN_1 = re.compile(rb"[a-z]\xc2[\x82\x85\x8a][a-z]")
 """é, à or è of DOS, in a database that was converted to UTF-8 as if it had been Latin-1."""
 _CONTROLS = re.compile("[\x00\x1d-\x1f]")
 
 
 class _Database:
+    """The records of a database, with the encoding that its first ones show."""
+
     def __init__(
-        self, records_in: Callable[[Source], Iterator[IsisRecord]], source: Source
+        self, read_records: Callable[[Source], Iterator[IsisRecord]], source: Source
     ) -> None:
-        rest = records_in(source)
-        first = list(islice(rest, _SAMPLE))
+        rest = read_records(source)
+        first = list(islice(rest, _SAMPLED_RECORDS))
         self.records = chain(first, rest)
         self._forced = forced = source.charset.forced
         head = b"\n".join(data for raw in first for _, data in raw.fields)
         self._is_recoded = not forced and bool(_DOS_AS_LATIN_1.search(head))
         self.usual = DOS_LATIN if self._is_recoded else forced or usual_encoding(head)
-        self.sample = [self.fields(raw) for raw in first if raw.fields]
+        self.sample = [self.decode_fields(raw) for raw in first if raw.fields]
 
-    def text(self, data: bytes) -> str:
+    def decode_text(self, data: bytes) -> str:
         if self._is_recoded:
             with suppress(UnicodeError):
                 data = data.decode().encode("latin-1")
         decoded = decode(data, self._forced, declared=self.usual, usual=self.usual)
         return _CONTROLS.sub(" ", resolve_references(decoded, keep=files.CARET))
 
-    def fields(self, raw: IsisRecord) -> list[tuple[int, str]]:
-        return [(tag, self.text(data)) for tag, data in raw.fields]
+    def decode_fields(self, raw: IsisRecord) -> list[tuple[int, str]]:
+        return [(tag, self.decode_text(data)) for tag, data in raw.fields]
 
 
 def members_in(source: Source) -> list[tuple[int, dict[str, str]]]:
-    """Each member with their position, if the file is a database of members."""
+    """Returns each member with their position, if the file is a database of members."""
     is_master = files.is_master(source.head)
     if not is_master and not files.is_iso(source.head):
         return []
     database = _Database(files.master_records if is_master else files.iso_records, source)
     if not layouts.holds_members(database.sample):
         return []
-    return list(enumerate((layouts.member_in(database.fields(r)) for r in database.records), 1))
+    members = (layouts.member_in(database.decode_fields(raw)) for raw in database.records)
+    return list(enumerate(members, 1))
 
 
 def _split(
-    records_in: Callable[[Source], Iterator[IsisRecord]], source: Source
+    read_records: Callable[[Source], Iterator[IsisRecord]], source: Source
 ) -> Iterator[RawRecord]:
-    database = _Database(records_in, source)
-    usual, layout, remarks = database.usual, None, []
-    source.charset = source.charset._replace(usual=usual)
-    if not source.charset.forced and usual not in (None, UTF8):
-        remarks.append(notice("file_encoding_guessed", encoding=LABELS[usual or ""]))
+    """Yields each record as JSON, with the layout that a worker needs to parse it.
+
+    The remarks about the whole file go with its first readable record.
+    """
+    database = _Database(read_records, source)
+    encoding = database.usual or UTF8
+    encoding_label = LABELS.get(encoding, encoding)
+    source.charset = source.charset._replace(usual=database.usual)
+    remarks = []
+    if not source.charset.forced and encoding != UTF8:
+        remarks.append(notice("file_encoding_guessed", encoding=encoding_label))
+    layout = None
     if not layouts.holds_marc(database.sample):
-        names = {tag: database.text(name) for tag, name in files.field_names(source.path).items()}
-        layout = _layout(database.sample, names, source, remarks)
+        raw_names = files.field_names(source.path)
+        names = {tag: database.decode_text(name) for tag, name in raw_names.items()}
+        layout = _choose_layout(database.sample, names, source, remarks)
     for position, raw in enumerate(database.records, 1):
-        fields = database.fields(raw)
-        if layout and (dealings := layouts.dealings_in(fields, layout)):
-            source.loan_fields[position] = dealings
-        said = [(each.code, each.details) for each in remarks if fields]
-        parcel = (raw.number, raw.leader, fields, layout, LABELS.get(usual or UTF8, usual), said)
-        yield RawRecord(json.dumps(parcel, ensure_ascii=False).encode())
-        remarks = [] if fields else remarks
+        fields = database.decode_fields(raw)
+        if layout and (loans := layouts.loan_fields_in(fields, layout)):
+            source.loan_fields[position] = loans
+        notices = []
+        if fields:
+            notices = [(remark.code, remark.details) for remark in remarks]
+            remarks = []
+        payload = (raw.number, raw.leader, fields, layout, encoding_label, notices)
+        yield RawRecord(json.dumps(payload, ensure_ascii=False).encode())
 
 
-def _layout(
-    sample: list[list[tuple[int, str]]], names: dict[int, str], source: Source, said: list[Finding]
+def _choose_layout(
+    sample: list[list[tuple[int, str]]],
+    names: dict[int, str],
+    source: Source,
+    remarks: list[Finding],
 ) -> layouts.Layout:
+    """Returns a preset or guessed layout, overridden by the meanings that the user chose."""
     preset = layouts.preset_for(sample)
     layout = preset or layouts.guessed_layout(sample, names)
-    examples = dict(each for fields in reversed(sample) for each in fields)
-    columns = [
-        SourceColumn(
-            str(tag), meaning if isinstance(meaning, str) else "imprint", text, names.get(tag, "")
-        )
-        for tag, text in sorted(examples.items())
-        for meaning in [layout.get(str(tag), "")]
-    ]
+    examples = dict(field for fields in reversed(sample) for field in fields)
+    columns = []
+    for tag, example in sorted(examples.items()):
+        meaning = layout.get(str(tag), "")
+        if not isinstance(meaning, str):
+            meaning = "imprint"
+        columns.append(SourceColumn(str(tag), meaning, example, names.get(tag, "")))
     chosen = source.register_columns(columns)
     if not preset and not chosen:
-        title = next(tag for tag, meaning in layout.items() if meaning == "title")
-        said.append(notice("isis_layout_guessed", tag=title))
+        title_tag = next(tag for tag, meaning in layout.items() if meaning == "title")
+        remarks.append(notice("isis_layout_guessed", tag=title_tag))
     return {**layout, **chosen}
 
 
-def _parse(piece: RawRecord, charset: Charset) -> ParsedRecord:
-    number, leader, fields, layout, encoding, said = json.loads(piece.data)
+def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
+    number, leader, fields, layout, encoding, notices = json.loads(raw.data)
     if not fields:
         raise InputError("isis_record_damaged", number=number)
-    remarks: list[Finding] = [notice(code, **details) for code, details in said]
+    remarks: list[Finding] = [notice(code, **details) for code, details in notices]
     if any("\ufffd" in text for _, text in fields):
         remarks.append(notice("bytes_replaced", encoding=encoding))
     if layout is not None:
-        record = layouts.mapped(number, fields, layout, remarks).record
+        record = layouts.record_by_layout(number, fields, layout, remarks).record
         return ParsedRecord(record.with_added(Field("001", data=str(number))), remarks)
     parsed = layouts.as_marc(fields, leader, remarks)
     if not parsed.record.fields:
