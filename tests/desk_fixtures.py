@@ -32,7 +32,7 @@ class Lending(Watched):
             library.catalogue.save(book(title, more=[f"995##$f{copy}" for copy in copies]))
         for number, name in PEOPLE.items():
             self.services.members.save(Member(number, name, J("1405/06/31"), department="دهم"))
-        self.services.transactions.forget()
+        self.services.transactions.clear_undo_history()
 
     def member(self, number):
         return self.services.members.by_number(number)

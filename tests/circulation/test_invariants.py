@@ -37,7 +37,7 @@ class Desk(RuleBasedStateMachine):
         self.services = self.desk.services
         self.services.transactions.tables.connection.run("PRAGMA synchronous = OFF")
         self.desk.rule(limit=LIMIT, fine=100, cap=900)
-        self.services.transactions.forget()
+        self.services.transactions.clear_undo_history()
         self.owed = Counter()
         self.past = []
 

@@ -71,7 +71,7 @@ class MemberAccounts:
         """Adds an entry to the ledger. Only a charge may be for more than the member owes."""
         if not 0 < amount <= MOST_RIALS:
             raise InputError("amount_unusable", limit=MOST_RIALS)
-        with self._transactions.act(day) as transaction:
+        with self._transactions.begin(day) as transaction:
             balance = self._tables.ledger.balance(transaction.member(member_id).id)
             if kind is not LedgerKind.CHARGE and amount > balance:
                 raise RuleError("more_than_owed", amount=balance)

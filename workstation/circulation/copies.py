@@ -74,7 +74,7 @@ class Copies:
 
         Returns the reservation for which it belongs on the hold shelf.
         """
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             item = transaction.item(id)
             queue = ReservationQueue(transaction, item.record_id)
             if item.state in (CopyState.LOST, CopyState.IN_REPAIR):
@@ -86,14 +86,14 @@ class Copies:
 
     def found_on_shelf(self, ids: Sequence[int]) -> None:
         """Ends loans whose return was never entered. Nobody is fined for the library's slip."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             for loan in filter(None, map(self._tables.loans.of_copy, ids)):
                 transaction.edits.change("loans", loan.id, returned=max(transaction.day, loan.lent))
                 transaction.log("return", loan.member_id, loan.record_id, loan.barcode)
 
     def mark(self, ids: Sequence[int], state: CopyState) -> Reservation | None:
         """Takes copies out of use, or back into it. Returns a hold that the last one fills."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             holds = [self._mark(transaction, transaction.item(id), state) for id in ids]
         return holds[-1] if holds else None
 

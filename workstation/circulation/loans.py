@@ -45,7 +45,7 @@ class Desk:
         overrides: Collection[str] = (),
     ) -> LoanResult:
         """Lends a copy. `overrides` are the codes of the refusals that staff chose to go past."""
-        with self._transactions.act(day, overrides) as transaction:
+        with self._transactions.begin(day, overrides) as transaction:
             member = transaction.member(member_id)
             lending_rules.check_membership(member, transaction.day)
             return self._lend(transaction, member, transaction.item(copy_id))
@@ -60,7 +60,7 @@ class Desk:
             raise InputError("barcode_empty")
         if not title:
             raise InputError("title_empty")
-        with self._transactions.act(overrides=overrides) as transaction:
+        with self._transactions.begin(overrides=overrides) as transaction:
             member = transaction.member(member_id)
             lending_rules.check_membership(member, transaction.day)
             with self._catalogue.writing("create", title, Right.LEND) as writer:
@@ -107,7 +107,7 @@ class Desk:
 
     def check_in(self, copy_id: int, *, day: date | None = None) -> LoanResult:
         """Ends a copy's loan, charges any fine, and sets the copy aside if someone waits."""
-        with self._transactions.act(day) as transaction:
+        with self._transactions.begin(day) as transaction:
             item = transaction.item(copy_id)
             loan = self._require_loan(item)
             fine = close_loan(transaction, loan)
@@ -125,7 +125,7 @@ class Desk:
 
         The new period runs from today. If that gains nothing, no renewal is used up.
         """
-        with self._transactions.act(day, overrides) as transaction:
+        with self._transactions.begin(day, overrides) as transaction:
             item = transaction.item(copy_id)
             loan = self._require_loan(item)
             lending_rules.check_not_before_loan(loan, transaction.day)

@@ -144,7 +144,7 @@ class Members:
 
     def save(self, member: Member) -> Member:
         """Saves a member, or enrols one who has no id yet. Only other actions change standing."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             spellings = {compact(name): name for name in self.categories()}
             category = spellings.get(compact(member.category), member.category)
             id = self.save_in(transaction, member._replace(category=category))
@@ -171,7 +171,7 @@ class Members:
 
     def renew(self, id: int) -> Member:
         """Extends a membership by its category's term, from the old expiry or else from today."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             member = transaction.member(id)
             was_cleared = member.standing == MemberStanding.CLEARED
             start = transaction.day if was_cleared else max(member.expires, transaction.day)
@@ -186,21 +186,21 @@ class Members:
 
     def suspend(self, id: int, *, suspended: bool = True) -> None:
         """Suspends a member, or with `suspended=False` reinstates them."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             standing = MemberStanding.SUSPENDED if suspended else MemberStanding.ACTIVE
             transaction.edits.change("members", transaction.member(id).id, standing=standing)
             transaction.log("suspend" if suspended else "reinstate", id)
 
     def clear(self, id: int) -> None:
         """Ends the membership of someone who holds nothing and owes nothing."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             self._close_account(transaction, transaction.member(id))
             transaction.edits.change("members", id, standing=MemberStanding.CLEARED)
             transaction.log_main("clear", id)
 
     def delete(self, id: int) -> None:
         """Deletes a member. Their loans and payments stay in the statistics, without a name."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             self._close_account(transaction, transaction.member(id))
             for table in ("loans", "reservations", "ledger"):
                 transaction.edits.change_all(table, "member_id", id, None)
@@ -222,8 +222,8 @@ class Members:
         Neither this nor anything before it can be undone.
         """
         self._tables.permissions.require(Right.ADMINISTER)
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             loans = self._tables.loans.anonymise(before)
             transaction.log("anonymise")
-        self._transactions.forget()
+        self._transactions.clear_undo_history()
         return loans

@@ -48,7 +48,7 @@ class Reservations:
         overrides: Collection[str] = (),
     ) -> int:
         """Reserves a title, and returns the member's position in its queue, from 1."""
-        with self._transactions.act(day, overrides) as transaction:
+        with self._transactions.begin(day, overrides) as transaction:
             member = transaction.member(member_id)
             lending_rules.check_membership(member, transaction.day)
             queue = ReservationQueue(transaction, record_id)
@@ -62,7 +62,7 @@ class Reservations:
 
     def cancel(self, id: int) -> Reservation | None:
         """Cancels a reservation, and returns the one that its copy passed to, if any."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             reservation = self._tables.reservations.get(id)
             if reservation is None or reservation.ending:
                 raise RuleError("reservation_gone")

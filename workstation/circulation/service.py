@@ -38,8 +38,8 @@ class Circulation:
 
     def configure(self, policy: Policy) -> None:
         """Replaces the policy. Open loans keep their due dates."""
-        with self.transactions.act() as transaction:
-            transaction.adopt(policy)
+        with self.transactions.begin() as transaction:
+            transaction.set_policy(policy)
 
     def put_category(self, old: str, name: str, months: int) -> None:
         """Adds a category, or changes the one called `old`. Members follow it to its new name."""
@@ -49,7 +49,7 @@ class Circulation:
             raise InputError("particular_missing", what=what)
         if len(name) > MAX_LENGTHS["category"]:
             raise InputError("particular_too_long", what=what, limit=MAX_LENGTHS["category"])
-        with self.transactions.act() as transaction:
+        with self.transactions.begin() as transaction:
             if compact(name) in {
                 compact(other) for other in self.members.categories() if other != old
             }:
@@ -58,14 +58,14 @@ class Circulation:
                 for member in self.members.search(""):
                     if member.category == old:
                         self.members.save_in(transaction, member._replace(category=name))
-            transaction.adopt(transaction.policy.with_category(old, name, months))
+            transaction.set_policy(transaction.policy.with_category(old, name, months))
 
     def remove_category(self, name: str) -> None:
         """Removes a category that has no members, together with its rules."""
-        with self.transactions.act() as transaction:
+        with self.transactions.begin() as transaction:
             if count := self.members.categories().get(name):
                 raise RuleError("category_in_use", count=count)
-            transaction.adopt(transaction.policy.without_category(name))
+            transaction.set_policy(transaction.policy.without_category(name))
 
     def shared_numbers(self) -> list[SharedNumber]:
         """Returns the numbers that several copies or members have, for the library's check."""

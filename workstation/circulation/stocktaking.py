@@ -71,14 +71,14 @@ class Stocktakings:
 
     def start(self, shelves: Shelves) -> int:
         """Starts a stocktaking of these shelves, and returns its id."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             transaction.log("start_stocktaking")
             return transaction.edits.add(
                 "stocktakings", started=transaction.day, **shelves._asdict()
             )
 
     def finish(self, id: int) -> None:
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             transaction.edits.change(
                 "stocktakings", self._require_unfinished(id).id, finished=transaction.day
             )
@@ -99,7 +99,7 @@ class Stocktakings:
         self, id: int, codes: Sequence[str], progress: Progress = unwatched
     ) -> list[StockFinding]:
         """Records scanned codes in one transaction, and returns the status of each."""
-        with self._transactions.act() as transaction:
+        with self._transactions.begin() as transaction:
             stocktaking = self._require_unfinished(id)
             seen = []
             for done, code in enumerate(filter(entered_barcode, codes)):

@@ -32,7 +32,7 @@ class DeskTransaction:
         self.day = day
         self.policy = policy
         self.edits = UndoLog(tables.connection)
-        self.deeds: list[DeskEvent] = []
+        self.events: list[DeskEvent] = []
         self.log_ids = range(0)
         """The ids of the events in the desk's log, once the transaction is committed."""
         self.records_made: list[int] = []
@@ -52,7 +52,7 @@ class DeskTransaction:
             raise RuleError("copy_gone")
         return item
 
-    def adopt(self, policy: Policy) -> None:
+    def set_policy(self, policy: Policy) -> None:
         """Checks and stores a new policy, which only an administrator may do."""
         self.tables.permissions.require(Right.ADMINISTER)
         policy.check()
@@ -90,14 +90,14 @@ class DeskTransaction:
         amount: int = 0,
     ) -> None:
         """Adds an event for the desk's log."""
-        self.deeds.append(DeskEvent(name, member_id, record_id, barcode, amount))
+        self.events.append(DeskEvent(name, member_id, record_id, barcode, amount))
 
     def log_main(
         self, name: str, member_id: int | None, record_id: int | None = None, barcode: str = ""
     ) -> None:
         """Adds the event that the action is known by, first in the log and with the overrides."""
         overrides = " ".join(self._used_overrides)
-        self.deeds.insert(0, DeskEvent(name, member_id, record_id, barcode, 0, overrides))
+        self.events.insert(0, DeskEvent(name, member_id, record_id, barcode, 0, overrides))
 
 
 class DeskTransactions:
@@ -121,7 +121,7 @@ class DeskTransactions:
         return Policy.from_values(self.tables.settings.get("policy"))
 
     @contextmanager
-    def act(
+    def begin(
         self, day: date | None = None, overrides: Collection[str] = ()
     ) -> Iterator[DeskTransaction]:
         """Begins a transaction, and logs and announces it when the block ends.
@@ -132,10 +132,10 @@ class DeskTransactions:
         with self.tables.connection.transaction():
             transaction = DeskTransaction(self.tables, self.policy, day or self.today, overrides)
             yield transaction
-            if not transaction.deeds:
+            if not transaction.events:
                 return
             transaction.log_ids = self.tables.log.write(
-                self._clock(), transaction.day, transaction.deeds, self.tables.permissions.name
+                self._clock(), transaction.day, transaction.events, self.tables.permissions.name
             )
         self._undo_stack.append(transaction)
         del self._undo_stack[:-_MAX_UNDO_STEPS]
@@ -158,7 +158,7 @@ class DeskTransactions:
         transaction = self._undo_stack[-1]
         members = transaction.edits.touched("members", "member_id")
         records = transaction.edits.touched("records", "record_id")
-        records |= {event.record_id for event in transaction.deeds if event.record_id}
+        records |= {event.record_id for event in transaction.events if event.record_id}
         with self.tables.connection.transaction():
             if (
                 self.tables.log.has_later(transaction.log_ids[-1], members, records)
@@ -183,6 +183,6 @@ class DeskTransactions:
                     if other.id != id:
                         raise RuleError("number_taken", number=code, name=other.name)
 
-    def forget(self) -> None:
+    def clear_undo_history(self) -> None:
         """Makes everything that was done so far impossible to undo."""
         self._undo_stack.clear()

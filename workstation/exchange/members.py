@@ -44,7 +44,7 @@ def import_members(
         raise InputError("no_members", path=str(path))
     if not dry_run:
         circulation.catalogue.back_up_before("import", Right.LEND)
-    with suppress(DryRun), circulation.transactions.act() as transaction:
+    with suppress(DryRun), circulation.transactions.begin() as transaction:
         enrol(circulation, transaction, rows, report, progress)
         if dry_run:
             raise DryRun

@@ -44,4 +44,4 @@ def _load_circulation(circulation: Circulation) -> None:
         for number, barcode in sample["reservations"]:
             record_id = copies.by_barcode(barcode).record_id
             circulation.reservations.place(members.by_number(number).id, record_id)
-    circulation.transactions.forget()
+    circulation.transactions.clear_undo_history()
