@@ -1,1 +1,1 @@
-"""The window."""
+"""The desktop program. `app` starts it, and `commands` lists everything in its menus."""

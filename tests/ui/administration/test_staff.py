@@ -91,7 +91,7 @@ def test_a_forgotten_password_is_set_with_the_code_and_the_log_tells(start, desk
 
     def recover(dialog):
         fill(dialog.name, "administrator")
-        fill(dialog.typed, code)
+        fill(dialog.code_box, code)
         choose_password(dialog, "a new one")
 
     def read_the_log(dialog):

@@ -10,7 +10,7 @@ def test_three_of_a_kind_are_merged_in_turn_by_keyboard(start, library):
 
     def merge_all(dialog):
         assert len(dialog.pairs.rows) == 2
-        row = next(i for i, line in enumerate(dialog.merger.lines) if not line.is_same)
+        row = next(i for i, line in enumerate(dialog.plan.lines) if not line.is_same)
         dialog.fields.setCurrentItem(dialog.fields.topLevelItem(row), 2)
         QTest.keyClick(dialog.fields, Qt.Key.Key_Space)
         assert row not in dialog.fields.ticked_rows(1)

@@ -16,56 +16,74 @@ from workstation.widgets.textbox import TextBox
 
 
 def password_box(key: str) -> QLineEdit:
+    """Returns an input that hides what is typed, named by the translation `key`."""
     box = QLineEdit()
     box.setAccessibleName(tr(key))
     box.setEchoMode(QLineEdit.EchoMode.Password)
     return box
 
 
-def show_code(parent: QWidget, code: str) -> None:
-    dialog, shown = dialogs.Dialog(parent, tr("staff.code")), label(code, "large")
-    shown.setFont(fonts.font(22, fonts.BOLD))
-    shown.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    shown.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+def show_recovery_code(parent: QWidget, code: str) -> None:
+    """Shows a recovery code, to be written down."""
+    dialog = dialogs.Dialog(parent, tr("staff.code"))
+    code_label = label(code, "large")
+    code_label.setFont(fonts.font(22, fonts.BOLD))
+    code_label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    code_label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     dialog.setMinimumWidth(480)
-    explained = label(tr("staff.code_explained"), wrap=True)
-    dialog.lay_out(label(tr("staff.code"), "title"), explained, shown, close="noted")
+    explanation = label(tr("staff.code_explained"), wrap=True)
+    dialog.lay_out(label(tr("staff.code"), "title"), explanation, code_label, close="noted")
     dialog.ask()
 
 
 class PasswordForm(dialogs.Dialog):
-    """Its own inputs, then a new password twice. It may leave a recovery `code` to be shown."""
+    """A form of some inputs and then a new password twice.
+
+    A subclass's `apply` may leave a recovery code in `code`, which `run` then shows.
+    """
 
     def __init__(self, parent: QWidget, title: str, *inputs: QWidget, hint: str = "") -> None:
         super().__init__(parent, title)
         self.code = ""
-        self.new, self.again = password_box("staff.new_password"), password_box("staff.again")
+        self.new = password_box("staff.new_password")
+        self.again = password_box("staff.again")
         self.setMinimumWidth(480)
         form = dialogs.form_of(*inputs, self.new, self.again)
         self.lay_out(label(title, "title"), form, label(hint, "muted", wrap=True), answers=["save"])
 
     @property
     def password(self) -> str:
+        """The new password. Reading it refuses two that differ."""
         if self.new.text() != self.again.text():
             raise InputError("passwords_differ")
         return self.new.text()
 
     def run(self) -> bool:
-        parent, is_done = self.parentWidget(), bool(self.ask())
+        """Shows the form and then any recovery code, and returns whether the form was saved."""
+        parent = self.parentWidget()
+        is_done = bool(self.ask())
         if self.code and parent:
-            show_code(parent, self.code)
+            show_recovery_code(parent, self.code)
         return is_done
 
 
 class AccountForm(PasswordForm):
-    def __init__(self, parent: QWidget, staff: Staff, old: StaffAccount | None) -> None:
-        self._staff, self._id, is_first = staff, old.id if old else 0, not staff.all()
+    """Adds a staff account, or edits the one given. The first is an administrator's."""
+
+    def __init__(self, parent: QWidget, staff: Staff, account: StaffAccount | None) -> None:
+        self._staff = staff
+        self._id = account.id if account else 0
+        is_first = not staff.all()
+        if account:
+            role, hint = account.role, tr("staff.keep_password")
+        elif is_first:
+            role, hint = Role.ADMINISTRATOR, tr("staff.first")
+        else:
+            role, hint = Role.CATALOGUER, tr("staff.roles")
         self.name = TextBox(tr("staff.name"))
-        self.name.set_value(old.name if old else "")
-        usual = Role.ADMINISTRATOR if is_first else Role.CATALOGUER
-        self.role = Choice(tr("staff.role"), options("role"), old.role if old else usual)
+        self.name.set_value(account.name if account else "")
+        self.role = Choice(tr("staff.role"), options("role"), role)
         self.role.setEnabled(not is_first)
-        hint = tr("staff.keep_password" if old else "staff.first" if is_first else "staff.roles")
         super().__init__(parent, tr("staff.account"), self.name, self.role, hint=hint)
 
     def apply(self) -> None:
@@ -74,8 +92,11 @@ class AccountForm(PasswordForm):
 
 
 class OwnPasswordForm(PasswordForm):
+    """Changes the password of whoever is signed in."""
+
     def __init__(self, parent: QWidget, staff: Staff) -> None:
-        self._staff, self.old = staff, password_box("staff.old_password")
+        self._staff = staff
+        self.old = password_box("staff.old_password")
         super().__init__(parent, tr("staff.own_password"), self.old)
 
     def apply(self) -> None:
@@ -83,13 +104,16 @@ class OwnPasswordForm(PasswordForm):
 
 
 class RecoveryForm(PasswordForm):
+    """Sets a forgotten password anew, with the recovery code."""
+
     def __init__(self, parent: QWidget, staff: Staff, name: str) -> None:
         self._staff = staff
-        self.name, self.typed = TextBox(tr("staff.name")), TextBox(tr("staff.code"), code=True)
+        self.name = TextBox(tr("staff.name"))
+        self.code_box = TextBox(tr("staff.code"), code=True)
         self.name.set_value(name)
         super().__init__(
-            parent, tr("staff.forgot"), self.name, self.typed, hint=tr("staff.recovery")
+            parent, tr("staff.forgot"), self.name, self.code_box, hint=tr("staff.recovery")
         )
 
     def apply(self) -> None:
-        self.code = self._staff.recover(self.typed.value(), self.name.value(), self.password)
+        self.code = self._staff.recover(self.code_box.value(), self.name.value(), self.password)

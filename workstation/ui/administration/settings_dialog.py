@@ -16,62 +16,74 @@ from workstation.widgets.textbox import TextBox
 
 
 class SettingsDialog(dialogs.Dialog):
+    """Edits the settings, and previews them on the cards of an example record."""
+
     def __init__(self, parent: QWidget, settings: Settings, example: Record) -> None:
         super().__init__(parent, tr("settings.title"))
-        self._before = settings
+        self._original = settings
         self.name = TextBox(tr("settings.name"))
         self.name.set_value(settings.library_name)
         self.order = Choice(tr("settings.order"), options("filing_order"), settings.filing_order)
         self.scheme = Choice(tr("settings.scheme"), options("scheme"), settings.scheme)
         self.calendar = Choice(tr("settings.calendar"), options("calendar"), settings.calendar)
         self.lettering = Choice(tr("settings.lettering"), options("lettering"), settings.lettering)
-        self.first = dialogs.millimetres(tr("settings.first"), settings.first_indention, 15, 40)
-        self.second = dialogs.millimetres(tr("settings.second"), settings.second_indention, 15, 50)
-        self.red, self.first_part = (
-            QCheckBox(tr("settings.red")),
-            QCheckBox(tr("settings.first_part")),
+        self.first_indention = dialogs.millimetres(
+            tr("settings.first"), settings.first_indention, 15, 40
         )
-        self.honorifics = QCheckBox(tr("settings.honorifics"))
-        self.honorifics.setChecked(settings.omit_honorifics)
-        self.red.setChecked(settings.red_headings)
-        self.first_part.setChecked(settings.mark_first_part)
+        self.second_indention = dialogs.millimetres(
+            tr("settings.second"), settings.second_indention, 15, 50
+        )
+        self.red_headings = QCheckBox(tr("settings.red"))
+        self.mark_first_part = QCheckBox(tr("settings.first_part"))
+        self.omit_honorifics = QCheckBox(tr("settings.honorifics"))
+        self.omit_honorifics.setChecked(settings.omit_honorifics)
+        self.red_headings.setChecked(settings.red_headings)
+        self.mark_first_part.setChecked(settings.mark_first_part)
         self._preview = CardPreview(settings)
         self._preview.show_record(example)
+        self._connect_preview()
+        self._lay_out_parts()
+
+    def _connect_preview(self) -> None:
         for signal in (
             self.scheme.edited,
             self.lettering.edited,
-            self.first.valueChanged,
-            self.second.valueChanged,
-            self.red.toggled,
-            self.honorifics.toggled,
-            self.first_part.toggled,
+            self.first_indention.valueChanged,
+            self.second_indention.valueChanged,
+            self.red_headings.toggled,
+            self.omit_honorifics.toggled,
+            self.mark_first_part.toggled,
         ):
-            signal.connect(self._show)
+            signal.connect(self._update_preview)
+
+    def _lay_out_parts(self) -> None:
         choices = (self.calendar, self.order, self.scheme, self.lettering)
-        inputs = (self.name, *choices, self.first, self.second)
-        rows: dict[str, QWidget | QLayout] = {each.accessibleName(): each for each in inputs}
-        rows |= {tr("settings.subjects"): self.red, "": self.first_part}
-        rows[tr("settings.names")] = self.honorifics
+        inputs = (self.name, *choices, self.first_indention, self.second_indention)
+        rows: dict[str, QWidget | QLayout] = {widget.accessibleName(): widget for widget in inputs}
+        rows[tr("settings.subjects")] = self.red_headings
+        rows[""] = self.mark_first_part
+        rows[tr("settings.names")] = self.omit_honorifics
         cards = scrolled(self._preview)
         cards.setFixedWidth(400)
         self.resize(880, 600)
         self.lay_out(row((dialogs.form(rows), 1), cards, spacing=18), answers=["save"])
 
-    def _show(self) -> None:
+    def _update_preview(self) -> None:
         self._preview.configure(self.settings)
 
     @property
     def settings(self) -> Settings:
+        """The settings as the inputs now have them."""
         return replace(
-            self._before,
+            self._original,
             library_name=self.name.value().strip(),
             filing_order=FilingOrder(self.order.value()),
             scheme=self.scheme.value(),
             calendar=self.calendar.value(),
             lettering=self.lettering.value(),
-            first_indention=self.first.value(),
-            second_indention=max(self.first.value(), self.second.value()),
-            omit_honorifics=self.honorifics.isChecked(),
-            red_headings=self.red.isChecked(),
-            mark_first_part=self.first_part.isChecked(),
+            first_indention=self.first_indention.value(),
+            second_indention=max(self.first_indention.value(), self.second_indention.value()),
+            omit_honorifics=self.omit_honorifics.isChecked(),
+            red_headings=self.red_headings.isChecked(),
+            mark_first_part=self.mark_first_part.isChecked(),
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -11,9 +12,10 @@ from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.staff.service import Staff
 from workstation.store.journal import JournalEntry
+from workstation.store.staff import StaffAccount
 from workstation.text.days import DAY, period_between
 from workstation.text.folding import compact
-from workstation.ui.administration.accounts import AccountForm, show_code
+from workstation.ui.administration.accounts import AccountForm, show_recovery_code
 from workstation.ui.common.dialogs import Dialog, choose
 from workstation.widgets.builders import STRETCH, button, label, row
 from workstation.widgets.grid import Grid
@@ -22,98 +24,122 @@ from workstation.widgets.textbox import TextBox
 
 
 class StaffDialog(Dialog):
+    """Lists the staff accounts, with buttons to add, edit and remove them."""
+
     def __init__(self, parent: QWidget, staff: Staff) -> None:
         super().__init__(parent, tr("staff.title"))
         self._staff = staff
-        names = [(tr("staff.name"), 1), (tr("staff.role"), 1)]
-        self.list = Grid(tr("staff.title"), names, tr("staff.none"))
-        self.tools = {
-            name: button(tr(f"staff.{name}"), partial(self._do, handler))
-            for name, handler in {
-                "add": lambda: AccountForm(self, staff, None).run(),
-                "edit": lambda: AccountForm(
-                    self, staff, self._listed[self.list.selected_positions[0]]
-                ).run(),
-                "remove": lambda: staff.remove(self._listed[self.list.selected_positions[0]].id),
-                "renew_code": lambda: show_code(self, staff.renew_code()),
-                "turn_off": self._turn_off,
-            }.items()
+        columns = [(tr("staff.name"), 1), (tr("staff.role"), 1)]
+        self.list = Grid(tr("staff.title"), columns, tr("staff.none"))
+        handlers: dict[str, Callable[[], object]] = {
+            "add": lambda: AccountForm(self, staff, None).run(),
+            "edit": lambda: AccountForm(self, staff, self._selected_account()).run(),
+            "remove": lambda: staff.remove(self._selected_account().id),
+            "renew_code": lambda: show_recovery_code(self, staff.renew_code()),
+            "turn_off": self._turn_off,
         }
-        add, edit, remove, *others = self.tools.values()
-        self.list.opened.connect(lambda _: edit.click())
+        self.tools = {
+            name: button(tr(f"staff.{name}"), partial(self._run_and_refresh, handler))
+            for name, handler in handlers.items()
+        }
+        self.list.opened.connect(lambda _: self.tools["edit"].click())
         self.resize(680, 480)
         self.lay_out(
-            row(add, edit, remove, STRETCH),
+            row(self.tools["add"], self.tools["edit"], self.tools["remove"], STRETCH),
             (self.list, 1),
             label(tr("staff.no_encryption"), "muted", wrap=True),
             close="close",
-            beside=others,
+            beside=[self.tools["renew_code"], self.tools["turn_off"]],
         )
-        add.setFocus()
+        self.tools["add"].setFocus()
         self._refresh()
+
+    def _selected_account(self) -> StaffAccount:
+        return self._accounts[self.list.selected_positions[0]]
 
     def _turn_off(self) -> None:
         if choose(self, tr("staff.turn_off"), tr("staff.turn_off_explained"), ["remove"]):
             self._staff.turn_off()
 
-    def _do(self, handler: Callable[[], object]) -> None:
+    def _run_and_refresh(self, handler: Callable[[], object]) -> None:
         if self.attempt(handler) and not self.attempt(self._refresh):
             # The administrator has given up that role.
             self.reject()
 
     def _refresh(self) -> None:
-        self._listed = self._staff.all()
+        self._accounts = self._staff.all()
         self.list.show_rows(
-            [(each.name, TranslatedCell(tr(f"role.{each.role}"))) for each in self._listed]
+            [
+                (account.name, TranslatedCell(tr(f"role.{account.role}")))
+                for account in self._accounts
+            ]
         )
         self.list.select_position(0)
         for name, tool in self.tools.items():
-            tool.setEnabled(name == "add" or bool(self._listed))
+            tool.setEnabled(name == "add" or bool(self._accounts))
 
 
-def _cells(entry: JournalEntry) -> tuple[str, str, str, str]:
-    name = tr(f"{'deed' if entry.is_at_desk else 'step'}.{entry.name}")
+class _LogRow(NamedTuple):
+    """The cells of one row of the log."""
+
+    when: str
+    who: str
+    what: str
+    subject: str
+
+
+def _log_row(entry: JournalEntry) -> _LogRow:
+    what = tr(f"deed.{entry.name}") if entry.is_at_desk else tr(f"step.{entry.name}")
+    when = TranslatedCell(format_datetime(entry.at))
+    return _LogRow(when, entry.staff, TranslatedCell(what), _describe_subject(entry))
+
+
+def _describe_subject(entry: JournalEntry) -> str:
+    """Returns what an entry acted on: its subject, its number of records, or both."""
     count = tr("search.found", count=entry.records) if entry.records else ""
-    subject = (
-        tr(f"check.{entry.subject}") if entry.name == "repair" and entry.subject else entry.subject
-    )
-    both = tr("done.step", step=subject, subject=count) if subject and entry.records > 1 else ""
-    return (
-        TranslatedCell(format_datetime(entry.at)),
-        entry.staff,
-        TranslatedCell(name),
-        both or subject or count,
-    )
+    if not entry.subject:
+        return count
+    subject = tr(f"check.{entry.subject}") if entry.name == "repair" else entry.subject
+    if entry.records > 1:
+        return tr("done.step", step=subject, subject=count)
+    return subject
 
 
 class LogDialog(Dialog):
+    """Lists who did what between two days, and filters the list by words."""
+
     def __init__(self, parent: QWidget, library: Library) -> None:
         super().__init__(parent, tr("staff.log"))
-        self._staff, today = library.staff, library.clock().date()
+        self._staff = library.staff
+        today = library.clock().date()
         self.first = DateBox(tr("staff.from"), today - 7 * DAY)
         self.last = DateBox(tr("staff.to"), today)
         self.words = TextBox(tr("staff.filter"))
         self.words.setPlaceholderText(tr("staff.filter"))
         shares = {"when": 3, "who": 3, "what": 4, "subject": 8}
-        names = [(tr(f"log_column.{name}"), share) for name, share in shares.items()]
-        self.list = Grid(tr("staff.log"), names, tr("staff.nothing_logged"))
+        columns = [(tr(f"log_column.{name}"), share) for name, share in shares.items()]
+        self.list = Grid(tr("staff.log"), columns, tr("staff.nothing_logged"))
         for box in (self.first, self.last):
             box.setFixedWidth(140)
-            box.day_changed.connect(lambda: self.attempt(self._read))
+            box.day_changed.connect(lambda: self.attempt(self._read_log))
         self.words.edited.connect(self._filter)
         self.resize(980, 600)
         days = label(tr("staff.from")), self.first, label(tr("staff.to")), self.last
         self.lay_out(row((self.words, 1), *days), (self.list, 1), close="close")
-        self._read()
+        self._read_log()
 
-    def _read(self) -> None:
-        self._rows = [
-            *map(_cells, self._staff.log(period_between(self.first.day(), self.last.day())))
-        ]
+    def _read_log(self) -> None:
+        period = period_between(self.first.day(), self.last.day())
+        self._rows = [_log_row(entry) for entry in self._staff.log(period)]
         self._filter()
 
     def _filter(self) -> None:
         wanted = compact(self.words.value())
-        self.list.show_rows(
-            [r for r in self._rows if not wanted or wanted in compact(" ".join(r[1:]))]
-        )
+        rows = self._rows
+        if wanted:
+            rows = [
+                cells
+                for cells in rows
+                if wanted in compact(f"{cells.who} {cells.what} {cells.subject}")
+            ]
+        self.list.show_rows(rows)

@@ -4,11 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent
-from PySide6.QtWidgets import (
-    QDialog,
-    QTreeWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QTreeWidgetItem, QWidget
 
 from workstation.i18n import tr
 from workstation.text.folding import compact, fold
@@ -19,11 +15,13 @@ from workstation.widgets.textbox import TextBox
 
 
 class CommandPalette(QDialog):
+    """A search box above the list of the enabled commands."""
+
     def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("action.palette"))
         self._actions = [action for action in actions if action.isEnabled()]
-        self._shown: list[QAction] = []
+        self._matches: list[QAction] = []
         self.box = TextBox(tr("action.palette"))
         self.box.setPlaceholderText(tr("palette.hint"))
         self.box.edited.connect(self._filter)
@@ -35,27 +33,34 @@ class CommandPalette(QDialog):
         self._filter("")
 
     def _filter(self, text: str) -> None:
-        """Letters typed under the other keyboard layout find it too."""
-        for typed in (text, as_persian_keys(text), as_latin_keys(text)):
-            words = fold(typed).split()
-            self._shown = [a for a in self._actions if all(w in compact(a.text()) for w in words)]
-            if self._shown:
+        """Lists the commands that match, even if the text was typed under the other layout."""
+        for spelling in (text, as_persian_keys(text), as_latin_keys(text)):
+            words = fold(spelling).split()
+            self._matches = [action for action in self._actions if _has_words(action, words)]
+            if self._matches:
                 break
         self.list.clear()
-        self.list.addTopLevelItems([QTreeWidgetItem([text_of(a), keys_of(a)]) for a in self._shown])
+        self.list.addTopLevelItems(
+            [QTreeWidgetItem([text_of(action), keys_of(action)]) for action in self._matches]
+        )
         self.list.setCurrentIndex(self.list.model().index(0, 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             step = 1 if event.key() == Qt.Key.Key_Down else -1
-            place = (self.list.currentIndex().row() + step) % max(len(self._shown), 1)
-            self.list.setCurrentIndex(self.list.model().index(place, 0))
+            row = (self.list.currentIndex().row() + step) % max(len(self._matches), 1)
+            self.list.setCurrentIndex(self.list.model().index(row, 0))
         else:
             super().keyPressEvent(event)
 
     def ask(self) -> QAction | None:
-        chosen = (
-            self._shown[self.list.currentIndex().row()] if self.exec() and self._shown else None
-        )
+        """Shows the palette, and returns the action that was chosen, if any."""
+        chosen = None
+        if self.exec() and self._matches:
+            chosen = self._matches[self.list.currentIndex().row()]
         self.deleteLater()
         return chosen
+
+
+def _has_words(action: QAction, words: list[str]) -> bool:
+    return all(word in compact(action.text()) for word in words)

@@ -18,7 +18,7 @@ from workstation.worksheets.definitions import blank_record
 from workstation.worksheets.draft import Draft
 
 
-def offer_to_save(stage: ScreenManager, window: MainWindow, finding: Finding) -> None:
+def offer_to_save(screens: ScreenManager, window: MainWindow, finding: Finding) -> None:
     """Asks until the work has been saved elsewhere, or the librarian decides otherwise."""
     library = window.library
     answers = []
@@ -33,39 +33,44 @@ def offer_to_save(stage: ScreenManager, window: MainWindow, finding: Finding) ->
         answers.append("open_on_disk")
     answer = dialogs.choose(window, tr("detached.title"), "\n\n".join(explanation), answers)
     if answer == "open_on_disk":
-        stage.greet()
-        stage.enter(stage.open(library.path, create=False))
+        screens.show_welcome()
+        screens.enter(screens.open_library(library.path, create=False))
     elif answer == "save_detached_copy":
         try:
-            _save_and_go_on(stage, window)
+            _save_and_reopen(screens, window)
         except Cancelled:
-            offer_to_save(stage, window, finding)
+            offer_to_save(screens, window, finding)
         except BargedanError as error:
             dialogs.choose(window, tr("detached.title"), format_finding(error.finding), [])
-            offer_to_save(stage, window, finding)
+            offer_to_save(screens, window, finding)
 
 
-def _save_and_go_on(stage: ScreenManager, window: MainWindow) -> None:
-    """The new window has the same user and the same unsaved worksheet."""
-    old = window.library
-    path = _where_to_save(window, old)
-    run_job(window, None, tr("detached.title"), partial(old.safety.save_detached_copy, path))
+def _save_and_reopen(screens: ScreenManager, window: MainWindow) -> None:
+    """Saves the library elsewhere and opens it, with the same user and unsaved worksheet."""
+    old_library = window.library
+    path = _where_to_save(window, old_library)
+    run_job(
+        window, None, tr("detached.title"), partial(old_library.safety.save_detached_copy, path)
+    )
     draft = window.catalogue.editor.draft
     window.catalogue.editor.load(Draft(blank_record()))
-    user = old.permissions.staff_id, old.permissions.name
     page = window.tabs.page
-    stage.greet()
-    library = stage.open(path, create=False)
-    library.permissions.staff_id, library.permissions.name = user
-    new = stage.show(library)
-    new.catalogue.editor.load(draft)
-    new.tabs.turn_to(page)
-    new.toast.tell(tr("detached.saved", path=path.name), lasting=True)
+    screens.show_welcome()
+    library = screens.open_library(path, create=False)
+    library.permissions.staff_id = old_library.permissions.staff_id
+    library.permissions.name = old_library.permissions.name
+    new_window = screens.show(library)
+    new_window.catalogue.editor.load(draft)
+    new_window.tabs.turn_to(page)
+    new_window.toast.tell(tr("detached.saved", path=path.name), lasting=True)
 
 
 def _where_to_save(window: MainWindow, library: Library) -> Path:
-    """Only an administrator may take a copy of the library to a place of their own choice."""
-    suggested = _free_name(library.path.absolute())
+    """Returns the path to save to.
+
+    Only an administrator may take a copy of the library to a place of their own choice.
+    """
+    suggested = _unused_path(library.path.absolute())
     if not library.permissions.may(Right.ADMINISTER):
         return suggested
     types = {"library": LIBRARY_ENDING}
@@ -75,8 +80,8 @@ def _where_to_save(window: MainWindow, library: Library) -> Path:
     return path
 
 
-def _free_name(library: Path) -> Path:
-    """The library's own name if nothing has it, or else that name with a number."""
+def _unused_path(library: Path) -> Path:
+    """Returns the library's own path if nothing has it, or else that path with a number."""
     if not library.parent.is_dir():
         library = Path.home() / library.name
     if not library.exists():

@@ -11,27 +11,34 @@ from workstation.errors import Finding
 from workstation.i18n import format_finding, tr
 from workstation.i18n.dates import format_datetime
 from workstation.store.sqlite.backups import Backups
-from workstation.ui.administration.backups import LIBRARIES
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.widgets.builders import button, label
 
 
-def backup_for_damaged(parent: QWidget | None, finding: Finding, clock: Clock) -> Path | None:
+def choose_backup_for_damaged(
+    parent: QWidget | None, finding: Finding, clock: Clock
+) -> Path | None:
     """Offers the newest good backup, and returns the one that the librarian wants restored."""
     backups = Backups(Path(str(finding.details["path"])), clock)
-    good = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.verified(), None))
-    offer = tr("mishap.offer", when=format_datetime(good.at)) if good else tr("mishap.no_backup")
-    answers = ["restore", "other_backup"] if good else ["other_backup"]
-    answer = dialogs.choose(
-        parent, tr("mishap.damaged"), f"{format_finding(finding)}\n\n{offer}", answers
-    )
+    newest = run_job(parent, None, tr("mishap.looking"), lambda _: next(backups.verified(), None))
+    if newest:
+        offer = tr("mishap.offer", when=format_datetime(newest.at))
+        answers = ["restore", "other_backup"]
+    else:
+        offer = tr("mishap.no_backup")
+        answers = ["other_backup"]
+    text = f"{format_finding(finding)}\n\n{offer}"
+    answer = dialogs.choose(parent, tr("mishap.damaged"), text, answers)
     if answer == "other_backup":
-        return next(iter(dialogs.paths_to_open(parent, tr("backups.from_file"), LIBRARIES)), None)
-    return good.path if good and answer else None
+        paths = dialogs.paths_to_open(parent, tr("backups.from_file"), dialogs.LIBRARY_FILES)
+        return paths[0] if paths else None
+    return newest.path if newest and answer == "restore" else None
 
 
 class FailureDialog(dialogs.Dialog):
+    """Reports an unexpected error, with its details ready to be shown or copied."""
+
     def __init__(self, parent: QWidget | None, details: str) -> None:
         super().__init__(parent, tr("mishap.unexpected"))
         self.details = QPlainTextEdit(details)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from html import escape
-from itertools import groupby
 
 from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QAction
@@ -19,15 +18,20 @@ from workstation.widgets import theme
 
 
 class HelpDialog(Dialog):
+    """Shows the search examples and the shortcuts. A click on an example emits its search."""
+
     example_chosen = Signal(object)
 
     def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(parent, tr("action.help"))
         self._examples = examples()
-        self.searching = page(tr("help.searching"), self._searching())
-        self.searching.anchorClicked.connect(self._run)
+        self.searching = page(tr("help.searching"), self._searching_html())
+        self.searching.anchorClicked.connect(self._run_example)
+        # The keys are isolated as left-to-right text.
         rows = [
-            (escape(text_of(a)), f"\u2066{escape(keys_of(a))}\u2069") for a in actions if keys_of(a)
+            (escape(text_of(action)), f"\u2066{escape(keys_of(action))}\u2069")
+            for action in actions
+            if keys_of(action)
         ]
         tabs = QTabWidget()
         tabs.addTab(self.searching, tr("help.searching"))
@@ -35,18 +39,23 @@ class HelpDialog(Dialog):
         self.resize(720, 620)
         self.lay_out(tabs, close="close")
 
-    def _searching(self) -> str:
+    def _searching_html(self) -> str:
+        """Returns the introduction, and a table of examples under each topic."""
+        rows_by_topic: dict[str, list[tuple[str, str]]] = {}
+        for index, (topic, search, explanation) in enumerate(self._examples):
+            rows_by_topic.setdefault(topic, []).append((_link(index, search), escape(explanation)))
         html = paragraph(escape(tr("help.introduction")))
-        for topic, numbered in groupby(enumerate(self._examples), key=lambda each: each[1][0]):
-            rows = [(_link(place, row), escape(says)) for place, (_, row, says) in numbered]
+        for topic, rows in rows_by_topic.items():
             html += paragraph(f"<b>{escape(topic)}</b>", "margin-top: 14px") + table(rows)
         return html
 
-    def _run(self, link: QUrl) -> None:
-        self.example_chosen.emit(self._examples[int(link.fragment())][1])
+    def _run_example(self, link: QUrl) -> None:
+        _topic, search, _explanation = self._examples[int(link.fragment())]
+        self.example_chosen.emit(search)
 
 
-def _link(place: int, row: SearchRow) -> str:
+def _link(index: int, row: SearchRow) -> str:
+    """Returns the HTML of an example: its text as a link to its index, and then its scope."""
     text = f"\u2067{row.text}\u2069" if has_arabic(row.text) else embedded(row.text)
     scope = f'<span style="color: {theme.colour("faint").name()}">{tr(f"scope.{row.scope}")}</span>'
-    return f'<a href="#{place}" style="text-decoration: none">{escape(text)}</a> &nbsp;{scope}'
+    return f'<a href="#{index}" style="text-decoration: none">{escape(text)}</a> &nbsp;{scope}'

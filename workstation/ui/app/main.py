@@ -31,10 +31,9 @@ from workstation.ui.common.jobs import run_job
 from workstation.ui.common.preferences import Preferences
 from workstation.widgets import theme
 
-_LIBRARIES = {"library": user_paths.LIBRARY_ENDING}
-
 
 def run(path: Path | None, language: str | None) -> int:
+    """Runs the desktop program until its last window closes, and returns the exit status."""
     application = QApplication(["bargedan"])
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -42,6 +41,7 @@ def run(path: Path | None, language: str | None) -> int:
     shell = Application(application, Preferences(user_paths.preferences_file()), language)
     sys.excepthook = lambda _kind, error, _trace: shell.recovery.report(error)
     shell.start(path)
+    # Collection is off during startup. What was made by now lasts, so it need not be scanned.
     gc.freeze()
     gc.enable()
     return application.exec()
@@ -49,11 +49,13 @@ def run(path: Path | None, language: str | None) -> int:
 
 @cache
 def _translator() -> QTranslator:
-    """Of Qt's own words, as in its file dialog."""
+    """Returns the one translator of Qt's own words, as in its file dialog."""
     return QTranslator()
 
 
 class Application(ScreenManager):
+    """Adds to the screens the commands that change the library, the language or the theme."""
+
     def __init__(
         self,
         application: QApplication,
@@ -65,20 +67,22 @@ class Application(ScreenManager):
         self._application = application
         guard_input(application)
         self.recovery = Recovery(self)
-        is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        self._dark = preferences.text("theme", "dark" if is_dark else "light") == "dark"
+        is_system_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self._is_dark = preferences.text("theme", "dark" if is_system_dark else "light") == "dark"
         self.handlers |= {
-            CommandId.NEW_LIBRARY: self._new,
-            CommandId.OPEN_LIBRARY: self._open,
-            CommandId.SAMPLE_LIBRARY: self._sample,
+            CommandId.NEW_LIBRARY: self._create_library,
+            CommandId.OPEN_LIBRARY: self._choose_library,
+            CommandId.SAMPLE_LIBRARY: self._open_sample,
             CommandId.LANGUAGE: self._switch_language,
             CommandId.DARK: self._switch_theme,
         }
-        handlers = {**self.handlers, CommandId.IMPORT: self._import}
-        self.chosen.connect(lambda name: self.recovery.trying(handlers[name]))
-        self._dress(language or ("en" if preferences.text("language") == "en" else "fa"))
+        handlers = {**self.handlers, CommandId.IMPORT: self._import_into_default_library}
+        self.command_chosen.connect(lambda name: self.recovery.attempt(handlers[name]))
+        last_language = "en" if preferences.text("language") == "en" else "fa"
+        self._apply_appearance(language or last_language)
 
-    def _dress(self, language: str) -> None:
+    def _apply_appearance(self, language: str) -> None:
+        """Sets the language, the direction and the theme of the whole program."""
         i18n.use(language)
         application = self._application
         application.removeTranslator(_translator())
@@ -90,27 +94,35 @@ class Application(ScreenManager):
             Qt.LayoutDirection.RightToLeft if i18n.is_persian() else Qt.LayoutDirection.LeftToRight
         )
         application.setLayoutDirection(direction)
-        theme.apply(application, dark=self._dark)
+        theme.apply(application, dark=self._is_dark)
 
     def start(self, path: Path | None) -> None:
         """Opens the library that was named, or else the last one. Failing both, welcomes."""
         last = Path(self.preferences.text("library") or user_paths.default_library())
         if path or last.is_file():
-            self.recovery.trying(lambda: self._open_file(path or last, create=True))
+            self.recovery.attempt(lambda: self._open_file(path or last, create=True))
         if self.front is None:
-            self.greet()
+            self.show_welcome()
 
-    def _is_free(self) -> bool:
-        """Behind the sign-in screen nobody is asked: the draft waits on disk."""
-        return not self.window or bool(self.sign_in) or self.window.catalogue.records.may_leave()
+    def _may_leave_library(self) -> bool:
+        """Asks about unsaved work, and returns whether another library may be opened.
 
-    def _new(self) -> None:
-        if self._is_free():
-            self.show(self.open(self._path_for_new_library()))
+        Behind the sign-in screen nobody is asked: the draft waits on disk.
+        """
+        if self.window is None or self.sign_in:
+            return True
+        return self.window.catalogue.records.may_leave()
+
+    def _create_library(self) -> None:
+        if self._may_leave_library():
+            self.show(self.open_library(self._path_for_new_library()))
 
     def _path_for_new_library(self) -> Path:
+        """Asks where a new library goes, and refuses a path that is taken."""
         suggested = str(Path.home() / user_paths.default_library().name)
-        path = dialogs.path_to_save(self.front, tr("welcome.new_library"), suggested, _LIBRARIES)
+        path = dialogs.path_to_save(
+            self.front, tr("welcome.new_library"), suggested, dialogs.LIBRARY_FILES
+        )
         if path is None:
             raise Cancelled
         if path.exists():
@@ -118,27 +130,28 @@ class Application(ScreenManager):
         refuse_backup(path)
         return path
 
-    def _open(self) -> None:
-        if self._is_free():
-            for path in dialogs.paths_to_open(self.front, tr("welcome.open_library"), _LIBRARIES)[
-                :1
-            ]:
-                self._open_file(path, create=False)
+    def _choose_library(self) -> None:
+        if self._may_leave_library():
+            title = tr("welcome.open_library")
+            if paths := dialogs.paths_to_open(self.front, title, dialogs.LIBRARY_FILES):
+                self._open_file(paths[0], create=False)
 
     def _open_file(self, path: Path, *, create: bool) -> None:
-        """A backup is not worked in. The user is offered a new library made from it."""
+        """Opens a library. For a backup it offers a new library, since none is worked in."""
         if is_guarded_backup(path):
             path = self._library_from_backup(path)
-        self.enter(self.open(path, create=create))
+        self.enter(self.open_library(path, create=create))
 
     def _library_from_backup(self, backup: Path) -> Path:
+        """Restores a backup to a path that the user chooses, and returns that path."""
         from workstation.safety.restoring import restore
 
         # As in the list of backups, only an administrator may put a copy somewhere else.
         owner = staffed_library_of(backup)
         if owner and not self._is_administrator_of(owner):
             raise RuleError("backup_needs_administrator", path=backup.name, library=str(owner))
-        title, text = tr("backups.opened"), tr("backups.opened_explained", path=backup.name)
+        title = tr("backups.opened")
+        text = tr("backups.opened_explained", path=backup.name)
         if not dialogs.choose(self.front, title, text, ["library_from_backup"]):
             raise Cancelled
         path = self._path_for_new_library()
@@ -152,43 +165,48 @@ class Application(ScreenManager):
         library = self.window.library
         return library.path.resolve() == path and library.permissions.may(Right.ADMINISTER)
 
-    def _sample(self) -> None:
+    def _open_sample(self) -> None:
+        """Opens the sample library, and fills it if it is empty."""
         from workstation.exchange.sample import load_sample
 
-        if self._is_free():
-            with self.open(user_paths.sample_library()) as library:
+        if self._may_leave_library():
+            with self.open_library(user_paths.sample_library()) as library:
                 if not library.catalogue.count() and not library.circulation.members.count():
                     load_sample(
                         library.catalogue, library.importer, library.circulation, library.thesauri
                     )
-            if window := self.enter(self.open(library.path)):
+            if window := self.enter(self.open_library(library.path)):
                 window.catalogue.search.open_first()
 
-    def _import(self) -> None:
+    def _import_into_default_library(self) -> None:
+        """Answers Import on the welcome screen, where no library is open yet."""
         from workstation.ui.exchange.file_dialogs import files_to_import
 
         paths = files_to_import(self.front) if self.front else []
-        if paths and (window := self.enter(self.open(user_paths.default_library()))):
+        if paths and (window := self.enter(self.open_library(user_paths.default_library()))):
             window.import_files(paths)
 
     def _switch_language(self) -> None:
-        self._redress("en" if i18n.is_persian() else "fa", dark=self._dark)
+        self._change_appearance("en" if i18n.is_persian() else "fa", dark=self._is_dark)
 
     def _switch_theme(self) -> None:
-        self._redress(i18n.language(), dark=not self._dark)
+        self._change_appearance(i18n.language(), dark=not self._is_dark)
 
-    def _redress(self, language: str, *, dark: bool) -> None:
-        """The new window takes over the search and the draft, unsaved work included."""
+    def _change_appearance(self, language: str, *, dark: bool) -> None:
+        """Replaces the window with one in another language or theme.
+
+        The new window takes over the search and the draft, unsaved work included.
+        """
         old = self.window
         if old and (problem := old.catalogue.editor.tagged.problem):
             old.toast.warn(problem)
             return
-        self._dark = dark
+        self._is_dark = dark
         self.preferences.put("language", language)
         self.preferences.put("theme", "dark" if dark else "light")
-        self._dress(language)
+        self._apply_appearance(language)
         if old is None:
-            self.greet()
+            self.show_welcome()
             return
         new = self.show(old.library)
         new.catalogue.editor.load(old.catalogue.editor.draft)

@@ -1,4 +1,4 @@
-"""When things go wrong: restores a backup, offers one for a damaged file, reports an error."""
+"""Handles failures: restores a backup, offers one for a damaged file, reports an error."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,13 +20,15 @@ _ASK_AGAIN_MS = 300
 
 
 class Recovery:
-    def __init__(self, stage: ScreenManager) -> None:
-        self._stage = stage
+    """Watches each window's warnings, and offers a way out of those that have one."""
+
+    def __init__(self, screens: ScreenManager) -> None:
+        self._screens = screens
         self._is_asking = False
         self._reported: set[str] = set()
-        stage.shown.connect(self._watch)
+        screens.shown.connect(self._watch_window)
 
-    def _watch(self, window: MainWindow) -> None:
+    def _watch_window(self, window: MainWindow) -> None:
         window.toast.warned.connect(self._offer_backup)
         # Queued, since the answer replaces the window whose command has just failed.
         window.toast.warned.connect(
@@ -35,89 +37,104 @@ class Recovery:
             )
         )
         window.restore_asked.connect(
-            lambda source: self.trying(partial(self._restore_open, window, source))
+            lambda source: self.attempt(partial(self._restore_open_library, window, source))
         )
 
-    def trying(self, handler: Callable[[], object]) -> None:
-        """For what is done without a window to say why it failed."""
+    def attempt(self, handler: Callable[[], object]) -> None:
+        """Calls a handler where there is no toast, and explains a failure in a dialog."""
         try:
             handler()
         except Cancelled:
             pass
         except BargedanError as error:
             if not self._offer_backup(error.finding):
-                dialogs.choose(self._stage.front, tr("app.name"), format_finding(error.finding), [])
+                dialogs.choose(
+                    self._screens.front, tr("app.name"), format_finding(error.finding), []
+                )
 
     def _offer_backup(self, finding: Finding) -> bool:
+        """Offers a backup if the finding is of a damaged library, and returns whether it did."""
         if finding.code != "library_damaged" or self._is_asking:
             return False
-        from workstation.ui.app.error_dialogs import backup_for_damaged
+        from workstation.ui.app.error_dialogs import choose_backup_for_damaged
 
         def offer() -> None:
-            if source := backup_for_damaged(self._stage.front, finding, self._stage.clock):
+            if source := choose_backup_for_damaged(
+                self._screens.front, finding, self._screens.clock
+            ):
                 self._restore(Path(str(finding.details["path"])), source)
 
         self._is_asking = True
         try:
-            self.trying(offer)
+            self.attempt(offer)
         finally:
             self._is_asking = False
         return True
 
     def _offer_to_save(self, window: MainWindow, finding: Finding) -> None:
+        """Offers to save a library whose file was deleted or replaced, once no dialog is open."""
         if (
             finding.code not in DETACHED_CODES
             or self._is_asking
-            or window is not self._stage.window
+            or window is not self._screens.window
         ):
             return
-        if self._stage.sign_in or QApplication.activeModalWidget():
+        if self._screens.sign_in or QApplication.activeModalWidget():
             QTimer.singleShot(_ASK_AGAIN_MS, window, partial(self._offer_to_save, window, finding))
             return
         from workstation.ui.app.detached_library import offer_to_save
 
         self._is_asking = True
         try:
-            self.trying(partial(offer_to_save, self._stage, window, finding))
+            self.attempt(partial(offer_to_save, self._screens, window, finding))
         finally:
             self._is_asking = False
 
-    def _restore_open(self, window: MainWindow, source: Path) -> None:
+    def _restore_open_library(self, window: MainWindow, source: Path) -> None:
         if window.catalogue.records.may_leave():
             self._restore(window.library.path, source)
 
     def _restore(self, path: Path, source: Path) -> None:
-        """The library is closed meanwhile, and opened again whether or not it worked."""
+        """Restores the backup `source` over the library at `path`.
+
+        The library is closed meanwhile, and opened again whether or not it worked.
+        """
         from workstation.safety.restoring import restore
 
-        stage = self._stage
-        old = stage.window if stage.window and stage.window.library.path == path else None
-        staff_id = old.library.permissions.staff_id if old else 0
+        screens = self._screens
+        was_open = False
+        staff_id = 0
+        if screens.window and screens.window.library.path == path:
+            was_open = True
+            staff_id = screens.window.library.permissions.staff_id
 
         def work(progress: Progress) -> None:
-            def while_open() -> Path | None:
-                with stage.open(path, create=False) as library:
+            def restore_into_open_library() -> Path | None:
+                with screens.open_library(path, create=False) as library:
                     library.permissions.staff_id = staff_id
                     return library.safety.restore(source, progress)
 
-            restore(path, source, stage.clock, while_open, progress)
+            restore(path, source, screens.clock, restore_into_open_library, progress)
 
-        if old:
-            stage.greet()
+        if was_open:
+            screens.show_welcome()
         try:
-            run_job(stage.front, None, tr("backups.title"), work)
+            run_job(screens.front, None, tr("backups.title"), work)
         except (BargedanError, Cancelled):
-            if old:
-                stage.enter(stage.open(path, create=False))
+            if was_open:
+                screens.enter(screens.open_library(path, create=False))
             raise
-        if window := stage.enter(stage.open(path, create=False)):
+        if window := screens.enter(screens.open_library(path, create=False)):
             window.toast.tell(
                 f"{tr('backups.restored')} {tr('backups.kept_in_list')}", lasting=True
             )
 
     def report(self, error: BaseException) -> None:
-        """The last resort. The window stays open, with whatever was typed into it."""
-        window = self._stage.window
+        """Logs and shows an error that nothing else caught.
+
+        The window stays open, with whatever was typed into it.
+        """
+        window = self._screens.window
         if isinstance(error, BargedanError) and window:
             window.toast.warn(error.finding)
             return
@@ -126,10 +143,10 @@ class Recovery:
 
         details = log_failure(error)
         if window and window.background_tasks:
-            window.background_tasks.drafts.keep()
+            window.background_tasks.drafts.save()
         # An error in painting would come back each time its dialog was closed.
         if details not in self._reported:
             self._reported.add(details)
-            dialog = FailureDialog(self._stage.front, details)
+            dialog = FailureDialog(self._screens.front, details)
             dialog.finished.connect(dialog.deleteLater)
             dialog.open()

@@ -32,54 +32,70 @@ def _dismiss(widget: QWidget | None) -> None:
         widget.deleteLater()
 
 
+def _is_same_session(one: Library, other: Library) -> bool:
+    """Checks whether the same file is open in both, with the same person signed in."""
+    return one.path == other.path and one.permissions.staff_id == other.permissions.staff_id
+
+
 class ScreenManager(QObject):
-    chosen = Signal(str)
+    """Shows one screen at a time, and owns the open library and its web catalogue."""
+
+    command_chosen = Signal(str)
     """A command was chosen on a screen that has no menus."""
     shown = Signal(object)
+    """A new main window is on screen."""
 
     def __init__(self, preferences: Preferences, clock: Clock) -> None:
         super().__init__()
-        self.preferences, self.clock = preferences, clock
-        self.open = partial(Library.open, clock=clock)
+        self.preferences = preferences
+        self.clock = clock
+        self.open_library = partial(Library.open, clock=clock)
         self.handlers: dict[CommandId, Handler] = {
             CommandId.LOCK: self._lock,
-            CommandId.TERMINALS: self._offer_terminals,
+            CommandId.TERMINALS: self._show_web_catalogue_dialog,
         }
         self.welcome: Welcome | None = None
         self.sign_in: SignInScreen | None = None
         self.window: MainWindow | None = None
-        self._terminals: WebCatalogue | None = None
-        self._floating: list[QWidget] = []
+        self._web_catalogue: WebCatalogue | None = None
+        self._hidden_by_lock: list[QWidget] = []
         """What the locked window had on screen beside itself."""
 
     @property
     def front(self) -> QWidget | None:
+        """The screen that the user sees."""
         return self.sign_in or self.window or self.welcome
 
-    def greet(self) -> None:
+    def show_welcome(self) -> None:
         """Puts the welcome in the place of whatever is shown."""
-        old = (self.welcome, self.sign_in, self.window)
+        old_screens = (self.welcome, self.sign_in, self.window)
         self.finish()
         self.welcome = Welcome()
-        self.welcome.chosen.connect(self.chosen)
+        self.welcome.chosen.connect(self.command_chosen)
         self.welcome.show()
-        for each in old:
-            _dismiss(each)
+        for screen in old_screens:
+            _dismiss(screen)
 
     def enter(self, library: Library) -> MainWindow | None:
-        """Shows a library that has just been opened, or first asks who is there."""
+        """Shows a library that has just been opened, or first the sign-in screen.
+
+        Returns the new window, or None if somebody has to sign in.
+        """
         if not library.has_staff:
             return self.show(library)
         from workstation.ui.app.sign_in import SignInScreen
 
         screen = SignInScreen(library, self.preferences.text("staff"))
         screen.entered.connect(partial(self._admit, library))
-        screen.other_wanted.connect(partial(self.chosen.emit, CommandId.OPEN_LIBRARY))
-        screen.closed.connect(self._leave)
+        screen.other_library_asked.connect(
+            partial(self.command_chosen.emit, CommandId.OPEN_LIBRARY)
+        )
+        screen.closed.connect(self._quit)
         screen.show()
         self._close_sign_in()
         _dismiss(self.welcome)
-        self.sign_in, self.welcome = screen, None
+        self.sign_in = screen
+        self.welcome = None
         if self.window and not self.window.is_locked:
             self._hide_behind_lock(self.window)
         self._resume_serving(library.path)
@@ -88,29 +104,32 @@ class ScreenManager(QObject):
     def _hide_behind_lock(self, window: MainWindow) -> None:
         """Hides the window with its dialogs and floating panes, and stops its commands."""
         window.is_locked = True
-        others = [each for each in window.findChildren(QWidget) if each.isWindow()]
-        self._floating = [
-            each for each in others if each.isVisible() and not isinstance(each, QMenu)
+        others = [widget for widget in window.findChildren(QWidget) if widget.isWindow()]
+        self._hidden_by_lock = [
+            widget for widget in others if widget.isVisible() and not isinstance(widget, QMenu)
         ]
-        for each in (window, *others):
-            each.hide()
+        for widget in (window, *others):
+            widget.hide()
 
     def _unlock(self, window: MainWindow) -> None:
         window.is_locked = False
         window.show()
-        for each in window.findChildren(QWidget):
-            if each in self._floating:
-                each.show()
+        for widget in window.findChildren(QWidget):
+            if widget in self._hidden_by_lock:
+                widget.show()
 
     def _lock(self) -> None:
         if self.window:
-            self.enter(self.open(self.window.library.path, create=False))
+            self.enter(self.open_library(self.window.library.path, create=False))
 
     def _admit(self, library: Library) -> None:
-        """Whoever locked the window finds it as it was. Anybody else gets a new one."""
-        window, who = self.window, (library.path, library.permissions.staff_id)
+        """Goes on from the sign-in screen.
+
+        Whoever locked the window finds it as it was. Anybody else gets a new one.
+        """
+        window = self.window
         self.preferences.put("staff", library.permissions.name or self.preferences.text("staff"))
-        if window and (window.library.path, window.library.permissions.staff_id) == who:
+        if window and _is_same_session(window.library, library):
             self._unlock(window)
             self._close_sign_in()
             return
@@ -118,17 +137,20 @@ class ScreenManager(QObject):
         if library.permissions.role is Role.DESK:
             window.run(CommandId.DESK)
 
-    def _close_sign_in(self, but: Library | None = None) -> None:
-        screen, self.sign_in = self.sign_in, None
+    def _close_sign_in(self, keep_open: Library | None = None) -> None:
+        """Closes the sign-in screen, and its library unless that is `keep_open`."""
+        screen = self.sign_in
+        self.sign_in = None
         _dismiss(screen)
-        if screen and screen.library is not but:
+        if screen and screen.library is not keep_open:
             screen.library.close()
 
-    def _leave(self) -> None:
+    def _quit(self) -> None:
         self.finish()
         QApplication.quit()
 
     def show(self, library: Library) -> MainWindow:
+        """Puts a new main window on the library in the place of whatever is shown."""
         old = self.window
         if old:
             self._remember_layout()
@@ -143,10 +165,11 @@ class ScreenManager(QObject):
             window.appeared.connect(partial(self._warn_of_network, window))
         window.show()
         window.catalogue.search.form.focus()
-        self._close_sign_in(but=library)
+        self._close_sign_in(keep_open=library)
         _dismiss(old)
         _dismiss(self.welcome)
-        self.window, self.welcome = window, None
+        self.window = window
+        self.welcome = None
         if old and old.library is not library:
             old.library.close()
         self.preferences.put("library", str(library.path.resolve()))
@@ -155,13 +178,10 @@ class ScreenManager(QObject):
 
     @staticmethod
     def _warn_of_network(window: MainWindow) -> None:
-        if is_on_network(path := window.library.path):
-            dialogs.choose(
-                window,
-                tr("mishap.network"),
-                format_finding(notice("on_network", path=str(path))),
-                [],
-            )
+        path = window.library.path
+        if is_on_network(path):
+            text = format_finding(notice("on_network", path=str(path)))
+            dialogs.choose(window, tr("mishap.network"), text, [])
 
     def _remember_layout(self) -> None:
         if self.window:
@@ -169,34 +189,36 @@ class ScreenManager(QObject):
             if not self.window.catalogue.shows_thesaurus:
                 self.preferences.put("panes", self.window.catalogue.saveState())
 
-    def _terminals_of(self, path: Path) -> "WebCatalogue":
+    def _web_catalogue_of(self, path: Path) -> "WebCatalogue":
         from workstation.ui.administration.web_catalogue import WebCatalogue
 
-        self._terminals = self._terminals or WebCatalogue(path, self.preferences)
-        return self._terminals
+        self._web_catalogue = self._web_catalogue or WebCatalogue(path, self.preferences)
+        return self._web_catalogue
 
     def _resume_serving(self, path: Path) -> None:
-        """Readers are served for as long as the library is open, whoever is signed in."""
-        if self._terminals and self._terminals.library != path.resolve():
-            self._stop_serving()
-        if not self._terminals and self.preferences.text("serving") == str(path.resolve()):
-            self._terminals_of(path).resume()
+        """Starts the web catalogue if it was on when this library was last open.
 
-    def _offer_terminals(self) -> None:
+        Readers are served for as long as the library is open, whoever is signed in.
+        """
+        if self._web_catalogue and self._web_catalogue.library_path != path.resolve():
+            self._stop_serving()
+        if not self._web_catalogue and self.preferences.text("serving") == str(path.resolve()):
+            self._web_catalogue_of(path).resume()
+
+    def _show_web_catalogue_dialog(self) -> None:
         from workstation.ui.administration.web_catalogue import WebCatalogueDialog
 
         if window := self.window:
-            WebCatalogueDialog(
-                window, window.library, self._terminals_of(window.library.path)
-            ).ask()
+            web_catalogue = self._web_catalogue_of(window.library.path)
+            WebCatalogueDialog(window, window.library, web_catalogue).ask()
 
     def _stop_serving(self) -> None:
-        if self._terminals:
-            self._terminals.stop()
-        self._terminals = None
+        if self._web_catalogue:
+            self._web_catalogue.stop()
+        self._web_catalogue = None
 
     def finish(self) -> None:
-        """Lets go of the library altogether."""
+        """Stops the web catalogue, releases the window and closes the library."""
         self._stop_serving()
         if self.sign_in:
             self.sign_in.library.close()
@@ -204,4 +226,5 @@ class ScreenManager(QObject):
             self._remember_layout()
             self.window.release()
             self.window.library.close()
-        self.window = self.sign_in = None
+        self.window = None
+        self.sign_in = None

@@ -16,10 +16,11 @@ from workstation.widgets.textbox import TextBox
 
 
 class SignInScreen(QWidget):
-    """`library` is open, with nobody signed in to it."""
+    """Asks for a name and a password. `library` is open, with nobody signed in to it."""
 
     entered = Signal()
-    other_wanted = Signal()
+    """Somebody has signed in, or has chosen to go on as a reader."""
+    other_library_asked = Signal()
     closed = Signal()
 
     def __init__(self, library: Library, name: str) -> None:
@@ -28,7 +29,8 @@ class SignInScreen(QWidget):
         self.setObjectName("welcome")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setWindowTitle(tr("app.name"))
-        self.name, self.password = TextBox(tr("staff.name")), password_box("staff.password")
+        self.name = TextBox(tr("staff.name"))
+        self.password = password_box("staff.password")
         self.name.set_value(name)
         self.name.entered.connect(self.password.setFocus)
         self.password.returnPressed.connect(self._sign_in)
@@ -38,28 +40,33 @@ class SignInScreen(QWidget):
         self.buttons = {
             "sign_in": button(tr("staff.sign_in"), self._sign_in, "primary"),
             "as_reader": button(tr("staff.as_reader"), self.entered.emit),
-            "forgot": button(tr("staff.forgot"), self._recover, "link"),
-            "open": button(tr("action.open_library"), self.other_wanted.emit, "link"),
+            "forgot": button(tr("staff.forgot"), self._recover_password, "link"),
+            "open": button(tr("action.open_library"), self.other_library_asked.emit, "link"),
         }
-        mark = QLabel()
-        mark.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(56, 56))
-        title = library.catalogue.settings.library_name or library.path.stem
-        names = column(elided(title, "large"), label(tr("staff.locked"), "muted"), spacing=0)
-        sign_in, as_reader, forgot, other = self.buttons.values()
+        self._lay_out()
+        if name:
+            self.password.setFocus()
+        else:
+            self.name.setFocus()
+
+    def _lay_out(self) -> None:
+        logo = QLabel()
+        logo.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(56, 56))
+        title = self.library.catalogue.settings.library_name or self.library.path.stem
+        heading = column(elided(title, "large"), label(tr("staff.locked"), "muted"), spacing=0)
         self.setLayout(
             column(
-                row(mark, (names, 1), spacing=14),
+                row(logo, (heading, 1), spacing=14),
                 dialogs.form_of(self.name, self.password),
                 self.problem,
-                row((sign_in, 1), as_reader),
-                row(forgot, STRETCH, other),
+                row((self.buttons["sign_in"], 1), self.buttons["as_reader"]),
+                row(self.buttons["forgot"], STRETCH, self.buttons["open"]),
                 spacing=12,
                 margin=30,
             )
         )
         self.setFixedWidth(480)
         self.setStyleSheet(theme.style_sheet())
-        (self.password if name else self.name).setFocus()
 
     def _sign_in(self) -> None:
         try:
@@ -70,7 +77,7 @@ class SignInScreen(QWidget):
         else:
             self.entered.emit()
 
-    def _recover(self) -> None:
+    def _recover_password(self) -> None:
         if RecoveryForm(self, self.library.staff, self.name.value()).run():
             self.entered.emit()
 

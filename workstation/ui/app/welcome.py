@@ -1,4 +1,4 @@
-"""The first run: the four ways to start."""
+"""The welcome screen, which is shown while no library is open."""
 
 from functools import partial
 
@@ -8,18 +8,21 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
 
 from workstation.base.resources import RESOURCES
 from workstation.i18n import tr
+from workstation.ui.commands.ids import CommandId
 from workstation.widgets import theme
 from workstation.widgets.builders import STRETCH, button, column, label, row
 
-_CHOICES = {
-    "sample_library": "bookshelf",
-    "new_library": "folder-plus-outline",
-    "import": "tray-arrow-down",
-    "open_library": "folder-open-outline",
+_CHOICE_ICONS = {
+    CommandId.SAMPLE_LIBRARY: "bookshelf",
+    CommandId.NEW_LIBRARY: "folder-plus-outline",
+    CommandId.IMPORT: "tray-arrow-down",
+    CommandId.OPEN_LIBRARY: "folder-open-outline",
 }
 
 
 class Welcome(QWidget):
+    """Offers the four ways to start, and emits the command that was chosen."""
+
     chosen = Signal(str)
 
     def __init__(self) -> None:
@@ -27,26 +30,29 @@ class Welcome(QWidget):
         self.setObjectName("welcome")
         self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.setWindowTitle(tr("app.name"))
-        self.buttons = {name: self._choice(name, icon) for name, icon in _CHOICES.items()}
+        self.buttons = {
+            name: self._choice_button(name, icon) for name, icon in _CHOICE_ICONS.items()
+        }
         grid = QGridLayout()
         grid.setSpacing(12)
-        for place, widget in enumerate(self.buttons.values()):
-            grid.addWidget(widget, *divmod(place, 2))
-        mark = QLabel()
-        mark.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(72, 72))
-        names = column(
+        for index, widget in enumerate(self.buttons.values()):
+            grid_row, grid_column = divmod(index, 2)
+            grid.addWidget(widget, grid_row, grid_column)
+        logo = QLabel()
+        logo.setPixmap(QIcon(str(RESOURCES / "icon.svg")).pixmap(72, 72))
+        heading = column(
             label(tr("app.name"), "display"), label(tr("app.tagline"), "muted"), spacing=2
         )
-        self.buttons["language"] = button(
-            tr("action.language"), partial(self.chosen.emit, "language"), "link"
+        self.buttons[CommandId.LANGUAGE] = button(
+            tr("action.language"), partial(self.chosen.emit, CommandId.LANGUAGE), "link"
         )
-        top = row(mark, names, STRETCH, self.buttons["language"], spacing=16)
+        top = row(logo, heading, STRETCH, self.buttons[CommandId.LANGUAGE], spacing=16)
         self.setLayout(column(top, grid, spacing=26, margin=36))
         self.setFixedWidth(780)
         self.setStyleSheet(theme.style_sheet())
-        self.buttons["sample_library"].setFocus()
+        self.buttons[CommandId.SAMPLE_LIBRARY].setFocus()
 
-    def _choice(self, name: str, icon: str) -> QPushButton:
+    def _choice_button(self, name: CommandId, icon: str) -> QPushButton:
         widget = button("", partial(self.chosen.emit, name), "choice")
         widget.setAutoDefault(True)
         widget.setAccessibleName(tr(f"welcome.{name}"))

@@ -19,73 +19,89 @@ from workstation.ui.common.toast import Toast
 from workstation.worksheets import recovery
 from workstation.worksheets.draft import Draft
 
-_KEEP_MS = 500
+_AUTOSAVE_DELAY_MS = 500
 
 
-def _lock(path: Path) -> QLockFile | None:
-    """None if a window that is still running holds it."""
+def _try_lock(path: Path) -> QLockFile | None:
+    """Returns a lock on `path`, or None if a window that is still running holds it."""
     lock = QLockFile(str(path))
     lock.setStaleLockTime(0)
-    return lock if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError else None
+    if not lock.tryLock(0) and lock.error() == QLockFile.LockError.LockFailedError:
+        return None
+    return lock
 
 
 class DraftAutosave(QObject):
+    """Keeps a copy of the unsaved worksheet on disk, so that a crash does not lose it."""
+
     def __init__(self, editor: RecordEditor, library: Library, toast: Toast) -> None:
         super().__init__(editor)
-        self._editor, self._library, self._toast = editor, library, toast
+        self._editor = editor
+        self._library = library
+        self._toast = toast
         self._folder = user_paths.drafts_folder()
         self._prefix = hashlib.sha256(os.fsencode(library.path.resolve())).hexdigest()[:16]
         self._path = self._folder / f"{self._prefix}-{uuid.uuid4().hex}.json"
-        self._own: QLockFile | None = None
+        self._lock_file: QLockFile | None = None
         self._has_warned = False
-        self._timer = QTimer(self, singleShot=True, interval=_KEEP_MS)
-        self._timer.timeout.connect(self.keep)
-        editor.changed.connect(self._follow)
+        self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_DELAY_MS)
+        self._timer.timeout.connect(self.save)
+        editor.changed.connect(self._schedule_save)
 
     def recover(self) -> None:
         """Takes over a draft whose window is gone. Any others wait for later windows."""
-        editor = self._editor
         if not self._library.permissions.may(Right.CATALOGUE):
             return
         for path in sorted(self._folder.glob(f"{self._prefix}-*.json")):
             with suppress(OSError, UnicodeError):
-                lock, text = _lock(path.with_suffix(".lock")), path.read_text(encoding="utf-8")
-                if lock and text == self._text():
-                    # The window before this one, in another language, handed the draft over.
-                    self._path, self._own = path, lock
-                    return
-                if lock and not editor.is_changed and (found := recovery.deserialize_draft(text)):
-                    self._path, self._own = path, lock
-                    draft, unread = found
-                    editor.resume(self._as_it_can_be_saved(draft), unread)
-                    self._toast.tell(tr("keeping.recovered"), lasting=True)
+                if self._take_over(path):
                     return
 
-    def _as_it_can_be_saved(self, draft: Draft) -> Draft:
-        """A change to a record that a restored library lacks becomes a new record."""
+    def _take_over(self, path: Path) -> bool:
+        """Makes a draft's file this window's own if it can, and returns whether it did."""
+        lock = _try_lock(path.with_suffix(".lock"))
+        if lock is None:
+            return False
+        text = path.read_text(encoding="utf-8")
+        if text == self._draft_as_text():
+            # The window before this one, in another language, handed the draft over.
+            self._path = path
+            self._lock_file = lock
+            return True
+        if self._editor.is_changed or not (recovered := recovery.deserialize_draft(text)):
+            return False
+        self._path = path
+        self._lock_file = lock
+        draft, unparsed_text = recovered
+        self._editor.resume(self._savable(draft), unparsed_text)
+        self._toast.tell(tr("keeping.recovered"), lasting=True)
+        return True
+
+    def _savable(self, draft: Draft) -> Draft:
+        """Returns the draft, as a new record if a restored library lacks the one it changes."""
         if not draft.opened or list(self._library.catalogue.each([draft.opened.id])):
             return draft
         new = Draft(draft.record.with_fields([]), kind=draft.kind)
         new.replace_record(draft.record)
         return new
 
-    def _text(self) -> str:
+    def _draft_as_text(self) -> str:
         tagged = self._editor.tagged
         return recovery.serialize_draft(
             self._editor.draft, tagged.box.value() if tagged.problem else ""
         )
 
-    def _follow(self) -> None:
+    def _schedule_save(self) -> None:
         if not self._editor.is_changed:
-            self.keep()
+            self.save()
         elif not self._timer.isActive():
             self._timer.start()
 
-    def keep(self) -> None:
+    def save(self) -> None:
         """Writes the unsaved worksheet to disk, or removes the copy of one that is saved."""
         self._timer.stop()
         if not self._editor.is_changed:
-            if self._own:
+            if self._lock_file:
                 with suppress(OSError):
                     self._path.unlink(missing_ok=True)
                     self._unlock()
@@ -93,23 +109,23 @@ class DraftAutosave(QObject):
         try:
             with explain_file_errors(self._folder):
                 self._folder.mkdir(parents=True, exist_ok=True)
-            self._own = self._own or _lock(self._path.with_suffix(".lock"))
+            self._lock_file = self._lock_file or _try_lock(self._path.with_suffix(".lock"))
             with replacing(self._path) as scratch:
-                scratch.write_text(self._text(), encoding="utf-8")
+                scratch.write_text(self._draft_as_text(), encoding="utf-8")
         except InputError as error:
             if not self._has_warned:
                 self._has_warned = True
                 self._toast.warn(notice("draft_not_kept", problem=error.finding))
 
     def _unlock(self) -> None:
-        if self._own:
-            self._own.unlock()
-        self._own = None
+        if self._lock_file:
+            self._lock_file.unlock()
+        self._lock_file = None
 
     def release(self) -> None:
-        """What is unsaved stays on disk, for the next window."""
-        self.keep()
-        self._editor.changed.disconnect(self._follow)
+        """Stops autosaving. What is unsaved stays on disk, for the next window."""
+        self.save()
+        self._editor.changed.disconnect(self._schedule_save)
         self._unlock()
 
 
@@ -117,25 +133,30 @@ class EditLock:
     """A lock beside the library, held while a record has unsaved changes. It only warns."""
 
     def __init__(self, editor: RecordEditor, library: Library) -> None:
-        self._editor, self._library = editor, library
-        self._held: tuple[int, QLockFile] | None = None
+        self._editor = editor
+        self._library = library
+        self._lock_file: QLockFile | None = None
+        self._locked_id = 0
 
     def renew(self) -> None:
-        opened, is_changed = self._editor.draft.opened, self._editor.is_changed
-        id = opened.id if opened else 0
-        if self._held and (self._held[0] != id or not is_changed):
+        """Takes or releases the lock as needed, and warns if another window holds it."""
+        opened = self._editor.draft.opened
+        is_changed = self._editor.is_changed
+        record_id = opened.id if opened else 0
+        if self._locked_id != record_id or not is_changed:
             self.release()
-        path = self._library.path.with_name(f"{self._library.path.name}-editing-{id}")
-        is_taken = False
-        if id and not self._held and (is_changed or path.exists()):
-            lock = _lock(path)
-            is_taken = lock is None
-            self._held = (id, lock) if lock else None
+        path = self._library.path.with_name(f"{self._library.path.name}-editing-{record_id}")
+        is_held_elsewhere = False
+        if record_id and self._lock_file is None and (is_changed or path.exists()):
+            self._lock_file = _try_lock(path)
+            self._locked_id = record_id
+            is_held_elsewhere = self._lock_file is None
             if not is_changed:
+                # The lock was taken only to learn whether anybody else has it.
                 self.release()
-        self._editor.show_banner(tr("keeping.second_editor") if is_taken else "")
+        self._editor.show_banner(tr("keeping.second_editor") if is_held_elsewhere else "")
 
     def release(self) -> None:
-        if self._held:
-            self._held[1].unlock()
-        self._held = None
+        if self._lock_file:
+            self._lock_file.unlock()
+        self._lock_file = None

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from workstation.base.progress import Progress
 from workstation.display.import_report import import_summary
 from workstation.display.record_tables import result_table
 from workstation.errors import RuleError
@@ -20,64 +21,69 @@ from workstation.ui.search.menus import describe_search
 
 
 class BatchCommands:
+    """Carries out the catalogue tab's commands on a selection of records."""
+
     def __init__(
         self, tab: CataloguePanes, library: Library, toast: Toast, preferences: Preferences
     ) -> None:
-        self._preferences = preferences
-        self._cards = cards_dialog.CardPrinting(tab, library, preferences)
         self._tab = tab
         self._library = library
         self._toast = toast
+        self._preferences = preferences
+        self._cards = cards_dialog.CardPrinting(tab, library, preferences)
 
     def _selections(self, *names: str) -> file_dialogs.Selections:
+        """Returns the named sets of records that a dialog offers, in the order given."""
         catalogue = self._library.catalogue
-        searcher = self._library.searcher
+        if not catalogue.count():
+            raise RuleError("catalogue_empty")
         request = self._tab.search.shown
         selected = self._tab.selected_ids()
-        known = {
+        # A search for everything is not offered beside "all".
+        found_count = 0 if request.is_everything else self._tab.search.total
+        selections = {
             "selected": (len(selected), lambda: selected),
-            "found": (
-                self._tab.search.total * (not request.is_everything),
-                lambda: searcher.run(request).ids(),
-            ),
+            "found": (found_count, lambda: self._library.searcher.run(request).ids()),
             "unprinted": (catalogue.count_unprinted(), catalogue.unprinted_ids),
             "all": (catalogue.count(), catalogue.ids),
         }
-        if not catalogue.count():
-            raise RuleError("catalogue_empty")
-        return {name: known[name] for name in names}
+        return {name: selections[name] for name in names}
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
+        """Imports the given files, or asks for some."""
         paths = paths or file_dialogs.files_to_import(self._tab)
-        before = self._library.changes.undoable
+        step_before = self._library.changes.undoable
         if paths and (report := file_dialogs.import_files(self._tab, self._library, paths)):
             if report.added or report.updated:
-                self._tab.records.tell_of_outcome(import_summary(report), before)
+                self._tab.records.tell_of_outcome(import_summary(report), step_before)
             else:
                 self._toast.tell(import_summary(report))
 
-    def _likeliest_first(self) -> file_dialogs.Selections:
-        several = len(self._tab.selected_ids()) > 1
-        names = ("selected", "found", "all") if several else ("found", "all", "selected")
-        return self._selections(*names)
+    def _likeliest_selections(self) -> file_dialogs.Selections:
+        """Returns the sets of records, with the one that the user most likely means first."""
+        if len(self._tab.selected_ids()) > 1:
+            return self._selections("selected", "found", "all")
+        return self._selections("found", "all", "selected")
 
     def export(self) -> None:
-        if done := file_dialogs.export_records(self._tab, self._library, self._likeliest_first()):
-            self._toast.tell(done)
+        if message := file_dialogs.export_records(
+            self._tab, self._library, self._likeliest_selections()
+        ):
+            self._toast.tell(message)
 
     def edit_in_bulk(self) -> None:
         if not self._tab.records.may_leave():
             return
-        selections = self._likeliest_first()
-        before = self._library.changes.undoable
+        selections = self._likeliest_selections()
+        step_before = self._library.changes.undoable
         ids = self._tab.selected_ids() or [hit.id for hit in self._tab.search.results.hits[:1]]
         format = self._library.catalogue.get(ids[0]).record.format if ids else MarcFormat.UNIMARC
         BulkEditDialog(self._tab, self._library, selections, format).ask()
-        if self._library.changes.undoable is not before:
+        if self._library.changes.undoable is not step_before:
             self._tab.records.tell_of_last_step()
 
     def merge_duplicates(self) -> None:
-        """Two selected records are compared as they are. Otherwise the catalogue is searched."""
+        """Compares the two selected records, or else searches the catalogue for duplicates."""
         from workstation.duplicates.candidates import DuplicatePair, DuplicateReason
         from workstation.ui.catalogue.duplicates_dialog import DuplicatesDialog
 
@@ -85,47 +91,54 @@ class BatchCommands:
             return
         library = self._library
         ids = self._tab.selected_ids()
-        before = library.changes.undoable
-        pairs = (
-            [DuplicatePair(min(ids), max(ids), DuplicateReason.SELECTED)]
-            if len(ids) == 2
-            else run_job(self._tab, library, tr("duplicates.title"), library.duplicates.find)
-        )
+        step_before = library.changes.undoable
+        if len(ids) == 2:
+            pairs = [DuplicatePair(min(ids), max(ids), DuplicateReason.SELECTED)]
+        else:
+            pairs = run_job(self._tab, library, tr("duplicates.title"), library.duplicates.find)
         DuplicatesDialog(self._tab, library, pairs).ask()
-        if library.changes.undoable is not before:
+        if library.changes.undoable is not step_before:
             self._tab.records.tell_of_last_step()
 
-    def _is_saved(self) -> bool:
-        """What is on screen is saved first, so that what prints is what the preview shows."""
+    def _save_first(self) -> bool:
+        """Saves what is on screen, so that what prints is what the preview shows.
+
+        Returns whether it is saved.
+        """
         return not self._tab.editor.is_changed or self._tab.records.save()
 
     def print_cards(self) -> None:
-        if self._is_saved():
+        if self._save_first():
             self._toast.tell(
                 self._cards.ask(self._selections("selected", "unprinted", "found", "all"))
             )
 
     def print_at_once(self) -> None:
-        if self._is_saved():
+        """Prints the selected records' cards as the last were printed, without a dialog."""
+        if self._save_first():
             if not self._tab.selected_ids():
                 raise RuleError("no_cards")
             self._toast.tell(self._cards.again(self._selections("selected")))
 
     def print_labels(self) -> None:
-        from workstation.printing.labels.content import LabelKind, labels_for
+        from workstation.printing.labels.content import LabelContent, LabelKind, labels_for
         from workstation.ui.printing.labels_dialog import LabelsDialog
 
-        if self._is_saved():
-            library = self._library
+        if self._save_first():
             selections = self._selections("selected", "found", "all")
+
+            def make_labels(
+                which: str, kind: LabelKind, limit: int | None, progress: Progress
+            ) -> list[LabelContent]:
+                _size, get_ids = selections[which]
+                return labels_for(self._library, get_ids()[:limit], kind, progress)
+
             dialog = LabelsDialog(
                 self._tab,
-                library,
+                self._library,
                 self._preferences,
                 [kind for kind in LabelKind if kind is not LabelKind.MEMBER],
-                lambda which, kind, most, told: labels_for(
-                    library, selections[which][1]()[:most], kind, told
-                ),
+                make_labels,
                 file_dialogs.selection_choice(selections),
             )
             self._toast.tell(dialog.run())
@@ -133,15 +146,18 @@ class BatchCommands:
     def print_catalogue(self) -> None:
         from workstation.ui.printing.catalogue_dialog import PrintedCatalogueDialog
 
-        dialog = PrintedCatalogueDialog(self._tab, self._library, self._likeliest_first())
+        dialog = PrintedCatalogueDialog(self._tab, self._library, self._likeliest_selections())
         self._toast.tell(dialog.run(), lasting=True)
 
     def print_results(self) -> None:
         request = self._tab.search.shown
         searcher = self._library.searcher
-        searched = describe_search(request)
+        description = describe_search(request)
         title = tr("search.printed_title")
-        done = cards_dialog.print_report(
-            self._tab, self._library, title, lambda: [result_table(searcher.run(request), searched)]
+        message = cards_dialog.print_report(
+            self._tab,
+            self._library,
+            title,
+            lambda: [result_table(searcher.run(request), description)],
         )
-        self._toast.tell(done)
+        self._toast.tell(message)

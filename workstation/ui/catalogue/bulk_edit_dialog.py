@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from workstation.base.progress import Progress
 from workstation.catalogue import bulk
@@ -21,8 +21,8 @@ from workstation.widgets.builders import label, row
 from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.textbox import TextBox
 
-_CODES = ("tag", "code", "to_tag", "to_code")
-_USED = {
+_CODE_BOXES = ("tag", "code", "to_tag", "to_code")
+_BOXES_BY_OPERATION = {
     BulkOperation.REPLACE: ("text",),
     BulkOperation.ADD: ("text",),
     BulkOperation.DELETE: (),
@@ -30,70 +30,86 @@ _USED = {
 }
 
 
-def _shown(line: str) -> str:
-    return line and f"{LEFT_TO_RIGHT}{for_display(line)}{END_ISOLATE}"
+def _display_line(line: str) -> str:
+    """Returns a field in line notation, isolated as left-to-right text."""
+    if not line:
+        return ""
+    return f"{LEFT_TO_RIGHT}{for_display(line)}{END_ISOLATE}"
 
 
 class BulkEditDialog(PreviewDialog):
+    """Replaces, adds, deletes or moves a field's text in a selection of records."""
+
     def __init__(
         self, parent: QWidget, library: Library, selections: Selections, format: MarcFormat
     ) -> None:
         self._selections = selections
         self.which = selection_choice(selections)
-        formats = {each.value: tr(f"format.{each}") for each in MarcFormat}
+        formats = {option.value: tr(f"format.{option}") for option in MarcFormat}
         self.format = Choice(tr("transfer.format"), formats, format)
         self.operation = Segments(tr("bulk.operation"), options("operation"))
         self.boxes = {
-            name: TextBox(tr(f"bulk.{name}"), code=name in _CODES)
+            name: TextBox(tr(f"bulk.{name}"), code=name in _CODE_BOXES)
             for name in ("tag", "code", "containing", "text", "to_tag", "to_code")
         }
         self._help = label(role="caption", wrap=True)
-        box = self.boxes
-        self._form = dialogs.form(
+        self._form = self._build_form()
+        super().__init__(parent, library, tr("step.bulk_edit"), self._form, self._help)
+        self.resize(820, 640)
+        for choice in (self.which, self.format, self.operation):
+            choice.edited.connect(self.start_over)
+        for box in self.boxes.values():
+            box.edited.connect(self.start_over)
+        self.start_over()
+        self.boxes["tag"].setFocus()
+
+    def _build_form(self) -> QFormLayout:
+        boxes = self.boxes
+        self._target_row = row(boxes["to_tag"], label(tr("bulk.to_code")), boxes["to_code"])
+        return dialogs.form(
             {
                 tr("which.label"): row((self.which, 2), (self.format, 1)),
                 tr("bulk.operation"): self.operation,
-                tr("bulk.tag"): row(box["tag"], label(tr("bulk.code")), box["code"]),
-                tr("bulk.containing"): box["containing"],
-                tr("bulk.text"): box["text"],
-                tr("bulk.to_tag"): row(box["to_tag"], label(tr("bulk.to_code")), box["to_code"]),
+                tr("bulk.tag"): row(boxes["tag"], label(tr("bulk.code")), boxes["code"]),
+                tr("bulk.containing"): boxes["containing"],
+                tr("bulk.text"): boxes["text"],
+                tr("bulk.to_tag"): self._target_row,
             }
         )
-        super().__init__(parent, library, tr("step.bulk_edit"), self._form, self._help)
-        self.resize(820, 640)
-        for each in (self.which, self.format, self.operation):
-            each.edited.connect(self.start_over)
-        for typed in box.values():
-            typed.edited.connect(self.start_over)
-        self.start_over()
-        box["tag"].setFocus()
 
     def start_over(self) -> None:
         super().start_over()
-        used = _USED[BulkOperation(self.operation.value())]
-        self._form.setRowVisible(4, "text" in used)
-        self._form.setRowVisible(5, "to_tag" in used)
+        used = _BOXES_BY_OPERATION[BulkOperation(self.operation.value())]
+        self._form.setRowVisible(self.boxes["text"], "text" in used)
+        self._form.setRowVisible(self._target_row, "to_tag" in used)
         self._help.setText(tr(f"operation_help.{self.operation.value()}"))
 
-    def _edit(self) -> BulkEdit:
+    def _read_edit(self) -> BulkEdit:
+        """Returns the edit that the inputs describe, whichever layout its codes were typed in."""
         operation = BulkOperation(self.operation.value())
         texts = {
             name: self.boxes[name].value()
-            for name in ("tag", "code", "containing", *_USED[operation])
+            for name in ("tag", "code", "containing", *_BOXES_BY_OPERATION[operation])
         }
-        for name in texts.keys() & _CODES:
+        for name in texts.keys() & _CODE_BOXES:
             texts[name] = as_latin_keys(latin_digits(texts[name])).strip(" $").lower()
         return BulkEdit(operation, MarcFormat(self.format.value()), **texts)
 
     def previewing(self) -> Callable[[Progress], BulkPreview]:
-        ids, edit = self._selections[self.which.value()][1], self._edit()
+        _size, get_ids = self._selections[self.which.value()]
+        edit = self._read_edit()
 
-        def looked(progress: Progress) -> BulkPreview:
-            found = bulk.preview(self.library.catalogue, ids(), edit, progress)
-            return found._replace(changes=[(_shown(a), _shown(b), n) for a, b, n in found.changes])
+        def work(progress: Progress) -> BulkPreview:
+            preview = bulk.preview(self.library.catalogue, get_ids(), edit, progress)
+            changes = [
+                (_display_line(before), _display_line(after), count)
+                for before, after, count in preview.changes
+            ]
+            return preview._replace(changes=changes)
 
-        return looked
+        return work
 
     def rewriting(self) -> Callable[[Progress], object]:
-        ids, edit = self._selections[self.which.value()][1], self._edit()
-        return lambda progress: bulk.apply(self.library.catalogue, ids(), edit, progress)
+        _size, get_ids = self._selections[self.which.value()]
+        edit = self._read_edit()
+        return lambda progress: bulk.apply(self.library.catalogue, get_ids(), edit, progress)

@@ -21,27 +21,36 @@ from workstation.widgets.builders import button, column, frame, label, row, scro
 from workstation.widgets.check_list import CheckList
 from workstation.widgets.grid import Grid
 
-_COLUMNS = {"reason": 6, "title": 10, "author": 7, "year": 2, "other": 10, "other_year": 2}
+_PAIR_COLUMNS = {"reason": 6, "title": 10, "author": 7, "year": 2, "other": 10, "other_year": 2}
+_FIELD_COLUMNS = {"field": 2, "kept": 5, "other": 5}
+_FIRST_SIDE_COLUMN = 1
+"""The column of the kept record's fields. The other record's are in the next."""
 
 
-def _text(fields: FieldGroup) -> str:
+def _fields_text(fields: FieldGroup) -> str:
+    """Returns the text of some fields, without the subfields that have a digit for a code."""
     texts = (text for field in fields for code, text in field.subfields if code > "9")
     return embedded(plain_text(" | ".join(texts)))
 
 
 class DuplicatesDialog(Dialog):
+    """Lists pairs above the fields of the selected pair and the cards of their merger."""
+
     def __init__(self, parent: QWidget, library: Library, pairs: Sequence[DuplicatePair]) -> None:
         super().__init__(parent, tr("duplicates.title"))
-        self._library, self._pairs = library, list(pairs)
-        self.merger: MergePlan | None = None
-        names = [(tr(f"duplicate_column.{name}"), share) for name, share in _COLUMNS.items()]
-        self.pairs = Grid(tr("duplicates.title"), names, tr("duplicates.none"))
+        self._library = library
+        self._pairs = list(pairs)
+        self.plan: MergePlan | None = None
+        columns = [(tr(f"duplicate_column.{name}"), share) for name, share in _PAIR_COLUMNS.items()]
+        self.pairs = Grid(tr("duplicates.title"), columns, tr("duplicates.none"))
         self.pairs.chosen.connect(self._open_pair)
-        heads = [(tr(f"duplicates.{n}"), w) for n, w in (("field", 2), ("kept", 5), ("other", 5))]
-        self.fields = CheckList(tr("duplicates.fields"), heads)
-        self.fields.ticked.connect(self._take)
+        field_columns = [
+            (tr(f"duplicates.{name}"), share) for name, share in _FIELD_COLUMNS.items()
+        ]
+        self.fields = CheckList(tr("duplicates.fields"), field_columns)
+        self.fields.ticked.connect(self._take_side)
         self.cards = CardPreview(library.catalogue.settings)
-        self._left = label(role="muted")
+        self._count_label = label(role="muted")
         self.swap = button(tr("duplicates.swap"), self._swap)
         self.apart = button(tr("duplicates.apart"), self._tell_apart)
         hint = label(tr("duplicates.explained"), "caption", wrap=True)
@@ -51,82 +60,98 @@ class DuplicatesDialog(Dialog):
             (row((column((self.fields, 1), hint), 5), (desk, 2), spacing=10), 5),
             answers=["merge"],
             close="close",
-            beside=[self.swap, self.apart, self._left],
+            beside=[self.swap, self.apart, self._count_label],
         )
         self.buttons["merge"].setDefault(False)
         self.buttons["merge"].setProperty("role", "primary")
         self.resize(1180, 680)
-        self._list(0)
+        self._list_pairs(0)
         self.pairs.setFocus(Qt.FocusReason.OtherFocusReason)
 
-    def _list(self, place: int) -> None:
-        known = self._library.catalogue.summaries([id for pair in self._pairs for id in pair[:2]])
+    def _list_pairs(self, selected_index: int) -> None:
+        ids = [record_id for pair in self._pairs for record_id in (pair.first, pair.second)]
+        summaries = self._library.catalogue.summaries(ids)
         rows: list[Sequence[Cell]] = []
-        for first, second, reason in self._pairs:
-            one, other, why = (
-                known[first],
-                known[second],
-                TranslatedCell(tr(f"duplicate_reason.{reason}")),
-            )
-            rows.append((why, one.title, one.author, one.year, other.title, other.year))
+        for pair in self._pairs:
+            first = summaries[pair.first]
+            second = summaries[pair.second]
+            reason = TranslatedCell(tr(f"duplicate_reason.{pair.reason}"))
+            rows.append((reason, first.title, first.author, first.year, second.title, second.year))
         self.pairs.show_rows(rows)
-        self._left.setText(tr("duplicates.count", count=len(rows)) if rows else "")
-        self.pairs.select_position(min(place, len(rows) - 1))
+        self._count_label.setText(tr("duplicates.count", count=len(rows)) if rows else "")
+        self.pairs.select_position(min(selected_index, len(rows) - 1))
         self._open_pair()
 
     def _open_pair(self) -> None:
         chosen = [
-            self._pairs[place]
-            for place in self.pairs.selected_positions
-            if place < len(self._pairs)
+            self._pairs[index]
+            for index in self.pairs.selected_positions
+            if index < len(self._pairs)
         ]
-        self._show(self._library.duplicates.compare(*chosen[0][:2]) if chosen else None)
+        if chosen:
+            self._show_plan(self._library.duplicates.compare(chosen[0].first, chosen[0].second))
+        else:
+            self._show_plan(None)
 
     def _swap(self) -> None:
-        if self.merger:
-            self._show(self._library.duplicates.compare(self.merger.other.id, self.merger.kept.id))
+        """Keeps the other record of the pair instead."""
+        if self.plan:
+            self._show_plan(self._library.duplicates.compare(self.plan.other.id, self.plan.kept.id))
 
-    def _show(self, merger: MergePlan | None) -> None:
-        self.merger = merger
-        for each in (self.swap, self.apart, self.buttons["merge"]):
-            each.setEnabled(merger is not None)
-        self.cards.setVisible(merger is not None)
+    def _show_plan(self, plan: MergePlan | None) -> None:
+        self.plan = plan
+        for widget in (self.swap, self.apart, self.buttons["merge"]):
+            widget.setEnabled(plan is not None)
+        self.cards.setVisible(plan is not None)
         self.fields.clear()
-        if merger:
-            for line in merger.lines:
-                name = self._name(line, merger.kept.record.format)
-                ticks = {i + 1: i == line.taken for i, side in enumerate(line.sides) if side}
-                self.fields.add([name, *map(_text, line.sides)], ticks, muted=line.is_same)
-            self.cards.show_record(merger.record)
+        if plan:
+            for line in plan.lines:
+                name = self._field_name(line, plan.kept.record.format)
+                ticks = {
+                    _FIRST_SIDE_COLUMN + side: side == line.taken
+                    for side, fields in enumerate(line.sides)
+                    if fields
+                }
+                self.fields.add([name, *map(_fields_text, line.sides)], ticks, muted=line.is_same)
+            self.cards.show_record(plan.record)
 
-    def _name(self, line: ComparisonLine, format: MarcFormat) -> str:
-        field = (line.sides[0] or line.sides[1])[0]
+    def _field_name(self, line: ComparisonLine, format: MarcFormat) -> str:
+        """Returns the worksheet's caption for a line, or its tag if it has none."""
+        kept_fields, other_fields = line.sides
+        field = (kept_fields or other_fields)[0]
         if kind_of(field, format):
             return tr("column.heading")
-        known = self._library.worksheets.definitions(format).values()
-        return next(
-            (display_name(d.caption) for d in known if field.linked_tag in d.tags), field.tag
-        )
+        for definition in self._library.worksheets.definitions(format).values():
+            if field.linked_tag in definition.tags:
+                return display_name(definition.caption)
+        return field.tag
 
-    def _take(self, place: int, column: int, is_ticked: bool) -> None:
-        if self.merger:
-            line = self.merger.lines[place]._replace(taken=column - 1 if is_ticked else None)
-            self.merger.lines[place] = line
-            if line.sides[2 - column]:
-                self.fields.tick(place, 3 - column, False)
-            self.cards.show_record(self.merger.record)
+    def _take_side(self, index: int, column: int, is_ticked: bool) -> None:
+        """Puts the ticked side of a line into the merged record, and unticks the other side."""
+        if self.plan is None:
+            return
+        side = column - _FIRST_SIDE_COLUMN
+        other_side = 1 - side
+        line = self.plan.lines[index]._replace(taken=side if is_ticked else None)
+        self.plan.lines[index] = line
+        if line.sides[other_side]:
+            self.fields.tick(index, _FIRST_SIDE_COLUMN + other_side, False)
+        self.cards.show_record(self.plan.record)
 
     def _tell_apart(self) -> None:
-        place, duplicates = self.pairs.selected_positions[0], self._library.duplicates
-        if self.attempt(lambda: duplicates.tell_apart(*self._pairs[place][:2])):
-            del self._pairs[place]
-            self._list(place)
+        """Records that the selected pair are different books, and takes it off the list."""
+        index = self.pairs.selected_positions[0]
+        pair = self._pairs[index]
+        if self.attempt(lambda: self._library.duplicates.tell_apart(pair.first, pair.second)):
+            del self._pairs[index]
+            self._list_pairs(index)
 
     def answer(self, key: str) -> None:
-        """The dialog stays, and goes on to the next pair."""
-        merger, place = self.merger, self.pairs.selected_positions[0]
-        if merger and self.attempt(lambda: self._library.duplicates.merge(merger)):
-            self._pairs = merger.remaining(self._pairs)
-            self._list(place)
+        """Merges the selected pair. The dialog stays, and goes on to the next pair."""
+        plan = self.plan
+        index = self.pairs.selected_positions[0]
+        if plan and self.attempt(lambda: self._library.duplicates.merge(plan)):
+            self._pairs = plan.remaining(self._pairs)
+            self._list_pairs(index)
             if (step := self._library.changes.undoable) and step.clashes:
                 self.complain(step.clashes[0])

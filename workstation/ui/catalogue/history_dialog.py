@@ -17,63 +17,81 @@ from workstation.widgets import theme
 from workstation.widgets.builders import label, row
 
 
-class Comparison(QTextBrowser):
+class VersionComparison(QTextBrowser):
+    """Shows two versions of a record in line notation, with their differences shaded."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName(tr("versions.comparison"))
         self.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
 
     def compare(self, old: Record | None, new: Record, titles: tuple[str, str]) -> None:
-        left, right = (write_record(r).split("\n") if r else [] for r in (old, new))
-        rows = "".join(
-            f"<tr>{_cell(left[i:j], change != 'equal')}{_cell(right[k:m], change != 'equal')}</tr>"
-            for change, i, j, k, m in SequenceMatcher(None, left, right, False).get_opcodes()
-        )
+        old_lines = write_record(old).split("\n") if old else []
+        new_lines = write_record(new).split("\n")
+        matcher = SequenceMatcher(None, old_lines, new_lines, autojunk=False)
+        rows = ""
+        for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+            differs = change != "equal"
+            old_cell = _cell(old_lines[old_start:old_end], differs)
+            new_cell = _cell(new_lines[new_start:new_end], differs)
+            rows += f"<tr>{old_cell}{new_cell}</tr>"
         heads = "".join(f'<th width="50%">{escape(title)}</th>' for title in titles)
         self.setHtml(f'<table width="100%" cellpadding="4"><tr>{heads}</tr>{rows}</table>')
 
 
 def _cell(lines: list[str], differs: bool) -> str:
     fill = f' bgcolor="{theme.colour("soft").name()}"' if differs and lines else ""
-    ink = theme.colour("text" if differs else "muted").name()
-    style = f"margin: 0; line-height: 22px; -qt-line-height-type: fixed; color: {ink}"
-    texts = "".join(f'<p dir="ltr" style="{style}">{escape(for_display(t))}</p>' for t in lines)
+    colour = theme.colour("text" if differs else "muted").name()
+    style = f"margin: 0; line-height: 22px; -qt-line-height-type: fixed; color: {colour}"
+    texts = "".join(
+        f'<p dir="ltr" style="{style}">{escape(for_display(line))}</p>' for line in lines
+    )
     return f"<td{fill}>{texts}</td>"
 
 
 class HistoryDialog(Dialog):
+    """Lists a record's versions, newest first, and compares each with the one before it."""
+
     def __init__(self, parent: QWidget, versions: list[RecordVersion]) -> None:
         super().__init__(parent, tr("action.history"))
-        self._versions = versions[::-1]
-        self.list, self.comparison = QListWidget(), Comparison()
+        self._versions = list(reversed(versions))
+        self.list = QListWidget()
+        self.comparison = VersionComparison()
         self.list.setAccessibleName(tr("versions.list"))
         self.list.setFixedWidth(250)
         self.list.addItems(
             [
-                in_a_row(tr(f"step.{v.action}"), format_datetime(v.at), embedded(v.staff))
-                for v in self._versions
+                in_a_row(
+                    tr(f"step.{version.action}"),
+                    format_datetime(version.at),
+                    embedded(version.staff),
+                )
+                for version in self._versions
             ]
         )
-        self.list.currentRowChanged.connect(self._compare)
+        self.list.currentRowChanged.connect(self._show_version)
         self.list.setCurrentRow(0)
         self.resize(1060, 560)
         self.lay_out(
             row(self.list, (self.comparison, 1), spacing=10), answers=["bring_back"], close="close"
         )
 
-    def _compare(self, place: int) -> None:
-        before = self._versions[place + 1].record if place + 1 < len(self._versions) else None
+    def _show_version(self, index: int) -> None:
+        before = self._versions[index + 1].record if index + 1 < len(self._versions) else None
         self.comparison.compare(before, self.chosen, (tr("versions.before"), tr("versions.this")))
 
     @property
     def chosen(self) -> Record:
+        """The record as it was in the selected version."""
         return self._versions[self.list.currentRow()].record
 
 
 class StaleSaveDialog(Dialog):
+    """Asks which version to keep when somebody else has saved the record meanwhile."""
+
     def __init__(self, parent: QWidget, theirs: Record, mine: Record) -> None:
         super().__init__(parent, tr("versions.stale"))
-        self.comparison = Comparison()
+        self.comparison = VersionComparison()
         self.comparison.compare(theirs, mine, (tr("versions.theirs"), tr("versions.mine")))
         self.resize(900, 560)
         text = label(tr("versions.stale_explained"), wrap=True)

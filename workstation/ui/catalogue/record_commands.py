@@ -1,4 +1,4 @@
-"""What the record commands do: open, save, duplicate, trash, undo."""
+"""The handlers of the commands on the open record: save, duplicate, trash, undo and so on."""
 
 from collections.abc import Callable
 from functools import partial
@@ -19,10 +19,13 @@ from workstation.ui.common.toast import Toast
 from workstation.worksheets.definitions import blank_record, is_full, with_level
 from workstation.worksheets.draft import Draft
 
-_MOST_CLASHES_TOLD = 2
+_MAX_CLASHES_SHOWN = 2
+_MAX_SUBJECT_LENGTH = 60
 
 
 class RecordCommands:
+    """Carries out the commands on the record in the editor, and on the trash."""
+
     def __init__(
         self, window: QWidget, library: Library, editor: RecordEditor, toast: Toast
     ) -> None:
@@ -34,6 +37,7 @@ class RecordCommands:
 
     @property
     def open_id(self) -> int | None:
+        """The id of the record in the editor, or None if it has never been saved."""
         opened = self._editor.draft.opened
         return opened.id if opened else None
 
@@ -45,29 +49,32 @@ class RecordCommands:
             self._window, tr("editor.unsaved"), tr("editor.unsaved_explained"), ["save", "discard"]
         )
         if answer == "discard":
-            self._show(self._catalogue.get(self.open_id) if self.open_id else None)
-        return answer == "discard" or (answer == "save" and self.save())
+            self._load(self._catalogue.get(self.open_id) if self.open_id else None)
+            return True
+        return answer == "save" and self.save()
 
-    def _show(self, stored: StoredRecord | None) -> None:
+    def _load(self, stored: StoredRecord | None) -> None:
+        """Puts a record in the editor, or a blank like the last if it is None or trashed."""
         if stored and not stored.trashed:
             self._editor.load(Draft(stored.record, stored), same_record=stored.id == self.open_id)
             return
         last = self._editor.draft
-        full = last.format == "unimarc" and is_full(last.record)
-        self._editor.load(Draft(blank_record(last.kind, full=full), kind=last.kind))
+        is_full_level = last.format == "unimarc" and is_full(last.record)
+        self._editor.load(Draft(blank_record(last.kind, full=is_full_level), kind=last.kind))
 
-    def open(self, id: int) -> bool:
-        if id != self.open_id and self.may_leave():
-            self._show(self._catalogue.get(id))
-        return id == self.open_id
+    def open(self, record_id: int) -> bool:
+        """Opens a record unless the user stays with unsaved work, and returns whether it did."""
+        if record_id != self.open_id and self.may_leave():
+            self._load(self._catalogue.get(record_id))
+        return record_id == self.open_id
 
     def new(self) -> None:
         if self.may_leave():
-            self._show(None)
+            self._load(None)
             self._editor.focus_first()
 
     def paste(self) -> None:
-        """Always as a new record, so that nothing is overwritten."""
+        """Reads the clipboard into a new record, so that nothing is overwritten."""
         from workstation.exchange.labelled.reader import read_pasted
 
         record, remarks, _ = read_pasted(QApplication.clipboard().text())
@@ -81,7 +88,7 @@ class RecordCommands:
             )
 
     def copy_from_server(self) -> None:
-        """The other library's numbers and copies are left behind."""
+        """Copies a record from another library's server, without its numbers and copies."""
         from workstation.ui.exchange.sru_dialog import SruDialog
 
         if self.may_leave():
@@ -96,6 +103,7 @@ class RecordCommands:
             self._editor.focus_first()
 
     def save(self) -> bool:
+        """Saves the worksheet, or shows why it cannot, and returns whether it is saved."""
         draft = self._editor.draft
         if draft.opened and not self._editor.is_changed:
             return True
@@ -105,6 +113,7 @@ class RecordCommands:
         return self._save_over(draft.opened)
 
     def _save_over(self, opened: StoredRecord | None) -> bool:
+        """Saves over the version `opened`, and asks what to do if there is a newer one."""
         record = self._editor.draft.record
         try:
             stored = self._library.thesauri.authority.save(record, opened)
@@ -113,19 +122,22 @@ class RecordCommands:
 
             answer = StaleSaveDialog(self._window, stale.current.record, record).ask()
             if answer == "take_theirs":
-                self._show(stale.current)
+                self._load(stale.current)
             return answer == "keep_mine" and self._save_over(stale.current)
         except BargedanError as error:
             self._toast.warn(error.finding)
             return False
         kind = self._editor.draft.kind
-        self._editor.load(Draft(stored.record, stored, kind * (":" in kind)), same_record=True)
+        if ":" not in kind:
+            # Only one of the library's own worksheets cannot be told from the record itself.
+            kind = ""
+        self._editor.load(Draft(stored.record, stored, kind), same_record=True)
         self.tell_of_last_step()
         return True
 
     def trash(self, ids: list[int]) -> None:
         if ids and (self.open_id not in ids or self.may_leave()):
-            self._run("trash", lambda progress: self._catalogue.trash(ids, progress))
+            self._run_job("trash", lambda progress: self._catalogue.trash(ids, progress))
             self.tell_of_last_step()
 
     def show_trash(self) -> None:
@@ -133,10 +145,11 @@ class RecordCommands:
 
         dialog = TrashDialog(self._window, self._catalogue)
         if dialog.ask() and (ids := dialog.chosen):
-            self._run("restore", lambda progress: self._catalogue.restore(ids, progress))
+            self._run_job("restore", lambda progress: self._catalogue.restore(ids, progress))
             self.tell_of_last_step()
 
     def show_history(self) -> None:
+        """Shows the record's versions, and puts the chosen one in the editor, unsaved."""
         from workstation.ui.catalogue.history_dialog import HistoryDialog
 
         dialog = HistoryDialog(self._window, self._catalogue.history(self.open_id or 0))
@@ -165,30 +178,32 @@ class RecordCommands:
             self._undo_exactly(step)
 
     def _undo_exactly(self, step: UndoStep) -> None:
+        """Undoes `step`, and refuses if another action has been done since."""
         if step is not self._library.changes.undoable:
             raise RuleError("not_the_last")
-        self._run("undo", self._library.changes.undo)
+        self._run_job("undo", self._library.changes.undo)
         undone = tr("done.undone", step=Translated(describe_step(step)))
-        self._tell_with_clashes(undone, self._library.changes.redoable)
+        self._announce(undone, self._library.changes.redoable)
 
     def redo_action(self) -> None:
         """Repeats the finished action that was last undone, and says which."""
         if self._library.changes.redoable:
-            self._run("redo", self._library.changes.redo)
+            self._run_job("redo", self._library.changes.redo)
             self.tell_of_last_step()
 
     def tell_of_last_step(self) -> None:
+        """Shows what the last finished action did, and offers to undo it."""
         if step := self._library.changes.undoable:
-            self._tell_with_clashes(describe_step(step), step, partial(self._undo_exactly, step))
+            self._announce(describe_step(step), step, partial(self._undo_exactly, step))
 
-    def _tell_with_clashes(
+    def _announce(
         self, text: str, step: UndoStep | None, undo: Callable[[], None] | None = None
     ) -> None:
         """Shows `text`, and under it any number that the step has left in use twice."""
         clashes = step.clashes if step else ()
-        lines = [text, *map(format_finding, clashes[:_MOST_CLASHES_TOLD])]
-        if len(clashes) > _MOST_CLASHES_TOLD:
-            lines.append(tr("shared_numbers.others", count=len(clashes) - _MOST_CLASHES_TOLD))
+        lines = [text, *map(format_finding, clashes[:_MAX_CLASHES_SHOWN])]
+        if len(clashes) > _MAX_CLASHES_SHOWN:
+            lines.append(tr("shared_numbers.others", count=len(clashes) - _MAX_CLASHES_SHOWN))
         self._toast.tell("\n".join(lines), undo, lasting=bool(clashes))
 
     def tell_of_outcome(self, text: str, before: UndoStep | None) -> None:
@@ -199,11 +214,14 @@ class RecordCommands:
         else:
             self._toast.tell(text, partial(self._undo_exactly, step))
 
-    def _run(self, name: str, work: Callable[[Progress], None]) -> None:
+    def _run_job(self, name: str, work: Callable[[Progress], None]) -> None:
         run_job(self._window, self._library, tr(f"step.{name}"), work)
 
     def follow(self, change: Change) -> None:
-        """Unsaved work stays on screen; saving it will then show both versions."""
+        """Reloads the open record if a change has touched it.
+
+        Unsaved work stays on screen; saving it will then show both versions.
+        """
         opened = self._editor.draft.opened
         if not opened or self._editor.is_changed:
             return
@@ -211,13 +229,13 @@ class RecordCommands:
             # A backup that was restored may not have the record at all.
             stored = next(self._catalogue.each([opened.id]), None)
             if stored != opened:
-                self._show(stored)
+                self._load(stored)
 
 
 def describe_step(step: UndoStep) -> str:
     """Says in one line what an action did, and to what."""
     name = tr(f"step.{step.name}")
-    subject = " ".join(step.subject.split())[:60] or (
-        step.size and tr("search.found", count=step.size)
-    )
+    subject = " ".join(step.subject.split())[:_MAX_SUBJECT_LENGTH]
+    if not subject and step.size:
+        subject = tr("search.found", count=step.size)
     return tr("done.step", step=name, subject=subject) if subject else name

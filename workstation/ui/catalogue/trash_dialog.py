@@ -1,4 +1,4 @@
-"""The records in the trash."""
+"""The dialog that restores records from the trash."""
 
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
@@ -8,36 +8,41 @@ from workstation.text.direction import embedded
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import label
 
-_PAGE = 200
+_PAGE_SIZE = 200
 
 
 class TrashDialog(Dialog):
+    """Lists the trashed records, and reads more of them as the list is scrolled."""
+
     def __init__(self, parent: QWidget, catalogue: Catalogue) -> None:
         super().__init__(parent, tr("action.show_trash"))
-        self._catalogue, self._ids = catalogue, catalogue.trashed_ids()
+        self._catalogue = catalogue
+        self._ids = catalogue.trashed_ids()
         self.list = QListWidget()
         self.list.setAccessibleName(tr("action.show_trash"))
         self.list.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.list.verticalScrollBar().valueChanged.connect(self._scrolled)
+        self.list.verticalScrollBar().valueChanged.connect(self._follow_scroll)
         self.list.itemActivated.connect(lambda: self.answer("restore"))
-        self._fetch()
+        self._list_next_page()
         self.list.setCurrentRow(0)
         self.resize(620, 440)
         text = tr("trash.explained", count=len(self._ids)) if self._ids else tr("trash.empty")
         self.lay_out(label(text, wrap=True), (self.list, 1), answers=["restore"], close="close")
         self.buttons["restore"].setEnabled(bool(self._ids))
 
-    def _fetch(self) -> None:
-        ids = self._ids[self.list.count() : self.list.count() + _PAGE]
+    def _list_next_page(self) -> None:
+        ids = self._ids[self.list.count() : self.list.count() + _PAGE_SIZE]
         summaries = self._catalogue.summaries(ids)
-        for own in map(summaries.__getitem__, ids):
-            texts = (own.title or tr("editor.untitled"), own.author, own.year)
+        for record_id in ids:
+            summary = summaries[record_id]
+            texts = (summary.title or tr("editor.untitled"), summary.author, summary.year)
             self.list.addItem(in_ui_direction(in_a_row(*map(embedded, texts))))
 
-    def _scrolled(self, position: int) -> None:
+    def _follow_scroll(self, position: int) -> None:
         if position == self.list.verticalScrollBar().maximum():
-            self._fetch()
+            self._list_next_page()
 
     @property
     def chosen(self) -> list[int]:
+        """The ids of the selected records."""
         return [self._ids[index.row()] for index in self.list.selectedIndexes()]

@@ -1,1 +1,1 @@
-"""What every part of the window shares: commands, dialogs, jobs and messages."""
+"""What every part of the window shares: dialogs, jobs and messages."""

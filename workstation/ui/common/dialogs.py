@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from workstation.base.atomic_write import replacing
 from workstation.base.progress import Cancelled
+from workstation.base.user_paths import LIBRARY_ENDING
 from workstation.errors import BargedanError, Finding
 from workstation.i18n import format_finding, in_ui_direction, tr
 from workstation.text.direction import strip_controls
@@ -30,11 +31,15 @@ from workstation.widgets import theme
 from workstation.widgets.builders import STRETCH, LayoutItem, button, column, label, row, set_level
 from workstation.widgets.textbox import TextBox
 
+LIBRARY_FILES = {"library": LIBRARY_ENDING}
 SHEETS = ".xlsx .xls .ods .csv .tsv .txt"
 
 
 class Dialog(QDialog):
-    """`ask` gives the key of the button that closed it, or nothing."""
+    """The base of the program's dialogs: content, a line for a problem, and buttons.
+
+    A button is known by its key, and its text is the translation `button.<key>`.
+    """
 
     def __init__(self, parent: QWidget | None, title: str) -> None:
         super().__init__(parent)
@@ -43,6 +48,7 @@ class Dialog(QDialog):
             self.setStyleSheet(theme.style_sheet())
         self.buttons: dict[str, QPushButton] = {}
         self.answered = ""
+        """The key of the button that was last pressed."""
         self.problem = label(wrap=True)
         set_level(self.problem, "block")
         self.problem.hide()
@@ -54,7 +60,10 @@ class Dialog(QDialog):
         close: str = "cancel",
         beside: Sequence[LayoutItem] = (),
     ) -> None:
-        """The first answer is the default. What is `beside` shares the row of the answers."""
+        """Puts the content above a row of buttons: the `answers`, and then `close`.
+
+        The first answer is the default. What is `beside` shares the row of the answers.
+        """
         for key in answers:
             self.buttons[key] = button(tr(f"button.{key}"), partial(self.answer, key))
         self.buttons[close] = button(tr(f"button.{close}"), self.reject)
@@ -66,11 +75,12 @@ class Dialog(QDialog):
         """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""
 
     def complain(self, finding: Finding | None) -> None:
+        """Shows a problem above the buttons, or with None hides it."""
         self.problem.setText(format_finding(finding) if finding else "")
         self.problem.setVisible(finding is not None)
 
     def attempt(self, action: Callable[[], object]) -> bool:
-        """Says in the dialog why something could not be done."""
+        """Calls `action` and returns whether it succeeded. A refusal is shown in the dialog."""
         self.complain(None)
         try:
             action()
@@ -83,17 +93,20 @@ class Dialog(QDialog):
         return False
 
     def answer(self, key: str) -> None:
+        """Handles an answer button: calls `apply`, and closes the dialog if that succeeds."""
         self.answered = key
         if self.attempt(self.apply):
             self.accept()
 
     def ask(self) -> str:
+        """Shows the dialog, and returns the key of the answer that closed it, or ""."""
         accepted = self.exec()
         self.deleteLater()
         return self.answered if accepted else ""
 
 
 def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -> str:
+    """Asks a question, and returns the key of the answer, or "" if it was cancelled."""
     dialog = Dialog(parent, title)
     dialog.setMinimumWidth(420)
     dialog.lay_out(
@@ -106,7 +119,9 @@ def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]
 
 
 def ask_text(parent: QWidget, title: str, text: str = "") -> str:
-    dialog, box = Dialog(parent, title), TextBox(title)
+    """Asks for one line of text, and returns it, or "" if it was cancelled."""
+    dialog = Dialog(parent, title)
+    box = TextBox(title)
     box.set_value(text)
     box.selectAll()
     dialog.setMinimumWidth(380)
@@ -115,13 +130,15 @@ def ask_text(parent: QWidget, title: str, text: str = "") -> str:
 
 
 def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
-    """The first line is the summary. The whole can be saved as text."""
-    dialog, remarks = Dialog(parent, title), QListWidget()
+    """Shows a report whose first line is its summary, and offers to save it as text."""
+    summary, *details = lines
+    dialog = Dialog(parent, title)
+    remarks = QListWidget()
     remarks.setAccessibleName(title)
     remarks.setUniformItemSizes(True)
-    remarks.addItems(list(map(in_ui_direction, lines[1:])))
+    remarks.addItems(list(map(in_ui_direction, details)))
     dialog.resize(820, 440)
-    dialog.lay_out(label(lines[0], "title"), remarks, answers=["save_report"], close="close")
+    dialog.lay_out(label(summary, "title"), remarks, answers=["save_report"], close="close")
     dialog.buttons["close"].setDefault(True)
     if dialog.ask() and (path := path_to_save(parent, title, "report.txt", {"text": ".txt"})):
         with replacing(path) as scratch:
@@ -129,25 +146,27 @@ def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
 
 
 def form(rows: Mapping[str, QWidget | QLayout]) -> QFormLayout:
-    """Labels beside inputs. An input without a name of its own takes its label's."""
+    """Returns a layout of labels beside inputs. An input without a name takes its label's."""
     layout = QFormLayout()
     layout.setHorizontalSpacing(14)
     layout.setVerticalSpacing(8)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-    for text, member in rows.items():
+    for text, field in rows.items():
         name = label(text.strip())
         name.setFixedHeight(29)
-        if isinstance(member, QWidget) and not member.accessibleName():
-            member.setAccessibleName(text)
-        layout.addRow(name, member)
+        if isinstance(field, QWidget) and not field.accessibleName():
+            field.setAccessibleName(text)
+        layout.addRow(name, field)
     return layout
 
 
 def form_of(*inputs: QWidget) -> QFormLayout:
-    return form({each.accessibleName(): each for each in inputs})
+    """Returns a form in which each input is labelled with its accessible name."""
+    return form({widget.accessibleName(): widget for widget in inputs})
 
 
 def millimetres(name: str, value: float, lowest: float, highest: float) -> QDoubleSpinBox:
+    """Returns an input for a length in millimetres."""
     box = QDoubleSpinBox()
     box.setAccessibleName(name)
     box.setRange(lowest, highest)
@@ -185,7 +204,7 @@ class _IconsByName(QAbstractFileIconProvider):
 
 @cache
 def _icons_by_name() -> _IconsByName:
-    """A dialog does not own its provider, so this one lasts as long as the program."""
+    """Returns the one provider. A dialog does not own its provider, so this one is kept."""
     return _IconsByName()
 
 
@@ -210,18 +229,21 @@ def _file_dialog(
 
 
 def _chosen(dialog: QFileDialog) -> list[Path]:
+    """Shows a file dialog, and returns the paths that were chosen in it."""
     paths = list(map(Path, dialog.selectedFiles())) if dialog.exec() else []
     dialog.deleteLater()
     return paths
 
 
 def paths_to_open(parent: QWidget | None, title: str, types: Mapping[str, str]) -> list[Path]:
+    """Asks for existing files of the given types, and returns none if it was cancelled."""
     dialog = _file_dialog(parent, title, "", {**types, "all": ""})
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     return _chosen(dialog)
 
 
 def folder_to_use(parent: QWidget, title: str) -> Path | None:
+    """Asks for a folder."""
     dialog = _file_dialog(parent, title, "", {})
     dialog.setFileMode(QFileDialog.FileMode.Directory)
     return next(iter(_chosen(dialog)), None)
@@ -230,7 +252,7 @@ def folder_to_use(parent: QWidget, title: str) -> Path | None:
 def path_to_save(
     parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
 ) -> Path | None:
-    """`types` has one kind of file. A name without an ending gets that kind's."""
+    """Asks where to save a file of the one type given. A bare name gets its ending."""
     dialog = _file_dialog(parent, title, name, types)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(next(iter(types.values())))

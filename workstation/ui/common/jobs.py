@@ -14,67 +14,77 @@ from workstation.library import Library
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import label
 
-Outcome = TypeVar("Outcome")
+Result = TypeVar("Result")
 
-_UNNOTICED_SECONDS = 0.12
+_DIALOG_DELAY_SECONDS = 0.12
 _REFRESH_MS = 50
-_STEPS = 1000
+_BAR_STEPS = 1000
 
 
 def run_job(
     parent: QWidget | None,
     library: Library | None,
     title: str,
-    work: Callable[[Progress], Outcome],
+    work: Callable[[Progress], Result],
     *beside: QWidget,
-) -> Outcome:
-    """Returns what the work returns and raises what it raises, `Cancelled` included."""
-    future: Future[Outcome] = Future()
-    watch = _JobProgress()
+) -> Result:
+    """Runs `work` on a thread, and shows its progress if it does not finish at once.
+
+    Returns what the work returns and raises what it raises, `Cancelled` included.
+    The widgets `beside` share the row of the Cancel button.
+    """
+    future: Future[Result] = Future()
+    progress = _JobProgress()
 
     def run() -> None:
         try:
-            future.set_result(work(watch.report))
+            future.set_result(work(progress.report))
         except BaseException as error:
             future.set_exception(error)
         finally:
             if library:
+                # This closes only the connection that the job's thread opened.
                 library.close()
 
     thread = threading.Thread(target=run, name=title)
     thread.start()
-    thread.join(_UNNOTICED_SECONDS)
+    thread.join(_DIALOG_DELAY_SECONDS)
     if thread.is_alive():
-        JobDialog(parent, title, watch, thread, beside).ask()
+        JobDialog(parent, title, progress, thread, beside).ask()
     thread.join()
     return future.result()
 
 
 class _JobProgress:
-    share = 0.0
-    cancelled = False
+    """Passes progress from the job's thread to its dialog, and a cancellation back."""
+
+    fraction_done = 0.0
+    is_cancelled = False
 
     def report(self, done: int, total: int) -> None:
-        if self.cancelled:
+        if self.is_cancelled:
             raise Cancelled
-        self.share = done / total if total else 0
+        self.fraction_done = done / total if total else 0
 
 
 class JobDialog(Dialog):
+    """Shows a job's progress, and closes when its thread ends."""
+
     def __init__(
         self,
         parent: QWidget | None,
         title: str,
-        watch: _JobProgress,
+        progress: _JobProgress,
         thread: threading.Thread,
         beside: Sequence[QWidget],
     ) -> None:
         super().__init__(parent, title)
-        self._watch, self._thread = watch, thread
+        self._progress = progress
+        self._thread = thread
         self._title = label(title, "title")
         self._bar = QProgressBar()
         self._bar.setAccessibleName(title)
-        self._bar.setRange(0, _STEPS)
+        self._bar.setRange(0, _BAR_STEPS)
         self._bar.setTextVisible(False)
         self.setMinimumWidth(420)
         self.lay_out(self._title, self._bar, beside=beside)
@@ -83,12 +93,12 @@ class JobDialog(Dialog):
         timer.start()
 
     def _refresh(self) -> None:
-        self._bar.setValue(round(self._watch.share * _STEPS))
+        self._bar.setValue(round(self._progress.fraction_done * _BAR_STEPS))
         if not self._thread.is_alive():
             self.accept()
 
     def reject(self) -> None:
-        """The dialog stays until the work has stopped and been rolled back."""
-        self._watch.cancelled = True
+        """Cancels the job. The dialog stays until the work has stopped and been rolled back."""
+        self._progress.is_cancelled = True
         self._title.setText(tr("job.stopping"))
         self.buttons["cancel"].setEnabled(False)

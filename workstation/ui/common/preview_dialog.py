@@ -14,17 +14,18 @@ from workstation.ui.common.jobs import run_job
 from workstation.widgets.builders import LayoutItem, elided, label
 from workstation.widgets.grid import Grid
 
+_COLUMN_SHARES = {"before": 5, "after": 5, "records": 2}
+
 
 class PreviewDialog(dialogs.Dialog):
-    """Its button first shows what would change in the records, and then changes it."""
+    """A dialog whose button first shows what would change in the records, then changes it."""
 
     def __init__(self, parent: QWidget, library: Library, title: str, *inputs: LayoutItem) -> None:
         super().__init__(parent, title)
-        self.library, self._is_previewed = library, False
-        names = [
-            (tr(f"concept_form.{n}"), w) for n, w in (("before", 5), ("after", 5), ("records", 2))
-        ]
-        self.changes = Grid(tr("concept_form.preview"), names, tr("concept_form.preview_first"))
+        self.library = library
+        self._is_previewed = False
+        columns = [(tr(f"concept_form.{name}"), share) for name, share in _COLUMN_SHARES.items()]
+        self.changes = Grid(tr("concept_form.preview"), columns, tr("concept_form.preview_first"))
         self.summary = label(role="muted")
         self.resize(760, 480)
         self.lay_out(
@@ -32,12 +33,15 @@ class PreviewDialog(dialogs.Dialog):
         )
 
     def previewing(self) -> Callable[[Progress], BulkPreview]:
+        """Reads the inputs, and returns the job that works out what would change."""
         raise NotImplementedError
 
     def rewriting(self) -> Callable[[Progress], object]:
+        """Reads the inputs, and returns the job that makes the change."""
         raise NotImplementedError
 
     def start_over(self) -> None:
+        """Discards the preview, as is needed whenever an input has changed."""
         self._is_previewed = False
         self.changes.show_rows([])
         self.changes.set_empty_text(tr("concept_form.preview_first"))
@@ -48,15 +52,16 @@ class PreviewDialog(dialogs.Dialog):
     def answer(self, key: str) -> None:
         job = partial(run_job, self, self.library, self.windowTitle())
         if not self._is_previewed:
-            self.attempt(lambda: self._show(job(self.previewing())))
+            self.attempt(lambda: self._show_preview(job(self.previewing())))
         elif self.attempt(lambda: job(self.rewriting())):
             super().answer(key)
 
-    def _show(self, preview: BulkPreview) -> None:
+    def _show_preview(self, preview: BulkPreview) -> None:
         self._is_previewed = True
         self.changes.show_rows(preview.changes)
         self.changes.set_empty_text(tr("concept_form.no_change"))
-        self.summary.setText(
-            tr("concept_form.will_change", count=preview.records) * bool(preview.records)
-        )
+        if preview.records:
+            self.summary.setText(tr("concept_form.will_change", count=preview.records))
+        else:
+            self.summary.clear()
         self.buttons["preview"].setText(tr("button.apply"))

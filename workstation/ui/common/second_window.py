@@ -9,6 +9,8 @@ from workstation.i18n import language
 
 
 def open_second_window(library: Path) -> None:
-    program = [] if getattr(sys, "frozen", False) else ["-m", "workstation"]
+    """Starts the program again, on the same library and in the same language."""
+    is_bundled = hasattr(sys, "frozen")
+    program = [] if is_bundled else ["-m", "workstation"]
     arguments = [*program, "--library", str(library.resolve()), "--lang", language()]
     QProcess.startDetached(sys.executable, arguments)

@@ -10,19 +10,28 @@ from workstation.errors import BargedanError, Finding
 from workstation.i18n import format_finding, tr
 from workstation.widgets.builders import button, label, row, set_level
 
-_SHOWN_MS, _PROBLEM_MS = 6_000, 12_000
-_NARROWEST, _WIDEST, _TWO_LINES, _INSET, _TOP = 240, 600, 76, 10, 20
+_SHORT_MS = 6_000
+_LONG_MS = 12_000
+_MIN_WIDTH = 240
+_MAX_WIDTH = 600
+_MIN_HEIGHT = 44
+_TWO_LINES_HEIGHT = 76
+_SIDE_MARGIN = 10
+_TOP_MARGIN = 20
 
 
 class Toast(QFrame):
+    """A message over the top of the window, which goes away by itself or on a click."""
+
     warned = Signal(object)
+    """Carries the finding of each warning that is shown."""
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("toast")
         self._message = label(wrap=True)
         self._undo: Callable[[], object] | None = None
-        self.undo_button = button(tr("action.undo"), self._take_back)
+        self.undo_button = button(tr("action.undo"), self._run_undo)
         self.undo_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         layout = row((self._message, 1), self.undo_button, spacing=16)
         layout.setContentsMargins(16, 7, 16, 7)
@@ -37,10 +46,12 @@ class Toast(QFrame):
     def tell(
         self, text: str, undo: Callable[[], object] | None = None, *, lasting: bool = False
     ) -> None:
-        self._show(text, "", undo, _PROBLEM_MS if lasting else _SHOWN_MS)
+        """Shows a message, with an Undo button if `undo` is given. A lasting one stays longer."""
+        self._show(text, "", undo, _LONG_MS if lasting else _SHORT_MS)
 
     def warn(self, finding: Finding) -> None:
-        self._show(format_finding(finding), "block", None, _PROBLEM_MS)
+        """Shows why something could not be done."""
+        self._show(format_finding(finding), "block", None, _LONG_MS)
         self.warned.emit(finding)
 
     def guard(self, handler: Callable[[], object]) -> None:
@@ -52,27 +63,38 @@ class Toast(QFrame):
         except BargedanError as error:
             self.warn(error.finding)
 
-    def _show(self, text: str, level: str, undo: Callable[[], object] | None, time: int) -> None:
+    def _show(
+        self, text: str, level: str, undo: Callable[[], object] | None, duration_ms: int
+    ) -> None:
         self._undo = undo
         self._message.setText(text)
         self.undo_button.setVisible(undo is not None)
         set_level(self, level)
-        wanted = self._message.fontMetrics().horizontalAdvance(text) + 48
-        width = min(wanted + (self.undo_button.sizeHint().width() + 16) * bool(undo), _WIDEST)
-        window = self.window()
-        bars = sum(
-            bar.sizeHint().width() for bar in window.findChildren(QToolBar) if bar.isVisible()
-        )
-        room = window.width() - bars - 2 * _INSET
-        if _NARROWEST <= room < width and self.heightForWidth(room) <= _TWO_LINES:
-            width = room
-        self.resize(width, max(self.heightForWidth(width), 44))
-        self.move(_INSET if self.isRightToLeft() else window.width() - width - _INSET, _TOP)
+        width = self._best_width()
+        self.resize(width, max(self.heightForWidth(width), _MIN_HEIGHT))
+        if self.isRightToLeft():
+            self.move(_SIDE_MARGIN, _TOP_MARGIN)
+        else:
+            self.move(self.window().width() - width - _SIDE_MARGIN, _TOP_MARGIN)
         self.show()
         self.raise_()
-        self._timer.start(time)
+        self._timer.start(duration_ms)
 
-    def _take_back(self) -> None:
+    def _best_width(self) -> int:
+        """Returns the width of the message, or the room beside the toolbars if two lines do."""
+        width = self._message.fontMetrics().horizontalAdvance(self.text()) + 48
+        if self._undo:
+            width += self.undo_button.sizeHint().width() + 16
+        width = min(width, _MAX_WIDTH)
+        window = self.window()
+        toolbars = [toolbar for toolbar in window.findChildren(QToolBar) if toolbar.isVisible()]
+        toolbars_width = sum(toolbar.sizeHint().width() for toolbar in toolbars)
+        room = window.width() - toolbars_width - 2 * _SIDE_MARGIN
+        if _MIN_WIDTH <= room < width and self.heightForWidth(room) <= _TWO_LINES_HEIGHT:
+            return room
+        return width
+
+    def _run_undo(self) -> None:
         self.hide()
         if self._undo:
             self.guard(self._undo)

@@ -28,7 +28,7 @@ class _Click:
     """Where and when a button of the mouse went down, and on what."""
 
     time: int
-    place: QPoint
+    position: QPoint
     widget: QWidget | None
     item: QPersistentModelIndex | None
     """The item under the pointer, if the widget is a list."""
@@ -51,7 +51,8 @@ class DoubleClickGuard(QObject):
         if not isinstance(event, QMouseEvent) or event.button() != Qt.MouseButton.LeftButton:
             return False
         if event.type() == QEvent.Type.MouseButtonRelease:
-            is_dropped, self._drops_release = self._drops_release, False
+            is_dropped = self._drops_release
+            self._drops_release = False
             self.clicked.emit()
             return is_dropped
         if event.type() not in _PRESSES:
@@ -61,40 +62,45 @@ class DoubleClickGuard(QObject):
         if self._first and _is_second(self._first, click, is_double=is_double):
             self._drops_release = not _has_own_meaning(self._first, click)
         else:
-            self._first, self._drops_release = click, False
+            self._first = click
+            self._drops_release = False
         return self._drops_release
 
 
 def _click_of(watched: QObject, event: QMouseEvent) -> _Click:
-    place = event.globalPosition().toPoint()
-    widget = watched if isinstance(watched, QWidget) else _widget_at(watched, place)
+    position = event.globalPosition().toPoint()
+    widget = watched if isinstance(watched, QWidget) else _widget_at(watched, position)
     item = None
     if widget and isinstance(view := widget.parentWidget(), QAbstractItemView):
-        index = view.indexAt(view.viewport().mapFromGlobal(place))
+        index = view.indexAt(view.viewport().mapFromGlobal(position))
         if widget is view.viewport() and index.isValid():
             item = QPersistentModelIndex(index)
-    return _Click(event.timestamp(), place, widget, item)
+    return _Click(event.timestamp(), position, widget, item)
 
 
-def _widget_at(window: QObject, place: QPoint) -> QWidget | None:
+def _widget_at(window: QObject, position: QPoint) -> QWidget | None:
     assert isinstance(window, QWindow)
     top = QWidget.find(window.winId())
-    return (top.childAt(top.mapFromGlobal(place)) or top) if top else None
+    if top is None:
+        return None
+    return top.childAt(top.mapFromGlobal(position)) or top
 
 
 def _is_second(first: _Click, click: _Click, *, is_double: bool) -> bool:
-    """Qt calls only some second clicks double: not a third, and not always one on a new window.
+    """Checks whether a click continues the first as a double-click.
 
+    Qt calls only some second clicks double: not a third, and not always one on a new window.
     A press that bears the time of the first is that same press on its way to a widget.
     """
     hints = QApplication.styleHints()
-    offset = click.place - first.place
+    offset = click.position - first.position
     if max(abs(offset.x()), abs(offset.y())) > hints.mouseDoubleClickDistance():
         return False
     return is_double or 0 < click.time - first.time < hints.mouseDoubleClickInterval()
 
 
 def _has_own_meaning(first: _Click, second: _Click) -> bool:
+    """Checks whether the second click does something of its own, such as selecting a word."""
     widget = second.widget
     if widget is None or widget is not first.widget or not isValid(widget):
         return False

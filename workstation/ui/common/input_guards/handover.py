@@ -55,7 +55,7 @@ class KeyboardHandover(QObject):
         dialogs block nothing. The window's widgets still refuse input, by a check of their own.
         """
         oldest_first = reversed(QApplication.topLevelWindows())
-        dialogs = [each for each in oldest_first if each.isVisible() and each.isModal()]
+        dialogs = [other for other in oldest_first if other.isVisible() and other.isModal()]
         parents = [dialog.transientParent() for dialog in dialogs]
         modalities = [dialog.modality() for dialog in dialogs]
         self._is_adjusting = True
@@ -96,7 +96,8 @@ class KeyboardHandover(QObject):
             self._closing.start()
 
     def _release_keyboard(self) -> None:
-        window, self._grabbing = self._grabbing, None
+        window = self._grabbing
+        self._grabbing = None
         # An open menu has taken the grab over, and ends it itself.
         if window is not None and isValid(window) and not QApplication.activePopupWidget():
             window.setKeyboardGrabEnabled(False)

@@ -15,7 +15,7 @@ from workstation.ui.search.pane import SearchPane
 
 _SETTLING_TURNS = 3
 """Turns of the event loop in which the work that a key has put off gets done."""
-_LOOK_MS = 5
+_POLL_MS = 5
 _LONGEST_WAIT_SECONDS = 3.0
 _SHORTEST_HOLD_MS = 100
 """No keyboard begins to repeat a key sooner than this."""
@@ -59,7 +59,8 @@ class TypeAhead(QObject):
         self._source: QObject | None = None
         """The window to which the system sent the latest key."""
         self._verdict: _Verdict | None = None
-        self._last_press = self._last_release = _Stroke(0, 0)
+        self._last_press = _Stroke(0, 0)
+        self._last_release = _Stroke(0, 0)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._take_turn)
 
@@ -90,6 +91,7 @@ class TypeAhead(QObject):
         return True
 
     def _judge(self, window: QObject, event: QKeyEvent, stroke: _Stroke) -> _Verdict:
+        """Decides whether a press is a repeat, and whether it has to wait."""
         # X sends a repeat as a release and a press at the same time. Qt misses some of these, and
         # takes a key that a scanner sends twice within a millisecond for one.
         looks_repeated = event.isAutoRepeat() or stroke == self._last_release
@@ -114,7 +116,8 @@ class TypeAhead(QObject):
         return stroke.key == last.key and stroke.time - last.time < _SHORTEST_HOLD_MS
 
     def _filter_release(self, event: QKeyEvent) -> bool:
-        self._verdict, self._last_release = None, _Stroke(event.key(), event.timestamp())
+        self._verdict = None
+        self._last_release = _Stroke(event.key(), event.timestamp())
         is_repeat = event.isAutoRepeat() and not self._has_just_gone_down(self._last_release)
         if not self._waiting and is_repeat == event.isAutoRepeat():
             return False
@@ -130,6 +133,7 @@ class TypeAhead(QObject):
             self._timer.start(0)
 
     def _prepare_for(self, event: QKeyEvent) -> None:
+        """Makes the next key wait if this one may start deferred work."""
         is_press = event.type() != QEvent.Type.KeyRelease
         if event.key() == Qt.Key.Key_Space or (
             is_press and not types_text(event) and event.key() not in _MODIFIER_KEYS
@@ -137,9 +141,10 @@ class TypeAhead(QObject):
             self.let_settle()
 
     def _must_wait(self, event: QKeyEvent) -> bool:
-        return _short_job() is not None or (not self._has_given_up and _is_place_coming(event))
+        return _short_job() is not None or (not self._has_given_up and _is_target_pending(event))
 
     def _take_turn(self) -> None:
+        """Spends one turn of the event loop on settling, waiting or delivering a key."""
         if self._turns_left:
             self._turns_left -= 1
             self.settling.emit()
@@ -155,7 +160,7 @@ class TypeAhead(QObject):
         if self._waiting_since is None:
             self._waiting_since = now
         if now - self._waiting_since < _LONGEST_WAIT_SECONDS:
-            self._timer.start(_LOOK_MS)
+            self._timer.start(_POLL_MS)
             return
         if job := _short_job():
             # These keys have nowhere to go, and an Enter among them would cancel the job.
@@ -170,7 +175,8 @@ class TypeAhead(QObject):
             self._deliver_next()
 
     def _deliver_next(self) -> None:
-        event, self._waiting_since = self._waiting.popleft(), None
+        event = self._waiting.popleft()
+        self._waiting_since = None
         # The next turn is arranged first, since this key may open a dialog and not return.
         self._timer.start(0)
         self._prepare_for(event)
@@ -185,11 +191,12 @@ def _front_handle() -> QWindow | None:
 
 
 def _short_job() -> JobDialog | None:
+    """Returns the dialog of the running job, unless that job has proved to be long."""
     dialog = QApplication.activeModalWidget()
     return dialog if isinstance(dialog, JobDialog) and not dialog.property(_IS_LONG_JOB) else None
 
 
-def _is_place_coming(event: QKeyEvent) -> bool:
+def _is_target_pending(event: QKeyEvent) -> bool:
     """Says whether the place for which a key is meant is still on its way."""
     if QApplication.activePopupWidget():
         return False
