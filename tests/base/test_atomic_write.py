@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 from workstation import BargedanError
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 
 COMMANDS = [
     "cards out.pdf",
@@ -59,7 +59,7 @@ def test_a_write_that_fails_keeps_the_old_file_and_says_why(desk, bargedan, tmp_
 
 
 def test_the_longest_name_that_the_disk_takes_can_be_written(tmp_path):
-    with replacing(path := tmp_path / ("ک" * 125 + ".txt")) as scratch:
+    with replace_atomically(path := tmp_path / ("ک" * 125 + ".txt")) as scratch:
         scratch.write_text("whole")
     assert path.read_text() == "whole"
 
@@ -69,7 +69,7 @@ def test_links_and_permissions_are_kept_and_devices_left_alone(tmp_path):
     real, link, pipe = tmp_path / "real", tmp_path / "link", tmp_path / "pipe"
     real.touch(0o600)
     link.symlink_to(real)
-    with replacing(link) as scratch:
+    with replace_atomically(link) as scratch:
         scratch.write_text("new")
     assert (link.is_symlink(), real.read_text(), real.stat().st_mode & 0o777) == (
         True,
@@ -77,6 +77,6 @@ def test_links_and_permissions_are_kept_and_devices_left_alone(tmp_path):
         0o600,
     )
     os.mkfifo(pipe)
-    with pytest.raises(BargedanError, match="file_is_device"), replacing(pipe):
+    with pytest.raises(BargedanError, match="file_is_device"), replace_atomically(pipe):
         pass
     assert pipe.is_fifo()

@@ -7,7 +7,7 @@ import pytest
 from tests.builders import REAL_DATA, STATISTICS, add, book, needs_real_data, needs_tool, record
 from tests.desk_fixtures import J
 from workstation import BargedanError, i18n
-from workstation.base.progress import Cancelled, unwatched
+from workstation.base.progress import Cancelled, ignore_progress
 from workstation.catalogue.settings import Settings
 from workstation.display.custom_formats import EntryFormatter
 from workstation.marc.holdings import Copy
@@ -88,7 +88,7 @@ def test_acquisitions_and_the_register_go_by_the_day_that_a_copy_came(library, c
     assert outline(compiled(library, Arrangement.NEW, since=J("1404/08/01"))) == {
         "بی رده": [("افزوده", "")]
     }
-    rows = register(library, [1, 2], J("1400/01/01"), unwatched).rows
+    rows = register(library, [1, 2], J("1400/01/01"), ignore_progress).rows
     assert [row[:2] for row in rows] == [
         ["9", J("1404/07/19")],
         ["10", J("1404/07/19")],

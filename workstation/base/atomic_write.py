@@ -40,7 +40,7 @@ def explain_file_errors(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[BinaryIO]:
+def open_for_reading(path: Path) -> Iterator[BinaryIO]:
     """Opens a file that the user named, for reading. A library in use is refused."""
     if is_live(path):
         raise InputError("library_as_input", path=str(path))
@@ -57,7 +57,7 @@ def open_for_appending(path: Path) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replace_atomically(path: Path) -> Iterator[Path]:
     """Yields a scratch file that replaces `path` only when it is whole and on the disk.
 
     A symbolic link is followed, and a file that is replaced passes on its permissions.

@@ -13,7 +13,7 @@ class Cancelled(Exception):
     """The user stopped the work; whatever it had begun is rolled back."""
 
 
-def unwatched(done: int, total: int) -> None:
+def ignore_progress(done: int, total: int) -> None:
     """The `Progress` of work that nobody is watching."""
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.card import Card
 from workstation.cards.content import card_set
 from workstation.cards.kinds import CardKind
@@ -15,7 +15,7 @@ def deck(
     library: Library,
     ids: Sequence[int],
     kinds: Collection[CardKind] = tuple(CardKind),
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> list[Card]:
     """Returns the cards of these records in filing order.
 

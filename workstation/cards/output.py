@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.deck import deck
 from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import write_text
@@ -19,7 +19,7 @@ def write_cards(
     *,
     a4: bool = False,
     visual: bool = False,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> int:
     """Writes a PDF or a text file, and returns the number of cards, continuation cards included."""
     ending = path.suffix.lower()

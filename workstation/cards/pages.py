@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.card import Card
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.catalogue.settings import Settings
@@ -37,7 +37,7 @@ def write_pdf(
     cards: Sequence[Card],
     settings: Settings,
     paper: Paper = Paper.CARD,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> int:
     """Writes the cards to a PDF, and returns how many faces they took."""
     with pdf(path, page_layout(paper)) as device:
@@ -49,7 +49,7 @@ def print_cards(
     cards: Sequence[Card],
     settings: Settings,
     paper: Paper,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> int:
     """Paints the cards on a printer or a PDF, and returns how many faces they took."""
     card_painter = CardPainter(settings)

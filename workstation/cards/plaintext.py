@@ -7,8 +7,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.base.atomic_write import replacing
-from workstation.base.progress import Progress, unwatched
+from workstation.base.atomic_write import replace_atomically
+from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.cards.pagination import CardFace, paginate
 from workstation.text.direction import (
@@ -50,11 +50,11 @@ class _IndentedLine(NamedTuple):
 
 
 def write_text(
-    path: Path, cards: Sequence[Card], *, visual: bool = False, progress: Progress = unwatched
+    path: Path, cards: Sequence[Card], *, visual: bool = False, progress: Progress = ignore_progress
 ) -> int:
     """Writes the cards in UTF-8 and returns how many faces they took."""
     count = 0
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
+    with replace_atomically(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
         for done, card in enumerate(cards):
             progress(done, len(cards))
             for text in as_text(card, visual=visual):

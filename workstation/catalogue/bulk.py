@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import zip_longest
 from typing import NamedTuple
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.service import Catalogue
 from workstation.errors import InputError
 from workstation.marc.notation import write_field
@@ -54,7 +54,7 @@ class BulkPreview(NamedTuple):
 
 
 def preview(
-    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = unwatched
+    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = ignore_progress
 ) -> BulkPreview:
     """Returns what an edit would do, without changing anything."""
     records = 0
@@ -72,7 +72,7 @@ def preview(
 
 
 def apply(
-    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = unwatched
+    catalogue: Catalogue, ids: Sequence[int], edit: BulkEdit, progress: Progress = ignore_progress
 ) -> int:
     """Makes the edit and returns how many records changed. If one refuses it, none has."""
     _check_edit(edit)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import Finding
 
 ELSEWHERE = "elsewhere"
@@ -71,10 +71,10 @@ class Changes:
     def redoable(self) -> UndoStep | None:
         return self._redo_stack[-1] if self._redo_stack else None
 
-    def undo(self, progress: Progress = unwatched) -> None:
+    def undo(self, progress: Progress = ignore_progress) -> None:
         self._redo_stack.append(self._undo_stack[-1].revert("undo", progress))
         self._undo_stack.pop()
 
-    def redo(self, progress: Progress = unwatched) -> None:
+    def redo(self, progress: Progress = ignore_progress) -> None:
         self._undo_stack.append(self._redo_stack[-1].revert("redo", progress))
         self._redo_stack.pop()

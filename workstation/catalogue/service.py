@@ -6,7 +6,7 @@ from dataclasses import asdict, replace
 
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Cancelled, Progress, unwatched
+from workstation.base.progress import Cancelled, Progress, ignore_progress
 from workstation.catalogue.changes import Change, Changes, UndoStep
 from workstation.catalogue.indexing import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
@@ -187,10 +187,10 @@ class Catalogue:
             self.save_with(writer, record, stored)
         return copy
 
-    def trash(self, ids: Sequence[int], progress: Progress = unwatched) -> None:
+    def trash(self, ids: Sequence[int], progress: Progress = ignore_progress) -> None:
         self._set_trashed("trash", ids, progress, trashed=True)
 
-    def restore(self, ids: Sequence[int], progress: Progress = unwatched) -> None:
+    def restore(self, ids: Sequence[int], progress: Progress = ignore_progress) -> None:
         self._set_trashed("restore", ids, progress, trashed=False)
 
     def _set_trashed(
@@ -243,7 +243,7 @@ class Catalogue:
     def settings(self) -> Settings:
         return Settings.from_values(self._store.settings.all())
 
-    def configure(self, settings: Settings, progress: Progress = unwatched) -> None:
+    def configure(self, settings: Settings, progress: Progress = ignore_progress) -> None:
         """Saves the settings, and rebuilds the index if it depends on one that changed.
 
         A cataloguer may change what concerns only the printer and the SRU server.
@@ -267,7 +267,7 @@ class Catalogue:
             with suppress(InputError), self._store.connection.transaction(wait=False):
                 self._store.records.build_sort_indexes()
 
-    def reindex(self, progress: Progress = unwatched) -> None:
+    def reindex(self, progress: Progress = ignore_progress) -> None:
         """Derives the summaries, weights and index afresh from the records."""
         with self._store.connection.transaction():
             settings = self.settings

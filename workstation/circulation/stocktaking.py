@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.circulation.copies import Copies
 from workstation.circulation.transactions import DeskTransaction, DeskTransactions
 from workstation.errors import RuleError
@@ -96,7 +96,7 @@ class Stocktakings:
         return self._tables.stocktakings.count(id)
 
     def record_scans(
-        self, id: int, codes: Sequence[str], progress: Progress = unwatched
+        self, id: int, codes: Sequence[str], progress: Progress = ignore_progress
     ) -> list[StockFinding]:
         """Records scanned codes in one transaction, and returns the status of each."""
         with self._transactions.begin() as transaction:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 import click
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import Finding
 from workstation.i18n import format_finding
 from workstation.text.direction import strip_controls
@@ -53,7 +53,7 @@ def _for_terminal(text: str) -> str:
 def progress_bar() -> Iterator[Progress]:
     """Yields a progress callback that draws a bar if standard error is a terminal."""
     if not sys.stderr.isatty():
-        yield unwatched
+        yield ignore_progress
         return
     from rich.console import Console
     from rich.progress import Progress as Bar

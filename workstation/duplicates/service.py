@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.changes import UndoHook
 from workstation.catalogue.service import Catalogue, StaleSaveError
 from workstation.duplicates.candidates import DuplicatePair, pairs_among
@@ -62,7 +62,7 @@ class Duplicates:
         self._clock = clock
         self._catalogue = catalogue
 
-    def find(self, progress: Progress = unwatched) -> list[DuplicatePair]:
+    def find(self, progress: Progress = ignore_progress) -> list[DuplicatePair]:
         """Returns the likely duplicates, except those that have been marked as distinct."""
         ids = self._catalogue.ids()
         distinct = set(map(tuple, self._distinct_pairs()))

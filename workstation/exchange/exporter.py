@@ -5,10 +5,10 @@ from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.service import Catalogue
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange import booklists
@@ -39,7 +39,7 @@ class Exporter:
         encoding: str = UTF8,
         format: MarcFormat | None = None,
         persian: bool = True,
-        progress: Progress = unwatched,
+        progress: Progress = ignore_progress,
     ) -> ExportReport:
         """Writes the records with these ids to a file.
 
@@ -77,7 +77,7 @@ class Exporter:
             columns = [(name, _COLUMN_SHARE) for name in booklists.column_names(persian=persian)]
             write_workbook(path, None, columns, rows, rtl=persian)
             return report
-        with replacing(path) as scratch, scratch.open("wb") as stream:
+        with replace_atomically(path) as scratch, scratch.open("wb") as stream:
             if writer.header:
                 stream.write(writer.header(encode, persian))
             stream.writelines(export_each(writer.write))

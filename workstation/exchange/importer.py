@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from workstation.base.atomic_write import opened
-from workstation.base.progress import Progress, unwatched
+from workstation.base.atomic_write import open_for_reading
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.settings import Settings
 from workstation.circulation.service import Circulation
@@ -59,7 +59,7 @@ class Importer:
         encoding: str | None = None,
         mappings: Mappings | None = None,
         dry_run: bool = False,
-        progress: Progress = unwatched,
+        progress: Progress = ignore_progress,
     ) -> ImportReport:
         """Imports the files as one action, and returns what became of each record.
 
@@ -127,13 +127,13 @@ class Importer:
 
 def _file_size(path: Path) -> int:
     """Returns the size of a file, opening it first so that an unreadable one gets its message."""
-    with opened(path):
+    with open_for_reading(path):
         return path.stat().st_size
 
 
 @contextmanager
 def _open_source(path: Path, encoding: str | None, mappings: Mappings) -> Iterator[Source]:
-    with opened(path) as stream:
+    with open_for_reading(path) as stream:
         yield Source(stream, encoding, mappings)
 
 

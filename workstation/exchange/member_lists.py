@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.base.atomic_write import opened
+from workstation.base.atomic_write import open_for_reading
 from workstation.base.resources import read_toml
 from workstation.errors import notice
 from workstation.exchange.charsets.detect import encoding_named
@@ -34,7 +34,7 @@ class MemberRow(NamedTuple):
 
 def isis_members(path: Path, encoding: str | None = None) -> list[MemberRow]:
     """Returns the members of a CDS/ISIS database, or none if the file is anything else."""
-    with opened(path) as stream:
+    with open_for_reading(path) as stream:
         members = members_in(Source(stream, encoding and encoding_named(encoding)))
     rows = []
     for position, values in members:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.circulation.member_validation import (
     is_national_id,
     normalise_member,
@@ -32,7 +32,11 @@ from workstation.text.identifiers import identifier_key
 
 
 def import_members(
-    circulation: Circulation, path: Path, progress: Progress = unwatched, *, dry_run: bool = False
+    circulation: Circulation,
+    path: Path,
+    progress: Progress = ignore_progress,
+    *,
+    dry_run: bool = False,
 ) -> ImportReport:
     """Imports a list of members as one action.
 
@@ -58,7 +62,7 @@ def enrol(
     transaction: DeskTransaction,
     rows: Sequence[MemberRow],
     report: ImportReport,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> None:
     """Adds or updates the member of each row, and accounts for the row in the report."""
     listed_numbers = {row.values.get("number", "") for row in rows}

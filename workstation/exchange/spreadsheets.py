@@ -10,7 +10,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from workstation.base.atomic_write import opened
+from workstation.base.atomic_write import open_for_reading
 from workstation.errors import InputError
 from workstation.exchange.charsets.detect import (
     IRAN_SYSTEM,
@@ -72,7 +72,7 @@ def is_workbook(data: bytes) -> bool:
 
 def read_text(path: Path) -> str:
     """Reads a text file in UTF-8, UTF-16 or a Windows code page."""
-    with opened(path) as stream:
+    with open_for_reading(path) as stream:
         return _decode_text(stream.read(), path)
 
 
@@ -83,7 +83,7 @@ def read_sheets(
 
     `keep_lines` keeps the line breaks inside a cell.
     """
-    with opened(path) as stream:
+    with open_for_reading(path) as stream:
         data = stream.read((MOST_MEGABYTES << 20) + 1)
     if len(data) > MOST_MEGABYTES << 20:
         raise InputError("sheet_too_large", path=str(path))

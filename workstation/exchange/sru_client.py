@@ -10,7 +10,7 @@ from urllib.error import HTTPError
 from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from xml.etree import ElementTree
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.limits import check_size
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange import marcxml
@@ -48,7 +48,7 @@ def search(
     address: str,
     text: str,
     start: int = 1,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
     *,
     seconds: float = TIMEOUT_SECONDS,
 ) -> SruResults:

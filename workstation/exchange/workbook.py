@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from io import BytesIO
 from pathlib import Path
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.errors import InputError
 
 _HEADER_ROW = 3
@@ -68,5 +68,5 @@ def write_workbook(
             chart.add_series({"categories": names, "values": counts, "fill": {"color": "#0d7268"}})
             chart.set_legend({"none": True})
             sheet.insert_chart(header_row, len(columns) + 1, chart, {"x_scale": 1.4})
-    with replacing(path) as scratch:
+    with replace_atomically(path) as scratch:
         scratch.write_bytes(content.getvalue())

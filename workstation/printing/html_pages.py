@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.base.resources import RESOURCES
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 def write_page(path: Path, template: str, **values: object) -> None:
     """Fills a template and writes it piece by piece, so that no page is held whole in memory."""
     pieces = _environment().get_template(template).generate(values)
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
+    with replace_atomically(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
         stream.writelines(pieces)
 
 

@@ -14,7 +14,7 @@ from PySide6.QtGui import (
     QPen,
 )
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.display.record_tables import PrintTable
 from workstation.i18n import is_persian, tr
 from workstation.printing.charts import PRINTED, paint_chart
@@ -42,7 +42,7 @@ def a4() -> QPageLayout:
 
 
 def print_tables(
-    device: QPagedPaintDevice, tables: Sequence[PrintTable], progress: Progress = unwatched
+    device: QPagedPaintDevice, tables: Sequence[PrintTable], progress: Progress = ignore_progress
 ) -> None:
     """Paints tables on a printer or a PDF, each from a new page."""
     with painting(device) as painter:

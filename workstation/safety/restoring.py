@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from workstation.base.clock import Clock
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import InputError
 from workstation.store.sqlite.backup_access import ready_to_restore, refuse_backup
 from workstation.store.sqlite.backup_copy import verify
@@ -23,7 +23,7 @@ def restore(
     source: Path,
     clock: Clock,
     while_open: Callable[[], Path | None],
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> Path | None:
     """Replaces a library with the backup `source`, and returns where the old one is kept.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, progress_of_part, unwatched
+from workstation.base.progress import Progress, ignore_progress, progress_of_part
 from workstation.catalogue.changes import Change, Changes
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.writer import RecordWriter
@@ -49,7 +49,9 @@ class Safety:
         self._store.connection.files.require_attached()
         self._store.permissions.require(Right.ADMINISTER)
 
-    def check(self, progress: Progress = unwatched, *, repair: bool = False) -> list[CheckResult]:
+    def check(
+        self, progress: Progress = ignore_progress, *, repair: bool = False
+    ) -> list[CheckResult]:
         """Runs every check and, with `repair`, the repair of each that finds a fault.
 
         In a file that SQLite itself finds damaged, the later checks are not run.
@@ -108,12 +110,12 @@ class Safety:
     def second_folder(self) -> Path | None:
         return self._backups.second_folder
 
-    def set_second_folder(self, folder: Path | None, progress: Progress = unwatched) -> None:
+    def set_second_folder(self, folder: Path | None, progress: Progress = ignore_progress) -> None:
         self._require_administrator()
         self._backups.set_second_folder(folder)
         self.back_up_if_due(timedelta(0), progress)
 
-    def back_up(self, to: Path | None = None, progress: Progress = unwatched) -> None:
+    def back_up(self, to: Path | None = None, progress: Progress = ignore_progress) -> None:
         """Takes a backup: into the file `to` if one is given, or else into both backup folders."""
         self._require_administrator()
         if to:
@@ -129,7 +131,7 @@ class Safety:
             return False
         return not is_read_only(self._backups.library) and self._backups.is_behind()
 
-    def back_up_if_due(self, every: timedelta, progress: Progress = unwatched) -> None:
+    def back_up_if_due(self, every: timedelta, progress: Progress = ignore_progress) -> None:
         """Takes an automatic backup if one is due.
 
         It needs no right, since it only writes where an administrator said.
@@ -144,7 +146,7 @@ class Safety:
         """The copy that was made on finding that the library's files had gone from the disk."""
         return self._store.connection.files.rescued
 
-    def save_detached_copy(self, to: Path, progress: Progress = unwatched) -> None:
+    def save_detached_copy(self, to: Path, progress: Progress = ignore_progress) -> None:
         """Writes what is still open of a library whose files have gone from the disk."""
         library = self._backups.library
         self._store.connection.files.copy_held(
@@ -152,7 +154,7 @@ class Safety:
         )
         mark_as_in_use(to)
 
-    def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
+    def restore(self, source: Path, progress: Progress = ignore_progress) -> Path | None:
         """Replaces the library with a backup, and returns where the old one is kept.
 
         This `Library` must then be opened afresh.

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.bulk import BulkPreview
 from workstation.errors import RuleError
 from workstation.marc.record import Field, MarcFormat
@@ -59,12 +59,14 @@ class ChangePropagator:
         }
         return {descriptor_key} | (term_keys(concept) - descriptors_elsewhere)
 
-    def preview(self, concept: Concept, term: str, progress: Progress = unwatched) -> BulkPreview:
+    def preview(
+        self, concept: Concept, term: str, progress: Progress = ignore_progress
+    ) -> BulkPreview:
         """Previews a renaming to this term, or a merger into the concept that has it."""
         return preview_rewrite(self._catalogue, self._plan(concept, clean_text(term)), progress)
 
     def rename(
-        self, id: int, term: str, progress: Progress = unwatched, *, refer: bool = True
+        self, id: int, term: str, progress: Progress = ignore_progress, *, refer: bool = True
     ) -> None:
         """Gives a concept a new descriptor, in the thesaurus and in every record.
 
@@ -80,7 +82,7 @@ class ChangePropagator:
             check_term_is_free(revision.table, concept.thesaurus_id, ConceptLabel(term))
             revision.put(_with_descriptor(concept, term, refer=refer or bool(plan.record_ids)))
 
-    def merge(self, id: int, into: int, progress: Progress = unwatched) -> None:
+    def merge(self, id: int, into: int, progress: Progress = ignore_progress) -> None:
         """Merges a concept into another, which gets its terms, notes, relations and records."""
         with self._revisions.revise("merge", self._revisions.descriptor_of(into)) as revision:
             source = revision.concept(id)

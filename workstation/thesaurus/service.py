@@ -4,7 +4,7 @@ from functools import cache, partial
 
 from workstation.base.clock import Clock
 from workstation.base.permissions import Right
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.bulk import BulkPreview
 from workstation.catalogue.changes import Changes
 from workstation.catalogue.service import Catalogue
@@ -91,11 +91,13 @@ class Thesauri:
         with self._store.change(Right.CATALOGUE, "close_edition", thesaurus.name):
             editions.close_edition(self.concepts, self.graph(thesaurus), self._clock().date())
 
-    def preview_place_rules(self, rules: str, progress: Progress = unwatched) -> BulkPreview:
+    def preview_place_rules(self, rules: str, progress: Progress = ignore_progress) -> BulkPreview:
         """Returns how other rules of geographic subdivision would change the headings."""
         return preview_rewrite(self._catalogue, self._place_rules_plan(rules), progress)
 
-    def set_place_rules(self, rules: str, progress: Progress = unwatched, *, rewrite: bool) -> None:
+    def set_place_rules(
+        self, rules: str, progress: Progress = ignore_progress, *, rewrite: bool
+    ) -> None:
         """Chooses the rules of geographic subdivision. With `rewrite`, the headings follow them."""
         with self._revisions.revise("place_rules") as revision:
             revision.set_place_rules(rules)

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.errors import InputError
 from workstation.typesetting.fonts import headless_application
 from workstation.typesetting.lines import MM
@@ -49,7 +49,7 @@ class _PdfStream(QPdfWriter):
 def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
     """Gives the pages of a PDF file, which gets its name only if all of it could be written."""
     headless_application()
-    with replacing(path) as scratch, scratch.open("wb") as stream:
+    with replace_atomically(path) as scratch, scratch.open("wb") as stream:
         writer = _PdfStream(stream)
         writer.setCreator("Bargedan")
         writer.setPageLayout(page)

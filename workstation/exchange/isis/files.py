@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from workstation.base.atomic_write import opened
+from workstation.base.atomic_write import open_for_reading
 from workstation.errors import Finding, InputError
 from workstation.exchange.charsets.detect import Encoder
 from workstation.exchange.reader_base import Source
@@ -106,7 +106,7 @@ def master_records(source: Source) -> Iterator[IsisRecord]:
     if references is None:
         raise InputError("xrf_missing", path=str(source.path.with_suffix(".xrf")))
     control = _ControlRecord(*_CONTROL_RECORD.unpack_from(source.head))
-    with opened(references) as index, opened(source.path) as master:
+    with open_for_reading(references) as index, open_for_reading(source.path) as master:
         for first in range(1, control.next_number, _POINTERS_PER_BLOCK):
             block = index.read(_BLOCK_BYTES)
             if len(block) < _BLOCK_BYTES:
@@ -197,7 +197,7 @@ def field_names(path: Path) -> dict[int, bytes]:
     """Returns the name of each tag, from a field table (.fdt) of ISIS or of ABCD."""
     if (table := _companion_file(path, ".fdt")) is None:
         return {}
-    with opened(table) as stream:
+    with open_for_reading(table) as stream:
         lines = stream.read(_MOST_TABLE_BYTES).splitlines()
     names = {}
     for line in lines:

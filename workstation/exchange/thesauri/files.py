@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pyoxigraph import RdfFormat
 
-from workstation.base.atomic_write import opened, replacing
+from workstation.base.atomic_write import open_for_reading, replace_atomically
 from workstation.errors import Finding, InputError
 from workstation.exchange.reader_base import Source
 from workstation.exchange.spreadsheets import is_workbook
@@ -32,7 +32,7 @@ ENDINGS = tuple(_WRITERS)
 
 def read_thesaurus(path: Path, language: str = "") -> ParsedThesaurus:
     """`language` is the main one. A file that has no concept is refused."""
-    with opened(path) as stream:
+    with open_for_reading(path) as stream:
         if path.stat().st_size > MOST_MEGABYTES << 20:
             raise InputError("thesaurus_too_large", path=str(path), limit=MOST_MEGABYTES)
         head = Source(stream).head
@@ -58,6 +58,6 @@ def write_thesaurus(graph: ConceptGraph, path: Path) -> list[Finding]:
     if (write := _WRITERS.get(path.suffix.lower())) is None:
         raise InputError("unknown_ending", path=str(path), endings=" ".join(ENDINGS))
     warnings: list[Finding] = []
-    with replacing(path) as scratch:
+    with replace_atomically(path) as scratch:
         scratch.write_bytes(write(graph, warnings))
     return warnings

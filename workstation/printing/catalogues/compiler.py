@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import groupby
 from typing import NamedTuple
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.references import references_for, terms_of
 from workstation.catalogue.accessions import last_acquired
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
@@ -84,7 +84,7 @@ def compile_catalogue(
     *,
     since: date = date.min,
     format: DisplayFormat | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
 ) -> PrintedCatalogue:
     """Arranges these records into a catalogue. `since` counts only for a list of new books."""
     compiler = _Compiler(library, by, format)

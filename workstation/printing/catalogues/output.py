@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from workstation.base.progress import Progress, progress_of_part, unwatched
+from workstation.base.progress import Progress, ignore_progress, progress_of_part
 from workstation.display.record_tables import PrintTable
 from workstation.errors import InputError
 from workstation.i18n import is_persian, speaking
@@ -57,7 +57,9 @@ class CatalogueRun(NamedTuple):
         )
         return catalogue, CatalogueCounts(catalogue.entries, catalogue.left_out)
 
-    def print(self, device: "QPagedPaintDevice", progress: Progress = unwatched) -> CatalogueCounts:
+    def print(
+        self, device: "QPagedPaintDevice", progress: Progress = ignore_progress
+    ) -> CatalogueCounts:
         """Paints the catalogue on a printer or a PDF, in the language of its titles."""
         # A web page must not need Qt, which a server may be unable to load.
         from workstation.printing.catalogues.pages import print_catalogue
@@ -71,7 +73,7 @@ class CatalogueRun(NamedTuple):
                 print_catalogue(device, content, progress_of_part(progress, _COMPILING_SHARE, 1))
         return counts
 
-    def write(self, path: Path, progress: Progress = unwatched) -> CatalogueCounts:
+    def write(self, path: Path, progress: Progress = ignore_progress) -> CatalogueCounts:
         """Writes a PDF or a web page, as the file's ending says."""
         ending = path.suffix.lower()
         if ending == ".pdf":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtGui import QColor, QFont, QPagedPaintDevice
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.i18n import tr_in_language
 from workstation.printing.catalogues.catalogue import (
     CatalogueEntry,
@@ -30,7 +30,7 @@ _ABOVE_ENTRY = 0.25 * LEADING
 
 
 def print_catalogue(
-    device: QPagedPaintDevice, catalogue: PrintedCatalogue, progress: Progress = unwatched
+    device: QPagedPaintDevice, catalogue: PrintedCatalogue, progress: Progress = ignore_progress
 ) -> None:
     """Paints a catalogue and its indexes on A4, in two columns."""
     total = catalogue.entries + sum(len(index.terms) for index in catalogue.indexes)

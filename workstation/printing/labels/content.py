@@ -6,7 +6,7 @@ from enum import StrEnum
 from operator import itemgetter
 from typing import NamedTuple
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.indexing import call_number
 from workstation.i18n import in_a_row, is_persian, tr, tr_in_language
 from workstation.library import Library
@@ -58,7 +58,7 @@ class LabelContent(NamedTuple):
 
 
 def labels_for(
-    library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress = unwatched
+    library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress = ignore_progress
 ) -> list[LabelContent]:
     """Returns a label for each copy, in shelf order; or the guides that the records call for."""
     if kind in (LabelKind.BOTH, LabelKind.SPINE, LabelKind.BARCODE):

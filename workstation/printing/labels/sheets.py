@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import Finding, InputError, RuleError
 from workstation.printing.labels.content import LabelContent, LabelKind
 from workstation.printing.labels.painter import LabelPainter
@@ -55,7 +55,7 @@ class LabelRun(NamedTuple):
         self,
         device: QPagedPaintDevice,
         labels: Sequence[LabelContent],
-        progress: Progress = unwatched,
+        progress: Progress = ignore_progress,
     ) -> LabelCounts:
         """Paints the sheets. A label that could not be read or used is left out, and reported."""
         per_page = self.stock.per_page
@@ -82,7 +82,7 @@ class LabelRun(NamedTuple):
         )
 
     def write(
-        self, path: Path, labels: Sequence[LabelContent], progress: Progress = unwatched
+        self, path: Path, labels: Sequence[LabelContent], progress: Progress = ignore_progress
     ) -> LabelCounts:
         """Writes the sheets to a PDF."""
         if path.suffix.lower() != ".pdf":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.i18n import tr_in_language
 from workstation.printing.thesaurus import maps
 from workstation.printing.thesaurus.lines import DisplayLine, ThesaurusDisplays
@@ -49,7 +49,7 @@ def document(
     thesaurus: Thesaurus,
     display: str,
     order: FilingOrder,
-    progress: Progress = unwatched,
+    progress: Progress = ignore_progress,
     *,
     names_apart: bool = False,
 ) -> ThesaurusDocument:

@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from workstation.base.atomic_write import replacing
-from workstation.base.progress import Progress, unwatched
+from workstation.base.atomic_write import replace_atomically
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import InputError
 from workstation.printing.html_pages import write_page
 from workstation.printing.thesaurus.document import ThesaurusDocument
@@ -20,7 +20,9 @@ _PARAGRAPH_WIDTH = 90
 _INDENT = "    "
 
 
-def write_display(document: ThesaurusDocument, path: Path, progress: Progress = unwatched) -> None:
+def write_display(
+    document: ThesaurusDocument, path: Path, progress: Progress = ignore_progress
+) -> None:
     """Writes a display in the form that the file's ending names."""
     ending = path.suffix.lower()
     if ending == ".pdf":
@@ -42,7 +44,7 @@ def _write_text(document: ThesaurusDocument, path: Path) -> None:
         rows += _line_as_text(line)
     for concept_map in document.maps:
         rows += _map_as_text(concept_map, rtl=document.thesaurus.is_rtl)
-    with replacing(path) as scratch:
+    with replace_atomically(path) as scratch:
         scratch.write_text("\n".join(rows) + "\n", encoding="utf-8")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QLineF
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPen
 
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.printing.thesaurus.document import ThesaurusDocument
 from workstation.printing.thesaurus.lines import DisplayStyle
 from workstation.printing.thesaurus.painter import ON_PAPER, DisplayTypesetter, paint_map
@@ -32,13 +32,15 @@ def page_for(document: ThesaurusDocument) -> QPageLayout:
     return page_of(*_page_size(document))
 
 
-def write_pdf(document: ThesaurusDocument, path: Path, progress: Progress = unwatched) -> None:
+def write_pdf(
+    document: ThesaurusDocument, path: Path, progress: Progress = ignore_progress
+) -> None:
     with pdf(path, page_for(document)) as device:
         print_display(device, document, progress)
 
 
 def print_display(
-    device: QPagedPaintDevice, document: ThesaurusDocument, progress: Progress = unwatched
+    device: QPagedPaintDevice, document: ThesaurusDocument, progress: Progress = ignore_progress
 ) -> None:
     with painting(device) as painter:
         pages = _DisplayPages(device, painter, document)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from workstation.base import user_paths
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.errors import InputError
 from workstation.store.sqlite.backup_copy import copy_library
 from workstation.store.sqlite.staff_accounts import (
@@ -75,7 +75,7 @@ def note_accounts(library: Path) -> None:
     # A library must open even where the user's own folder cannot be written.
     with suppress(OSError, InputError):
         _notes_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-        with replacing(_note_file(accounts.origin)) as scratch:
+        with replace_atomically(_note_file(accounts.origin)) as scratch:
             values = {"library": str(new.library), **accounts._asdict()}
             scratch.write_text(json.dumps(values), encoding="utf-8")
 

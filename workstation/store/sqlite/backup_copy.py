@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.base.live_libraries import LOG_ENDINGS
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.errors import InputError
 from workstation.store.sqlite.connect import (
     OpenMode,
@@ -54,7 +54,7 @@ def verify(path: Path) -> None:
             raise InputError("library_damaged", path=str(path))
 
 
-def copy_database(source: Path, target: Path, progress: Progress = unwatched) -> None:
+def copy_database(source: Path, target: Path, progress: Progress = ignore_progress) -> None:
     """Replaces the content of `target` in one transaction, which its other users then see."""
     with read_snapshot(source) as raw:
         _copy_pages(raw, target, progress)
@@ -89,7 +89,7 @@ def _copy_pages_with_flushes(raw: sqlite3.Connection, scratch: Path, progress: P
         _copy_pages(raw, scratch, flush)
 
 
-def copy_library(source: Path, target: Path, progress: Progress = unwatched) -> None:
+def copy_library(source: Path, target: Path, progress: Progress = ignore_progress) -> None:
     """Writes a verified copy of a library to a file of its own.
 
     The copy gets its name only when it is on the disk and has been read back without fault.
@@ -101,10 +101,10 @@ def copy_library(source: Path, target: Path, progress: Progress = unwatched) -> 
 
 
 def copy_from_connection(
-    raw: sqlite3.Connection, source: Path, target: Path, progress: Progress = unwatched
+    raw: sqlite3.Connection, source: Path, target: Path, progress: Progress = ignore_progress
 ) -> None:
     """Writes a verified copy of what a connection reads. `source` is only named in errors."""
-    with replacing(target) as scratch:
+    with replace_atomically(target) as scratch:
         try:
             _copy_pages_with_flushes(raw, scratch, progress)
             with explain_sqlite_errors(scratch), closing(connect(scratch)) as copy:

@@ -8,9 +8,9 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from workstation.base.atomic_write import explain_file_errors, replacing
+from workstation.base.atomic_write import explain_file_errors, replace_atomically
 from workstation.base.clock import Clock
-from workstation.base.progress import Progress, unwatched
+from workstation.base.progress import Progress, ignore_progress
 from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
 from workstation.errors import InputError
 from workstation.store import backup_retention
@@ -90,7 +90,7 @@ class Backups:
         if folder and not folder.is_dir():
             raise InputError("folder_missing", path=str(folder))
         self._make_folder(self.folder)
-        with replacing(self.folder / _SECOND_FOLDER_FILE) as scratch:
+        with replace_atomically(self.folder / _SECOND_FOLDER_FILE) as scratch:
             scratch.write_text(str(folder.absolute()) if folder else "", encoding="utf-8")
 
     def all(self) -> list[Backup]:
@@ -123,14 +123,14 @@ class Backups:
                 return read_change_mark(latest.path) != read_change_mark(self.library)
         return has_content(self.library)
 
-    def take(self, reason: BackupReason, progress: Progress = unwatched) -> Path:
+    def take(self, reason: BackupReason, progress: Progress = ignore_progress) -> Path:
         """Takes a backup, deletes those that are no longer kept, and returns its path."""
         path = self._new_path(reason)
         copy_library(self.library, path, progress)
         _delete_old_backups(self.folder, path)
         return path
 
-    def take_before(self, reason: BackupReason, progress: Progress = unwatched) -> None:
+    def take_before(self, reason: BackupReason, progress: Progress = ignore_progress) -> None:
         """Takes a backup before risky work, unless the latest one is up to date.
 
         If it fails, the work that it was to protect against does not start.
@@ -143,7 +143,7 @@ class Backups:
                 raise
             raise InputError("no_backup_first", problem=error.finding) from error
 
-    def send_to_second_folder(self, progress: Progress = unwatched) -> None:
+    def send_to_second_folder(self, progress: Progress = ignore_progress) -> None:
         """Copies the latest backup to the second folder, if one is set and lacks it."""
         second = self.second_folder
         latest = self.latest()
@@ -155,7 +155,7 @@ class Backups:
             copy_library(latest.path, folder / latest.path.name, progress)
             _delete_old_backups(folder, latest.path)
 
-    def restore(self, source: Path, progress: Progress = unwatched) -> Path | None:
+    def restore(self, source: Path, progress: Progress = ignore_progress) -> Path | None:
         """Replaces the library with `source`, which has been verified.
 
         Returns where the replaced library is kept, or None if there was none.
@@ -170,7 +170,7 @@ class Backups:
         copy_database(source, self.library, progress)
         return kept
 
-    def restore_over_damaged(self, source: Path, progress: Progress = unwatched) -> Path:
+    def restore_over_damaged(self, source: Path, progress: Progress = ignore_progress) -> Path:
         """Moves a damaged library aside, puts `source` there, and returns where the first went.
 
         No connection to the library may be open.
@@ -196,7 +196,7 @@ class Backups:
 
     def take_unverified(self) -> None:
         """Copies the library as it is, faults included, before it is repaired."""
-        with replacing(self._new_path(BackupReason.REPAIR)) as scratch:
+        with replace_atomically(self._new_path(BackupReason.REPAIR)) as scratch:
             copy_database(self.library, scratch)
 
     def _put_in_place(self, source: Path, progress: Progress) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from workstation.base import user_paths
-from workstation.base.atomic_write import explain_file_errors, replacing
+from workstation.base.atomic_write import explain_file_errors, replace_atomically
 from workstation.base.permissions import Right
 from workstation.errors import InputError, notice
 from workstation.forms.editor import RecordEditor
@@ -110,7 +110,7 @@ class DraftAutosave(QObject):
             with explain_file_errors(self._folder):
                 self._folder.mkdir(parents=True, exist_ok=True)
             self._lock_file = self._lock_file or _try_lock(self._path.with_suffix(".lock"))
-            with replacing(self._path) as scratch:
+            with replace_atomically(self._path) as scratch:
                 scratch.write_text(self._draft_as_text(), encoding="utf-8")
         except InputError as error:
             if not self._has_warned:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from workstation.base.atomic_write import open_for_appending, replacing
+from workstation.base.atomic_write import open_for_appending, replace_atomically
 from workstation.base.progress import Cancelled
 from workstation.circulation.scan_outcome import OutcomeTone
 from workstation.errors import InputError
@@ -102,7 +102,7 @@ class Devices:
             with pdf(path, painter.page) as device:
                 painter.print(device)
         else:
-            with replacing(path) as scratch:
+            with replace_atomically(path) as scratch:
                 scratch.write_text(slip_text(slip, visual=self._is_visual), encoding="utf-8")
         return tr("done.written", path=path.name)
 

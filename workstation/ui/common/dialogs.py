@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workstation.base.atomic_write import replacing
+from workstation.base.atomic_write import replace_atomically
 from workstation.base.progress import Cancelled
 from workstation.base.user_paths import LIBRARY_ENDING
 from workstation.errors import BargedanError, Finding
@@ -141,7 +141,7 @@ def show_report(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     dialog.lay_out(label(summary, "title"), remarks, answers=["save_report"], close="close")
     dialog.buttons["close"].setDefault(True)
     if dialog.ask() and (path := path_to_save(parent, title, "report.txt", {"text": ".txt"})):
-        with replacing(path) as scratch:
+        with replace_atomically(path) as scratch:
             scratch.write_text(strip_controls("\n".join(lines)) + "\n", encoding="utf-8")
 
 

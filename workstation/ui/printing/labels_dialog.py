@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 
-from workstation.base.progress import Cancelled, Progress, unwatched
+from workstation.base.progress import Cancelled, Progress, ignore_progress
 from workstation.errors import InputError, notice
 from workstation.i18n import format_finding, is_persian, options, tr
 from workstation.library import Library
@@ -98,7 +98,7 @@ class LabelsDialog(dialogs.Dialog):
         """Loads the labels of the first records into the preview."""
         self._selection = self.which.value()
         self.preview.labels = self._labels(
-            self._selection, LabelKind(self.kind.value()), _PREVIEWED_RECORDS, unwatched
+            self._selection, LabelKind(self.kind.value()), _PREVIEWED_RECORDS, ignore_progress
         )
         self._update_preview()
 
