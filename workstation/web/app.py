@@ -41,7 +41,7 @@ def create_app(library: Library, language: str) -> Flask:
 
     @app.route("/sru", methods=["GET", "POST"])
     def search_retrieve() -> Response:
-        with library.within(SECONDS):
+        with library.time_limit(SECONDS):
             return Response(sru.answer(library, request), content_type="text/xml; charset=utf-8")
 
     @app.errorhandler(Exception)
@@ -75,7 +75,9 @@ def _set_up_templates(app: Flask, language: str) -> None:
 
     app.jinja_env.trim_blocks = True
     app.jinja_env.lstrip_blocks = True
-    app.jinja_env.globals.update(tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded)
+    app.jinja_env.globals.update(
+        tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded
+    )
 
 
 def _add_pages(app: Flask, library: Library, pages: Pages, language: str) -> None:
@@ -87,7 +89,7 @@ def _add_pages(app: Flask, library: Library, pages: Pages, language: str) -> Non
         with i18n.speaking(g.language):
             frame = pages.frame(request.args)
             try:
-                with library.within(SECONDS):
+                with library.time_limit(SECONDS):
                     content = fill(request.args, **path_values)
             except BargedanError as error:
                 problem = pages.public_message(error.finding)

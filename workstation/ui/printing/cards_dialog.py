@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.base.progress import Cancelled, Progress
 from workstation.cards.deck import deck
-from workstation.cards.destination import write_cards
 from workstation.cards.kinds import CardKind
+from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
 from workstation.catalogue.settings import Settings
 from workstation.display.record_tables import PrintTable

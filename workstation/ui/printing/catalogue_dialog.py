@@ -9,7 +9,7 @@ from workstation.display.import_report import catalogue_line
 from workstation.i18n import options, tr
 from workstation.library import Library
 from workstation.printing.catalogues.compiler import Arrangement
-from workstation.printing.catalogues.destination import NEW_FOR_DAYS, CatalogueRun
+from workstation.printing.catalogues.output import NEW_FOR_DAYS, CatalogueRun
 from workstation.printing.tables import a4
 from workstation.text.days import DAY
 from workstation.ui.common import dialogs
