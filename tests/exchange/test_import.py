@@ -193,7 +193,7 @@ def test_a_short_xml_leader_exports_whole(library, load, tmp_path):
 
 
 def test_a_huge_import_leaves_the_same_index_as_a_rebuild(library, tmp_path, monkeypatch):
-    monkeypatch.setattr("workstation.catalogue.writer._HUGE", 4)
+    monkeypatch.setattr("workstation.catalogue.writer._LARGE_IMPORT", 4)
     monkeypatch.setattr("workstation.exchange.importer._BATCH", 3)
     books = [book(f"کتاب {n}", f"موضوع {n % 4}", "آمار", "آمار") for n in range(14)]
     (path := tmp_path / "books.mrc").write_bytes(as_iso(*books))
