@@ -36,8 +36,8 @@ def own_home(tmp_path, monkeypatch):
     """No test reads or writes the user's own folders, or inherits a language."""
     monkeypatch.setattr(user_paths, "user_data_path", lambda *_, **__: tmp_path / "data")
     monkeypatch.setattr(user_paths, "user_config_path", lambda *_, **__: tmp_path / "config")
-    i18n.use("en")
-    i18n.use_calendar("jalali")
+    i18n.set_language("en")
+    i18n.set_calendar("jalali")
 
 
 @pytest.fixture(autouse=True)

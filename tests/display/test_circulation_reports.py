@@ -80,7 +80,7 @@ def test_every_count_adds_up_to_the_loans_of_the_period(sample):
 @needs_tool("pdftotext")
 @pytest.mark.parametrize("language", ["fa", "en"])
 def test_every_report_prints_and_exports(sample, qapp, tmp_path, language):
-    i18n.use(language)
+    i18n.set_language(language)
     asked = ReportRequest(sample.circulation, MEHR)
     reports = [desk_report(name, asked) for name in REPORTS]
     with pdf(path := tmp_path / "reports.pdf", a4()) as device:
@@ -95,7 +95,7 @@ def test_every_report_prints_and_exports(sample, qapp, tmp_path, language):
 
 @pytest.mark.parametrize("language", ["fa", "en"])
 def test_exported_text_stays_text_and_the_list_of_members_comes_back_in(desk, tmp_path, language):
-    i18n.use(language)
+    i18n.set_language(language)
     desk.edit("1", name="=1+1", number="007", national_id="0012345679")
     member_list(desk.services.members.search(""), J("1404/07/19")).write_workbook(
         path := tmp_path / "m.xlsx"
@@ -109,7 +109,7 @@ def test_exported_text_stays_text_and_the_list_of_members_comes_back_in(desk, tm
 
 
 def test_a_slip_as_text_fits_the_roll_in_either_order(desk):
-    i18n.use("fa")
+    i18n.set_language("fa")
     desk.services.desk.lend_uncatalogued(desk.member("1").id, "9", "عنوانی بسیار بلند " * 6)
     slip = loan_slip(desk.account("1"), "کتابخانه", J("1404/07/19"))
     logical, visual = (slip_text(slip, visual=each) for each in (False, True))

@@ -36,5 +36,5 @@ def test_no_finding_has_words_but_no_cause():
 
 def test_counts_agree_with_their_noun_and_take_the_languages_digits():
     assert [i18n.tr("search.found", count=n) for n in (1, 12_000)] == ["1 record", "12,000 records"]
-    i18n.use("fa")
+    i18n.set_language("fa")
     assert i18n.tr("search.found", count=12_000) == "\u200f۱۲٬۰۰۰ پیشینه"

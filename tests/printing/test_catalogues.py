@@ -22,7 +22,7 @@ pytestmark = pytest.mark.usefixtures("qapp")
 
 
 def compiled(library, by, **options):
-    i18n.use("fa")
+    i18n.set_language("fa")
     return compile_catalogue(library, library.catalogue.ids(), by, **options)
 
 

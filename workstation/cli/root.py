@@ -62,7 +62,7 @@ def bargedan(
     context: click.Context, library: Path | None, lang: str | None, user: str | None
 ) -> None:
     """A cataloguing workstation for Persian libraries. With no command, opens the window."""
-    i18n.use(lang or "en")
+    i18n.set_language(lang or "en")
     context.obj = Session(library, user)
     if context.invoked_subcommand is None:
         context.exit(open_window(library, lang))

@@ -15,7 +15,7 @@ from workstation.base.network_paths import is_on_network
 from workstation.base.user_paths import default_library
 from workstation.cli.output import warn
 from workstation.errors import InputError, notice
-from workstation.i18n import tr, use_calendar
+from workstation.i18n import set_calendar, tr
 from workstation.library import Library
 from workstation.store.sqlite.backup_access import refuse_backup
 
@@ -69,7 +69,7 @@ class Session:
     def _authorise(self, library: Library) -> Library:
         """Signs in, and refuses the running command to whoever may not use it."""
         try:
-            use_calendar(library.catalogue.settings.calendar)
+            set_calendar(library.catalogue.settings.calendar)
             if self._user is not None and library.has_staff:
                 library.staff.sign_in(
                     self._user, read_password("BARGEDAN_PASSWORD", "staff.password")

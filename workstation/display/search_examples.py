@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from workstation.base.resources import read_toml
-from workstation.i18n import pick
+from workstation.i18n import pick_text
 from workstation.search.request import Scope, SearchRow
 
 
@@ -19,9 +19,9 @@ def examples() -> list[SearchExample]:
     """Returns every example, in the current language."""
     return [
         SearchExample(
-            pick(topic["title"]),
+            pick_text(topic["title"]),
             SearchRow(example["query"], Scope(example["in"])),
-            pick(example["says"]),
+            pick_text(example["says"]),
         )
         for topic in read_toml("help/search.toml")["topic"]
         for example in topic["examples"]

@@ -40,13 +40,13 @@ class Translated(str):
     """A message that is to stand in another as it is, and not turn round as a title would."""
 
 
-def use(language: str) -> None:
+def set_language(language: str) -> None:
     """Sets the language of the whole process, which has only one, like Qt's layout direction."""
     global _language
     _language = language
 
 
-def use_calendar(calendar: str) -> None:
+def set_calendar(calendar: str) -> None:
     """Sets the calendar in which dates are shown: `jalali` or `gregorian`."""
     global _calendar
     _calendar = calendar
@@ -57,7 +57,7 @@ def is_jalali() -> bool:
 
 
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
+def using_language(language: str) -> Iterator[None]:
     """Sets another language for this thread alone, such as that of one web reader."""
     token = _thread_language.set(language)
     try:
@@ -102,7 +102,7 @@ def messages() -> Mapping[str, list[str]]:
     return ChainMap(*map(dict, map(_read_table, _TABLES)))
 
 
-def pick(texts: list[str] | tuple[str, ...]) -> str:
+def pick_text(texts: list[str] | tuple[str, ...]) -> str:
     """Returns the current language's member of an English and Persian pair."""
     return texts[LANGUAGES.index(language())]
 
@@ -114,7 +114,7 @@ def tr(key: str, /, **values: object) -> str:
     """
     if (texts := _find_texts(key)) is None:
         raise KeyError(key)
-    forms = pick(texts).split("|")
+    forms = pick_text(texts).split("|")
     form = forms[0] if values.get("count") == 1 else forms[-1]
     text = form.format_map({name: _format_value(name, value) for name, value in values.items()})
     return in_ui_direction(text) if form.startswith("{") else text

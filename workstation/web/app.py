@@ -52,7 +52,7 @@ def create_app(library: Library, language: str) -> Flask:
         if status == 500:
             log_failure(error)
         g.language = language
-        with i18n.speaking(language):
+        with i18n.using_language(language):
             problem = i18n.tr("web.failed" if status == 500 else "web.not_found")
             return render_template("failed.html", **pages.bare_frame(), problem=problem), status
 
@@ -86,7 +86,7 @@ def _add_pages(app: Flask, library: Library, pages: Pages, language: str) -> Non
     def render(template: str, fill: Callable[..., Content], **path_values: Any) -> tuple[str, int]:
         requested = request.args.get("lang", "")
         g.language = requested if requested in i18n.LANGUAGES else language
-        with i18n.speaking(g.language):
+        with i18n.using_language(g.language):
             frame = pages.frame(request.args)
             try:
                 with library.time_limit(SECONDS):

@@ -70,7 +70,7 @@ class Pages:
         frame = self.bare_frame() | {"query": arguments.get("q", ""), "scope": _scope(arguments)}
         with suppress(BargedanError):
             settings = self._library.catalogue.settings
-            i18n.use_calendar(settings.calendar)
+            i18n.set_calendar(settings.calendar)
             frame["name"] = settings.library_name or frame["name"]
         return frame
 

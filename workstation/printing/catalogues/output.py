@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from workstation.base.progress import Progress, ignore_progress, progress_of_part
 from workstation.display.record_tables import PrintTable
 from workstation.errors import InputError
-from workstation.i18n import is_persian, speaking
+from workstation.i18n import is_persian, using_language
 from workstation.library import Library
 from workstation.printing.catalogues.catalogue import PrintedCatalogue
 from workstation.printing.catalogues.compiler import (
@@ -65,7 +65,7 @@ class CatalogueRun(NamedTuple):
         from workstation.printing.catalogues.pages import print_catalogue
         from workstation.printing.tables import print_tables
 
-        with speaking(language_of(self.library, self.ids)):
+        with using_language(language_of(self.library, self.ids)):
             content, counts = self._compile(progress)
             if isinstance(content, PrintTable):
                 print_tables(device, [content], progress_of_part(progress, _COMPILING_SHARE, 1))
@@ -84,7 +84,7 @@ class CatalogueRun(NamedTuple):
                 return self.print(device, progress)
         if ending != ".html":
             raise InputError("unknown_ending", path=str(path), endings=".pdf .html")
-        with speaking(language_of(self.library, self.ids)):
+        with using_language(language_of(self.library, self.ids)):
             content, counts = self._compile(progress)
             if isinstance(content, PrintTable):
                 write_table_html(path, content, rtl=is_persian())

@@ -83,7 +83,7 @@ class Application(ScreenManager):
 
     def _apply_appearance(self, language: str) -> None:
         """Sets the language, the direction and the theme of the whole program."""
-        i18n.use(language)
+        i18n.set_language(language)
         application = self._application
         application.removeTranslator(_translator())
         folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)

@@ -13,7 +13,7 @@ from workstation.base.permissions import RIGHTS, Right
 from workstation.base.user_paths import sample_library
 from workstation.catalogue.changes import ELSEWHERE, Change
 from workstation.errors import RuleError
-from workstation.i18n import in_a_row, in_ui_direction, tr, use_calendar
+from workstation.i18n import in_a_row, in_ui_direction, set_calendar, tr
 from workstation.library import Library
 from workstation.text.direction import embedded
 from workstation.ui.administration.commands import AdministrationCommands
@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.is_locked = False
         """While the sign-in screen stands in its place, no command runs."""
         self.background_tasks: BackgroundTasks | None = None
-        use_calendar(library.catalogue.settings.calendar)
+        set_calendar(library.catalogue.settings.calendar)
         self.toast = Toast(self)
 
         self.tabs = TabStack(library.permissions)
@@ -157,7 +157,7 @@ class MainWindow(QMainWindow):
             return
         is_general = change.name in _GENERAL_CHANGES
         if is_general:
-            use_calendar(self.library.catalogue.settings.calendar)
+            set_calendar(self.library.catalogue.settings.calendar)
             self._apply_role()
         self.tabs.follow(change)
         if change.record_ids or is_general:
