@@ -67,7 +67,7 @@ def _references(thesauri: Thesauri, concept: Concept) -> Iterator[CrossReference
             owners = [
                 match.concept.descriptor
                 for match in thesauri.concepts.matching(label.text)
-                if match.is_own
+                if match.is_in_main_language
             ]
             targets = owners if label.role == COMPOUND else [concept.descriptor]
             yield CrossReference(label.text, "see", targets)

@@ -98,7 +98,7 @@ def _find_term(thesauri: Thesauri, term: str) -> list[TermMatch]:
         key=lambda match: (
             match.label.role != PREFERRED,
             match.label.text != term,
-            not match.is_own,
+            not match.is_in_main_language,
             -match.concept.id,
         ),
     )

@@ -42,7 +42,7 @@ class ThesaurusExpansion:
         """Returns the typed query, joined by OR to one for each other term of its concept."""
         if _OPERATOR_SIGNS.intersection(text):
             return typed_query
-        found = [match for match in self._concepts.matching(text) if match.is_own]
+        found = [match for match in self._concepts.matching(text) if match.is_in_main_language]
         if names_only:
             found = [match for match in found if match.concept.shelf == "names"]
         found = [match for match in found if match.is_descriptor] or found

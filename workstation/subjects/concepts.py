@@ -199,7 +199,7 @@ class TermMatch(NamedTuple):
         return self.label == self.concept.labels[0]
 
     @property
-    def is_own(self) -> bool:
+    def is_in_main_language(self) -> bool:
         """Whether the term is in the thesaurus's language."""
         return self.is_descriptor or not self.label.language
 

@@ -115,7 +115,7 @@ class Authority:
         matches = self._table.matching(term)
         if concepts := [match.concept for match in matches if match.is_descriptor]:
             return _verdict_on_descriptor(term, concepts)
-        if references := [match for match in matches if match.is_own]:
+        if references := [match for match in matches if match.is_in_main_language]:
             return self._verdict_on_non_descriptor(term, references)
         if matches:  # It is an equivalent in another language.
             return TermVerdict(TermStatus.LINKED, term, [matches[0].concept])
@@ -149,7 +149,9 @@ class Authority:
             matches = self._table.starting_with(
                 typed, _MAX_MATCHES_READ, inner=inner, shelves=shelves, within=within
             )
-            matches = sorted(matches, key=lambda match: (not match.is_own, len(match.label.text)))
+            matches = sorted(
+                matches, key=lambda match: (not match.is_in_main_language, len(match.label.text))
+            )
             for match in matches:
                 completions.setdefault((match.concept.id, match.label.text), match)
         return list(completions.values())

@@ -42,7 +42,7 @@ def find_term(table: ConceptTable, thesaurus_id: int, text: str) -> list[TermMat
     return [
         match
         for match in table.matching(text)
-        if match.is_own and match.concept.thesaurus_id == thesaurus_id
+        if match.is_in_main_language and match.concept.thesaurus_id == thesaurus_id
     ]
 
 
