@@ -1,4 +1,4 @@
-"""What the reports of the desk say."""
+"""Words the circulation desk's reports and notices. To add a report, add a row to `REPORTS`."""
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
@@ -29,17 +29,23 @@ from workstation.text.days import Period
 from workstation.text.direction import as_code, embedded
 from workstation.text.filing import filing_key
 
-_MOST_BARS, _MOST_MONTHS = 12, 24
+_MOST_BARS = 12
+_MOST_MONTHS = 24
+_EMPTY_LINE = "\u2028\u2028"
 
 
 class ReportRequest(NamedTuple):
+    """What a report is asked about: a period and, for some, a member or a department."""
+
     circulation: Circulation
     period: Period
     borrower: str = ""
 
 
 class _Body(NamedTuple):
-    columns: str
+    """A report without its headings. `remark` goes into the subtitle."""
+
+    columns: Sequence[tuple[str, int]]
     rows: Sequence[Sequence[Cell]]
     remark: str = ""
     charted: int = 0
@@ -47,178 +53,212 @@ class _Body(NamedTuple):
 
 
 def state_name(item: CopyStatus) -> str:
+    """Returns a copy's state in words, with its due date if it is on loan."""
     return tr("desk.out_until", day=item.due) if item.due else tr(f"state.{item.state}")
 
 
 def deed_name(logged: DeskLogEntry) -> str:
-    """With what it was done to."""
+    """Names a logged desk action, with the title or member that it concerned."""
     subject = logged.title[:60] or logged.member_name or logged.barcode
     name = tr(f"deed.{logged.deed}")
     return tr("done.step", step=name, subject=subject) if subject else name
 
 
-def _borrower(loan: Loan) -> list[Cell]:
+def _borrower_cells(loan: Loan) -> list[Cell]:
+    """Returns the cells that identify who has a loan."""
     return [loan.member_name, CodeCell(loan.member_number), loan.department]
 
 
-def _overdue(asked: ReportRequest) -> _Body:
-    today, found = (
-        asked.circulation.transactions.today,
-        asked.circulation.report_queries.overdue(asked.borrower),
-    )
+def _overdue(request: ReportRequest) -> _Body:
+    today = request.circulation.transactions.today
+    overdue = request.circulation.report_queries.overdue(request.borrower)
     rows = [
-        [*_borrower(n), n.title, CodeCell(n.barcode), n.due, (today - n.due).days, fine or None]
-        for n, fine in found
+        [
+            *_borrower_cells(loan),
+            loan.title,
+            CodeCell(loan.barcode),
+            loan.due,
+            (today - loan.due).days,
+            fine or None,
+        ]
+        for loan, fine in overdue
     ]
-    spec = "member:9 number:7 department:8 title:14 barcode:7 due:7 late:5 fine:6"
-    return _Body(spec, rows, copies=[loan.copy_id for loan, _ in found])
+    layout = columns(member=9, number=7, department=8, title=14, barcode=7, due=7, late=5, fine=6)
+    return _Body(layout, rows, copies=[loan.copy_id for loan, _ in overdue])
 
 
-def _on_loan(asked: ReportRequest) -> _Body:
-    loans = asked.circulation.report_queries.on_loan(asked.borrower)
-    rows = [[*_borrower(n), n.title, CodeCell(n.barcode), n.lent, n.due] for n in loans]
-    spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 due:7"
-    return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
+def _on_loan(request: ReportRequest) -> _Body:
+    loans = request.circulation.report_queries.on_loan(request.borrower)
+    rows = [
+        [*_borrower_cells(loan), loan.title, CodeCell(loan.barcode), loan.lent, loan.due]
+        for loan in loans
+    ]
+    layout = columns(member=9, number=7, department=8, title=15, barcode=7, lent=7, due=7)
+    return _Body(layout, rows, copies=[loan.copy_id for loan in loans])
 
 
-def _loans(asked: ReportRequest) -> _Body:
-    loans = asked.circulation.report_queries.loans(asked.period, asked.borrower)
-    rows = [[*_borrower(n), n.title, CodeCell(n.barcode), n.lent, n.returned] for n in loans]
-    spec = "member:9 number:7 department:8 title:15 barcode:7 lent:7 returned:7"
-    return _Body(spec, rows, copies=[loan.copy_id for loan in loans])
+def _loans(request: ReportRequest) -> _Body:
+    loans = request.circulation.report_queries.loans(request.period, request.borrower)
+    rows = [
+        [*_borrower_cells(loan), loan.title, CodeCell(loan.barcode), loan.lent, loan.returned]
+        for loan in loans
+    ]
+    layout = columns(member=9, number=7, department=8, title=15, barcode=7, lent=7, returned=7)
+    return _Body(layout, rows, copies=[loan.copy_id for loan in loans])
 
 
-def _to_fetch(asked: ReportRequest) -> _Body:
-    pairs = asked.circulation.reservations.to_fetch()
+def _to_fetch(request: ReportRequest) -> _Body:
+    pairs = request.circulation.reservations.to_fetch()
     rows: list[list[Cell]] = [
         [
-            CodeCell(i.call_number),
-            i.title,
-            CodeCell(i.barcode),
-            place_of(i),
-            r.member_name,
-            r.placed,
+            CodeCell(copy.call_number),
+            copy.title,
+            CodeCell(copy.barcode),
+            place_of(copy),
+            reservation.member_name,
+            reservation.placed,
         ]
-        for r, i in pairs
+        for reservation, copy in pairs
     ]
-    spec = "call_number:8 title:15 barcode:7 place:7 member:9 placed:7"
-    return _Body(spec, rows, tr("reports.to_fetch_explained"), copies=[i.id for _, i in pairs])
+    layout = columns(call_number=8, title=15, barcode=7, place=7, member=9, placed=7)
+    return _Body(
+        layout, rows, tr("reports.to_fetch_explained"), copies=[copy.id for _, copy in pairs]
+    )
 
 
-def _held(reservations: Sequence[Reservation], remark: str = "") -> _Body:
+def _reservation_table(reservations: Sequence[Reservation], remark: str = "") -> _Body:
     rows: list[list[Cell]] = [
-        [r.title, r.member_name, CodeCell(r.phone), r.placed, CodeCell(r.barcode), r.held_until]
-        for r in reservations
+        [
+            reservation.title,
+            reservation.member_name,
+            CodeCell(reservation.phone),
+            reservation.placed,
+            CodeCell(reservation.barcode),
+            reservation.held_until,
+        ]
+        for reservation in reservations
     ]
-    spec = "title:15 member:9 phone:8 placed:7 barcode:7 held_until:7"
-    return _Body(spec, rows, remark, copies=[each.copy_id or 0 for each in reservations])
+    layout = columns(title=15, member=9, phone=8, placed=7, barcode=7, held_until=7)
+    return _Body(
+        layout, rows, remark, copies=[reservation.copy_id or 0 for reservation in reservations]
+    )
 
 
-def _reservations(asked: ReportRequest) -> _Body:
-    return _held(asked.circulation.report_queries.reservations())
+def _reservations(request: ReportRequest) -> _Body:
+    return _reservation_table(request.circulation.report_queries.reservations())
 
 
-def _expired(asked: ReportRequest) -> _Body:
-    return _held(
-        asked.circulation.report_queries.expired(asked.period), tr("reports.expired_explained")
+def _expired(request: ReportRequest) -> _Body:
+    return _reservation_table(
+        request.circulation.report_queries.expired(request.period), tr("reports.expired_explained")
     )
 
 
 def place_of(item: CopyStatus) -> str:
+    """Returns a copy's branch and location."""
     return " / ".join(filter(None, [item.branch, item.location]))
 
 
-def _out_of_use(asked: ReportRequest) -> _Body:
-    items = asked.circulation.report_queries.out_of_use()
+def _out_of_use(request: ReportRequest) -> _Body:
+    items = request.circulation.report_queries.out_of_use()
     rows = [
         [
-            CodeCell(i.call_number),
-            i.title,
-            CodeCell(i.barcode),
-            place_of(i),
-            TranslatedCell(state_name(i)),
+            CodeCell(copy.call_number),
+            copy.title,
+            CodeCell(copy.barcode),
+            place_of(copy),
+            TranslatedCell(state_name(copy)),
         ]
-        for i in items
+        for copy in items
     ]
-    spec = "call_number:8 title:16 barcode:7 place:8 state:7"
-    return _Body(spec, rows, copies=[item.id for item in items])
+    layout = columns(call_number=8, title=16, barcode=7, place=8, state=7)
+    return _Body(layout, rows, copies=[item.id for item in items])
 
 
-def _transactions(asked: ReportRequest) -> _Body:
+def _transactions(request: ReportRequest) -> _Body:
     rows: list[list[Cell]] = [
         [
-            *(
-                each.day,
-                CodeCell(localise_digits(each.at[11:16])),
-                TranslatedCell(tr(f"deed.{each.deed}")),
-            ),
-            *(
-                each.member_name,
-                each.title,
-                each.amount or None,
-                TranslatedCell(_irregularities(each)),
-            ),
+            entry.day,
+            CodeCell(localise_digits(entry.at[11:16])),
+            TranslatedCell(tr(f"deed.{entry.deed}")),
+            entry.member_name,
+            entry.title,
+            entry.amount or None,
+            TranslatedCell(_irregularities(entry)),
         ]
-        for each in asked.circulation.report_queries.transactions(asked.period)
+        for entry in request.circulation.report_queries.transactions(request.period)
     ]
-    return _Body("day:7 time:4 deed:8 member:9 title:13 amount:6 remark:9", rows)
+    return _Body(columns(day=7, time=4, deed=8, member=9, title=13, amount=6, remark=9), rows)
 
 
 def _irregularities(logged: DeskLogEntry) -> str:
+    """Lists the rules that an action overrode, and whether it was entered late or undone."""
     names = [tr(f"overridden.{code}") for code in logged.overrides.split()]
     if logged.day != (entered := date.fromisoformat(logged.at[:10])):
         names.append(tr("reports.entered_on", day=entered))
-    return in_a_row(*names, *[tr("reports.undone")] * logged.undone)
+    if logged.undone:
+        names.append(tr("reports.undone"))
+    return in_a_row(*names)
 
 
-def _cash(asked: ReportRequest) -> _Body:
-    entries = asked.circulation.report_queries.cash(asked.period)
+def _cash(request: ReportRequest) -> _Body:
+    entries = request.circulation.report_queries.cash(request.period)
     kinds = (LedgerKind.PAYMENT, LedgerKind.CHARGE, LedgerKind.WAIVER)
     rows = [
         [
-            e.day,
-            e.member_name,
-            e.note or e.title,
-            *(e.amount if e.kind == k else None for k in kinds),
+            entry.day,
+            entry.member_name,
+            entry.note or entry.title,
+            *(entry.amount if entry.kind == kind else None for kind in kinds),
         ]
-        for e in entries
+        for entry in entries
     ]
     income = sum(entry.amount for entry in entries if entry.kind == LedgerKind.PAYMENT)
-    spec = "day:7 member:10 remark:14 payment:7 charge:7 waiver:7"
-    return _Body(spec, rows, tr("reports.income", amount=income))
+    layout = columns(day=7, member=10, remark=14, payment=7, charge=7, waiver=7)
+    return _Body(layout, rows, tr("reports.income", amount=income))
 
 
-def _counts(name: str, counts: Counts, most: int = _MOST_BARS) -> _Body:
+def _count_table(name: str, counts: Counts, most_bars: int = _MOST_BARS) -> _Body:
+    """Returns a table of loans counted by something, with a chart of its first rows."""
     rows: list[list[Cell]] = [
-        [text or TranslatedCell(tr("reports.unstated")), n] for text, n in counts
+        [text or TranslatedCell(tr("reports.unstated")), count] for text, count in counts
     ]
     total = sum(count for _, count in counts)
-    return _Body(
-        f"{name}:14 loans:5", rows, tr("reports.loan_count", count=total), most * (total > 0)
+    layout = columns(**{name: 14}, loans=5)
+    remark = tr("reports.loan_count", count=total)
+    return _Body(layout, rows, remark, charted=most_bars if total else 0)
+
+
+def _by_month(request: ReportRequest) -> _Body:
+    counts = request.circulation.report_queries.by_month(request.period, jalali=is_jalali())
+    return _count_table(
+        "month",
+        [(TranslatedCell(month_name(month)), count) for month, count in counts],
+        _MOST_MONTHS,
     )
 
 
-def _by_month(asked: ReportRequest) -> _Body:
-    counts = asked.circulation.report_queries.by_month(asked.period, jalali=is_jalali())
-    return _counts(
-        "month", [(TranslatedCell(month_name(month)), n) for month, n in counts], _MOST_MONTHS
+def _by_class(request: ReportRequest) -> _Body:
+    names = options("dewey")
+    counts = request.circulation.report_queries.by_class(request.period)
+    return _count_table(
+        "class", [(names.get(key, key), count) for key, count in counts], _MOST_MONTHS
     )
 
 
-def _by_class(asked: ReportRequest) -> _Body:
-    names, counts = options("dewey"), asked.circulation.report_queries.by_class(asked.period)
-    return _counts("class", [(names.get(key, key), count) for key, count in counts], _MOST_MONTHS)
+def _by_subject(request: ReportRequest) -> _Body:
+    return _count_table("subject", request.circulation.report_queries.by_subject(request.period))
 
 
-def _by_subject(asked: ReportRequest) -> _Body:
-    return _counts("subject", asked.circulation.report_queries.by_subject(asked.period))
-
-
-def _by_department(asked: ReportRequest) -> _Body:
-    return _counts("department", asked.circulation.report_queries.by_department(asked.period))
+def _by_department(request: ReportRequest) -> _Body:
+    return _count_table(
+        "department", request.circulation.report_queries.by_department(request.period)
+    )
 
 
 class ReportKind(NamedTuple):
+    """How a report is made, and which filters it takes."""
+
     body: Callable[[ReportRequest], _Body]
     period: str = ""
     """The one that it opens with, if it is about a period."""
@@ -242,68 +282,84 @@ REPORTS = {
 }
 
 
-def desk_report(name: str, asked: ReportRequest) -> Report:
+def desk_report(name: str, request: ReportRequest) -> Report:
+    """Runs one of the `REPORTS`."""
     kind = REPORTS[name]
-    body = kind.body(asked)
+    body = kind.body(request)
     subtitle = in_a_row(
-        period_name(asked.period)
+        period_name(request.period)
         if kind.period
-        else format_date(asked.circulation.transactions.today),
-        embedded(asked.borrower) if kind.by_borrower else "",
+        else format_date(request.circulation.transactions.today),
+        embedded(request.borrower) if kind.by_borrower else "",
         "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
         body.remark,
     )
     title = tr(f"desk_report.{name}")
-    return Report(title, subtitle, columns(body.columns), body.rows, body.charted, body.copies)
+    return Report(title, subtitle, body.columns, body.rows, body.charted, body.copies)
 
 
 def overdue_notices(
-    asked: ReportRequest, library_name: str, *, by_department: bool
+    request: ReportRequest, library_name: str, *, by_department: bool
 ) -> list[Report]:
-    """One for each member, or one for each class or department to pass round."""
-    overdue = asked.circulation.report_queries.overdue(asked.borrower)
-    heading = in_a_row(embedded(library_name), format_date(asked.circulation.transactions.today))
+    """Returns a notice for each member, or one for each class or department to pass round."""
+    overdue = request.circulation.report_queries.overdue(request.borrower)
+    heading = in_a_row(embedded(library_name), format_date(request.circulation.transactions.today))
 
-    def addressee(each: tuple[Loan, int]) -> str:
-        return filing_key(each[0].department) if by_department else each[0].member_number
+    def addressee(loan_and_fine: tuple[Loan, int]) -> str:
+        loan, _ = loan_and_fine
+        return filing_key(loan.department) if by_department else loan.member_number
 
-    notices = []
-    for _, group in groupby(
-        sorted(overdue, key=addressee) if by_department else overdue, addressee
-    ):
-        loans = list(group)
-        first = loans[0][0]
-        rows: list[list[Cell]] = [
-            [*[n.member_name] * by_department, n.title, CodeCell(n.barcode), n.due, fine or None]
-            for n, fine in loans
-        ]
-        names = [first.department or tr("reports.unstated")] if by_department else _borrower(first)
-        title = tr("reports.notice_title", name=names[0])
-        request = tr(
-            "reports.notice_to_department" if by_department else "reports.notice_to_member"
-        )
-        details = f"{in_a_row(heading, *map(shown, names[1:]))}\u2028\u2028{request}"
-        spec = f"{'member:9' * by_department} title:16 barcode:7 due:7 fine:6"
-        notices.append(Report(title, details, columns(spec), rows))
-    return notices
+    if by_department:
+        overdue = sorted(overdue, key=addressee)
+    make_notice = _department_notice if by_department else _member_notice
+    return [make_notice(list(loans), heading) for _, loans in groupby(overdue, addressee)]
+
+
+def _member_notice(loans: list[tuple[Loan, int]], heading: str) -> Report:
+    first, _ = loans[0]
+    name, *particulars = _borrower_cells(first)
+    heading = in_a_row(heading, *map(shown, particulars))
+    return Report(
+        tr("reports.notice_title", name=name),
+        heading + _EMPTY_LINE + tr("reports.notice_to_member"),
+        columns(title=16, barcode=7, due=7, fine=6),
+        [[loan.title, CodeCell(loan.barcode), loan.due, fine or None] for loan, fine in loans],
+    )
+
+
+def _department_notice(loans: list[tuple[Loan, int]], heading: str) -> Report:
+    first, _ = loans[0]
+    return Report(
+        tr("reports.notice_title", name=first.department or tr("reports.unstated")),
+        heading + _EMPTY_LINE + tr("reports.notice_to_department"),
+        columns(member=9, title=16, barcode=7, due=7, fine=6),
+        [
+            [loan.member_name, loan.title, CodeCell(loan.barcode), loan.due, fine or None]
+            for loan, fine in loans
+        ],
+    )
 
 
 def member_list(members: Iterable[Member], today: date) -> Report:
-    """Its columns have the names that an import knows."""
+    """Returns the list of members. Its columns have the names that an import knows."""
     rows: list[list[Cell]] = [
         [
-            *(CodeCell(m.number), m.name, m.department, m.category, m.expires),
-            *(
-                TranslatedCell(tr(f"standing.{m.standing_on(today)}")),
-                CodeCell(m.national_id),
-                CodeCell(m.phone),
-            ),
+            CodeCell(member.number),
+            member.name,
+            member.department,
+            member.category,
+            member.expires,
+            TranslatedCell(tr(f"standing.{member.standing_on(today)}")),
+            CodeCell(member.national_id),
+            CodeCell(member.phone),
         ]
-        for m in members
+        for member in members
     ]
-    spec = "number:7 name:12 department:9 category:7 expires:7 standing:6 national_id:8 phone:8"
+    layout = columns(
+        number=7, name=12, department=9, category=7, expires=7, standing=6, national_id=8, phone=8
+    )
     subtitle = in_a_row(format_date(today), tr("members.count", count=len(rows)))
-    return Report(tr("action.members"), subtitle, columns(spec), rows)
+    return Report(tr("action.members"), subtitle, layout, rows)
 
 
 def telling_apart(item: CopyStatus) -> str:
@@ -312,16 +368,21 @@ def telling_apart(item: CopyStatus) -> str:
     return in_ui_direction(in_a_row(state_name(item), *facts))
 
 
-def stock_report(title: str, subtitle: str, judged: Sequence[StockFinding]) -> Report:
-    rows = [
-        [TranslatedCell(tr(f"verdict.{verdict}")), CodeCell(code)]
-        + (
-            [CodeCell(i.call_number), i.title, place_of(i), TranslatedCell(state_name(i))]
-            if i
-            else [""] * 4
-        )
-        for verdict, code, i in judged
-    ]
-    spec = "verdict:8 barcode:7 call_number:8 title:15 place:7 state:10"
-    copies = [each.item.id if each.item else 0 for each in judged]
-    return Report(title, subtitle, columns(spec), rows, copies=copies)
+def stock_report(title: str, subtitle: str, findings: Sequence[StockFinding]) -> Report:
+    """Lists what a stocktaking found. An unknown barcode has no copy to describe."""
+    rows = []
+    for verdict, code, copy in findings:
+        row: list[Cell] = [TranslatedCell(tr(f"verdict.{verdict}")), CodeCell(code)]
+        if copy:
+            row += [
+                CodeCell(copy.call_number),
+                copy.title,
+                place_of(copy),
+                TranslatedCell(state_name(copy)),
+            ]
+        else:
+            row += ["", "", "", ""]
+        rows.append(row)
+    layout = columns(verdict=8, barcode=7, call_number=8, title=15, place=7, state=10)
+    copies = [finding.item.id if finding.item else 0 for finding in findings]
+    return Report(title, subtitle, layout, rows, copies=copies)

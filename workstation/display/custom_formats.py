@@ -1,6 +1,7 @@
 """Words a record as a list entry: in the standard way, or by one of the library's formats."""
 
 from collections.abc import Iterator
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from workstation.catalogue.indexing import call_number
@@ -18,62 +19,90 @@ from workstation.worksheets.local import LocalDefinitions
 
 
 class EntryParagraph(NamedTuple):
+    """One paragraph of a list entry."""
+
     text: str
     rtl: bool
     is_bold: bool = False
 
 
 class EntryFormatter:
+    """Words records by a display format, or in the standard way if there is none."""
+
     def __init__(
         self, settings: Settings, local: LocalDefinitions, format: DisplayFormat | None
     ) -> None:
-        self._settings, self._local, self._format = settings, local, format
+        self._settings = settings
+        self._local = local
+        self._format = format
 
     def __call__(self, record: Record, *, is_under_author: bool = False) -> list[EntryParagraph]:
+        """Returns a record's paragraphs. Under an author's heading, the standard omits the name."""
         book = Description(record)
-        words = IsbdWording(book, rtl=is_rtl(book.title or book.main_entry, default=True))
+        wording = IsbdWording(book, rtl=is_rtl(book.title or book.main_entry, default=True))
         if self._format is None:
-            return self._standard(words, "" if is_under_author else book.main_entry)
-        lines: list[EntryParagraph] = []
+            return self._standard_entry(wording, "" if is_under_author else book.main_entry)
+        paragraphs: list[EntryParagraph] = []
         for element in self._format.elements:
-            if element.start != "same" or not lines:
-                lines.append(EntryParagraph("", words.rtl, element.start == "bold"))
-            if texts := [*filter(None, self._texts(element, book, words))]:
-                marks = (element.before, element.between or " ", element.after)
-                before, between, after = map(isolate_runs, marks) if words.rtl else marks
-                # Punctuation that would join this to nothing is dropped.
-                before = before if lines[-1].text else before.lstrip(" .,،;؛:/ـ—")
-                text = lines[-1].text + before + between.join(texts)
-                text = words.ended(text) + after[1:] if after[:1] == "." else text + after
-                lines[-1] = lines[-1]._replace(text=text)
-        return [line for line in lines if line.text]
+            if element.start != "same" or not paragraphs:
+                paragraphs.append(EntryParagraph("", wording.rtl, element.start == "bold"))
+            if texts := [*filter(None, self._element_texts(element, book, wording))]:
+                text = _extended(paragraphs[-1].text, element, texts, wording)
+                paragraphs[-1] = paragraphs[-1]._replace(text=text)
+        return [paragraph for paragraph in paragraphs if paragraph.text]
 
-    def _standard(self, words: IsbdWording, author: str) -> list[EntryParagraph]:
-        author = author and words.ended(words.phrase(author))
-        text = " ".join(filter(None, [author, words.description(), words.collation()]))
-        return [EntryParagraph(text, words.rtl)]
+    def _standard_entry(self, wording: IsbdWording, author: str) -> list[EntryParagraph]:
+        if author:
+            author = wording.ended(wording.phrase(author))
+        text = " ".join(filter(None, [author, wording.description(), wording.collation()]))
+        return [EntryParagraph(text, wording.rtl)]
 
     def call_number(self, book: Description) -> str:
         return call_number(book, copies_of(book.record), self._settings)
 
-    def _texts(
-        self, element: FormatElement, book: Description, words: IsbdWording
+    def _element_texts(
+        self, element: FormatElement, book: Description, wording: IsbdWording
     ) -> Iterator[str]:
+        """Yields what a record has for an element: by tag, by worksheet field, or by name."""
         record = book.record
-        if place := element.tag_and_codes:
-            for field in book.fields(place[:1]):
-                texts = field.values(place[1] or "abcdefghijklmnopqrstuvwxyz") or [field.data]
-                yield words.phrase(" ".join(texts))
+        if element.tag_and_codes:
+            tag, codes = element.tag_and_codes
+            for field in book.fields([tag]):
+                texts = field.values(codes or ascii_lowercase) or [field.data]
+                yield wording.phrase(" ".join(texts))
         elif definition := definitions(record.format, self._local).get(element.source):
             yield from (
-                field_text(f, definition, book, words) for f in book.fields(definition.tags)
+                field_text(field, definition, book, wording)
+                for field in book.fields(definition.tags)
             )
         elif element.source == "subjects":
-            yield from (words.subject(each, False) for each in in_original_script(weigh(record)))
+            yield from (
+                wording.subject(subject, mark_first_part=False)
+                for subject in in_original_script(weigh(record))
+            )
         elif element.source == "copies":
-            yield from (words.code(each.barcode or each.accession) for each in copies_of(record))
+            yield from (wording.code(copy.barcode or copy.accession) for copy in copies_of(record))
         elif element.source == "call_number":
-            yield words.code(self.call_number(book))
+            yield wording.code(self.call_number(book))
         else:
-            own = {"main_entry": book.main_entry, "title_proper": book.title, "year": book.date}
-            yield words.phrase(own.get(element.source, ""))
+            texts_by_source = {
+                "main_entry": book.main_entry,
+                "title_proper": book.title,
+                "year": book.date,
+            }
+            yield wording.phrase(texts_by_source.get(element.source, ""))
+
+
+def _extended(
+    paragraph: str, element: FormatElement, texts: list[str], wording: IsbdWording
+) -> str:
+    """Returns a paragraph with an element's texts and punctuation added to its end."""
+    marks = (element.before, element.between or " ", element.after)
+    before, between, after = map(isolate_runs, marks) if wording.rtl else marks
+    if not paragraph:
+        # Punctuation that would join this to nothing is dropped.
+        before = before.lstrip(" .,،;؛:/ـ—")
+    paragraph += before + between.join(texts)
+    if after.startswith("."):
+        return wording.ended(paragraph) + after[1:]
+    return paragraph + after

@@ -1,4 +1,4 @@
-"""The reports of an import and an export in words, for the window and the command line."""
+"""Words the outcome of imports, exports and checks, for the window and the command line."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,12 +19,13 @@ _MOST_NAMED = 12
 
 
 def import_summary(report: ImportReport, section: str = "imported") -> str:
+    """Returns the counts of an import that are not zero. `section` has the messages for them."""
     counts = {**vars(report), "rejected": len(report.rejected), "warnings": 0}
     return " ".join(tr(f"{section}.{name}", count=count) for name, count in counts.items() if count)
 
 
 def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
-    """The summary, then each rejection, then each warning. `section` has the words for them."""
+    """Returns the summary, then each rejection, then each warning."""
     remarks = [
         tr(f"{section}.{key}", file=remark.file, position=remark.position)
         + format_finding(remark.finding)
@@ -35,11 +36,15 @@ def import_lines(report: ImportReport, section: str = "imported") -> list[str]:
 
 
 def catalogue_line(entries: int, left_out: int) -> str:
-    lacking = [tr("printed_catalogue.left_out", count=left_out)] * bool(left_out)
-    return " ".join([tr("printed_catalogue.made", count=entries), *lacking])
+    """Says how many entries a printed catalogue has, and how many records it left out."""
+    line = tr("printed_catalogue.made", count=entries)
+    if left_out:
+        line += " " + tr("printed_catalogue.left_out", count=left_out)
+    return line
 
 
 def verdict_text(verdict: "CheckResult") -> str:
+    """Says whether a check of the library found faults, and names the first few."""
     if not verdict.places:
         return tr("checking.well")
     places = " / ".join(str(place)[:80] for place in verdict.places[:_MOST_NAMED])
@@ -60,20 +65,22 @@ def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
 
 
 def problem_text(problem: "ThesaurusProblem") -> str:
-    terms = [
-        *map(embedded, problem.terms[:_MOST_NAMED]),
-        *["…"] * (len(problem.terms) > _MOST_NAMED),
-    ]
+    """Names a fault in a thesaurus, and the first few terms that have it."""
+    terms = [embedded(term) for term in problem.terms[:_MOST_NAMED]]
+    if len(problem.terms) > _MOST_NAMED:
+        terms.append("…")
     return f"{tr(f'problem.{problem.code}')}: {' / '.join(terms)}"
 
 
 def loaded_lines(loaded: "ThesaurusImportResult", warnings: Sequence[Finding]) -> list[str]:
+    """Returns the summary of a thesaurus import, then its warnings and faults."""
     counts = {"count": loaded.concepts, "total": loaded.added}
     summary = tr("thesaurus.imported", name=loaded.thesaurus.name, **counts)
     return [summary, *map(format_finding, warnings), *map(problem_text, loaded.faults)]
 
 
 def export_lines(report: ExportReport, path: Path) -> list[str]:
+    """Returns the summary of an export, then its warnings."""
     remarks = [
         (tr("report.record", id=id) if id else "") + format_finding(finding)
         for id, finding in report.warnings

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from workstation.i18n import tr_in_language
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
-from workstation.marc.period import AS_TYPED
-from workstation.marc.period import PERIOD_TAGS as PERIOD_TAGS
+from workstation.marc.period import AS_TYPED, PERIOD_TAGS
 from workstation.marc.punctuation import strip_end_punctuation, with_full_stop
 from workstation.marc.record import Field
 from workstation.subjects.headings import SEPARATOR
@@ -24,69 +23,82 @@ from workstation.text.direction import (
 )
 from workstation.text.filing import plain_text
 
-_SHORT_AUTHOR, _SHORT_TITLE = 22, 24
+_SHORT_AUTHOR_LENGTH = 22
+_SHORT_TITLE_LENGTH = 24
+_AUTHOR_ROLES = ("070", "aut")
+"""The relator code for an author, in UNIMARC and in MARC 21."""
 
 
 def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = "") -> str:
-    """A heading with its weight at the end, and with (1) after `first_part` if more follows."""
+    """Returns a heading with its weight at the end, and (1) after `first_part` if more follows."""
     if first_part and text.startswith(first_part) and text != first_part:
         text = f"{first_part}({numeral(1, persian=has_arabic(text))}){text[len(first_part) :]}"
     if has_arabic(text):
         text = text.replace(SEPARATOR, " ـ ")
-    text, mark = " ".join(text.split()), weight.mark(persian=rtl)
+    text = " ".join(text.split())
+    mark = weight.mark(persian=rtl)
     side = RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT
     return embedded(text, default_rtl=rtl) + (f"{side}{mark}{END_ISOLATE}" if mark else "")
 
 
 class IsbdWording:
-    def __init__(self, described: Description, *, rtl: bool) -> None:
-        self._described = described
-        self._dialect = described.dialect
+    """Words the parts of one record's description for a page that runs in one direction."""
+
+    def __init__(self, book: Description, *, rtl: bool) -> None:
+        self._book = book
+        self._dialect = book.dialect
         self.rtl = rtl
         self._comma = "، " if rtl else ", "
 
     def word(self, name: str) -> str:
+        """Returns one of a card's fixed words, such as "ISBN", in the language of the page."""
         return tr_in_language(f"card.{name}", persian=self.rtl)
 
     def phrase(self, text: str) -> str:
+        """Returns a record's text, tidied and isolated so that it keeps its own direction."""
         return embedded(" ".join(plain_text(text).split()), default_rtl=self.rtl)
 
     def code(self, text: str) -> str:
+        """Returns a call number or the like, isolated to run from left to right."""
         text = " ".join(plain_text(text).split())
         return as_code(text if self.rtl else latin_digits(text))
 
     @staticmethod
     def ended(text: str) -> str:
-        """The stop stands outside the isolates, so that it falls on the card's closing side."""
+        """Adds a full stop outside the isolates, so that it falls on the card's closing side."""
         return text if strip_isolates(text).endswith((".", "?", "!", "؟", "-")) else f"{text}."
 
     def subject(self, subject: WeightedHeading, mark_first_part: bool) -> str:
+        """Returns a subject heading with its weight. No line may start with one of its dashes."""
         heading = subject.heading
         first_part = plain_text(heading.first_part) if mark_first_part else ""
         text = weighted_heading(heading.text, subject.weight, rtl=self.rtl, first_part=first_part)
         return text.replace(" ـ ", "\u00a0ـ ")
 
     def with_role(self, name: str, field: Field) -> str:
+        """Returns a name followed by its roles, such as translator. That of author goes unsaid."""
         roles = [
             tr_in_language(f"relator.{role}", persian=self.rtl) or (role if len(role) > 3 else "")
             for role in map(strip_end_punctuation, field.values(self._dialect.relator_codes))
-            if role not in ("070", "aut")
+            if role not in _AUTHOR_ROLES
         ]
         return self._comma.join(map(self.phrase, [name, *filter(None, dict.fromkeys(roles))]))
 
     def uniform_title(self) -> str:
-        title = self._described.heading(self._described.first(*self._dialect.uniform_titles))
-        return f"[{self.phrase(title)}]" if title and title != self._described.main_entry else ""
+        title = self._book.heading(self._book.first(*self._dialect.uniform_titles))
+        return f"[{self.phrase(title)}]" if title and title != self._book.main_entry else ""
 
     def description(self) -> str:
-        described = self._described
-        editions = map(described.text, described.fields(self._dialect.edition))
-        return self._areas([described.title_statement, *editions, described.imprint])
+        """Returns the title, edition and publication areas."""
+        book = self._book
+        editions = map(book.text, book.fields(self._dialect.edition))
+        return self._areas([book.title_statement, *editions, book.imprint])
 
     def collation(self) -> str:
-        described = self._described
-        extent = self._areas([described.text(described.first(self._dialect.collation))])
-        texts = filter(None, map(described.heading, described.fields(self._dialect.series)))
+        """Returns the physical description and the series."""
+        book = self._book
+        extent = self._areas([book.text(book.first(self._dialect.collation))])
+        texts = filter(None, map(book.heading, book.fields(self._dialect.series)))
         series = " ".join(f"({self.phrase(text.strip('()'))})" for text in texts)
         return self._dash.join(filter(None, [extent, series]))
 
@@ -95,6 +107,7 @@ class IsbdWording:
         return "\u00a0ـ " if self.rtl else "\u00a0— "
 
     def _areas(self, areas: list[str]) -> str:
+        """Joins areas with ISBD's full stop and dash."""
         texts = [with_full_stop(plain_text(area)) for area in areas]
         return self._dash.join(
             self.phrase(text[:-1]) + "." if text.endswith(".") else self.phrase(text)
@@ -103,50 +116,57 @@ class IsbdWording:
         )
 
     def notes(self) -> Iterator[str]:
-        described, dialect = self._described, self._dialect
+        """Yields the host item, the original title, the period and then each note."""
+        book = self._book
+        dialect = self._dialect
         for label, tags in (("host_item", dialect.host_item), ("original", dialect.original)):
-            for text in filter(None, map(described.heading, described.fields(tags))):
+            for text in filter(None, map(book.heading, book.fields(tags))):
                 yield f"{self.word(label)}: {self.phrase(text)}"
-        if period := described.record.value(PERIOD_TAGS[described.record.format], AS_TYPED):
+        if period := book.record.value(PERIOD_TAGS[book.record.format], AS_TYPED):
             yield self.ended(f"{self.word('period')}: {self.phrase(period)}")
-        for note in described.notes:
-            loose = " ".join(value for code, value in note.subfields if code.isalpha())
+        for note in book.notes:
+            all_subfields = " ".join(value for code, value in note.subfields if code.isalpha())
             if text := with_full_stop(
-                plain_text(described.text(note) if note.tag in dialect.marks else loose)
+                plain_text(book.text(note) if note.tag in dialect.marks else all_subfields)
             ):
                 yield self.phrase(text)
 
     def standard_numbers(self) -> Iterator[str]:
+        """Yields each ISBN and ISSN, with its qualifiers and price."""
         for label, tag in (("isbn", self._dialect.isbn), ("issn", self._dialect.issn)):
-            for field in self._described.fields([tag]):
+            for field in self._book.fields([tag]):
                 number, _, remark = strip_end_punctuation(plain_text(field.first("a"))).partition(
                     " ("
                 )
                 remarks = filter(
                     None,
-                    [strip_end_punctuation(r).strip("()") for r in (remark, *field.values("bq"))],
+                    [
+                        strip_end_punctuation(qualifier).strip("()")
+                        for qualifier in (remark, *field.values("bq"))
+                    ],
                 )
                 parts = [f"{self.word(label)} {self.code(number)}"] if number else []
                 parts += [f"({self.phrase(text)})" for text in remarks]
                 price = self.phrase(strip_end_punctuation(field.first(self._dialect.price_code)))
-                if text := (": " if self.rtl else " : ").join(
-                    filter(None, [" ".join(parts), price])
-                ):
+                colon = ": " if self.rtl else " : "
+                if text := colon.join(filter(None, [" ".join(parts), price])):
                     yield text
 
     def copies(self, copies: list[Copy]) -> Iterator[str]:
-        for place, copy in enumerate(copies, 1):
+        """Yields a line for each copy, as the shelf list shows it."""
+        for number, copy in enumerate(copies, 1):
             parts = [self.code(copy.barcode)]
             if copy.accession:
                 parts.append(f"{self.word('accession')} {self.code(copy.accession)}")
             parts += map(self.phrase, (copy.volume, copy.branch, copy.location, copy.price))
-            label = f"{self.word('copy')} {numeral(place, persian=self.rtl)}"
+            label = f"{self.word('copy')} {numeral(number, persian=self.rtl)}"
             yield ": ".join(filter(None, [label, self._comma.join(filter(None, parts))]))
 
     def short_entry(self) -> str:
+        """Returns a surname and a shortened title, which name the book on a continuation card."""
         texts = (
-            (self._described.main_entry.replace("،", ",").partition(",")[0], _SHORT_AUTHOR),
-            (self._described.title, _SHORT_TITLE),
+            (self._book.main_entry.replace("،", ",").partition(",")[0], _SHORT_AUTHOR_LENGTH),
+            (self._book.title, _SHORT_TITLE_LENGTH),
         )
         short = [
             textwrap.shorten(plain_text(text), width, placeholder="…") for text, width in texts

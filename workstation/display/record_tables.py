@@ -14,10 +14,12 @@ from workstation.text.direction import as_code, embedded
 from workstation.worksheets.definitions import FieldDefinition, definitions
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions
 
-_PAGE = 500
+_HITS_PER_FETCH = 500
 
 
 class PrintTable(NamedTuple):
+    """A table of text for a printer or a web page. Its rows may be read only once."""
+
     title: str
     subtitle: str
     columns: Sequence[tuple[str, int]]
@@ -29,64 +31,72 @@ class PrintTable(NamedTuple):
 
 
 def hit_heading(hit: Hit, *, rtl: bool) -> str:
+    """Returns the weighted heading through which a subject search found a hit, if any."""
     if not (hit.heading and hit.rank and hit.count):
         return ""
     return weighted_heading(hit.heading, Weight(hit.rank, hit.count), rtl=rtl)
 
 
 def hit_cells(hit: Hit) -> list[str]:
+    """Returns a hit's title, author, year, call number and heading."""
     texts = [embedded(text) for text in (hit.title, hit.author)]
     return [*texts, hit.year, as_code(hit.call_number), hit_heading(hit, rtl=is_persian())]
 
 
 def result_table(result: SearchResult, searched: str) -> PrintTable:
-    names = ("number", "title", "author", "year", "shelf", "heading")
-    columns = list(
-        zip((tr(f"column.{name}") for name in names), (3, 15, 10, 3, 7, 10), strict=True)
-    )
+    """Returns all the hits of a search as a table, fetched a page at a time while it is printed."""
+    shares = {"number": 3, "title": 15, "author": 10, "year": 3, "shelf": 7, "heading": 10}
+    columns = [(tr(f"column.{name}"), share) for name, share in shares.items()]
 
     def rows() -> Iterator[list[str]]:
-        for start in range(0, result.total, _PAGE):
-            for place, hit in enumerate(result.page(start, _PAGE), start + 1):
-                yield [format_number(place), *hit_cells(hit)]
+        for start in range(0, result.total, _HITS_PER_FETCH):
+            for number, hit in enumerate(result.page(start, _HITS_PER_FETCH), start + 1):
+                yield [format_number(number), *hit_cells(hit)]
 
     subtitle = in_a_row(searched, tr("search.found", count=result.total))
     return PrintTable(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 
 def described(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[tuple[str, str]]:
-    """Each element of the description beside its name."""
+    """Returns each element of the description beside its caption."""
     book = Description(record)
-    words = IsbdWording(book, rtl=is_persian())
+    wording = IsbdWording(book, rtl=is_persian())
     lines = [
-        (display_name(definition.caption), field_text(field, definition, book, words))
+        (display_name(definition.caption), field_text(field, definition, book, wording))
         for definition in definitions(record.format, local).values()
         for field in book.fields(definition.tags)
     ]
-    return [line for line in lines if line[1]]
+    return [(caption, text) for caption, text in lines if text]
 
 
 def labelled(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[tuple[str, str]]:
-    """The description, the subjects and the copies."""
-    lines, words = described(record, local), IsbdWording(Description(record), rtl=is_persian())
+    """Returns the description, the subjects and the copies, each line beside its caption."""
+    lines = described(record, local)
+    wording = IsbdWording(Description(record), rtl=is_persian())
     subjects = in_original_script(weigh(record))
-    lines += [(tr("column.heading"), words.subject(each, False)) for each in subjects]
-    lines += [(tr("copies.title"), text) for text in words.copies(copies_of(record))]
-    return [line for line in lines if line[1]]
+    lines += [
+        (tr("column.heading"), wording.subject(subject, mark_first_part=False))
+        for subject in subjects
+    ]
+    lines += [(tr("copies.title"), text) for text in wording.copies(copies_of(record))]
+    return [(caption, text) for caption, text in lines if text]
 
 
 def field_text(
-    field: Field, definition: FieldDefinition, described: Description, words: IsbdWording
+    field: Field, definition: FieldDefinition, book: Description, wording: IsbdWording
 ) -> str:
+    """Words one field for display."""
     if definition.name == "title":
-        return words.phrase(described.title_statement)
-    if field.tag in described.dialect.marks:
-        return words.with_role(described.heading(field), field)
-    texts = [
-        words.code(value)
-        if part.type == "code"
-        else words.phrase(options(part.choices).get(value, value) if part.choices else value)
-        for part in definition.parts
-        for value in field.values(part.code)
-    ]
+        return wording.phrase(book.title_statement)
+    if field.tag in book.dialect.marks:
+        return wording.with_role(book.heading(field), field)
+    texts = []
+    for part in definition.parts:
+        for value in field.values(part.code):
+            if part.type == "code":
+                texts.append(wording.code(value))
+            elif part.choices:
+                texts.append(wording.phrase(options(part.choices).get(value, value)))
+            else:
+                texts.append(wording.phrase(value))
     return "  ".join(texts)

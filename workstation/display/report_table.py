@@ -1,4 +1,4 @@
-"""A report of the desk, whose cells keep their type until screen, page or workbook asks."""
+"""A report as a table whose cells keep their type until the screen, a page or a workbook asks."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -24,13 +24,13 @@ class TranslatedCell(str):
 Cell = str | int | date | None
 
 
-def columns(spec: str) -> list[tuple[str, int]]:
-    """From names with their shares of the width: `title:12 due:5`."""
-    pairs = (each.split(":") for each in spec.split())
-    return [(tr(f"desk_column.{name}"), int(share)) for name, share in pairs]
+def columns(**shares: int) -> list[tuple[str, int]]:
+    """Returns each column's caption and its share of the width: `columns(title=12, due=5)`."""
+    return [(tr(f"desk_column.{name}"), share) for name, share in shares.items()]
 
 
 def shown(cell: Cell) -> str:
+    """Returns a cell as text in the current language, calendar and direction."""
     match cell:
         case None:
             return ""
@@ -45,7 +45,8 @@ def shown(cell: Cell) -> str:
     return embedded(cell)
 
 
-def _exported(cell: Cell) -> str | int:
+def _workbook_value(cell: Cell) -> str | int:
+    """Returns a cell for a workbook: numbers stay numbers, and direction controls are dropped."""
     match cell:
         case date():
             return format_day(cell, jalali=is_jalali())
@@ -57,6 +58,8 @@ def _exported(cell: Cell) -> str | int:
 
 
 class Report(NamedTuple):
+    """A titled table that can be shown, printed or written to a workbook."""
+
     title: str
     subtitle: str
     columns: Sequence[tuple[str, int]]
@@ -68,9 +71,11 @@ class Report(NamedTuple):
 
     @property
     def bars(self) -> list[tuple[str, int]]:
-        return [(shown(row[0]), int(str(row[1]))) for row in self.rows[: self.charted]]
+        """The label and the figure of each column of the chart."""
+        return [(shown(label), int(str(figure))) for label, figure, *_ in self.rows[: self.charted]]
 
     def table(self) -> PrintTable:
+        """Returns the report with its cells as text, for printing."""
         rows = ([*map(shown, row)] for row in self.rows)
         return PrintTable(self.title, self.subtitle, self.columns, rows, len(self.rows), self.bars)
 
@@ -79,7 +84,7 @@ class Report(NamedTuple):
             path,
             (strip_controls(self.title), strip_controls(self.subtitle)),
             self.columns,
-            ([*map(_exported, row)] for row in self.rows),
+            ([*map(_workbook_value, row)] for row in self.rows),
             rtl=is_persian(),
             charted=min(self.charted, len(self.rows)),
         )

@@ -15,12 +15,14 @@ from workstation.marc.description import Description
 from workstation.text.direction import embedded
 from workstation.text.filing import filing_key, plain_text
 
-_COLUMNS = "accession:5 entered:7 title:12 author:9 imprint:9 call_number:7 barcode:7 price:5"
-
 
 def register(library: Library, ids: Sequence[int], since: date, progress: Progress) -> Report:
-    """Copies without an accession number come last, by barcode."""
-    settings, keyed = library.catalogue.settings, list[tuple[object, list[Cell]]]()
+    """Returns the copies entered since a day.
+
+    Those without an accession number come last, by barcode.
+    """
+    settings = library.catalogue.settings
+    keyed_rows: list[tuple[object, list[Cell]]] = []
     for done, stored in enumerate(library.catalogue.each(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
@@ -29,11 +31,14 @@ def register(library: Library, ids: Sequence[int], since: date, progress: Progre
             if entered >= since:
                 key = (not copy.accession, filing_key(copy.accession or copy.barcode))
                 codes = CodeCell(call_number(book, [copy], settings)), CodeCell(copy.barcode)
-                keyed.append((key, [CodeCell(copy.accession), entered, *texts, *codes, copy.price]))
-    if not keyed:
+                keyed_rows.append(
+                    (key, [CodeCell(copy.accession), entered, *texts, *codes, copy.price])
+                )
+    if not keyed_rows:
         raise RuleError("no_entries")
-    keyed.sort(key=itemgetter(0))
+    keyed_rows.sort(key=itemgetter(0))
     subtitle = in_a_row(embedded(settings.library_name), format_date(library.clock().date()))
-    return Report(
-        tr("catalogue_by.accession"), subtitle, columns(_COLUMNS), [row for _, row in keyed]
+    layout = columns(
+        accession=5, entered=7, title=12, author=9, imprint=9, call_number=7, barcode=7, price=5
     )
+    return Report(tr("catalogue_by.accession"), subtitle, layout, [row for _, row in keyed_rows])

@@ -40,7 +40,7 @@ class CopyDialog(dialogs.Dialog):
         waiting = in_a_row(*(reservation.member_name for reservation in queue))
         history = Grid(
             tr("account.history"),
-            columns("member:9 lent:5 due:5 returned:5"),
+            columns(member=9, lent=5, due=5, returned=5),
             tr("account.no_history"),
         )
         loans = self._copies.history(item.id)

@@ -93,7 +93,7 @@ class DeskPage(CirculationPage):
         self.candidates.setHeaderHidden(True)
         self.candidates.opened.connect(self._pick_candidate)
         self.candidates.clicked.connect(lambda index: self._pick_candidate(index.row()))
-        column_specs = columns("time:3 deed:6 title:12 member:8")
+        column_specs = columns(time=3, deed=6, title=12, member=8)
         self.recent = Grid(tr("desk.recent"), column_specs, tr("desk.recent_empty"))
         self._lists = QStackedWidget()
         self._lists.addWidget(self.recent)

@@ -66,7 +66,7 @@ class MembersPage(CirculationPage):
         self.search = TextBox(tr("members.search"))
         self.search.setPlaceholderText(tr("members.search"))
         self.search.edited.connect(self.refresh)
-        column_specs = columns("number:6 name:11 department:8 category:6 expires:6 standing:5")
+        column_specs = columns(number=6, name=11, department=8, category=6, expires=6, standing=5)
         self.list = Grid(tr("action.members"), column_specs)
         self.list.chosen.connect(self._show_selected)
         self.list.opened.connect(lambda: self.toast.guard(self.edit))
@@ -84,9 +84,9 @@ class MembersPage(CirculationPage):
         self.summary = MemberSummary()
         self.books = MemberBookList()
         self.history = Grid(
-            tr("account.history"), columns("title:12 lent:6 returned:6"), tr("account.no_history")
+            tr("account.history"), columns(title=12, lent=6, returned=6), tr("account.no_history")
         )
-        column_specs = columns("day:6 deed:5 amount:5 remark:9")
+        column_specs = columns(day=6, deed=5, amount=5, remark=9)
         self.ledger = Grid(tr("account.ledger"), column_specs, tr("account.no_entries"))
         tabs = QTabWidget()
         for grid in (self.books, self.history, self.ledger):

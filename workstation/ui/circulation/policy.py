@@ -70,7 +70,7 @@ class PolicyPage(CirculationPage):
         return frame("pane", column(top, self.rules, spacing=10, margin=12))
 
     def _categories_pane(self) -> QWidget:
-        column_specs = columns("category:8 months:5 members:4")
+        column_specs = columns(category=8, months=5, members=4)
         self.categories = Grid(tr("policy.categories"), column_specs, tr("policy.no_categories"))
         self.categories.opened.connect(self._edit_category)
         self.add_category = self.button("policy.add", partial(self._open_category_dialog, ""))
