@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.measuring import median, percentile, report, seconds
 from workstation import Library
-from workstation.cards.deck import deck
+from workstation.cards.deck import build_deck
 from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout
 from workstation.cards.painter import CardPainter
 from workstation.exchange.sample import load_sample
 from workstation.typesetting import fonts
-from workstation.typesetting.page_device import painting, pdf
+from workstation.typesetting.page_device import open_painter, open_pdf
 from workstation.ui.app.main import Application
 from workstation.ui.common.preferences import Preferences
 
@@ -67,19 +67,22 @@ def printing(library: Library, folder: Path) -> None:
                 )
             )
     ids: list[int] = []
-    while not ids or len(deck(library, ids)) < 1000:
+    while not ids or len(build_deck(library, ids)) < 1000:
         ids = catalogue.ids()[: len(ids) + 1]
     pages = [
         [
             (y, layout.text()[line.textStart() :][: line.textLength()])
-            for y, ((layout, line), _) in painter.placed(face)
+            for y, ((layout, line), _) in painter.lines_with_baselines(face)
         ]
-        for card in deck(library, ids)
+        for card in build_deck(library, ids)
         for face in painter.faces(card)
     ]
 
     def bare() -> None:
-        with pdf(folder / "bare.pdf", page_layout(Paper.CARD)) as device, painting(device) as pen:
+        with (
+            open_pdf(folder / "bare.pdf", page_layout(Paper.CARD)) as device,
+            open_painter(device) as pen,
+        ):
             pen.setFont(fonts.unhinted(31))
             for lines in pages:
                 for y, text in lines:

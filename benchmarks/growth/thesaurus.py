@@ -7,7 +7,7 @@ from itertools import count
 from benchmarks.growth.harness import Job, Size, Workplace, repaint
 from benchmarks.growth.records import book, field, words
 from workstation.marc.record import MarcFormat
-from workstation.printing.thesaurus.document import DISPLAYS, document
+from workstation.printing.thesaurus.document import DISPLAYS, build_document
 from workstation.printing.thesaurus.output import write_display
 from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.subjects.concepts import BROADER, ConceptType, Link, Thesaurus, new_concept
@@ -56,7 +56,7 @@ def thesaurus_jobs(make: Callable[[int], Shape], place: Workplace, number: int) 
     library.catalogue.save(book([field("606", a=last.descriptor)]))
 
     def write(display: str, ending: str) -> None:
-        made = document(thesauri, thesaurus, display, FilingOrder("letter"))
+        made = build_document(thesauri, thesaurus, display, FilingOrder("letter"))
         write_display(made, place.folder / f"display{ending}")
 
     def search_narrower() -> None:

@@ -5,7 +5,7 @@ from hypothesis import given
 from tests.builders import STATISTICS, add, book, record
 from tests.strategies import records
 from workstation.cards.content import card_set
-from workstation.cards.deck import deck
+from workstation.cards.deck import build_deck
 from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import COLUMNS, ROWS, as_text
 from workstation.catalogue.settings import Settings
@@ -84,7 +84,7 @@ def test_subject_cards_file_by_rank_then_count_then_length(library):
         book("پنج", "آمار", *"ابپت"),
         book("بلند", "ث", "آمار", pages=900),
     ]
-    cards = deck(library, add(library, *STATISTICS[::-1], *others), [CardKind.SUBJECT])
+    cards = build_deck(library, add(library, *STATISTICS[::-1], *others), [CardKind.SUBJECT])
     assert [plain(card.heading) for card in cards[:8]] == [
         "آمار", "آمار(۱)۲", "آمار(۱)۳", "آمار(۱)۵", "آمار(۲)۲", "آمار(۲)۲",
         "آمار(۴)۴", "آمار بازرگانی(۲)۳",
@@ -94,7 +94,7 @@ def test_subject_cards_file_by_rank_then_count_then_length(library):
 
 def test_the_shelf_list_comes_last_in_call_number_order(library):
     ids = add(library, *(book(t, more=[f"676##$a{n}"]) for t, n in (("آب", "810"), ("یخ", "8فا1"))))
-    assert [(card.kind, plain(card.body[0])) for card in deck(library, ids)] == [
+    assert [(card.kind, plain(card.body[0])) for card in build_deck(library, ids)] == [
         ("main", "آب."), ("main", "یخ."), ("shelf", "یخ."), ("shelf", "آب."),
     ]  # fmt: skip
 

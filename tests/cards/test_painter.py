@@ -19,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("qapp")
 def lefts(card, *pieces):
     """The left edge of each piece, on the first line that has them all."""
     painter = CardPainter(Settings())
-    for _, ((layout, line), _) in painter.placed(painter.faces(card)[0]):
+    for _, ((layout, line), _) in painter.lines_with_baselines(painter.faces(card)[0]):
         start, places = line.textStart(), []
         text = layout.text()[: start + line.textLength()]
         for piece in pieces:
@@ -60,7 +60,11 @@ def test_a_forty_word_title_starts_at_the_top_right_and_is_whole():
     card, painter = main_card(" ".join(words)), CardPainter(Settings())
     first, second = lefts(card, *words[:2])
     assert first > second > WIDTH / 2
-    lines = [line for face in painter.faces(card) for _, ((_, line), _) in painter.placed(face)]
+    lines = [
+        line
+        for face in painter.faces(card)
+        for _, ((_, line), _) in painter.lines_with_baselines(face)
+    ]
     assert sum(line.textLength() for line in lines) == sum(len(each.text) for each in card.body)
 
 

@@ -20,7 +20,7 @@ from workstation.printing.slips.painter import SlipPainter
 from workstation.printing.tables import a4, print_tables
 from workstation.store.ledger import LedgerKind
 from workstation.text.days import Month, Period
-from workstation.typesetting.page_device import pdf
+from workstation.typesetting.page_device import open_pdf
 
 MEHR = Month(1404, 7, jalali=True).period
 
@@ -83,7 +83,7 @@ def test_every_report_prints_and_exports(sample, qapp, tmp_path, language):
     i18n.set_language(language)
     asked = ReportRequest(sample.circulation, MEHR)
     reports = [desk_report(name, asked) for name in REPORTS]
-    with pdf(path := tmp_path / "reports.pdf", a4()) as device:
+    with open_pdf(path := tmp_path / "reports.pdf", a4()) as device:
         print_tables(device, [each.table() for each in reports])
     assert subprocess.check_output(["pdftotext", path, "-"]).count(b"\f") >= len(REPORTS)
     for each in reports:
@@ -128,7 +128,7 @@ def test_a_slip_is_one_page_as_long_as_it_needs(desk, qapp, tmp_path):
     for barcode in ("101", "201", "301", "401", "1204"):
         desk.lend("1", barcode)
     painter = SlipPainter(loan_slip(desk.account("1"), "", J("1404/07/19")))
-    with pdf(path := tmp_path / "slip.pdf", painter.page) as device:
+    with open_pdf(path := tmp_path / "slip.pdf", painter.page) as device:
         painter.print(device)
     said = " ".join(subprocess.check_output(["pdfinfo", path], text=True).split())
     assert "Pages: 1 " in said

@@ -13,7 +13,7 @@ from workstation.display.custom_formats import EntryFormatter
 from workstation.marc.holdings import Copy
 from workstation.printing.catalogues.compiler import Arrangement, compile_catalogue
 from workstation.printing.catalogues.output import CatalogueRun
-from workstation.printing.catalogues.register import register
+from workstation.printing.catalogues.register import accession_register
 from workstation.text.direction import strip_controls as bare
 from workstation.worksheets.formats import DisplayFormat, FormatElement
 from workstation.worksheets.local import LocalDefinitions
@@ -88,7 +88,7 @@ def test_acquisitions_and_the_register_go_by_the_day_that_a_copy_came(library, c
     assert outline(compiled(library, Arrangement.NEW, since=J("1404/08/01"))) == {
         "بی رده": [("افزوده", "")]
     }
-    rows = register(library, [1, 2], J("1400/01/01"), ignore_progress).rows
+    rows = accession_register(library, [1, 2], J("1400/01/01"), ignore_progress).rows
     assert [row[:2] for row in rows] == [
         ["9", J("1404/07/19")],
         ["10", J("1404/07/19")],

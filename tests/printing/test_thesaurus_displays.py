@@ -6,7 +6,7 @@ import pytest
 from tests.builders import REAL_DATA, needs_real_data, needs_tool
 from workstation.exchange.thesauri.files import read_thesaurus
 from workstation.printing.thesaurus import maps
-from workstation.printing.thesaurus.document import DISPLAYS, around, document
+from workstation.printing.thesaurus.document import DISPLAYS, build_document, neighbourhood_document
 from workstation.printing.thesaurus.map_layout import BOX_HEIGHT, BOX_WIDTH
 from workstation.printing.thesaurus.output import ENDINGS, write_display
 from workstation.text.filing import FilingOrder
@@ -25,7 +25,9 @@ BIRDS = """
 
 
 def made(own, display, order="letter", **options):
-    return document(own.services, own.services.named(None), display, FilingOrder(order), **options)
+    return build_document(
+        own.services, own.services.named(None), display, FilingOrder(order), **options
+    )
 
 
 def texts(own, display, **options):
@@ -94,11 +96,11 @@ def test_names_and_places_can_be_listed_apart(sample, blank):
 def test_a_map_has_each_relation_and_no_boxes_that_overlap(blank):
     blank.services.load_starter()
     for term, size in (("شعر فارسی", 13), ("آسیا", maps.MOST_BOXES)):
-        (drawn,) = around(blank.services, blank.concept(term)).maps
+        (drawn,) = neighbourhood_document(blank.services, blank.concept(term)).maps
         assert len(drawn.boxes) == size
         for one, other in combinations(drawn.boxes, 2):
             assert abs(one.x - other.x) > BOX_WIDTH or abs(one.y - other.y) > BOX_HEIGHT
-    (drawn,) = around(blank.services, blank.concept("شعر فارسی")).maps
+    (drawn,) = neighbourhood_document(blank.services, blank.concept("شعر فارسی")).maps
     arrows = {(a.start.descriptor, a.end.descriptor, a.both_ways) for a in drawn.arrows}
     assert {("ادبیات فارسی", "شعر فارسی", False), ("شاعران ایرانی", "شعر فارسی", True)} < arrows
     assert "(شعر نیمایی)" in [box.references for box in drawn.boxes]

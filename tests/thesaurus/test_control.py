@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.builders import STATISTICS, add, book, record, titles
-from workstation.cards.deck import deck
+from workstation.cards.deck import build_deck
 from workstation.cards.kinds import CardKind
 from workstation.marc.notation import write_record
 from workstation.search.request import Scope, SearchRequest, SearchRow
@@ -165,7 +165,7 @@ def test_narrower_terms_are_taken_in_on_request(shelves):
 def test_see_and_see_also_cards_file_with_the_others(small):
     small.state("جامعه‌شناسی", "RT", "تدریس"), small.state("جامعه‌شناسی", "NT", "جامعه‌شناسی شهری")
     ids = add(small.library, book("یک", "جامعه‌شناسی"), book("دو", "تدریس"))
-    cards = deck(small.library, ids, [CardKind.SUBJECT, CardKind.REFERENCE])
+    cards = build_deck(small.library, ids, [CardKind.SUBJECT, CardKind.REFERENCE])
     texts = [
         [
             strip_controls(p.text)

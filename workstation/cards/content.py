@@ -201,7 +201,9 @@ def _tracings_text(
         for index, tracing in enumerate(tracings)
     ]
     # The no-break space keeps a number from being left at the end of a line.
-    return "  ".join(f"{mark}.\u00a0{wording.ended(text)}" for mark, text in numbered + lettered)
+    return "  ".join(
+        f"{mark}.\u00a0{wording.with_closing_stop(text)}" for mark, text in numbered + lettered
+    )
 
 
 def _letter(index: int, letters: list[str]) -> str:

@@ -11,7 +11,7 @@ from workstation.errors import RuleError
 from workstation.library import Library
 
 
-def deck(
+def build_deck(
     library: Library,
     ids: Sequence[int],
     kinds: Collection[CardKind] = tuple(CardKind),

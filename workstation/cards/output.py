@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from workstation.base.progress import Progress, ignore_progress
-from workstation.cards.deck import deck
+from workstation.cards.deck import build_deck
 from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import write_text
 from workstation.errors import InputError
@@ -27,7 +27,7 @@ def write_cards(
         raise InputError("unknown_ending", path=str(path), endings=".pdf .txt")
     if visual and ending == ".pdf":
         raise InputError("visual_is_for_text")
-    cards = deck(library, ids, kinds, progress)
+    cards = build_deck(library, ids, kinds, progress)
     if ending == ".txt":
         return write_text(path, cards, visual=visual, progress=progress)
     # Text cards must not need Qt, which a server may be unable to load.

@@ -12,7 +12,7 @@ from workstation.cards.card import Card
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.catalogue.settings import Settings
 from workstation.typesetting.lines import MM
-from workstation.typesetting.page_device import next_page, page_of, painting, pdf
+from workstation.typesetting.page_device import next_page, open_painter, open_pdf, page_of
 
 _ACROSS = 2
 _DOWN = 2
@@ -40,7 +40,7 @@ def write_pdf(
     progress: Progress = ignore_progress,
 ) -> int:
     """Writes the cards to a PDF, and returns how many faces they took."""
-    with pdf(path, page_layout(paper)) as device:
+    with open_pdf(path, page_layout(paper)) as device:
         return print_cards(device, cards, settings, paper, progress)
 
 
@@ -55,7 +55,7 @@ def print_cards(
     card_painter = CardPainter(settings)
     per_page = _ACROSS * _DOWN if paper is Paper.A4 else 1
     count = 0
-    with painting(device) as painter:
+    with open_painter(device) as painter:
         painter.translate(settings.offset_x * MM, settings.offset_y * MM)
         if paper is Paper.A4:
             painter.translate(_A4_CORNER)

@@ -66,11 +66,11 @@ class CardPainter:
 
     def paint(self, painter: QPainter, face: CardFace[StyledLine]) -> None:
         """Paints at the origin, `WIDTH` by `HEIGHT` units large."""
-        for baseline, (line, style) in self.placed(face):
+        for baseline, (line, style) in self.lines_with_baselines(face):
             painter.setPen(_RED if self._has_red_headings and style is CardStyle.SUBJECT else _INK)
             line.draw(painter, 0, baseline)
 
-    def placed(self, face: CardFace[StyledLine]) -> list[tuple[float, StyledLine]]:
+    def lines_with_baselines(self, face: CardFace[StyledLine]) -> list[tuple[float, StyledLine]]:
         """Returns every line of a face with its baseline."""
         lines = [(_FIRST_BASELINE + row * _LEADING, line) for row, line in face.lines]
         if face.footer:

@@ -13,7 +13,7 @@ from workstation.circulation.service import Circulation
 from workstation.cli.options import CountParameter, TextParameter, date_option, json_option
 from workstation.cli.output import PARTLY_DONE, print_error, print_result, warn
 from workstation.cli.session import Session
-from workstation.display.circulation_reports import state_name, telling_apart
+from workstation.display.circulation_reports import distinguishing_details, state_name
 from workstation.errors import Finding, InputError, RuleError, notice
 from workstation.i18n import Translated, format_finding, tr
 from workstation.store.copy_status import CopyStatus
@@ -67,7 +67,7 @@ def _choose_copy(circulation: Circulation, code: str, which: int | None) -> Copy
         return items[which - 1]
     if len(items) > 1:
         for position, item in enumerate(items, 1):
-            facts = Translated(telling_apart(item))
+            facts = Translated(distinguishing_details(item))
             choice = notice(
                 "copy_choice", place=str(position), title=item.title, id=item.record_id, facts=facts
             )

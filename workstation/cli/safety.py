@@ -8,7 +8,7 @@ from workstation.base.clock import system_clock
 from workstation.cli.options import json_option
 from workstation.cli.output import PARTLY_DONE, print_result, progress_bar
 from workstation.cli.session import Session
-from workstation.display.import_report import shared_number_texts, verdict_text
+from workstation.display.import_report import check_result_text, shared_number_texts
 from workstation.errors import InputError
 from workstation.i18n import tr
 from workstation.safety import restoring
@@ -81,7 +81,7 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
         "findings": [*findings, *map(_shared_number_json, shared)],
         "backup": str(good_backup.path) if good_backup else None,
     }
-    lines = [f"{tr(f'check.{result.check}')}: {verdict_text(result)}" for result in results]
+    lines = [f"{tr(f'check.{result.check}')}: {check_result_text(result)}" for result in results]
     if is_file_intact:
         lines += _shared_number_lines(shared)
     if good_backup:
@@ -93,7 +93,7 @@ def check(session: Session, repair: bool, as_json: bool) -> int:
 def _result_json(result: CheckResult) -> dict[str, object]:
     return {
         "code": result.check,
-        "reason": verdict_text(result),
+        "reason": check_result_text(result),
         "places": result.places[:_MAX_LISTED],
         "repaired": result.was_repaired,
     }

@@ -8,11 +8,11 @@ from workstation.cli.options import TextParameter, json_option
 from workstation.cli.output import finding_json, print_result, progress_bar
 from workstation.cli.qt import require_qt
 from workstation.cli.session import Session
-from workstation.display.import_report import loaded_lines, problem_text
+from workstation.display.import_report import problem_text, thesaurus_import_lines
 from workstation.errors import RuleError
 from workstation.i18n import format_finding, is_persian, tr
 from workstation.marc.record import Field, MarcFormat
-from workstation.printing.thesaurus.document import DISPLAYS, around, document
+from workstation.printing.thesaurus.document import DISPLAYS, build_document, neighbourhood_document
 from workstation.printing.thesaurus.lines import statement_line
 from workstation.printing.thesaurus.output import write_display
 from workstation.subjects.concepts import ALTERNATIVE, COMPOUND, PREFERRED, Concept, TermMatch
@@ -66,7 +66,7 @@ def import_(session: Session, file: Path, language: str, into: str | None, as_js
         "language": loaded.thesaurus.language,
         "warnings": [*map(finding_json, parsed.warnings), *map(_problem_json, loaded.faults)],
     }
-    print_result(as_json, data, loaded_lines(loaded, parsed.warnings))
+    print_result(as_json, data, thesaurus_import_lines(loaded, parsed.warnings))
 
 
 @thesaurus.command()
@@ -187,9 +187,9 @@ def print_(
         thesauri = library.thesauri
         filing = FilingOrder(order or library.catalogue.settings.filing_order)
         if term:
-            contents = around(thesauri, _find_term(thesauri, term)[0].concept)
+            contents = neighbourhood_document(thesauri, _find_term(thesauri, term)[0].concept)
         else:
-            contents = document(
+            contents = build_document(
                 thesauri, thesauri.named(name), display, filing, progress, names_apart=names_apart
             )
         write_display(contents, file, progress)

@@ -8,7 +8,14 @@ from typing import NamedTuple
 from workstation.circulation.report_queries import Counts
 from workstation.circulation.service import Circulation
 from workstation.circulation.stocktaking import StockFinding
-from workstation.display.report_table import Cell, CodeCell, Report, TranslatedCell, columns, shown
+from workstation.display.report_table import (
+    Cell,
+    CodeCell,
+    Report,
+    TranslatedCell,
+    cell_text,
+    columns,
+)
 from workstation.i18n import (
     format_date,
     in_a_row,
@@ -57,7 +64,7 @@ def state_name(item: CopyStatus) -> str:
     return tr("desk.out_until", day=item.due) if item.due else tr(f"state.{item.state}")
 
 
-def deed_name(logged: DeskLogEntry) -> str:
+def desk_event_text(logged: DeskLogEntry) -> str:
     """Names a logged desk action, with the title or member that it concerned."""
     subject = logged.title[:60] or logged.member_name or logged.barcode
     name = tr(f"deed.{logged.deed}")
@@ -114,7 +121,7 @@ def _to_fetch(request: ReportRequest) -> _Body:
             CodeCell(copy.call_number),
             copy.title,
             CodeCell(copy.barcode),
-            place_of(copy),
+            location_of(copy),
             reservation.member_name,
             reservation.placed,
         ]
@@ -154,7 +161,7 @@ def _expired(request: ReportRequest) -> _Body:
     )
 
 
-def place_of(item: CopyStatus) -> str:
+def location_of(item: CopyStatus) -> str:
     """Returns a copy's branch and location."""
     return " / ".join(filter(None, [item.branch, item.location]))
 
@@ -166,7 +173,7 @@ def _out_of_use(request: ReportRequest) -> _Body:
             CodeCell(copy.call_number),
             copy.title,
             CodeCell(copy.barcode),
-            place_of(copy),
+            location_of(copy),
             TranslatedCell(state_name(copy)),
         ]
         for copy in items
@@ -318,7 +325,7 @@ def overdue_notices(
 def _member_notice(loans: list[tuple[Loan, int]], heading: str) -> Report:
     first, _ = loans[0]
     name, *particulars = _borrower_cells(first)
-    heading = in_a_row(heading, *map(shown, particulars))
+    heading = in_a_row(heading, *map(cell_text, particulars))
     return Report(
         tr("reports.notice_title", name=name),
         heading + _EMPTY_LINE + tr("reports.notice_to_member"),
@@ -362,9 +369,9 @@ def member_list(members: Iterable[Member], today: date) -> Report:
     return Report(tr("action.members"), subtitle, layout, rows)
 
 
-def telling_apart(item: CopyStatus) -> str:
+def distinguishing_details(item: CopyStatus) -> str:
     """Returns what distinguishes a copy from another with the same number."""
-    facts = (embedded(item.volume), as_code(item.call_number), embedded(place_of(item)))
+    facts = (embedded(item.volume), as_code(item.call_number), embedded(location_of(item)))
     return in_ui_direction(in_a_row(state_name(item), *facts))
 
 
@@ -377,7 +384,7 @@ def stock_report(title: str, subtitle: str, findings: Sequence[StockFinding]) ->
             row += [
                 CodeCell(copy.call_number),
                 copy.title,
-                place_of(copy),
+                location_of(copy),
                 TranslatedCell(state_name(copy)),
             ]
         else:

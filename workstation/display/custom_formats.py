@@ -53,7 +53,7 @@ class EntryFormatter:
 
     def _standard_entry(self, wording: IsbdWording, author: str) -> list[EntryParagraph]:
         if author:
-            author = wording.ended(wording.phrase(author))
+            author = wording.with_closing_stop(wording.phrase(author))
         text = " ".join(filter(None, [author, wording.description(), wording.collation()]))
         return [EntryParagraph(text, wording.rtl)]
 
@@ -104,5 +104,5 @@ def _extended(
         before = before.lstrip(" .,،;؛:/ـ—")
     paragraph += before + between.join(texts)
     if after.startswith("."):
-        return wording.ended(paragraph) + after[1:]
+        return wording.with_closing_stop(paragraph) + after[1:]
     return paragraph + after

@@ -43,7 +43,7 @@ def catalogue_line(entries: int, left_out: int) -> str:
     return line
 
 
-def verdict_text(verdict: "CheckResult") -> str:
+def check_result_text(verdict: "CheckResult") -> str:
     """Says whether a check of the library found faults, and names the first few."""
     if not verdict.places:
         return tr("checking.well")
@@ -72,7 +72,9 @@ def problem_text(problem: "ThesaurusProblem") -> str:
     return f"{tr(f'problem.{problem.code}')}: {' / '.join(terms)}"
 
 
-def loaded_lines(loaded: "ThesaurusImportResult", warnings: Sequence[Finding]) -> list[str]:
+def thesaurus_import_lines(
+    loaded: "ThesaurusImportResult", warnings: Sequence[Finding]
+) -> list[str]:
     """Returns the summary of a thesaurus import, then its warnings and faults."""
     counts = {"count": loaded.concepts, "total": loaded.added}
     summary = tr("thesaurus.imported", name=loaded.thesaurus.name, **counts)

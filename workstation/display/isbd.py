@@ -64,7 +64,7 @@ class IsbdWording:
         return as_code(text if self.rtl else latin_digits(text))
 
     @staticmethod
-    def ended(text: str) -> str:
+    def with_closing_stop(text: str) -> str:
         """Adds a full stop outside the isolates, so that it falls on the card's closing side."""
         return text if strip_isolates(text).endswith((".", "?", "!", "؟", "-")) else f"{text}."
 
@@ -123,7 +123,7 @@ class IsbdWording:
             for text in filter(None, map(book.heading, book.fields(tags))):
                 yield f"{self.word(label)}: {self.phrase(text)}"
         if period := book.record.value(PERIOD_TAGS[book.record.format], AS_TYPED):
-            yield self.ended(f"{self.word('period')}: {self.phrase(period)}")
+            yield self.with_closing_stop(f"{self.word('period')}: {self.phrase(period)}")
         for note in book.notes:
             all_subfields = " ".join(value for code, value in note.subfields if code.isalpha())
             if text := with_full_stop(

@@ -57,7 +57,9 @@ def result_table(result: SearchResult, searched: str) -> PrintTable:
     return PrintTable(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 
-def described(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[tuple[str, str]]:
+def description_lines(
+    record: Record, local: LocalDefinitions = NOTHING_LOCAL
+) -> list[tuple[str, str]]:
     """Returns each element of the description beside its caption."""
     book = Description(record)
     wording = IsbdWording(book, rtl=is_persian())
@@ -69,9 +71,11 @@ def described(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[t
     return [(caption, text) for caption, text in lines if text]
 
 
-def labelled(record: Record, local: LocalDefinitions = NOTHING_LOCAL) -> list[tuple[str, str]]:
+def labelled_lines(
+    record: Record, local: LocalDefinitions = NOTHING_LOCAL
+) -> list[tuple[str, str]]:
     """Returns the description, the subjects and the copies, each line beside its caption."""
-    lines = described(record, local)
+    lines = description_lines(record, local)
     wording = IsbdWording(Description(record), rtl=is_persian())
     subjects = in_original_script(weigh(record))
     lines += [

@@ -29,7 +29,7 @@ def columns(**shares: int) -> list[tuple[str, int]]:
     return [(tr(f"desk_column.{name}"), share) for name, share in shares.items()]
 
 
-def shown(cell: Cell) -> str:
+def cell_text(cell: Cell) -> str:
     """Returns a cell as text in the current language, calendar and direction."""
     match cell:
         case None:
@@ -72,11 +72,13 @@ class Report(NamedTuple):
     @property
     def bars(self) -> list[tuple[str, int]]:
         """The label and the figure of each column of the chart."""
-        return [(shown(label), int(str(figure))) for label, figure, *_ in self.rows[: self.charted]]
+        return [
+            (cell_text(label), int(str(figure))) for label, figure, *_ in self.rows[: self.charted]
+        ]
 
     def table(self) -> PrintTable:
         """Returns the report with its cells as text, for printing."""
-        rows = ([*map(shown, row)] for row in self.rows)
+        rows = ([*map(cell_text, row)] for row in self.rows)
         return PrintTable(self.title, self.subtitle, self.columns, rows, len(self.rows), self.bars)
 
     def write_workbook(self, path: Path) -> None:

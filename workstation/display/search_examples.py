@@ -15,7 +15,7 @@ class SearchExample(NamedTuple):
     explanation: str
 
 
-def examples() -> list[SearchExample]:
+def search_examples() -> list[SearchExample]:
     """Returns every example, in the current language."""
     return [
         SearchExample(

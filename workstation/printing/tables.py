@@ -20,7 +20,7 @@ from workstation.i18n import is_persian, tr
 from workstation.printing.charts import PRINTED, paint_chart
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, TypesetLine, set_lines, set_lines_within
-from workstation.typesetting.page_device import next_page, page_of, painting
+from workstation.typesetting.page_device import next_page, open_painter, page_of
 
 _WIDTH = 210 * MM
 _HEIGHT = 297 * MM
@@ -45,7 +45,7 @@ def print_tables(
     device: QPagedPaintDevice, tables: Sequence[PrintTable], progress: Progress = ignore_progress
 ) -> None:
     """Paints tables on a printer or a PDF, each from a new page."""
-    with painting(device) as painter:
+    with open_painter(device) as painter:
         for index, table in enumerate(tables):
             if index:
                 next_page(device)

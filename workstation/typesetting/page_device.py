@@ -46,7 +46,7 @@ class _PdfStream(QPdfWriter):
 
 
 @contextmanager
-def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
+def open_pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
     """Gives the pages of a PDF file, which gets its name only if all of it could be written."""
     headless_application()
     with replace_atomically(path) as scratch, scratch.open("wb") as stream:
@@ -58,7 +58,7 @@ def pdf(path: Path, page: QPageLayout) -> Iterator[QPagedPaintDevice]:
 
 
 @contextmanager
-def painting(device: QPagedPaintDevice) -> Iterator[QPainter]:
+def open_painter(device: QPagedPaintDevice) -> Iterator[QPainter]:
     """Gives a painter whose unit is a tenth of a millimetre, whatever the device's resolution."""
     painter = QPainter()
     if not painter.begin(device):

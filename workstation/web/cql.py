@@ -65,7 +65,7 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="query", parser="lalr")
 
 
-def read(text: str) -> Query | None:
+def parse_cql(text: str) -> Query | None:
     """Parses a CQL query. Returns None if it asks for every record."""
     if len(text) > MOST_CHARACTERS:
         raise SruError(Diagnostic.QUERY_TOO_LONG, str(MOST_CHARACTERS))

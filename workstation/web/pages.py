@@ -10,8 +10,8 @@ from typing import Any
 from workstation import i18n
 from workstation.display.circulation_reports import state_name
 from workstation.display.isbd import IsbdWording
-from workstation.display.record_tables import described, hit_heading
-from workstation.display.search_examples import examples
+from workstation.display.record_tables import description_lines, hit_heading
+from workstation.display.search_examples import search_examples
 from workstation.errors import BargedanError, Finding, RuleError
 from workstation.i18n import format_finding, is_persian, tr
 from workstation.library import Library
@@ -155,7 +155,7 @@ class Pages:
         subjects = in_original_script(weigh(stored.record))
         return {
             "title": self._library.catalogue.summaries([id])[id].title,
-            "lines": described(public_part(stored.record)),
+            "lines": description_lines(public_part(stored.record)),
             "subjects": [
                 (subject.heading.text, wording.subject(subject, mark_first_part=False))
                 for subject in subjects
@@ -197,7 +197,7 @@ class Pages:
         return {
             "examples": [
                 example
-                for example in examples()
+                for example in search_examples()
                 if example.row.scope in SCOPES and "#" not in example.row.text
             ]
         }

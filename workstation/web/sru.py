@@ -113,7 +113,7 @@ def _add_results(root: Element, library: Library, parameters: Mapping[str, str])
         raise SruError(Diagnostic.UNKNOWN_SCHEMA, schema)
     if packing not in ("xml", "string"):
         raise SruError(Diagnostic.UNSUPPORTED_PACKING, packing)
-    result = library.searcher.run_query(cql.read(parameters["query"]), SearchRequest(), 0)
+    result = library.searcher.run_query(cql.parse_cql(parameters["query"]), SearchRequest(), 0)
     _version, number_of_records = root
     number_of_records.text = str(result.total)
     if start > min(max(result.total, 1), LAST_START):

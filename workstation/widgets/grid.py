@@ -15,7 +15,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTreeView
 
-from workstation.display.report_table import Cell, CodeCell, shown
+from workstation.display.report_table import Cell, CodeCell, cell_text
 from workstation.i18n import is_persian
 from workstation.text.callnumbers import shelf_key
 from workstation.text.filing import filing_key
@@ -56,7 +56,7 @@ class _GridModel(QAbstractTableModel):
         return len(self.columns)
 
     def text(self, index: CellIndex) -> str:
-        return shown(self.rows[self.order[index.row()]][index.column()])
+        return cell_text(self.rows[self.order[index.row()]][index.column()])
 
     def data(self, index: CellIndex, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         return self.text(index) if role == Qt.ItemDataRole.DisplayRole else None

@@ -17,7 +17,7 @@ from workstation.printing.catalogues.compiler import (
     language_of,
 )
 from workstation.printing.catalogues.html import write_catalogue_html, write_table_html
-from workstation.printing.catalogues.register import register
+from workstation.printing.catalogues.register import accession_register
 from workstation.text.days import DAY
 from workstation.worksheets.formats import DisplayFormat
 
@@ -49,7 +49,9 @@ class CatalogueRun(NamedTuple):
     def _compile(self, progress: Progress) -> tuple[PrintedCatalogue | PrintTable, CatalogueCounts]:
         progress = progress_of_part(progress, 0, _COMPILING_SHARE)
         if self.by is Arrangement.ACCESSION:
-            table = register(self.library, self.ids, self.since or date.min, progress).table()
+            table = accession_register(
+                self.library, self.ids, self.since or date.min, progress
+            ).table()
             return table, CatalogueCounts(table.size)
         since = self.since or self.library.clock().date() - NEW_FOR_DAYS * DAY
         catalogue = compile_catalogue(
@@ -78,9 +80,9 @@ class CatalogueRun(NamedTuple):
         ending = path.suffix.lower()
         if ending == ".pdf":
             from workstation.printing.tables import a4
-            from workstation.typesetting.page_device import pdf
+            from workstation.typesetting.page_device import open_pdf
 
-            with pdf(path, a4()) as device:
+            with open_pdf(path, a4()) as device:
                 return self.print(device, progress)
         if ending != ".html":
             raise InputError("unknown_ending", path=str(path), endings=".pdf .html")

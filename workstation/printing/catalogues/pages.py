@@ -21,7 +21,7 @@ from workstation.printing.catalogues.columns import (
 )
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, set_lines
-from workstation.typesetting.page_device import painting
+from workstation.typesetting.page_device import open_painter
 
 _TYPE_SIZE = 29
 _DIGIT_WIDTH = 1.75 * MM
@@ -34,7 +34,7 @@ def print_catalogue(
 ) -> None:
     """Paints a catalogue and its indexes on A4, in two columns."""
     total = catalogue.entries + sum(len(index.terms) for index in catalogue.indexes)
-    with painting(device) as painter:
+    with open_painter(device) as painter:
         columns = ColumnFlow(device, painter, rtl=catalogue.rtl)
         for done, _ in enumerate(_CatalogueTypesetter(catalogue, columns).steps()):
             progress(done, total)

@@ -16,7 +16,9 @@ from workstation.text.direction import embedded
 from workstation.text.filing import filing_key, plain_text
 
 
-def register(library: Library, ids: Sequence[int], since: date, progress: Progress) -> Report:
+def accession_register(
+    library: Library, ids: Sequence[int], since: date, progress: Progress
+) -> Report:
     """Returns the copies entered since a day.
 
     Those without an accession number come last, by barcode.

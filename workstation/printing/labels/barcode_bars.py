@@ -23,7 +23,7 @@ def can_encode(code: str) -> bool:
     return bool(_ENCODABLE.fullmatch(code))
 
 
-def bars(code: str) -> tuple[int, list[tuple[int, int]]]:
+def encode_bars(code: str) -> tuple[int, list[tuple[int, int]]]:
     """Returns the width with the quiet zones, and each bar's start and width, in modules."""
     modules = _Code128(code).build()[0]
     runs = [(QUIET_ZONE + run.start(), len(run[0])) for run in re.finditer("1+", modules)]

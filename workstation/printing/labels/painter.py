@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from workstation.errors import Finding, notice
 from workstation.i18n import tr
-from workstation.printing.labels.barcode_bars import bars, can_encode
+from workstation.printing.labels.barcode_bars import can_encode, encode_bars
 from workstation.printing.labels.content import LabelContent, LabelKind
 from workstation.printing.labels.stock import LabelStock
 from workstation.text.direction import as_code, embedded, has_arabic
@@ -57,11 +57,11 @@ class LabelPainter:
 
     def _module_width(self, code: str) -> float:
         """Returns the width of the thinnest bar: the most whole dots at which the code fits."""
-        modules, _ = bars(code)
+        modules, _ = encode_bars(code)
         widest = min(self._barcode_box(rtl=False).width() / modules, _THICKEST_BAR)
         return int(widest / self._dot + 1e-6) * self._dot
 
-    def obstacle(self, label: LabelContent) -> Finding | None:
+    def why_unprintable(self, label: LabelContent) -> Finding | None:
         """Returns why a label would lack what it is for, or None if it can be printed."""
         if self._kind is LabelKind.SPINE:
             return None if label.lines else notice("label_no_call_number", title=label.title)
@@ -111,7 +111,7 @@ class LabelPainter:
 
     def _paint_barcode(self, painter: QPainter, box: QRectF, code: str, caption: float) -> None:
         """Paints the bars on the printer's grid of dots, with the code below them."""
-        modules, runs = bars(code)
+        modules, runs = encode_bars(code)
         module = self._module_width(code)
         left = box.center().x() - modules * module / 2
         on_page = left + painter.transform().dx() / painter.transform().m11()

@@ -12,7 +12,7 @@ from workstation.printing.labels.content import LabelContent, LabelKind
 from workstation.printing.labels.painter import LabelPainter
 from workstation.printing.labels.stock import LabelStock
 from workstation.typesetting.lines import MM
-from workstation.typesetting.page_device import next_page, page_of, painting, pdf
+from workstation.typesetting.page_device import next_page, open_painter, open_pdf, page_of
 
 
 class LabelCounts(NamedTuple):
@@ -62,16 +62,14 @@ class LabelRun(NamedTuple):
         label_painter = self.painter(device.logicalDpiX())
         if not 1 <= self.start <= per_page:
             raise InputError("label_start", limit=per_page)
-        obstacles = [*map(label_painter.obstacle, labels)]
-        printable = [
-            label for label, obstacle in zip(labels, obstacles, strict=True) if not obstacle
-        ]
-        left_out = [*filter(None, obstacles)]
+        problems = [*map(label_painter.why_unprintable, labels)]
+        printable = [label for label, problem in zip(labels, problems, strict=True) if not problem]
+        left_out = [*filter(None, problems)]
         if not printable:
             if left_out:
                 raise RuleError(left_out[0].code, **left_out[0].details)
             raise RuleError("no_labels")
-        with painting(device) as painter:
+        with open_painter(device) as painter:
             for number, label in enumerate(printable):
                 progress(number, len(printable))
                 if number and (self.start - 1 + number) % per_page == 0:
@@ -87,5 +85,5 @@ class LabelRun(NamedTuple):
         """Writes the sheets to a PDF."""
         if path.suffix.lower() != ".pdf":
             raise InputError("unknown_ending", path=str(path), endings=".pdf")
-        with pdf(path, self.page) as device:
+        with open_pdf(path, self.page) as device:
             return self.print(device, labels, progress)

@@ -42,7 +42,7 @@ class LabelStock(NamedTuple):
         y = self.top + row * (self.height + self.gap_down)
         return x, y
 
-    def checked(self) -> Self:
+    def validated(self) -> Self:
         """Returns the stock, or raises if its labels are too small or overflow the page."""
         counts = (self.columns, self.rows)
         longest = max(self.page_width, self.page_height)
@@ -77,4 +77,4 @@ def stock_named(text: str) -> LabelStock:
     if len(parts) != len(LabelStock._fields) or not all(_MEASURE.fullmatch(part) for part in parts):
         raise InputError("stock_unknown", text=text[:80], names=" ".join(stocks()))
     stock = LabelStock._make(map(float, parts))
-    return stock._replace(columns=int(stock.columns), rows=int(stock.rows)).checked()
+    return stock._replace(columns=int(stock.columns), rows=int(stock.rows)).validated()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workstation.cards.plaintext import as_plain_lines
 from workstation.circulation.accounts import MemberAccount
-from workstation.display.report_table import CodeCell, shown
+from workstation.display.report_table import CodeCell, cell_text
 from workstation.i18n import format_date, in_a_row, is_persian, tr
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
@@ -46,7 +46,7 @@ def _head(kind: str, library_name: str, today: date, name: str, number: str) -> 
         SlipLine(in_a_row(tr(f"slip.{kind}"), format_date(today))),
         _RULE,
         SlipLine(embedded(name), SlipStyle.LARGE),
-        SlipLine(f"{tr('member.number')}: {shown(CodeCell(number))}"),
+        SlipLine(f"{tr('member.number')}: {cell_text(CodeCell(number))}"),
         _RULE,
     ]
 
@@ -56,7 +56,9 @@ def loan_slip(account: MemberAccount, library_name: str, today: date) -> Slip:
     slip = _head("loans", library_name, today, account.member.name, account.member.number)
     for loan in account.loans:
         slip.append(SlipLine(embedded(loan.title), SlipStyle.STRONG))
-        slip.append(SlipLine(in_a_row(tr("slip.due", day=loan.due), shown(CodeCell(loan.barcode)))))
+        slip.append(
+            SlipLine(in_a_row(tr("slip.due", day=loan.due), cell_text(CodeCell(loan.barcode))))
+        )
     if account.loans:
         slip.append(_RULE)
     slip.append(SlipLine(tr("slip.holding", count=len(account.loans))))
@@ -70,7 +72,7 @@ def hold_slip(hold: Reservation, library_name: str, today: date) -> Slip:
     return [
         *_head("hold", library_name, today, hold.member_name, hold.member_number),
         SlipLine(embedded(hold.title), SlipStyle.STRONG),
-        SlipLine(f"{tr('copy.barcode')}: {shown(CodeCell(hold.barcode))}"),
+        SlipLine(f"{tr('copy.barcode')}: {cell_text(CodeCell(hold.barcode))}"),
         _RULE,
         SlipLine(tr("slip.until", day=hold.held_until), SlipStyle.STRONG),
     ]

@@ -7,7 +7,7 @@ from workstation.i18n import is_persian
 from workstation.printing.slips.content import Slip, SlipStyle
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, TypesetLine, set_lines
-from workstation.typesetting.page_device import next_page, page_of, painting
+from workstation.typesetting.page_device import next_page, open_painter, page_of
 
 WIDTH = 80 * MM
 _MARGIN = 6 * MM
@@ -53,5 +53,5 @@ class SlipPainter:
             y += height
 
     def print(self, device: QPagedPaintDevice) -> None:
-        with painting(device) as painter:
+        with open_painter(device) as painter:
             self.paint(painter, device)

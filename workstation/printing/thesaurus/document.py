@@ -35,7 +35,7 @@ def group_sheets(graph: ConceptGraph) -> dict[str, Sequence[Concept]]:
     rtl = graph.thesaurus.is_rtl
     sheets = {}
     for name, concepts in maps.groups(graph).items():
-        parts = maps.sheets(concepts)
+        parts = maps.split_into_sheets(concepts)
         for number, part in enumerate(parts, 1):
             title = name or tr_in_language("printed.ungrouped", persian=rtl)
             if len(parts) > 1:
@@ -44,7 +44,7 @@ def group_sheets(graph: ConceptGraph) -> dict[str, Sequence[Concept]]:
     return sheets
 
 
-def document(
+def build_document(
     thesauri: Thesauri,
     thesaurus: Thesaurus,
     display: str,
@@ -73,7 +73,7 @@ def document(
     return ThesaurusDocument(thesaurus, display, builders[display]())
 
 
-def around(thesauri: Thesauri, concept: Concept) -> ThesaurusDocument:
+def neighbourhood_document(thesauri: Thesauri, concept: Concept) -> ThesaurusDocument:
     """Builds the map of one concept and its neighbours."""
     thesaurus = thesauri.home_of(concept)
     return ThesaurusDocument(

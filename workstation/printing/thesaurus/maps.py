@@ -106,7 +106,7 @@ def groups(graph: ConceptGraph) -> dict[str, list[Concept]]:
     }
 
 
-def sheets(concepts: Sequence[Concept]) -> list[Sequence[Concept]]:
+def split_into_sheets(concepts: Sequence[Concept]) -> list[Sequence[Concept]]:
     """Divides a large group into even parts that each fit one map."""
     size = math.ceil(len(concepts) / math.ceil(len(concepts) / MOST_BOXES))
     return [concepts[start : start + size] for start in range(0, len(concepts), size)]

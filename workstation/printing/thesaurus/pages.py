@@ -13,7 +13,7 @@ from workstation.text.digits import numeral
 from workstation.text.direction import embedded
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, elided_line
-from workstation.typesetting.page_device import next_page, page_of, painting, pdf
+from workstation.typesetting.page_device import next_page, open_painter, open_pdf, page_of
 
 _MARGIN = 15 * MM
 _TOP = 27 * MM
@@ -35,14 +35,14 @@ def page_for(document: ThesaurusDocument) -> QPageLayout:
 def write_pdf(
     document: ThesaurusDocument, path: Path, progress: Progress = ignore_progress
 ) -> None:
-    with pdf(path, page_for(document)) as device:
+    with open_pdf(path, page_for(document)) as device:
         print_display(device, document, progress)
 
 
 def print_display(
     device: QPagedPaintDevice, document: ThesaurusDocument, progress: Progress = ignore_progress
 ) -> None:
-    with painting(device) as painter:
+    with open_painter(device) as painter:
         pages = _DisplayPages(device, painter, document)
         if document.maps:
             pages.print_maps(progress)

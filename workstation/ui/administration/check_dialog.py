@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from workstation.base.progress import Progress
-from workstation.display.import_report import shared_number_texts, verdict_text
+from workstation.display.import_report import check_result_text, shared_number_texts
 from workstation.display.report_table import TranslatedCell
 from workstation.i18n import tr
 from workstation.library import Library
@@ -57,7 +57,7 @@ class LibraryCheckDialog(Dialog):
 
     def _list_results(self, results: list[CheckResult], shared: list[SharedNumber]) -> None:
         """Shows a row for each check, and then one for each number that is used twice."""
-        texts = [(tr(f"check.{result.check}"), verdict_text(result)) for result in results]
+        texts = [(tr(f"check.{result.check}"), check_result_text(result)) for result in results]
         colours = ["" if result.is_ok else "danger" for result in results]
         if _is_file_sound(results):
             counted = tr("shared_numbers.counted", count=len(shared))

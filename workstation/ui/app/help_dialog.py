@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from workstation.display.search_examples import examples
+from workstation.display.search_examples import search_examples
 from workstation.i18n import tr
 from workstation.search.request import SearchRow
 from workstation.text.direction import embedded, has_arabic
@@ -24,7 +24,7 @@ class HelpDialog(Dialog):
 
     def __init__(self, parent: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(parent, tr("action.help"))
-        self._examples = examples()
+        self._examples = search_examples()
         self.searching = page(tr("help.searching"), self._searching_html())
         self.searching.anchorClicked.connect(self._run_example)
         # The keys are isolated as left-to-right text.

@@ -118,7 +118,7 @@ class BatchCommands:
         if self._save_first():
             if not self._tab.selected_ids():
                 raise RuleError("no_cards")
-            self._toast.tell(self._cards.again(self._selections("selected")))
+            self._toast.tell(self._cards.print_again(self._selections("selected")))
 
     def print_labels(self) -> None:
         from workstation.printing.labels.content import LabelContent, LabelKind, labels_for

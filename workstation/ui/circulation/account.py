@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
 from workstation.circulation.accounts import MemberAccount
 from workstation.circulation.policy import MOST_RIALS
-from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns, shown
+from workstation.display.report_table import Cell, CodeCell, TranslatedCell, cell_text, columns
 from workstation.i18n import format_number, in_a_row, in_ui_direction, options, tr
 from workstation.library import Library
 from workstation.store.ledger import LedgerKind
@@ -42,7 +42,7 @@ class MemberSummary(QFrame):
         standing = member.standing_on(today)
         self.name.setText(embedded(member.name))
         details = [
-            shown(CodeCell(member.number)),
+            cell_text(CodeCell(member.number)),
             *map(embedded, (member.category, member.department)),
         ]
         details.append(tr("account.until", day=member.expires))

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from workstation.circulation.reservations import kept_for
-from workstation.display.circulation_reports import place_of, state_name
-from workstation.display.report_table import CodeCell, columns, shown
+from workstation.display.circulation_reports import location_of, state_name
+from workstation.display.report_table import CodeCell, cell_text, columns
 from workstation.i18n import format_finding, in_a_row, in_ui_direction, tr
 from workstation.library import Library
 from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
@@ -31,9 +31,9 @@ class CopyDialog(dialogs.Dialog):
         self.condition = Segments(tr("copy_dialog.condition"), names)
         self.condition.set_value(item.state if item.state in CONDITIONS else CopyState.AVAILABLE)
         details = [
-            shown(CodeCell(item.barcode)),
-            shown(CodeCell(item.call_number)),
-            embedded(place_of(item)),
+            cell_text(CodeCell(item.barcode)),
+            cell_text(CodeCell(item.call_number)),
+            embedded(location_of(item)),
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
         queue = library.circulation.reservations.queue(item.record_id)

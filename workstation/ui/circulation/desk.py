@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from workstation.circulation.scan_outcome import ScanCandidate, ScanOutcome
 from workstation.circulation.scan_session import MOST_CHOICES, ScanMode, ScanSession
-from workstation.display.circulation_reports import deed_name, telling_apart
+from workstation.display.circulation_reports import desk_event_text, distinguishing_details
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, columns
 from workstation.i18n import localise_digits, options, tr
 from workstation.printing.slips.content import Slip, hold_slip, loan_slip
@@ -44,7 +44,11 @@ _HINTS = {
 
 
 def _candidate_row(candidate: ScanCandidate) -> list[Cell]:
-    detail = TranslatedCell(telling_apart(candidate.item)) if candidate.item else candidate.detail
+    detail = (
+        TranslatedCell(distinguishing_details(candidate.item))
+        if candidate.item
+        else candidate.detail
+    )
     return [candidate.text, detail, CodeCell(candidate.code)]
 
 
@@ -169,7 +173,7 @@ class DeskPage(CirculationPage):
 
     def undo(self) -> None:
         undone = self.circulation.transactions.undo()
-        self._show_outcome(self.scan_session.after_undo(strip_controls(deed_name(undone))))
+        self._show_outcome(self.scan_session.after_undo(strip_controls(desk_event_text(undone))))
 
     def refresh(self) -> None:
         self._refresh_timer.stop()

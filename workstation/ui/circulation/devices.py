@@ -14,7 +14,7 @@ from workstation.errors import InputError
 from workstation.i18n import options, tr
 from workstation.printing.slips.content import Slip, slip_text
 from workstation.printing.slips.painter import WIDTH, SlipPainter
-from workstation.typesetting.page_device import pdf
+from workstation.typesetting.page_device import open_pdf
 from workstation.ui.circulation import sounds
 from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
@@ -99,7 +99,7 @@ class Devices:
         if not path:
             raise Cancelled
         if answer == "pdf":
-            with pdf(path, painter.page) as device:
+            with open_pdf(path, painter.page) as device:
                 painter.print(device)
         else:
             with replace_atomically(path) as scratch:

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from workstation.base.progress import Progress
-from workstation.display.circulation_reports import deed_name
+from workstation.display.circulation_reports import desk_event_text
 from workstation.display.report_table import Report
 from workstation.errors import RuleError
 from workstation.i18n import Translated, tr
@@ -36,12 +36,12 @@ def run_with_undo(library: Library, toast: Toast, action: Callable[[], object]) 
     before = library.circulation.transactions.undoable
     action()
     if (entry := library.circulation.transactions.undoable) and entry != before:
-        toast.tell(deed_name(entry), partial(_undo, library, toast, entry))
+        toast.tell(desk_event_text(entry), partial(_undo, library, toast, entry))
 
 
 def _undo(library: Library, toast: Toast, expected: DeskLogEntry | None = None) -> None:
     undone = library.circulation.transactions.undo(expected)
-    toast.tell(tr("done.undone", step=Translated(deed_name(undone))))
+    toast.tell(tr("done.undone", step=Translated(desk_event_text(undone))))
 
 
 class CirculationPage(QFrame):
@@ -71,7 +71,7 @@ class CirculationPage(QFrame):
     def describe_undoable(self) -> str:
         """Returns what `undo` would take back, or nothing if there is no such action."""
         entry = self.circulation.transactions.undoable
-        return deed_name(entry) if entry else ""
+        return desk_event_text(entry) if entry else ""
 
     def tell_with_undo(self, text: str) -> None:
         """Tells of the action just done, with a button that undoes it and no other."""

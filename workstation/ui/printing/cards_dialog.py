@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.base.progress import Cancelled, Progress
-from workstation.cards.deck import deck
+from workstation.cards.deck import build_deck
 from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
@@ -105,7 +105,7 @@ class CardPrinting:
             self._preferences.put("card_printer", printer.printerName())
             self._preferences.put("card_kinds", " ".join(kinds))
             return self._print(printer, ids, kinds)
-        path = self._destination.path("cards", answer)
+        path = self._destination.ask_for_path("cards", answer)
         visual = dialog.visual.isChecked() and answer == "text"
 
         def write(record_ids: list[int], progress: Progress) -> int:
@@ -119,10 +119,10 @@ class CardPrinting:
                 progress=progress,
             )
 
-        count = self._destination.job(partial(self._run_and_mark, write, ids, kinds))
+        count = self._destination.run_job(partial(self._run_and_mark, write, ids, kinds))
         return tr("report.cards", count=count, path=path.name)
 
-    def again(self, selections: Selections) -> str:
+    def print_again(self, selections: Selections) -> str:
         """Prints the first selection as cards were last printed. The first time, it asks."""
         page = page_layout(Paper(self._library.catalogue.settings.paper))
         printer = known_printer(self._preferences.text("card_printer"), page)
@@ -139,7 +139,7 @@ class CardPrinting:
         settings = self._library.catalogue.settings
 
         def paint(record_ids: list[int], progress: Progress) -> int:
-            cards = deck(library, record_ids, kinds, progress)
+            cards = build_deck(library, record_ids, kinds, progress)
             return print_cards(printer, cards, settings, Paper(settings.paper), progress)
 
         count = self._destination.print_on(

@@ -70,10 +70,10 @@ class PrintedCatalogueDialog(dialogs.Dialog):
         if not (answer := self.ask()):
             raise Cancelled
         destination = self._destination
-        run = self._run._replace(ids=destination.job(lambda _: self._ids()))
+        run = self._run._replace(ids=destination.run_job(lambda _: self._ids()))
         if answer == "html":
-            path = destination.path("catalogue", answer)
-            counts = destination.job(partial(run.write, path))
+            path = destination.ask_for_path("catalogue", answer)
+            counts = destination.run_job(partial(run.write, path))
             where = tr("done.written", path=path.name)
         else:
             counts, where = destination.send(answer, "catalogue", a4(), run.print)

@@ -11,7 +11,7 @@ from workstation.base.progress import Cancelled, Progress
 from workstation.errors import InputError
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.typesetting.page_device import pdf
+from workstation.typesetting.page_device import open_pdf
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 
@@ -62,7 +62,7 @@ class PrintDestination(NamedTuple):
     library: Library
     title: str
 
-    def path(self, stem: str, kind: str) -> Path:
+    def ask_for_path(self, stem: str, kind: str) -> Path:
         """Asks for the name of a file to write. Raises Cancelled if none is chosen."""
         path = dialogs.path_to_save(
             self.window, self.title, stem + _ENDINGS[kind], {kind: _ENDINGS[kind]}
@@ -71,7 +71,7 @@ class PrintDestination(NamedTuple):
             raise Cancelled
         return path
 
-    def job(self, work: Callable[[Progress], Outcome]) -> Outcome:
+    def run_job(self, work: Callable[[Progress], Outcome]) -> Outcome:
         """Runs the work off the UI thread, and returns its result."""
         return run_job(self.window, self.library, self.title, work)
 
@@ -80,7 +80,7 @@ class PrintDestination(NamedTuple):
         if not printer.printerName() and not printer.outputFileName():
             raise InputError("no_printers")
         try:
-            return self.job(lambda progress: paint(printer, progress))
+            return self.run_job(lambda progress: paint(printer, progress))
         except Cancelled:
             printer.abort()
             raise
@@ -96,10 +96,10 @@ class PrintDestination(NamedTuple):
             raise Cancelled
         if answer == "print":
             return self.print_on(ask_for_printer(self.window, page), paint), tr("done.sent")
-        path = self.path(stem, "pdf")
+        path = self.ask_for_path(stem, "pdf")
 
         def write(progress: Progress) -> Outcome:
-            with pdf(path, page) as device:
+            with open_pdf(path, page) as device:
                 return paint(device, progress)
 
-        return self.job(write), tr("done.written", path=path.name)
+        return self.run_job(write), tr("done.written", path=path.name)

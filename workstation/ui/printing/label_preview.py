@@ -65,7 +65,7 @@ class LabelPreview(QWidget):
             painter.drawRoundedRect(box, 3, 3)
         painter.setTransform(view)
         label_painter = run.painter()
-        printable = (label for label in self.labels if not label_painter.obstacle(label))
+        printable = (label for label in self.labels if not label_painter.why_unprintable(label))
         for number, label in zip(
             range(run.stock.per_page - run.start + 1), printable, strict=False
         ):

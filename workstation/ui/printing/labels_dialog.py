@@ -139,8 +139,8 @@ class LabelsDialog(dialogs.Dialog):
     def _update_preview(self) -> None:
         """Repaints the preview, and shows the first problem with the stock or the labels."""
         if self.attempt(self.apply) and (run := self.preview.run):
-            obstacles = filter(None, map(run.painter().obstacle, self.preview.labels))
-            self.complain(next(obstacles, None) if self.preview.labels else notice("no_labels"))
+            problems = filter(None, map(run.painter().why_unprintable, self.preview.labels))
+            self.complain(next(problems, None) if self.preview.labels else notice("no_labels"))
         self.preview.update()
 
     def apply(self) -> None:
@@ -159,7 +159,7 @@ class LabelsDialog(dialogs.Dialog):
         run = self._run
         if not answer or run is None:
             raise Cancelled
-        labels = self._destination.job(partial(self._labels, self._selection, run.kind, None))
+        labels = self._destination.run_job(partial(self._labels, self._selection, run.kind, None))
         printed, where = self._destination.send(
             answer, "labels", run.page, lambda device, progress: run.print(device, labels, progress)
         )

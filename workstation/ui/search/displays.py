@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOpti
 from workstation.cards.content import card_set
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
-from workstation.display.record_tables import hit_heading, labelled
+from workstation.display.record_tables import hit_heading, labelled_lines
 from workstation.i18n import in_a_row, is_persian, tr
 from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
@@ -165,7 +165,7 @@ class LabelledDelegate(_LinesDelegate):
     def typeset(self, record_id: int, width: int) -> Iterator[list[tuple[TypesetLine, str]]]:
         rtl = is_persian()
         text_width = width - _LABEL_WIDTH
-        for name, text in labelled(
+        for name, text in labelled_lines(
             self._library.catalogue.get(record_id).record, self._library.worksheets.local
         ):
             names = set_lines(

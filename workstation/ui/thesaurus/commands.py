@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from workstation.display.import_report import loaded_lines
+from workstation.display.import_report import thesaurus_import_lines
 from workstation.i18n import format_finding, is_persian, tr
 from workstation.library import Library
 from workstation.subjects.concepts import PLACES, Concept, ConceptType, Thesaurus, new_concept
@@ -158,7 +158,7 @@ class ThesaurusCommands:
             loaded = job(
                 partial(self.thesauri.load, read.graph, self.thesauri.named(name) if name else None)
             )
-            lines = loaded_lines(loaded, read.warnings)
+            lines = thesaurus_import_lines(loaded, read.warnings)
             if lines[1:]:
                 dialogs.show_report(self._window, tr("transfer.import_report"), lines)
             self._records.tell_of_outcome(lines[0], before)

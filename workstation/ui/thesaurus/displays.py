@@ -11,9 +11,9 @@ from workstation.printing.thesaurus import maps
 from workstation.printing.thesaurus.document import (
     DISPLAYS,
     ThesaurusDocument,
-    around,
-    document,
+    build_document,
     group_sheets,
+    neighbourhood_document,
 )
 from workstation.printing.thesaurus.lines import DisplayStyle
 from workstation.printing.thesaurus.output import write_display
@@ -114,7 +114,7 @@ class DisplaysDialog(dialogs.Dialog):
 
     def _whole(self) -> ThesaurusDocument:
         make = partial(
-            document,
+            build_document,
             self._thesauri,
             self._thesaurus,
             self.display.value(),
@@ -145,7 +145,7 @@ class DisplaysDialog(dialogs.Dialog):
                 self._thesaurus, "graph", maps=[maps.group_map(title, self._sheets[title], rtl=rtl)]
             )
         elif self.focus:
-            self.document = around(self._thesauri, self.focus)
+            self.document = neighbourhood_document(self._thesauri, self.focus)
         for drawn in self.document.maps:
             self.map.show_map(drawn, rtl=rtl)
 
