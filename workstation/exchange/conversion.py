@@ -83,17 +83,13 @@ class Converter:
         A romanised field comes after its original, and $6 ties the two.
         """
         originals = {
-            script_form.link: script_form
-            for script_form in record.tagged(_ORIGINAL_SCRIPT_TAG)
-            if script_form.link
+            field.link: field for field in record.tagged(_ORIGINAL_SCRIPT_TAG) if field.link
         }
         is_published = any(
             imprint.tag == "260" or imprint.indicators[1:] == "1"
             for imprint in record.tagged("260", "264")
         )
-        for field in sorted(
-            record.fields, key=lambda script_form: script_form.tag == _ORIGINAL_SCRIPT_TAG
-        ):
+        for field in sorted(record.fields, key=lambda field: field.tag == _ORIGINAL_SCRIPT_TAG):
             if field.tag == _ORIGINAL_SCRIPT_TAG and field.link and _has_partner(field, record):
                 continue
             unlinked = _unlinked(field)

@@ -1,1 +1,1 @@
-"""A module for each file format of a thesaurus."""
+"""A module for each file format of a thesaurus. `files.py` chooses among them."""

@@ -16,8 +16,17 @@ from workstation.exchange.thesauri.reader_base import ParsedThesaurus
 from workstation.thesaurus.graph import ConceptGraph
 
 MOST_MEGABYTES = 300
-_TURTLE = re.compile(
-    r"^\s*(?:@prefix|@base|(?i:prefix\s+\S*:\s*<|base\s+<)|<[a-z]+:[^>\s]*>\s|_:)", re.M
+_TURTLE_LINE = re.compile(
+    r"""
+    ^ \s*
+    (?:
+        @prefix | @base
+      | (?i: prefix \s+ \S* : \s* < | base \s+ < )  # the same in SPARQL's style
+      | < [a-z]+ : [^>\s]* > \s                     # a subject such as <http://example.org/1>
+      | _:                                          # a blank node
+    )
+    """,
+    re.MULTILINE | re.VERBOSE,
 )
 _WRITERS: dict[str, Callable[[ConceptGraph, list[Finding]], bytes]] = {
     ".ttl": partial(skos_out.write, RdfFormat.TURTLE),
@@ -31,30 +40,41 @@ ENDINGS = tuple(_WRITERS)
 
 
 def read_thesaurus(path: Path, language: str = "") -> ParsedThesaurus:
-    """`language` is the main one. A file that has no concept is refused."""
+    """Reads a thesaurus in any known format. A file that has no concept is refused.
+
+    `language` is the main one.
+    """
     with open_for_reading(path) as stream:
         if path.stat().st_size > MOST_MEGABYTES << 20:
             raise InputError("thesaurus_too_large", path=str(path), limit=MOST_MEGABYTES)
         head = Source(stream).head
+    read = _reader_for(path, head)
+    parsed = read(path, language)
+    if not parsed.graph.concepts:
+        raise InputError("no_concepts", path=str(path))
+    return parsed
+
+
+def _reader_for(path: Path, head: bytes) -> Callable[[Path, str], ParsedThesaurus]:
+    """Chooses a reader by the first bytes of a file, and by its ending if those do not tell."""
     text = head.decode(errors="replace")
     if is_workbook(head):
-        read = tables.read(path, language)
-    elif text.lstrip().startswith("<") and "22-rdf-syntax-ns" in text and "MARC21/slim" not in text:
-        read = skos_in.read(path, language, xml=not _TURTLE.search(text))
-    elif _TURTLE.search(text):
-        read = skos_in.read(path, language, xml=False)
-    elif authorities.recognises(head):
-        read = authorities.read(path, language)
-    elif path.suffix.lower() in (".ttl", ".nt", ".rdf") and text.strip():
-        read = skos_in.read(path, language, xml=text.lstrip().startswith("<?xml"))
-    else:
-        read = (tables.read if tables.recognises(path) else tagged.read)(path, language)
-    if not read.graph.concepts:
-        raise InputError("no_concepts", path=str(path))
-    return read
+        return tables.read
+    if _TURTLE_LINE.search(text):
+        return partial(skos_in.read, xml=False)
+    if text.lstrip().startswith("<") and "22-rdf-syntax-ns" in text and "MARC21/slim" not in text:
+        return partial(skos_in.read, xml=True)
+    if authorities.recognises(head):
+        return authorities.read
+    if path.suffix.lower() in (".ttl", ".nt", ".rdf") and text.strip():
+        return partial(skos_in.read, xml=text.lstrip().startswith("<?xml"))
+    if tables.recognises(path):
+        return tables.read
+    return tagged.read
 
 
 def write_thesaurus(graph: ConceptGraph, path: Path) -> list[Finding]:
+    """Writes a thesaurus in the format that the path's ending names, and returns the warnings."""
     if (write := _WRITERS.get(path.suffix.lower())) is None:
         raise InputError("unknown_ending", path=str(path), endings=" ".join(ENDINGS))
     warnings: list[Finding] = []

@@ -9,72 +9,94 @@ from pyoxigraph import Literal, NamedNode, Quad
 
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange.thesauri import skos_terms as terms
-from workstation.exchange.thesauri.rdf import triples
+from workstation.exchange.thesauri.rdf import read_triples
 from workstation.exchange.thesauri.reader_base import ParsedThesaurus
 from workstation.subjects.concepts import PREFERRED, Concept, ConceptLabel, Link, Note, Thesaurus
 from workstation.text.direction import has_arabic
 from workstation.thesaurus.builder import PROPERTIES, with_link, with_property
 from workstation.thesaurus.graph import ConceptGraph
 
-_FAVOURED = ("fa", "ar", "en")
+_FAVOURED_LANGUAGES = ("fa", "ar", "en")
 _LINKS = {**terms.UPWARD, **terms.DOWNWARD}
 _XL_LABELS = {terms.XL + iri.removeprefix(terms.SKOS): role for iri, role in terms.LABELS.items()}
-_OWN_RELATION = re.compile(f"{terms.RELATION}((?:[0-9a-f]{{2}})+)")
-_NAMING = (terms.PREF_LABEL, terms.XL + "prefLabel")
+_CUSTOM_RELATION = re.compile(f"{terms.RELATION}((?:[0-9a-f]{{2}})+)")
+_PREFERRED_LABELS = (terms.PREF_LABEL, terms.XL + "prefLabel")
 _TITLES = (terms.PREF_LABEL, terms.DCT + "title", "http://purl.org/dc/elements/1.1/title")
 
 
 def read(path: Path, language: str, *, xml: bool) -> ParsedThesaurus:
-    return _Reader(path, triples(path, xml=xml)).read(language.lower())
+    """Reads a thesaurus in SKOS. `language` is the main one, or empty to have it chosen."""
+    return _SkosReader(path, read_triples(path, xml=xml)).read(language.lower())
 
 
-def _symbol(iri: str) -> str:
-    """That of one of a library's own relations, or nothing."""
-    found = _OWN_RELATION.fullmatch(iri)
-    return bytes.fromhex(found[1]).decode(errors="replace") if found else ""
+def _relation_symbol(iri: str) -> str:
+    """Returns the symbol of a relation that a library defined, or nothing for any other IRI."""
+    match = _CUSTOM_RELATION.fullmatch(iri)
+    return bytes.fromhex(match[1]).decode(errors="replace") if match else ""
 
 
-class _Reader:
+class _SkosReader:
+    """Builds a thesaurus from the triples of one file.
+
+    A concept is what is typed as one, or has a preferred label and a link.
+    """
+
     def __init__(self, path: Path, quads: list[Quad]) -> None:
         self._path = path
-        self._about: dict[object, list[Quad]] = defaultdict(list)
-        self._typed: dict[str, list[object]] = defaultdict(list)
+        self._quads_by_subject: dict[object, list[Quad]] = defaultdict(list)
+        self._nodes_by_type: dict[str, list[object]] = defaultdict(list)
         linked: dict[object, None] = {}
         for quad in dict.fromkeys(quads):
-            self._about[quad.subject].append(quad)
+            self._quads_by_subject[quad.subject].append(quad)
             if (predicate := quad.predicate.value) == terms.TYPE:
-                self._typed[str(quad.object)[1:-1]].append(quad.subject)
+                self._nodes_by_type[str(quad.object)[1:-1]].append(quad.subject)
             elif predicate in _LINKS:
                 linked |= {quad.subject: None, quad.object: None}
         named = [
-            n for n in linked if any(q.predicate.value in _NAMING for q in self._about.get(n, ()))
+            node
+            for node in linked
+            if any(
+                quad.predicate.value in _PREFERRED_LABELS
+                for quad in self._quads_by_subject.get(node, ())
+            )
         ]
-        nodes = dict.fromkeys([*self._typed[terms.CONCEPT], *named])
+        nodes = dict.fromkeys([*self._nodes_by_type[terms.CONCEPT], *named])
         self._ids = {node: id for id, node in enumerate(nodes, 1)}
         self._warnings: list[Finding] = []
         self._language = ""
 
     def _literal(self, quad: Quad) -> Literal | None:
-        """The text itself, or that of the resource which stands for it, as in SKOS-XL."""
+        """Returns the text itself, or that of the resource which stands for it, as in SKOS-XL."""
         if isinstance(quad.object, Literal):
             return quad.object
-        for inner in self._about.get(quad.object, ()):
+        for inner in self._quads_by_subject.get(quad.object, ()):
             holds_text = inner.predicate.value in (terms.XL + "literalForm", terms.VALUE)
             if holds_text and isinstance(inner.object, Literal):
                 return inner.object
         return None
 
     def _languages(self) -> list[str]:
-        """The likeliest first. Text without a language is listed under the empty one."""
-        quads = (q for node in self._ids for q in self._about[node] if q.predicate.value in _NAMING)
-        counts = Counter(text.language or "" for text in filter(None, map(self._literal, quads)))
-        most = max(counts.values(), default=0)
+        """Returns the languages of the preferred labels, with the likeliest main one first.
 
-        def unlikeliness(tag: str) -> tuple[bool, int, int]:
-            place = (*_FAVOURED, base := tag.partition("-")[0]).index(base)
-            return 2 * counts[tag] < most, place, -counts[tag]
+        Text without a language is listed under the empty one.
+        """
+        counts = Counter[str]()
+        for node in self._ids:
+            for quad in self._quads_by_subject[node]:
+                if quad.predicate.value in _PREFERRED_LABELS and (label := self._literal(quad)):
+                    counts[label.language or ""] += 1
+        highest_count = max(counts.values(), default=0)
 
-        return sorted(counts, key=unlikeliness)
+        def rank(tag: str) -> tuple[bool, int, int]:
+            is_rare = 2 * counts[tag] < highest_count
+            base_language, _, _ = tag.partition("-")
+            if base_language in _FAVOURED_LANGUAGES:
+                preference = _FAVOURED_LANGUAGES.index(base_language)
+            else:
+                preference = len(_FAVOURED_LANGUAGES)
+            return is_rare, preference, -counts[tag]
+
+        return sorted(counts, key=rank)
 
     def read(self, wanted: str) -> ParsedThesaurus:
         languages = self._languages()
@@ -86,22 +108,25 @@ class _Reader:
             )
         self._language = chosen[0] if chosen else ""
         concepts = {id: self._concept(node, id) for node, id in self._ids.items()}
-        self._relate(concepts)
-        kept = "".join(self._rest(concepts))
-        persian = any(has_arabic(concept.descriptor) for concept in concepts.values())
-        head = self._head(self._language or wanted or ("fa" if persian else "en"))
+        self._add_links(concepts)
+        kept = "".join(self._remaining_triples(concepts))
+        is_persian = any(has_arabic(concept.descriptor) for concept in concepts.values())
+        thesaurus = self._thesaurus(self._language or wanted or ("fa" if is_persian else "en"))
         return ParsedThesaurus(
-            ConceptGraph(head, concepts.values(), kept), self._warnings, [*filter(None, languages)]
+            ConceptGraph(thesaurus, concepts.values(), kept),
+            self._warnings,
+            [*filter(None, languages)],
         )
 
-    def _head(self, language: str) -> Thesaurus:
-        scheme = next(iter(self._typed[terms.SCHEME]), None)
-        quads = self._about.get(scheme, [])
+    def _thesaurus(self, language: str) -> Thesaurus:
+        """Returns the name and settings of the thesaurus, from its concept scheme."""
+        scheme = next(iter(self._nodes_by_type[terms.SCHEME]), None)
+        quads = self._quads_by_subject.get(scheme, [])
         relations = [
-            (symbol, back)
-            for node, about in self._about.items()
-            if (symbol := _symbol(str(node)[1:-1]))
-            and (back := terms.in_language(about, [terms.RECIPROCAL], ""))
+            (symbol, reciprocal)
+            for node, about in self._quads_by_subject.items()
+            if (symbol := _relation_symbol(str(node)[1:-1]))
+            and (reciprocal := terms.in_language(about, [terms.RECIPROCAL], ""))
         ]
         return Thesaurus(
             " ".join(terms.in_language(quads, _TITLES, language).split())[:200] or self._path.stem,
@@ -113,8 +138,12 @@ class _Reader:
         )
 
     def _concept(self, node: object, id: int) -> Concept:
-        labels, notes, kept, properties = [], [], [], {}
-        for quad in self._about[node]:
+        """Returns a concept with its labels, notes and properties, but no links yet."""
+        labels = []
+        notes = []
+        kept = []
+        properties = {}
+        for quad in self._quads_by_subject[node]:
             predicate = quad.predicate.value
             role = terms.LABELS.get(predicate) or _XL_LABELS.get(predicate)
             text = self._literal(quad) if role or predicate in terms.NOTES else None
@@ -124,8 +153,8 @@ class _Reader:
                     labels.append(ConceptLabel(text.value, role, language))
                 else:
                     notes.append(Note(terms.NOTES[predicate], text.value, language))
-            elif predicate.removeprefix(terms.OWN) in PROPERTIES:
-                properties[predicate.removeprefix(terms.OWN)] = terms.in_language(
+            elif predicate.removeprefix(terms.BARGEDAN) in PROPERTIES:
+                properties[predicate.removeprefix(terms.BARGEDAN)] = terms.in_language(
                     [quad], [predicate], ""
                 )
             elif not self._is_modelled(quad):
@@ -140,10 +169,9 @@ class _Reader:
         )
         if not labels or labels[0].role != PREFERRED:
             self._warnings.append(notice("concept_unnamed", uri=uri or str(node)))
-            labels.insert(
-                0, ConceptLabel(unquote(re.split("[/#:]", uri.rstrip("/#"))[-1]) or str(id))
-            )
-        notation = terms.in_language(self._about[node], [terms.NOTATION], "")
+            end_of_uri = re.split("[/#:]", uri.rstrip("/#"))[-1]
+            labels.insert(0, ConceptLabel(unquote(end_of_uri) or str(id)))
+        notation = terms.in_language(self._quads_by_subject[node], [terms.NOTATION], "")
         concept = Concept(
             tuple(dict.fromkeys(labels)),
             tuple(notes),
@@ -152,39 +180,50 @@ class _Reader:
             kept=tuple(kept),
             id=id,
         )
-        for symbol in filter(properties.__contains__, PROPERTIES):
-            concept = with_property(concept, symbol, properties[symbol])
+        for symbol in PROPERTIES:
+            if symbol in properties:
+                concept = with_property(concept, symbol, properties[symbol])
         return concept
 
     def _is_modelled(self, quad: Quad) -> bool:
+        """Checks whether the model holds what a triple says, and warns of a link that leads
+        outside.
+        """
         predicate = quad.predicate.value
-        if predicate in _LINKS or _symbol(predicate):
+        if predicate in _LINKS or _relation_symbol(predicate):
             if quad.object not in self._ids:
                 self._warnings.append(notice("link_leads_outside", uri=str(quad.object)))
             return quad.object in self._ids
         is_type = predicate == terms.TYPE and quad.object == NamedNode(terms.CONCEPT)
         return is_type or predicate in terms.DERIVED
 
-    def _relate(self, concepts: dict[int, Concept]) -> None:
+    def _add_links(self, concepts: dict[int, Concept]) -> None:
         for node, id in self._ids.items():
-            for quad in self._about[node]:
-                predicate, other = quad.predicate.value, self._ids.get(quad.object)
-                kind = _LINKS.get(predicate) or _symbol(predicate)
+            for quad in self._quads_by_subject[node]:
+                predicate = quad.predicate.value
+                other = self._ids.get(quad.object)
+                kind = _LINKS.get(predicate) or _relation_symbol(predicate)
                 if kind and other:
                     source, target = (other, id) if predicate in terms.DOWNWARD else (id, other)
                     concepts[source] = with_link(
                         concepts[source], Link(kind, target), concepts[target]
                     )
 
-    def _rest(self, concepts: dict[int, Concept]) -> list[str]:
-        """The triples about all else. A collection's concepts get it as their group."""
+    def _remaining_triples(self, concepts: dict[int, Concept]) -> list[str]:
+        """Returns the triples about all but concepts, as lines of N-Triples.
+
+        A collection's concepts get it as their group.
+        """
         lines = []
-        for node, quads in self._about.items():
-            name = terms.group_name(quads, self._language) if node not in self._ids else ""
-            for quad in quads if node not in self._ids else ():
-                predicate, id = quad.predicate.value, self._ids.get(quad.object)
+        for node, quads in self._quads_by_subject.items():
+            if node in self._ids:
+                continue
+            name = terms.group_name(quads, self._language)
+            for quad in quads:
+                predicate = quad.predicate.value
+                id = self._ids.get(quad.object)
                 if predicate == terms.MEMBER and id and name:
                     concepts[id] = concepts[id]._replace(groups=(*concepts[id].groups, name))
-                elif predicate not in terms.DERIVED and not predicate.startswith(terms.OWN):
+                elif predicate not in terms.DERIVED and not predicate.startswith(terms.BARGEDAN):
                     lines.append(f"{quad.triple} .\n")
         return lines

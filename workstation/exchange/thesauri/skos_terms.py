@@ -12,17 +12,29 @@ PREFIXES = {
     "dct": "http://purl.org/dc/terms/",
     "bargedan": "urn:bargedan:terms#",
 }
-SKOS, ISO, DCT, OWN = PREFIXES.values()
+SKOS = PREFIXES["skos"]
+ISO = PREFIXES["isothes"]
+DCT = PREFIXES["dct"]
+BARGEDAN = PREFIXES["bargedan"]
 XL = "http://www.w3.org/2008/05/skos-xl#"
-TYPE, VALUE = (f"http://www.w3.org/1999/02/22-rdf-syntax-ns#{name}" for name in ("type", "value"))
-CONCEPT, SCHEME, COLLECTION = (SKOS + name for name in ("Concept", "ConceptScheme", "Collection"))
-PREF_LABEL, MEMBER, NOTATION = (SKOS + name for name in ("prefLabel", "member", "notation"))
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+
+TYPE = RDF + "type"
+VALUE = RDF + "value"
+CONCEPT = SKOS + "Concept"
+SCHEME = SKOS + "ConceptScheme"
+COLLECTION = SKOS + "Collection"
+PREF_LABEL = SKOS + "prefLabel"
+MEMBER = SKOS + "member"
+NOTATION = SKOS + "notation"
+TOP_CONCEPT_OF = SKOS + "topConceptOf"
+HAS_TOP_CONCEPT = SKOS + "hasTopConcept"
 
 LABELS = {
     PREF_LABEL: concepts.PREFERRED,
     SKOS + "altLabel": concepts.ALTERNATIVE,
     SKOS + "hiddenLabel": concepts.HIDDEN,
-    OWN + "compoundLabel": concepts.COMPOUND,
+    BARGEDAN + "compoundLabel": concepts.COMPOUND,
 }
 NOTES = {
     SKOS + "scopeNote": "scope",
@@ -43,15 +55,17 @@ UPWARD = {
 DOWNWARD = {
     iri.replace("broader", "narrower"): kind for iri, kind in UPWARD.items() if "broader" in iri
 }
-DERIVED = (SKOS + "topConceptOf", SKOS + "hasTopConcept")
+DERIVED = (TOP_CONCEPT_OF, HAS_TOP_CONCEPT)
 """These follow from the hierarchy, and are written afresh."""
-RELATION, RECIPROCAL, ANY_TERM = OWN + "relation-", OWN + "reciprocal", OWN + "anyTerm"
+RELATION = BARGEDAN + "relation-"
+RECIPROCAL = BARGEDAN + "reciprocal"
+ANY_TERM = BARGEDAN + "anyTerm"
 
 
 def in_language(quads: Iterable[Quad], predicates: Iterable[str], language: str) -> str:
-    """The text of the first of these predicates, in that language if it is given in it."""
+    """Returns the text of the first of these predicates, by preference in that language."""
     order = list(predicates)
-    texts = [
+    candidates = [
         (
             order.index(quad.predicate.value),
             quad.object.language != language,
@@ -61,10 +75,14 @@ def in_language(quads: Iterable[Quad], predicates: Iterable[str], language: str)
         for quad in quads
         if quad.predicate.value in order and isinstance(quad.object, Literal)
     ]
-    return min(texts)[-1] if texts else ""
+    if not candidates:
+        return ""
+    *_, text = min(candidates)
+    return text
 
 
 def group_name(quads: list[Quad], language: str) -> str:
-    return " ".join(
-        f"{in_language(quads, [NOTATION], '')} {in_language(quads, [PREF_LABEL], language)}".split()
-    )
+    """Returns the name of a collection: its notation, then its label."""
+    notation = in_language(quads, [NOTATION], "")
+    label = in_language(quads, [PREF_LABEL], language)
+    return " ".join(f"{notation} {label}".split())

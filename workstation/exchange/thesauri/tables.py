@@ -5,22 +5,31 @@ from pathlib import Path
 
 from workstation.errors import BargedanError, Finding, InputError, block, notice
 from workstation.exchange.spreadsheets import as_csv, read_sheets, unguarded
-from workstation.exchange.thesauri.reader_base import ParsedThesaurus, entries, tag_of
+from workstation.exchange.thesauri.reader_base import (
+    ParsedThesaurus,
+    concepts_with_statements,
+    tag_of,
+)
 from workstation.text.folding import compact
 from workstation.thesaurus.builder import ThesaurusBuilder
 from workstation.thesaurus.graph import ConceptGraph
 from workstation.thesaurus.statements import NOTES, Statement
 
-_TERM = {*map(compact, ("term", "descriptor", "prefLabel", "اصطلاح", "توصیفگر", "اصطلاح مرجح"))}
-_RELATION = {*map(compact, ("relation", "symbol", "رابطه", "نوع رابطه"))}
+_TERM_HEADERS = {
+    *map(compact, ("term", "descriptor", "prefLabel", "اصطلاح", "توصیفگر", "اصطلاح مرجح"))
+}
+_RELATION_HEADERS = {*map(compact, ("relation", "symbol", "رابطه", "نوع رابطه"))}
 _DEFINITION = "relation:"
 
 
 def _term_column(cells: list[str]) -> int | None:
-    return next((place for place, cell in enumerate(cells) if compact(cell[:40]) in _TERM), None)
+    return next(
+        (index for index, cell in enumerate(cells) if compact(cell[:40]) in _TERM_HEADERS), None
+    )
 
 
 def recognises(path: Path) -> bool:
+    """Checks whether a file is a table, by its ending or by a column of terms near its top."""
     if path.suffix.lower() in (".csv", ".tsv"):
         return True
     try:
@@ -31,58 +40,85 @@ def recognises(path: Path) -> bool:
 
 
 def read(path: Path, language: str) -> ParsedThesaurus:
-    builder, warnings = ThesaurusBuilder(path.stem, str(path)), []
+    """Reads each sheet that has a column of terms."""
+    builder = ThesaurusBuilder(path.stem, str(path))
+    warnings = []
     for sheet in read_sheets(path):
-        start = next((i for i, r in enumerate(sheet.rows) if _term_column(r[1]) is not None), None)
-        if start is None:
-            continue
-        header = sheet.rows[start][1]
-        own = _term_column(header) or 0
-        relation = next((i for i, name in enumerate(header) if compact(name) in _RELATION), None)
-        ignored = [
-            name for i, name in enumerate(header) if name and i != own and not builder.symbol(name)
-        ]
-        warnings += [notice("column_ignored", name=name) for name in ignored if relation is None]
-        for number, cells in sheet.rows[start + 1 :]:
-            if not compact("".join(cells)):
-                continue
-            cells = [unguarded(cell) for cell in cells] + [""] * (len(header) + 1)
-            if relation is None:
-                said = _across(builder, header, cells, own)
-            elif cells[relation] == _DEFINITION:
-                builder.define(cells[own], cells[relation + 1])
-                continue
-            elif cells[relation] and not builder.symbol(cells[relation]):
-                problem = block("symbol_unknown", text=cells[relation][:40])
-                raise InputError("broken_at", path=str(path), line=number, problem=problem)
-            else:
-                found = builder.symbol(cells[relation])
-                said = [Statement(found[0], cells[relation + 1], found[1])] if found else []
-            if not said:
-                builder.take(cells[own], None, number)
-            for statement in said:
-                builder.take(cells[own], statement, number)
+        for index, (_, cells) in enumerate(sheet.rows):
+            term_column = _term_column(cells)
+            if term_column is not None:
+                warnings += _read_table(builder, path, sheet.rows[index:], term_column)
+                break
     return ParsedThesaurus(builder.graph(language), warnings)
 
 
-def _across(
-    builder: ThesaurusBuilder, header: list[str], cells: list[str], own: int
+def _read_table(
+    builder: ThesaurusBuilder, path: Path, table: list[tuple[int, list[str]]], term_column: int
+) -> list[Finding]:
+    """Reads a header and the rows below it, and returns a warning for each column it ignores."""
+    (_, header), *rows = table
+    relation_column = next(
+        (index for index, name in enumerate(header) if compact(name) in _RELATION_HEADERS), None
+    )
+    warnings = []
+    if relation_column is None:
+        for index, name in enumerate(header):
+            if name and index != term_column and not builder.symbol(name):
+                warnings.append(notice("column_ignored", name=name))
+    for number, cells in rows:
+        if not compact("".join(cells)):
+            continue
+        cells = [unguarded(cell) for cell in cells] + [""] * (len(header) + 1)
+        term = cells[term_column]
+        if relation_column is None:
+            statements = _statements_by_column(builder, header, cells, term_column)
+        else:
+            relation = cells[relation_column]
+            value = cells[relation_column + 1]
+            if relation == _DEFINITION:
+                builder.define(term, value)
+                continue
+            if tag := builder.symbol(relation):
+                symbol, language = tag
+                statements = [Statement(symbol, value, language)]
+            elif relation:
+                problem = block("symbol_unknown", text=relation[:40])
+                raise InputError("broken_at", path=str(path), line=number, problem=problem)
+            else:
+                statements = []
+        if not statements:
+            builder.take(term, None, number)
+        for statement in statements:
+            builder.take(term, statement, number)
+    return warnings
+
+
+def _statements_by_column(
+    builder: ThesaurusBuilder, header: list[str], cells: list[str], term_column: int
 ) -> list[Statement]:
-    """A cell can hold several terms, parted by bars or semicolons."""
-    return [
-        Statement(found[0], text, found[1])
-        for place, name in enumerate(header)
-        if place != own and (found := builder.symbol(name))
-        for text in ([cells[place]] if found[0] in NOTES else re.split("[|;؛]", cells[place]))
-        if text.strip()
-    ]
+    """Returns what a row says in the columns that are headed by a symbol.
+
+    A cell can hold several terms, separated by bars or semicolons.
+    """
+    statements = []
+    for index, name in enumerate(header):
+        if index != term_column and (tag := builder.symbol(name)):
+            symbol, language = tag
+            texts = [cells[index]] if symbol in NOTES else re.split("[|;؛]", cells[index])
+            statements += [Statement(symbol, text, language) for text in texts if text.strip()]
+    return statements
 
 
 def write(graph: ConceptGraph, warnings: list[Finding]) -> bytes:
-    """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
+    """Returns a CSV file of three columns.
+
+    Text that a spreadsheet would take for a formula gets an apostrophe before it.
+    """
     rows = [("term", "relation", "value")]
-    rows += [(symbol, _DEFINITION, back) for symbol, back in graph.thesaurus.relations]
-    for concept, said in entries(graph, warnings):
-        own = [(concept.descriptor, tag_of(each), each.text) for each in said]
-        rows += own or [(concept.descriptor, "", "")]
+    rows += [(symbol, _DEFINITION, reciprocal) for symbol, reciprocal in graph.thesaurus.relations]
+    for concept, statements in concepts_with_statements(graph, warnings):
+        concept_rows = [
+            (concept.descriptor, tag_of(statement), statement.text) for statement in statements
+        ]
+        rows += concept_rows or [(concept.descriptor, "", "")]
     return as_csv([[cell.strip() for cell in row] for row in rows]).encode("utf-8-sig")
