@@ -2,30 +2,30 @@ import pytest
 
 from tests.builders import STATISTICS, book, record
 from workstation.subjects.field_edits import split_at_dashes
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 
 
 def weights(*lines):
-    return [tuple(each.weight) for each in weigh(record(*lines))]
+    return [tuple(each.weight) for each in weigh_headings(record(*lines))]
 
 
 def test_the_four_books_on_statistics():
     marks = [
         each.weight.mark(persian=True)
         for own in STATISTICS
-        for each in weigh(own)
+        for each in weigh_headings(own)
         if each.heading.text == "آمار"
     ]
     assert marks == ["(۱)۲", "(۱)۳", "(۲)۲", "(۴)۴"]
 
 
 def test_a_sole_heading_carries_no_mark():
-    assert weigh(book("کتاب", "آمار"))[0].weight.mark(persian=True) == ""
+    assert weigh_headings(book("کتاب", "آمار"))[0].weight.mark(persian=True) == ""
 
 
 def test_all_eight_fields_count_alike_in_the_order_of_the_record():
     tags = ["607", "606", "610", "605", "604", "602", "601", "600"]
-    weighted = weigh(record("2001#$aکتاب", *[f"{tag}##$aنام" for tag in tags]))
+    weighted = weigh_headings(record("2001#$aکتاب", *[f"{tag}##$aنام" for tag in tags]))
     assert [(each.heading.field.tag, *each.weight) for each in weighted] == [
         (tag, rank, 8) for rank, tag in enumerate(tags, 1)
     ]
@@ -65,7 +65,7 @@ def test_an_880_has_its_partners_weight():
     ],
 )
 def test_the_first_part(line, first_part):
-    assert weigh(record("2001#$aکتاب", line))[0].heading.first_part == first_part
+    assert weigh_headings(record("2001#$aکتاب", line))[0].heading.first_part == first_part
 
 
 @pytest.mark.parametrize(

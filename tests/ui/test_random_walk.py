@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.builders import REAL_DATA, needs_real_data
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 from workstation.thesaurus.authority import Authority
 
 TEXTS = ["آب", "C++ ", " -- ", "--", "۱۴", " ", "شعر", "$a", "\u200c", "(", "=", "؛"]
@@ -39,7 +39,7 @@ def test_random_typing(reader, monkeypatch, seed):
             reader.press(chance.choice(KEYS.split()))
         if not reader.editor.is_tagged:
             weighed = [row for row in reader.editor.subjects.rows if row.weight.text()]
-            assert len(weighed) == len(weigh(reader.record))
+            assert len(weighed) == len(weigh_headings(reader.record))
 
 
 @needs_real_data

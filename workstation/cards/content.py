@@ -21,7 +21,11 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
 from workstation.marc.record import Record
-from workstation.subjects.weights import WeightedHeading, in_original_script, weigh
+from workstation.subjects.weights import (
+    WeightedHeading,
+    headings_in_original_script,
+    weigh_headings,
+)
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
@@ -84,7 +88,7 @@ class _CardMaker:
         self._wording = wording
         self._copies = copies_of(record)
         self._call_number = call_number(book, self._copies, settings)
-        self._subjects = in_original_script(weigh(record))
+        self._subjects = headings_in_original_script(weigh_headings(record))
         self._tracings = list(_tracings(book, wording))
         self._entry_key = filing_key(author or title, settings.filing_order)
         self._title_key = filing_key(title, settings.filing_order)

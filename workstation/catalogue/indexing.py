@@ -17,7 +17,7 @@ from workstation.marc.record import LEADER_LENGTH, Record
 from workstation.store.records import RecordSummary
 from workstation.store.types import AccessPoint, AccessPointKind, IndexedRecord
 from workstation.subjects.headings import SEPARATOR
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 from workstation.text.callnumbers import shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import has_arabic
@@ -63,7 +63,7 @@ def derive(record: Record, settings: Settings, packed: str = "") -> DerivedRecor
     summary = _summary(description, author, call_number(description, copies, settings), order)
     headings = [
         _heading_words(elements, first_part, field.linked_tag, order) + weight
-        for (elements, first_part, _, field), weight, _ in weigh(record)
+        for (elements, first_part, _, field), weight, _ in weigh_headings(record)
     ]
     distinct = {(kind, key): (kind, key, text, tag) for kind, key, text, tag in points if key}
     words = words_of(description, copies)

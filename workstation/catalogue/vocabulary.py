@@ -7,7 +7,7 @@ from workstation.store import Store
 from workstation.store.sqlite.fts_query import FtsTable, phrase
 from workstation.store.types import AccessPointKind, IndexTerm, SearchLimits
 from workstation.subjects.headings import DASHES
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 from workstation.text.filing import filing_key, heading_key, plain_text
 from workstation.text.folding import fold
 
@@ -62,7 +62,9 @@ class Vocabulary:
 def _texts_and_fields(kind: AccessPointKind, record: Record) -> list[tuple[str, Field]]:
     """Returns each heading or each name of a record, with the field that holds it."""
     if kind is AccessPointKind.HEADING:
-        return [(weighted.heading.text, weighted.heading.field) for weighted in weigh(record)]
+        return [
+            (weighted.heading.text, weighted.heading.field) for weighted in weigh_headings(record)
+        ]
     description = Description(record)
     names = description.fields(description.dialect.main_entries + description.dialect.added_entries)
     return [(plain_text(description.heading(field)), field) for field in names]

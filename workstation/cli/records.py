@@ -10,7 +10,7 @@ from workstation.errors import RuleError
 from workstation.i18n import tr
 from workstation.marc.holdings import Copy, LoanType, copies_of
 from workstation.marc.notation import write_record
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 
 
 @click.command()
@@ -36,7 +36,7 @@ def show(session: Session, id: int, as_json: bool) -> None:
         "call_number": summary.call_number,
         "subjects": [
             {"heading": heading.text, "rank": weight.rank, "count": weight.among}
-            for heading, weight, _ in weigh(record)
+            for heading, weight, _ in weigh_headings(record)
         ],
         "copies": [
             _copy_json(copy) | copy_state_json(items.get(copy.barcode) or items.get(copy.accession))

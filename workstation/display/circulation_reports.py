@@ -33,7 +33,7 @@ from workstation.store.loans import Loan
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.days import Period
-from workstation.text.direction import as_code, embedded
+from workstation.text.direction import embedded, isolate_code
 from workstation.text.filing import filing_key
 
 _MOST_BARS = 12
@@ -371,7 +371,7 @@ def member_list(members: Iterable[Member], today: date) -> Report:
 
 def distinguishing_details(item: CopyStatus) -> str:
     """Returns what distinguishes a copy from another with the same number."""
-    facts = (embedded(item.volume), as_code(item.call_number), embedded(location_of(item)))
+    facts = (embedded(item.volume), isolate_code(item.call_number), embedded(location_of(item)))
     return in_ui_direction(in_a_row(state_name(item), *facts))
 
 

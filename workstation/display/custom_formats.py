@@ -11,7 +11,7 @@ from workstation.display.record_tables import field_text
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Record
-from workstation.subjects.weights import in_original_script, weigh
+from workstation.subjects.weights import headings_in_original_script, weigh_headings
 from workstation.text.direction import is_rtl, isolate_runs
 from workstation.worksheets.definitions import definitions
 from workstation.worksheets.formats import DisplayFormat, FormatElement
@@ -78,7 +78,7 @@ class EntryFormatter:
         elif element.source == "subjects":
             yield from (
                 wording.subject(subject, mark_first_part=False)
-                for subject in in_original_script(weigh(record))
+                for subject in headings_in_original_script(weigh_headings(record))
             )
         elif element.source == "copies":
             yield from (wording.code(copy.barcode or copy.accession) for copy in copies_of(record))

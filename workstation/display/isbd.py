@@ -16,9 +16,9 @@ from workstation.text.direction import (
     END_ISOLATE,
     LEFT_TO_RIGHT,
     RIGHT_TO_LEFT,
-    as_code,
     embedded,
     has_arabic,
+    isolate_code,
     strip_isolates,
 )
 from workstation.text.filing import plain_text
@@ -61,7 +61,7 @@ class IsbdWording:
     def code(self, text: str) -> str:
         """Returns a call number or the like, isolated to run from left to right."""
         text = " ".join(plain_text(text).split())
-        return as_code(text if self.rtl else latin_digits(text))
+        return isolate_code(text if self.rtl else latin_digits(text))
 
     @staticmethod
     def with_closing_stop(text: str) -> str:

@@ -9,8 +9,8 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
 from workstation.search.result import Hit, SearchResult
-from workstation.subjects.weights import Weight, in_original_script, weigh
-from workstation.text.direction import as_code, embedded
+from workstation.subjects.weights import Weight, headings_in_original_script, weigh_headings
+from workstation.text.direction import embedded, isolate_code
 from workstation.worksheets.definitions import FieldDefinition, definitions
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions
 
@@ -40,7 +40,7 @@ def hit_heading(hit: Hit, *, rtl: bool) -> str:
 def hit_cells(hit: Hit) -> list[str]:
     """Returns a hit's title, author, year, call number and heading."""
     texts = [embedded(text) for text in (hit.title, hit.author)]
-    return [*texts, hit.year, as_code(hit.call_number), hit_heading(hit, rtl=is_persian())]
+    return [*texts, hit.year, isolate_code(hit.call_number), hit_heading(hit, rtl=is_persian())]
 
 
 def result_table(result: SearchResult, searched: str) -> PrintTable:
@@ -77,7 +77,7 @@ def labelled_lines(
     """Returns the description, the subjects and the copies, each line beside its caption."""
     lines = description_lines(record, local)
     wording = IsbdWording(Description(record), rtl=is_persian())
-    subjects = in_original_script(weigh(record))
+    subjects = headings_in_original_script(weigh_headings(record))
     lines += [
         (tr("column.heading"), wording.subject(subject, mark_first_part=False))
         for subject in subjects

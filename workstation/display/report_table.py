@@ -10,7 +10,7 @@ from workstation.exchange.workbook import write_workbook
 from workstation.i18n import format_date, format_number, is_jalali, is_persian, localise_digits, tr
 from workstation.text.days import format_day
 from workstation.text.digits import latin_digits
-from workstation.text.direction import as_code, embedded, strip_controls
+from workstation.text.direction import embedded, isolate_code, strip_controls
 
 
 class CodeCell(str):
@@ -39,7 +39,7 @@ def cell_text(cell: Cell) -> str:
         case int():
             return format_number(cell)
         case CodeCell():
-            return as_code(localise_digits(cell) if cell.isdigit() else cell)
+            return isolate_code(localise_digits(cell) if cell.isdigit() else cell)
         case TranslatedCell():
             return cell
     return embedded(cell)

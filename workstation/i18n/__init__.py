@@ -10,7 +10,7 @@ from functools import cache
 from workstation.base.resources import read_toml
 from workstation.errors import Finding, MessageKey
 from workstation.text.digits import numeral, persian_digits
-from workstation.text.direction import as_code, embedded, strip_controls
+from workstation.text.direction import embedded, isolate_code, strip_controls
 
 LANGUAGES = ("en", "fa")
 """In the order in which each entry of a table gives them."""
@@ -170,7 +170,9 @@ def format_date(value: date, *, with_time: str = "") -> str:
     """Returns a date in the library's calendar and the language's digits."""
     from workstation.text.days import format_day
 
-    return as_code(localise_digits(f"{format_day(value, jalali=is_jalali())} {with_time}".strip()))
+    return isolate_code(
+        localise_digits(f"{format_day(value, jalali=is_jalali())} {with_time}".strip())
+    )
 
 
 def _format_value(name: str, value: object) -> str:

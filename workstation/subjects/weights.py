@@ -35,7 +35,7 @@ class WeightedHeading(NamedTuple):
     """For an 880, the index in the list of the heading that it repeats in the original script."""
 
 
-def weigh(record: Record) -> list[WeightedHeading]:
+def weigh_headings(record: Record) -> list[WeightedHeading]:
     """Returns every heading of the record, in the record's order, with its weight."""
     headings = [
         heading
@@ -54,7 +54,7 @@ def weigh(record: Record) -> list[WeightedHeading]:
     ]
 
 
-def in_original_script(weighted: list[WeightedHeading]) -> list[WeightedHeading]:
+def headings_in_original_script(weighted: list[WeightedHeading]) -> list[WeightedHeading]:
     """Returns each heading once, an 880 standing in the place of its romanised partner."""
     originals = {entry.partner: entry for entry in weighted if entry.partner is not None}
     return [

@@ -92,7 +92,7 @@ def embedded(text: str, *, default_rtl: bool = False) -> str:
     return f"{LEFT_TO_RIGHT}{text}{END_ISOLATE}"
 
 
-def as_code(text: str) -> str:
+def isolate_code(text: str) -> str:
     """Isolates a call number or ISBN so that its pieces, even Persian ones, run left to right."""
     pieces = _ARABIC_WORD.sub(lambda word: f"{RIGHT_TO_LEFT}{word[0]}{END_ISOLATE}", text)
     return f"{LEFT_TO_RIGHT}{pieces}{END_ISOLATE}" if text else text

@@ -22,8 +22,8 @@ from workstation.search.request import Scope, SearchRequest, SearchRow
 from workstation.search.result import Hit
 from workstation.search.suggestions import suggest
 from workstation.store.copy_status import CopyState, CopyStatus
-from workstation.subjects.weights import in_original_script, weigh
-from workstation.text.direction import as_code, embedded
+from workstation.subjects.weights import headings_in_original_script, weigh_headings
+from workstation.text.direction import embedded, isolate_code
 
 Arguments = Mapping[str, str]
 Content = dict[str, Any]
@@ -140,7 +140,7 @@ class Pages:
             state = ""
         return vars(hit) | {
             "heading": hit_heading(hit, rtl=is_persian()),
-            "call_number": as_code(hit.call_number),
+            "call_number": isolate_code(hit.call_number),
             "byline": i18n.in_a_row(embedded(hit.author), hit.year),
             "state": state,
             "is_free": available,
@@ -152,7 +152,7 @@ class Pages:
         if stored.trashed:
             raise RuleError("unknown_record", id=id)
         wording = IsbdWording(Description(stored.record), rtl=is_persian())
-        subjects = in_original_script(weigh(stored.record))
+        subjects = headings_in_original_script(weigh_headings(stored.record))
         return {
             "title": self._library.catalogue.summaries([id])[id].title,
             "lines": description_lines(public_part(stored.record)),
@@ -162,7 +162,7 @@ class Pages:
             ],
             "copies": [
                 {
-                    "call_number": as_code(copy.call_number),
+                    "call_number": isolate_code(copy.call_number),
                     "place": i18n.in_a_row(
                         tr(f"loan_type.{copy.loan_type}"),
                         *map(embedded, (copy.volume, copy.branch, copy.location)),

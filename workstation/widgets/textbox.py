@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QSizePoli
 from workstation.i18n import is_persian
 from workstation.text.direction import (
     ISOLATES,
-    as_code,
     is_rtl,
+    isolate_code,
     isolate_if_mixed,
     strip_isolates,
 )
@@ -93,7 +93,7 @@ class TextBox(QLineEdit):
         super().__init__()
         self._is_code = code
         self._in_draft = in_draft
-        self._decorate = as_code if code else isolate_if_mixed
+        self._decorate = isolate_code if code else isolate_if_mixed
         self.has_own_undo = not in_draft
         self.setAccessibleName(name)
         self.setMaxLength(_MAX_CHARACTERS)

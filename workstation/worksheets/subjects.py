@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from workstation.marc.record import Field, Record
 from workstation.subjects.headings import headings_in, kind_of
-from workstation.subjects.weights import Weight, weigh
+from workstation.subjects.weights import Weight, weigh_headings
 from workstation.worksheets.draft import Draft, DraftField
 
 
@@ -33,7 +33,7 @@ def weights(draft: Draft) -> dict[int, Weight]:
         for entry in _in_record_order(draft)
         if (field := draft.finished_field(entry))
     }
-    weighted = iter(weigh(Record(draft.format, "", tuple(finished.values()))))
+    weighted = iter(weigh_headings(Record(draft.format, "", tuple(finished.values()))))
     weight_by_id: dict[int, Weight] = {}
     for entry_id, field in finished.items():
         for _ in headings_in(field, draft.format):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import REAL_DATA, needs_real_data
 from tests.thesaurus_fixtures import Editorial
 from tests.window_driver import fill
-from workstation.subjects.weights import weigh
+from workstation.subjects.weights import weigh_headings
 from workstation.text.direction import strip_controls
 
 
@@ -21,7 +21,7 @@ def pane(user):
 
 
 def headings(user):
-    return [each.heading.text for each in weigh(user.record)]
+    return [each.heading.text for each in weigh_headings(user.record)]
 
 
 def listed(user):

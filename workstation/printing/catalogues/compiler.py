@@ -25,9 +25,9 @@ from workstation.printing.catalogues.catalogue import (
 from workstation.printing.catalogues.sections import class_of, letter_of
 from workstation.store.records import StoredRecord
 from workstation.subjects.headings import SEPARATOR
-from workstation.subjects.weights import Weight, in_original_script, weigh
+from workstation.subjects.weights import Weight, headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import shelf_key
-from workstation.text.direction import as_code, embedded, has_arabic
+from workstation.text.direction import embedded, has_arabic, isolate_code
 from workstation.text.filing import filing_key, heading_key, plain_text
 from workstation.worksheets.formats import DisplayFormat
 
@@ -149,7 +149,7 @@ class _Compiler:
             [*filter(None, dict.fromkeys(map(description.heading, names)))],
             [
                 (subject.heading.elements, subject.weight)
-                for subject in in_original_script(weigh(record))
+                for subject in headings_in_original_script(weigh_headings(record))
             ],
         )
         self._terms.update(terms_of(record))
@@ -203,7 +203,7 @@ class _Compiler:
 
     def _entry(self, placement: _Placement, number: int) -> CatalogueEntry:
         # A format of the library's own shows the call number only where it asks for it.
-        call_number = as_code(placement.book.call_number) if self._is_standard else ""
+        call_number = isolate_code(placement.book.call_number) if self._is_standard else ""
         weight = placement.weight.mark(persian=is_persian())
         return CatalogueEntry(number, placement.book.paragraphs, call_number, weight)
 

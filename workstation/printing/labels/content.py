@@ -14,10 +14,10 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import LoanType, copies_of, normal_barcode
 from workstation.printing.catalogues.sections import class_of, letter_of
 from workstation.store.members import Member
-from workstation.subjects.weights import in_original_script, weigh
+from workstation.subjects.weights import headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
-from workstation.text.direction import as_code, embedded, is_rtl
+from workstation.text.direction import embedded, is_rtl, isolate_code
 from workstation.text.filing import filing_key, plain_text
 
 BOOKS_FOR_A_GUIDE = 3
@@ -78,7 +78,7 @@ def _guides(
         book = Description(stored.record)
         subjects = {
             plain_text(subject.heading.elements[0])
-            for subject in in_original_script(weigh(stored.record))
+            for subject in headings_in_original_script(weigh_headings(stored.record))
         }
         if kind is LabelKind.CLASSES:
             texts = {class_of(call_number(book, copies_of(stored.record), settings))}
@@ -109,7 +109,7 @@ def _copy_labels(
         for copy in copies_of(stored.record):
             call = call_number(book, [copy], settings)
             copies_seen[copy.volume] += 1
-            lines = [as_code(line) for line in call_number_lines(call)]
+            lines = [isolate_code(line) for line in call_number_lines(call)]
             if copy.loan_type == LoanType.REFERENCE:
                 lines.insert(0, tr_in_language("label.reference", persian=rtl))
             if copy.volume:

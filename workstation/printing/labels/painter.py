@@ -10,7 +10,7 @@ from workstation.i18n import tr
 from workstation.printing.labels.barcode_bars import can_encode, encode_bars
 from workstation.printing.labels.content import LabelContent, LabelKind
 from workstation.printing.labels.stock import LabelStock
-from workstation.text.direction import as_code, embedded, has_arabic
+from workstation.text.direction import embedded, has_arabic, isolate_code
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, elided_line
 
@@ -122,7 +122,7 @@ class LabelPainter:
                 QRectF(left + start * module, box.top(), width * module, height), _BLACK
             )
         below = QRectF(box.left(), box.top() + height + 0.3 * MM, box.width(), caption)
-        _paint_centred(painter, below, as_code(code), 0.7 * caption)
+        _paint_centred(painter, below, isolate_code(code), 0.7 * caption)
 
     def _paint_member_card(self, painter: QPainter, label: LabelContent) -> None:
         whole = self._label_box
