@@ -104,8 +104,8 @@ def test_a_clash_is_refused_on_saving_and_reported_on_import(
     [remark] = bring(record, dry_run=True).warnings
     assert remark.finding.details["problem"].code == code
     assert "بوستان" in format_finding(remark.finding)
-    [arrival] = library.importer.preview(tmp_path / "books.mrc").arrivals
-    assert (arrival.standing, codes(arrival.findings)) == ("clashing", [code])
+    [arrival] = library.importer.preview(tmp_path / "books.mrc").records
+    assert (arrival.status, codes(arrival.findings)) == ("clashing", [code])
     assert bring(record).warnings == [remark]
     [shared] = library.circulation.shared_numbers()
     assert shared.titles[-1] == "بوستان"

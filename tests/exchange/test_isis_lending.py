@@ -84,5 +84,5 @@ def test_it_is_not_undone_once_the_desk_has_built_on_it(library, files):
 
 
 def test_the_preview_shows_members_as_members(library, files):
-    arrivals = library.importer.preview(files[1]).arrivals
-    assert (arrivals[0].standing, arrivals[0].title) == ("member", "مریم احمدی")
+    records = library.importer.preview(files[1]).records
+    assert (records[0].status, records[0].title) == ("member", "مریم احمدی")

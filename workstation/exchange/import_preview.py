@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from workstation.catalogue.indexing import DerivedRecord
 from workstation.catalogue.number_clashes import IncomingCopy, find_clashes
 from workstation.errors import Finding, Severity
 from workstation.exchange.charsets.detect import READ, UTF8, decode
@@ -17,11 +16,13 @@ from workstation.store import Store
 from workstation.text.identifiers import identifier_key
 
 MOST_PREVIEWED = 200
-_TEXT = re.compile(rb"[^\x00-\x1f#^,;]{6,70}")
+_RUN_OF_TEXT = re.compile(rb"[^\x00-\x1f#^,;]{6,70}")
 _TEXTS_COMPARED = 2_000
 
 
-class ArrivalStatus(StrEnum):
+class PreviewStatus(StrEnum):
+    """What importing a record would come to."""
+
     NEW = "new"
     SIMILAR = "similar"
     """The catalogue has another record with this title and author."""
@@ -33,7 +34,9 @@ class ArrivalStatus(StrEnum):
 
 
 class PreviewRecord(NamedTuple):
-    standing: ArrivalStatus
+    """One record or member of a file, as the preview lists it."""
+
+    status: PreviewStatus
     findings: list[Finding]
     record: Record | None = None
     title: str = ""
@@ -42,7 +45,9 @@ class PreviewRecord(NamedTuple):
 
 
 class ImportPreview(NamedTuple):
-    arrivals: list[PreviewRecord]
+    """The first records of a file, with its columns and its encoding."""
+
+    records: list[PreviewRecord]
     columns: list[SourceColumn]
     """Of a spreadsheet or a CDS/ISIS database. MARC has none."""
     encoding: str
@@ -50,73 +55,87 @@ class ImportPreview(NamedTuple):
     """One piece of the file in each encoding, unless it is plainly Unicode."""
 
 
-def preview_of(source: Source, outcomes: Sequence[PreparedRecord], store: Store) -> ImportPreview:
-    incoming = [derived for derived, _ in outcomes if derived]
-    stored = store.records.with_fingerprints([each.fingerprint for each in incoming])
-    seen = {fingerprint for fingerprint, (_, trashed) in stored.items() if not trashed}
-    works = store.records.title_and_author_keys([each.summary.title_key for each in incoming])
+def preview_of(source: Source, prepared: Sequence[PreparedRecord], store: Store) -> ImportPreview:
+    """Compares the first records of a file with the catalogue."""
+    records = _preview_records(prepared, store)
+    _mark_clashes(records, prepared, store)
+    columns = list(source.columns.values())
+    if is_workbook(source.head):
+        return ImportPreview(records, columns, "", {})
+    encoding = source.charset.usual or UTF8
+    if encoding == UTF8 and not source.charset.forced:
+        return ImportPreview(records, columns, encoding, {})
+    return ImportPreview(records, columns, encoding, _sample_in_each_encoding(source.head))
 
-    def arrival(derived: DerivedRecord, findings: list[Finding]) -> PreviewRecord:
+
+def _preview_records(prepared: Sequence[PreparedRecord], store: Store) -> list[PreviewRecord]:
+    incoming = [derived for derived, _ in prepared if derived]
+    stored = store.records.with_fingerprints([derived.fingerprint for derived in incoming])
+    seen = {fingerprint for fingerprint, (_, trashed) in stored.items() if not trashed}
+    works = store.records.title_and_author_keys([derived.summary.title_key for derived in incoming])
+    records = []
+    for derived, findings in prepared:
+        if derived is None:
+            records.append(PreviewRecord(PreviewStatus.REJECTED, findings))
+            continue
         summary = derived.summary
-        is_similar = summary.title and (summary.title_key, summary.author_key) in works
-        standing = ArrivalStatus.SIMILAR if is_similar else ArrivalStatus.NEW
-        standing = ArrivalStatus.KNOWN if derived.fingerprint in seen else standing
+        if derived.fingerprint in seen:
+            status = PreviewStatus.KNOWN
+        elif summary.title and (summary.title_key, summary.author_key) in works:
+            status = PreviewStatus.SIMILAR
+        else:
+            status = PreviewStatus.NEW
         seen.add(derived.fingerprint)
         record = unpack(derived.format, derived.packed)
-        return PreviewRecord(
-            standing, findings, record, summary.title, summary.author, summary.year
+        records.append(
+            PreviewRecord(status, findings, record, summary.title, summary.author, summary.year)
         )
-
-    arrivals = [
-        arrival(derived, findings) if derived else PreviewRecord(ArrivalStatus.REJECTED, findings)
-        for derived, findings in outcomes
-    ]
-    _mark_clashes(arrivals, outcomes, store)
-    encoding = "" if is_workbook(source.head) else source.charset.usual or UTF8
-    is_plain = not encoding or (encoding == UTF8 and not source.charset.forced)
-    readings = {} if is_plain else _readings(source.head)
-    return ImportPreview(arrivals, list(source.columns.values()), encoding, readings)
+    return records
 
 
 def _mark_clashes(
-    arrivals: list[PreviewRecord], outcomes: Sequence[PreparedRecord], store: Store
+    records: list[PreviewRecord], prepared: Sequence[PreparedRecord], store: Store
 ) -> None:
-    """Adds to each arrival the numbers of its copies that are in use."""
-    numbers = [derived.summary.control_number for derived, _ in outcomes if derived]
-    namesakes = store.records.with_control_numbers(
+    """Adds to each record a finding for every number of its copies that is in use."""
+    numbers = [derived.summary.control_number for derived, _ in prepared if derived]
+    ids_by_control_number = store.records.with_control_numbers(
         [number for number in numbers if number], below=store.records.next_id()
     )
-    places, incoming = [], []
-    for place, (derived, _) in enumerate(outcomes):
-        standing = arrivals[place].standing
-        if derived is None or standing is ArrivalStatus.KNOWN:
+    record_indexes = []
+    incoming = []
+    for index, (derived, _) in enumerate(prepared):
+        status = records[index].status
+        if derived is None or status is PreviewStatus.KNOWN:
             continue
         if (
-            standing is ArrivalStatus.SIMILAR
-            and identifier_key(derived.summary.control_number) in namesakes
+            status is PreviewStatus.SIMILAR
+            and identifier_key(derived.summary.control_number) in ids_by_control_number
         ):
             # It may be a later version of the very record that has these copies.
             continue
         for copy in derived.copies:
-            places.append(place)
+            record_indexes.append(index)
             # No stored record has a negative id.
-            incoming.append(IncomingCopy(-1 - place, derived.summary.title, copy))
+            incoming.append(IncomingCopy(-1 - index, derived.summary.title, copy))
     for clash in find_clashes(store, incoming):
-        place = places[clash.position]
-        arrival = arrivals[place]._replace(findings=[clash.finding, *arrivals[place].findings])
+        index = record_indexes[clash.position]
+        previewed = records[index]._replace(findings=[clash.finding, *records[index].findings])
         if clash.finding.level is Severity.BLOCK:
-            arrival = arrival._replace(standing=ArrivalStatus.CLASHING)
-        arrivals[place] = arrival
+            previewed = previewed._replace(status=PreviewStatus.CLASHING)
+        records[index] = previewed
 
 
 def preview_of_members(names: Sequence[str]) -> ImportPreview:
-    arrivals = [
-        PreviewRecord(ArrivalStatus.MEMBER, [], title=name) for name in names[:MOST_PREVIEWED]
+    records = [
+        PreviewRecord(PreviewStatus.MEMBER, [], title=name) for name in names[:MOST_PREVIEWED]
     ]
-    return ImportPreview(arrivals, [], "", {})
+    return ImportPreview(records, [], "", {})
 
 
-def _readings(head: bytes) -> dict[str, str]:
-    texts = _TEXT.findall(head)[:_TEXTS_COMPARED]
-    telling = max(texts, key=lambda text: len({byte for byte in text if byte > 0x7F}), default=b"")
-    return {} if telling.isascii() else {each: decode(telling, each).text for each in READ}
+def _sample_in_each_encoding(head: bytes) -> dict[str, str]:
+    """Decodes the text with the most different high bytes in every encoding, for comparison."""
+    texts = _RUN_OF_TEXT.findall(head)[:_TEXTS_COMPARED]
+    sample = max(texts, key=lambda text: len({byte for byte in text if byte > 0x7F}), default=b"")
+    if sample.isascii():
+        return {}
+    return {encoding: decode(sample, encoding).text for encoding in READ}

@@ -43,7 +43,7 @@ def files_to_import(window: QWidget) -> list[Path]:
 def import_files(window: QWidget, library: Library, paths: Sequence[Path]) -> ImportReport | None:
     """Previews the files and imports them. Returns None if the user declines."""
     dialog = ImportDialog(window, library, paths)
-    dialog.look()
+    dialog.refresh()
     if not dialog.ask():
         return None
     run = partial(

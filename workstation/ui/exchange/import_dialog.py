@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from workstation.exchange.charsets.detect import LABELS, READ
-from workstation.exchange.import_preview import MOST_PREVIEWED, ArrivalStatus, ImportPreview
+from workstation.exchange.import_preview import MOST_PREVIEWED, ImportPreview, PreviewStatus
 from workstation.exchange.reader_base import SourceColumn
 from workstation.i18n import format_finding, in_a_row, options, tr
 from workstation.library import Library
@@ -19,43 +20,60 @@ from workstation.widgets.builders import STRETCH, column, frame, label, row, scr
 from workstation.widgets.choices import Choice, Segments
 from workstation.widgets.grid import Grid
 
+_Item = TypeVar("_Item")
 _TONES = {
-    ArrivalStatus.SIMILAR: "warning",
-    ArrivalStatus.CLASHING: "warning",
-    ArrivalStatus.KNOWN: "muted",
-    ArrivalStatus.REJECTED: "danger",
+    PreviewStatus.SIMILAR: "warning",
+    PreviewStatus.CLASHING: "warning",
+    PreviewStatus.KNOWN: "muted",
+    PreviewStatus.REJECTED: "danger",
 }
-_NOTHING = ImportPreview([], [], "", {})
+_EMPTY_PREVIEW = ImportPreview([], [], "", {})
 
 
 def _grid(name: str, **shares: int) -> Grid:
-    return Grid(tr(f"import_page.{name}"), [(tr(f"incoming.{k}"), n) for k, n in shares.items()])
+    return Grid(
+        tr(f"import_page.{name}"),
+        [(tr(f"incoming.{column_name}"), share) for column_name, share in shares.items()],
+    )
+
+
+def _selected_in(grid: Grid, items: Sequence[_Item]) -> _Item | None:
+    """Returns the item that a grid's selected row stands for, if there still is one."""
+    positions = grid.selected_positions
+    if positions and positions[0] < len(items):
+        return items[positions[0]]
+    return None
 
 
 class ImportDialog(Dialog):
+    """Previews the files to be imported, and lets the user correct meanings and encoding."""
+
     def __init__(self, window: QWidget, library: Library, paths: Sequence[Path]) -> None:
         super().__init__(window, tr("toolbar.import"))
-        self._library, self._paths, self._preview = library, paths, _NOTHING
+        self._library = library
+        self._paths = paths
+        self._preview = _EMPTY_PREVIEW
         self.mappings: dict[str, dict[str, str]] = {}
         self.file = Choice(tr("incoming.file"), {str(i): p.name for i, p in enumerate(paths)})
-        self.file.edited.connect(self.look)
+        self.file.edited.connect(self.refresh)
         self.page = Segments(tr("menu.view"), options("import_page"))
         self.records = _grid("records", number=3, title=14, author=9, year=4, standing=7)
         self.records.chosen.connect(self._show_record)
         self.fields = _grid("fields", field=7, example=12, meaning=8)
         self.fields.chosen.connect(self._show_meaning)
         self.meaning = Choice(tr("incoming.meaning"), {})
-        self.meaning.edited.connect(self._map)
+        self.meaning.edited.connect(self._assign_meaning)
         self.fields.opened.connect(lambda _: self.meaning.showPopup())
         self.readings = _grid("encoding", encoding=1, example=3)
-        self.readings.chosen.connect(self._take_reading)
+        self.readings.chosen.connect(self._use_selected_encoding)
         self.encoding = Choice(tr("transfer.encoding"), {"": tr("transfer.detect"), **LABELS})
-        self.encoding.edited.connect(self.look)
+        self.encoding.edited.connect(self.refresh)
         self.cards = CardPreview(library.catalogue.settings)
-        self._summary, self._remarks = label(role="muted", wrap=True), label(wrap=True)
+        self._summary = label(role="muted", wrap=True)
+        self._remarks = label(wrap=True)
         self.lay_out(
             row(self.page, STRETCH, self.file, label(tr("transfer.encoding")), self.encoding),
-            (frame("", row((self._pages(), 3), (self._desk(), 2), spacing=10)), 1),
+            (frame("", row((self._build_pages(), 3), (self._card_pane(), 2), spacing=10)), 1),
             self._summary,
             answers=["import"],
             beside=[label(tr("transfer.import_explained"), "muted")],
@@ -63,7 +81,7 @@ class ImportDialog(Dialog):
         self.resize(1060, 620)
         self.records.setFocus()
 
-    def _pages(self) -> QStackedWidget:
+    def _build_pages(self) -> QStackedWidget:
         meaning = row(label(tr("incoming.meaning")), (self.meaning, 1))
         pages = QStackedWidget()
         for content in (
@@ -76,89 +94,93 @@ class ImportDialog(Dialog):
         self.page.edited.connect(lambda name: pages.setCurrentIndex(names.index(name)))
         return pages
 
-    def _desk(self) -> QWidget:
+    def _card_pane(self) -> QWidget:
         return frame("desk", column(scrolled(self.cards), margin=6))
 
-    def look(self) -> None:
+    def refresh(self) -> None:
         """Reads the file afresh. If that fails, the dialog says why."""
-        record, field = (
-            self.records.selected_positions or [0],
-            self.fields.selected_positions or [0],
-        )
-        self.buttons["import"].setEnabled(self.attempt(self._read))
+        record_index = next(iter(self.records.selected_positions), 0)
+        field_index = next(iter(self.fields.selected_positions), 0)
+        self.buttons["import"].setEnabled(self.attempt(self._load_preview))
         preview = self._preview
         self._list_records()
         self.fields.show_rows([*map(_field_row, preview.columns)])
-        if preview.arrivals:
-            self.readings.show_rows([(LABELS[e], text) for e, text in preview.readings.items()])
+        if preview.records:
+            self.readings.show_rows(
+                [(LABELS[encoding], text) for encoding, text in preview.readings.items()]
+            )
         self.encoding.setItemText(0, tr("transfer.detect"))
         if not self.encoding.value() and preview.encoding in LABELS:
             self.encoding.setItemText(0, tr("incoming.found", name=LABELS[preview.encoding]))
         self.page.buttons["fields"].setEnabled(bool(preview.columns))
         self.page.buttons["encoding"].setEnabled(bool(self.readings.rows))
-        self.records.select_position(min(record[0], len(preview.arrivals) - 1))
-        self.fields.select_position(min(field[0], len(preview.columns) - 1))
+        self.records.select_position(min(record_index, len(preview.records) - 1))
+        self.fields.select_position(min(field_index, len(preview.columns) - 1))
         self._show_record()
 
-    def _read(self) -> None:
-        self._preview = _NOTHING
-        path, encoding = self._paths[int(self.file.value())], self.encoding.value() or None
+    def _load_preview(self) -> None:
+        self._preview = _EMPTY_PREVIEW
+        path = self._paths[int(self.file.value())]
+        encoding = self.encoding.value() or None
         read = partial(self._library.importer.preview, path, encoding, self.mappings)
         self._preview = run_job(self, self._library, tr("step.import"), lambda _: read())
 
     def _list_records(self) -> None:
-        arrivals = self._preview.arrivals
+        records = self._preview.records
         self.records.show_rows(
             [
-                (number, each.title, each.author, each.year, tr(f"standing.{each.standing}"))
-                for number, each in enumerate(arrivals, 1)
+                (number, record.title, record.author, record.year, tr(f"standing.{record.status}"))
+                for number, record in enumerate(records, 1)
             ],
-            [_TONES.get(each.standing, "") for each in arrivals],
+            [_TONES.get(record.status, "") for record in records],
         )
-        counts = Counter(each.standing for each in arrivals)
-        said = [
-            tr("incoming.counted", name=tr(f"standing.{s}"), count=n) for s, n in counts.items()
-        ]
-        first = [tr("incoming.first", count=MOST_PREVIEWED)] * (len(arrivals) == MOST_PREVIEWED)
-        self._summary.setText(in_a_row(*first, *said))
+        summary = []
+        if len(records) == MOST_PREVIEWED:
+            summary.append(tr("incoming.first", count=MOST_PREVIEWED))
+        for status, count in Counter(record.status for record in records).items():
+            summary.append(tr("incoming.counted", name=tr(f"standing.{status}"), count=count))
+        self._summary.setText(in_a_row(*summary))
 
     def _show_record(self) -> None:
-        places, arrivals = self.records.selected_positions, self._preview.arrivals
-        arrival = arrivals[places[0]] if places and places[0] < len(arrivals) else None
-        self.cards.setVisible(bool(arrival and arrival.record))
-        if arrival and arrival.record:
-            self.cards.show_record(arrival.record)
-        self._remarks.setText(
-            " ".join(map(format_finding, arrival.findings[:3])) if arrival else ""
-        )
+        selected = _selected_in(self.records, self._preview.records)
+        self.cards.setVisible(bool(selected and selected.record))
+        if selected and selected.record:
+            self.cards.show_record(selected.record)
+        findings = selected.findings[:3] if selected else []
+        self._remarks.setText(" ".join(map(format_finding, findings)))
 
-    def _field(self) -> SourceColumn | None:
-        places, columns = self.fields.selected_positions, self._preview.columns
-        return columns[places[0]] if places and places[0] < len(columns) else None
+    def _selected_field(self) -> SourceColumn | None:
+        return _selected_in(self.fields, self._preview.columns)
 
     def _show_meaning(self) -> None:
-        if field := self._field():
-            self.meaning.set_options(_meanings(field))
+        if field := self._selected_field():
+            self.meaning.set_options(_meaning_options(field))
             self.meaning.set_value(field.meaning)
 
-    def _map(self, meaning: str) -> None:
-        if field := self._field():
+    def _assign_meaning(self, meaning: str) -> None:
+        if field := self._selected_field():
             self.mappings.setdefault(field.table, {})[field.label] = meaning
-            self.look()
+            self.refresh()
 
-    def _take_reading(self) -> None:
-        if (places := self.readings.selected_positions) and READ[
-            places[0]
-        ] != self.encoding.value():
-            self.encoding.set_value(READ[places[0]])
-            self.look()
+    def _use_selected_encoding(self) -> None:
+        encoding = _selected_in(self.readings, READ)
+        if encoding and encoding != self.encoding.value():
+            self.encoding.set_value(encoding)
+            self.refresh()
 
 
-def _meanings(field: SourceColumn) -> dict[str, str]:
-    """Only a database of CDS/ISIS, whose fields go by number, can hold loans."""
-    lending = options("loan_meaning") if field.label.isdigit() else {}
-    return {"": tr("incoming.kept"), **options("meaning"), **lending}
+def _meaning_options(field: SourceColumn) -> dict[str, str]:
+    """Returns the meanings that the user can give a field.
+
+    Only a database of CDS/ISIS, whose fields go by number, can hold loans.
+    """
+    loan_meanings = options("loan_meaning") if field.label.isdigit() else {}
+    return {"": tr("incoming.kept"), **options("meaning"), **loan_meanings}
 
 
 def _field_row(field: SourceColumn) -> tuple[str, str, str]:
-    return f"{field.label} {field.name}".strip(), field.example, _meanings(field)[field.meaning]
+    return (
+        f"{field.label} {field.name}".strip(),
+        field.example,
+        _meaning_options(field)[field.meaning],
+    )
