@@ -117,7 +117,7 @@ def test_long_work_can_be_cancelled(user):
 
 def test_settings_reach_the_preview(reader, sample):
     reader.open("آمار و کاربرد آن")
-    reader.will_answer("save", lambda dialog: dialog.first_part.click())
+    reader.will_answer("save", lambda dialog: dialog.mark_first_part.click())
     reader.run("settings")
     assert sample.catalogue.settings.mark_first_part
     assert "مدیریت(۱)" in reader.window.catalogue.preview.faces[2].card.heading.text

@@ -203,7 +203,7 @@ def test_15_the_ordinal_of_an_imam(case):
 def test_16_sir_is_kept_and_a_setting_leaves_it_off_the_heading(case):
     case.type("author", a="سایکس", b="پرسی", c="سر")
     case.holds("700#1$aسایکس$bپرسی$cسر", "1001#$aسایکس، پرسی$cسر", "سایکس، پرسی، سر\n")
-    case.user.will_answer("save", lambda dialog: dialog.honorifics.setChecked(True))
+    case.user.will_answer("save", lambda dialog: dialog.omit_honorifics.setChecked(True))
     case.user.run("settings")
     assert "سایکس، پرسی\n" in case.card() + case.card(case.marc21)
     latin = case.saved.with_field(
