@@ -180,6 +180,7 @@ def _doubtful_encoding(source: Source) -> str:
 
 
 def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
+    """Makes one record of a book's rows, with the copies of all of them."""
     description: list[ColumnValue] = []
     copies: list[Copy] = []
     remarks = []

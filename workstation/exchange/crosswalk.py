@@ -141,6 +141,7 @@ def to_marc21(field: Field, row: CrosswalkRow) -> Field:
 
 
 def _marc21_subfields(field: Field, row: CrosswalkRow) -> list[Subfield]:
+    """Recodes the subfields, joining those that MARC 21 tells apart only by punctuation."""
     subfields: list[Subfield] = []
     for code, value in field.subfields:
         text = value.translate(_FILING_MARKS)

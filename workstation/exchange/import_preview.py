@@ -69,6 +69,7 @@ def preview_of(source: Source, prepared: Sequence[PreparedRecord], store: Store)
 
 
 def _preview_records(prepared: Sequence[PreparedRecord], store: Store) -> list[PreviewRecord]:
+    """Returns each record with its status, before the numbers of its copies are checked."""
     incoming = [derived for derived, _ in prepared if derived]
     stored = store.records.with_fingerprints([derived.fingerprint for derived in incoming])
     seen = {fingerprint for fingerprint, (_, trashed) in stored.items() if not trashed}

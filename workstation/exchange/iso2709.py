@@ -83,6 +83,7 @@ def _restoring_record_ends(blocks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
+    """Parses one record, repairing its length, leader, directory and fields where it can."""
     data = raw.data
     repairs: list[Finding] = []
     directory_end = data.find(_FIELD_END)

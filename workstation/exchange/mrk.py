@@ -32,6 +32,7 @@ def _split(source: Source) -> Iterator[RawRecord]:
 
 
 def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:
+    """Parses one record. A line that does not start with `=` continues the field above it."""
     repairs: list[Finding] = []
     lines: list[list[str]] = []
     text = resolve_references(charset.decode(raw.data, repairs))

@@ -83,6 +83,7 @@ def decode(data: bytes) -> str:
 
 
 def _decode(data: bytes) -> str:
+    """Decodes one field or subfield, following its escape sequences."""
     sets = _character_sets()
     low_set = _ASCII
     high_set = _ANSEL

@@ -78,6 +78,7 @@ class IsisLoanImporter:
                 ]
 
     def _open_for_record(self, record_id: int, loan_fields: LoanFields) -> None:
+        """Lends the record's copies to its borrowers in turn, and queues its reservers."""
         transaction = self._transaction
         copies = transaction.tables.copies.of_record(record_id)
         loans = zip_longest(loan_fields.borrowers, loan_fields.lent, loan_fields.due, fillvalue="")

@@ -209,6 +209,7 @@ def parse_names(
 
 
 def _name_field(name: str, remarks: list[Finding], previous: Field | None, *, main: bool) -> Field:
+    """Returns the field of one name. Three words or more without a comma are a corporate body."""
     is_latin = not has_arabic(_COMMA.split(name)[0])
     script = ("7", "ba" if is_latin else "")
     if _is_corporate_name(name) or (not _COMMA.search(name) and len(name.split()) > 2):

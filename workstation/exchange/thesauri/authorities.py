@@ -172,11 +172,11 @@ def read(path: Path, language: str) -> ParsedThesaurus:
             raise
         problem = details.get("problem", block(error.finding.code, **details))
         # The builder names the record as its line. A reader fails in the one after the last.
-        position += 1
+        broken_position: object = position + 1
         if error.finding.code == "broken_at":
-            position = details.get("line", position)
+            broken_position = details.get("line", broken_position)
         raise InputError(
-            "broken_record", path=str(path), position=position, problem=problem
+            "broken_record", path=str(path), position=broken_position, problem=problem
         ) from None
     return ParsedThesaurus(builder.graph(language), warnings)
 

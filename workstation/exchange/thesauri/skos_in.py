@@ -19,6 +19,7 @@ from workstation.thesaurus.graph import ConceptGraph
 _FAVOURED_LANGUAGES = ("fa", "ar", "en")
 _LINKS = {**terms.UPWARD, **terms.DOWNWARD}
 _XL_LABELS = {terms.XL + iri.removeprefix(terms.SKOS): role for iri, role in terms.LABELS.items()}
+# "urn:bargedan:terms#relation-4341", whose symbol is "CA" in hexadecimal.
 _CUSTOM_RELATION = re.compile(f"{terms.RELATION}((?:[0-9a-f]{{2}})+)")
 _PREFERRED_LABELS = (terms.PREF_LABEL, terms.XL + "prefLabel")
 _TITLES = (terms.PREF_LABEL, terms.DCT + "title", "http://purl.org/dc/elements/1.1/title")
@@ -99,6 +100,7 @@ class _SkosReader:
         return sorted(counts, key=rank)
 
     def read(self, wanted: str) -> ParsedThesaurus:
+        """Returns the thesaurus with `wanted` as its main language, or else the likeliest one."""
         languages = self._languages()
         chosen = [tag for tag in languages if wanted in ("", tag, tag.partition("-")[0])]
         if not chosen and languages and "" not in languages:

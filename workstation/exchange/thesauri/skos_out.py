@@ -68,7 +68,9 @@ class _SkosWriter:
             yield from self._link_triples(concept)
 
     def _scheme_triples(self) -> Iterator[Triple]:
-        thesaurus, scheme = self._thesaurus, self._scheme
+        """Yields the name, introduction, settings and custom relations of the thesaurus."""
+        thesaurus = self._thesaurus
+        scheme = self._scheme
         yield Triple(scheme, _TYPE, NamedNode(terms.SCHEME))
         kept_texts = {
             quad.object.value
@@ -101,6 +103,7 @@ class _SkosWriter:
                 yield Triple(group, NamedNode(terms.MEMBER), self._nodes[concept.id])
 
     def _concept_triples(self, concept: Concept) -> Iterator[Triple]:
+        """Yields the labels, notes and properties of a concept, and its kept triples."""
         node = self._nodes[concept.id]
         kept = _parse_ntriples(
             "".join(f"{node} {predicate_and_object} .\n" for predicate_and_object in concept.kept)
@@ -122,6 +125,7 @@ class _SkosWriter:
         yield from (quad.triple for quad in kept)
 
     def _link_triples(self, concept: Concept) -> Iterator[Triple]:
+        """Yields each link of a concept from both ends. A kind of broader term is a plain one too."""
         node = self._nodes[concept.id]
         if not concept.parents:
             yield Triple(node, NamedNode(terms.TOP_CONCEPT_OF), self._scheme)
