@@ -42,7 +42,7 @@ def test_a_new_library_starts_with_the_starter(user):
     user.press("Ctrl+Shift+T", "Space")
     user.qtbot.waitUntil(lambda: "فلسفه" in listed(user))
     user.click(user.window.toast.undo_button)
-    assert pane(user).steps["load_starter"].isVisible()
+    assert pane(user).first_step_buttons["load_starter"].isVisible()
 
 
 def test_enter_assigns_a_term_and_a_non_descriptor_leads_to_its_descriptor(reader):
@@ -78,9 +78,9 @@ def test_links_back_and_forward_and_the_count_of_records(reader):
     )
     reader.press("Alt+Right")
     assert entry.concept.descriptor == "آمار ریاضی"
-    reader.click(pane(reader).forward)
-    reader.click(entry.count)
-    assert strip_controls(entry.count.text()) == "۵ پیشینه"
+    reader.click(pane(reader).forward_button)
+    reader.click(entry.record_count)
+    assert strip_controls(entry.record_count.text()) == "۵ پیشینه"
     assert [(hit.rank, hit.count) for hit in reader.search.results.hits] == [
         (1, 1),
         (1, 2),
@@ -147,7 +147,7 @@ def test_the_worksheet_completes_replaces_and_makes_candidates(reader, own):
     assert pane(reader).concept.descriptor == "جامعه‌شناسی"
     reader.press("Ctrl+S")
     assert own.concept("زنبورداری").status == "candidate"
-    reader.will_answer("close", lambda dialog: dialog.verdicts["accept"].click())
+    reader.will_answer("close", lambda dialog: dialog.verdict_buttons["accept"].click())
     reader.run("review_candidates")
     assert own.concept("زنبورداری").status == "accepted"
 
@@ -190,13 +190,13 @@ def test_every_display_is_shown_and_a_map_can_be_clicked(reader, own, tmp_path):
             dialog.display.buttons[name].click()
             assert dialog.lines.lines
         dialog.display.buttons["graph"].click()
-        box = next(box for box in dialog.map.drawn.boxes if box.descriptor == "غزل")
+        box = next(box for box in dialog.map.concept_map.boxes if box.descriptor == "غزل")
         QTest.mouseClick(
             dialog.map,
             Qt.MouseButton.LeftButton,
-            pos=dialog.map.placing.map(QPointF(box.x, box.y)).toPoint(),
+            pos=dialog.map.transform.map(QPointF(box.x, box.y)).toPoint(),
         )
-        dialog.outputs["html"].click()
+        dialog.output_buttons["html"].click()
 
     reader.will_answer("close", look), reader.will_pick(tmp_path / "map.html")
     reader.run("displays")
@@ -237,7 +237,7 @@ def test_the_unesco_thesaurus_is_imported_and_browsed_in_arabic(user):
     user.will_answer("import"), user.will_answer("close")
     user.run("import_thesaurus")
     assert len(listed(user)) > 300
-    pane(user).box.setFocus()
+    pane(user).search_box.setFocus()
     user.type("Libraries")
     assert pane(user).concept.descriptor == "مكتبات"
 

@@ -1,1 +1,1 @@
-"""The thesaurus pane, and the dialogs of its upkeep."""
+"""The thesaurus pane, and the dialogs for maintaining thesauri."""

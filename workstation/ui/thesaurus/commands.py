@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
@@ -16,177 +17,215 @@ from workstation.ui.common.jobs import run_job
 from workstation.ui.common.toast import Toast
 from workstation.ui.thesaurus import concept_forms, reviews, thesaurus_forms
 from workstation.ui.thesaurus.displays import DisplaysDialog
-from workstation.ui.thesaurus.places import RulesDialog
-from workstation.widgets.builders import elided
-from workstation.widgets.choices import Choice
+from workstation.ui.thesaurus.places import PlaceRulesDialog
 
-Answer = TypeVar("Answer")
+_Result = TypeVar("_Result")
 
-_READ = {"thesauri": ".ttl .rdf .nt .xml .mrc .iso .csv .xlsx .txt"}
-_WRITTEN = {"turtle": ".ttl", "rdf": ".rdf", "authorities": ".mrc", "csv": ".csv", "tagged": ".txt"}
-_USUAL_SORTS = {
+_IMPORT_FILE_TYPES = {"thesauri": ".ttl .rdf .nt .xml .mrc .iso .csv .xlsx .txt"}
+_EXPORT_EXTENSIONS = {
+    "turtle": ".ttl",
+    "rdf": ".rdf",
+    "authorities": ".mrc",
+    "csv": ".csv",
+    "tagged": ".txt",
+}
+_DEFAULT_TYPE_BY_SHELF = {
     "subdivisions": ConceptType.SUBDIVISION,
     "places": ConceptType.LOCALITY,
     "names": ConceptType.PERSON,
 }
 
 
+def _blank_thesaurus() -> Thesaurus:
+    """Returns a thesaurus, not yet stored, in the language of the window."""
+    return Thesaurus(tr("thesaurus.default_name"), "fa" if is_persian() else "en")
+
+
 class ThesaurusCommands:
-    """A method that returns an id names the concept that the pane should go to, if any."""
+    """Carries out the commands about concepts and thesauri.
+
+    A method that returns an id names the concept that the pane should go to, or 0 for none.
+    """
 
     def __init__(
         self, window: QWidget, library: Library, toast: Toast, records: RecordCommands
     ) -> None:
-        self._window, self._library, self._toast, self._records = window, library, toast, records
+        self._window = window
+        self._library = library
+        self._toast = toast
+        self._records = records
         self.thesauri = library.thesauri
 
-    def do(self, action: Callable[[], object]) -> bool:
-        before = self._library.changes.undoable
-        self._toast.guard(action)
-        if is_done := self._library.changes.undoable is not before:
-            self._records.tell_of_last_step()
-        return is_done
+    def run_edit(self, edit: Callable[[], object]) -> bool:
+        """Runs an edit, and shows its refusal or offers to undo it. Returns whether it was done."""
+        step_before = self._library.changes.undoable
+        self._toast.guard(edit)
+        if self._library.changes.undoable is step_before:
+            return False
+        self._records.tell_of_last_step()
+        return True
 
-    def add(
-        self, thesaurus: Thesaurus, term: str, *, shelf: str, under: Concept | None = None
+    def _run_job(self, title: str, work: Callable[[], _Result]) -> _Result:
+        return run_job(self._window, self._library, title.rstrip("…"), lambda _: work())
+
+    def _run_edit_as_job(self, title: str, edit: Callable[[], object]) -> None:
+        self.run_edit(partial(self._run_job, title, edit))
+
+    # One concept
+
+    def concept_handlers(self) -> dict[str, Callable[[Concept], int | None]]:
+        """Returns the handler of each item in the menu of a concept."""
+        return {
+            "narrower": self._add_narrower,
+            "describe": self._edit_properties,
+            "rename": self._rename,
+            "merge": self._merge,
+            "map": self._show_map,
+            "delete": self._delete_concept,
+        }
+
+    def add_concept(
+        self, thesaurus: Thesaurus, term: str, *, shelf: str, broader: Concept | None = None
     ) -> int:
-        sort = (
-            under.sort
-            if under and under.sort not in PLACES
-            else _USUAL_SORTS.get(shelf, ConceptType.TOPIC)
-        )
-        dialog = concept_forms.NewConceptDialog(
-            self._window, self._library, thesaurus, new_concept(term, sort), under
-        )
-        self.do(dialog.ask)
-        return dialog.made
-
-    def on_concept(self, name: str, concept: Concept) -> int:
-        window, library, home = self._window, self._library, self.thesauri.home_of(concept)
-        if name == "narrower":
-            return self.add(home, "", shelf=concept.shelf, under=concept)
-        if name == "map":
-            return self.displays(home, concept, "graph")
-        if name == "merge":
-            dialog = concept_forms.MergeDialog(window, library, concept)
-            return dialog.into if self.do(dialog.ask) else 0
-        if name == "delete":
-            self.do(
-                partial(
-                    run_job,
-                    window,
-                    library,
-                    concept.descriptor,
-                    lambda _: self.thesauri.rewriter.delete(concept.id),
-                )
-            )
+        """Asks for a new concept, and suggests the type of its broader term or of the shelf."""
+        if broader and broader.sort not in PLACES:
+            draft = new_concept(term, broader.sort)
         else:
-            form = (
-                concept_forms.RenameDialog if name == "rename" else concept_forms.PropertiesDialog
-            )
-            self.do(form(window, library, concept).ask)
-        return 0
+            draft = new_concept(term, _DEFAULT_TYPE_BY_SHELF.get(shelf, ConceptType.TOPIC))
+        dialog = concept_forms.NewConceptDialog(
+            self._window, self._library, thesaurus, draft, broader
+        )
+        self.run_edit(dialog.ask)
+        return dialog.added_id
 
-    def displays(
+    def _add_narrower(self, concept: Concept) -> int:
+        thesaurus = self.thesauri.home_of(concept)
+        return self.add_concept(thesaurus, "", shelf=concept.shelf, broader=concept)
+
+    def _edit_properties(self, concept: Concept) -> None:
+        self.run_edit(concept_forms.PropertiesDialog(self._window, self._library, concept).ask)
+
+    def _rename(self, concept: Concept) -> None:
+        self.run_edit(concept_forms.RenameDialog(self._window, self._library, concept).ask)
+
+    def _merge(self, concept: Concept) -> int:
+        dialog = concept_forms.MergeDialog(self._window, self._library, concept)
+        is_merged = self.run_edit(dialog.ask)
+        return dialog.target_id if is_merged else 0
+
+    def _show_map(self, concept: Concept) -> int:
+        return self.show_displays(self.thesauri.home_of(concept), concept, "graph")
+
+    def _delete_concept(self, concept: Concept) -> None:
+        self._run_edit_as_job(
+            concept.descriptor, partial(self.thesauri.rewriter.delete, concept.id)
+        )
+
+    # Displays and reviews
+
+    def show_displays(
         self, thesaurus: Thesaurus, focus: Concept | None, display: str = "alphabetical"
     ) -> int:
-        focus = focus if focus and focus.thesaurus_id == thesaurus.id else None
+        if focus and focus.thesaurus_id != thesaurus.id:
+            focus = None
         dialog = DisplaysDialog(self._window, self._library, thesaurus, display, focus)
         dialog.ask()
         return dialog.focus.id if dialog.focus else 0
 
-    def review(self, name: str, thesaurus: Thesaurus) -> int:
-        if name == "candidates":
-            dialog: reviews.ReviewDialog = reviews.CandidatesDialog(self._window, self._library)
-        else:
-            kind = reviews.UsageDialog if name == "usage" else reviews.ThesaurusCheckDialog
-            dialog = kind(self._window, self._library, thesaurus)
-        self.do(dialog.ask)
-        return dialog.chosen
+    def review_candidates(self) -> int:
+        return self._show_review(reviews.CandidatesDialog(self._window, self._library))
 
-    def place_rules(self) -> None:
-        self.do(RulesDialog(self._window, self._library).ask)
+    def review_usage(self, thesaurus: Thesaurus) -> int:
+        return self._show_review(reviews.UsageDialog(self._window, self._library, thesaurus))
 
-    def blank(self) -> Thesaurus:
-        return Thesaurus(tr("thesaurus.default_name"), "fa" if is_persian() else "en")
+    def check_thesaurus(self, thesaurus: Thesaurus) -> int:
+        dialog = reviews.ThesaurusCheckDialog(self._window, self._library, thesaurus)
+        return self._show_review(dialog)
 
-    def describe(self, thesaurus: Thesaurus) -> None:
-        self.do(thesaurus_forms.ThesaurusDialog(self._window, self.thesauri, thesaurus).ask)
+    def _show_review(self, dialog: reviews.ReviewDialog) -> int:
+        self.run_edit(dialog.ask)
+        return dialog.opened_id
 
-    def _job(self, name: str, work: Callable[[], Answer]) -> Answer:
-        return run_job(
-            self._window, self._library, tr(f"action.{name}").rstrip("…"), lambda _: work()
-        )
+    # A whole thesaurus
 
-    def delete(self, thesaurus: Thesaurus) -> None:
-        self.do(
-            partial(
-                self._job,
-                "delete_thesaurus",
-                partial(self.thesauri.editor.delete_thesaurus, thesaurus),
-            )
-        )
+    def choose_place_rules(self) -> None:
+        self.run_edit(PlaceRulesDialog(self._window, self._library).ask)
+
+    def add_thesaurus(self) -> None:
+        self.edit_thesaurus(_blank_thesaurus())
+
+    def edit_thesaurus(self, thesaurus: Thesaurus) -> None:
+        self.run_edit(thesaurus_forms.ThesaurusDialog(self._window, self.thesauri, thesaurus).ask)
+
+    def delete_thesaurus(self, thesaurus: Thesaurus) -> None:
+        delete = partial(self.thesauri.editor.delete_thesaurus, thesaurus)
+        self._run_edit_as_job(tr("action.delete_thesaurus"), delete)
 
     def load_starter(self) -> None:
-        self.do(partial(self._job, "load_starter", self.thesauri.load_starter))
+        self._run_edit_as_job(tr("action.load_starter"), self.thesauri.load_starter)
 
-    def adopt(self, thesaurus: Thesaurus | None) -> None:
+    def adopt_headings(self, thesaurus: Thesaurus | None) -> None:
+        """Makes descriptors of the catalogue's headings, in a new thesaurus if none is given."""
         dialog = thesaurus_forms.AdoptDialog(self._window)
         if dialog.ask():
-            work = partial(
+            adopt = partial(
                 self.thesauri.authority.adopt,
-                thesaurus or self.blank(),
-                names=dialog.names.isChecked(),
+                thesaurus or _blank_thesaurus(),
+                names=dialog.include_names.isChecked(),
             )
-            self.do(partial(self._job, "adopt_headings", work))
+            self._run_edit_as_job(tr("action.adopt_headings"), adopt)
 
-    def import_file(self) -> None:
+    def import_files(self) -> None:
+        """Asks for thesaurus files, and imports them in turn until one is cancelled."""
+        title = tr("action.import_thesaurus")
+        for path in dialogs.paths_to_open(self._window, title, _IMPORT_FILE_TYPES):
+            if not self._import_file(path, title):
+                return
+
+    def _import_file(self, path: Path, title: str) -> bool:
+        """Reads a file, asks where it goes and imports it. Returns False if that is cancelled."""
         from workstation.exchange.thesauri.files import read_thesaurus
 
-        job = partial(self._job, "import_thesaurus")
-        for path in dialogs.paths_to_open(self._window, tr("action.import_thesaurus"), _READ):
-            read = job(partial(read_thesaurus, path))
-            dialog = thesaurus_forms.ThesaurusImportDialog(
-                self._window, path, read, self.thesauri.all()
-            )
-            if not dialog.ask():
-                return
-            language, name = dialog.language.value(), dialog.into.value()
-            if language != read.graph.thesaurus.language:
-                read = job(partial(read_thesaurus, path, language))
-            before = self._library.changes.undoable
-            loaded = job(
-                partial(self.thesauri.load, read.graph, self.thesauri.named(name) if name else None)
-            )
-            lines = thesaurus_import_lines(loaded, read.warnings)
-            if lines[1:]:
-                dialogs.show_report(self._window, tr("transfer.import_report"), lines)
-            self._records.tell_of_outcome(lines[0], before)
+        parsed = self._run_job(title, partial(read_thesaurus, path))
+        dialog = thesaurus_forms.ThesaurusImportDialog(
+            self._window, path, parsed, self.thesauri.all()
+        )
+        if not dialog.ask():
+            return False
+        language = dialog.language.value()
+        if language != parsed.graph.thesaurus.language:
+            parsed = self._run_job(title, partial(read_thesaurus, path, language))
+        name = dialog.destination.value()
+        destination = self.thesauri.named(name) if name else None
+        step_before = self._library.changes.undoable
+        result = self._run_job(title, partial(self.thesauri.load, parsed.graph, destination))
+        summary, *details = thesaurus_import_lines(result, parsed.warnings)
+        if details:
+            dialogs.show_report(self._window, tr("transfer.import_report"), [summary, *details])
+        self._records.tell_of_outcome(summary, step_before)
+        return True
 
-    def export(self, thesaurus: Thesaurus) -> None:
+    def export_file(self, thesaurus: Thesaurus) -> None:
+        """Asks for a type of file and a path, and writes a thesaurus there."""
         from workstation.exchange.thesauri.files import write_thesaurus
 
-        title = tr("action.export_thesaurus").rstrip("…")
-        dialog = dialogs.Dialog(self._window, title)
-        format = Choice(tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _WRITTEN})
-        dialog.setMinimumWidth(420)
-        dialog.lay_out(elided(thesaurus.name, "title"), dialogs.form_of(format), answers=["export"])
+        dialog = thesaurus_forms.ThesaurusExportDialog(self._window, thesaurus, _EXPORT_EXTENSIONS)
         if not dialog.ask():
             return
-        kind, ending = format.value(), _WRITTEN[format.value()]
-        if path := dialogs.path_to_save(self._window, title, f"concepts{ending}", {kind: ending}):
-            warnings = self._job(
-                "export_thesaurus", lambda: write_thesaurus(self.thesauri.graph(thesaurus), path)
-            )
-            done = tr(
-                "thesaurus.exported",
-                count=self.thesauri.concepts.count(thesaurus.id),
-                path=path.name,
-            )
-            if warnings:
-                dialogs.show_report(
-                    self._window,
-                    tr("transfer.export_report"),
-                    [done, *map(format_finding, warnings)],
-                )
-            self._toast.tell(done)
+        title = tr("action.export_thesaurus").rstrip("…")
+        file_type = dialog.file_type.value()
+        extension = _EXPORT_EXTENSIONS[file_type]
+        path = dialogs.path_to_save(
+            self._window, title, f"concepts{extension}", {file_type: extension}
+        )
+        if not path:
+            return
+        warnings = self._run_job(
+            title, lambda: write_thesaurus(self.thesauri.graph(thesaurus), path)
+        )
+        count = self.thesauri.concepts.count(thesaurus.id)
+        summary = tr("thesaurus.exported", count=count, path=path.name)
+        if warnings:
+            lines = [summary, *map(format_finding, warnings)]
+            dialogs.show_report(self._window, tr("transfer.export_report"), lines)
+        self._toast.tell(summary)

@@ -1,160 +1,188 @@
-"""One concept: its notes and relations, which are edited where they stand."""
+"""The entry of one concept: its terms, notes and relations, which are edited where they stand."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QLayout
 
 from workstation.forms.completion import Completion
 from workstation.i18n import in_a_row, in_ui_direction, is_persian, tr
 from workstation.printing.thesaurus.lines import statement_line, symbol_text
-from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch
+from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch, Thesaurus
 from workstation.text.direction import embedded
 from workstation.thesaurus.service import Thesauri
 from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols
-from workstation.ui.thesaurus.views import LinesView
+from workstation.ui.thesaurus.lines_view import LinesView
 from workstation.widgets.builders import button, column, elided, icon_button, label, row, set_level
 from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
+_MAX_COMPLETIONS = 10
+_MAX_ABBREVIATION_LENGTH = 6
+
+
+def _symbol_caption(symbol: str) -> str:
+    """Returns how the list of symbols names one: by abbreviation and meaning, or by one of them."""
+    abbreviation = symbol_text(Statement(symbol, ""), persian=is_persian())
+    if symbol not in PERSIAN:  # A relation of the library's own has no meaning to show.
+        return abbreviation
+    meaning = tr(f"symbol.{symbol}")
+    if symbol == "EQ" or len(abbreviation) > _MAX_ABBREVIATION_LENGTH:
+        return meaning
+    return f"{abbreviation}: {meaning}"
+
 
 class EntryView(QFrame):
+    """Lists the statements of a concept, above a row of inputs that adds or changes one."""
+
     followed = Signal(int)
-    counted = Signal()
+    """A relation was followed to the concept with this id."""
+    records_requested = Signal()
     assigned = Signal()
 
-    def __init__(self, thesauri: Thesauri, do: Callable[[Callable[[], object]], bool]) -> None:
-        """`do` carries an edit out, and says whether it was done."""
+    def __init__(
+        self, thesauri: Thesauri, run_edit: Callable[[Callable[[], object]], bool]
+    ) -> None:
+        """`run_edit` carries an edit out, and returns whether it was done."""
         super().__init__()
-        self._thesauri, self._do = thesauri, do
+        self._thesauri = thesauri
+        self._run_edit = run_edit
         self.concept: Concept | None = None
-        self._said: list[Statement] = []
-        self._changing: Statement | None = None
-        self.title, self._status, self._details = (
-            elided(role="title"),
-            label(role="badge"),
-            elided(role="caption"),
-        )
-        self.count = button("", self.counted.emit, "link")
-        self.menu = icon_button("dots-horizontal", tr("thesaurus.concept"))
-        self.assign = button(tr("thesaurus.assign"), self.assigned.emit, "primary")
-        self.assign.setToolTip(tr("thesaurus.assign_explained"))
+        self._statements: list[Statement] = []
+        self._being_edited: Statement | None = None
+
+        self.title = elided(role="title")
+        self._status = label(role="badge")
+        self._details = elided(role="caption")
+        self.record_count = button("", self.records_requested.emit, "link")
+        self.menu_button = icon_button("dots-horizontal", tr("thesaurus.concept"))
+        self.assign_button = button(tr("thesaurus.assign"), self.assigned.emit, "primary")
+        self.assign_button.setToolTip(tr("thesaurus.assign_explained"))
+
         self.lines = LinesView(tr("thesaurus.entry"))
         self.lines.followed.connect(self.followed, Qt.ConnectionType.QueuedConnection)
         self.lines.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.lines.doubleClicked.connect(self._change)
-        self.change, self.remove = (
-            self._action("change_line", "Space", self._change),
-            self._action("remove_line", "Del", self._remove),
+        self.lines.doubleClicked.connect(self._edit_selected)
+        self._add_line_action(tr("thesaurus.change_line"), "Space", self._edit_selected)
+        self._add_line_action(tr("thesaurus.remove_line"), "Del", self._remove_selected)
+
+        self.setLayout(
+            column(
+                row((self.title, 1), self._status, self.menu_button, self.assign_button, spacing=4),
+                row((self._details, 1), self.record_count, spacing=4),
+                (self.lines, 1),
+                self._build_inputs(),
+                spacing=4,
+            )
         )
+
+    def _add_line_action(self, text: str, key: str, handler: Callable[[], object]) -> None:
+        action = QAction(text, self.lines)
+        action.setShortcut(key)
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.triggered.connect(handler)
+        self.lines.addAction(action)
+
+    def _build_inputs(self) -> QLayout:
         self.symbol = Choice(tr("thesaurus.symbol"), {})
         self.symbol.setFixedWidth(130)
         self.symbol.view().setMinimumWidth(330)
-        self.symbol.edited.connect(self._follow_symbol)
+        self.symbol.edited.connect(self._update_language_box)
         self.language = TextBox(tr("thesaurus.language"), code=True)
         self.language.setFixedWidth(40)
         self.value = TextBox(tr("thesaurus.value"), in_draft=True)
         self.value.has_own_undo = True
         self.value.setPlaceholderText(tr("thesaurus.value"))
-        self.value.entered.connect(self._state)
-        self.value.emptied.connect(self._stop_changing)
-        Completion(self.value, self._offers).chosen.connect(self._completed)
-        self.setLayout(
-            column(
-                row((self.title, 1), self._status, self.menu, self.assign, spacing=4),
-                row((self._details, 1), self.count, spacing=4),
-                (self.lines, 1),
-                row(self.symbol, self.language, (self.value, 1), spacing=4),
-                spacing=4,
-            )
-        )
-
-    def _action(self, name: str, key: str, handler: Callable[[], object]) -> QAction:
-        action = QAction(tr(f"thesaurus.{name}"), self.lines)
-        action.setShortcut(key)
-        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.triggered.connect(handler)
-        self.lines.addAction(action)
-        return action
+        self.value.entered.connect(self._save_statement)
+        self.value.emptied.connect(self._stop_editing)
+        Completion(self.value, self._completions).chosen.connect(self._accept_completion)
+        return row(self.symbol, self.language, (self.value, 1), spacing=4)
 
     def show_concept(self, concept: Concept) -> None:
-        home, persian = self._thesauri.home_of(concept), is_persian()
-        self.concept, self._said = concept, self._thesauri.statements(concept)
+        thesaurus = self._thesauri.home_of(concept)
+        self.concept = concept
+        self._statements = self._thesauri.statements(concept)
+        self._show_header(concept)
+        persian = is_persian()
+        lines = [statement_line(statement, persian=persian) for statement in self._statements]
+        self.lines.show_lines(lines, rtl=persian, lead_width=7.4 if persian else 5.2)
+        self._list_symbols(thesaurus)
+        self._stop_editing()
+
+    def _show_header(self, concept: Concept) -> None:
         self.title.setText(embedded(concept.descriptor))
         self._status.setText(tr(f"status.{concept.status}"))
         self._status.setVisible(concept.status != ACCEPTED)
         set_level(self._status, "block")
-        places = tr("thesaurus.takes_place") if concept.takes_place else ""
-        self._details.setText(
-            in_ui_direction(
-                in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), places)
-            )
-        )
-        self.count.setText(tr("thesaurus.records", count=self._thesauri.usage.records(concept)))
-        lines = [statement_line(each, persian=persian) for each in self._said]
-        self.lines.show_lines(lines, rtl=persian, lead_width=7.4 if persian else 5.2)
-        chosen = self.symbol.currentData() or "UF"
-        self.symbol.clear()
-        for symbol in dict.fromkeys([*PERSIAN, *relation_symbols(home)]):
-            short = symbol_text(Statement(symbol, ""), persian=persian) if symbol != "EQ" else ""
-            meaning = tr(f"symbol.{symbol}") if symbol in PERSIAN else ""
-            if symbol != USE:
-                self.symbol.addItem(
-                    f"{short}: {meaning}" if 0 < len(short) < 7 and meaning else meaning or short,
-                    symbol,
-                )
-        self.symbol.setCurrentIndex(max(self.symbol.findData(chosen), 0))
-        self._stop_changing()
+        takes_place = tr("thesaurus.takes_place") if concept.takes_place else ""
+        details = in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), takes_place)
+        self._details.setText(in_ui_direction(details))
+        count = self._thesauri.usage.records(concept)
+        self.record_count.setText(tr("thesaurus.records", count=count))
 
-    def _follow_symbol(self) -> None:
-        is_foreign = self.symbol.value() == "EQ" or bool(self._changing and self._changing.language)
+    def _list_symbols(self, thesaurus: Thesaurus) -> None:
+        """Lists the standard symbols and the thesaurus's own, and keeps the one that was chosen."""
+        selected = self.symbol.currentData() or "UF"
+        self.symbol.clear()
+        for symbol in dict.fromkeys([*PERSIAN, *relation_symbols(thesaurus)]):
+            if symbol != USE:
+                self.symbol.addItem(_symbol_caption(symbol), symbol)
+        self.symbol.setCurrentIndex(max(self.symbol.findData(selected), 0))
+
+    def _update_language_box(self) -> None:
+        """Shows the box for the language only for a statement in another language."""
+        is_editing_foreign = bool(self._being_edited and self._being_edited.language)
+        is_foreign = self.symbol.value() == "EQ" or is_editing_foreign
         self.language.setVisible(is_foreign)
         if is_foreign and not self.language.value():
             self.language.set_value("en")
 
-    @property
-    def _chosen(self) -> Statement | None:
+    def _selected_statement(self) -> Statement | None:
         index = self.lines.currentIndex()
-        return self._said[index.row()] if index.isValid() else None
+        return self._statements[index.row()] if index.isValid() else None
 
-    def _change(self) -> None:
-        if said := self._chosen:
-            self._changing = said
-            self.symbol.set_value(said.symbol)
-            self.language.set_value(said.language)
-            self._follow_symbol()
+    def _edit_selected(self) -> None:
+        """Puts the selected statement into the inputs, so that saving them replaces it."""
+        if statement := self._selected_statement():
+            self._being_edited = statement
+            self.symbol.set_value(statement.symbol)
+            self.language.set_value(statement.language)
+            self._update_language_box()
             self.value.setFocus()
-            self.value.set_value(said.text)
+            self.value.set_value(statement.text)
 
-    def _stop_changing(self) -> None:
-        if self._changing:
+    def _stop_editing(self) -> None:
+        if self._being_edited:
             self.value.set_value("")
-        self._changing = None
-        self._follow_symbol()
+        self._being_edited = None
+        self._update_language_box()
 
-    def _remove(self) -> None:
-        if self.concept and (said := self._chosen):
-            self._do(partial(self._thesauri.editor.state, self.concept.id, None, said))
+    def _remove_selected(self) -> None:
+        statement = self._selected_statement()
+        if self.concept and statement:
+            self._run_edit(partial(self._thesauri.editor.state, self.concept.id, None, statement))
 
-    def _offers(self, typed: str) -> list[TermMatch]:
-        concept = self.concept
-        if not concept or self.symbol.value() not in relation_symbols(
-            self._thesauri.home_of(concept)
-        ):
+    def _completions(self, typed: str) -> list[TermMatch]:
+        """Returns the terms that a relation may lead to. Other statements are not completed."""
+        if self.concept is None:
             return []
-        return self._thesauri.authority.complete(typed, within=concept.thesaurus_id)[:10]
+        thesaurus = self._thesauri.home_of(self.concept)
+        if self.symbol.value() not in relation_symbols(thesaurus):
+            return []
+        return self._thesauri.authority.complete(typed, within=thesaurus.id)[:_MAX_COMPLETIONS]
 
-    def _completed(self, match: TermMatch) -> None:
+    def _accept_completion(self, match: TermMatch) -> None:
         self.value.set_value(match.concept.descriptor)
-        self._state()
+        self._save_statement()
 
-    def _state(self) -> None:
+    def _save_statement(self) -> None:
         language = self.language.value().strip().lower() if self.language.isVisible() else ""
-        new = Statement(self.symbol.value(), self.value.value(), language)
-        if not self.concept or not new.text.strip():
+        statement = Statement(self.symbol.value(), self.value.value(), language)
+        if not self.concept or not statement.text.strip():
             return
-        if self._do(partial(self._thesauri.editor.state, self.concept.id, new, self._changing)):
+        edit = partial(self._thesauri.editor.state, self.concept.id, statement, self._being_edited)
+        if self._run_edit(edit):
             self.value.set_value("")
-            self._stop_changing()
+            self._stop_editing()

@@ -1,5 +1,6 @@
 """The dialogs about a thesaurus as a whole."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -14,25 +15,37 @@ from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import LongBox, TextBox
 
 
+def _parse_relations(text: str) -> tuple[tuple[str, str], ...]:
+    """Reads lines of the form `symbol / reciprocal`. A lone symbol is its own reciprocal."""
+    relations = []
+    for line in text.splitlines():
+        if line.strip():
+            symbol, _, reciprocal = line.partition("/")
+            relations.append((symbol.strip(), reciprocal.strip() or symbol.strip()))
+    return tuple(relations)
+
+
 class ThesaurusDialog(dialogs.Dialog):
+    """Edits the name, language, introduction and own relations of a new or stored thesaurus."""
+
     def __init__(self, parent: QWidget, thesauri: Thesauri, thesaurus: Thesaurus) -> None:
         title = tr("action.edit_thesaurus" if thesaurus.id else "action.new_thesaurus").rstrip("…")
         super().__init__(parent, title)
-        self._editor, self._thesaurus = thesauri.editor, thesaurus
-        self.name, self.language = (
-            TextBox(tr("thesaurus_form.name")),
-            TextBox(tr("thesaurus_form.language"), code=True),
-        )
+        self._editor = thesauri.editor
+        self._thesaurus = thesaurus
+        self.name = TextBox(tr("thesaurus_form.name"))
         self.name.set_value(thesaurus.name)
+        self.language = TextBox(tr("thesaurus_form.language"), code=True)
         self.language.set_value(thesaurus.language)
-        kinds = {key: tr(f"thesaurus_form.{key}") for key in ("descriptors_only", "any_term")}
-        self.indexing = Choice(
-            tr("thesaurus_form.indexing"), kinds, list(kinds)[thesaurus.any_term]
-        )
-        self.introduction, self.relations = (
-            LongBox(tr(f"thesaurus_form.{n}")) for n in ("introduction", "relations")
-        )
+        policies = {
+            "descriptors_only": tr("thesaurus_form.descriptors_only"),
+            "any_term": tr("thesaurus_form.any_term"),
+        }
+        policy = "any_term" if thesaurus.any_term else "descriptors_only"
+        self.indexing = Choice(tr("thesaurus_form.indexing"), policies, policy)
+        self.introduction = LongBox(tr("thesaurus_form.introduction"))
         self.introduction.set_value(thesaurus.introduction)
+        self.relations = LongBox(tr("thesaurus_form.relations"))
         self.relations.set_value("\n".join(" / ".join(pair) for pair in thesaurus.relations))
         self.relations.setFixedHeight(70)
         self.resize(620, 520)
@@ -46,45 +59,66 @@ class ThesaurusDialog(dialogs.Dialog):
         )
 
     def apply(self) -> None:
-        lines = [
-            line.partition("/") for line in self.relations.value().splitlines() if line.strip()
-        ]
-        self._editor.put_thesaurus(
-            self._thesaurus._replace(
-                name=self.name.value(),
-                language=self.language.value(),
-                any_term=self.indexing.value() == "any_term",
-                introduction=self.introduction.value().strip(),
-                relations=tuple(
-                    (one.strip(), back.strip() or one.strip()) for one, _, back in lines
-                ),
-            )
+        edited = self._thesaurus._replace(
+            name=self.name.value(),
+            language=self.language.value(),
+            any_term=self.indexing.value() == "any_term",
+            introduction=self.introduction.value().strip(),
+            relations=_parse_relations(self.relations.value()),
         )
+        self._editor.put_thesaurus(edited)
 
 
 class AdoptDialog(dialogs.Dialog):
+    """Asks before the catalogue's headings are made descriptors, and whether its names are too."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, tr("action.adopt_headings").rstrip("…"))
-        self.names = QCheckBox(tr("thesaurus_form.adopt_names"))
-        self.names.setChecked(True)
+        self.include_names = QCheckBox(tr("thesaurus_form.adopt_names"))
+        self.include_names.setChecked(True)
         self.setMinimumWidth(440)
-        explained = label(tr("thesaurus_form.adopt_explained"), wrap=True)
-        self.lay_out(label(self.windowTitle(), "title"), explained, self.names, answers=["start"])
+        self.lay_out(
+            label(self.windowTitle(), "title"),
+            label(tr("thesaurus_form.adopt_explained"), wrap=True),
+            self.include_names,
+            answers=["start"],
+        )
 
 
 class ThesaurusImportDialog(dialogs.Dialog):
+    """Asks which language of a file gives the descriptors, and which thesaurus takes them."""
+
     def __init__(
-        self, parent: QWidget, path: Path, read: ParsedThesaurus, existing: list[Thesaurus]
+        self, parent: QWidget, path: Path, parsed: ParsedThesaurus, existing: list[Thesaurus]
     ) -> None:
         super().__init__(parent, tr("action.import_thesaurus").rstrip("…"))
-        names, own = options("language_name"), read.graph.thesaurus.language
-        languages = {tag: names.get(tag, tag) for tag in read.languages or [own]}
-        self.language = Choice(tr("thesaurus.main_language"), languages, own)
+        language_names = options("language_name")
+        main_language = parsed.graph.thesaurus.language
+        tags = parsed.languages or [main_language]
+        languages = {tag: language_names.get(tag, tag) for tag in tags}
+        self.language = Choice(tr("thesaurus.main_language"), languages, main_language)
         self.language.setEnabled(len(languages) > 1)
-        homes = {"": tr("thesaurus.as_new")} | {each.name: each.name for each in existing}
-        self.into = Choice(tr("thesaurus.into"), homes)
-        found = tr("thesaurus.found_in_file", name=path.name, count=len(read.graph.concepts))
+        destinations = {"": tr("thesaurus.as_new")}
+        for thesaurus in existing:
+            destinations[thesaurus.name] = thesaurus.name
+        self.destination = Choice(tr("thesaurus.into"), destinations)
+        summary = tr("thesaurus.found_in_file", name=path.name, count=len(parsed.graph.concepts))
         self.setMinimumWidth(480)
         self.lay_out(
-            elided(found, "title"), dialogs.form_of(self.language, self.into), answers=["import"]
+            elided(summary, "title"),
+            dialogs.form_of(self.language, self.destination),
+            answers=["import"],
+        )
+
+
+class ThesaurusExportDialog(dialogs.Dialog):
+    """Asks in which type of file a thesaurus is to be written."""
+
+    def __init__(self, parent: QWidget, thesaurus: Thesaurus, file_types: Iterable[str]) -> None:
+        super().__init__(parent, tr("action.export_thesaurus").rstrip("…"))
+        names = {file_type: tr(f"file_type.{file_type}") for file_type in file_types}
+        self.file_type = Choice(tr("transfer.format"), names)
+        self.setMinimumWidth(420)
+        self.lay_out(
+            elided(thesaurus.name, "title"), dialogs.form_of(self.file_type), answers=["export"]
         )

@@ -1,7 +1,8 @@
-"""The hierarchy, read a branch at a time; or the terms that match what was typed."""
+"""The tree of the thesaurus pane: the hierarchy, or the terms that match what was typed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
@@ -16,23 +17,61 @@ from workstation.text.direction import embedded
 from workstation.widgets import theme
 from workstation.widgets.builders import reading_edge
 
-_PAGE = 300
-_Fetch = Callable[[int, int], list[TreeNode]]
+_PAGE_SIZE = 300
+
+_FetchPage = Callable[[int, int], list[TreeNode]]
+"""Reads the nodes of a branch, given an offset and a limit."""
+_IdPath = tuple[int, ...]
+"""The ids of the concepts from a top term down to one row."""
 
 
-class _Item(QTreeWidgetItem):
-    def __init__(self, text: str, id: int = 0, status: str = ACCEPTED) -> None:
+class ActionRow(NamedTuple):
+    """A row that stands for no concept, and does something when it is clicked."""
+
+    text: str
+    action: Callable[[], object]
+
+
+class _TreeItem(QTreeWidgetItem):
+    """A row of the tree, which has either the id of a concept or an action."""
+
+    def __init__(
+        self,
+        text: str,
+        id: int = 0,
+        status: str = ACCEPTED,
+        action: Callable[[], object] | None = None,
+    ) -> None:
         super().__init__([in_ui_direction(text)])
         self.id = id
-        self.more: Callable[[], object] | None = None
+        self.action = action
         self.setTextAlignment(0, reading_edge())
-        if status != ACCEPTED or not id:
-            self.setForeground(0, theme.colour("warning" if status == CANDIDATE else "muted"))
+        if status == CANDIDATE:
+            self.setForeground(0, theme.colour("warning"))
+        elif status != ACCEPTED or action:
+            self.setForeground(0, theme.colour("muted"))
+
+
+def _child_items(parent: QTreeWidgetItem) -> list[_TreeItem]:
+    items = map(parent.child, range(parent.childCount()))
+    return [item for item in items if isinstance(item, _TreeItem)]
+
+
+def _expanded_paths(parent: QTreeWidgetItem, parent_path: _IdPath = ()) -> Iterator[_IdPath]:
+    for item in _child_items(parent):
+        if item.isExpanded():
+            path = (*parent_path, item.id)
+            yield path
+            yield from _expanded_paths(item, path)
 
 
 class TermTree(QTreeWidget):
+    """Shows concepts, and reads each branch a page at a time when it is opened."""
+
     chosen = Signal(int)
+    """The concept with this id was selected."""
     assigned = Signal(int)
+    """The concept with this id was double-clicked or entered."""
 
     def __init__(self, concepts: ConceptTable) -> None:
         super().__init__()
@@ -43,117 +82,125 @@ class TermTree(QTreeWidget):
         self.setIndentation(16)
         self.setDragEnabled(True)
         self.setExpandsOnDoubleClick(False)
-        self.itemExpanded.connect(self._expand)
-        self.currentItemChanged.connect(self._follow_choice)
-        self.itemDoubleClicked.connect(self.take_current)
-        self.itemClicked.connect(lambda item: item.more and item.more())
+        self.itemExpanded.connect(self._load_children)
+        self.currentItemChanged.connect(self._emit_chosen)
+        self.itemDoubleClicked.connect(self.activate_current)
+        self.itemClicked.connect(self._run_item_action)
 
     @property
     def current_id(self) -> int:
+        """The id of the selected concept, or 0."""
         item = self.currentItem()
-        return item.id if isinstance(item, _Item) else 0
-
-    def _children(self, parent: QTreeWidgetItem) -> list[_Item]:
-        items = map(parent.child, range(parent.childCount()))
-        return [item for item in items if isinstance(item, _Item)]
-
-    def _open_paths(self, parent: QTreeWidgetItem, path: tuple[int, ...]) -> list[tuple[int, ...]]:
-        opened = [(item, (*path, item.id)) for item in self._children(parent) if item.isExpanded()]
-        return [each for item, own in opened for each in (own, *self._open_paths(item, own))]
+        return item.id if isinstance(item, _TreeItem) else 0
 
     def show_tops(self, thesaurus_id: int, shelf: str) -> None:
-        """Branches that were open stay open."""
-        paths, position = (
-            self._open_paths(self.invisibleRootItem(), ()),
-            self.verticalScrollBar().value(),
+        """Shows the top terms of a shelf. Branches that were open stay open."""
+        expanded_paths = list(_expanded_paths(self.invisibleRootItem()))
+        scroll_position = self.verticalScrollBar().value()
+        self._clear(as_hierarchy=True)
+        self._add_page(
+            self.invisibleRootItem(), partial(self._concepts.top_nodes, thesaurus_id, shelf)
         )
-        self._start(decorated=True)
-        self._fill(self.invisibleRootItem(), partial(self._concepts.top_nodes, thesaurus_id, shelf))
-        for path in paths:
-            if item := self._descend(path):
+        for path in expanded_paths:
+            if item := self._item_at(path):
                 item.setExpanded(True)
         self.doItemsLayout()
-        self.verticalScrollBar().setValue(position)
+        self.verticalScrollBar().setValue(scroll_position)
 
-    def show_matches(
-        self, matches: Sequence[TermMatch], otherwise: tuple[str, Callable[[], object]] | None
-    ) -> None:
-        self._start(decorated=False)
-        self.addTopLevelItems(
-            [_Item(offer_text(m), m.concept.id, m.concept.status) for m in matches]
-        )
-        if otherwise:
-            self.addTopLevelItem(offer := _Item(otherwise[0]))
-            offer.more = otherwise[1]
+    def show_matches(self, matches: Sequence[TermMatch], last_row: ActionRow | None) -> None:
+        """Shows a flat list of terms, and selects its first row."""
+        self._clear(as_hierarchy=False)
+        items = [
+            _TreeItem(offer_text(match), match.concept.id, match.concept.status)
+            for match in matches
+        ]
+        if last_row:
+            items.append(_TreeItem(last_row.text, action=last_row.action))
+        self.addTopLevelItems(items)
         self.setCurrentIndex(self.model().index(0, 0))
 
-    def _start(self, *, decorated: bool) -> None:
+    def _clear(self, *, as_hierarchy: bool) -> None:
         with QSignalBlocker(self):
             self.clear()
-        self.setRootIsDecorated(decorated)
+        self.setRootIsDecorated(as_hierarchy)
 
-    def _fill(self, parent: QTreeWidgetItem, fetch: _Fetch, start: int = 0) -> None:
-        if start:
-            self._children(parent)[-1].setHidden(True)
-        branches = fetch(start, _PAGE)
-        for id, descriptor, status, has_children in branches:
-            parent.addChild(item := _Item(embedded(descriptor), id, status))
-            if has_children:
+    def _add_page(self, parent: QTreeWidgetItem, fetch: _FetchPage, offset: int = 0) -> None:
+        """Adds a page of a branch, and after a full page a row that fetches the next."""
+        if offset:
+            _child_items(parent)[-1].setHidden(True)  # The row that asked for this page.
+        nodes = fetch(offset, _PAGE_SIZE)
+        for node in nodes:
+            item = _TreeItem(embedded(node.descriptor), node.id, node.status)
+            parent.addChild(item)
+            if node.has_children:
                 item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
-        if len(branches) == _PAGE:
-            parent.addChild(more := _Item(tr("thesaurus.more")))
-            more.more = partial(self._fill, parent, fetch, start + _PAGE)
+        if len(nodes) == _PAGE_SIZE:
+            add_next_page = partial(self._add_page, parent, fetch, offset + _PAGE_SIZE)
+            parent.addChild(_TreeItem(tr("thesaurus.more"), action=add_next_page))
 
-    def _expand(self, item: QTreeWidgetItem) -> None:
-        if isinstance(item, _Item) and not item.childCount():
-            self._fill(item, partial(self._concepts.children, item.id))
+    def _load_children(self, item: QTreeWidgetItem) -> None:
+        if isinstance(item, _TreeItem) and not item.childCount():
+            self._add_page(item, partial(self._concepts.children, item.id))
 
-    def _descend(self, path: Sequence[int]) -> QTreeWidgetItem | None:
+    def _item_at(self, path: Sequence[int]) -> QTreeWidgetItem | None:
+        """Returns the row at the end of a path of ids, and loads the branches on the way."""
         item = self.invisibleRootItem()
         for id in path:
-            self._expand(item)
-            if (
-                found := next((each for each in self._children(item) if each.id == id), None)
-            ) is None:
+            self._load_children(item)
+            child = next((child for child in _child_items(item) if child.id == id), None)
+            if child is None:
                 return None
-            item = found
+            item = child
         return item
 
+    def _path_to(self, id: int) -> list[int]:
+        """Returns the ids from the top down to a concept, by the first broader term of each."""
+        path = [id]
+        concept = self._concepts.get(id)
+        # A concept on a loop is itself listed among the top terms.
+        while concept and concept.parents and not concept.in_loop:
+            parent_id = concept.parents[0]
+            if parent_id in path:
+                break
+            path.insert(0, parent_id)
+            concept = self._concepts.get(parent_id)
+        return path
+
     def reveal(self, id: int) -> None:
-        """Opens the way down to a concept, as far as it has been read, and says nothing of it."""
+        """Selects a concept, if it is on a page that has been read, without emitting `chosen`."""
         if id == self.current_id:
             return
-        path, concept = [id], self._concepts.get(id)
-        while (
-            concept and concept.parents and not concept.in_loop and concept.parents[0] not in path
-        ):
-            path.insert(0, concept.parents[0])
-            concept = self._concepts.get(path[0])
-        item = self._descend(path)
+        item = self._item_at(self._path_to(id))
         with QSignalBlocker(self):
             self.setCurrentIndex(self.indexFromItem(item) if item else self.rootIndex())
-        QTimer.singleShot(
-            0, self, lambda: self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter)
-        )
+        QTimer.singleShot(0, self, self._scroll_to_current)
 
-    def _follow_choice(self) -> None:
+    def _scroll_to_current(self) -> None:
+        self.scrollTo(self.currentIndex(), self.ScrollHint.PositionAtCenter)
+
+    def _emit_chosen(self) -> None:
         if self.current_id:
             self.chosen.emit(self.current_id)
 
-    def take_current(self) -> None:
-        item = self.currentItem()
-        if isinstance(item, _Item) and item.more:
-            item.more()
-        elif self.current_id:
+    def _run_item_action(self, item: QTreeWidgetItem) -> None:
+        if isinstance(item, _TreeItem) and item.action:
+            item.action()
+
+    def activate_current(self) -> None:
+        """Assigns the selected concept, or runs the action of the selected row."""
+        if self.current_id:
             self.assigned.emit(self.current_id)
+        else:
+            self._run_item_action(self.currentItem())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.take_current()
+            self.activate_current()
         else:
             super().keyPressEvent(event)
 
     def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
+        """Returns what is dragged to the worksheet: the id of the selected concept."""
         data = QMimeData()
         data.setData(CONCEPT_MIME, str(self.current_id).encode())
         return data
