@@ -49,7 +49,7 @@ class AdviceLine(QWidget):
         A term that is half typed is in no thesaurus, which is not worth saying.
         """
         self.advice = advice
-        status = advice.verdict.standing
+        status = advice.verdict.status
         self.link.setIcon(theme.icon(*_ICONS[status]) if status in _ICONS else QIcon())
         self.link.setEnabled(status in _ICONS)
         finding = advice.finding if advice.remedy or not is_typing else None

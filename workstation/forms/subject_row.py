@@ -259,7 +259,9 @@ class SubjectRow(FieldRowBase):
             AccessPointKind.HEADING, SEPARATOR.join([main_heading, *subdivision_texts])
         )
         authority = self.context.library.thesauri.authority
-        return merge_offers(used, authority.offers(text, subdivision=position in self._chips))
+        return merge_offers(
+            used, authority.suggest_terms(text, subdivision=position in self._chips)
+        )
 
     @property
     def _first_position(self) -> int:

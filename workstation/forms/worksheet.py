@@ -138,7 +138,7 @@ class FieldRow(FieldRowBase):
         # The middle digit of a name's tag tells persons from bodies, in both formats.
         digit = self.definition.tag[1]
         name_type = ConceptType.CORPORATE if digit == "1" else ConceptType.PERSON
-        names = self.context.library.thesauri.authority.offers(typed, [name_type])
+        names = self.context.library.thesauri.authority.suggest_terms(typed, [name_type])
         return merge_offers([term for term in found if term.tag[1] == digit], names)
 
     def _on_edited(self, box: BoxPosition, text: str) -> None:

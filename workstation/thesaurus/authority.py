@@ -60,7 +60,7 @@ class TermStatus(StrEnum):
 class TermVerdict(NamedTuple):
     """The result of checking one term: its status and the concepts that it leads to."""
 
-    standing: TermStatus
+    status: TermStatus
     term: str = ""
     concepts: Sequence[Concept] = ()
     is_compound: bool = False
@@ -69,11 +69,11 @@ class TermVerdict(NamedTuple):
     @property
     def finding(self) -> Finding | None:
         """Returns the notice that the cataloguer should see about the term, if there is one."""
-        if self.standing is TermStatus.NEW:
+        if self.status is TermStatus.NEW:
             return notice("becomes_candidate", term=self.term)
-        if self.standing is TermStatus.WITHDRAWN:
+        if self.status is TermStatus.WITHDRAWN:
             return notice("term_withdrawn", term=self.term)
-        if self.standing is TermStatus.REFERRED:
+        if self.status is TermStatus.REFERRED:
             separator = " + " if self.is_compound else " / "
             descriptors = separator.join(concept.descriptor for concept in self.concepts)
             return notice("use_instead", term=self.term, descriptor=descriptors)
@@ -84,7 +84,7 @@ class TermVerdict(NamedTuple):
 
         There are none if the field may stay, or if a cataloguer has to choose.
         """
-        if self.standing is not TermStatus.REFERRED:
+        if self.status is not TermStatus.REFERRED:
             return []
         if not self.is_compound and len(self.concepts) != 1:
             return []
@@ -107,7 +107,7 @@ class Authority:
                 return thesaurus
         return None
 
-    def judge(self, field: Field, format: MarcFormat) -> TermVerdict:
+    def check_term(self, field: Field, format: MarcFormat) -> TermVerdict:
         """Looks the main term of a heading or name up, and returns its status."""
         term = main_term(field, format) if concept_type_of(field, format) else ""
         if not term or len(term) > MAX_TERM_LENGTH:
@@ -156,7 +156,7 @@ class Authority:
                 completions.setdefault((match.concept.id, match.label.text), match)
         return list(completions.values())
 
-    def offers(
+    def suggest_terms(
         self, typed: str, concept_types: Sequence[str] = (), *, subdivision: bool = False
     ) -> list[TermMatch]:
         """Returns the completions that a box of the worksheet lists for a text."""
@@ -192,8 +192,8 @@ class Authority:
             main_term(field, format) for field in old_fields if concept_type_of(field, format)
         }
         for field in record.fields:
-            verdict = self.judge(field, format)
-            if verdict.standing is not TermStatus.NEW or verdict.term in old_terms:
+            verdict = self.check_term(field, format)
+            if verdict.status is not TermStatus.NEW or verdict.term in old_terms:
                 continue
             concept_type = concept_type_of(field, format)
             thesaurus = self._thesaurus_for(verdict.term)

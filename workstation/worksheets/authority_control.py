@@ -36,8 +36,8 @@ def advice_on(draft: Draft, entry: DraftField, thesauri: Thesauri, rules: str) -
     format = draft.format
     if field is None:
         return HeadingAdvice(TermVerdict(TermStatus.FREE))
-    verdict = thesauri.authority.judge(field, format)
-    if verdict.standing in (TermStatus.REFERRED, TermStatus.WITHDRAWN):
+    verdict = thesauri.authority.check_term(field, format)
+    if verdict.status in (TermStatus.REFERRED, TermStatus.WITHDRAWN):
         return HeadingAdvice(verdict, verdict.finding, verdict.replacements(field, format))
     is_edited = entry.field != entry.original
     try:
@@ -72,7 +72,7 @@ def replace_non_descriptors(
             and entry.field != entry.original
             and (field := draft.finished_field(entry))
         ):
-            verdict = thesauri.authority.judge(field, draft.format)
+            verdict = thesauri.authority.check_term(field, draft.format)
             if fields := verdict.replacements(field, draft.format):
                 replace_heading(draft, entry.id, fields)
                 descriptors = " + ".join(concept.descriptor for concept in verdict.concepts)
