@@ -80,7 +80,7 @@ def renaming(shell: Application) -> None:
     timer.start()
     QTest.qWait(50)
     concept = library.thesauri.concepts.matching(TERM)[0].concept
-    rename = partial(library.thesauri.rewriter.rename, concept.id, "زراعت")
+    rename = partial(library.thesauri.propagator.rename, concept.id, "زراعت")
     took = seconds(partial(run_job, shell.window, library, "", rename))
     QTest.qWait(500)
     assert library.search("زراعت", scope="heading").total == RECORDS

@@ -53,10 +53,10 @@ class Editorial(Watched):
         self.services.editor.state(concept.id, None, old)
 
     def rename(self, term, new, **options):
-        self.services.rewriter.rename(self.concept(term).id, new, **options)
+        self.services.propagator.rename(self.concept(term).id, new, **options)
 
     def merge(self, term, into):
-        self.services.rewriter.merge(self.concept(term).id, self.concept(into).id)
+        self.services.propagator.merge(self.concept(term).id, self.concept(into).id)
 
     @property
     def graph(self):

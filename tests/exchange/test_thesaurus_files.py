@@ -136,7 +136,7 @@ def test_every_format_brings_back_what_it_was_given(blank, tmp_path, ending):
         blank.state("فقر", "RT", "BT x"),
         blank.state("فقر", "HL", "فغر"),
     )
-    blank.services.editor.describe(
+    blank.services.editor.set_properties(
         blank.concept("فقر")._replace(status="candidate", notation="A.1")
     )
     assert write_thesaurus(blank.graph, path := tmp_path / f"out{ending}") == []

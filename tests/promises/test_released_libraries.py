@@ -157,7 +157,7 @@ def test_work_goes_on_in_it(released):
     student = circulation.members.by_number("1").id
     assert desk.lend(student, copies.by_barcode("901").id).loan.due == date(2025, 10, 8)
     rain = released.thesauri.concepts.matching("باران")[0].concept
-    released.thesauri.rewriter.rename(rain.id, "بارندگی")
+    released.thesauri.propagator.rename(rain.id, "بارندگی")
     released.close()
 
     with libraries.open_as_administrator(released.path) as library:

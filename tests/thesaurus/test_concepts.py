@@ -173,15 +173,15 @@ class Upkeep(RuleBasedStateMachine):
 
     @rule(place=places, into=places)
     def merge(self, place, into):
-        self.attempt(self.services.rewriter.merge, self.pick(place).id, self.pick(into).id)
+        self.attempt(self.services.propagator.merge, self.pick(place).id, self.pick(into).id)
 
     @rule(place=places, term=st.sampled_from([*TERMS, "Y", "Z"]))
     def rename(self, place, term):
-        self.attempt(self.services.rewriter.rename, self.pick(place).id, term)
+        self.attempt(self.services.propagator.rename, self.pick(place).id, term)
 
     @rule(place=places)
     def delete(self, place):
-        self.attempt(self.services.rewriter.delete, self.pick(place).id)
+        self.attempt(self.services.propagator.delete, self.pick(place).id)
 
     @rule(forward=st.booleans())
     def undo_or_redo(self, forward):

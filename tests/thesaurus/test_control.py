@@ -48,7 +48,7 @@ def test_typed_terms_become_candidates_in_the_step_that_saves_them(small):
 def test_a_rejected_candidate_is_deleted_unless_it_is_in_use(small):
     typed(small, "606##$aقالی"), typed(small, "606##$aگلیم")
     small.library.catalogue.trash([2])
-    small.services.rewriter.reject([each.id for each in small.services.concepts.candidates()])
+    small.services.propagator.reject([each.id for each in small.services.concepts.candidates()])
     assert small.concept("قالی").status == "withdrawn"
     assert small.services.concepts.matching("گلیم") == []
 
@@ -56,7 +56,7 @@ def test_a_rejected_candidate_is_deleted_unless_it_is_in_use(small):
 def test_only_what_was_never_used_can_be_deleted(small):
     add(small.library, book("کتاب", "زیست‌شناسی -- پستاندار"))
     small.library.searcher.note_use(SearchRequest((SearchRow("تدریس"),)))
-    delete = small.services.rewriter.delete
+    delete = small.services.propagator.delete
     for term in ("پستاندار", "تدریس"):
         assert small.refusal(delete, small.concept(term).id).code == "concept_was_used"
     delete(small.concept("یادگیری").id)
@@ -71,7 +71,7 @@ def test_a_rename_reaches_every_record_in_one_step(small):
         record("24500$aThree", "650#7$aجامعه‌شناسی$zایران.$2nli$0123"),
     )
     before = small.contents()
-    preview = small.services.rewriter.preview(small.concept("جامعه‌شناسی"), "اجتماعیات")
+    preview = small.services.propagator.preview(small.concept("جامعه‌شناسی"), "اجتماعیات")
     assert (preview.records, small.contents()) == (3, before)
     assert ("علم‌الاجتماع", "اجتماعیات", 1) in preview.changes
     small.rename("جامعه‌شناسی", "اجتماعیات")

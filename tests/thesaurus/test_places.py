@@ -90,7 +90,7 @@ def test_a_typed_subdivision_is_put_right_where_its_meaning_is_plain(blank, type
 def test_the_library_can_add_places_and_change_flags(blank):
     head = blank.services.load_starter().thesaurus
     blank.services.editor.add(head.id, new_concept("ماسوله", "locality"), blank.concept("فومن").id)
-    blank.services.editor.describe(blank.concept("مغز")._replace(takes_place=True))
+    blank.services.editor.set_properties(blank.concept("مغز")._replace(takes_place=True))
     assert (
         heading_text(placed(blank, "مغز", "ماسوله", "province"), MarcFormat.UNIMARC)
         == "مغز -- استان گیلان -- ماسوله"

@@ -57,7 +57,7 @@ class ConceptEditor:
                 concept = concept._replace(links=(Link(kind, parent),))
             return revision.add(thesaurus_id, concept)
 
-    def describe(self, edited: Concept) -> None:
+    def set_properties(self, edited: Concept) -> None:
         """Stores the properties of a concept: all but its terms, notes, groups and relations."""
         with self._revisions.revise("edit_concept", edited.descriptor) as revision:
             old = revision.concept(edited.id)

@@ -45,7 +45,7 @@ class Thesauri:
         self.concepts = store.concepts
         self.editor = ConceptEditor(self._revisions)
         self.usage = Usage(store, searcher)
-        self.rewriter = ChangePropagator(self._revisions, self.usage)
+        self.propagator = ChangePropagator(self._revisions, self.usage)
         self.authority = Authority(self._revisions)
         self.geography = GeographicSubdivider(Gazetteer(store.concepts, starter_terms))
 
@@ -61,12 +61,12 @@ class Thesauri:
             raise RuleError("unknown_thesaurus", name=name)
         raise RuleError("no_thesaurus")
 
-    def home_of(self, concept: Concept) -> Thesaurus:
+    def thesaurus_of(self, concept: Concept) -> Thesaurus:
         return next(thesaurus for thesaurus in self.all() if thesaurus.id == concept.thesaurus_id)
 
     def statements(self, concept: Concept) -> list[Statement]:
         """Returns the terms, notes and relations of a concept, in the order of an entry."""
-        return statements(concept, self.home_of(concept), self.concepts)
+        return statements(concept, self.thesaurus_of(concept), self.concepts)
 
     def graph(self, thesaurus: Thesaurus) -> ConceptGraph:
         """Reads a whole thesaurus into memory."""

@@ -75,7 +75,7 @@ def build_document(
 
 def neighbourhood_document(thesauri: Thesauri, concept: Concept) -> ThesaurusDocument:
     """Builds the map of one concept and its neighbours."""
-    thesaurus = thesauri.home_of(concept)
+    thesaurus = thesauri.thesaurus_of(concept)
     return ThesaurusDocument(
         thesaurus,
         "graph",

@@ -99,7 +99,7 @@ class ThesaurusCommands:
         return dialog.added_id
 
     def _add_narrower(self, concept: Concept) -> int:
-        thesaurus = self.thesauri.home_of(concept)
+        thesaurus = self.thesauri.thesaurus_of(concept)
         return self.add_concept(thesaurus, "", shelf=concept.shelf, broader=concept)
 
     def _edit_properties(self, concept: Concept) -> None:
@@ -114,11 +114,11 @@ class ThesaurusCommands:
         return dialog.target_id if is_merged else 0
 
     def _show_map(self, concept: Concept) -> int:
-        return self.show_displays(self.thesauri.home_of(concept), concept, "graph")
+        return self.show_displays(self.thesauri.thesaurus_of(concept), concept, "graph")
 
     def _delete_concept(self, concept: Concept) -> None:
         self._run_edit_as_job(
-            concept.descriptor, partial(self.thesauri.rewriter.delete, concept.id)
+            concept.descriptor, partial(self.thesauri.propagator.delete, concept.id)
         )
 
     # Displays and reviews

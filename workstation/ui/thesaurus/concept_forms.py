@@ -99,7 +99,7 @@ class PropertiesDialog(dialogs.Dialog):
             takes_place=self.takes_place.isChecked(),
             place_follows=self.place_follows.isChecked(),
         )
-        self._editor.describe(edited)
+        self._editor.set_properties(edited)
 
 
 class RenameDialog(PreviewDialog):
@@ -107,7 +107,7 @@ class RenameDialog(PreviewDialog):
 
     def __init__(self, parent: QWidget, library: Library, concept: Concept) -> None:
         self._concept = concept
-        self._propagator = library.thesauri.rewriter
+        self._propagator = library.thesauri.propagator
         self.term = TextBox(tr("concept_form.new_term"))
         self.term.set_value(concept.descriptor)
         self.keep_reference = QCheckBox(tr("concept_form.refer"))
@@ -159,8 +159,8 @@ class MergeDialog(PreviewDialog):
 
     def previewing(self) -> Callable[[Progress], BulkPreview]:
         target = self._find_target()
-        return partial(self._thesauri.rewriter.preview, self._concept, target.descriptor)
+        return partial(self._thesauri.propagator.preview, self._concept, target.descriptor)
 
     def rewriting(self) -> Callable[[Progress], object]:
         self.target_id = self._find_target().id
-        return partial(self._thesauri.rewriter.merge, self._concept.id, self.target_id)
+        return partial(self._thesauri.propagator.merge, self._concept.id, self.target_id)

@@ -101,7 +101,7 @@ class EntryView(QFrame):
         return row(self.symbol, self.language, (self.value, 1), spacing=4)
 
     def show_concept(self, concept: Concept) -> None:
-        thesaurus = self._thesauri.home_of(concept)
+        thesaurus = self._thesauri.thesaurus_of(concept)
         self.concept = concept
         self._statements = self._thesauri.statements(concept)
         self._show_header(concept)
@@ -168,7 +168,7 @@ class EntryView(QFrame):
         """Returns the terms that a relation may lead to. Other statements are not completed."""
         if self.concept is None:
             return []
-        thesaurus = self._thesauri.home_of(self.concept)
+        thesaurus = self._thesauri.thesaurus_of(self.concept)
         if self.symbol.value() not in relation_symbols(thesaurus):
             return []
         return self._thesauri.authority.complete(typed, within=thesaurus.id)[:_MAX_COMPLETIONS]

@@ -141,7 +141,7 @@ class CandidatesDialog(ReviewDialog):
     def _reject_candidates(self, candidates: list[Concept]) -> None:
         ids = [concept.id for concept in candidates]
         run_job(
-            self, self.library, self.windowTitle(), lambda _: self.thesauri.rewriter.reject(ids)
+            self, self.library, self.windowTitle(), lambda _: self.thesauri.propagator.reject(ids)
         )
 
 
