@@ -52,4 +52,4 @@ def test_a_broader_term_is_redundant_exactly_when_another_leads_to_it():
 def test_a_place_many_levels_down_still_lies_in_the_top_one(library):
     chain = {1: [], **{id: [id - 1] for id in range(2, 31)}}
     library.thesauri.load(graph_of(chain, ConceptType.LOCALITY))
-    assert library.thesauri.geography.only("T30").lies_in("T1")
+    assert library.thesauri.geography.find_one("T30").lies_in("T1")

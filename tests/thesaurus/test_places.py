@@ -43,7 +43,9 @@ def heading(text):
 
 def placed(own, text, place, rules="psh"):
     geography = own.services.geography
-    return geography.place(heading(text), MarcFormat.UNIMARC, geography.only(place), rules).field
+    return geography.add_place(
+        heading(text), MarcFormat.UNIMARC, geography.find_one(place), rules
+    ).field
 
 
 @pytest.mark.parametrize("is_loaded", [False, True])

@@ -209,7 +209,7 @@ def place(session: Session, heading: str, place: str, rules: str | None, as_json
         geography = library.thesauri.geography
         field = Field("606", "  ", (("a", heading),))
         rules = rules or library.catalogue.settings.place_rules
-        placed = geography.place(field, MarcFormat.UNIMARC, geography.only(place), rules)
+        placed = geography.add_place(field, MarcFormat.UNIMARC, geography.find_one(place), rules)
     text = heading_text(placed.field, MarcFormat.UNIMARC)
     reason = " ".join(map(format_finding, placed.reasons))
     print_result(as_json, {"heading": text, "reason": reason}, [text, reason])

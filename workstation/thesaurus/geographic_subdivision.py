@@ -61,7 +61,7 @@ class GeographicSubdivider:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self.gazetteer = gazetteer
 
-    def only(self, name: str) -> Place:
+    def find_one(self, name: str) -> Place:
         """Returns the one place of a name. Refuses a name that is unknown or ambiguous."""
         places = self.gazetteer.find(name)
         if len(places) > 1:
@@ -71,7 +71,9 @@ class GeographicSubdivider:
             raise RuleError("place_unknown", name=name)
         return places[0]
 
-    def place(self, field: Field, format: MarcFormat, place: Place, rules: str) -> PlacedHeading:
+    def add_place(
+        self, field: Field, format: MarcFormat, place: Place, rules: str
+    ) -> PlacedHeading:
         """Returns a heading subdivided by a place, which replaces any place that it has."""
         field = split_at_dashes(field, format)
         main = main_term(field, format)
@@ -156,7 +158,7 @@ class GeographicSubdivider:
         place = self._resolve(names)
         if place is None:
             return None
-        placed = self.place(field, format, place, rules)
+        placed = self.add_place(field, format, place, rules)
         if _comparable(subdivisions(placed.field, format)) == _comparable(subfields):
             return None
         return placed

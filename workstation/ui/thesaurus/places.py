@@ -86,7 +86,7 @@ class PlaceDialog(dialogs.Dialog):
         return self._places[selected_rows[0]] if selected_rows else None
 
     def _heading_with(self, place: Place) -> PlacedHeading:
-        return self._geography.place(self._field, self._format, place, self._rules)
+        return self._geography.add_place(self._field, self._format, place, self._rules)
 
     def _preview_heading(self) -> None:
         self.placed = None
@@ -109,7 +109,7 @@ class PlaceDialog(dialogs.Dialog):
     def apply(self) -> None:
         """With no heading previewed, tries again so that the reason is raised and shown."""
         if self.placed is None:
-            place = self._selected_place() or self._geography.only(self.name.value())
+            place = self._selected_place() or self._geography.find_one(self.name.value())
             self.placed = self._heading_with(place)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
