@@ -83,7 +83,7 @@ def test_a_rename_reaches_every_record_in_one_step(small):
     texts = [write_record(each.record) for each in small.library.catalogue.each(ids)]
     assert "610##$aشهر$aاجتماعیات@" in texts[1]
     assert "650#7$aاجتماعیات$zایران.$2nli@" in texts[2]
-    assert small.services.usage.records(small.concept("اجتماعیات")) == 3
+    assert small.services.usage.record_count(small.concept("اجتماعیات")) == 3
     small.library.changes.undo()
     assert small.contents() == before
 
@@ -120,7 +120,7 @@ def test_names_have_an_authorised_form_variants_and_merge(blank):
     assert "7001#$aمولوی، جلال‌الدین محمد،$d۶۰۴-۶۷۲ق.$eauthor.@" in texts[2]
     assert "71002$aایران$bوزارت آموزش و پرورش@" in texts[3]
     assert blank.library.search("رومی، جلال‌الدین", scope="author").total == 3
-    assert blank.services.usage.records(blank.concept(name)) == 3
+    assert blank.services.usage.record_count(blank.concept(name)) == 3
     assert typed(blank, "700#1$aرومی$bجلال الدین")[0] == [name]
 
 

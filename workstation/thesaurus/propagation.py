@@ -97,7 +97,7 @@ class ChangePropagator:
         """Deletes a concept, unless a heading or a search has used it."""
         descriptor = self._revisions.descriptor_of(id)
         with self._revisions.revise("delete_concept", descriptor) as revision:
-            (usage,) = self._usage.of([revision.concept(id)])
+            (usage,) = self._usage.count_for([revision.concept(id)])
             if usage.headings or usage.searches:
                 raise RuleError("concept_was_used", term=descriptor)
             _delete_with_links(revision, id)
@@ -105,7 +105,7 @@ class ChangePropagator:
     def reject(self, ids: Sequence[int]) -> None:
         """Rejects candidates: one that stands in a heading is withdrawn, any other is deleted."""
         with self._revisions.revise("reject") as revision:
-            for usage in self._usage.of(revision.table.get_many(ids).values()):
+            for usage in self._usage.count_for(revision.table.get_many(ids).values()):
                 if usage.headings:
                     # It is read again, since deleting another may have changed its links.
                     concept = revision.concept(usage.concept.id)

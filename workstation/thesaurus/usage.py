@@ -77,11 +77,11 @@ class Usage:
             return SearchRequest((as_subject, SearchRow(phrase, Scope.AUTHOR, Operator.OR)))
         return SearchRequest((as_subject,), subdivisions=concept.sort != ConceptType.TOPIC)
 
-    def records(self, concept: Concept) -> int:
+    def record_count(self, concept: Concept) -> int:
         """Returns how many records the search for a concept finds."""
         return self._searcher.run(self.request(concept), limit=0).total
 
-    def searches(self, concept: Concept) -> int:
+    def search_count(self, concept: Concept) -> int:
         """Returns how often any term of a concept was searched for."""
         return sum(self._store.searches.times_run(key) for key in term_keys(concept))
 
@@ -113,7 +113,7 @@ class Usage:
             counts[term_key(name)] += records
         return counts
 
-    def of(self, concepts: Iterable[Concept]) -> list[ConceptUsage]:
+    def count_for(self, concepts: Iterable[Concept]) -> list[ConceptUsage]:
         """Returns the usage of each concept. It reads the whole index, so ask for many at once."""
         heading_counts = self.counts()
         search_counts = Counter(
@@ -130,7 +130,7 @@ class Usage:
     def review(self, thesaurus_id: int) -> UsageReview:
         """Sorts the accepted concepts of a thesaurus by how they are used."""
         concepts = self._store.concepts.of_thesaurus(thesaurus_id)
-        usages = self.of(concept for concept in concepts if concept.status == ACCEPTED)
+        usages = self.count_for(concept for concept in concepts if concept.status == ACCEPTED)
         used = [usage for usage in usages if usage.headings or usage.searches]
         used.sort(key=lambda usage: -usage.headings)
         unused = [

@@ -113,7 +113,7 @@ class RenameDialog(PreviewDialog):
         self.keep_reference = QCheckBox(tr("concept_form.refer"))
         self.keep_reference.setChecked(True)
         # A descriptor that records have used must stay as a USE reference.
-        self.keep_reference.setEnabled(not library.thesauri.usage.records(concept))
+        self.keep_reference.setEnabled(not library.thesauri.usage.record_count(concept))
         title = tr("concept_form.rename", term=concept.descriptor)
         super().__init__(parent, library, title, dialogs.form_of(self.term), self.keep_reference)
         self.term.edited.connect(self.start_over)

@@ -119,7 +119,7 @@ class EntryView(QFrame):
         takes_place = tr("thesaurus.takes_place") if concept.takes_place else ""
         details = in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), takes_place)
         self._details.setText(in_ui_direction(details))
-        count = self._thesauri.usage.records(concept)
+        count = self._thesauri.usage.record_count(concept)
         self.record_count.setText(tr("thesaurus.records", count=count))
 
     def _list_symbols(self, thesaurus: Thesaurus) -> None:

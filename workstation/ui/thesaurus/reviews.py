@@ -115,7 +115,7 @@ class CandidatesDialog(ReviewDialog):
             self,
             self.library,
             self.windowTitle(),
-            lambda _: self.thesauri.usage.of(self.thesauri.concepts.candidates()),
+            lambda _: self.thesauri.usage.count_for(self.thesauri.concepts.candidates()),
         )
         self._candidates = [usage.concept for usage in usages]
         rows: list[list[Cell]] = [
