@@ -19,7 +19,13 @@ from workstation.subjects.concepts import (
 from workstation.text.direction import has_arabic
 from workstation.text.folding import compact
 from workstation.thesaurus.graph import ConceptGraph
-from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols, with_text
+from workstation.thesaurus.statements import (
+    PERSIAN_SYMBOLS,
+    USE,
+    Statement,
+    relation_symbols,
+    with_text,
+)
 from workstation.thesaurus.validation import LANGUAGE_TAG, clean_statement_text, clean_text
 
 PROPERTIES = ("CC", "TYPE", "STATUS", "GEO", "SUBDIV", "SUBGEO")
@@ -49,7 +55,7 @@ _COMPOUND_SEPARATOR = re.compile(r"\s+\+\s+")  # As in "USE Coal + Mining".
 def _symbols_by_spelling() -> dict[str, str]:
     """Returns the standard symbol for the compact form of each way that files write one."""
     symbols = {}
-    for symbol, persian in PERSIAN.items():
+    for symbol, persian in PERSIAN_SYMBOLS.items():
         symbols[compact(symbol)] = symbol
         symbols[compact(persian)] = symbol
     for symbol in PROPERTIES:

@@ -22,7 +22,7 @@ from workstation.text.folding import compact
 from workstation.thesaurus.relations import add_link, remove_link
 from workstation.thesaurus.revision import Revision, Revisions
 from workstation.thesaurus.statements import (
-    PERSIAN,
+    PERSIAN_SYMBOLS,
     ROLES,
     Statement,
     relation_symbols,
@@ -164,7 +164,7 @@ def _check_relation_symbols(thesaurus: Thesaurus) -> None:
     """Refuses a symbol of the library's own that is empty, repeated or a standard one."""
     # A symmetrical relation has one symbol twice, which is no repetition.
     keys = [term_key(symbol) for pair in thesaurus.relations for symbol in set(pair)]
-    standard_keys = {compact(symbol) for symbol in (*PERSIAN, *PERSIAN.values())}
+    standard_keys = {compact(symbol) for symbol in (*PERSIAN_SYMBOLS, *PERSIAN_SYMBOLS.values())}
     if len(set(keys) - standard_keys - {""}) < len(keys):
         raise InputError("symbol_taken")
 

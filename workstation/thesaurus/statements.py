@@ -28,7 +28,7 @@ _BROADER_SYMBOLS = {"BT": BROADER, "BTG": GENERIC, "BTP": PARTITIVE}
 _NARROWER_SYMBOLS = {"NT": BROADER, "NTG": GENERIC, "NTP": PARTITIVE}
 GROUP = "GR"
 
-PERSIAN = {
+PERSIAN_SYMBOLS = {
     USE: "بکار برید",
     "UF": "بکار برید بجای",
     "UFC": "در ترکیب بکار برید بجای",
@@ -50,7 +50,7 @@ PERSIAN = {
 }
 """Every standard symbol with its Persian form, in the order of an entry."""
 
-_POSITION_IN_ENTRY = {symbol: position for position, symbol in enumerate(PERSIAN)}
+_POSITION_IN_ENTRY = {symbol: position for position, symbol in enumerate(PERSIAN_SYMBOLS)}
 _SYMBOL_BY_ROLE = {role: symbol for symbol, role in ROLES.items()}
 _SYMBOL_BY_NOTE_KIND = {kind: symbol for symbol, kind in NOTES.items()}
 

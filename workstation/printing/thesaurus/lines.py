@@ -23,7 +23,7 @@ from workstation.text.filing import FilingOrder, filing_key
 from workstation.text.folding import fold
 from workstation.thesaurus.editions import Supplement
 from workstation.thesaurus.graph import ConceptGraph
-from workstation.thesaurus.statements import PERSIAN, USE, Statement, statements
+from workstation.thesaurus.statements import PERSIAN_SYMBOLS, USE, Statement, statements
 
 MOST_LINES = 2_000_000
 _STOP_WORDS = {
@@ -68,7 +68,9 @@ def symbol_text(statement: Statement, *, persian: bool) -> str:
     """Returns the symbol of a relation or a note, such as BT, with its language if it has one."""
     if statement.symbol == "EQ":
         return statement.language.upper()
-    symbol = PERSIAN.get(statement.symbol, statement.symbol) if persian else statement.symbol
+    symbol = (
+        PERSIAN_SYMBOLS.get(statement.symbol, statement.symbol) if persian else statement.symbol
+    )
     return f"{symbol} ({statement.language})" if statement.language else symbol
 
 
@@ -139,7 +141,7 @@ class ThesaurusDisplays:
         head = self._graph.thesaurus
         references = {term_key(line.text) for line, _ in self._references(self._concepts)}
         counts = {"descriptors": len(self._concepts), "references": len(references)}
-        symbols = [symbol for symbol in PERSIAN if symbol not in ("HL", "EQ")]
+        symbols = [symbol for symbol in PERSIAN_SYMBOLS if symbol not in ("HL", "EQ")]
         return [
             *(
                 DisplayLine(DisplayStyle.PARAGRAPH, text)

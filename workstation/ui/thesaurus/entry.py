@@ -13,7 +13,7 @@ from workstation.printing.thesaurus.lines import statement_line, symbol_text
 from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch, Thesaurus
 from workstation.text.direction import embedded
 from workstation.thesaurus.service import Thesauri
-from workstation.thesaurus.statements import PERSIAN, USE, Statement, relation_symbols
+from workstation.thesaurus.statements import PERSIAN_SYMBOLS, USE, Statement, relation_symbols
 from workstation.ui.thesaurus.lines_view import LinesView
 from workstation.widgets.builders import button, column, elided, icon_button, label, row, set_level
 from workstation.widgets.choices import Choice
@@ -26,7 +26,7 @@ _MAX_ABBREVIATION_LENGTH = 6
 def _symbol_caption(symbol: str) -> str:
     """Returns how the list of symbols names one: by abbreviation and meaning, or by one of them."""
     abbreviation = symbol_text(Statement(symbol, ""), persian=is_persian())
-    if symbol not in PERSIAN:  # A relation of the library's own has no meaning to show.
+    if symbol not in PERSIAN_SYMBOLS:  # A relation of the library's own has no meaning to show.
         return abbreviation
     meaning = tr(f"symbol.{symbol}")
     if symbol == "EQ" or len(abbreviation) > _MAX_ABBREVIATION_LENGTH:
@@ -126,7 +126,7 @@ class EntryView(QFrame):
         """Lists the standard symbols and the thesaurus's own, and keeps the one that was chosen."""
         selected = self.symbol.currentData() or "UF"
         self.symbol.clear()
-        for symbol in dict.fromkeys([*PERSIAN, *relation_symbols(thesaurus)]):
+        for symbol in dict.fromkeys([*PERSIAN_SYMBOLS, *relation_symbols(thesaurus)]):
             if symbol != USE:
                 self.symbol.addItem(_symbol_caption(symbol), symbol)
         self.symbol.setCurrentIndex(max(self.symbol.findData(selected), 0))
