@@ -10,8 +10,8 @@ from typing import NamedTuple
 from workstation.base.resources import read_toml
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange.charsets.detect import (
+    ENCODING_LABELS,
     ISO5426,
-    LABELS,
     MARC8,
     UTF8,
     WINDOWS_1252,
@@ -176,7 +176,7 @@ def _doubtful_encoding(source: Source) -> str:
     if source.charset.forced or not encoding or encoding == UTF8 or is_workbook(source.head):
         return ""
     is_garbled = _GARBLED.search(decode(source.head[:20_000], encoding).text)
-    return LABELS[encoding] if is_garbled else ""
+    return ENCODING_LABELS[encoding] if is_garbled else ""
 
 
 def _parse(raw: RawRecord, charset: Charset) -> ParsedRecord:

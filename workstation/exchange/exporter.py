@@ -12,7 +12,13 @@ from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.service import Catalogue
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange import booklists
-from workstation.exchange.charsets.detect import LABELS, ONLY_FOR_ISO, UTF8, Encoder, encoding_named
+from workstation.exchange.charsets.detect import (
+    ENCODING_LABELS,
+    ONLY_FOR_ISO,
+    UTF8,
+    Encoder,
+    encoding_named,
+)
 from workstation.exchange.conversion import Converter
 from workstation.exchange.formats import writer_for
 from workstation.exchange.report import ExportReport
@@ -50,7 +56,7 @@ class Exporter:
         writer = writer_for(path)
         encode = Encoder(encoding_named(encoding))
         if encode.encoding in ONLY_FOR_ISO and not writer.is_iso2709:
-            raise InputError("encoding_only_for_iso", name=LABELS[encode.encoding])
+            raise InputError("encoding_only_for_iso", name=ENCODING_LABELS[encode.encoding])
         convert = Converter(format, self._clock()) if format else None
         report = ExportReport()
 
@@ -103,7 +109,9 @@ def _substitution_notices(encode: Encoder) -> list[Finding]:
         "characters_referenced": encode.referenced,
     }
     return [
-        notice(code, encoding=LABELS[encode.encoding], characters=_list_characters(characters))
+        notice(
+            code, encoding=ENCODING_LABELS[encode.encoding], characters=_list_characters(characters)
+        )
         for code, characters in characters_by_code.items()
         if characters
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workstation.catalogue.number_clashes import IncomingCopy, find_clashes
 from workstation.errors import Finding, Severity
-from workstation.exchange.charsets.detect import READ, UTF8, decode
+from workstation.exchange.charsets.detect import READABLE_ENCODINGS, UTF8, decode
 from workstation.exchange.import_workers import PreparedRecord
 from workstation.exchange.reader_base import Source, SourceColumn
 from workstation.exchange.spreadsheets import is_workbook
@@ -139,4 +139,4 @@ def _sample_in_each_encoding(head: bytes) -> dict[str, str]:
     sample = max(texts, key=lambda text: len({byte for byte in text if byte > 0x7F}), default=b"")
     if sample.isascii():
         return {}
-    return {encoding: decode(sample, encoding).text for encoding in READ}
+    return {encoding: decode(sample, encoding).text for encoding in READABLE_ENCODINGS}

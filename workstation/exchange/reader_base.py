@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange.charsets.detect import (
     DOS_LATIN,
-    LABELS,
+    ENCODING_LABELS,
     UTF8,
     WINDOWS_1252,
     Decoded,
@@ -81,7 +81,7 @@ class Charset(NamedTuple):
     def decode(self, data: bytes, repairs: list[Finding]) -> Decoded:
         """Decodes one record, and adds a notice if bytes were lost or the encoding is a guess."""
         decoded = decode(data, self.forced, declared=self.declared, usual=self.usual)
-        label = LABELS.get(decoded.encoding, decoded.encoding)
+        label = ENCODING_LABELS.get(decoded.encoding, decoded.encoding)
         if decoded.damaged:
             repairs.append(notice("bytes_replaced", encoding=label))
         elif decoded.encoding in (WINDOWS_1252, DOS_LATIN) and not (

@@ -21,7 +21,7 @@ ISIRI3342 = "isiri3342"
 IRAN_SYSTEM = "iransystem"
 DOS_ARABIC = "cp720"
 DOS_LATIN = "cp850"
-LABELS = {
+ENCODING_LABELS = {
     UTF8: "UTF-8",
     MARC8: "MARC-8",
     WINDOWS_1256: "Windows-1256",
@@ -33,9 +33,9 @@ LABELS = {
     "cp437": "DOS 437",
     ISO5426: "ISO 5426",
 }
-READ = tuple(LABELS)
+READABLE_ENCODINGS = tuple(ENCODING_LABELS)
 ONLY_FOR_ISO = (IRAN_SYSTEM, ISIRI3342)
-WRITTEN = (UTF8, MARC8, WINDOWS_1256, *ONLY_FOR_ISO)
+WRITABLE_ENCODINGS = (UTF8, MARC8, WINDOWS_1256, *ONLY_FOR_ISO)
 
 _ASCII = "ascii"
 _MARC_DECODERS = {MARC8: marc8.decode, ISO5426: iso5426.decode}
@@ -76,7 +76,9 @@ class Decoded(NamedTuple):
 def encoding_named(name: str) -> str:
     """Returns the canonical name of an encoding, however the user spelled it."""
     squeezed = re.sub("[^a-z0-9]", "", name.lower())
-    aliases = {re.sub("[ -]", "", label.lower()): encoding for encoding, label in LABELS.items()}
+    aliases = {
+        re.sub("[ -]", "", label.lower()): encoding for encoding, label in ENCODING_LABELS.items()
+    }
     aliases |= {"ansel": MARC8, "utf8sig": UTF8}
     if squeezed in aliases:
         return aliases[squeezed]
@@ -231,7 +233,7 @@ class Encoder:
     """Encodes text, and remembers the characters that it could not write as they are."""
 
     def __init__(self, encoding: str) -> None:
-        if encoding not in WRITTEN:
+        if encoding not in WRITABLE_ENCODINGS:
             raise InputError("encoding_not_written", name=encoding)
         self.encoding = encoding
         self.replaced: set[str] = set()

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from workstation.errors import Finding, InputError, notice
 from workstation.exchange.charsets.detect import (
     DOS_LATIN,
-    LABELS,
+    ENCODING_LABELS,
     UTF8,
     decode,
     resolve_references,
@@ -81,7 +81,7 @@ def _split(
     """
     database = _Database(read_records, source)
     encoding = database.usual or UTF8
-    encoding_label = LABELS.get(encoding, encoding)
+    encoding_label = ENCODING_LABELS.get(encoding, encoding)
     source.charset = source.charset._replace(usual=database.usual)
     remarks = []
     if not source.charset.forced and encoding != UTF8:

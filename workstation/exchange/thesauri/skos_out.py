@@ -125,7 +125,7 @@ class _SkosWriter:
         yield from (quad.triple for quad in kept)
 
     def _link_triples(self, concept: Concept) -> Iterator[Triple]:
-        """Yields each link of a concept from both ends. A kind of broader term is a plain one too."""
+        """Yields each link from both ends. A generic or partitive link is also a plain broader."""
         node = self._nodes[concept.id]
         if not concept.parents:
             yield Triple(node, NamedNode(terms.TOP_CONCEPT_OF), self._scheme)

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workstation.display.import_report import export_lines, import_lines
-from workstation.exchange.charsets.detect import LABELS, WRITTEN
+from workstation.exchange.charsets.detect import ENCODING_LABELS, WRITABLE_ENCODINGS
 from workstation.exchange.formats import WRITERS
 from workstation.exchange.report import ImportReport
 from workstation.i18n import is_persian, tr
@@ -77,7 +77,9 @@ def export_records(window: QWidget, library: Library, selections: Selections) ->
     file_format = Choice(
         tr("transfer.format"), {name: tr(f"file_type.{name}") for name in _EXPORT_ENDINGS}
     )
-    encoding = Choice(tr("transfer.encoding"), {name: LABELS[name] for name in WRITTEN})
+    encoding = Choice(
+        tr("transfer.encoding"), {name: ENCODING_LABELS[name] for name in WRITABLE_ENCODINGS}
+    )
     marc_formats = {member.value: tr(f"format.{member}") for member in MarcFormat}
     marc_format = Choice(tr("transfer.marc"), {"": tr("transfer.unconverted"), **marc_formats})
     file_format.edited.connect(lambda format_name: encoding.setEnabled(format_name != "excel"))

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from workstation.exchange.charsets.detect import LABELS, READ
+from workstation.exchange.charsets.detect import ENCODING_LABELS, READABLE_ENCODINGS
 from workstation.exchange.import_preview import MOST_PREVIEWED, ImportPreview, PreviewStatus
 from workstation.exchange.reader_base import SourceColumn
 from workstation.i18n import format_finding, in_a_row, options, tr
@@ -66,7 +66,9 @@ class ImportDialog(Dialog):
         self.fields.opened.connect(lambda _: self.meaning.showPopup())
         self.readings = _grid("encoding", encoding=1, example=3)
         self.readings.chosen.connect(self._use_selected_encoding)
-        self.encoding = Choice(tr("transfer.encoding"), {"": tr("transfer.detect"), **LABELS})
+        self.encoding = Choice(
+            tr("transfer.encoding"), {"": tr("transfer.detect"), **ENCODING_LABELS}
+        )
         self.encoding.edited.connect(self.refresh)
         self.cards = CardPreview(library.catalogue.settings)
         self._summary = label(role="muted", wrap=True)
@@ -107,11 +109,13 @@ class ImportDialog(Dialog):
         self.fields.show_rows([*map(_field_row, preview.columns)])
         if preview.records:
             self.readings.show_rows(
-                [(LABELS[encoding], text) for encoding, text in preview.readings.items()]
+                [(ENCODING_LABELS[encoding], text) for encoding, text in preview.readings.items()]
             )
         self.encoding.setItemText(0, tr("transfer.detect"))
-        if not self.encoding.value() and preview.encoding in LABELS:
-            self.encoding.setItemText(0, tr("incoming.found", name=LABELS[preview.encoding]))
+        if not self.encoding.value() and preview.encoding in ENCODING_LABELS:
+            self.encoding.setItemText(
+                0, tr("incoming.found", name=ENCODING_LABELS[preview.encoding])
+            )
         self.page.buttons["fields"].setEnabled(bool(preview.columns))
         self.page.buttons["encoding"].setEnabled(bool(self.readings.rows))
         self.records.select_position(min(record_index, len(preview.records) - 1))
@@ -163,7 +167,7 @@ class ImportDialog(Dialog):
             self.refresh()
 
     def _use_selected_encoding(self) -> None:
-        encoding = _selected_in(self.readings, READ)
+        encoding = _selected_in(self.readings, READABLE_ENCODINGS)
         if encoding and encoding != self.encoding.value():
             self.encoding.set_value(encoding)
             self.refresh()
