@@ -59,7 +59,7 @@ def writes(path: Path, work: str, seed: int) -> Iterator[str]:
     library = Library.open(path)
     desk, copies = library.circulation.desk, library.circulation.copies
     if work == "import_in_parts":
-        importer._BATCH = 20
+        importer._BATCH_RECORDS = 20
     file = generator.write(path.with_suffix(".mrc"), IMPORTED) if "import" in work else path
     yield ""
     for turn in count():

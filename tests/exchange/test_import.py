@@ -150,7 +150,7 @@ def test_worker_processes_give_the_same_result_and_can_be_cancelled(library, loa
         raise Cancelled
 
     monkeypatch.setattr(importer, "_LARGE_FILE", 0)
-    monkeypatch.setattr(importer, "_BATCH", 3)
+    monkeypatch.setattr(importer, "_BATCH_RECORDS", 3)
     books = [book(f"کتاب {n}", "آمار", more=[f"995##$f{n}"]) for n in range(60)]
     data = as_iso(*books[:40]) + as_iso(book("بریده"))[:55] + as_iso(*books[40:], books[0])
     with pytest.raises(Cancelled):
@@ -170,7 +170,7 @@ def test_worker_processes_give_the_same_result_and_can_be_cancelled(library, loa
 def test_a_workbook_gets_workers_for_what_it_holds(library, load, tmp_path, monkeypatch):
     load(as_iso(*(book(f"کتاب {n}", "آمار", more=[f"995##$f{n}"]) for n in range(20))))
     library.exporter.run(path := tmp_path / "books.xlsx", library.catalogue.ids())
-    monkeypatch.setattr(importer, "_BATCH", 3)
+    monkeypatch.setattr(importer, "_BATCH_RECORDS", 3)
 
     def imported(large):
         monkeypatch.setattr(importer, "_LARGE_FILE", large)
@@ -194,7 +194,7 @@ def test_a_short_xml_leader_exports_whole(library, load, tmp_path):
 
 def test_a_huge_import_leaves_the_same_index_as_a_rebuild(library, tmp_path, monkeypatch):
     monkeypatch.setattr("workstation.catalogue.writer._LARGE_IMPORT", 4)
-    monkeypatch.setattr("workstation.exchange.importer._BATCH", 3)
+    monkeypatch.setattr("workstation.exchange.importer._BATCH_RECORDS", 3)
     books = [book(f"کتاب {n}", f"موضوع {n % 4}", "آمار", "آمار") for n in range(14)]
     (path := tmp_path / "books.mrc").write_bytes(as_iso(*books))
 

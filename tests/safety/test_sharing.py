@@ -14,7 +14,7 @@ from workstation.exchange import importer
 
 @pytest.fixture
 def file(tmp_path, monkeypatch):
-    monkeypatch.setattr(importer, "_BATCH", 10)
+    monkeypatch.setattr(importer, "_BATCH_RECORDS", 10)
     monkeypatch.setattr(writer, "_LARGE_IMPORT", 10)
     (tmp_path / "a.mrc").write_bytes(as_iso(*(book(f"کتاب {n}", "آمار") for n in range(60))))
     return tmp_path / "a.mrc"

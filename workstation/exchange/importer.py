@@ -35,8 +35,7 @@ from workstation.marc.record import Record
 from workstation.store import Store
 
 _MAPPINGS_SETTING = "mappings"
-_BATCH = 2_000
-"""The most records in one batch."""
+_BATCH_RECORDS = 2_000
 _BATCH_BYTES = 2 << 20
 _LARGE_FILE = 4 << 20
 """The size from which starting worker processes pays."""
@@ -152,7 +151,7 @@ def _batches(source: Source, settings: Settings) -> Iterator[ImportBatch]:
     batch_start = 0
     for raw in reader.split(source):
         raw_records.append(raw)
-        if len(raw_records) == _BATCH or source.bytes_read - batch_start > _BATCH_BYTES:
+        if len(raw_records) == _BATCH_RECORDS or source.bytes_read - batch_start > _BATCH_BYTES:
             yield ImportBatch(raw_records, reader, source.charset, settings, source.bytes_read)
             raw_records = []
             batch_start = source.bytes_read

@@ -14,7 +14,7 @@ def largest_segment(library):
 
 def test_saves_leave_the_index_of_a_large_import_alone(library, tmp_path, monkeypatch):
     """Merging it again is what would stall them."""
-    monkeypatch.setattr(importer, "_BATCH", 150)
+    monkeypatch.setattr(importer, "_BATCH_RECORDS", 150)
     monkeypatch.setattr(fts_index, "_BULK", 1_000)
     generator = Generator()
     library.importer.run([generator.write(tmp_path / "many.mrc", 3_000)])
