@@ -143,13 +143,13 @@ class ThesaurusBuilder:
         self._ids_by_key: dict[str, int] = {}
         self._relations = relation_symbols(self._thesaurus)
 
-    def define(self, symbol: str, reciprocal: str) -> None:
+    def define_relation(self, symbol: str, reciprocal: str) -> None:
         """Adds a relation of the thesaurus's own. With no reciprocal it is symmetrical."""
         relations = dict.fromkeys([*self._thesaurus.relations, (symbol, reciprocal or symbol)])
         self._thesaurus = self._thesaurus._replace(relations=tuple(relations))
         self._relations = relation_symbols(self._thesaurus)
 
-    def symbol(self, text: str) -> ParsedSymbol | None:
+    def parse_symbol(self, text: str) -> ParsedSymbol | None:
         """Returns the standard symbol and language of a tag such as `ا.ع`, `EN` or `UF@en`."""
         name, _, language = text.strip().partition("@")
         if name in self._relations:
@@ -170,7 +170,7 @@ class ThesaurusBuilder:
         id = self._ids_by_key.setdefault(term_key(term), len(self._ids_by_key) + 1)
         return self._concepts.setdefault(id, new_concept(term)._replace(id=id))
 
-    def take(self, term: str, statement: Statement | None, line: int) -> None:
+    def add_statement(self, term: str, statement: Statement | None, line: int) -> None:
         """Adds a statement about a term, and names the file and line if it is refused.
 
         With no statement, the term is entered as a descriptor.

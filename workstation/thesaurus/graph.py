@@ -29,12 +29,14 @@ def _ancestors_of_all(ids: set[int], get_parents: _GetParents) -> set[int]:
 class ConceptGraph:
     """The concepts of one thesaurus by id, with their links readable in both directions.
 
-    `kept` holds the N-Triples of an imported SKOS file that are about no concept.
+    `kept_triples` holds the N-Triples of an imported SKOS file that are about no concept.
     """
 
-    def __init__(self, thesaurus: Thesaurus, concepts: Iterable[Concept], kept: str = "") -> None:
+    def __init__(
+        self, thesaurus: Thesaurus, concepts: Iterable[Concept], kept_triples: str = ""
+    ) -> None:
         self.thesaurus = thesaurus
-        self.kept = kept
+        self.kept_triples = kept_triples
         self.concepts = {concept.id: concept for concept in concepts}
         self._incoming: dict[int, list[Link]] = defaultdict(list)
         for concept in self.concepts.values():

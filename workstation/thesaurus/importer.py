@@ -46,11 +46,13 @@ def _store_destination(
     new = incoming.thesaurus
     old = into or _same_thesaurus(revision, new)
     if old is None:
-        return revision.put_thesaurus(new, incoming.kept)
+        return revision.put_thesaurus(new, incoming.kept_triples)
     if old.is_rtl != new.is_rtl or (old.uri and new.uri and old.language != new.language):
         raise RuleError("other_language", name=old.name, language=old.language)
     relations = dict(new.relations) | dict(old.relations)
-    triples = (revision.table.kept_triples(old.id) + incoming.kept).splitlines(keepends=True)
+    triples = (revision.table.kept_triples(old.id) + incoming.kept_triples).splitlines(
+        keepends=True
+    )
     updated = old._replace(relations=tuple(relations.items()))
     return revision.put_thesaurus(updated, "".join(dict.fromkeys(triples)))
 

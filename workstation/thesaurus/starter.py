@@ -51,10 +51,12 @@ def _read_outline(builder: ThesaurusBuilder, text: str) -> None:
             term, _, english = names.partition(" = ")
             path[level:] = [term]
             parent = path[-2] if len(path) > 1 else None
-            builder.take(term, Statement("EQ", english, "en") if english else None, line_number)
+            builder.add_statement(
+                term, Statement("EQ", english, "en") if english else None, line_number
+            )
             for clause in [*defaults, *clauses]:
                 for statement in _statements_in(clause, parent):
-                    builder.take(term, statement, line_number)
+                    builder.add_statement(term, statement, line_number)
 
 
 def _statements_in(clause: str, parent: str | None) -> Iterator[Statement]:

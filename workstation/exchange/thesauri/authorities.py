@@ -144,7 +144,7 @@ def _statements(
         elif field.tag[0] == "7" and text and language.strip():
             yield Statement("EQ", text, _LANGUAGES.get(language, language))
     for field in record.tagged(_LOCAL_TAG):
-        if tag := builder.symbol(field.first("a")):
+        if tag := builder.parse_symbol(field.first("a")):
             symbol, language = tag
             yield Statement(symbol, field.first("b"), language)
 
@@ -157,14 +157,14 @@ def read(path: Path, language: str) -> ParsedThesaurus:
     try:
         for position, record in enumerate(records_in(path), 1):
             for field in record.tagged(_DEFINITION_TAG):
-                builder.define(field.first("a"), field.first("b"))
+                builder.define_relation(field.first("a"), field.first("b"))
             if (heading := _find_heading(record)) is None:
                 warnings.append(notice("not_an_authority", position=position))
                 continue
             heading_field, format = heading
             term = _heading_text(heading_field, format)
             for statement in _statements(builder, record, heading_field, format):
-                builder.take(term, statement, position)
+                builder.add_statement(term, statement, position)
             _type_related_concepts(builder, record, format)
     except InputError as error:
         details = error.finding.details
@@ -190,7 +190,7 @@ def _type_related_concepts(builder: ThesaurusBuilder, record: Record, format: Ma
                 concept_type is not ConceptType.TOPIC
                 and builder.concept(text).sort == ConceptType.TOPIC
             ):
-                builder.take(text, Statement("TYPE", concept_type), 0)
+                builder.add_statement(text, Statement("TYPE", concept_type), 0)
 
 
 def _heading_field(first_digit: str, concept: Concept, text: str, *control: Subfield) -> Field:

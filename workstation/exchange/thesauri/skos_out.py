@@ -53,7 +53,7 @@ class _SkosWriter:
             for concept in graph
         }
         self._kept_by_subject: dict[object, list[Quad]] = defaultdict(list)
-        for quad in _parse_ntriples(graph.kept):
+        for quad in _parse_ntriples(graph.kept_triples):
             self._kept_by_subject[quad.subject].append(quad)
 
     def _literal(self, text: str, language: str = "") -> Literal:

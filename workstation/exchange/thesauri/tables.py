@@ -63,7 +63,7 @@ def _read_table(
     warnings = []
     if relation_column is None:
         for index, name in enumerate(header):
-            if name and index != term_column and not builder.symbol(name):
+            if name and index != term_column and not builder.parse_symbol(name):
                 warnings.append(notice("column_ignored", name=name))
     for number, cells in rows:
         if not compact("".join(cells)):
@@ -76,9 +76,9 @@ def _read_table(
             relation = cells[relation_column]
             value = cells[relation_column + 1]
             if relation == _DEFINITION:
-                builder.define(term, value)
+                builder.define_relation(term, value)
                 continue
-            if tag := builder.symbol(relation):
+            if tag := builder.parse_symbol(relation):
                 symbol, language = tag
                 statements = [Statement(symbol, value, language)]
             elif relation:
@@ -87,9 +87,9 @@ def _read_table(
             else:
                 statements = []
         if not statements:
-            builder.take(term, None, number)
+            builder.add_statement(term, None, number)
         for statement in statements:
-            builder.take(term, statement, number)
+            builder.add_statement(term, statement, number)
     return warnings
 
 
@@ -102,7 +102,7 @@ def _statements_by_column(
     """
     statements = []
     for index, name in enumerate(header):
-        if index != term_column and (tag := builder.symbol(name)):
+        if index != term_column and (tag := builder.parse_symbol(name)):
             symbol, language = tag
             texts = [cells[index]] if symbol in NOTES else re.split("[|;؛]", cells[index])
             statements += [Statement(symbol, text, language) for text in texts if text.strip()]

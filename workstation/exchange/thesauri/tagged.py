@@ -48,7 +48,7 @@ def _as_statement(builder: ThesaurusBuilder, line: str, *, is_indented: bool) ->
         text = line[gap.end() :]
         is_marked = bool(gap[0].strip(" ")) or head.partition("@")[0].isupper() or "." in head
         may_be_symbol = is_marked or is_indented or "برید" in head
-        if may_be_symbol and text and (tag := builder.symbol(head)):
+        if may_be_symbol and text and (tag := builder.parse_symbol(head)):
             symbol, language = tag
             return Statement(symbol, text, language)
     return None
@@ -64,7 +64,7 @@ def read(path: Path, language: str) -> ParsedThesaurus:
     for index, line in enumerate(lines):
         statement_follows = index + 1 < len(lines) and lines[index + 1].statement
         if line.statement or not statement_follows:
-            builder.take(line.term, line.statement, line.number)
+            builder.add_statement(line.term, line.statement, line.number)
     return ParsedThesaurus(builder.graph(language))
 
 
@@ -82,7 +82,7 @@ def _parse_lines(builder: ThesaurusBuilder, path: Path) -> list[_Line]:
         is_indented = line[margin : margin + 1].isspace()
         if definition := _DEFINITION.fullmatch(text):
             symbol, reciprocal = definition.groups()
-            builder.define(symbol, reciprocal)
+            builder.define_relation(symbol, reciprocal)
         if not text or text.startswith("#"):
             continue
         statement = _as_statement(builder, text, is_indented=is_indented)
