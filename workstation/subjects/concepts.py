@@ -216,3 +216,9 @@ def split_qualifier(term: str) -> tuple[str, str]:
     """Splits `Mercury (Planet)` into the term and its qualifier, which may be empty."""
     found = _QUALIFIED.fullmatch(term)
     return (found["term"], found["qualifier"]) if found else (term, "")
+
+
+def without_qualifier(term: str) -> str:
+    """Returns "Paris" for "Paris (France)"."""
+    bare_term, _ = split_qualifier(term)
+    return bare_term

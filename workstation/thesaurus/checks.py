@@ -15,9 +15,9 @@ from workstation.subjects.concepts import (
     TermMatch,
     split_qualifier,
     term_key,
+    without_qualifier,
 )
 from workstation.text.direction import has_arabic
-from workstation.thesaurus.gazetteer import without_qualifier
 from workstation.thesaurus.graph import ConceptGraph, ancestors
 
 FAULTS = ("cycle", "self_relation", "related_and_hierarchical", "term_clash")

@@ -12,6 +12,7 @@ from workstation.subjects.concepts import (
     new_concept,
     split_qualifier,
     term_key,
+    without_qualifier,
 )
 from workstation.text.direction import has_arabic
 
@@ -44,12 +45,6 @@ class Place(NamedTuple):
 
     def lies_in(self, name: str) -> bool:
         return any(is_called(container, name) for container in self.chain[1:])
-
-
-def without_qualifier(name: str) -> str:
-    """Returns "Paris" for "Paris (France)"."""
-    bare_name, _ = split_qualifier(name)
-    return bare_name
 
 
 def qualifier_parts(qualifier: str) -> list[str]:

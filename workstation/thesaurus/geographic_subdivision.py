@@ -5,7 +5,14 @@ from typing import NamedTuple
 
 from workstation.errors import Finding, RuleError, notice
 from workstation.marc.record import Field, MarcFormat, Subfield
-from workstation.subjects.concepts import PLACES, Concept, ConceptType, split_qualifier, term_key
+from workstation.subjects.concepts import (
+    PLACES,
+    Concept,
+    ConceptType,
+    split_qualifier,
+    term_key,
+    without_qualifier,
+)
 from workstation.subjects.field_edits import code_of, split_at_dashes
 from workstation.subjects.headings import Subdivision, headings_in
 from workstation.subjects.term_fields import (
@@ -21,7 +28,6 @@ from workstation.thesaurus.gazetteer import (
     is_called,
     name_of,
     qualifier_parts,
-    without_qualifier,
 )
 
 PSH = "psh"

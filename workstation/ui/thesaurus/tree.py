@@ -182,7 +182,7 @@ class TermTree(QTreeWidget):
         if self.current_id:
             self.chosen.emit(self.current_id)
 
-    def _run_item_action(self, item: QTreeWidgetItem) -> None:
+    def _run_item_action(self, item: QTreeWidgetItem | None) -> None:
         if isinstance(item, _TreeItem) and item.action:
             item.action()
 
