@@ -1,6 +1,6 @@
 """Notices what other windows and programs have changed in the file."""
 
-from workstation.catalogue.changes import ELSEWHERE, Change, Changes
+from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change, Changes
 from workstation.store import Store
 
 
@@ -11,6 +11,7 @@ class ChangePoller:
         self._store = store
         self._changes = changes
         self._change_count = store.journal.change_count()
+        self._position = store.journal.position()
         self._checkpointed_count: int | None = None
 
     @property
@@ -28,13 +29,18 @@ class ChangePoller:
         previous = self._change_count
         current = self._store.journal.change_count()
         self._change_count = current
-        if current == previous:
+        was_restored = current < previous or not self._store.journal.has_reached(self._position)
+        self._position = self._store.journal.position()
+        if was_restored:
+            # The file will count these numbers again.
+            connection.own_changes.clear()
+            self._checkpointed_count = None
+            self._changes.announce(Change(RESTORED_ELSEWHERE))
+            self._changes.announce(Change(ELSEWHERE))
+        elif current == previous:
             if current != self._checkpointed_count and connection.checkpoint():
                 self._checkpointed_count = current
-        elif current < previous:
-            # The file was restored, and will count these numbers again.
-            connection.own_changes.clear()
-            self._changes.announce(Change(ELSEWHERE))
+                connection.files.refresh_standby()
         else:
             own_changes = set(connection.own_changes.copy())
             if not own_changes.issuperset(range(previous + 1, current + 1)):

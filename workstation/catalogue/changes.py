@@ -8,6 +8,8 @@ from workstation.errors import Finding
 
 ELSEWHERE = "elsewhere"
 """The name of a change that another window made, which may concern anything."""
+RESTORED_ELSEWHERE = "restored_elsewhere"
+"""Comes before `ELSEWHERE` if the change was a restore. Ids may then mean other things."""
 
 
 @dataclass(frozen=True)

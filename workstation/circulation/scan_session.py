@@ -48,6 +48,13 @@ class _LastScan(NamedTuple):
     outcome: ScanOutcome
 
 
+def _with_unanswered(outcome: ScanOutcome, code: str) -> ScanOutcome:
+    """Adds that the scan before this one was passed over, which keeps the outcome from green."""
+    tone = outcome.tone if outcome.tone is OutcomeTone.REFUSED else OutcomeTone.HEED
+    line = notice("question_unanswered", code_read=code[:60])
+    return replace(outcome, tone=tone, lines=[line, *outcome.lines])
+
+
 class ScanSession:
     """The state of one desk between scans: its mode, and the member who is being served."""
 
@@ -60,6 +67,8 @@ class ScanSession:
         self._lent_copy_ids: set[int] = set()
         """The copies that went out or were renewed on this visit."""
         self._last_scan = _LastScan("", clock(), ScanOutcome("ready"))
+        self._asked_about = ""
+        """A code that several copies or members have, until one of them is picked."""
 
     @property
     def account(self) -> MemberAccount | None:
@@ -72,6 +81,7 @@ class ScanSession:
     def prompt(self) -> ScanOutcome:
         """Returns the outcome that says what to scan next."""
         self._last_scan = self._last_scan._replace(text="")
+        self._asked_about = ""
         needs_card = self.mode in (ScanMode.LEND, ScanMode.RESERVE) and not self._member
         return ScanOutcome("ready" if needs_card else f"ready_to_{self.mode}")
 
@@ -100,7 +110,11 @@ class ScanSession:
         is_repeat = text == last.text and self._clock() - last.at < _REPEAT_WINDOW
         if is_repeat and last.outcome.tone is not OutcomeTone.REFUSED:
             return replace(last.outcome, served=None, hold=None)
+        unanswered = self._asked_about
+        self._asked_about = ""
         outcome = self._attempt(partial(self._interpret, text))
+        if unanswered and unanswered != text:
+            outcome = _with_unanswered(outcome, unanswered)
         self._last_scan = _LastScan(text, self._clock(), outcome)
         return outcome
 
@@ -116,6 +130,7 @@ class ScanSession:
 
     def _ask_which(self, text: str, members: list[Member], items: list[CopyStatus]) -> ScanOutcome:
         """Lists all that go by one code, so that the librarian can pick what is in hand."""
+        self._asked_about = text
         candidates = [self._as_candidate(member) for member in members]
         for item in items:
             pick = partial(self._handle_chosen, item.id)
@@ -135,6 +150,7 @@ class ScanSession:
 
         The copy is read afresh, since another desk may have dealt with it meanwhile.
         """
+        self._asked_about = ""
         if item := self._circulation.copies.get(copy_id):
             return self._handle_copy(item)
         return ScanOutcome("refused", OutcomeTone.REFUSED, lines=[block("copy_gone")])

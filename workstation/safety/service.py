@@ -16,6 +16,7 @@ from workstation.safety.checks import CHECKS, FILE_CHECK, WORDS_CHECK, Check, Ch
 from workstation.store import Store
 from workstation.store.sqlite.backup_access import ready_to_restore
 from workstation.store.sqlite.backup_copy import copy_from_connection, copy_library
+from workstation.store.sqlite.backups import Backups
 from workstation.store.sqlite.connect import is_read_only
 from workstation.store.sqlite.integrity import IntegrityQueries
 from workstation.store.sqlite.staff_accounts import mark_as_in_use
@@ -146,6 +147,11 @@ class Safety:
         """The copy that was made on finding that the library's files had gone from the disk."""
         return self._store.connection.files.rescued
 
+    @property
+    def holds_library(self) -> bool:
+        """Whether `save_detached_copy` has anything to save."""
+        return self._store.connection.files.holds_library
+
     def save_detached_copy(self, to: Path, progress: Progress = ignore_progress) -> None:
         """Writes what is still open of a library whose files have gone from the disk."""
         library = self._backups.library
@@ -153,6 +159,9 @@ class Safety:
             lambda held: copy_from_connection(held, library, to, progress)
         )
         mark_as_in_use(to)
+        second_folder = self._backups.second_folder
+        if second_folder and second_folder.is_dir():
+            Backups(to, self._clock).set_second_folder(second_folder)
 
     def restore(self, source: Path, progress: Progress = ignore_progress) -> Path | None:
         """Replaces the library with a backup, and returns where the old one is kept.

@@ -64,6 +64,14 @@ class Staff:
         assert account
         self._set_signed_in(account)
 
+    def resume(self, staff_id: int, name: str) -> bool:
+        """Signs in whoever was signed in before the file was restored, if it has their account."""
+        account = self._account_named(name)
+        if account is None or account.id != staff_id:
+            return False
+        self._set_signed_in(account)
+        return True
+
     def _set_signed_in(self, account: StaffAccount) -> None:
         self._permissions.staff_id = account.id
         self._permissions.name = account.name

@@ -47,6 +47,13 @@ class RecordVersion(NamedTuple):
     staff: str
 
 
+class LogPosition(NamedTuple):
+    """The latest entries of the two logs at some moment. Only a restore takes an entry away."""
+
+    actions: list[tuple[int, str, str]]
+    desk: list[tuple[int, str, str]]
+
+
 class Journal:
     """Logs each action, and keeps the earlier versions of records for history and undo."""
 
@@ -73,6 +80,21 @@ class Journal:
     def change_count(self) -> int:
         """Returns how many transactions have changed the library, through any window."""
         return int(self._connection.value("SELECT beats FROM pulse"))
+
+    def position(self) -> LogPosition:
+        rows = self._connection.rows
+        return LogPosition(
+            rows("SELECT id, at, name FROM actions ORDER BY id DESC LIMIT 1"),
+            rows("SELECT id, at, deed FROM desk_log ORDER BY id DESC LIMIT 1"),
+        )
+
+    def has_reached(self, position: LogPosition) -> bool:
+        """Whether the library still has the entries that were the latest at `position`."""
+        in_actions = "SELECT 1 FROM actions WHERE (id, at, name) = (?, ?, ?)"
+        at_desk = "SELECT 1 FROM desk_log WHERE (id, at, deed) = (?, ?, ?)"
+        has_action = all(self._connection.value(in_actions, entry) for entry in position.actions)
+        has_desk_entry = all(self._connection.value(at_desk, entry) for entry in position.desk)
+        return has_action and has_desk_entry
 
     def catalogue_mark(self) -> int:
         """Returns a number that changes whenever an action is logged or a record is added."""

@@ -125,6 +125,7 @@ def test_a_backup_copied_over_the_open_file_is_noticed(library, tmp_path, saves_
     add(library, book("کتاب دوم"))
     library.change_poller.poll()
     library.change_poller.poll()
+    assert library._store.connection.files._standby.connection()
     for _ in range(saves_since_checkpoint):
         add(library, book("کتاب سوم"))
     copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
@@ -133,6 +134,18 @@ def test_a_backup_copied_over_the_open_file_is_noticed(library, tmp_path, saves_
         add(library, book("کتاب چهارم"))
     library.close()
     assert all_titles(library.path) == ["کتاب اول"]
+    assert all_titles(library.safety.rescued) == ["کتاب اول", "کتاب دوم"]
+
+
+def test_an_overwritten_library_without_a_standby_copy_claims_no_rescue(library, tmp_path):
+    library.safety.back_up(backup := tmp_path / "backup")
+    add(library, book("کتاب"))
+    library._store.connection.checkpoint()
+    copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
+    subprocess.run([sys.executable, "-c", copy, backup, library.path], check=True)
+    with pytest.raises(BargedanError, match="library_overwritten"):
+        library.change_poller.poll()
+    assert (library.safety.holds_library, library.safety.rescued) == (False, None)
 
 
 def test_a_restore_in_another_window_is_not_taken_for_overwriting(library, tmp_path):
@@ -143,9 +156,10 @@ def test_a_restore_in_another_window_is_not_taken_for_overwriting(library, tmp_p
     with Library.open(library.path) as other:
         other.safety.restore(backup)
         other._store.connection.checkpoint()
-        add(other, book("کتاب چهارم"))
+        for number in range(5):
+            add(other, book(f"کتاب {number}"))
     add(library, book("کتاب پنجم"))
-    assert library.catalogue.count() == 3
+    assert library.catalogue.count() == 7
 
 
 def test_the_log_of_a_crash_is_not_played_into_a_backup_copied_in_by_hand(library, tmp_path):

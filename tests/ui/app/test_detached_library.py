@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from PySide6.QtWidgets import QFileDialog, QLabel
+from PySide6.QtWidgets import QFileDialog, QLabel, QPushButton
 
 from tests.builders import add, book
 from tests.store.sqlite.test_live_files import all_titles, use_from_another_process
@@ -98,6 +98,19 @@ def test_a_window_is_not_closed_unasked_on_work_that_is_nowhere_else(start, tmp_
     assert not user.window.close()
     user.will_answer("discard")
     assert user.window.close()
+
+
+def test_after_a_refusal_the_window_goes_on_saying_that_nothing_is_saved(start, path):
+    user = start(path)
+    user.will_answer("cancel")
+    path.unlink()
+    user.qtbot.waitUntil(lambda: bool(user.window.findChild(QPushButton, "detached_warning")))
+    old = user.window
+    user.will_answer("save_detached_copy")
+    user.will_pick(path)
+    old.findChild(QPushButton, "detached_warning").click()
+    user.qtbot.waitUntil(lambda: user.window not in (None, old))
+    assert all_titles(path) == ["کتاب اول"]
 
 
 def test_a_draft_that_cannot_be_kept_is_said_to_be_at_risk(start, path):

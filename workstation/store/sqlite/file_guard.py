@@ -15,6 +15,7 @@ from workstation.base.clock import Clock
 from workstation.base.live_libraries import with_logs
 from workstation.errors import InputError
 from workstation.store.sqlite.connect import OpenMode, connect
+from workstation.store.sqlite.standby_copy import StandbyCopy
 
 Rescue = Callable[[sqlite3.Connection], Path]
 """Copies all that a connection still reads to a safe place, and says where."""
@@ -35,10 +36,13 @@ class _FileIdentity(NamedTuple):
 
 
 class _ChangeStamp(NamedTuple):
-    """The one row of the table `pulse`, which every transaction changes."""
+    """Tells one state of a library from another."""
 
     change_count: int
     mark: int
+    """With the count, the one row of the table `pulse`, which every transaction changes."""
+    schema_version: int
+    """SQLite raises it when a backup is restored, and when an index is made or dropped."""
 
 
 def _identity(path: Path) -> _FileIdentity | None:
@@ -50,7 +54,8 @@ def _identity(path: Path) -> _FileIdentity | None:
 
 
 def _read_stamp(raw: sqlite3.Connection) -> _ChangeStamp:
-    return _ChangeStamp(*raw.execute("SELECT beats, mark FROM pulse").fetchall()[0])
+    sql = "SELECT beats, mark, schema_version FROM pulse, pragma_schema_version"
+    return _ChangeStamp(*raw.execute(sql).fetchall()[0])
 
 
 class FileGuard:
@@ -70,8 +75,9 @@ class FileGuard:
         self._identities: dict[Path, _FileIdentity | None] = {}
         self._last_modification: tuple[int, int] | None = None
         self._stamp_in_file: _ChangeStamp | None = None
-        self._latest_change_count = 0
+        self._schema_version = 0
         self._fault_code = ""
+        self._standby = StandbyCopy(file)
         self.rescue: Rescue | None = None
         self.rescued: Path | None = None
         """Where the copy is that was made when the fault was found."""
@@ -87,6 +93,7 @@ class FileGuard:
             self._connection_count -= 1
             if self._connection_count == 0 and self._own_connection:
                 self._detect_fault(is_writer=False)
+                self._standby.discard()
                 if self._fault_code:
                     raw.close()
                 self._own_connection.close()
@@ -103,7 +110,7 @@ class FileGuard:
             self._identities = {file: _identity(file) for file in with_logs(self._file)}
             self._last_modification = None
             self._stamp_in_file = None
-            self._latest_change_count = 0
+            self._schema_version = 0
 
     def require_attached(self, *, is_writer: bool = False) -> None:
         """Raises unless the open files are still those on the disk.
@@ -127,18 +134,37 @@ class FileGuard:
         """Reads the latest transaction, so that it is known even if the file is overwritten."""
         with self._lock, suppress(sqlite3.Error, IndexError):
             if self._own_connection:
-                change_count = _read_stamp(self._own_connection).change_count
-                if change_count < self._latest_change_count:
-                    # A backup was restored, so the file's count will fall as well.
+                schema_version = _read_stamp(self._own_connection).schema_version
+                if schema_version != self._schema_version:
+                    # A backup may have been restored, and then the file's count will fall.
                     self._stamp_in_file = None
-                self._latest_change_count = change_count
+                self._schema_version = schema_version
+
+    def refresh_standby(self) -> None:
+        """Has the library copied into memory as it stands, if it is small enough."""
+        with self._lock, suppress(sqlite3.Error, IndexError):
+            if self._own_connection and not self._fault_code:
+                stamp = _read_stamp(self._own_connection)
+                self._standby.refresh(lambda copy: _read_stamp(copy).mark == stamp.mark)
+
+    @property
+    def holds_library(self) -> bool:
+        """Whether what was saved can still be read, whatever has become of the files."""
+        with self._lock:
+            return self._held() is not None
+
+    def _held(self) -> sqlite3.Connection | None:
+        if self._fault_code == "library_overwritten":
+            return self._standby.connection()
+        return self._own_connection
 
     def copy_held(self, copy: Callable[[sqlite3.Connection], object]) -> None:
-        """Calls `copy` with the connection that still reads the open files."""
+        """Calls `copy` with a connection that still reads what was saved."""
         with self._lock:
-            if self._own_connection is None:
+            held = self._held()
+            if held is None:
                 raise InputError("library_missing", path=str(self._path))
-            copy(self._own_connection)
+            copy(held)
 
     def _detect_fault(self, *, is_writer: bool) -> None:
         """Detaches the library if its files on the disk are no longer those that are open."""
@@ -173,10 +199,12 @@ class FileGuard:
             with closing(connect(self._file, mode=OpenMode.WITHOUT_LOG)) as raw:
                 if not raw.execute("PRAGMA page_count").fetchone()[0]:
                     return True
-                in_file = self._stamp_in_file = _read_stamp(raw)
+                in_file = _read_stamp(raw)
         except (sqlite3.Error, IndexError) as error:
             # Until a checkpoint has been completed, the file alone need not be readable.
             return getattr(error, "sqlite_errorcode", 0) == sqlite3.SQLITE_NOTADB
+        if in_file.schema_version == latest.schema_version:
+            self._stamp_in_file = in_file
         if before is None or in_file in (before, latest):
             return False
         return not before.change_count < in_file.change_count < latest.change_count
@@ -184,9 +212,10 @@ class FileGuard:
     def _detach(self, fault: str) -> None:
         """Keeps what the open files hold, and takes their log away from whatever is there now."""
         self._fault_code = fault
-        if self.rescue and self._own_connection:
+        held = self._held()
+        if self.rescue and held:
             with suppress(InputError):
-                self.rescued = self.rescue(self._own_connection)
+                self.rescued = self.rescue(held)
         _, *logs = with_logs(self._file)
         for log in logs:
             if _identity(log) == self._identities[log]:

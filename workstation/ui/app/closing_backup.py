@@ -35,7 +35,7 @@ def back_up_before_closing(window: QWidget, library: Library, toast: Toast) -> b
 
 def _may_close_detached(window: QWidget, library: Library, toast: Toast, finding: Finding) -> bool:
     """Asks before discarding a library whose file has been deleted or replaced."""
-    if library.safety.rescued or finding.code == "library_overwritten":
+    if library.safety.rescued or not library.safety.holds_library:
         return True
     answer = choose(
         window, tr("detached.title"), tr("detached.leaving"), ["save_detached_copy", "discard"]

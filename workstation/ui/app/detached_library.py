@@ -4,6 +4,8 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+from PySide6.QtWidgets import QPushButton
+
 from workstation.base.permissions import Right
 from workstation.base.progress import Cancelled
 from workstation.base.user_paths import LIBRARY_ENDING
@@ -14,8 +16,19 @@ from workstation.ui.app.main_window import MainWindow
 from workstation.ui.app.screens import ScreenManager
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
+from workstation.widgets.builders import button
 from workstation.worksheets.definitions import blank_record
 from workstation.worksheets.draft import Draft
+
+_WARNING = "detached_warning"
+
+
+def show_lasting_warning(window: MainWindow, finding: Finding) -> None:
+    """Puts a button in the status bar that says nothing is saved, and repeats the offer."""
+    if not window.findChild(QPushButton, _WARNING):
+        warning = button(tr("detached.warning"), partial(window.toast.warn, finding))
+        warning.setObjectName(_WARNING)
+        window.statusBar().insertPermanentWidget(1, warning)
 
 
 def offer_to_save(screens: ScreenManager, window: MainWindow, finding: Finding) -> None:
@@ -23,10 +36,12 @@ def offer_to_save(screens: ScreenManager, window: MainWindow, finding: Finding) 
     library = window.library
     answers = []
     explanation = [format_finding(finding)]
-    # What was copied over the file has also taken the place of what the window reads.
-    if finding.code != "library_overwritten":
+    if not library.safety.holds_library:
+        explanation.append(tr("detached.not_held"))
+    else:
         answers.append("save_detached_copy")
-        explanation.append(tr("detached.still_held"))
+        is_overwritten = finding.code == "library_overwritten"
+        explanation.append(tr("detached.held_earlier" if is_overwritten else "detached.still_held"))
         if library.safety.rescued:
             explanation.append(tr("detached.rescued"))
     if library.path.is_file():

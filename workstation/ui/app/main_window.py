@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from workstation.base.permissions import RIGHTS, Right
 from workstation.base.user_paths import sample_library
-from workstation.catalogue.changes import ELSEWHERE, Change
+from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change
 from workstation.errors import RuleError
 from workstation.i18n import in_a_row, in_ui_direction, set_calendar, tr
 from workstation.library import Library
@@ -48,6 +48,8 @@ class MainWindow(QMainWindow):
     """The window has been painted and filled for the first time."""
     restore_asked = Signal(object)
     """The user chose the backup at this path to be restored."""
+    restored_elsewhere = Signal()
+    """Another program restored a backup. This window has let go of the library, and must go."""
 
     def __init__(
         self, library: Library, application_handlers: Handlers, preferences: Preferences
@@ -154,6 +156,10 @@ class MainWindow(QMainWindow):
 
     def _follow_change(self, change: Change) -> None:
         if self._is_released:
+            return
+        if change.name == RESTORED_ELSEWHERE:
+            self.release()
+            self.restored_elsewhere.emit()
             return
         is_general = change.name in _GENERAL_CHANGES
         if is_general:

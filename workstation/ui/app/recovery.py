@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialog
 
 from workstation.base.progress import Cancelled, Progress
 from workstation.errors import BargedanError, Finding
@@ -17,6 +17,7 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 
 _ASK_AGAIN_MS = 300
+_CLOSING_MS = 20
 
 
 class Recovery:
@@ -36,6 +37,7 @@ class Recovery:
                 0, window, partial(self._offer_to_save, window, finding)
             )
         )
+        window.restored_elsewhere.connect(partial(self._follow_restore, window))
         window.restore_asked.connect(
             lambda source: self.attempt(partial(self._restore_open_library, window, source))
         )
@@ -82,13 +84,38 @@ class Recovery:
         if self._screens.sign_in or QApplication.activeModalWidget():
             QTimer.singleShot(_ASK_AGAIN_MS, window, partial(self._offer_to_save, window, finding))
             return
-        from workstation.ui.app.detached_library import offer_to_save
+        from workstation.ui.app.detached_library import offer_to_save, show_lasting_warning
 
+        show_lasting_warning(window, finding)
         self._is_asking = True
         try:
             self.attempt(partial(offer_to_save, self._screens, window, finding))
         finally:
             self._is_asking = False
+
+    def _follow_restore(self, window: MainWindow) -> None:
+        """Starts the window afresh, since the ids that it and its dialogs hold are void."""
+        if window is not self._screens.window:
+            return
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QDialog):
+            dialog.reject()
+            QTimer.singleShot(_CLOSING_MS, window, partial(self._follow_restore, window))
+            return
+
+        def reopen() -> None:
+            screens = self._screens
+            page = window.tabs.page
+            screens.show_welcome()
+            library = screens.open_library(window.library.path, create=False)
+            if window.is_locked:
+                screens.enter(library)
+            elif new_window := screens.enter_as(library, window.library.permissions):
+                new_window.run(page)
+                dialogs.choose(new_window, tr("backups.restored"), tr("backups.elsewhere"), [])
+
+        # Queued, since this replaces the window whose notice is being handled.
+        QTimer.singleShot(0, self._screens, partial(self.attempt, reopen))
 
     def _restore_open_library(self, window: MainWindow, source: Path) -> None:
         if window.catalogue.records.may_leave():
@@ -102,29 +129,31 @@ class Recovery:
         from workstation.safety.restoring import restore
 
         screens = self._screens
-        was_open = False
-        staff_id = 0
+        user = None
         if screens.window and screens.window.library.path == path:
-            was_open = True
-            staff_id = screens.window.library.permissions.staff_id
+            user = screens.window.library.permissions
+
+        def reopen() -> MainWindow | None:
+            library = screens.open_library(path, create=False)
+            return screens.enter_as(library, user) if user else screens.enter(library)
 
         def work(progress: Progress) -> None:
             def restore_into_open_library() -> Path | None:
                 with screens.open_library(path, create=False) as library:
-                    library.permissions.staff_id = staff_id
+                    library.permissions.staff_id = user.staff_id if user else 0
                     return library.safety.restore(source, progress)
 
             restore(path, source, screens.clock, restore_into_open_library, progress)
 
-        if was_open:
+        if user:
             screens.show_welcome()
         try:
             run_job(screens.front, None, tr("backups.title"), work)
         except (BargedanError, Cancelled):
-            if was_open:
-                screens.enter(screens.open_library(path, create=False))
+            if user:
+                reopen()
             raise
-        if window := screens.enter(screens.open_library(path, create=False)):
+        if window := reopen():
             window.toast.tell(
                 f"{tr('backups.restored')} {tr('backups.kept_in_list')}", lasting=True
             )

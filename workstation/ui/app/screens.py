@@ -4,12 +4,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from workstation.base.clock import Clock
 from workstation.base.network_paths import is_on_network
-from workstation.base.permissions import Role
+from workstation.base.permissions import Permissions, Role
 from workstation.errors import notice
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
@@ -23,7 +23,22 @@ if TYPE_CHECKING:
     from workstation.ui.administration.web_catalogue import WebCatalogue
     from workstation.ui.app.sign_in import SignInScreen
 
-_FIRST_SIZE = (1366, 740)
+_FIRST_SIZE = QSize(1366, 740)
+
+
+def _give_first_size(window: QWidget) -> None:
+    """Gives a window its usual size, or all of a screen that is no larger."""
+    room = window.screen().availableSize()
+    window.resize(_FIRST_SIZE)
+    if room.width() <= _FIRST_SIZE.width() or room.height() <= _FIRST_SIZE.height():
+        window.resize(_FIRST_SIZE.boundedTo(room))
+        window.setWindowState(Qt.WindowState.WindowMaximized)
+
+
+def _show_centred(screen: QWidget) -> None:
+    screen.adjustSize()
+    screen.move(screen.screen().availableGeometry().center() - screen.rect().center())
+    screen.show()
 
 
 def _dismiss(widget: QWidget | None) -> None:
@@ -72,7 +87,7 @@ class ScreenManager(QObject):
         self.finish()
         self.welcome = Welcome()
         self.welcome.chosen.connect(self.command_chosen)
-        self.welcome.show()
+        _show_centred(self.welcome)
         for screen in old_screens:
             _dismiss(screen)
 
@@ -91,7 +106,7 @@ class ScreenManager(QObject):
             partial(self.command_chosen.emit, CommandId.OPEN_LIBRARY)
         )
         screen.closed.connect(self._quit)
-        screen.show()
+        _show_centred(screen)
         self._close_sign_in()
         _dismiss(self.welcome)
         self.sign_in = screen
@@ -100,6 +115,15 @@ class ScreenManager(QObject):
             self._hide_behind_lock(self.window)
         self._resume_serving(library.path)
         return None
+
+    def enter_as(self, library: Library, user: Permissions) -> MainWindow | None:
+        """Shows a library to whoever was signed in to the one that it takes the place of.
+
+        They sign in again if it lacks their account.
+        """
+        if library.has_staff and not library.staff.resume(user.staff_id, user.name):
+            return self.enter(library)
+        return self.show(library)
 
     def _hide_behind_lock(self, window: MainWindow) -> None:
         """Hides the window with its dialogs and floating panes, and stops its commands."""
@@ -157,7 +181,7 @@ class ScreenManager(QObject):
             old.release()
         window = MainWindow(library, self.handlers, self.preferences)
         if not window.restoreGeometry(self.preferences.state("geometry")):
-            window.resize(*_FIRST_SIZE)
+            _give_first_size(window)
         window.catalogue.restoreState(self.preferences.state("panes"))
         window.closed.connect(self.finish)
         window.appeared.connect(partial(self._resume_serving, library.path))
@@ -173,6 +197,7 @@ class ScreenManager(QObject):
         if old and old.library is not library:
             old.library.close()
         self.preferences.put("library", str(library.path.resolve()))
+        dialogs.start_in(library.path.resolve().parent)
         self.shown.emit(window)
         return window
 

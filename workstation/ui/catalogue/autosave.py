@@ -15,6 +15,8 @@ from workstation.errors import InputError, notice
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import tr
 from workstation.library import Library
+from workstation.marc.description import Description
+from workstation.store.records import StoredRecord
 from workstation.ui.common.toast import Toast
 from workstation.worksheets import recovery
 from workstation.worksheets.draft import Draft
@@ -79,11 +81,17 @@ class DraftAutosave(QObject):
 
     def _savable(self, draft: Draft) -> Draft:
         """Returns the draft, as a new record if a restored library lacks the one it changes."""
-        if not draft.opened or list(self._library.catalogue.each([draft.opened.id])):
+        if not draft.opened or self._has_book(draft.opened):
             return draft
         new = Draft(draft.record.with_fields([]), kind=draft.kind)
         new.replace_record(draft.record)
         return new
+
+    def _has_book(self, opened: StoredRecord) -> bool:
+        """Whether the record's id still belongs to that book, and not to one added since."""
+        title = Description(opened.record).title
+        versions = self._library.catalogue.history(opened.id)
+        return any(Description(version.record).title == title for version in versions)
 
     def _draft_as_text(self) -> str:
         tagged = self._editor.tagged

@@ -34,6 +34,7 @@ class RecordCommands:
         self._catalogue = library.catalogue
         self._editor = editor
         self._toast = toast
+        self._is_full_level = False
 
     @property
     def open_id(self) -> int | None:
@@ -59,8 +60,14 @@ class RecordCommands:
             self._editor.load(Draft(stored.record, stored), same_record=stored.id == self.open_id)
             return
         last = self._editor.draft
-        is_full_level = last.format == "unimarc" and is_full(last.record)
-        self._editor.load(Draft(blank_record(last.kind, full=is_full_level), kind=last.kind))
+        self._note_level()
+        self._editor.load(Draft(blank_record(last.kind, full=self._is_full_level), kind=last.kind))
+
+    def _note_level(self) -> None:
+        """Remembers the level of a new record for the next. One that is only opened sets none."""
+        draft = self._editor.draft
+        if not draft.opened:
+            self._is_full_level = draft.format == "unimarc" and is_full(draft.record)
 
     def open(self, record_id: int) -> bool:
         """Opens a record unless the user stays with unsaved work, and returns whether it did."""
@@ -105,6 +112,7 @@ class RecordCommands:
     def save(self) -> bool:
         """Saves the worksheet, or shows why it cannot, and returns whether it is saved."""
         draft = self._editor.draft
+        self._note_level()
         if draft.opened and not self._editor.is_changed:
             return True
         if obstacle := self._editor.prepare_to_save():

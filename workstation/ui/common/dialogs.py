@@ -208,6 +208,15 @@ def _icons_by_name() -> _IconsByName:
     return _IconsByName()
 
 
+_library_folder: Path | None = None
+
+
+def start_in(folder: Path) -> None:
+    """Sets the folder in which dialogs that ask for a library begin."""
+    global _library_folder
+    _library_folder = folder
+
+
 def _file_dialog(
     parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
 ) -> QFileDialog:
@@ -219,6 +228,8 @@ def _file_dialog(
     dialog.setIconProvider(_icons_by_name())
     if Path(name).is_absolute():
         dialog.setDirectory(str(Path(name).parent))
+    elif LIBRARY_ENDING in types.values() and _library_folder:
+        dialog.setDirectory(str(_library_folder))
     if name:
         dialog.selectFile(Path(name).name)
     # Where the system has no dialog, Qt's own is used, and its Persian has gaps.

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+_NESTED_LAYOUTS = 3
 _PRESSES = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonDblClick)
 _TAKE_SECOND_CLICK = (QLineEdit, QAbstractSpinBox, QAbstractSlider, QSplitterHandle)
 _TAKE_SECOND_CLICK_IN_VIEWPORT = (QPlainTextEdit, QTextEdit, QAbstractItemView)
@@ -57,6 +58,9 @@ class DoubleClickGuard(QObject):
             return is_dropped
         if event.type() not in _PRESSES:
             return False
+        # The rows that the last click made must be in their places before this one is aimed.
+        for _ in range(_NESTED_LAYOUTS):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         click = _click_of(watched, event)
         is_double = event.type() == QEvent.Type.MouseButtonDblClick
         if self._first and _is_second(self._first, click, is_double=is_double):

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 from workstation.ui.common.input_guards.double_clicks import DoubleClickGuard
 from workstation.ui.common.input_guards.handover import KeyboardHandover
 from workstation.ui.common.input_guards.held_keys import HeldKeyGuard
+from workstation.ui.common.input_guards.stray_scans import StrayScanGuard
 from workstation.ui.common.input_guards.type_ahead import TypeAhead
 
 _GUARDED = "is_input_guarded"
@@ -26,6 +27,7 @@ class InputGuards(QObject):
         super().__init__(application)
         self._double_clicks = DoubleClickGuard(self)
         self._held_keys = HeldKeyGuard(self)
+        self._stray_scans = StrayScanGuard(self)
         self._handover = KeyboardHandover(self)
         self._type_ahead = TypeAhead(self)
         # A key or a click may have opened a menu, which never announces itself by taking the focus.
@@ -41,7 +43,12 @@ class InputGuards(QObject):
                 window.setProperty(_GUARDED, True)
                 self._handover.watch(window)
                 # The filter that is installed last is asked first.
-                for guard in (self._double_clicks, self._held_keys, self._type_ahead):
+                for guard in (
+                    self._stray_scans,
+                    self._double_clicks,
+                    self._held_keys,
+                    self._type_ahead,
+                ):
                     window.installEventFilter(guard)
 
     def _follow_window(self, window: QWindow | None) -> None:

@@ -1,0 +1,51 @@
+"""After another program restores a backup, a window acts on no id that it held before."""
+
+from datetime import date, timedelta
+
+from tests.builders import add, book
+from workstation.store.members import Member
+
+
+def wait_for_new_window(user):
+    old = user.window
+    user.will_answer("close")
+    user.qtbot.waitUntil(lambda: user.window not in (None, old) and not user._answers)
+    user.activate()
+
+
+def test_the_visit_at_the_desk_does_not_pass_to_whoever_gets_the_id(desk, start, tmp_path, clock):
+    library = desk.library
+    library.safety.back_up(backup := tmp_path / "backup")
+    sara = library.circulation.members.save(Member("2001", "سارا", date(2030, 1, 1)))
+    user = start(library.path)
+    user.press("Ctrl+2")
+    user.type("2001\n")
+    clock.now += timedelta(minutes=1)
+    library.safety.restore(backup)
+    reza = library.circulation.members.save(Member("3001", "رضا", date(2030, 1, 1)))
+    library.circulation.members.save(Member("3002", "نیما", date(2030, 1, 1)))
+    assert reza.id == sara.id
+    wait_for_new_window(user)
+    assert user.window.tabs.page == "desk"
+    user.type("101\n")
+    assert desk.item("101").due is None
+
+
+def test_an_unsaved_change_is_not_saved_over_the_book_that_gets_the_id(
+    library, start, tmp_path, clock
+):
+    add(library, book("نخست"))
+    library.safety.back_up(backup := tmp_path / "backup")
+    user = start(library.path)
+    user.press("Ctrl+N")
+    user.type("آلفا")
+    user.press("Ctrl+S")
+    user.type(" دو")
+    clock.now += timedelta(minutes=1)
+    library.safety.restore(backup)
+    add(library, book("بتا"))
+    wait_for_new_window(user)
+    user.qtbot.waitUntil(lambda: user.editor.is_changed)
+    user.press("Ctrl+S")
+    titles = [each.title for each in library.catalogue.summaries([1, 2, 3]).values()]
+    assert titles == ["نخست", "بتا", "آلفا دو"]
