@@ -59,15 +59,15 @@ class _Body(NamedTuple):
     copies: Sequence[int] = ()
 
 
-def state_name(item: CopyStatus) -> str:
+def state_name(copy: CopyStatus) -> str:
     """Returns a copy's state in words, with its due date if it is on loan."""
-    return tr("desk.out_until", day=item.due) if item.due else tr(f"state.{item.state}")
+    return tr("desk.out_until", day=copy.due) if copy.due else tr(f"state.{copy.state}")
 
 
-def desk_event_text(logged: DeskLogEntry) -> str:
+def desk_event_text(entry: DeskLogEntry) -> str:
     """Names a logged desk action, with the title or member that it concerned."""
-    subject = logged.title[:60] or logged.member_name or logged.barcode
-    name = tr(f"deed.{logged.deed}")
+    subject = entry.title[:60] or entry.member_name or entry.barcode
+    name = tr(f"deed.{entry.deed}")
     return tr("done.step", step=name, subject=subject) if subject else name
 
 
@@ -77,6 +77,7 @@ def _borrower_cells(loan: Loan) -> list[Cell]:
 
 
 def _overdue(request: ReportRequest) -> _Body:
+    """Lists the overdue loans, with the days late and the fine so far."""
     today = request.circulation.transactions.today
     overdue = request.circulation.report_queries.overdue(request.borrower)
     rows = [
@@ -115,6 +116,7 @@ def _loans(request: ReportRequest) -> _Body:
 
 
 def _to_fetch(request: ReportRequest) -> _Body:
+    """Lists the reserved copies that are still on the shelves."""
     pairs = request.circulation.reservations.to_fetch()
     rows: list[list[Cell]] = [
         [
@@ -161,13 +163,13 @@ def _expired(request: ReportRequest) -> _Body:
     )
 
 
-def location_of(item: CopyStatus) -> str:
+def location_of(copy: CopyStatus) -> str:
     """Returns a copy's branch and location."""
-    return " / ".join(filter(None, [item.branch, item.location]))
+    return " / ".join(filter(None, [copy.branch, copy.location]))
 
 
 def _out_of_use(request: ReportRequest) -> _Body:
-    items = request.circulation.report_queries.out_of_use()
+    copies = request.circulation.report_queries.out_of_use()
     rows = [
         [
             CodeCell(copy.call_number),
@@ -176,10 +178,10 @@ def _out_of_use(request: ReportRequest) -> _Body:
             location_of(copy),
             TranslatedCell(state_name(copy)),
         ]
-        for copy in items
+        for copy in copies
     ]
     layout = columns(call_number=8, title=16, barcode=7, place=8, state=7)
-    return _Body(layout, rows, copies=[item.id for item in items])
+    return _Body(layout, rows, copies=[copy.id for copy in copies])
 
 
 def _transactions(request: ReportRequest) -> _Body:
@@ -198,17 +200,18 @@ def _transactions(request: ReportRequest) -> _Body:
     return _Body(columns(day=7, time=4, deed=8, member=9, title=13, amount=6, remark=9), rows)
 
 
-def _irregularities(logged: DeskLogEntry) -> str:
+def _irregularities(entry: DeskLogEntry) -> str:
     """Lists the rules that an action overrode, and whether it was entered late or undone."""
-    names = [tr(f"overridden.{code}") for code in logged.overrides.split()]
-    if logged.day != (entered := date.fromisoformat(logged.at[:10])):
+    names = [tr(f"overridden.{code}") for code in entry.overrides.split()]
+    if entry.day != (entered := date.fromisoformat(entry.at[:10])):
         names.append(tr("reports.entered_on", day=entered))
-    if logged.undone:
+    if entry.undone:
         names.append(tr("reports.undone"))
     return in_a_row(*names)
 
 
 def _cash(request: ReportRequest) -> _Body:
+    """Lists payments, charges and waivers. Only payments count as income."""
     entries = request.circulation.report_queries.cash(request.period)
     kinds = (LedgerKind.PAYMENT, LedgerKind.CHARGE, LedgerKind.WAIVER)
     rows = [
@@ -369,10 +372,10 @@ def member_list(members: Iterable[Member], today: date) -> Report:
     return Report(tr("action.members"), subtitle, layout, rows)
 
 
-def distinguishing_details(item: CopyStatus) -> str:
+def distinguishing_details(copy: CopyStatus) -> str:
     """Returns what distinguishes a copy from another with the same number."""
-    facts = (embedded(item.volume), isolate_code(item.call_number), embedded(location_of(item)))
-    return in_ui_direction(in_a_row(state_name(item), *facts))
+    facts = (embedded(copy.volume), isolate_code(copy.call_number), embedded(location_of(copy)))
+    return in_ui_direction(in_a_row(state_name(copy), *facts))
 
 
 def stock_report(title: str, subtitle: str, findings: Sequence[StockFinding]) -> Report:

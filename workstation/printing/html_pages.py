@@ -10,10 +10,13 @@ from workstation.base.resources import RESOURCES
 if TYPE_CHECKING:
     from jinja2 import Environment
 
+_PIECES_PER_WRITE = 1000
+
 
 def write_page(path: Path, template: str, **values: object) -> None:
     """Fills a template and writes it piece by piece, so that no page is held whole in memory."""
-    pieces = _environment().get_template(template).generate(values)
+    pieces = _environment().get_template(template).stream(values)
+    pieces.enable_buffering(_PIECES_PER_WRITE)
     with replace_atomically(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
         stream.writelines(pieces)
 

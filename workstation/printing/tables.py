@@ -102,6 +102,7 @@ class _TablePages:
         self._y = 0.0
 
     def print(self, progress: Progress) -> None:
+        """Paints the rows. Only a row taller than half a page is split between pages."""
         self._start_page()
         for done, cells in enumerate(self._rows):
             progress(done, self._table.size)
@@ -137,6 +138,7 @@ class _TablePages:
         self._y += 2 * _GAP
 
     def _start_page(self) -> None:
+        """Starts a page with the headings and its number, and with the chart if it is the first."""
         if self._page:
             next_page(self._device)
         self._page = self._page + 1

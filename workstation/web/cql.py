@@ -28,6 +28,7 @@ _SCOPE_OF_INDEX = {
     for full_name, scope in INDEXES.items()
     for name in (full_name, full_name.partition(".")[2])
 }
+_ALL_RECORDS = re.compile(r"\s* cql\.allRecords \s* = \s* 1 \s*", re.IGNORECASE | re.VERBOSE)
 _UNSUPPORTED_MASK = re.compile(
     r"""
     (?<!\\)            # unless it is escaped:
@@ -69,7 +70,7 @@ def parse_cql(text: str) -> Query | None:
     """Parses a CQL query. Returns None if it asks for every record."""
     if len(text) > MOST_CHARACTERS:
         raise SruError(Diagnostic.QUERY_TOO_LONG, str(MOST_CHARACTERS))
-    if re.fullmatch(r"\s*cql\.allRecords\s*=\s*1\s*", text, re.IGNORECASE):
+    if _ALL_RECORDS.fullmatch(text):
         return None
     try:
         return check_complexity(_query(_parser().parse(text), 0))

@@ -28,6 +28,7 @@ _EXPLAIN = "http://explain.z3950.org/dtd/2.0/"
 _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 _MARCXML = "info:srw/schema/1/marcxml-v1.1"
 _SCHEMAS = {"marcxml": None, "marc21": MarcFormat.MARC21, "unimarc": MarcFormat.UNIMARC}
+# The control characters, surrogates and non-characters that XML 1.0 forbids.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -82,8 +83,14 @@ def _soap_parameters(data: bytes) -> Mapping[str, str]:
         call = None
     if call is None:
         return {"operation": "?"}
-    values = {child.tag.rpartition("}")[2]: child.text or "" for child in call}
-    return values | {"operation": call.tag.rpartition("}")[2].removesuffix("Request")}
+    values = {_local_name(child): child.text or "" for child in call}
+    return values | {"operation": _local_name(call).removesuffix("Request")}
+
+
+def _local_name(element: Element) -> str:
+    """Returns an element's tag without its {namespace}."""
+    _, _, name = element.tag.rpartition("}")
+    return name
 
 
 def _add_diagnostic(root: Element, failure: SruError) -> None:

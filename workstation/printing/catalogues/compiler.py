@@ -158,6 +158,7 @@ class _Compiler:
         return bool(placements)
 
     def _placements_of(self, book: _Book) -> Iterator[_Placement]:
+        """Yields where a book appears: once, or in a subject catalogue once for each subject."""
         entry_key = self._filing_key(book.author or book.title)
         title_key = self._filing_key(book.title)
         by_entry = (entry_key, title_key)

@@ -134,6 +134,7 @@ def _copy_labels(
 
 
 def member_cards(members: Sequence[Member]) -> list[LabelContent]:
+    """Returns each member's card: name, category and department, expiry, and number."""
     return [
         LabelContent(
             (

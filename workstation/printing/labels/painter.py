@@ -88,6 +88,7 @@ class LabelPainter:
             self._paint_guide(painter, label, number)
 
     def _paint_copy_label(self, painter: QPainter, label: LabelContent) -> None:
+        """Paints a barcode under the title, beside the call number if the label has both."""
         box = self._barcode_box(label.rtl)
         if self._kind is LabelKind.BOTH:
             spine = QRectF(self._printable_box)
@@ -125,6 +126,7 @@ class LabelPainter:
         _paint_centred(painter, below, isolate_code(code), 0.7 * caption)
 
     def _paint_member_card(self, painter: QPainter, label: LabelContent) -> None:
+        """Paints the library's name on a band, then the member's particulars and barcode."""
         whole = self._label_box
         row = self._label_box.height() / 9
         band = QRectF(0, 0, whole.width(), 1.8 * row)

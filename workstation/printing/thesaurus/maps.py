@@ -129,6 +129,7 @@ def _edges_among(concepts: Sequence[Concept]) -> list[MapEdge]:
 
 
 def _lay_out(title: str, concepts: Sequence[Concept], focus: int, *, rtl: bool) -> ConceptMap:
+    """Makes the boxes and arrows of a map, which is mirrored for a right-to-left thesaurus."""
     edges = _edges_among(concepts)
     centres = place_boxes([concept.id for concept in concepts], edges)
     xs, ys = zip(*centres.values(), strict=True)

@@ -58,6 +58,7 @@ class _Walk:
         """The lines on which each concept was written out with its narrower terms."""
 
     def write_tree(self, top: int) -> None:
+        """Adds the lines of a top term and of all that stands below it."""
         self._enter(OutlinePosition(top, 0, 0))
         while self._path:
             parent, branch = next(reversed(self._path.items()))

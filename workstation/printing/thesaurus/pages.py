@@ -42,6 +42,7 @@ def write_pdf(
 def print_display(
     device: QPagedPaintDevice, document: ThesaurusDocument, progress: Progress = ignore_progress
 ) -> None:
+    """Paints a display on a printer or a PDF."""
     with open_painter(device) as painter:
         pages = _DisplayPages(device, painter, document)
         if document.maps:

@@ -17,6 +17,7 @@ from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.ui.exchange import file_dialogs
 from workstation.ui.printing import cards_dialog
+from workstation.ui.printing.reports import print_report
 from workstation.ui.search.menus import describe_search
 
 
@@ -154,7 +155,7 @@ class BatchCommands:
         searcher = self._library.searcher
         description = describe_search(request)
         title = tr("search.printed_title")
-        message = cards_dialog.print_report(
+        message = print_report(
             self._tab,
             self._library,
             title,

@@ -17,7 +17,7 @@ from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
-from workstation.ui.printing.cards_dialog import print_report
+from workstation.ui.printing.reports import print_report
 from workstation.widgets.builders import button
 
 Result = TypeVar("Result")

@@ -1,6 +1,6 @@
-"""Printing from the window: cards, and tables."""
+"""The dialog that prints catalogue cards, and the commands behind it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,10 +13,8 @@ from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
 from workstation.catalogue.settings import Settings
-from workstation.display.record_tables import PrintTable
 from workstation.i18n import options, tr
 from workstation.library import Library
-from workstation.printing.tables import a4, print_tables
 from workstation.ui.common import dialogs
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.exchange.file_dialogs import Selections, selection_choice
@@ -89,7 +87,7 @@ class CardPrinting:
             raise Cancelled
         kinds = [kind for kind, box in dialog.kinds.items() if box.isChecked()]
         paper = Paper(dialog.paper.value())
-        ids = selections[dialog.which.value()][1]
+        _size, fetch_ids = selections[dialog.which.value()]
         settings = replace(
             catalogue.settings,
             paper=paper,
@@ -104,7 +102,7 @@ class CardPrinting:
             )
             self._preferences.put("card_printer", printer.printerName())
             self._preferences.put("card_kinds", " ".join(kinds))
-            return self._print(printer, ids, kinds)
+            return self._print(printer, fetch_ids, kinds)
         path = self._destination.ask_for_path("cards", answer)
         visual = dialog.visual.isChecked() and answer == "text"
 
@@ -119,21 +117,20 @@ class CardPrinting:
                 progress=progress,
             )
 
-        count = self._destination.run_job(partial(self._run_and_mark, write, ids, kinds))
+        count = self._destination.run_job(partial(self._run_and_mark, write, fetch_ids, kinds))
         return tr("report.cards", count=count, path=path.name)
 
     def print_again(self, selections: Selections) -> str:
         """Prints the first selection as cards were last printed. The first time, it asks."""
         page = page_layout(Paper(self._library.catalogue.settings.paper))
         printer = known_printer(self._preferences.text("card_printer"), page)
-        return (
-            self._print(printer, next(iter(selections.values()))[1], self._kinds)
-            if printer
-            else self.ask(selections)
-        )
+        if printer is None:
+            return self.ask(selections)
+        _size, fetch_ids = next(iter(selections.values()))
+        return self._print(printer, fetch_ids, self._kinds)
 
     def _print(
-        self, printer: "QPrinter", ids: Callable[[], list[int]], kinds: list[CardKind]
+        self, printer: "QPrinter", fetch_ids: Callable[[], list[int]], kinds: list[CardKind]
     ) -> str:
         library = self._library
         settings = self._library.catalogue.settings
@@ -143,38 +140,20 @@ class CardPrinting:
             return print_cards(printer, cards, settings, Paper(settings.paper), progress)
 
         count = self._destination.print_on(
-            printer, lambda _, progress: self._run_and_mark(paint, ids, kinds, progress)
+            printer, lambda _, progress: self._run_and_mark(paint, fetch_ids, kinds, progress)
         )
         return tr("done.printed", count=count)
 
     def _run_and_mark(
         self,
         work: Callable[[list[int], Progress], int],
-        ids: Callable[[], list[int]],
+        fetch_ids: Callable[[], list[int]],
         kinds: list[CardKind],
         progress: Progress,
     ) -> int:
         """Does the work, then marks the records as printed if their main cards were among it."""
-        record_ids = ids()
+        record_ids = fetch_ids()
         count = work(record_ids, progress)
         if CardKind.MAIN in kinds:
             self._library.catalogue.mark_printed(record_ids)
         return count
-
-
-def print_report(
-    window: QWidget,
-    library: Library,
-    title: str,
-    tables: Callable[[], Sequence[PrintTable]],
-    answer: str = "",
-) -> str:
-    """Prints tables or writes them to a PDF, and returns a line that says where they went.
-
-    `tables` is called off the UI thread. `answer` is "print" or "pdf", if that is known.
-    """
-    answer = answer or dialogs.choose(window, title, tr("print.where"), ["print", "pdf"])
-    destination = PrintDestination(window, library, title)
-    return destination.send(
-        answer, "list", a4(), lambda device, progress: print_tables(device, tables(), progress)
-    )[1]

@@ -57,20 +57,21 @@ class PrintedCatalogueDialog(dialogs.Dialog):
         self._explanation.setText(explanation)
 
     def apply(self) -> None:
+        """Reads the fields into a run, whose records are fetched later, off the UI thread."""
         by = Arrangement(self.by.value())
         name = self.format.value()
         format = self._library.worksheets.format_named(name) if name else None
         self._run = CatalogueRun(
             self._library, (), by, self.since.day() if by is Arrangement.NEW else None, format
         )
-        self._ids = self._selections[self.which.value()][1]
+        _size, self._fetch_ids = self._selections[self.which.value()]
 
     def run(self) -> str:
         """Asks, prints, and returns a line that says what was done."""
         if not (answer := self.ask()):
             raise Cancelled
         destination = self._destination
-        run = self._run._replace(ids=destination.run_job(lambda _: self._ids()))
+        run = self._run._replace(ids=destination.run_job(lambda _: self._fetch_ids()))
         if answer == "html":
             path = destination.ask_for_path("catalogue", answer)
             counts = destination.run_job(partial(run.write, path))

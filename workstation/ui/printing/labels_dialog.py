@@ -144,6 +144,7 @@ class LabelsDialog(dialogs.Dialog):
         self.preview.update()
 
     def apply(self) -> None:
+        """Reads the fields into a run, or raises if the measures or the start are unusable."""
         stock = stock_named(self._measures_text())
         start = self.start.number() or 1
         if start > stock.per_page:

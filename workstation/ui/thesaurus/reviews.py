@@ -14,7 +14,7 @@ from workstation.thesaurus import checks
 from workstation.thesaurus.usage import ConceptUsage
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
-from workstation.ui.printing.cards_dialog import print_report
+from workstation.ui.printing.reports import print_report
 from workstation.ui.thesaurus.concept_forms import MergeDialog
 from workstation.widgets.builders import LayoutItem, button, label
 from workstation.widgets.choices import Segments
