@@ -6,7 +6,10 @@ from workstation import i18n
 from workstation.ui.commands.table import COMMANDS
 
 SOURCE = "\n".join(
-    path.read_text(encoding="utf-8") for path in (ROOT / "workstation").rglob("*.py")
+    path.read_text(encoding="utf-8")
+    for path in (ROOT / "workstation").rglob("*.py")
+    # Its names of commands, such as `copy.add`, only look like the keys of messages.
+    if path.name != "command_rights.py"
 )
 
 
