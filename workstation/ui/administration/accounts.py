@@ -75,11 +75,14 @@ class AccountForm(PasswordForm):
         self._id = account.id if account else 0
         is_first = not staff.all()
         if account:
-            role, hint = account.role, tr("staff.keep_password")
+            role = account.role
+            hint = tr("staff.keep_password")
         elif is_first:
-            role, hint = Role.ADMINISTRATOR, tr("staff.first")
+            role = Role.ADMINISTRATOR
+            hint = tr("staff.first")
         else:
-            role, hint = Role.CATALOGUER, tr("staff.roles")
+            role = Role.CATALOGUER
+            hint = tr("staff.roles")
         self.name = TextBox(tr("staff.name"))
         self.name.set_value(account.name if account else "")
         self.role = Choice(tr("staff.role"), options("role"), role)

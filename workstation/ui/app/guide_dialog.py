@@ -45,7 +45,8 @@ def chapters() -> list[Chapter]:
     path = GUIDES / ("guide.fa.md" if is_persian() else "guide.md")
     markdown = _DIV_LINE.sub("", path.read_text(encoding="utf-8"))
     _before_first_heading, *parts = _HEADING.split(markdown)
-    titles, bodies = parts[::2], parts[1::2]
+    titles = parts[::2]
+    bodies = parts[1::2]
     return [Chapter(title, body) for title, body in zip(titles, bodies, strict=True)]
 
 

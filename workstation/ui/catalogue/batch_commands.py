@@ -56,7 +56,7 @@ class BatchCommands:
         step_before = self._library.changes.undoable
         if paths and (report := file_dialogs.import_files(self._tab, self._library, paths)):
             if report.added or report.updated:
-                self._tab.records.tell_of_outcome(import_summary(report), step_before)
+                self._tab.records.announce_outcome(import_summary(report), step_before)
             else:
                 self._toast.tell(import_summary(report))
 
@@ -77,11 +77,17 @@ class BatchCommands:
             return
         selections = self._likeliest_selections()
         step_before = self._library.changes.undoable
-        ids = self._tab.selected_ids() or [hit.id for hit in self._tab.search.results.hits[:1]]
-        format = self._library.catalogue.get(ids[0]).record.format if ids else MarcFormat.UNIMARC
-        BulkEditDialog(self._tab, self._library, selections, format).ask()
+        BulkEditDialog(self._tab, self._library, selections, self._likeliest_format()).ask()
         if self._library.changes.undoable is not step_before:
-            self._tab.records.tell_of_last_step()
+            self._tab.records.announce_last_step()
+
+    def _likeliest_format(self) -> MarcFormat:
+        """Returns the format of the first selected record, or else of the first result."""
+        if ids := self._tab.selected_ids():
+            return self._library.catalogue.get(ids[0]).record.format
+        if hits := self._tab.search.results.hits:
+            return self._library.catalogue.get(hits[0].id).record.format
+        return MarcFormat.UNIMARC
 
     def merge_duplicates(self) -> None:
         """Compares the two selected records, or else searches the catalogue for duplicates."""
@@ -99,7 +105,7 @@ class BatchCommands:
             pairs = run_job(self._tab, library, tr("duplicates.title"), library.duplicates.find)
         DuplicatesDialog(self._tab, library, pairs).ask()
         if library.changes.undoable is not step_before:
-            self._tab.records.tell_of_last_step()
+            self._tab.records.announce_last_step()
 
     def _save_first(self) -> bool:
         """Saves what is on screen, so that what prints is what the preview shows.

@@ -95,7 +95,7 @@ class BulkEditDialog(PreviewDialog):
             texts[name] = as_latin_keys(latin_digits(texts[name])).strip(" $").lower()
         return BulkEdit(operation, MarcFormat(self.format.value()), **texts)
 
-    def previewing(self) -> Callable[[Progress], BulkPreview]:
+    def preview_job(self) -> Callable[[Progress], BulkPreview]:
         _size, get_ids = self._selections[self.which.value()]
         edit = self._read_edit()
 
@@ -109,7 +109,7 @@ class BulkEditDialog(PreviewDialog):
 
         return work
 
-    def rewriting(self) -> Callable[[Progress], object]:
+    def change_job(self) -> Callable[[Progress], object]:
         _size, get_ids = self._selections[self.which.value()]
         edit = self._read_edit()
         return lambda progress: bulk.apply(self.library.catalogue, get_ids(), edit, progress)

@@ -154,4 +154,4 @@ class DuplicatesDialog(Dialog):
             self._pairs = plan.remaining(self._pairs)
             self._list_pairs(index)
             if (step := self._library.changes.undoable) and step.clashes:
-                self.complain(step.clashes[0])
+                self.show_problem(step.clashes[0])

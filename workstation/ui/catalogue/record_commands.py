@@ -140,13 +140,13 @@ class RecordCommands:
             # Only one of the library's own worksheets cannot be told from the record itself.
             kind = ""
         self._editor.load(Draft(stored.record, stored, kind), same_record=True)
-        self.tell_of_last_step()
+        self.announce_last_step()
         return True
 
     def trash(self, ids: list[int]) -> None:
         if ids and (self.open_id not in ids or self.may_leave()):
             self._run_job("trash", lambda progress: self._catalogue.trash(ids, progress))
-            self.tell_of_last_step()
+            self.announce_last_step()
 
     def show_trash(self) -> None:
         from workstation.ui.catalogue.trash_dialog import TrashDialog
@@ -154,7 +154,7 @@ class RecordCommands:
         dialog = TrashDialog(self._window, self._catalogue)
         if dialog.ask() and (ids := dialog.chosen):
             self._run_job("restore", lambda progress: self._catalogue.restore(ids, progress))
-            self.tell_of_last_step()
+            self.announce_last_step()
 
     def show_history(self) -> None:
         """Shows the record's versions, and puts the chosen one in the editor, unsaved."""
@@ -197,9 +197,9 @@ class RecordCommands:
         """Repeats the finished action that was last undone, and says which."""
         if self._library.changes.redoable:
             self._run_job("redo", self._library.changes.redo)
-            self.tell_of_last_step()
+            self.announce_last_step()
 
-    def tell_of_last_step(self) -> None:
+    def announce_last_step(self) -> None:
         """Shows what the last finished action did, and offers to undo it."""
         if step := self._library.changes.undoable:
             self._announce(describe_step(step), step, partial(self._undo_exactly, step))
@@ -214,7 +214,7 @@ class RecordCommands:
             lines.append(tr("shared_numbers.others", count=len(clashes) - _MAX_CLASHES_SHOWN))
         self._toast.tell("\n".join(lines), undo, lasting=bool(clashes))
 
-    def tell_of_outcome(self, text: str, before: UndoStep | None) -> None:
+    def announce_outcome(self, text: str, before: UndoStep | None) -> None:
         """Shows `text`, and offers Undo if a step has been taken since `before` was the last."""
         step = self._library.changes.undoable
         if step is None or step is before:

@@ -92,7 +92,7 @@ class MemberDialog(dialogs.Dialog):
         overlap = self._circulation.members.number_on_a_copy(self._typed_member())
         if overlap and "number" not in problems:
             set_level(self.texts["number"], "notice")
-        self.complain(next(iter(problems.values()), overlap))
+        self.show_problem(next(iter(problems.values()), overlap))
 
     def apply(self) -> None:
         member = self._typed_member()._replace(

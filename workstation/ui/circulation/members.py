@@ -229,7 +229,7 @@ class MembersPage(CirculationPage):
     def import_file(self) -> None:
         """Asks for spreadsheets, and enrols or updates the members in each."""
         title = tr("action.import_members")
-        for path in dialogs.paths_to_open(self, title, {"sheets": dialogs.SHEETS}):
+        for path in dialogs.paths_to_open(self, title, {"sheets": dialogs.SPREADSHEET_ENDINGS}):
             report = self.run_in_background(title, partial(import_members, self.circulation, path))
             if report.rejected or report.warnings:
                 lines = import_lines(report, "imported_members")

@@ -223,7 +223,9 @@ class StocktakingPage(CirculationPage):
 
     def _load_files(self) -> None:
         """Records the codes in files, such as those of a portable scanner."""
-        for path in dialogs.paths_to_open(self, tr("stock.load"), {"sheets": dialogs.SHEETS}):
+        for path in dialogs.paths_to_open(
+            self, tr("stock.load"), {"sheets": dialogs.SPREADSHEET_ENDINGS}
+        ):
             codes = read_barcodes(path, self.circulation.copies)
             seen = self.run_in_background(
                 tr("stock.which"), partial(self._stock.record_scans, int(self.which.value()), codes)

@@ -31,8 +31,11 @@ from workstation.widgets import theme
 from workstation.widgets.builders import STRETCH, LayoutItem, button, column, label, row, set_level
 from workstation.widgets.textbox import TextBox
 
+FileTypes = Mapping[str, str | list[str]]
+"""The ending or endings of each type of file, whose text is the translation `file_type.<key>`."""
+
 LIBRARY_FILES = {"library": LIBRARY_ENDING}
-SHEETS = ".xlsx .xls .ods .csv .tsv .txt"
+SPREADSHEET_ENDINGS = [".xlsx", ".xls", ".ods", ".csv", ".tsv", ".txt"]
 
 
 class Dialog(QDialog):
@@ -74,18 +77,18 @@ class Dialog(QDialog):
     def apply(self) -> None:
         """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""
 
-    def complain(self, finding: Finding | None) -> None:
+    def show_problem(self, finding: Finding | None) -> None:
         """Shows a problem above the buttons, or with None hides it."""
         self.problem.setText(format_finding(finding) if finding else "")
         self.problem.setVisible(finding is not None)
 
     def attempt(self, action: Callable[[], object]) -> bool:
         """Calls `action` and returns whether it succeeded. A refusal is shown in the dialog."""
-        self.complain(None)
+        self.show_problem(None)
         try:
             action()
         except BargedanError as error:
-            self.complain(error.finding)
+            self.show_problem(error.finding)
         except Cancelled:
             pass
         else:
@@ -179,11 +182,12 @@ def millimetres(name: str, value: float, lowest: float, highest: float) -> QDoub
     return box
 
 
-def _filters(types: Mapping[str, str]) -> list[str]:
-    return [
-        f"{tr(f'file_type.{name}')} ({' '.join('*' + ending for ending in endings.split()) or '*'})"
-        for name, endings in types.items()
-    ]
+def _name_filter(file_type: str, endings: str | list[str]) -> str:
+    """Returns a file dialog's filter, such as "Text (*.txt)". Without endings it takes any file."""
+    if isinstance(endings, str):
+        endings = [endings]
+    patterns = " ".join(f"*{ending}" for ending in endings) or "*"
+    return f"{tr(f'file_type.{file_type}')} ({patterns})"
 
 
 class _IconsByName(QAbstractFileIconProvider):
@@ -217,10 +221,10 @@ def start_in(folder: Path) -> None:
     _library_folder = folder
 
 
-def _file_dialog(
-    parent: QWidget | None, title: str, name: str, types: Mapping[str, str]
-) -> QFileDialog:
-    dialog = QFileDialog(parent, title, "", ";;".join(_filters(types)))
+def _file_dialog(parent: QWidget | None, title: str, name: str, types: FileTypes) -> QFileDialog:
+    """Returns a file dialog that suggests `name`, which may be a whole path or empty."""
+    filters = [_name_filter(file_type, endings) for file_type, endings in types.items()]
+    dialog = QFileDialog(parent, title, "", ";;".join(filters))
     # The dialogs of Linux desktops look into files from inside this process, as Qt's own would.
     # On macOS they run in another process, and on Windows closing a file drops no other's locks.
     if sys.platform not in ("win32", "darwin"):
@@ -246,9 +250,9 @@ def _chosen(dialog: QFileDialog) -> list[Path]:
     return paths
 
 
-def paths_to_open(parent: QWidget | None, title: str, types: Mapping[str, str]) -> list[Path]:
+def paths_to_open(parent: QWidget | None, title: str, types: FileTypes) -> list[Path]:
     """Asks for existing files of the given types, and returns none if it was cancelled."""
-    dialog = _file_dialog(parent, title, "", {**types, "all": ""})
+    dialog = _file_dialog(parent, title, "", {**types, "all": []})
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     return _chosen(dialog)
 

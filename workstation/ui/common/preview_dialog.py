@@ -32,11 +32,11 @@ class PreviewDialog(dialogs.Dialog):
             elided(title, "title"), *inputs, (self.changes, 1), self.summary, answers=["preview"]
         )
 
-    def previewing(self) -> Callable[[Progress], BulkPreview]:
+    def preview_job(self) -> Callable[[Progress], BulkPreview]:
         """Reads the inputs, and returns the job that works out what would change."""
         raise NotImplementedError
 
-    def rewriting(self) -> Callable[[Progress], object]:
+    def change_job(self) -> Callable[[Progress], object]:
         """Reads the inputs, and returns the job that makes the change."""
         raise NotImplementedError
 
@@ -46,14 +46,14 @@ class PreviewDialog(dialogs.Dialog):
         self.changes.show_rows([])
         self.changes.set_empty_text(tr("concept_form.preview_first"))
         self.summary.clear()
-        self.complain(None)
+        self.show_problem(None)
         self.buttons["preview"].setText(tr("button.preview"))
 
     def answer(self, key: str) -> None:
         job = partial(run_job, self, self.library, self.windowTitle())
         if not self._is_previewed:
-            self.attempt(lambda: self._show_preview(job(self.previewing())))
-        elif self.attempt(lambda: job(self.rewriting())):
+            self.attempt(lambda: self._show_preview(job(self.preview_job())))
+        elif self.attempt(lambda: job(self.change_job())):
             super().answer(key)
 
     def _show_preview(self, preview: BulkPreview) -> None:

@@ -24,7 +24,19 @@ Selections = Mapping[str, tuple[int, Callable[[], list[int]]]]
 """Sets of records by name, each with its size and a way to get its ids off the UI thread."""
 
 _EXPORT_ENDINGS = {writer.name: writer.ending for writer in WRITERS}
-_IMPORT_ENDINGS = {"records": f".mrc .marc .iso .mst .xml .mrk .dat .in {dialogs.SHEETS}"}
+_IMPORT_ENDINGS = {
+    "records": [
+        ".mrc",
+        ".marc",
+        ".iso",
+        ".mst",
+        ".xml",
+        ".mrk",
+        ".dat",
+        ".in",
+        *dialogs.SPREADSHEET_ENDINGS,
+    ]
+}
 
 
 def selection_choice(selections: Selections) -> Choice:

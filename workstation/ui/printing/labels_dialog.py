@@ -140,7 +140,7 @@ class LabelsDialog(dialogs.Dialog):
         """Repaints the preview, and shows the first problem with the stock or the labels."""
         if self.attempt(self.apply) and (run := self.preview.run):
             problems = filter(None, map(run.painter().why_unprintable, self.preview.labels))
-            self.complain(next(problems, None) if self.preview.labels else notice("no_labels"))
+            self.show_problem(next(problems, None) if self.preview.labels else notice("no_labels"))
         self.preview.update()
 
     def apply(self) -> None:

@@ -21,7 +21,9 @@ from workstation.ui.thesaurus.places import PlaceRulesDialog
 
 _Result = TypeVar("_Result")
 
-_IMPORT_FILE_TYPES = {"thesauri": ".ttl .rdf .nt .xml .mrc .iso .csv .xlsx .txt"}
+_IMPORT_FILE_TYPES = {
+    "thesauri": [".ttl", ".rdf", ".nt", ".xml", ".mrc", ".iso", ".csv", ".xlsx", ".txt"]
+}
 _EXPORT_EXTENSIONS = {
     "turtle": ".ttl",
     "rdf": ".rdf",
@@ -62,7 +64,7 @@ class ThesaurusCommands:
         self._toast.guard(edit)
         if self._library.changes.undoable is step_before:
             return False
-        self._records.tell_of_last_step()
+        self._records.announce_last_step()
         return True
 
     def _run_job(self, title: str, work: Callable[[], _Result]) -> _Result:
@@ -202,7 +204,7 @@ class ThesaurusCommands:
         summary, *details = thesaurus_import_lines(result, parsed.warnings)
         if details:
             dialogs.show_report(self._window, tr("transfer.import_report"), [summary, *details])
-        self._records.tell_of_outcome(summary, step_before)
+        self._records.announce_outcome(summary, step_before)
         return True
 
     def export_file(self, thesaurus: Thesaurus) -> None:

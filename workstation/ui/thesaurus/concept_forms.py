@@ -118,10 +118,10 @@ class RenameDialog(PreviewDialog):
         super().__init__(parent, library, title, dialogs.form_of(self.term), self.keep_reference)
         self.term.edited.connect(self.start_over)
 
-    def previewing(self) -> Callable[[Progress], BulkPreview]:
+    def preview_job(self) -> Callable[[Progress], BulkPreview]:
         return partial(self._propagator.preview, self._concept, self.term.value())
 
-    def rewriting(self) -> Callable[[Progress], object]:
+    def change_job(self) -> Callable[[Progress], object]:
         refer = self.keep_reference.isChecked()
         return partial(self._propagator.rename, self._concept.id, self.term.value(), refer=refer)
 
@@ -157,10 +157,10 @@ class MergeDialog(PreviewDialog):
                 return other
         raise RuleError("merge_needs_another", term=self._concept.descriptor)
 
-    def previewing(self) -> Callable[[Progress], BulkPreview]:
+    def preview_job(self) -> Callable[[Progress], BulkPreview]:
         target = self._find_target()
         return partial(self._thesauri.propagator.preview, self._concept, target.descriptor)
 
-    def rewriting(self) -> Callable[[Progress], object]:
+    def change_job(self) -> Callable[[Progress], object]:
         self.target_id = self._find_target().id
         return partial(self._thesauri.propagator.merge, self._concept.id, self.target_id)

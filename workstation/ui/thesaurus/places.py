@@ -90,13 +90,13 @@ class PlaceDialog(dialogs.Dialog):
 
     def _preview_heading(self) -> None:
         self.placed = None
-        self.complain(None)
+        self.show_problem(None)
         place = self._selected_place()
         if place:
             try:
                 self.placed = self._heading_with(place)
             except BargedanError as error:
-                self.complain(error.finding)
+                self.show_problem(error.finding)
         field = self.placed.field if self.placed else self._field
         self.heading.setText(embedded(heading_text(field, self._format)))
         if self.placed:
@@ -135,11 +135,11 @@ class PlaceRulesDialog(PreviewDialog):
         self.rules.buttons[self.rules.value()].setFocus()
         self.rewrite.toggled.connect(self.start_over)
 
-    def previewing(self) -> Callable[[Progress], BulkPreview]:
+    def preview_job(self) -> Callable[[Progress], BulkPreview]:
         if not self.rewrite.isChecked():
             return lambda _: BulkPreview(0, [])
         return partial(self.library.thesauri.preview_place_rules, self.rules.value())
 
-    def rewriting(self) -> Callable[[Progress], object]:
+    def change_job(self) -> Callable[[Progress], object]:
         rewrite = self.rewrite.isChecked()
         return partial(self.library.thesauri.set_place_rules, self.rules.value(), rewrite=rewrite)

@@ -43,7 +43,7 @@ class StrayScanGuard(QObject):
             return False
         QApplication.beep()
         if isinstance(dialog, Dialog):
-            dialog.complain(block("scan_in_dialog"))
+            dialog.show_problem(block("scan_in_dialog"))
         return True
 
 
