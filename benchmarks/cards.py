@@ -56,7 +56,7 @@ def keystrokes(application: QApplication, library: Library, folder: Path) -> Non
 def printing(library: Library, folder: Path) -> None:
     """Ours goes from the records in the file; the bare loop is handed its lines already broken."""
     catalogue, painter = library.catalogue, CardPainter(library.catalogue.settings)
-    originals = [stored.record for stored in catalogue.each(catalogue.ids())]
+    originals = [stored.record for stored in catalogue.iterate(catalogue.ids())]
     with catalogue.action("import"):
         for number, record in enumerate(islice(cycle(originals), 170)):
             title = record.field("200")

@@ -15,7 +15,7 @@ ENDINGS = ("mrc", "xml", "mrk", "iso", "csv", "xlsx")
 
 def write_labelled(path: Path, library: Library, ids: list[int]) -> None:
     with path.open("w", encoding="utf-8") as stream:
-        for stored in library.catalogue.each(ids):
+        for stored in library.catalogue.iterate(ids):
             book = Description(stored.record)
             lines = [
                 f"سرشناسه : {book.main_entry}",

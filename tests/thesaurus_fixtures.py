@@ -73,7 +73,7 @@ class Editorial(Watched):
     def contents(self):
         concepts = [self.services.graph(each).concepts for each in self.services.all()]
         records = [
-            each.record for each in self.library.catalogue.each(self.library.catalogue.ids())
+            each.record for each in self.library.catalogue.iterate(self.library.catalogue.ids())
         ]
         return self.services.all(), concepts, records
 

@@ -76,7 +76,10 @@ def test_a_refusal_in_one_record_changes_none(library):
     add(library, *(record(f"2001#$a{n}", f"995##$f{n}") for n in (1, 2)))
     with pytest.raises(BargedanError, match="barcode_taken"):
         bulk.apply(library.catalogue, [1, 2], edit("replace", "995", code="f", text="9"))
-    assert [each.record.value("995", "f") for each in library.catalogue.each([1, 2])] == ["1", "2"]
+    assert [each.record.value("995", "f") for each in library.catalogue.iterate([1, 2])] == [
+        "1",
+        "2",
+    ]
 
 
 @pytest.mark.parametrize(

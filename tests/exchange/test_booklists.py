@@ -40,7 +40,7 @@ def written(own):
 
 
 def stored(library):
-    return [each.record for each in library.catalogue.each(sorted(library.catalogue.ids()))]
+    return [each.record for each in library.catalogue.iterate(sorted(library.catalogue.ids()))]
 
 
 @pytest.fixture

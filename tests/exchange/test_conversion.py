@@ -100,7 +100,7 @@ def test_an_export_converts_and_says_what_went_where(sample, tmp_path):
     assert (report.exported, report.left_out) == (len(ids), 0)
     assert any("606→650" in said.details.get("fields", "") for _, said in report.warnings)
     for stored, written in zip(
-        sample.catalogue.each(ids), records_in(tmp_path / "a.mrc"), strict=True
+        sample.catalogue.iterate(ids), records_in(tmp_path / "a.mrc"), strict=True
     ):
         assert written.format is MarcFormat.MARC21
         assert Description(written).year == Description(stored.record).year

@@ -161,7 +161,7 @@ def test_worker_processes_give_the_same_result_and_can_be_cancelled(library, loa
         (41, "record_cut_short"),
         (62, "repeated_in_file"),
     ]
-    assert [each.record.fields for each in library.catalogue.each(range(1, 99))] == [
+    assert [each.record.fields for each in library.catalogue.iterate(range(1, 99))] == [
         b.fields for b in books
     ]
     assert library.search("آمار", scope="subject").total == 60
@@ -179,7 +179,7 @@ def test_a_workbook_gets_workers_for_what_it_holds(library, load, tmp_path, monk
             other.importer.run(
                 [path], progress=lambda *_: workers.extend(multiprocessing.active_children())
             )
-            return bool(workers), [each.record for each in other.catalogue.each(range(1, 99))]
+            return bool(workers), [each.record for each in other.catalogue.iterate(range(1, 99))]
 
     used, records = imported(100 * path.stat().st_size)
     assert (used, len(records)) == (False, 20)

@@ -80,7 +80,9 @@ def test_yaz_reads_the_same_fields_from_the_export(library, tmp_path, name, endi
     library.exporter.run(out, ids)
     exported = as_yaz_reads(out)
     if name == DAMAGED:
-        tags = [[field.tag for field in each.record.fields] for each in library.catalogue.each(ids)]
+        tags = [
+            [field.tag for field in each.record.fields] for each in library.catalogue.iterate(ids)
+        ]
         assert [[field[0] for field in record] for record in exported] == tags
     else:
         # yaz gives up on line ends between records.

@@ -80,7 +80,7 @@ def test_a_rename_reaches_every_record_in_one_step(small):
         ["اجتماعیات", "آموزش -- اجتماعیات"],
         ["اجتماعیات -- ایران"],
     ]
-    texts = [write_record(each.record) for each in small.library.catalogue.each(ids)]
+    texts = [write_record(each.record) for each in small.library.catalogue.iterate(ids)]
     assert "610##$aشهر$aاجتماعیات@" in texts[1]
     assert "650#7$aاجتماعیات$zایران.$2nli@" in texts[2]
     assert small.services.usage.record_count(small.concept("اجتماعیات")) == 3
@@ -114,7 +114,7 @@ def test_names_have_an_authorised_form_variants_and_merge(blank):
     name = "مولوی، جلال‌الدین محمد، ۶۰۴-۶۷۲ق."
     blank.merge("رومی، جلال‌الدین", name)
     blank.rename("ایران. وزارت فرهنگ", "ایران. وزارت آموزش و پرورش")
-    texts = [write_record(each.record) for each in blank.library.catalogue.each(ids)]
+    texts = [write_record(each.record) for each in blank.library.catalogue.iterate(ids)]
     assert "702#1$aمولوی$bجلال‌الدین محمد$f۶۰۴-۶۷۲ق.$4070@" in texts[1]
     assert "600#1$aمولوی$bجلال‌الدین محمد$f۶۰۴-۶۷۲ق.$xنقد@" in texts[1]
     assert "7001#$aمولوی، جلال‌الدین محمد،$d۶۰۴-۶۷۲ق.$eauthor.@" in texts[2]

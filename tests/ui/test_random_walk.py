@@ -54,7 +54,7 @@ def test_random_typing(reader, monkeypatch, seed):
 )
 def test_opening_a_real_record_changes_nothing(user, library, name):
     library.importer.run([REAL_DATA / name])
-    for stored in library.catalogue.each(library.catalogue.ids()[:25]):
+    for stored in library.catalogue.iterate(library.catalogue.ids()[:25]):
         user.window.catalogue.records.open(stored.id)
         user.settle()
         assert (user.record, user.editor.is_changed) == (stored.record, False)

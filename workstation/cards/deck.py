@@ -25,7 +25,7 @@ def build_deck(
     wants_references = CardKind.REFERENCE in kinds and library.thesauri.all()
     cards: list[Card] = []
     terms: set[str] = set()
-    for done, stored in enumerate(library.catalogue.each(ids)):
+    for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         cards += _of_kinds(card_set(stored.record, settings), kinds)
         if wants_references:

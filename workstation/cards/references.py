@@ -15,7 +15,7 @@ from workstation.i18n import tr_in_language
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
 from workstation.subjects.term_fields import concept_type_of, main_term
-from workstation.text.direction import embedded, has_arabic
+from workstation.text.direction import has_arabic, isolate_text
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.thesaurus.service import Thesauri
 
@@ -84,13 +84,13 @@ def _card(reference: CrossReference, order: FilingOrder) -> Card:
     rtl = has_arabic(reference.term)
     body = [CardParagraph(tr_in_language(f"card.{reference.kind}", persian=rtl))]
     for index, target in enumerate(reference.targets):
-        body.append(CardParagraph(embedded(target), CardStyle.MAIN_ENTRY, spaced=index == 0))
+        body.append(CardParagraph(isolate_text(target), CardStyle.MAIN_ENTRY, spaced=index == 0))
     return Card(
         kind=CardKind.REFERENCE,
         rtl=rtl,
         call_number=(),
-        heading=CardParagraph(embedded(reference.term), CardStyle.SUBJECT),
+        heading=CardParagraph(isolate_text(reference.term), CardStyle.SUBJECT),
         body=tuple(body),
-        short_entry=embedded(reference.term),
+        short_entry=isolate_text(reference.term),
         key=(DICTIONARY_CATALOGUE, filing_key(reference.term, order), REFERENCE_RANK),
     )

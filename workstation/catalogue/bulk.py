@@ -88,7 +88,7 @@ def _changed_records(
 ) -> Iterator[tuple[StoredRecord, Record]]:
     """Yields each record that the edit would change, with its new version."""
     _check_edit(edit)
-    for done, stored in enumerate(catalogue.each(ids)):
+    for done, stored in enumerate(catalogue.iterate(ids)):
         progress(done, len(ids))
         # A tag means one thing in UNIMARC and another in MARC 21.
         if stored.record.format is edit.format and not stored.trashed:

@@ -51,14 +51,14 @@ class Catalogue:
     def get(self, id: int) -> StoredRecord:
         """Returns the record with this id, even from the trash.
 
-        Here, in `each` and in `history`, a reader gets only the public part of a record.
+        Here, in `iterate` and in `history`, a reader gets only the public part of a record.
         """
         stored = self._store.records.get(id) if 0 < id <= MAX_RECORD_ID else None
         if stored is None:
             raise RuleError("unknown_record", id=id)
         return stored if self._store.permissions.is_staff else _for_readers(stored)
 
-    def each(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
+    def iterate(self, ids: Sequence[int]) -> Iterator[StoredRecord]:
         """Yields the records with these ids."""
         records = self._store.records.iterate(ids)
         return records if self._store.permissions.is_staff else map(_for_readers, records)
@@ -198,7 +198,7 @@ class Catalogue:
     ) -> None:
         title = plain_text(Description(self.get(ids[0]).record).title) if len(ids) == 1 else ""
         with self.action(name, title) as writer:
-            for done, stored in enumerate(self.each(ids)):
+            for done, stored in enumerate(self.iterate(ids)):
                 progress(done, len(ids))
                 if stored.trashed != trashed:
                     writer.replace(stored, stored.record, trashed=trashed)
@@ -229,7 +229,7 @@ class Catalogue:
         if journal.action_row(action) != original.entry or action == writer.action:
             raise RuleError("restored_since")
         ids = journal.touched_by(action)
-        for done, current in enumerate(self.each(ids)):
+        for done, current in enumerate(self.iterate(ids)):
             progress(done, len(ids))
             after = journal.after(current.id, action)
             if after and (after.record, after.trashed) != (current.record, current.trashed):

@@ -162,7 +162,7 @@ class DeskTransactions:
         with self.tables.connection.transaction():
             if (
                 self.tables.log.has_later(transaction.log_ids[-1], members, records)
-                or any(stored.trashed for stored in self._catalogue.each(list(records)))
+                or any(stored.trashed for stored in self._catalogue.iterate(list(records)))
                 or not transaction.edits.undo()
             ):
                 raise RuleError("desk_changed_since")

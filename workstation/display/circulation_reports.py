@@ -33,7 +33,7 @@ from workstation.store.loans import Loan
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.days import Period
-from workstation.text.direction import embedded, isolate_code
+from workstation.text.direction import isolate_code, isolate_text
 from workstation.text.filing import filing_key
 
 _MOST_BARS = 12
@@ -300,7 +300,7 @@ def desk_report(name: str, request: ReportRequest) -> Report:
         period_name(request.period)
         if kind.period
         else format_date(request.circulation.transactions.today),
-        embedded(request.borrower) if kind.by_borrower else "",
+        isolate_text(request.borrower) if kind.by_borrower else "",
         "" if name.startswith("by_") else tr("reports.rows", count=len(body.rows)),
         body.remark,
     )
@@ -313,7 +313,9 @@ def overdue_notices(
 ) -> list[Report]:
     """Returns a notice for each member, or one for each class or department to pass round."""
     overdue = request.circulation.report_queries.overdue(request.borrower)
-    heading = in_a_row(embedded(library_name), format_date(request.circulation.transactions.today))
+    heading = in_a_row(
+        isolate_text(library_name), format_date(request.circulation.transactions.today)
+    )
 
     def addressee(loan_and_fine: tuple[Loan, int]) -> str:
         loan, _ = loan_and_fine
@@ -374,7 +376,11 @@ def member_list(members: Iterable[Member], today: date) -> Report:
 
 def distinguishing_details(copy: CopyStatus) -> str:
     """Returns what distinguishes a copy from another with the same number."""
-    facts = (embedded(copy.volume), isolate_code(copy.call_number), embedded(location_of(copy)))
+    facts = (
+        isolate_text(copy.volume),
+        isolate_code(copy.call_number),
+        isolate_text(location_of(copy)),
+    )
     return in_ui_direction(in_a_row(state_name(copy), *facts))
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from workstation.errors import Finding
 from workstation.exchange.report import ExportReport, ImportReport
 from workstation.i18n import format_finding, in_a_row, tr
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 
 if TYPE_CHECKING:
     from workstation.safety.service import CheckResult
@@ -58,7 +58,7 @@ def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
         tr("shared_numbers.copy", title=title, id=id)
         for title, id in zip(shared.titles[:_MOST_NAMED], shared.record_ids, strict=False)
     ]
-    holders += map(embedded, shared.names[:_MOST_NAMED])
+    holders += map(isolate_text, shared.names[:_MOST_NAMED])
     if unnamed := len(shared.titles) + len(shared.names) - len(holders):
         holders.append(tr("shared_numbers.more", count=unnamed))
     return tr(f"shared_numbers.{shared.sharing}", number=shared.number), in_a_row(*holders)
@@ -66,7 +66,7 @@ def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
 
 def problem_text(problem: "ThesaurusProblem") -> str:
     """Names a fault in a thesaurus, and the first few terms that have it."""
-    terms = [embedded(term) for term in problem.terms[:_MOST_NAMED]]
+    terms = [isolate_text(term) for term in problem.terms[:_MOST_NAMED]]
     if len(problem.terms) > _MOST_NAMED:
         terms.append("…")
     return f"{tr(f'problem.{problem.code}')}: {' / '.join(terms)}"

@@ -16,9 +16,9 @@ from workstation.text.direction import (
     END_ISOLATE,
     LEFT_TO_RIGHT,
     RIGHT_TO_LEFT,
-    embedded,
     has_arabic,
     isolate_code,
+    isolate_text,
     strip_isolates,
 )
 from workstation.text.filing import plain_text
@@ -38,7 +38,7 @@ def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = 
     text = " ".join(text.split())
     mark = weight.mark(persian=rtl)
     side = RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT
-    return embedded(text, default_rtl=rtl) + (f"{side}{mark}{END_ISOLATE}" if mark else "")
+    return isolate_text(text, default_rtl=rtl) + (f"{side}{mark}{END_ISOLATE}" if mark else "")
 
 
 class IsbdWording:
@@ -56,7 +56,7 @@ class IsbdWording:
 
     def phrase(self, text: str) -> str:
         """Returns a record's text, tidied and isolated so that it keeps its own direction."""
-        return embedded(" ".join(plain_text(text).split()), default_rtl=self.rtl)
+        return isolate_text(" ".join(plain_text(text).split()), default_rtl=self.rtl)
 
     def code(self, text: str) -> str:
         """Returns a call number or the like, isolated to run from left to right."""

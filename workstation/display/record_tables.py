@@ -10,7 +10,7 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
 from workstation.search.result import Hit, SearchResult
 from workstation.subjects.weights import Weight, headings_in_original_script, weigh_headings
-from workstation.text.direction import embedded, isolate_code
+from workstation.text.direction import isolate_code, isolate_text
 from workstation.worksheets.definitions import FieldDefinition, definitions
 from workstation.worksheets.local import NOTHING_LOCAL, LocalDefinitions
 
@@ -39,7 +39,7 @@ def hit_heading(hit: Hit, *, rtl: bool) -> str:
 
 def hit_cells(hit: Hit) -> list[str]:
     """Returns a hit's title, author, year, call number and heading."""
-    texts = [embedded(text) for text in (hit.title, hit.author)]
+    texts = [isolate_text(text) for text in (hit.title, hit.author)]
     return [*texts, hit.year, isolate_code(hit.call_number), hit_heading(hit, rtl=is_persian())]
 
 

@@ -10,7 +10,7 @@ from workstation.exchange.workbook import write_workbook
 from workstation.i18n import format_date, format_number, is_jalali, is_persian, localise_digits, tr
 from workstation.text.days import format_day
 from workstation.text.digits import latin_digits
-from workstation.text.direction import embedded, isolate_code, strip_controls
+from workstation.text.direction import isolate_code, isolate_text, strip_controls
 
 
 class CodeCell(str):
@@ -42,7 +42,7 @@ def cell_text(cell: Cell) -> str:
             return isolate_code(localise_digits(cell) if cell.isdigit() else cell)
         case TranslatedCell():
             return cell
-    return embedded(cell)
+    return isolate_text(cell)
 
 
 def _workbook_value(cell: Cell) -> str | int:

@@ -66,7 +66,7 @@ class Duplicates:
         """Returns the likely duplicates, except those that have been marked as distinct."""
         ids = self._catalogue.ids()
         distinct = set(map(tuple, self._distinct_pairs()))
-        pairs = pairs_among(self._catalogue.each(ids), len(ids), progress)
+        pairs = pairs_among(self._catalogue.iterate(ids), len(ids), progress)
         return [pair for pair in pairs if (pair.first, pair.second) not in distinct]
 
     def _distinct_pairs(self) -> list[Sequence[int]]:

@@ -64,7 +64,7 @@ class Exporter:
             write: Callable[[Record, Encoder, list[Finding]], _Output],
         ) -> Iterator[_Output]:
             """Yields what `write` makes of each record, and accounts for it in the report."""
-            for done, stored in enumerate(self._catalogue.each(ids)):
+            for done, stored in enumerate(self._catalogue.iterate(ids)):
                 progress(done, len(ids))
                 notices: list[Finding] = []
                 try:

@@ -11,7 +11,7 @@ from workstation.i18n import format_number, in_ui_direction, tr
 from workstation.store.types import IndexTerm
 from workstation.subjects.concepts import TermMatch, term_key
 from workstation.subjects.headings import SEPARATOR
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.widgets.textbox import TextBox
 
 _MIN_CHARACTERS = 2
@@ -27,11 +27,11 @@ CompletionOffer = IndexTerm | TermMatch | str
 def offer_text(offer: CompletionOffer) -> str:
     """Words an offer: a catalogue's term with its count, a thesaurus's with where it leads."""
     if isinstance(offer, str):
-        return embedded(offer)
+        return isolate_text(offer)
     if isinstance(offer, IndexTerm):
-        return f"{embedded(offer.text)}  ({format_number(offer.records)})"
+        return f"{isolate_text(offer.text)}  ({format_number(offer.records)})"
     if offer.is_descriptor:
-        return embedded(offer.label.text)
+        return isolate_text(offer.label.text)
     return tr("subjects.leads_to", term=offer.label.text, descriptor=offer.concept.descriptor)
 
 

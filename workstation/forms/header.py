@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame
 
 from workstation.i18n import options, tr
 from workstation.marc.description import Description
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.text.filing import plain_text
 from workstation.widgets.builders import elided, label, row
 from workstation.widgets.choices import Choice, Segments
@@ -37,7 +37,7 @@ class EditorHeader(QFrame):
         """Shows the title, and beside it the MARC format or that there are unsaved changes."""
         title = plain_text(Description(draft.record).title)[:_LONGEST_TITLE]
         self._title.setText(
-            embedded(title) or tr("editor.untitled" if draft.opened else "editor.new")
+            isolate_text(title) or tr("editor.untitled" if draft.opened else "editor.new")
         )
         self._state_badge.setText(
             tr("editor.changed") if is_changed else tr(f"format.{draft.format}")

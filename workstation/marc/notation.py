@@ -14,7 +14,7 @@ from workstation.marc.record import (
     detect_format,
 )
 from workstation.text.digits import latin_digits
-from workstation.text.direction import embedded, isolate_code, strip_controls
+from workstation.text.direction import isolate_code, isolate_text, strip_controls
 from workstation.text.keyboard import as_latin_keys
 
 _LEADER_TAGS = ("LDR", "000")
@@ -77,7 +77,7 @@ def for_display(line: str) -> str:
     """Isolates a line's values, so that each keeps its direction between the codes."""
     end = "@" if line.endswith("@") else ""
     head, *parts = line.removesuffix("@").split("$")
-    isolate = isolate_code if head[:3] in _CLASS_TAGS else embedded
+    isolate = isolate_code if head[:3] in _CLASS_TAGS else isolate_text
     values = [part if part.isascii() else part[:1] + isolate(part[1:]) for part in parts]
     return "$".join([head, *values]) + end
 

@@ -31,7 +31,7 @@ class CheckContext(NamedTuple):
         ids = self.catalogue.ids()
         for start in range(0, len(ids), _BATCH_SIZE):
             self.progress(start, len(ids))
-            if batch := list(self.catalogue.each(ids[start : start + _BATCH_SIZE])):
+            if batch := list(self.catalogue.iterate(ids[start : start + _BATCH_SIZE])):
                 yield batch
 
 
@@ -125,7 +125,7 @@ def _find_wrong_copies(context: CheckContext) -> list[int]:
 
 
 def _repair_copies(context: CheckContext, writer: RecordWriter) -> None:
-    for stored in context.catalogue.each(_find_wrong_copies(context)):
+    for stored in context.catalogue.iterate(_find_wrong_copies(context)):
         writer.mirror_copies(stored)
 
 
@@ -135,7 +135,7 @@ def _find_bad_loans(context: CheckContext) -> list[str]:
 
 def _repair_loans(context: CheckContext, writer: RecordWriter) -> None:
     """Repairs loans and holds, and brings a record that is on loan out of the trash."""
-    for stored in context.catalogue.each(context.integrity.repair_loans()):
+    for stored in context.catalogue.iterate(context.integrity.repair_loans()):
         writer.replace(stored, stored.record)
 
 

@@ -83,7 +83,7 @@ def isolate_if_mixed(text: str) -> str:
     return isolate_runs(text) if has_arabic(text) else text
 
 
-def embedded(text: str, *, default_rtl: bool = False) -> str:
+def isolate_text(text: str, *, default_rtl: bool = False) -> str:
     """Returns text that keeps its own direction whatever surrounds it."""
     if not text:
         return text

@@ -30,7 +30,7 @@ def preview_rewrite(catalogue: Catalogue, plan: RewritePlan, progress: Progress)
     """Returns how many records would change, and each change of a heading with its count."""
     changed_records = 0
     counts: Counter[tuple[str, str]] = Counter()
-    for done, stored in enumerate(catalogue.each(plan.record_ids)):
+    for done, stored in enumerate(catalogue.iterate(plan.record_ids)):
         progress(done, len(plan.record_ids))
         format = stored.record.format
         changes = set()
@@ -51,7 +51,7 @@ def rewrite_records(
     """Saves each record that the rule changes, after a backup if there may be many."""
     if len(plan.record_ids) >= _MIN_RECORDS_FOR_BACKUP:
         catalogue.back_up_before("batch")
-    for done, stored in enumerate(catalogue.each(plan.record_ids)):
+    for done, stored in enumerate(catalogue.iterate(plan.record_ids)):
         progress(done, len(plan.record_ids))
         record = _rewritten(stored.record, plan.rule)
         if record != stored.record:

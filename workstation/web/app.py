@@ -14,7 +14,7 @@ from workstation.base.error_log import log_failure
 from workstation.base.resources import RESOURCES
 from workstation.errors import BargedanError
 from workstation.library import Library
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.web import sru
 from workstation.web.pages import Content, Pages
 
@@ -76,7 +76,7 @@ def _set_up_templates(app: Flask, language: str) -> None:
     app.jinja_env.trim_blocks = True
     app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals.update(
-        tr=i18n.tr, number=i18n.format_number, link=link, isolated=embedded
+        tr=i18n.tr, number=i18n.format_number, link=link, isolated=isolate_text
     )
 
 

@@ -23,7 +23,7 @@ from workstation.search.result import Hit
 from workstation.search.suggestions import suggest
 from workstation.store.copy_status import CopyState, CopyStatus
 from workstation.subjects.weights import headings_in_original_script, weigh_headings
-from workstation.text.direction import embedded, isolate_code
+from workstation.text.direction import isolate_code, isolate_text
 
 Arguments = Mapping[str, str]
 Content = dict[str, Any]
@@ -141,7 +141,7 @@ class Pages:
         return vars(hit) | {
             "heading": hit_heading(hit, rtl=is_persian()),
             "call_number": isolate_code(hit.call_number),
-            "byline": i18n.in_a_row(embedded(hit.author), hit.year),
+            "byline": i18n.in_a_row(isolate_text(hit.author), hit.year),
             "state": state,
             "is_free": available,
         }
@@ -165,7 +165,7 @@ class Pages:
                     "call_number": isolate_code(copy.call_number),
                     "place": i18n.in_a_row(
                         tr(f"loan_type.{copy.loan_type}"),
-                        *map(embedded, (copy.volume, copy.branch, copy.location)),
+                        *map(isolate_text, (copy.volume, copy.branch, copy.location)),
                     ),
                     "state": state_name(copy),
                     "is_free": copy.state == CopyState.AVAILABLE,

@@ -128,7 +128,7 @@ def _add_results(root: Element, library: Library, parameters: Mapping[str, str])
     ids = result.ids(start - 1 + size)[start - 1 :]
     target = _SCHEMAS.get(schema.lower())
     records = _add(root, "records") if ids else root
-    for position, stored in enumerate(library.catalogue.each(ids), start):
+    for position, stored in enumerate(library.catalogue.iterate(ids), start):
         record = public_part(stored.record)
         record = Converter(target, library.clock())(record) if target else record
         xml = marcxml.write(

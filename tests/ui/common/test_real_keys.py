@@ -45,7 +45,7 @@ def stored(library, tag):
     """Returns the words of each record's fields with this tag."""
     return [
         [[text for code, text in field.subfields if code.isalpha()] for field in fields]
-        for fields in (each.record.tagged(tag) for each in library.catalogue.each(ids(library)))
+        for fields in (each.record.tagged(tag) for each in library.catalogue.iterate(ids(library)))
     ]
 
 
@@ -54,7 +54,7 @@ def ids(library):
 
 
 def titles(library):
-    return [each.record.value("200", "a") for each in library.catalogue.each(ids(library))]
+    return [each.record.value("200", "a") for each in library.catalogue.iterate(ids(library))]
 
 
 @pytest.fixture

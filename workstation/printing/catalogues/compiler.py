@@ -27,7 +27,7 @@ from workstation.store.records import StoredRecord
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import shelf_key
-from workstation.text.direction import embedded, has_arabic, isolate_code
+from workstation.text.direction import has_arabic, isolate_code, isolate_text
 from workstation.text.filing import filing_key, heading_key, plain_text
 from workstation.worksheets.formats import DisplayFormat
 
@@ -89,7 +89,7 @@ def compile_catalogue(
     """Arranges these records into a catalogue. `since` counts only for a list of new books."""
     compiler = _Compiler(library, by, format)
     left_out = 0
-    for done, stored in enumerate(library.catalogue.each(ids)):
+    for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         if by is Arrangement.NEW and last_acquired(library.catalogue, stored) < since:
             continue
@@ -97,7 +97,7 @@ def compile_catalogue(
             left_out += 1
     if not (sections := compiler.sections()):
         raise RuleError("no_entries")
-    name = embedded(library.catalogue.settings.library_name)
+    name = isolate_text(library.catalogue.settings.library_name)
     dates = (
         tr("period.span", first=since, last=library.clock().date())
         if by is Arrangement.NEW
@@ -252,4 +252,4 @@ class _Compiler:
 
 def _heading_text(heading: str) -> str:
     text = " ".join(plain_text(heading).split())
-    return embedded(text.replace(SEPARATOR, " ـ ") if has_arabic(text) else text)
+    return isolate_text(text.replace(SEPARATOR, " ـ ") if has_arabic(text) else text)

@@ -12,7 +12,7 @@ from workstation.errors import RuleError
 from workstation.i18n import format_date, in_a_row, tr
 from workstation.library import Library
 from workstation.marc.description import Description
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.text.filing import filing_key, plain_text
 
 
@@ -25,7 +25,7 @@ def accession_register(
     """
     settings = library.catalogue.settings
     keyed_rows: list[tuple[object, list[Cell]]] = []
-    for done, stored in enumerate(library.catalogue.each(ids)):
+    for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
         texts = [plain_text(text) for text in (book.title, book.main_entry, book.imprint)]
@@ -39,7 +39,7 @@ def accession_register(
     if not keyed_rows:
         raise RuleError("no_entries")
     keyed_rows.sort(key=itemgetter(0))
-    subtitle = in_a_row(embedded(settings.library_name), format_date(library.clock().date()))
+    subtitle = in_a_row(isolate_text(settings.library_name), format_date(library.clock().date()))
     layout = columns(
         accession=5, entered=7, title=12, author=9, imprint=9, call_number=7, barcode=7, price=5
     )

@@ -17,7 +17,7 @@ from workstation.store.members import Member
 from workstation.subjects.weights import headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
-from workstation.text.direction import embedded, is_rtl, isolate_code
+from workstation.text.direction import is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, plain_text
 
 BOOKS_FOR_A_GUIDE = 3
@@ -73,7 +73,7 @@ def _guides(
     """Returns a guide card for each letter, subject or class of these records, in filing order."""
     settings = library.catalogue.settings
     counts = Counter[tuple[str, str]]()
-    for done, stored in enumerate(library.catalogue.each(ids)):
+    for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
         subjects = {
@@ -89,7 +89,7 @@ def _guides(
         counts.update((filing_key(text, settings.filing_order), text) for text in texts if text)
     fewest_books = BOOKS_FOR_A_GUIDE if kind is LabelKind.SUBJECTS else 1
     return [
-        LabelContent((embedded(text),), rtl=is_rtl(text))
+        LabelContent((isolate_text(text),), rtl=is_rtl(text))
         for (_, text), count in sorted(counts.items())
         if count >= fewest_books
     ]
@@ -100,7 +100,7 @@ def _copy_labels(
 ) -> Iterator[tuple[str, LabelContent]]:
     """Yields each copy's label after its shelf key."""
     settings = library.catalogue.settings
-    for done, stored in enumerate(library.catalogue.each(ids)):
+    for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
         copies_seen = Counter[str]()
@@ -116,7 +116,7 @@ def _copy_labels(
                 mark = (
                     tr_in_language("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
                 )
-                lines.append(embedded(mark + copy.volume))
+                lines.append(isolate_text(mark + copy.volume))
             if copies_seen[copy.volume] > 1:
                 lines.append(
                     tr_in_language("label.copy", persian=rtl)
@@ -127,7 +127,7 @@ def _copy_labels(
                 LabelContent(
                     tuple(lines),
                     copy.barcode or normal_barcode(copy.accession),
-                    embedded(title),
+                    isolate_text(title),
                     rtl,
                 ),
             )
@@ -138,8 +138,8 @@ def member_cards(members: Sequence[Member]) -> list[LabelContent]:
     return [
         LabelContent(
             (
-                embedded(member.name),
-                in_a_row(embedded(member.category), embedded(member.department)),
+                isolate_text(member.name),
+                in_a_row(isolate_text(member.category), isolate_text(member.department)),
                 tr("label.valid", day=member.expires),
             ),
             member.number,

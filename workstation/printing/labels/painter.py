@@ -10,7 +10,7 @@ from workstation.i18n import tr
 from workstation.printing.labels.barcode_bars import can_encode, encode_bars
 from workstation.printing.labels.content import LabelContent, LabelKind
 from workstation.printing.labels.stock import LabelStock
-from workstation.text.direction import embedded, has_arabic, isolate_code
+from workstation.text.direction import has_arabic, isolate_code, isolate_text
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, elided_line
 
@@ -37,7 +37,7 @@ class LabelPainter:
     ) -> None:
         """Bars are whole dots wide, since a coarse printer would round each one its own way."""
         self._kind = kind
-        self._library_name = embedded(library_name)
+        self._library_name = isolate_text(library_name)
         self._dot = _INCH / min(dots_per_inch, 300)
         self._label_box = QRectF(0, 0, stock.width * MM, stock.height * MM)
         unreached = _UNPRINTABLE_EDGE - min(stock.left, stock.top) * MM if stock.rows > 1 else 0

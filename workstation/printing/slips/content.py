@@ -10,7 +10,7 @@ from workstation.display.report_table import CodeCell, cell_text
 from workstation.i18n import format_date, in_a_row, is_persian, tr
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 
 RECEIPT_COLUMNS = 42
 """What an 80 mm roll holds."""
@@ -42,10 +42,10 @@ _BLANK = SlipLine(" ")
 def _head(kind: str, library_name: str, today: date, name: str, number: str) -> Slip:
     """Returns what opens every slip: the library, the slip's kind and date, and the member."""
     return [
-        SlipLine(embedded(library_name) or tr("slip.library"), SlipStyle.STRONG),
+        SlipLine(isolate_text(library_name) or tr("slip.library"), SlipStyle.STRONG),
         SlipLine(in_a_row(tr(f"slip.{kind}"), format_date(today))),
         _RULE,
-        SlipLine(embedded(name), SlipStyle.LARGE),
+        SlipLine(isolate_text(name), SlipStyle.LARGE),
         SlipLine(f"{tr('member.number')}: {cell_text(CodeCell(number))}"),
         _RULE,
     ]
@@ -55,7 +55,7 @@ def loan_slip(account: MemberAccount, library_name: str, today: date) -> Slip:
     """Lists what a member has on loan and owes."""
     slip = _head("loans", library_name, today, account.member.name, account.member.number)
     for loan in account.loans:
-        slip.append(SlipLine(embedded(loan.title), SlipStyle.STRONG))
+        slip.append(SlipLine(isolate_text(loan.title), SlipStyle.STRONG))
         slip.append(
             SlipLine(in_a_row(tr("slip.due", day=loan.due), cell_text(CodeCell(loan.barcode))))
         )
@@ -71,7 +71,7 @@ def hold_slip(hold: Reservation, library_name: str, today: date) -> Slip:
     """Marks a copy that waits for the member who reserved it."""
     return [
         *_head("hold", library_name, today, hold.member_name, hold.member_number),
-        SlipLine(embedded(hold.title), SlipStyle.STRONG),
+        SlipLine(isolate_text(hold.title), SlipStyle.STRONG),
         SlipLine(f"{tr('copy.barcode')}: {cell_text(CodeCell(hold.barcode))}"),
         _RULE,
         SlipLine(tr("slip.until", day=hold.held_until), SlipStyle.STRONG),

@@ -10,7 +10,7 @@ from workstation.printing.thesaurus.document import ThesaurusDocument
 from workstation.printing.thesaurus.lines import DisplayStyle
 from workstation.printing.thesaurus.painter import ON_PAPER, DisplayTypesetter, paint_map
 from workstation.text.digits import numeral
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, elided_line
 from workstation.typesetting.page_device import next_page, open_painter, open_pdf, page_of
@@ -73,7 +73,7 @@ class _DisplayPages:
         self._page_number += 1
         painter = self._painter
         rtl = self._rtl
-        head = f"{embedded(self._document.thesaurus.name)}  —  {embedded(subtitle)}"
+        head = f"{isolate_text(self._document.thesaurus.name)}  —  {isolate_text(subtitle)}"
         painter.setPen(ON_PAPER["text"])
         title = elided_line(head, fonts.unhinted(36, fonts.BOLD), self._width - 20 * MM, rtl=rtl)
         title.draw(painter, _MARGIN + 20 * MM if rtl else _MARGIN, _MARGIN + 4 * MM)

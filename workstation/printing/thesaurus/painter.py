@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPolygonF
 from workstation.printing.thesaurus.lines import DisplayLine, DisplayStyle
 from workstation.printing.thesaurus.map_layout import BOX_HEIGHT, BOX_WIDTH
 from workstation.printing.thesaurus.maps import ConceptMap, MapArrow, MapBox
-from workstation.text.direction import embedded, is_rtl
+from workstation.text.direction import is_rtl, isolate_text
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import TypesetLine, elided_line, set_lines, set_lines_within
 
@@ -85,7 +85,7 @@ class DisplayTypesetter:
     ) -> list[TypesetLine]:
         """Breaks text into lines between `start` and `end`, measured from where reading begins."""
         span = [(width - end if self._rtl else start, max(end - start, self._size))]
-        text = embedded(text, default_rtl=self._rtl) if is_rtl(text) else text
+        text = isolate_text(text, default_rtl=self._rtl) if is_rtl(text) else text
         text_is_rtl = is_rtl(text, default=self._rtl)
         return set_lines(text, font, span, rtl=text_is_rtl, flush_right=self._rtl != flush_end)
 
@@ -213,7 +213,7 @@ def _paint_box(
     else:
         painter.setBrush(inks["soft" if is_lit else "tint"])
     painter.drawRoundedRect(rect, 11, 11)
-    text = embedded(box.descriptor, default_rtl=rtl)
+    text = isolate_text(box.descriptor, default_rtl=rtl)
     # The largest type is taken in which the descriptor needs no more lines than that size allows.
     in_small_type = 2 if box.references else _MOST_ROWS_IN_A_BOX
     for size, most_lines in ((13, 1), (12, 2), (11, 2), (10, in_small_type), (9, in_small_type)):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 
 from workstation.base.resources import GUIDES
 from workstation.i18n import is_persian, tr
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.text.folding import compact
 from workstation.ui.common.dialogs import Dialog
 from workstation.ui.common.richtext import page, paragraph, table
@@ -57,7 +57,7 @@ def _inline_html(markdown: str) -> str:
     position = 0
     for match in _EMPHASIS.finditer(text):
         html += escape(text[position : match.start()])
-        html += f"<b>{escape(embedded(match['bold'] or match['code']))}</b>"
+        html += f"<b>{escape(isolate_text(match['bold'] or match['code']))}</b>"
         position = match.end()
     return html + escape(text[position:])
 

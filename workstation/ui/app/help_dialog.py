@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from workstation.display.search_examples import search_examples
 from workstation.i18n import tr
 from workstation.search.request import SearchRow
-from workstation.text.direction import embedded, has_arabic
+from workstation.text.direction import has_arabic, isolate_text
 from workstation.ui.commands.actions import keys_of, text_of
 from workstation.ui.common.dialogs import Dialog
 from workstation.ui.common.richtext import page, paragraph, table
@@ -56,6 +56,6 @@ class HelpDialog(Dialog):
 
 def _link(index: int, row: SearchRow) -> str:
     """Returns the HTML of an example: its text as a link to its index, and then its scope."""
-    text = f"\u2067{row.text}\u2069" if has_arabic(row.text) else embedded(row.text)
+    text = f"\u2067{row.text}\u2069" if has_arabic(row.text) else isolate_text(row.text)
     scope = f'<span style="color: {theme.colour("faint").name()}">{tr(f"scope.{row.scope}")}</span>'
     return f'<a href="#{index}" style="text-decoration: none">{escape(text)}</a> &nbsp;{scope}'

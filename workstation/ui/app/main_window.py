@@ -15,7 +15,7 @@ from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change
 from workstation.errors import RuleError
 from workstation.i18n import in_a_row, in_ui_direction, set_calendar, tr
 from workstation.library import Library
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.administration.commands import AdministrationCommands
 from workstation.ui.app.closing_backup import back_up_before_closing
 from workstation.ui.app.tabs import TabStack
@@ -203,9 +203,9 @@ class MainWindow(QMainWindow):
         count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
         self._status.setText(
-            in_ui_direction(in_a_row(embedded(name), count, self._describe_user()))
+            in_ui_direction(in_a_row(isolate_text(name), count, self._describe_user()))
         )
-        self._status.setToolTip(f"<qt>{escape(embedded(str(self.library.path)))}</qt>")
+        self._status.setToolTip(f"<qt>{escape(isolate_text(str(self.library.path)))}</qt>")
 
     def _library_name(self) -> str:
         if name := self.library.catalogue.settings.library_name:
@@ -220,7 +220,7 @@ class MainWindow(QMainWindow):
             return ""
         permissions = self.library.permissions
         role = tr(f"role.{permissions.role}")
-        return f"{embedded(permissions.name)} ({role})" if permissions.name else role
+        return f"{isolate_text(permissions.name)} ({role})" if permissions.name else role
 
     def _update_commands(self) -> None:
         """Enables the commands that the user may run now, and names what Undo and Redo act on."""

@@ -13,7 +13,7 @@ from workstation.i18n import display_name, tr
 from workstation.library import Library
 from workstation.marc.record import MarcFormat
 from workstation.subjects.headings import kind_of
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.text.filing import plain_text
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.dialogs import Dialog
@@ -30,7 +30,7 @@ _FIRST_SIDE_COLUMN = 1
 def _fields_text(fields: FieldGroup) -> str:
     """Returns the text of some fields, without the subfields that have a digit for a code."""
     texts = (text for field in fields for code, text in field.subfields if code > "9")
-    return embedded(plain_text(" | ".join(texts)))
+    return isolate_text(plain_text(" | ".join(texts)))
 
 
 class DuplicatesDialog(Dialog):

@@ -11,7 +11,7 @@ from workstation.i18n.dates import format_datetime
 from workstation.marc.notation import for_display, write_record
 from workstation.marc.record import Record
 from workstation.store.journal import RecordVersion
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets import theme
 from workstation.widgets.builders import label, row
@@ -64,7 +64,7 @@ class HistoryDialog(Dialog):
                 in_a_row(
                     tr(f"step.{version.action}"),
                     format_datetime(version.at),
-                    embedded(version.staff),
+                    isolate_text(version.staff),
                 )
                 for version in self._versions
             ]

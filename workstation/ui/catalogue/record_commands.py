@@ -235,7 +235,7 @@ class RecordCommands:
             return
         if change.name in (ELSEWHERE, "repair") or opened.id in change.record_ids:
             # A backup that was restored may not have the record at all.
-            stored = next(self._catalogue.each([opened.id]), None)
+            stored = next(self._catalogue.iterate([opened.id]), None)
             if stored != opened:
                 self._load(stored)
 

@@ -13,7 +13,7 @@ from workstation.store.ledger import LedgerKind
 from workstation.store.loans import Loan
 from workstation.store.members import MemberStanding
 from workstation.store.reservations import Reservation
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.common import dialogs
 from workstation.widgets.builders import column, elided, frame, label, row, set_level
 from workstation.widgets.choices import Segments
@@ -40,14 +40,14 @@ class MemberSummary(QFrame):
     def show_account(self, account: MemberAccount, today: date) -> None:
         member = account.member
         standing = member.standing_on(today)
-        self.name.setText(embedded(member.name))
+        self.name.setText(isolate_text(member.name))
         details = [
             cell_text(CodeCell(member.number)),
-            *map(embedded, (member.category, member.department)),
+            *map(isolate_text, (member.category, member.department)),
         ]
         details.append(tr("account.until", day=member.expires))
         self.details.setText(in_ui_direction(in_a_row(*details)))
-        self.note.setText(embedded(member.note))
+        self.note.setText(isolate_text(member.note))
         self.note.setVisible(bool(member.note))
         self.standing.setText(tr(f"standing.{standing}"))
         set_level(self.standing, "" if standing is MemberStanding.ACTIVE else "block")

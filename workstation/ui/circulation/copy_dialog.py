@@ -8,7 +8,7 @@ from workstation.display.report_table import CodeCell, cell_text, columns
 from workstation.i18n import format_finding, in_a_row, in_ui_direction, tr
 from workstation.library import Library
 from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.circulation.page import run_with_undo
 from workstation.ui.common import dialogs
 from workstation.ui.common.toast import Toast
@@ -33,7 +33,7 @@ class CopyDialog(dialogs.Dialog):
         details = [
             cell_text(CodeCell(item.barcode)),
             cell_text(CodeCell(item.call_number)),
-            embedded(location_of(item)),
+            isolate_text(location_of(item)),
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
         queue = library.circulation.reservations.queue(item.record_id)
@@ -49,7 +49,7 @@ class CopyDialog(dialogs.Dialog):
         )
         self.resize(620, 460)
         parts: list[LayoutItem] = [
-            row((elided(embedded(item.title), "title"), 1), label(state_name(item), "badge")),
+            row((elided(isolate_text(item.title), "title"), 1), label(state_name(item), "badge")),
             elided(in_ui_direction(in_a_row(*details)), "muted"),
         ]
         if queue:

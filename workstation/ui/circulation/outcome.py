@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QPushButton
 
 from workstation.circulation.scan_outcome import OutcomeTone, ScanOutcome
 from workstation.i18n import format_finding, in_ui_direction, tr
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.widgets import theme
 from workstation.widgets.builders import (
     STRETCH,
@@ -66,7 +66,7 @@ class OutcomePanel(QFrame):
         set_level(self.headline, outcome.tone)
         headline = tr(f"outcome.{outcome.headline}")
         lines = [format_finding(line) for line in outcome.lines] or hint.split("\n")
-        texts = [headline, embedded(outcome.subject), *lines]
+        texts = [headline, isolate_text(outcome.subject), *lines]
         for index, widget in enumerate([self.headline, self.subject, *self.lines]):
             text = texts[index] if index < len(texts) else ""
             widget.setText(in_ui_direction(text) if text else "")

@@ -14,7 +14,7 @@ from workstation.exchange.barcodes import read_barcodes
 from workstation.i18n import format_date, format_number, in_a_row, in_ui_direction, tr
 from workstation.store.copy_status import CopyState
 from workstation.store.stocktaking import Shelves, Stocktaking
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.circulation.copy_dialog import open_copy
 from workstation.ui.circulation.devices import Devices
 from workstation.ui.circulation.page import CirculationPage, PageContext
@@ -42,7 +42,7 @@ _REMEDIES = {
 def _stocktaking_name(stocktaking: Stocktaking) -> str:
     """Returns a stocktaking's name: its first day, its shelves, and whether it is finished."""
     shelves = stocktaking.shelves
-    parts = [embedded(shelves.branch), embedded(shelves.location)]
+    parts = [isolate_text(shelves.branch), isolate_text(shelves.location)]
     if shelves.first_class or shelves.last_class:
         first = shelves.first_class or "…"
         last = shelves.last_class or "…"

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 from workstation.i18n import format_number, in_ui_direction, options, tr
 from workstation.search.browse import BrowseEntry, BrowseIndex, Browser
 from workstation.search.request import Operator
-from workstation.text.direction import embedded, isolate_code
+from workstation.text.direction import isolate_code, isolate_text
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import pick_list, row
 from workstation.widgets.choices import Choice
@@ -112,4 +112,4 @@ class BrowseDialog(Dialog):
 
 def _list_item(entry: BrowseEntry) -> QTreeWidgetItem:
     detail = format_number(entry.records) if entry.row else isolate_code(entry.call_number)
-    return QTreeWidgetItem([in_ui_direction(embedded(entry.text)), in_ui_direction(detail)])
+    return QTreeWidgetItem([in_ui_direction(isolate_text(entry.text)), in_ui_direction(detail)])

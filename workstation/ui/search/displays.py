@@ -15,7 +15,7 @@ from workstation.i18n import in_a_row, is_persian, tr
 from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
-from workstation.text.direction import embedded, has_arabic, isolate_code, isolate_runs
+from workstation.text.direction import has_arabic, isolate_code, isolate_runs, isolate_text
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import TypesetLine, draw_elided, set_lines
 from workstation.ui.common.card_preview import paint_card
@@ -90,7 +90,7 @@ class BriefDelegate(HitDelegate):
             rtl=rtl,
             flush_right=is_persian(),
         )
-        byline = in_a_row(hit.year, embedded(hit.author[:_LONGEST_TEXT]))
+        byline = in_a_row(hit.year, isolate_text(hit.author[:_LONGEST_TEXT]))
         _draw_byline(painter, row.translated(0, _ROW_HEIGHT), byline, isolate_code(hit.call_number))
         if self.with_headings and hit.heading:
             heading = hit_heading(hit, rtl=is_persian())

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from workstation.i18n import format_number, in_ui_direction, tr
 from workstation.search.request import Scope, SearchRequest
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.ui.common import dialogs
 from workstation.widgets import theme
 from workstation.widgets.builders import escape_mnemonics
@@ -27,7 +27,7 @@ def describe_search(request: SearchRequest) -> str:
         if parts:
             parts.append(tr(f"operator.{row.operator}"))
         scope = "" if row.scope is Scope.ANY else f"{tr(f'scope.{row.scope}')}: "
-        parts.append(scope + embedded(row.text.strip()[:_LONGEST_TEXT]))
+        parts.append(scope + isolate_text(row.text.strip()[:_LONGEST_TEXT]))
     return " ".join(parts)
 
 
@@ -61,7 +61,7 @@ def fill_searches(
     star = theme.icon("star-outline")
     for name, request in saved.items():
         menu.addAction(
-            escape_mnemonics(in_ui_direction(embedded(name))), partial(run, request)
+            escape_mnemonics(in_ui_direction(isolate_text(name))), partial(run, request)
         ).setIcon(star)
     save = menu.addAction(tr("search.save"), partial(_save, menu, searcher, current))
     save.setEnabled(not current.is_everything)

@@ -11,7 +11,7 @@ from workstation.forms.completion import Completion
 from workstation.i18n import in_a_row, in_ui_direction, is_persian, tr
 from workstation.printing.thesaurus.lines import statement_line, symbol_text
 from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch, Thesaurus
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.thesaurus.service import Thesauri
 from workstation.thesaurus.statements import PERSIAN_SYMBOLS, USE, Statement, relation_symbols
 from workstation.ui.thesaurus.lines_view import LinesView
@@ -112,12 +112,12 @@ class EntryView(QFrame):
         self._stop_editing()
 
     def _show_header(self, concept: Concept) -> None:
-        self.title.setText(embedded(concept.descriptor))
+        self.title.setText(isolate_text(concept.descriptor))
         self._status.setText(tr(f"status.{concept.status}"))
         self._status.setVisible(concept.status != ACCEPTED)
         set_level(self._status, "block")
         takes_place = tr("thesaurus.takes_place") if concept.takes_place else ""
-        details = in_a_row(tr(f"sort.{concept.sort}"), embedded(concept.notation), takes_place)
+        details = in_a_row(tr(f"sort.{concept.sort}"), isolate_text(concept.notation), takes_place)
         self._details.setText(in_ui_direction(details))
         count = self._thesauri.usage.record_count(concept)
         self.record_count.setText(tr("thesaurus.records", count=count))

@@ -14,7 +14,7 @@ from workstation.i18n import format_finding, options, tr
 from workstation.library import Library
 from workstation.marc.record import Field, MarcFormat
 from workstation.subjects.term_fields import heading_text
-from workstation.text.direction import embedded, has_arabic
+from workstation.text.direction import has_arabic, isolate_text
 from workstation.thesaurus.gazetteer import Place, name_of
 from workstation.thesaurus.geographic_subdivision import PlacedHeading, rules_for
 from workstation.ui.common import dialogs
@@ -98,7 +98,7 @@ class PlaceDialog(dialogs.Dialog):
             except BargedanError as error:
                 self.show_problem(error.finding)
         field = self.placed.field if self.placed else self._field
-        self.heading.setText(embedded(heading_text(field, self._format)))
+        self.heading.setText(isolate_text(heading_text(field, self._format)))
         if self.placed:
             self.explanation.setText(" ".join(map(format_finding, self.placed.reasons)))
         elif self._places and place is None:

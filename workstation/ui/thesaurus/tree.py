@@ -13,7 +13,7 @@ from workstation.forms.subjects import CONCEPT_MIME
 from workstation.i18n import in_ui_direction, tr
 from workstation.store.concepts import ConceptTable, TreeNode
 from workstation.subjects.concepts import ACCEPTED, CANDIDATE, TermMatch
-from workstation.text.direction import embedded
+from workstation.text.direction import isolate_text
 from workstation.widgets import theme
 from workstation.widgets.builders import reading_edge
 
@@ -130,7 +130,7 @@ class TermTree(QTreeWidget):
             _child_items(parent)[-1].setHidden(True)  # The row that asked for this page.
         nodes = fetch(offset, _PAGE_SIZE)
         for node in nodes:
-            item = _TreeItem(embedded(node.descriptor), node.id, node.status)
+            item = _TreeItem(isolate_text(node.descriptor), node.id, node.status)
             parent.addChild(item)
             if node.has_children:
                 item.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
