@@ -18,9 +18,9 @@ from workstation.display.report_table import (
 )
 from workstation.i18n import (
     format_date,
-    in_a_row,
     in_ui_direction,
     is_jalali,
+    join_facts,
     localise_digits,
     options,
     tr,
@@ -207,7 +207,7 @@ def _irregularities(entry: DeskLogEntry) -> str:
         names.append(tr("reports.entered_on", day=entered))
     if entry.undone:
         names.append(tr("reports.undone"))
-    return in_a_row(*names)
+    return join_facts(*names)
 
 
 def _cash(request: ReportRequest) -> _Body:
@@ -296,7 +296,7 @@ def desk_report(name: str, request: ReportRequest) -> Report:
     """Runs one of the `REPORTS`."""
     kind = REPORTS[name]
     body = kind.body(request)
-    subtitle = in_a_row(
+    subtitle = join_facts(
         period_name(request.period)
         if kind.period
         else format_date(request.circulation.transactions.today),
@@ -313,7 +313,7 @@ def overdue_notices(
 ) -> list[Report]:
     """Returns a notice for each member, or one for each class or department to pass round."""
     overdue = request.circulation.report_queries.overdue(request.borrower)
-    heading = in_a_row(
+    heading = join_facts(
         isolate_text(library_name), format_date(request.circulation.transactions.today)
     )
 
@@ -330,7 +330,7 @@ def overdue_notices(
 def _member_notice(loans: list[tuple[Loan, int]], heading: str) -> Report:
     first, _ = loans[0]
     name, *particulars = _borrower_cells(first)
-    heading = in_a_row(heading, *map(cell_text, particulars))
+    heading = join_facts(heading, *map(cell_text, particulars))
     return Report(
         tr("reports.notice_title", name=name),
         heading + _EMPTY_LINE + tr("reports.notice_to_member"),
@@ -370,7 +370,7 @@ def member_list(members: Iterable[Member], today: date) -> Report:
     layout = columns(
         number=7, name=12, department=9, category=7, expires=7, standing=6, national_id=8, phone=8
     )
-    subtitle = in_a_row(format_date(today), tr("members.count", count=len(rows)))
+    subtitle = join_facts(format_date(today), tr("members.count", count=len(rows)))
     return Report(tr("action.members"), subtitle, layout, rows)
 
 
@@ -381,7 +381,7 @@ def distinguishing_details(copy: CopyStatus) -> str:
         isolate_code(copy.call_number),
         isolate_text(location_of(copy)),
     )
-    return in_ui_direction(in_a_row(state_name(copy), *facts))
+    return in_ui_direction(join_facts(state_name(copy), *facts))
 
 
 def stock_report(title: str, subtitle: str, findings: Sequence[StockFinding]) -> Report:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from workstation.errors import Finding
 from workstation.exchange.report import ExportReport, ImportReport
-from workstation.i18n import format_finding, in_a_row, tr
+from workstation.i18n import format_finding, join_facts, tr
 from workstation.text.direction import isolate_text
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def shared_number_texts(shared: "SharedNumber") -> tuple[str, str]:
     holders += map(isolate_text, shared.names[:_MOST_NAMED])
     if unnamed := len(shared.titles) + len(shared.names) - len(holders):
         holders.append(tr("shared_numbers.more", count=unnamed))
-    return tr(f"shared_numbers.{shared.sharing}", number=shared.number), in_a_row(*holders)
+    return tr(f"shared_numbers.{shared.sharing}", number=shared.number), join_facts(*holders)
 
 
 def problem_text(problem: "ThesaurusProblem") -> str:

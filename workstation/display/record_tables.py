@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from workstation.display.isbd import IsbdWording, weighted_heading
-from workstation.i18n import display_name, format_number, in_a_row, is_persian, options, tr
+from workstation.i18n import display_name, format_number, is_persian, join_facts, options, tr
 from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.record import Field, Record
@@ -53,7 +53,7 @@ def result_table(result: SearchResult, searched: str) -> PrintTable:
             for number, hit in enumerate(result.page(start, _HITS_PER_FETCH), start + 1):
                 yield [format_number(number), *hit_cells(hit)]
 
-    subtitle = in_a_row(searched, tr("search.found", count=result.total))
+    subtitle = join_facts(searched, tr("search.found", count=result.total))
     return PrintTable(tr("search.printed_title"), subtitle, columns, rows(), result.total)
 
 

@@ -125,7 +125,7 @@ def in_ui_direction(text: str) -> str:
     return f"\u200f{text}" if is_persian() else text
 
 
-def in_a_row(*parts: str) -> str:
+def join_facts(*parts: str) -> str:
     """Joins short facts on one line. Beside Persian digits a middle dot would read as a zero."""
     return (" | " if is_persian() else " · ").join(filter(None, parts))
 

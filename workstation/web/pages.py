@@ -141,7 +141,7 @@ class Pages:
         return vars(hit) | {
             "heading": hit_heading(hit, rtl=is_persian()),
             "call_number": isolate_code(hit.call_number),
-            "byline": i18n.in_a_row(isolate_text(hit.author), hit.year),
+            "byline": i18n.join_facts(isolate_text(hit.author), hit.year),
             "state": state,
             "is_free": available,
         }
@@ -163,7 +163,7 @@ class Pages:
             "copies": [
                 {
                     "call_number": isolate_code(copy.call_number),
-                    "place": i18n.in_a_row(
+                    "place": i18n.join_facts(
                         tr(f"loan_type.{copy.loan_type}"),
                         *map(isolate_text, (copy.volume, copy.branch, copy.location)),
                     ),

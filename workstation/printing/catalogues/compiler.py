@@ -12,7 +12,7 @@ from workstation.cards.references import references_for, terms_of
 from workstation.catalogue.accessions import last_acquired
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
 from workstation.errors import RuleError
-from workstation.i18n import format_date, in_a_row, is_persian, tr, tr_in_language
+from workstation.i18n import format_date, is_persian, join_facts, tr, tr_in_language
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.privacy import public_part_with_copies
@@ -105,7 +105,7 @@ def compile_catalogue(
     )
     return PrintedCatalogue(
         tr(f"catalogue_by.{by}"),
-        in_a_row(name, dates),
+        join_facts(name, dates),
         is_persian(),
         sections,
         compiler.indexes(),

@@ -9,7 +9,7 @@ from workstation.catalogue.accessions import accessions
 from workstation.catalogue.indexing import call_number
 from workstation.display.report_table import Cell, CodeCell, Report, columns
 from workstation.errors import RuleError
-from workstation.i18n import format_date, in_a_row, tr
+from workstation.i18n import format_date, join_facts, tr
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.text.direction import isolate_text
@@ -39,7 +39,7 @@ def accession_register(
     if not keyed_rows:
         raise RuleError("no_entries")
     keyed_rows.sort(key=itemgetter(0))
-    subtitle = in_a_row(isolate_text(settings.library_name), format_date(library.clock().date()))
+    subtitle = join_facts(isolate_text(settings.library_name), format_date(library.clock().date()))
     layout = columns(
         accession=5, entered=7, title=12, author=9, imprint=9, call_number=7, barcode=7, price=5
     )

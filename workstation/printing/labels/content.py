@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from workstation.base.progress import Progress, ignore_progress
 from workstation.catalogue.indexing import call_number
-from workstation.i18n import in_a_row, is_persian, tr, tr_in_language
+from workstation.i18n import is_persian, join_facts, tr, tr_in_language
 from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.holdings import LoanType, copies_of, normal_barcode
@@ -139,7 +139,7 @@ def member_cards(members: Sequence[Member]) -> list[LabelContent]:
         LabelContent(
             (
                 isolate_text(member.name),
-                in_a_row(isolate_text(member.category), isolate_text(member.department)),
+                join_facts(isolate_text(member.category), isolate_text(member.department)),
                 tr("label.valid", day=member.expires),
             ),
             member.number,

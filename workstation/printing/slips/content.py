@@ -7,7 +7,7 @@ from typing import NamedTuple
 from workstation.cards.plaintext import as_plain_lines
 from workstation.circulation.accounts import MemberAccount
 from workstation.display.report_table import CodeCell, cell_text
-from workstation.i18n import format_date, in_a_row, is_persian, tr
+from workstation.i18n import format_date, is_persian, join_facts, tr
 from workstation.store.members import Member
 from workstation.store.reservations import Reservation
 from workstation.text.direction import isolate_text
@@ -43,7 +43,7 @@ def _head(kind: str, library_name: str, today: date, name: str, number: str) -> 
     """Returns what opens every slip: the library, the slip's kind and date, and the member."""
     return [
         SlipLine(isolate_text(library_name) or tr("slip.library"), SlipStyle.STRONG),
-        SlipLine(in_a_row(tr(f"slip.{kind}"), format_date(today))),
+        SlipLine(join_facts(tr(f"slip.{kind}"), format_date(today))),
         _RULE,
         SlipLine(isolate_text(name), SlipStyle.LARGE),
         SlipLine(f"{tr('member.number')}: {cell_text(CodeCell(number))}"),
@@ -57,7 +57,7 @@ def loan_slip(account: MemberAccount, library_name: str, today: date) -> Slip:
     for loan in account.loans:
         slip.append(SlipLine(isolate_text(loan.title), SlipStyle.STRONG))
         slip.append(
-            SlipLine(in_a_row(tr("slip.due", day=loan.due), cell_text(CodeCell(loan.barcode))))
+            SlipLine(join_facts(tr("slip.due", day=loan.due), cell_text(CodeCell(loan.barcode))))
         )
     if account.loans:
         slip.append(_RULE)

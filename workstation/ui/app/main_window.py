@@ -13,7 +13,7 @@ from workstation.base.permissions import RIGHTS, Right
 from workstation.base.user_paths import sample_library
 from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change
 from workstation.errors import RuleError
-from workstation.i18n import in_a_row, in_ui_direction, set_calendar, tr
+from workstation.i18n import in_ui_direction, join_facts, set_calendar, tr
 from workstation.library import Library
 from workstation.text.direction import isolate_text
 from workstation.ui.administration.commands import AdministrationCommands
@@ -203,7 +203,7 @@ class MainWindow(QMainWindow):
         count = tr("search.found", count=self.library.catalogue.count())
         self.setWindowTitle(f"{name} — {tr('app.name')}")
         self._status.setText(
-            in_ui_direction(in_a_row(isolate_text(name), count, self._describe_user()))
+            in_ui_direction(join_facts(isolate_text(name), count, self._describe_user()))
         )
         self._status.setToolTip(f"<qt>{escape(isolate_text(str(self.library.path)))}</qt>")
 

@@ -6,7 +6,7 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QTextBrowser, QWidget
 
-from workstation.i18n import in_a_row, tr
+from workstation.i18n import join_facts, tr
 from workstation.i18n.dates import format_datetime
 from workstation.marc.notation import for_display, write_record
 from workstation.marc.record import Record
@@ -61,7 +61,7 @@ class HistoryDialog(Dialog):
         self.list.setFixedWidth(250)
         self.list.addItems(
             [
-                in_a_row(
+                join_facts(
                     tr(f"step.{version.action}"),
                     format_datetime(version.at),
                     isolate_text(version.staff),

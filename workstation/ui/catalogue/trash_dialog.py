@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QAbstractItemView, QListWidget, QWidget
 
 from workstation.catalogue.service import Catalogue
-from workstation.i18n import in_a_row, in_ui_direction, tr
+from workstation.i18n import in_ui_direction, join_facts, tr
 from workstation.text.direction import isolate_text
 from workstation.ui.common.dialogs import Dialog
 from workstation.widgets.builders import label
@@ -36,7 +36,7 @@ class TrashDialog(Dialog):
         for record_id in ids:
             summary = summaries[record_id]
             texts = (summary.title or tr("editor.untitled"), summary.author, summary.year)
-            self.list.addItem(in_ui_direction(in_a_row(*map(isolate_text, texts))))
+            self.list.addItem(in_ui_direction(join_facts(*map(isolate_text, texts))))
 
     def _follow_scroll(self, position: int) -> None:
         if position == self.list.verticalScrollBar().maximum():

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QWidget
 from workstation.circulation.accounts import MemberAccount
 from workstation.circulation.policy import MOST_RIALS
 from workstation.display.report_table import Cell, CodeCell, TranslatedCell, cell_text, columns
-from workstation.i18n import format_number, in_a_row, in_ui_direction, options, tr
+from workstation.i18n import format_number, in_ui_direction, join_facts, options, tr
 from workstation.library import Library
 from workstation.store.ledger import LedgerKind
 from workstation.store.loans import Loan
@@ -46,7 +46,7 @@ class MemberSummary(QFrame):
             *map(isolate_text, (member.category, member.department)),
         ]
         details.append(tr("account.until", day=member.expires))
-        self.details.setText(in_ui_direction(in_a_row(*details)))
+        self.details.setText(in_ui_direction(join_facts(*details)))
         self.note.setText(isolate_text(member.note))
         self.note.setVisible(bool(member.note))
         self.standing.setText(tr(f"standing.{standing}"))

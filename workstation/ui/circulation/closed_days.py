@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
 from workstation.circulation.opening_days import OpeningDays, public_holidays
-from workstation.i18n import format_date, in_a_row, in_ui_direction, is_persian, tr
+from workstation.i18n import format_date, in_ui_direction, is_persian, join_facts, tr
 from workstation.ui.circulation.page import CirculationPage, PageContext
 from workstation.ui.circulation.policy_forms import SpanDialog
 from workstation.widgets.builders import STRETCH, column, elided, label, row
@@ -57,7 +57,7 @@ class ClosedDays(CirculationPage):
         value = self.month.days.current
         occasion = public_holidays(value.year, persian=is_persian()).get(value, "")
         names = [tr(f"weekday.{value.weekday()}"), format_date(value), occasion]
-        self._occasion.setText(in_ui_direction(in_a_row(*names)))
+        self._occasion.setText(in_ui_direction(join_facts(*names)))
 
     def _save(self, opening: OpeningDays) -> None:
         policy = replace(self.circulation.transactions.policy, opening=opening)

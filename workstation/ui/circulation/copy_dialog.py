@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from workstation.circulation.reservations import kept_for
 from workstation.display.circulation_reports import location_of, state_name
 from workstation.display.report_table import CodeCell, cell_text, columns
-from workstation.i18n import format_finding, in_a_row, in_ui_direction, tr
+from workstation.i18n import format_finding, in_ui_direction, join_facts, tr
 from workstation.library import Library
 from workstation.store.copy_status import CONDITIONS, CopyState, CopyStatus
 from workstation.text.direction import isolate_text
@@ -37,7 +37,7 @@ class CopyDialog(dialogs.Dialog):
         ]
         details.append(tr(f"loan_type.{item.loan_type}"))
         queue = library.circulation.reservations.queue(item.record_id)
-        waiting = in_a_row(*(reservation.member_name for reservation in queue))
+        waiting = join_facts(*(reservation.member_name for reservation in queue))
         history = Grid(
             tr("account.history"),
             columns(member=9, lent=5, due=5, returned=5),
@@ -50,7 +50,7 @@ class CopyDialog(dialogs.Dialog):
         self.resize(620, 460)
         parts: list[LayoutItem] = [
             row((elided(isolate_text(item.title), "title"), 1), label(state_name(item), "badge")),
-            elided(in_ui_direction(in_a_row(*details)), "muted"),
+            elided(in_ui_direction(join_facts(*details)), "muted"),
         ]
         if queue:
             parts.append(elided(tr("copy_dialog.queue", names=waiting)))

@@ -11,7 +11,7 @@ from workstation.display.circulation_reports import stock_report
 from workstation.display.report_table import Report
 from workstation.errors import RuleError
 from workstation.exchange.barcodes import read_barcodes
-from workstation.i18n import format_date, format_number, in_a_row, in_ui_direction, tr
+from workstation.i18n import format_date, format_number, in_ui_direction, join_facts, tr
 from workstation.store.copy_status import CopyState
 from workstation.store.stocktaking import Shelves, Stocktaking
 from workstation.text.direction import isolate_text
@@ -51,7 +51,7 @@ def _stocktaking_name(stocktaking: Stocktaking) -> str:
         parts.append(tr("stock.whole"))
     if stocktaking.finished:
         parts.append(tr("stock.finished"))
-    return in_ui_direction(in_a_row(format_date(stocktaking.started), *parts))
+    return in_ui_direction(join_facts(format_date(stocktaking.started), *parts))
 
 
 def _place_choice(key: str, names: list[str]) -> Choice:
@@ -193,7 +193,7 @@ class StocktakingPage(CirculationPage):
         )
         return stock_report(
             tr("stock.which"),
-            in_a_row(_stocktaking_name(stocktaking), self._count_label.text()),
+            join_facts(_stocktaking_name(stocktaking), self._count_label.text()),
             findings,
         )
 

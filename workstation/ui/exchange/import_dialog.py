@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from workstation.exchange.charsets.detect import ENCODING_LABELS, READABLE_ENCODINGS
 from workstation.exchange.import_preview import MOST_PREVIEWED, ImportPreview, PreviewStatus
 from workstation.exchange.reader_base import SourceColumn
-from workstation.i18n import format_finding, in_a_row, options, tr
+from workstation.i18n import format_finding, join_facts, options, tr
 from workstation.library import Library
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.dialogs import Dialog
@@ -143,7 +143,7 @@ class ImportDialog(Dialog):
             summary.append(tr("incoming.first", count=MOST_PREVIEWED))
         for status, count in Counter(record.status for record in records).items():
             summary.append(tr("incoming.counted", name=tr(f"standing.{status}"), count=count))
-        self._summary.setText(in_a_row(*summary))
+        self._summary.setText(join_facts(*summary))
 
     def _show_record(self) -> None:
         selected = _selected_in(self.records, self._preview.records)

@@ -11,7 +11,7 @@ from workstation.cards.content import card_set
 from workstation.cards.painter import HEIGHT, WIDTH, CardPainter
 from workstation.display.custom_formats import EntryFormatter, EntryParagraph
 from workstation.display.record_tables import hit_heading, labelled_lines
-from workstation.i18n import in_a_row, is_persian, tr
+from workstation.i18n import is_persian, join_facts, tr
 from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
@@ -90,7 +90,7 @@ class BriefDelegate(HitDelegate):
             rtl=rtl,
             flush_right=is_persian(),
         )
-        byline = in_a_row(hit.year, isolate_text(hit.author[:_LONGEST_TEXT]))
+        byline = join_facts(hit.year, isolate_text(hit.author[:_LONGEST_TEXT]))
         _draw_byline(painter, row.translated(0, _ROW_HEIGHT), byline, isolate_code(hit.call_number))
         if self.with_headings and hit.heading:
             heading = hit_heading(hit, rtl=is_persian())

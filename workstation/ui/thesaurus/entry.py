@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QLayout
 
 from workstation.forms.completion import Completion
-from workstation.i18n import in_a_row, in_ui_direction, is_persian, tr
+from workstation.i18n import in_ui_direction, is_persian, join_facts, tr
 from workstation.printing.thesaurus.lines import statement_line, symbol_text
 from workstation.subjects.concepts import ACCEPTED, Concept, TermMatch, Thesaurus
 from workstation.text.direction import isolate_text
@@ -117,7 +117,9 @@ class EntryView(QFrame):
         self._status.setVisible(concept.status != ACCEPTED)
         set_level(self._status, "block")
         takes_place = tr("thesaurus.takes_place") if concept.takes_place else ""
-        details = in_a_row(tr(f"sort.{concept.sort}"), isolate_text(concept.notation), takes_place)
+        details = join_facts(
+            tr(f"sort.{concept.sort}"), isolate_text(concept.notation), takes_place
+        )
         self._details.setText(in_ui_direction(details))
         count = self._thesauri.usage.record_count(concept)
         self.record_count.setText(tr("thesaurus.records", count=count))
