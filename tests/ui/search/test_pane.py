@@ -2,9 +2,10 @@ import pytest
 from PySide6.QtCore import QUrl
 
 from tests.builders import add, book
+from workstation.display.search_examples import search_examples
 from workstation.search.request import SearchRequest
 from workstation.text.direction import strip_controls
-from workstation.ui.app.help_dialog import HelpDialog, examples
+from workstation.ui.app.help_dialog import HelpDialog
 from workstation.ui.search.browse_dialog import BrowseDialog
 
 
@@ -127,7 +128,7 @@ def test_results_print(reader, tmp_path):
 
 def test_every_example_in_the_help_finds_something(sample):
     sample.search("آمار")
-    for _, row, _ in examples():
+    for _, row, _ in search_examples():
         assert sample.searcher.run(SearchRequest((row,))).total, row
 
 
