@@ -13,6 +13,7 @@ from workstation.cards.card import (
     CardStyle,
 )
 from workstation.cards.kinds import CardKind
+from workstation.cards.traced import traced_names, traced_subjects
 from workstation.catalogue.indexing import call_number
 from workstation.catalogue.settings import LETTERINGS, Settings
 from workstation.display.isbd import IsbdWording
@@ -21,11 +22,7 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
 from workstation.marc.record import Record
-from workstation.subjects.weights import (
-    WeightedHeading,
-    headings_in_original_script,
-    weigh_headings,
-)
+from workstation.subjects.weights import WeightedHeading
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
@@ -88,8 +85,8 @@ class _CardMaker:
         self._wording = wording
         self._copies = copies_of(record)
         self._call_number = call_number(book, self._copies, settings)
-        self._subjects = headings_in_original_script(weigh_headings(record))
-        self._tracings = list(_tracings(book, wording))
+        self._subjects = traced_subjects(record, with_twins=settings.trace_twins)
+        self._tracings = list(_tracings(book, wording, settings))
         self._entry_key = filing_key(author or title, settings.filing_order)
         self._title_key = filing_key(title, settings.filing_order)
         self._opening = _opening(wording, author)
@@ -171,10 +168,10 @@ def _opening(wording: IsbdWording, author: str) -> list[CardParagraph]:
     return [paragraph for paragraph in paragraphs if paragraph.text]
 
 
-def _tracings(book: Description, wording: IsbdWording) -> Iterator[_Tracing]:
+def _tracings(book: Description, wording: IsbdWording, settings: Settings) -> Iterator[_Tracing]:
     """Yields the added entries in the order of tracing: names, titles, series."""
     dialect = book.dialect
-    for field in book.fields(dialect.added_entries):
+    for field in traced_names(book, with_twins=settings.trace_twins):
         if name := book.heading(field):
             yield _Tracing(CardKind.ADDED, name, wording.with_role(name, field))
     if book.main_entry and book.title:

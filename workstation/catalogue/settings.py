@@ -30,6 +30,8 @@ class Settings:
     mark_first_part: bool = False
     red_headings: bool = False
     omit_honorifics: bool = False
+    trace_twins: bool = False
+    """Whether translations of headings and other forms of names get tracings and cards."""
     lettering: str = "abjad"
     first_indention: float = 24
     second_indention: float = 29
