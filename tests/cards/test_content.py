@@ -9,6 +9,7 @@ from workstation.cards.deck import build_deck
 from workstation.cards.kinds import CardKind
 from workstation.cards.plaintext import COLUMNS, ROWS, as_text
 from workstation.catalogue.settings import Settings
+from workstation.text.digits import numeral
 from workstation.text.direction import strip_controls
 
 FULL = record(
@@ -100,7 +101,7 @@ def test_the_shelf_list_comes_last_in_call_number_order(library):
 
 
 def test_long_text_goes_on_to_further_cards_and_nothing_is_cut():
-    words = [f"واژه{number}" for number in range(400)]
+    words = [f"واژه{numeral(number, persian=True)}" for number in range(400)]
     faces = as_text(card_set(book("کتاب", more=["300##$a" + " ".join(words)]), Settings())[0])
     assert len(faces) > 3
     assert [word.strip(".") for word in "".join(faces).split() if word.startswith("واژه")] == words

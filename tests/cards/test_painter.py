@@ -69,7 +69,7 @@ def test_a_forty_word_title_starts_at_the_top_right_and_is_whole():
 
 
 @pytest.mark.parametrize(
-    "pieces", [("آموزش", "HTML4", "در", "24", "درس", "."), ("C++", "برای", "همه", ".")]
+    "pieces", [("آموزش", "HTML4", "در", "۲۴", "درس", "."), ("C++", "برای", "همه", ".")]
 )
 def test_mixed_titles_run_from_the_right_with_the_stop_on_the_left(pieces):
     edges = lefts(main_card(" ".join(pieces[:-1])), *pieces)
@@ -81,7 +81,7 @@ def test_mixed_titles_run_from_the_right_with_the_stop_on_the_left(pieces):
     [
         ("300##$aزبان C++ آسان", ("C", "+", "+")),
         ("010##$a۹۷۸-۹۶۴-۴۴۶-۳۳۳-۴", ("۹۷۸", "۹۶۴", "۴۴۶", "۳۳۳")),
-        ("676##$a8فا1/62", ("8", "فا", "1", "/", "62")),
+        ("676##$a8فا1/62", ("۸", "فا", "۱", "/", "۶۲")),
         ("676##$a۸فا۱/۶۲", ("۸", "فا", "۱", "/", "۶۲")),
     ],
 )

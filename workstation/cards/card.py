@@ -4,6 +4,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from workstation.cards.kinds import CardKind
+from workstation.text.paragraphs import is_rtl_paragraph, with_digits_of_script
 
 DICTIONARY_CATALOGUE = 0
 SHELF_LIST = 1
@@ -27,6 +28,14 @@ class CardStyle(Enum):
     PARAGRAPH = auto()
 
 
+class ParagraphInScript(NamedTuple):
+    """A paragraph as it is printed: with the digits and the direction of its own script."""
+
+    text: str
+    rtl: bool
+    flush_right: bool
+
+
 class CardParagraph(NamedTuple):
     """A paragraph of a card. Its text carries the isolates that keep it readable."""
 
@@ -34,6 +43,17 @@ class CardParagraph(NamedTuple):
     style: CardStyle = CardStyle.PARAGRAPH
     spaced: bool = False
     """Set off by an empty line where the card has room."""
+
+    def in_own_script(self, card_rtl: bool) -> ParagraphInScript:
+        """Returns how the paragraph is printed on a card that runs in this direction.
+
+        Headings and call numbers stay at the card's own edge, where the filer looks for them.
+        """
+        if self.style is CardStyle.CALL_NUMBER:
+            return ParagraphInScript(with_digits_of_script(self.text, card_rtl), card_rtl, card_rtl)
+        rtl = is_rtl_paragraph(self.text, card_rtl)
+        flush_right = rtl if self.style is CardStyle.PARAGRAPH else card_rtl
+        return ParagraphInScript(with_digits_of_script(self.text, rtl), rtl, flush_right)
 
 
 class Card(NamedTuple):

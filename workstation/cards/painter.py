@@ -1,10 +1,11 @@
 """Sets a card in type and paints it. The preview, the PDF and the printer all use this."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QFont, QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from workstation.cards.card import Card, CardParagraph, CardStyle
 from workstation.cards.pagination import CardFace, paginate
@@ -81,19 +82,25 @@ class CardPainter:
         style = paragraph.style
         end = self._call_number_end if style is CardStyle.CALL_NUMBER else WIDTH - _MARGIN
         font = self._bold if style in _BOLD_STYLES else self._regular
-        return _styled_lines(paragraph, font, rtl, self._indents[style], end)
+        spans = _spans(self._indents[style], end, rtl=rtl)
+        text, own_rtl, flush_right = paragraph.in_own_script(rtl)
+        if flush_right != rtl:
+            # The paragraph is indented from its own edge, and keeps clear of the call number.
+            left = min(left for left, _ in spans)
+            right = max(left + width for left, width in spans)
+            spans = [(right - width if flush_right else left, width) for _, width in spans]
+        lines = set_lines(text, font, spans, rtl=own_rtl, flush_right=flush_right)
+        return [StyledLine(line, style) for line in lines]
 
     def _set_footer(self, text: str, rtl: bool) -> StyledLine:
         start = ROD_HOLE.right() + 18 * MM
-        return _styled_lines(
-            CardParagraph(text), self._small, rtl, (start, start), WIDTH - _MARGIN
-        )[0]
+        spans = _spans([start], WIDTH - _MARGIN, rtl=rtl)
+        return StyledLine(set_lines(text, self._small, spans, rtl=rtl)[0], CardStyle.PARAGRAPH)
 
 
-def _styled_lines(
-    paragraph: CardParagraph, font: QFont, rtl: bool, indents: tuple[float, float], end: float
-) -> list[StyledLine]:
-    """Sets a paragraph. `indents` and `end` are measured from the edge at which reading starts."""
-    spans = [(WIDTH - end if rtl else start, end - start) for start in indents]
-    lines = set_lines(paragraph.text, font, spans, rtl=rtl)
-    return [StyledLine(line, paragraph.style) for line in lines]
+def _spans(indents: Sequence[float], end: float, *, rtl: bool) -> list[tuple[float, float]]:
+    """Returns the left edge and width of lines.
+
+    `indents` and `end` are measured from the edge at which the reading of the card starts.
+    """
+    return [(WIDTH - end if rtl else start, end - start) for start in indents]

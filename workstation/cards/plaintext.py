@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -47,6 +47,8 @@ class _IndentedLine(NamedTuple):
 
     column: int
     text: str
+    rtl: bool
+    """The direction of the line's paragraph, which need not be the card's."""
 
 
 def write_text(
@@ -65,14 +67,15 @@ def write_text(
 
 def as_text(card: Card, *, visual: bool = False) -> list[str]:
     """Returns each face as the same number of lines, so that continuous stock stays in step."""
-    return [_face_text(face, visual) for face in paginate(card, _wrap, ROWS)]
+    faces = paginate(card, partial(_wrap, visual=visual), ROWS)
+    return [_face_text(face, visual) for face in faces]
 
 
 def _face_text(face: CardFace[_IndentedLine], visual: bool) -> str:
     rows: list[list[_IndentedLine]] = [[] for _ in range(ROWS)]
     for row, line in face.lines:
         rows[row].append(line)
-    rows.append([_IndentedLine(COLUMNS - _width(face.footer), face.footer)])
+    rows.append([_IndentedLine(COLUMNS - _width(face.footer), face.footer, face.card.rtl)])
     lines = [_row_text(sorted(pieces), face.card.rtl, visual).rstrip() for pieces in rows]
     return "\n".join([*lines, "_" * COLUMNS, ""])
 
@@ -81,8 +84,8 @@ def _row_text(pieces: list[_IndentedLine], rtl: bool, visual: bool, columns: int
     """Joins the pieces that share a row, each at its column."""
     cells: list[str] = []
     used = 0
-    for column, text in pieces:
-        shown = in_visual_order(text, rtl=rtl) if visual else strip_controls(text)
+    for column, text, is_rtl_line in pieces:
+        shown = in_visual_order(text, rtl=is_rtl_line) if visual else strip_controls(text)
         cells += [" " * (column - used), shown.replace("\u00a0", " ")]
         used = max(column, used) + _width(shown)
     if visual and rtl:
@@ -121,18 +124,28 @@ def _width(text: str) -> int:
 
 
 @lru_cache(maxsize=256)
-def _wrap(paragraph: CardParagraph, rtl: bool) -> Sequence[_IndentedLine]:
+def _wrap(paragraph: CardParagraph, rtl: bool, *, visual: bool) -> Sequence[_IndentedLine]:
     """Breaks a paragraph into lines. They are cached, since the cards of a set share paragraphs."""
     column, later_column = _INDENTS[paragraph.style]
     end = _FIRST_INDENTION - 1 if paragraph.style is CardStyle.CALL_NUMBER else COLUMNS
-    first, *rest = _break_lines(paragraph.text, end - column, end - later_column)
-    return [_IndentedLine(column, first), *(_IndentedLine(later_column, text) for text in rest)]
+    text, own_rtl, flush_right = paragraph.in_own_script(rtl)
+    lines = []
+    for line in _break_lines(text, end - column, end - later_column):
+        start = column
+        if visual and flush_right != rtl:
+            # The line is indented from the far edge, where its own script starts.
+            start = end - (column - _FIRST_INDENTION) - _width(in_visual_order(line, rtl=own_rtl))
+        lines.append(_IndentedLine(start, line, own_rtl))
+        column = later_column
+    return lines
 
 
 def as_plain_lines(text: str, columns: int, *, rtl: bool, visual: bool) -> list[str]:
     """Breaks a paragraph into lines for a printer of so many columns."""
     lines = _break_lines(text, columns, columns)
-    return [_row_text([_IndentedLine(0, line)], rtl, visual, columns).rstrip() for line in lines]
+    return [
+        _row_text([_IndentedLine(0, line, rtl)], rtl, visual, columns).rstrip() for line in lines
+    ]
 
 
 def _break_lines(paragraph: str, first_width: int, later_width: int) -> list[str]:

@@ -13,6 +13,7 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.record import Record
 from workstation.subjects.weights import headings_in_original_script, weigh_headings
 from workstation.text.direction import is_rtl, isolate_runs
+from workstation.text.paragraphs import is_rtl_paragraph, with_digits_of_script
 from workstation.worksheets.definitions import definitions
 from workstation.worksheets.formats import DisplayFormat, FormatElement
 from workstation.worksheets.local import LocalDefinitions
@@ -41,9 +42,16 @@ class EntryFormatter:
         book = Description(record)
         wording = IsbdWording(book, rtl=is_rtl(book.title or book.main_entry, default=True))
         if self._format is None:
-            return self._standard_entry(wording, "" if is_under_author else book.main_entry)
+            paragraphs = self._standard_entry(wording, "" if is_under_author else book.main_entry)
+        else:
+            paragraphs = self._formatted_entry(self._format, book, wording)
+        return [_in_own_script(paragraph) for paragraph in paragraphs]
+
+    def _formatted_entry(
+        self, format: DisplayFormat, book: Description, wording: IsbdWording
+    ) -> list[EntryParagraph]:
         paragraphs: list[EntryParagraph] = []
-        for element in self._format.elements:
+        for element in format.elements:
             if element.start != "same" or not paragraphs:
                 paragraphs.append(EntryParagraph("", wording.rtl, element.start == "bold"))
             if texts := [*filter(None, self._element_texts(element, book, wording))]:
@@ -91,6 +99,12 @@ class EntryFormatter:
                 "year": book.date,
             }
             yield wording.phrase(texts_by_source.get(element.source, ""))
+
+
+def _in_own_script(paragraph: EntryParagraph) -> EntryParagraph:
+    """Gives a paragraph the direction of its own script, and each run its script's digits."""
+    rtl = is_rtl_paragraph(paragraph.text, paragraph.rtl)
+    return paragraph._replace(text=with_digits_of_script(paragraph.text, rtl), rtl=rtl)
 
 
 def _extended(

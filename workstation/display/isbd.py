@@ -1,5 +1,6 @@
 """The sentences of a description, in ISBD's order and the punctuation of the card's script."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 
@@ -16,13 +17,16 @@ from workstation.text.direction import (
     END_ISOLATE,
     LEFT_TO_RIGHT,
     RIGHT_TO_LEFT,
-    has_arabic,
+    is_rtl,
     isolate_code,
     isolate_text,
     strip_isolates,
 )
 from workstation.text.filing import plain_text
+from workstation.text.paragraphs import is_rtl_paragraph
 
+_ENDS_IN_NUMBER = re.compile(r"\d \W* \Z  # قرن ۱۴, 1950- and (1979)", re.VERBOSE)
+_SPACES = re.compile(r"[^\S\u00a0]+")
 _SHORT_AUTHOR_LENGTH = 22
 _SHORT_TITLE_LENGTH = 24
 _AUTHOR_ROLES = ("070", "aut")
@@ -30,15 +34,27 @@ _AUTHOR_ROLES = ("070", "aut")
 
 
 def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = "") -> str:
-    """Returns a heading with its weight at the end, and (1) after `first_part` if more follows."""
+    """Returns a heading with its weight at the end, and (1) after `first_part` if more follows.
+
+    The marks take the heading's direction and digits. `rtl` decides if it has no letters.
+    """
+    rtl = is_rtl(text, default=rtl)
     if first_part and text.startswith(first_part) and text != first_part:
-        text = f"{first_part}({numeral(1, persian=has_arabic(text))}){text[len(first_part) :]}"
-    if has_arabic(text):
+        first_mark = _mark_after(first_part, f"({numeral(1, persian=rtl)})", rtl=rtl)
+        text = f"{first_part}{first_mark}{text[len(first_part) :]}"
+    if rtl:
         text = text.replace(SEPARATOR, " ـ ")
-    text = " ".join(text.split())
-    mark = weight.mark(persian=rtl)
-    side = RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT
-    return isolate_text(text, default_rtl=rtl) + (f"{side}{mark}{END_ISOLATE}" if mark else "")
+    text = _SPACES.sub(" ", text).strip()
+    text += _mark_after(text, weight.mark(persian=rtl), rtl=rtl)
+    return isolate_text(text, default_rtl=rtl)
+
+
+def _mark_after(text: str, mark: str, *, rtl: bool) -> str:
+    """Returns a mark to follow a text, set apart from a number so that they do not read as one."""
+    if not mark:
+        return ""
+    gap = "\u00a0" if _ENDS_IN_NUMBER.search(text) else ""
+    return f"{gap}{RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT}{mark}{END_ISOLATE}"
 
 
 class IsbdWording:
@@ -100,19 +116,21 @@ class IsbdWording:
         extent = self._areas([book.text(book.first(self._dialect.collation))])
         texts = filter(None, map(book.heading, book.fields(self._dialect.series)))
         series = " ".join(f"({self.phrase(text.strip('()'))})" for text in texts)
-        return self._dash.join(filter(None, [extent, series]))
+        return self._join_with_dashes([extent, series])
 
-    @property
-    def _dash(self) -> str:
-        return "\u00a0ـ " if self.rtl else "\u00a0— "
+    def _join_with_dashes(self, areas: list[str]) -> str:
+        """Joins worded areas with the dash of their paragraph's script."""
+        rtl = is_rtl_paragraph("".join(areas), self.rtl)
+        return ("\u00a0ـ " if rtl else "\u00a0— ").join(filter(None, areas))
 
     def _areas(self, areas: list[str]) -> str:
         """Joins areas with ISBD's full stop and dash."""
         texts = [with_full_stop(plain_text(area)) for area in areas]
-        return self._dash.join(
-            self.phrase(text[:-1]) + "." if text.endswith(".") else self.phrase(text)
-            for text in texts
-            if text
+        return self._join_with_dashes(
+            [
+                self.phrase(text[:-1]) + "." if text.endswith(".") else self.phrase(text)
+                for text in texts
+            ]
         )
 
     def notes(self) -> Iterator[str]:

@@ -5,6 +5,9 @@ Isolates are for display only. They are added on the way to the screen or the pa
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterable
+
+from workstation.text.runs import LTR_LETTER, Span, ltr_runs, rtl_runs
 
 LEFT_TO_RIGHT = "\u2066"
 RIGHT_TO_LEFT = "\u2067"
@@ -12,31 +15,15 @@ END_ISOLATE = "\u2069"
 ISOLATES = LEFT_TO_RIGHT + RIGHT_TO_LEFT + END_ISOLATE
 
 _ARABIC = "\u0620-\u063f\u0641-\u064a\u066e-\u06d3\u0750-\u077f\ufb50-\ufdff\ufe70-\ufefc"
-_LATIN = "A-Za-z\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u024f\u02b9-\u02bf\u1e00-\u1eff"
 _ARABIC_LETTER = re.compile(f"[{_ARABIC}]")
 _ARABIC_WORD = re.compile(f"[{_ARABIC}][{_ARABIC}\u200c\u200dـ]*")
-_LATIN_LETTER = re.compile(f"[{_LATIN}]")
 _CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
 _NO_ISOLATES = dict.fromkeys(map(ord, ISOLATES))
 
-_LATIN_WORD = f"[{_LATIN}][{_LATIN}0-9\u0300-\u036f\ufe20-\ufe23]*[+#]*"
-_WORD_OR_NUMBER = f"(?:{_LATIN_WORD}|[0-9]+)"
-_GAP = "[ .,:;/&'’@_=?!%~-]"
-_BRACKETED = rf"[ ]? \( {_WORD_OR_NUMBER} (?: {_GAP}+ {_WORD_OR_NUMBER} )* \.? \)"
+_ISOLATED_ALREADY = re.compile(f"({LEFT_TO_RIGHT}[^{ISOLATES}]*{END_ISOLATE})")
 # A run of digits is tried from its first digit only. Trying each would take the run's square.
-_RUNS = re.compile(
-    rf"""
-    {LEFT_TO_RIGHT} [^{ISOLATES}]* {END_ISOLATE}    # a run that is isolated already
-    | (?P<latin>                            # 3D Studio (version 2)
-        (?: (?<![0-9]) [0-9]+ )? {_LATIN_WORD}
-        (?: {_GAP}+ {_WORD_OR_NUMBER} | {_BRACKETED} )*
-    )
-    | (?P<grouped>                          # 964-445-123-X
-        (?<!\d) \d+ (?:-\d+){{2,}} (?:-[Xx])?
-    )
-    """,
-    re.VERBOSE,
-)
+_GROUPED_NUMBER = re.compile(r"(?<!\d) \d+ (?:-\d+){2,} (?:-[Xx])?  # 964-445-123-X", re.VERBOSE)
+_LOWER_CASE_WORD = re.compile(r"(?<=\S[ ]) [a-z]+ \b :?  # on, cover:", re.VERBOSE)
 
 
 def has_arabic(text: str) -> bool:
@@ -47,9 +34,27 @@ def has_arabic(text: str) -> bool:
 def is_rtl(text: str, *, default: bool = False) -> bool:
     """Returns whether text runs from right to left. `default` decides if it has no letters.
 
-    Any Persian word makes a title Persian, even one that opens with `C++`.
+    A Persian word makes a title Persian, even one that opens with `C++` or `Visual Basic`. Only a
+    Latin sentence that quotes Persian words runs from left to right.
     """
-    return has_arabic(text) or (default and not _LATIN_LETTER.search(text))
+    if persian := _ARABIC_LETTER.search(text):
+        return not _is_latin_sentence(text[: persian.start()], text[persian.start() :])
+    return default and not LTR_LETTER.search(text)
+
+
+def _is_latin_sentence(opening: str, rest: str) -> bool:
+    """Tells prose from a name, by the lower-case words before the first Persian letter.
+
+    It is prose if one of them ends a caption (`Cover title:`), or if there are several and most of
+    the text's words are Latin.
+    """
+    lower_case = _LOWER_CASE_WORD.findall(opening)
+    if any(word.endswith(":") for word in lower_case):
+        return True
+    if len(lower_case) < 2:
+        return False
+    latin_words = sum(1 for word in (opening + rest).split() if LTR_LETTER.search(word))
+    return latin_words >= len(_ARABIC_WORD.findall(rest))
 
 
 def script_of(text: str) -> str:
@@ -73,14 +78,50 @@ def strip_isolates(text: str) -> str:
 
 def isolate_runs(text: str) -> str:
     """Protects the Latin runs and hyphenated numbers that stand in right-to-left text."""
-    return _RUNS.sub(
-        lambda run: f"{LEFT_TO_RIGHT}{run[0]}{END_ISOLATE}" if run.lastgroup else run[0], text
-    )
+    parts = _ISOLATED_ALREADY.split(text)
+    parts[::2] = [
+        _isolate_spans(part, ltr_runs(part), _left_to_right, _isolate_grouped_numbers)
+        for part in parts[::2]
+    ]
+    return "".join(parts)
+
+
+def _isolate_rtl_runs(text: str) -> str:
+    """Protects the Persian runs that stand in left-to-right text."""
+    if text.isascii():
+        return text
+    return _isolate_spans(text, rtl_runs(text), _right_to_left, str)
+
+
+def _isolate_spans(
+    text: str, runs: Iterable[Span], inside: Callable[[str], str], between: Callable[[str], str]
+) -> str:
+    """Returns the text with each run passed through `inside`, and the rest through `between`."""
+    pieces = []
+    done = 0
+    for start, end in runs:
+        pieces += [between(text[done:start]), inside(text[start:end])]
+        done = end
+    return "".join([*pieces, between(text[done:])])
+
+
+def _left_to_right(run: str) -> str:
+    return f"{LEFT_TO_RIGHT}{run}{END_ISOLATE}"
+
+
+def _right_to_left(run: str) -> str:
+    return f"{RIGHT_TO_LEFT}{_isolate_grouped_numbers(run)}{END_ISOLATE}"
+
+
+def _isolate_grouped_numbers(text: str) -> str:
+    if "-" not in text:
+        return text
+    return _GROUPED_NUMBER.sub(lambda number: _left_to_right(number[0]), text)
 
 
 def isolate_if_mixed(text: str) -> str:
     """Returns text for a widget that takes its direction from the first letter outside isolates."""
-    return isolate_runs(text) if has_arabic(text) else text
+    return isolate_runs(text) if is_rtl(text) else _isolate_rtl_runs(text)
 
 
 def isolate_text(text: str, *, default_rtl: bool = False) -> str:
@@ -89,7 +130,7 @@ def isolate_text(text: str, *, default_rtl: bool = False) -> str:
         return text
     if is_rtl(text, default=default_rtl):
         return f"{RIGHT_TO_LEFT}{isolate_runs(text)}{END_ISOLATE}"
-    return f"{LEFT_TO_RIGHT}{text}{END_ISOLATE}"
+    return _left_to_right(_isolate_rtl_runs(text))
 
 
 def isolate_code(text: str) -> str:

@@ -19,6 +19,7 @@ from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, plain_text
+from workstation.text.paragraphs import with_digits_of_script
 
 BOOKS_FOR_A_GUIDE = 3
 """A subject with fewer books gets no guide card."""
@@ -125,9 +126,9 @@ def _copy_labels(
             yield (
                 shelf_key(call),
                 LabelContent(
-                    tuple(lines),
+                    tuple(with_digits_of_script(line, rtl) for line in lines),
                     copy.barcode or normal_barcode(copy.accession),
-                    isolate_text(title),
+                    with_digits_of_script(isolate_text(title), rtl),
                     rtl,
                 ),
             )

@@ -15,7 +15,7 @@ from workstation.i18n import is_persian, join_facts, tr
 from workstation.library import Library
 from workstation.marc.notation import for_display, write_record
 from workstation.search.result import Hit
-from workstation.text.direction import has_arabic, isolate_code, isolate_runs, isolate_text
+from workstation.text.direction import is_rtl, isolate_code, isolate_if_mixed, isolate_text
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import TypesetLine, draw_elided, set_lines
 from workstation.ui.common.card_preview import paint_card
@@ -80,14 +80,13 @@ class BriefDelegate(HitDelegate):
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
         row = QRectF(box.left(), box.top(), box.width(), _ROW_HEIGHT)
         title = hit.title[:_LONGEST_TEXT] or tr("editor.untitled")
-        rtl = has_arabic(title)
         painter.setPen(theme.colour("text"))
         draw_elided(
             painter,
             row,
-            isolate_runs(title) if rtl else title,
+            isolate_if_mixed(title),
             fonts.font(13, fonts.MEDIUM),
-            rtl=rtl,
+            rtl=is_rtl(title),
             flush_right=is_persian(),
         )
         byline = join_facts(hit.year, isolate_text(hit.author[:_LONGEST_TEXT]))
