@@ -14,6 +14,8 @@ from workstation.text.digits import latin_digits
 from workstation.text.folding import VERBATIM, compact, fold
 
 _TITLE, _AUTHOR, _SUBJECT, _OTHER, _PRIVATE = range(5)
+NATIONAL_NUMBER = {MarcFormat.UNIMARC: ("020", "b"), MarcFormat.MARC21: ("015", "a")}
+"""The tag and the subfield of the national bibliography number."""
 _ISBN = re.compile(
     r"""
     97[89] \d{10}   # 9789644451232
@@ -92,7 +94,19 @@ def _code_words(description: Description, copies: list[Copy]) -> list[str]:
                 numbers.append(f"{number} {book_numbers[0]}")
     for copy in copies:
         numbers += [copy.barcode, copy.accession, copy.call_number]
+    numbers += national_number_keys(description)
     return [CODE_MARK + compact(number) for number in numbers if number]
+
+
+def national_number_keys(description: Description) -> list[str]:
+    """Returns the keys of a record's national bibliography numbers, the same in any digits."""
+    tag, code = NATIONAL_NUMBER[description.record.format]
+    keys = []
+    for field in description.fields((tag,)):
+        number = compact(field.first(code))
+        if any(map(str.isdecimal, number)):
+            keys.append(f"nbn{number}")
+    return keys
 
 
 def isbn_key(text: str) -> str:

@@ -11,6 +11,7 @@ from workstation.catalogue.changes import Change, Changes, UndoStep
 from workstation.catalogue.indexing import INDEX_VERSION, derive
 from workstation.catalogue.limits import check_length, check_size
 from workstation.catalogue.number_clashes import IncomingCopy, NumberClash, find_clashes
+from workstation.catalogue.numbering import CopyNumbering
 from workstation.catalogue.settings import CATALOGUER_SETTINGS, Settings
 from workstation.catalogue.writer import RecordWriter
 from workstation.errors import BargedanError, InputError, RuleError, Severity, block
@@ -47,6 +48,7 @@ class Catalogue:
         self._store = store
         self._clock = clock
         self._changes = changes
+        self.numbering = CopyNumbering(store.copies)
 
     def get(self, id: int) -> StoredRecord:
         """Returns the record with this id, even from the trash.
@@ -180,12 +182,30 @@ class Catalogue:
         if not copy.barcode:
             raise InputError("barcode_empty")
         with self.action("add_copy", copy.barcode) as writer:
-            stored = self.get(id)
-            if stored.trashed:
-                raise RuleError("record_in_trash", id=id)
-            record = stored.record.with_added(field_for(copy, stored.record.format))
-            self.save_with(writer, record, stored)
+            self._append_copies(writer, id, [copy])
         return copy
+
+    def add_numbered_copies(
+        self, id: int, copies: Sequence[Copy], first: str | None = None
+    ) -> list[Copy]:
+        """Adds copies to a record under the next accession numbers, and returns them.
+
+        The numbers are drawn under the write lock, so no other program can draw them too.
+        """
+        title = plain_text(Description(self.get(id).record).title)
+        with self.action("add_copy", title) as writer:
+            numbered = self.numbering.number(copies, first=first)
+            self._append_copies(writer, id, numbered)
+        return numbered
+
+    def _append_copies(self, writer: RecordWriter, id: int, copies: Sequence[Copy]) -> None:
+        stored = self.get(id)
+        if stored.trashed:
+            raise RuleError("record_in_trash", id=id)
+        record = stored.record
+        for copy in copies:
+            record = record.with_added(field_for(copy, record.format))
+        self.save_with(writer, record, stored)
 
     def trash(self, ids: Sequence[int], progress: Progress = ignore_progress) -> None:
         self._set_trashed("trash", ids, progress, trashed=True)

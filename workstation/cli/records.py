@@ -1,7 +1,8 @@
-"""The commands that show a record and add a copy to one."""
+"""The commands that show a record and add copies to one."""
 
 import click
 
+from workstation.catalogue.numbering import copies_of_set
 from workstation.cli.desk import copy_state_json
 from workstation.cli.options import CountParameter, TextParameter, json_option
 from workstation.cli.output import print_result, warn
@@ -57,7 +58,7 @@ def copy() -> None:
 
 
 @copy.command()
-@click.argument("barcode", type=TextParameter())
+@click.argument("barcode", type=TextParameter(), required=False)
 @click.option(
     "--record", "id", type=CountParameter(), required=True, metavar="ID", help="Its record."
 )
@@ -68,18 +69,56 @@ def copy() -> None:
     default="normal",
     help="How it is lent.",
 )
+@click.option(
+    "--count", type=CountParameter(), default=1, metavar="N", help="Copies of each volume."
+)
+@click.option("--volume", type=TextParameter(), default="", metavar="V", help="Their volume.")
+@click.option(
+    "--volumes", type=CountParameter(), metavar="N", help="A whole set: the volumes 1 to N."
+)
+@click.option("--branch", type=TextParameter(), default="", metavar="B", help="Their branch.")
+@click.option("--first", type=TextParameter(), metavar="NUMBER", help="The first accession number.")
 @json_option
 @click.pass_obj
-def add(session: Session, barcode: str, id: int, loan_type: str, as_json: bool) -> None:
-    """Add a copy to a record."""
+def add(
+    session: Session,
+    *,
+    barcode: str | None,
+    id: int,
+    loan_type: str,
+    count: int,
+    volume: str,
+    volumes: int | None,
+    branch: str,
+    first: str | None,
+    as_json: bool,
+) -> None:
+    """Add copies to a record. Without BARCODE they get the next accession numbers."""
+    if barcode is not None and (count != 1 or volumes is not None or first is not None):
+        raise click.UsageError(
+            "BARCODE names one copy. Leave it out to use --count, --volumes or --first."
+        )
+    if volume and volumes is not None:
+        raise click.UsageError("Give either --volume or --volumes.")
+    model = Copy(volume=volume.strip(), branch=branch.strip(), loan_type=loan_type)
+    if volumes is None:
+        wanted = copies_of_set(model, of_each=count)
+    else:
+        wanted = copies_of_set(model, volumes=volumes, of_each=count, first_volume=1)
     with session.writing() as library:
-        added = library.catalogue.add_copy(id, Copy(barcode, loan_type=loan_type))
+        if barcode is None:
+            added = library.catalogue.add_numbered_copies(id, wanted, first)
+        else:
+            added = [library.catalogue.add_copy(id, model._replace(barcode=barcode))]
         step = library.changes.undoable
+        items = {item.barcode: item for item in library.circulation.copies.of_record(id)}
     clashes = step.clashes if step else ()
     for clash in clashes:
         warn(clash)
-    data = {"ok": True, "record": id, **_copy_json(added)}
-    print_result(as_json, data, [tr("report.copy_added", barcode=added.barcode, id=id)])
+    copies = [_copy_json(copy) | copy_state_json(items.get(copy.barcode)) for copy in added]
+    data = {"ok": True, "record": id, **_copy_json(added[0]), "copies": copies}
+    lines = [tr("report.copy_added", barcode=copy.barcode, id=id) for copy in added]
+    print_result(as_json, data, lines)
 
 
 COMMANDS = (show, copy)

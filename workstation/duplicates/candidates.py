@@ -8,14 +8,12 @@ from typing import NamedTuple
 from rapidfuzz.fuzz import ratio, token_set_ratio
 
 from workstation.base.progress import Progress
-from workstation.catalogue.index_words import isbn_key
+from workstation.catalogue.index_words import isbn_key, national_number_keys
 from workstation.marc.description import Description
-from workstation.marc.record import MarcFormat
 from workstation.store.records import StoredRecord
 from workstation.text.filing import plain_text
 from workstation.text.folding import compact, fold
 
-_NATIONAL_NUMBER = {MarcFormat.UNIMARC: ("020", "b"), MarcFormat.MARC21: ("015", "a")}
 # The least likeness, in per cent.
 _SIMILAR_TITLE = 90
 _SIMILAR_AUTHOR = 88
@@ -83,11 +81,8 @@ def _standard_numbers(description: Description) -> Iterator[tuple[DuplicateReaso
     for field in description.fields([description.dialect.isbn]):
         if key := isbn_key(field.first("a")):
             yield DuplicateReason.ISBN, key
-    tag, code = _NATIONAL_NUMBER[description.record.format]
-    for field in description.fields([tag]):
-        key = compact(field.first(code))
-        if re.search(r"\d", key):
-            yield DuplicateReason.NATIONAL_NUMBER, key
+    for key in national_number_keys(description):
+        yield DuplicateReason.NATIONAL_NUMBER, key
 
 
 def _work_of(description: Description, id: int) -> _Work | None:

@@ -11,6 +11,7 @@ from workstation.catalogue.changes import UndoHook
 from workstation.catalogue.service import Catalogue, StaleSaveError
 from workstation.duplicates.candidates import DuplicatePair, pairs_among
 from workstation.duplicates.comparison import ComparisonLine, compare_records, merge_records
+from workstation.duplicates.same_book import BookIdentity, SameBook, find_same_book
 from workstation.errors import RuleError
 from workstation.exchange.conversion import Converter
 from workstation.marc.coded import update_coded_fields
@@ -68,6 +69,10 @@ class Duplicates:
         distinct = set(map(tuple, self._distinct_pairs()))
         pairs = pairs_among(self._catalogue.iterate(ids), len(ids), progress)
         return [pair for pair in pairs if (pair.first, pair.second) not in distinct]
+
+    def same_book(self, book: BookIdentity) -> list[SameBook]:
+        """Returns the records that already describe a book, the surest first."""
+        return find_same_book(self._store, book, self._catalogue.settings.filing_order)
 
     def _distinct_pairs(self) -> list[Sequence[int]]:
         return self._store.settings.get(_DISTINCT_SETTING) or []

@@ -18,6 +18,7 @@ LANGUAGES = ("en", "fa")
 _TABLES = (
     "window",
     "worksheets",
+    "copies",
     "search",
     "dialogs",
     "findings",

@@ -80,6 +80,43 @@ class CopyTable:
             [json.dumps(list(keys)), except_record],
         )
 
+    def keys_in_use(self, keys: Sequence[str]) -> set[str]:
+        """Returns those of these keys that any copy has as either number, even in the trash."""
+        sql = (
+            "SELECT value FROM json_each(?) "
+            "WHERE EXISTS (SELECT 1 FROM copies WHERE scan_key = value AND scan_key != '') "
+            "OR EXISTS (SELECT 1 FROM copies WHERE accession_key = value AND accession_key != '')"
+        )
+        return set(self._connection.column(sql, [json.dumps(list(keys))]))
+
+    def newest_accession(self) -> str:
+        """Returns the accession number of the last copy entered that has one with a digit."""
+        sql = (
+            "SELECT accession FROM copies WHERE id = (SELECT id FROM copies NOT INDEXED "
+            "WHERE accession_key GLOB '*[0-9]*' ORDER BY id DESC LIMIT 1)"
+        )
+        return str(self._connection.value(sql) or "")
+
+    def highest_accession_digits(self, prefix: str, suffix: str) -> str:
+        """Returns the digits of the highest accession key between this prefix and suffix."""
+        # The colon is the character after the digits, so the range is of keys that go on with one.
+        sql = """
+            WITH series (prefix, suffix) AS (VALUES (?, ?))
+            SELECT digits, max(CAST(digits AS INTEGER)) FROM (
+                SELECT prefix, suffix, accession_key, substr(
+                    accession_key,
+                    length(prefix) + 1,
+                    length(accession_key) - length(prefix || suffix)
+                ) AS digits
+                FROM series CROSS JOIN copies
+                WHERE accession_key != '' AND accession_key >= prefix || '0'
+                    AND accession_key < prefix || ':'
+            )
+            WHERE accession_key = prefix || digits || suffix
+                AND digits NOT GLOB '*[^0-9]*' AND length(digits) <= 15
+        """
+        return str(self._connection.value(sql, [prefix, suffix]) or "")
+
     def shares_its_number(self, row: StoredCopy) -> bool:
         """Whether a scan of this copy could also mean another copy, or a member."""
         key, _ = keys_of(row.copy)

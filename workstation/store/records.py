@@ -165,6 +165,11 @@ class RecordTable:
             found.setdefault(identifier_key(number), []).append(id)
         return found
 
+    def with_title_key(self, title_key: str, *, limit: int) -> list[int]:
+        """Returns the records outside the trash whose title files under this key."""
+        sql = "SELECT id FROM records WHERE title_key = ? AND NOT trashed LIMIT ?"
+        return self._connection.column(sql, [title_key, limit])
+
     def title_and_author_keys(self, title_keys: Sequence[str]) -> set[tuple[str, str]]:
         """Returns the keys of title and author of the records that have one of these titles."""
         rows = self._connection.rows(

@@ -1,0 +1,112 @@
+"""Finds the stored records of a book that is being catalogued, by look-ups in the indexes."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from workstation.catalogue.index_words import isbn_key, national_number_keys
+from workstation.duplicates.candidates import DuplicateReason
+from workstation.marc.description import Description
+from workstation.marc.record import Record
+from workstation.store import Store
+from workstation.store.records import RecordSummary
+from workstation.store.sqlite.fts_query import FtsMatch, FtsTable, all_of, phrase
+from workstation.store.types import CODE_MARK, SearchLimits
+from workstation.text.filing import FilingOrder, filing_key, plain_text
+from workstation.text.folding import compact, fold
+
+_MOST_MATCHES = 20
+_MOST_CANDIDATES = 500
+_WORDS_LOOKED_UP = 12
+_DATES = re.compile(
+    r"""
+    [,،(] [\s\-–]* \d .*   # the end of: هدایت، صادق، ۱۲۸۱-۱۳۳۰
+    """,
+    re.VERBOSE,
+)
+
+
+class BookIdentity(NamedTuple):
+    """What tells a book from others. An edit that leaves it alone needs no new look-up."""
+
+    isbns: tuple[str, ...]
+    national_numbers: tuple[str, ...]
+    title: str
+    author: str
+    """The main entry, folded and without its dates."""
+
+    @classmethod
+    def of(cls, record: Record) -> "BookIdentity":
+        book = Description(record)
+        isbns = [isbn_key(field.first("a")) for field in book.fields([book.dialect.isbn])]
+        name = " ".join(book.first(*book.dialect.main_entries).values("ab"))
+        return cls(
+            isbns=tuple(key for key in isbns if key),
+            national_numbers=tuple(national_number_keys(book)),
+            title=book.title,
+            author=fold(_DATES.sub("", plain_text(name))),
+        )
+
+
+class SameBook(NamedTuple):
+    """A stored record of the same book, with the surest reason to think so."""
+
+    id: int
+    reason: DuplicateReason
+    summary: RecordSummary
+
+
+def find_same_book(store: Store, book: BookIdentity, order: FilingOrder) -> list[SameBook]:
+    """Returns the records outside the trash that describe this book, the surest first."""
+    reasons: dict[int, DuplicateReason] = {}
+    for key in book.isbns:
+        for id in _with_code(store, key):
+            # The index also has the ISBNs that a record marks as wrong.
+            if (stored := store.records.get(id)) and key in BookIdentity.of(stored.record).isbns:
+                reasons.setdefault(id, DuplicateReason.ISBN)
+    for key in book.national_numbers:
+        for id in _with_code(store, key):
+            reasons.setdefault(id, DuplicateReason.NATIONAL_NUMBER)
+    for id in _with_title_and_author(store, book, order):
+        reasons.setdefault(id, DuplicateReason.SIMILAR)
+        if len(reasons) >= _MOST_MATCHES:
+            break
+    summaries = store.records.summaries(list(reasons))
+    return [SameBook(id, reason, summaries[id]) for id, reason in reasons.items()]
+
+
+def _matching_ids(store: Store, match: FtsMatch, limit: int) -> list[int]:
+    page = store.index_search.page(match, SearchLimits(), after=0, size=limit)
+    return [found.record_id for _rowid, found in page]
+
+
+def _with_code(store: Store, key: str) -> list[int]:
+    return _matching_ids(store, phrase(FtsTable.RECORDS, "code", [CODE_MARK + key]), _MOST_MATCHES)
+
+
+def _with_title_and_author(store: Store, book: BookIdentity, order: FilingOrder) -> Iterator[int]:
+    """Yields the records whose title and author fold to the same letters as the book's.
+
+    The word index finds another spelling, and the filing key finds another spacing.
+    """
+    title = fold(plain_text(book.title))
+    if not title:
+        return
+    parts = [phrase(FtsTable.RECORDS, "title", title.split()[:_WORDS_LOOKED_UP])]
+    for word in book.author.split()[:_WORDS_LOOKED_UP]:
+        parts.append(phrase(FtsTable.RECORDS, "author", [word]))
+    ids = _matching_ids(store, all_of(parts), _MOST_CANDIDATES)
+    ids += store.records.with_title_key(filing_key(book.title, order), limit=_MOST_CANDIDATES)
+    letters = title.replace(" ", "")
+    summaries = store.records.summaries(ids)
+    same_title = [id for id, summary in summaries.items() if compact(summary.title) == letters]
+    for stored in store.records.iterate(sorted(same_title)):
+        if _is_same_name(book.author, BookIdentity.of(stored.record).author):
+            yield stored.id
+
+
+def _is_same_name(one: str, other: str) -> bool:
+    """Compares two folded names, however they are spaced and whichever part comes first."""
+    if one.replace(" ", "") == other.replace(" ", ""):
+        return True
+    return sorted(one.split()) == sorted(other.split())
