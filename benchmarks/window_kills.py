@@ -28,6 +28,8 @@ from workstation.store.members import Member
 BOOKS = 60
 ROUNDS_A_LIBRARY = 20
 """So many rounds go on in one file, each with what the last kill left."""
+TURNING_SECONDS = 0.4
+"""A hand takes so long to reach another window. Until then, keys follow a dialog that closed."""
 LATEST_KILL = 1.5
 """The kill comes at up to so many times the usual wait for an action to be confirmed."""
 
@@ -87,6 +89,7 @@ class Round:
         actions = [self._save, self._scan, self._open_file_dialog, self._start_command]
         for action in chance.choices(actions, k=chance.randint(2, 5)):
             if second and chance.random() < 0.3:
+                time.sleep(TURNING_SECONDS)
                 self._screen.activate(second.process)
                 chance.choice([self._save, self._scan])(second)
                 self._screen.activate(window.process)

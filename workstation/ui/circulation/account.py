@@ -75,7 +75,7 @@ class MemberBookList(Grid):
     """The member's loans, then their reservations."""
 
     def __init__(self) -> None:
-        column_specs = columns(title=12, barcode=5, state=8)
+        column_specs = columns(title=12, copy_number=5, state=8)
         super().__init__(tr("account.books"), column_specs, tr("account.no_books"))
         self._books: list[Loan | Reservation] = []
 

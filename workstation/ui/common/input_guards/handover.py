@@ -25,6 +25,7 @@ class KeyboardHandover(QObject):
         self._is_adjusting = False
         self._unblocked: list[QWindow] = []
         self._grabbing: QWindow | None = None
+        self._focused: QWindow | None = None
         self._opening = QTimer(self, singleShot=True, interval=_LONGEST_OPENING_MS)
         self._opening.timeout.connect(self._block_again)
         self._closing = QTimer(self, singleShot=True, interval=_CLOSING_MS)
@@ -74,6 +75,10 @@ class KeyboardHandover(QObject):
     def _follow_focus(self, window: QWindow | None) -> None:
         if window is not None and window is QApplication.modalWindow():
             self._block_again()
+        if window is None and self._focused is self._grabbing:
+            # The user has gone to another program, whose keys these now are.
+            self._release_keyboard()
+        self._focused = window
 
     def _block_again(self) -> None:
         self._opening.stop()

@@ -98,6 +98,8 @@ class TypeAhead(QObject):
         is_repeat = looks_repeated and not self._has_just_gone_down(stroke)
         if not is_repeat:
             self._last_press = stroke
+            # With another key in between, as in "s" and then Ctrl+S, a release began no repeat.
+            self._last_release = _Stroke(0, 0)
         self._source = window
         is_held_back = (
             bool(self._waiting or self._turns_left)
