@@ -55,6 +55,8 @@ class _Tracing(NamedTuple):
     kind: CardKind
     heading: str
     label: str
+    rtl: bool
+    """The direction of the label, which decides the paragraph that it is listed in."""
 
 
 def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) -> list[Card]:
@@ -94,11 +96,9 @@ class _CardMaker:
         self._description = (*self._opening, *map(CardParagraph, wording.notes()), *self._numbers)
 
     def main_card(self) -> Card:
-        body = self._description
-        if tracings := _tracings_text(
+        tracings = _tracing_paragraphs(
             self._subjects, self._tracings, self._wording, self._settings
-        ):
-            body = (*body, CardParagraph(tracings, spaced=True))
+        )
         return Card(
             kind=CardKind.MAIN,
             rtl=self._wording.rtl,
@@ -107,7 +107,7 @@ class _CardMaker:
                 for line in call_number_lines(self._call_number)
             ),
             heading=None,
-            body=body,
+            body=(*self._description, *tracings),
             short_entry=self._wording.short_entry(),
             key=(DICTIONARY_CATALOGUE, self._entry_key, NAME_OR_TITLE_RANK, self._title_key),
         )
@@ -173,16 +173,39 @@ def _tracings(book: Description, wording: IsbdWording, settings: Settings) -> It
     dialect = book.dialect
     for field in traced_names(book, with_twins=settings.trace_twins):
         if name := book.heading(field):
-            yield _Tracing(CardKind.ADDED, name, wording.with_role(name, field))
+            own = wording.in_script_of(name)
+            yield _Tracing(CardKind.ADDED, name, own.with_role(name, field), own.rtl)
     if book.main_entry and book.title:
-        yield _Tracing(CardKind.TITLE, book.title, wording.word("title"))
+        yield _Tracing(CardKind.TITLE, book.title, wording.word("title"), wording.rtl)
     for kind, label, fields in (
         (CardKind.TITLE, "title", book.fields(dialect.other_titles)),
         (CardKind.SERIES, "series", book.series_entries),
     ):
         for heading in dict.fromkeys(filter(None, map(book.heading, fields))):
             if heading != book.title:
-                yield _Tracing(kind, heading, f"{wording.word(label)}: {wording.phrase(heading)}")
+                own = wording.in_script_of(heading)
+                yield _Tracing(kind, heading, f"{own.word(label)}: {own.phrase(heading)}", own.rtl)
+
+
+def _tracing_paragraphs(
+    subjects: list[WeightedHeading],
+    tracings: list[_Tracing],
+    wording: IsbdWording,
+    settings: Settings,
+) -> list[CardParagraph]:
+    """Lists the tracings in the card's own script, and then the others in a paragraph apart."""
+    paragraphs: list[CardParagraph] = []
+    directions = [is_rtl(subject.heading.text, default=wording.rtl) for subject in subjects]
+    for rtl in (wording.rtl, not wording.rtl):
+        text = _tracings_text(
+            [subject for subject, own in zip(subjects, directions, strict=True) if own == rtl],
+            [tracing for tracing in tracings if tracing.rtl == rtl],
+            wording.in_direction(rtl=rtl),
+            settings,
+        )
+        if text:
+            paragraphs.append(CardParagraph(text, spaced=not paragraphs))
+    return paragraphs
 
 
 def _tracings_text(

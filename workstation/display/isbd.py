@@ -66,6 +66,14 @@ class IsbdWording:
         self.rtl = rtl
         self._comma = "، " if rtl else ", "
 
+    def in_direction(self, *, rtl: bool) -> "IsbdWording":
+        """Returns the wording of the same record for a paragraph that runs in this direction."""
+        return self if rtl == self.rtl else IsbdWording(self._book, rtl=rtl)
+
+    def in_script_of(self, text: str) -> "IsbdWording":
+        """Returns the wording for a paragraph in the script of this text."""
+        return self.in_direction(rtl=is_rtl(text, default=self.rtl))
+
     def word(self, name: str) -> str:
         """Returns one of a card's fixed words, such as "ISBN", in the language of the page."""
         return tr_in_language(f"card.{name}", persian=self.rtl)

@@ -22,7 +22,15 @@ _NO_ISOLATES = dict.fromkeys(map(ord, ISOLATES))
 
 _ISOLATED_ALREADY = re.compile(f"({LEFT_TO_RIGHT}[^{ISOLATES}]*{END_ISOLATE})")
 # A run of digits is tried from its first digit only. Trying each would take the run's square.
-_GROUPED_NUMBER = re.compile(r"(?<!\d) \d+ (?:-\d+){2,} (?:-[Xx])?  # 964-445-123-X", re.VERBOSE)
+_GROUPED_NUMBER = re.compile(
+    r"""
+    (?<!\d) \d+
+    (?: (?:-\d+){2,} (?:-[Xx])?     # 964-445-123-X
+      | فا \d+ (?:[/.]\d+)?         # Dewey's numbers for Persian, which hold two letters
+    )
+    """,
+    re.VERBOSE,
+)
 _LOWER_CASE_WORD = re.compile(r"(?<=\S[ ]) [a-z]+ \b :?  # on, cover:", re.VERBOSE)
 
 
@@ -114,9 +122,9 @@ def _right_to_left(run: str) -> str:
 
 
 def _isolate_grouped_numbers(text: str) -> str:
-    if "-" not in text:
+    if "-" not in text and "فا" not in text:
         return text
-    return _GROUPED_NUMBER.sub(lambda number: _left_to_right(number[0]), text)
+    return _GROUPED_NUMBER.sub(lambda number: isolate_code(number[0]), text)
 
 
 def isolate_if_mixed(text: str) -> str:

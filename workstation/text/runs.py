@@ -21,6 +21,14 @@ RTL_LETTER = re.compile(rf"(?=[^\Wـ])[{_RIGHT_TO_LEFT}]")
 
 _WITHOUT_RTL = re.compile(f"[^{_RIGHT_TO_LEFT}{_BARRIERS}]+")
 _WITHOUT_LTR = re.compile(rf"(?:[{_RIGHT_TO_LEFT}\d_]|[^\w{_BARRIERS}])+")
+_LATIN_PASSAGE = re.compile(
+    rf"""
+    [:"«] [ ]* [A-Za-z]     # پشت جلد به انگلیسی: A. Amini، B. Azadi. Result of deeds
+    (?: [^{_RIGHT_TO_LEFT}"«»] | [،؛] (?=[ ]*[A-Za-z\d]) ){{1,500}}+
+    (?= ["»] | \Z )
+    """,
+    re.VERBOSE,
+)
 _BRACKET = re.compile(r"""[][(){}«»“”"]""")
 _OPENER_OF = {")": "(", "]": "[", "}": "{", "»": "«", "”": "“", '"': '"'}
 
@@ -59,8 +67,11 @@ class Span(NamedTuple):
 def ltr_runs(text: str) -> Iterator[Span]:
     """Yields the left-to-right runs of a right-to-left text.
 
-    A Persian comma or semicolon ends a run, since it belongs to the sentence around it.
+    A Persian comma or semicolon ends a run, since it belongs to the sentence around it. In a Latin
+    passage that is quoted, or that follows a colon to the end, it is only a slip of the keyboard.
     """
+    if "،" in text or "؛" in text:
+        text = _LATIN_PASSAGE.sub(lambda passage: re.sub("[،؛]", ",", passage[0]), text)
     return _runs(text, _WITHOUT_RTL, LTR_LETTER, _latin_run)
 
 
