@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
 
-from workstation.errors import Finding
+from workstation.errors import Finding, RuleError
 from workstation.forms.copies import CopiesEditor
 from workstation.forms.header import EditorHeader
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
@@ -33,6 +33,7 @@ from workstation.widgets.builders import (
 from workstation.worksheets.checks import check_draft, defaults_due
 from workstation.worksheets.definitions import blank_record, with_kind, with_level
 from workstation.worksheets.draft import Draft
+from workstation.worksheets.twins import toggle_twin
 
 _SUBJECT_ROW_HEIGHT = 33
 _MIN_SUBJECT_LINES = 2
@@ -251,6 +252,14 @@ class RecordEditor(QFrame):
         if isinstance(focused := self.focused_row(), SubjectRow):
             self.subjects.shift(focused, step)
 
+    def toggle_twin_focused(self) -> None:
+        """Makes the focused heading or name the twin of the one above it, or parts the two."""
+        focused = self.focused_row()
+        if focused is None or focused.entry is None:
+            raise RuleError("twin_needs_partner")
+        toggle_twin(self.draft, focused.entry)
+        self.reload()
+
     def retype_focused(self) -> None:
         """Opens the menu of types for the part of a heading that has the focus."""
         if isinstance(focused := self.focused_row(), SubjectRow):
@@ -329,6 +338,7 @@ class RecordEditor(QFrame):
 
     def _on_edited(self) -> None:
         if not self.is_tagged:
+            self.worksheet.show_twins()
             self.subjects.update_after_edit()
             self.copies.update_after_edit()
         self._header.show_title(self.draft, is_changed=self.is_changed)

@@ -111,9 +111,10 @@ class SubjectEditor(RowList[SubjectRow]):
 
     def _show_weights(self) -> None:
         weight_by_id = weights(self.context.draft)
-        movable_ids = ranked_ids(self.context.draft)
+        partner_ids = self.context.draft.partner_ids
         for row in self.rows:
-            row.show_weight(weight_by_id.get(row.entry or 0), movable=row.entry in movable_ids)
+            row.show_weight(weight_by_id.get(row.entry or 0), movable=row.entry is not None)
+            row.grip.show_twin(row.entry in partner_ids)
 
     def _focus_next_row(self, row: SubjectRow) -> None:
         if row is self.rows[-1]:
@@ -123,23 +124,35 @@ class SubjectEditor(RowList[SubjectRow]):
             self.rows[self.rows.index(row) + 1].focus()
 
     def shift(self, row: SubjectRow, step: int) -> None:
-        """Moves a heading up (-1) or down (1) in rank."""
+        """Moves a heading and its twins up (-1) or down (1) in rank."""
         order = ranked_ids(self.context.draft)
-        if row.entry in order:
-            self._move(row, order.index(row.entry or 0) + step)
+        if self._partner_id(row) in order:
+            self._move(row, order.index(self._partner_id(row)) + step)
+
+    def _partner_id(self, row: SubjectRow) -> int:
+        """Returns the id of a twin's partner, or the row's own id if it is no twin."""
+        entry_id = row.entry or 0
+        return self.context.draft.partner_ids.get(entry_id, entry_id)
 
     def _drag(self, row: SubjectRow, pointer: QPoint) -> None:
-        """Moves a heading to just below the rows whose middles the pointer has passed."""
+        """Moves a heading to just below those whose middles, with their twins, it has passed."""
         order = ranked_ids(self.context.draft)
-        others = [other for other in self.rows if other.entry in order and other is not row]
+        dragged_id = self._partner_id(row)
+        middles: dict[int, list[int]] = {entry_id: [] for entry_id in order}
+        for other in self.rows:
+            if other.entry is not None:
+                middle = other.mapToGlobal(other.rect().center()).y()
+                middles[self._partner_id(other)].append(middle)
         position = sum(
-            other.mapToGlobal(other.rect().center()).y() < pointer.y() for other in others
+            sum(middles[entry_id]) / len(middles[entry_id]) < pointer.y()
+            for entry_id in order
+            if entry_id != dragged_id
         )
-        if row.entry in order and position != order.index(row.entry or 0):
+        if dragged_id in order and position != order.index(dragged_id):
             self._move(row, position, undo_key=row.grip)
 
     def _move(self, row: SubjectRow, position: int, undo_key: object = None) -> None:
-        move_subject(self.context.draft, row.entry or 0, position, undo_key=undo_key)
+        move_subject(self.context.draft, self._partner_id(row), position, undo_key=undo_key)
         self._arrange_rows({other.entry: other for other in self.rows})
         self._rows_layout.activate()
         self.reveal(row)

@@ -65,15 +65,26 @@ class FieldRow(FieldRowBase):
 
     def _label_column(self) -> QLayout:
         is_original = self.field.tag == "880"
-        text = (
-            tr("editor.original_script") if is_original else display_name(self.definition.caption)
-        )
-        name = elided(text, "muted" if is_original else "")
-        name.setFixedSize(_LABEL_WIDTH, 29)
-        name.setToolTip(self.field.tag)
-        layout = column(name, STRETCH)
+        self.label = elided(role="muted" if is_original else "")
+        self.label.setFixedSize(_LABEL_WIDTH, 29)
+        self.show_twin()
+        layout = column(self.label, STRETCH)
         layout.setContentsMargins(0, self._caption_height, 0, 0)
         return layout
+
+    def show_twin(self) -> None:
+        """Labels the row by its field, or else as another form of the name before it."""
+        tooltip = self.field.tag
+        if self.field.tag == "880":
+            text = tr("editor.original_script")
+        elif self.entry in self.context.draft.partner_ids:
+            text = tr("editor.twin_name")
+            tooltip = tr("editor.twin_explained")
+        else:
+            text = display_name(self.definition.caption)
+        if text != self.label.text():
+            self.label.setText(text)
+            self.label.setToolTip(tooltip)
 
     def _repeat_column(self) -> QLayout:
         holder: QWidget = QWidget()
@@ -192,6 +203,10 @@ class Worksheet(RowList[FieldRow]):
                 ids = [None]
             rows += [self._row_for(definition, entry_id) for entry_id in ids]
         self.set_rows(rows)
+
+    def show_twins(self) -> None:
+        for field_row in self.rows:
+            field_row.show_twin()
 
     def _row_for(self, definition: FieldDefinition, entry: int | None) -> FieldRow:
         """Reuses a row that was made for the same definition and sheet, or makes one."""

@@ -233,7 +233,9 @@ def _translations(subjects: _AccessPoints, *, is_national: bool) -> Iterator[tup
     has_coded_translations = any(
         subjects[position].vocabulary == PERSIAN_SUBJECT_HEADINGS for position, _ in pairs
     )
-    is_all_in_pairs = 2 * len(pairs) == len(subjects)
+    latin_count = sum(not heading.is_arabic for heading in subjects.values())
+    # One pair among other headings may be chance. Several, with no Latin one left over, are not.
+    is_all_in_pairs = 2 * len(pairs) == len(subjects) or len(pairs) == latin_count > 1
     has_subdivided_pair = any(
         len(subjects[position].elements) == len(subjects[before].elements) > 1
         for position, before in pairs

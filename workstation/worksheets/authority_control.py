@@ -53,7 +53,15 @@ def advice_on(draft: Draft, entry: DraftField, thesauri: Thesauri, rules: str) -
 def replace_heading(draft: Draft, entry_id: int, fields: Sequence[Field]) -> None:
     """Replaces a heading in one undo step, even where a compound term becomes several."""
     undo_step = object()
+    # Further headings go after the twins, which would otherwise pass to the last of them.
+    twin_ids = [
+        twin_id
+        for twin_id, partner_id in draft.partner_ids.items()
+        if partner_id == entry_id and draft.entry(twin_id).field.tag != "880"
+    ]
     draft.put(entry_id, fields[0], undo_key=undo_step)
+    if twin_ids:
+        entry_id = twin_ids[-1]
     for field in fields[1:]:
         entry_id = draft.add(field.with_values("6", []), after=entry_id, undo_key=undo_step)
 
@@ -89,8 +97,8 @@ def assign_concept(draft: Draft, concept: Concept) -> int:
     if concept.sort == ConceptType.SUBDIVISION:
         if not entries:
             raise RuleError("subdivision_needs_heading", term=concept.descriptor)
-        entry_id = entries[-1].id
-        field = entries[-1].field
+        entry_id = draft.partner_ids.get(entries[-1].id, entries[-1].id)
+        field = draft.entry(entry_id).field
         subdivision = (
             code_of(Subdivision(concept.subdivides or "topic"), format),
             concept.descriptor,

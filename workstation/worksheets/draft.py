@@ -1,6 +1,6 @@
 """A record while it is being edited. Whatever was not touched is saved exactly as it came."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import count, groupby
 from operator import itemgetter
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from workstation.marc.record import Field, MarcFormat, Record, insertion_index
 from workstation.store.records import StoredRecord
 from workstation.subjects.field_edits import split_at_dashes, with_level, with_vocabulary
 from workstation.subjects.headings import HeadingKind, kind_of
+from workstation.subjects.twins import TwinMark, find_twins, with_mark, without_mark
 from workstation.text.direction import strip_isolates
 
 _MAX_UNDO_STEPS = 500
@@ -56,6 +57,9 @@ class Draft:
         self._indexed: tuple[DraftField, ...] = ()
         self._by_id: dict[int, DraftField] = {}
         """The entries of `_indexed`, since every row of the editor looks its own up."""
+        self._paired: tuple[DraftField, ...] = ()
+        self._partner_ids: dict[int, int] = {}
+        """The twins among the entries of `_paired`."""
 
     def _state_of(self, record: Record, kind: str) -> _DraftState:
         entries = []
@@ -81,9 +85,23 @@ class Draft:
             self._by_id = {entry.id: entry for entry in self.entries}
         return self._by_id[entry_id]
 
+    @property
+    def partner_ids(self) -> Mapping[int, int]:
+        """The id of each twin's partner, by the twin's id."""
+        if self._paired is not self.entries:
+            self._paired = self.entries
+            self._partner_ids = self.partner_ids_among(self.entries)
+        return self._partner_ids
+
+    def partner_ids_among(self, entries: Sequence[DraftField]) -> dict[int, int]:
+        """Returns what `partner_ids` would be if the draft had these entries."""
+        twins = find_twins([entry.field for entry in entries], self.format)
+        return {entries[twin].id: entries[partner].id for twin, partner in twins.items()}
+
     def with_partners(self, wanted: Iterable[DraftField]) -> list[DraftField]:
-        """Returns the entries with each 880 straight after the romanised field that it repeats."""
+        """Returns the entries with each twin, and any other 880, straight after its partner."""
         entries = list(wanted)
+        position_by_id = {entry.id: position for position, entry in enumerate(entries)}
         position_by_link = {
             entry.field.link: position
             for position, entry in enumerate(entries)
@@ -92,9 +110,11 @@ class Draft:
         position_by_link.pop("", None)
 
         def sort_key(position: int) -> tuple[int, bool]:
-            field = entries[position].field
-            if field.tag == "880":
-                return position_by_link.get(field.link, position), True
+            entry = entries[position]
+            if (partner_id := self.partner_ids.get(entry.id)) in position_by_id:
+                return position_by_id[partner_id], True
+            if entry.field.tag == "880":
+                return position_by_link.get(entry.field.link, position), True
             return position, False
 
         return [entries[position] for position in sorted(range(len(entries)), key=sort_key)]
@@ -115,7 +135,7 @@ class Draft:
             field = split_at_dashes(field, self.format)
         values = [(code, strip_isolates(value).strip()) for code, value in field.subfields]
         field = field.with_subfields((code, value) for code, value in values if value)
-        if all(code in "246" for code, _ in field.subfields):
+        if all(code in "2467" for code, _ in without_mark(field).subfields):
             return None
         is_new_subject = entry.original is None and kind_of(field, self.format)
         return with_vocabulary(field, self.format) if is_new_subject else field
@@ -168,12 +188,46 @@ class Draft:
         return entries[position].id
 
     def remove(self, entry_id: int) -> None:
-        """Removes an entry. A romanised field takes its 880 with it."""
+        """Removes an entry. A partner takes its twins with it, and a romanised field its 880."""
         field = self.entry(entry_id).field
-        kept = [entry for entry in self.entries if entry.id != entry_id]
+        kept = [
+            entry
+            for entry in self.entries_unlinked_from(entry_id)
+            if entry_id not in (entry.id, self.partner_ids.get(entry.id))
+        ]
         if field.tag != "880" and (link := field.link):
             kept = [entry for entry in kept if entry.field.link != link]
-        self.set_entries(kept)
+        self.rearrange(kept)
+
+    def entries_unlinked_from(self, entry_id: int) -> list[DraftField]:
+        """Returns the entries without the $6 that ties a UNIMARC twin to its partner."""
+        if self.format is not MarcFormat.UNIMARC or entry_id not in self.partner_ids:
+            return list(self.entries)
+        link = self.entry(entry_id).field.first("6")
+        pair = (entry_id, self.partner_ids[entry_id])
+        return [
+            entry._replace(field=entry.field.with_values("6", []))
+            if entry.id in pair and entry.field.first("6") == link
+            else entry
+            for entry in self.entries
+        ]
+
+    def rearrange(
+        self, entries: Sequence[DraftField], undo_key: Hashable = None, *, decided: int = 0
+    ) -> None:
+        """Replaces the entries, and marks any that its new neighbours would make or unmake a twin.
+
+        `decided` is the id of an entry that is meant to change in this way.
+        """
+        changed_ids = self.partner_ids.keys() ^ self.partner_ids_among(entries).keys()
+        marked = []
+        for entry in entries:
+            field = entry.field
+            if entry.id in changed_ids and entry.id != decided:
+                was_twin = entry.id in self.partner_ids
+                field = with_mark(field, TwinMark.TWIN if was_twin else TwinMark.DISTINCT)
+            marked.append(entry._replace(field=field))
+        self.set_entries(marked, undo_key)
 
     def set_entries(self, entries: Iterable[DraftField], undo_key: Hashable = None) -> None:
         """Replaces the list of entries, noting whether the subject headings have changed."""

@@ -18,12 +18,8 @@ def _in_record_order(draft: Draft) -> list[DraftField]:
 
 
 def ranked_ids(draft: Draft) -> list[int]:
-    """Returns the ids of the headings with a rank of their own. An 880 shares its partner's."""
-    entries = _in_record_order(draft)
-    links = {entry.field.link for entry in entries if entry.field.tag != "880"} - {""}
-    return [
-        entry.id for entry in entries if entry.field.tag != "880" or entry.field.link not in links
-    ]
+    """Returns the ids of the headings that can be moved. A twin goes where its partner goes."""
+    return [entry.id for entry in _in_record_order(draft) if entry.id not in draft.partner_ids]
 
 
 def weights(draft: Draft) -> dict[int, Weight]:
@@ -48,7 +44,7 @@ def add_subject(draft: Draft, field: Field, *, undo_key: Hashable = None) -> int
 
 
 def move_subject(draft: Draft, entry_id: int, position: int, *, undo_key: Hashable = None) -> None:
-    """Moves a heading to a position among the headings. Every other field stays put.
+    """Moves a heading and its twins to a position among `ranked_ids`. Other fields stay put.
 
     Successive moves with the same `undo_key` are one step to undo.
     """
@@ -57,5 +53,22 @@ def move_subject(draft: Draft, entry_id: int, position: int, *, undo_key: Hashab
         return
     new_order = [other for other in old_order if other != entry_id]
     new_order.insert(max(position, 0), entry_id)
-    replacements = dict(zip(old_order, map(draft.entry, new_order), strict=True))
-    draft.set_entries([replacements.get(entry.id, entry) for entry in draft.entries], undo_key)
+    if new_order == old_order:
+        return
+    rank_by_id = {ranked_id: rank for rank, ranked_id in enumerate(new_order)}
+    partner_ids = draft.partner_ids
+    # An 880 stays at the end of the record, since its link shows whose it is.
+    moving = [
+        entry
+        for entry in _in_record_order(draft)
+        if entry.field.tag != "880" or entry.id not in partner_ids
+    ]
+    moved = sorted(
+        moving,
+        key=lambda entry: (
+            rank_by_id[partner_ids.get(entry.id, entry.id)],
+            entry.id in partner_ids,
+        ),
+    )
+    replacements = {old.id: new for old, new in zip(moving, moved, strict=True)}
+    draft.rearrange([replacements.get(entry.id, entry) for entry in draft.entries], undo_key)

@@ -12,6 +12,7 @@ from workstation.exchange.labelled.lines import (
     record_lengths,
     split_at_labels,
 )
+from workstation.exchange.labelled.twins import with_twins_tied
 from workstation.exchange.reader_base import (
     Charset,
     FormatReader,
@@ -78,7 +79,7 @@ def read_display(text: str, first_line: int = 1) -> ParsedRecord:
                 remarks.append(notice("kept_in_note", label=label, line=entry.line_number))
     if not any(field.tag == "200" for field in fields):
         raise InputError("display_without_title", line=first_line)
-    record = areas.make_record(fields)
+    record = with_twins_tied(areas.make_record(fields))
     if record.field("463"):
         # What has a host is an article, at the analytic level.
         record = record.with_leader(7, "a")

@@ -36,6 +36,8 @@ class SettingsDialog(dialogs.Dialog):
         self.red_headings = QCheckBox(tr("settings.red"))
         self.mark_first_part = QCheckBox(tr("settings.first_part"))
         self.omit_honorifics = QCheckBox(tr("settings.honorifics"))
+        self.trace_twins = QCheckBox(tr("settings.trace_twins"))
+        self.trace_twins.setChecked(settings.trace_twins)
         self.omit_honorifics.setChecked(settings.omit_honorifics)
         self.red_headings.setChecked(settings.red_headings)
         self.mark_first_part.setChecked(settings.mark_first_part)
@@ -53,6 +55,7 @@ class SettingsDialog(dialogs.Dialog):
             self.red_headings.toggled,
             self.omit_honorifics.toggled,
             self.mark_first_part.toggled,
+            self.trace_twins.toggled,
         ):
             signal.connect(self._update_preview)
 
@@ -63,6 +66,7 @@ class SettingsDialog(dialogs.Dialog):
         rows[tr("settings.subjects")] = self.red_headings
         rows[""] = self.mark_first_part
         rows[tr("settings.names")] = self.omit_honorifics
+        rows[tr("settings.twins")] = self.trace_twins
         cards = scrolled(self._preview)
         cards.setFixedWidth(400)
         self.resize(880, 600)
@@ -84,6 +88,7 @@ class SettingsDialog(dialogs.Dialog):
             first_indention=self.first_indention.value(),
             second_indention=max(self.first_indention.value(), self.second_indention.value()),
             omit_honorifics=self.omit_honorifics.isChecked(),
+            trace_twins=self.trace_twins.isChecked(),
             red_headings=self.red_headings.isChecked(),
             mark_first_part=self.mark_first_part.isChecked(),
         )

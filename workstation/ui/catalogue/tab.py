@@ -152,6 +152,7 @@ class CatalogueTab(CataloguePanes):
             CommandId.MOVE_UP: partial(editor.shift_focused, -1),
             CommandId.MOVE_DOWN: partial(editor.shift_focused, 1),
             CommandId.RETYPE: editor.retype_focused,
+            CommandId.TOGGLE_TWIN: editor.toggle_twin_focused,
             CommandId.FIX_HEADING: lambda: editor.subjects.fix(editor.subjects.current_row()),
             CommandId.TOGGLE_LEVEL: editor.level.toggle,
             CommandId.TOGGLE_TAGGED: editor.view.toggle,

@@ -67,6 +67,7 @@ class CommandId(StrEnum):
     MOVE_UP = auto()
     MOVE_DOWN = auto()
     RETYPE = auto()
+    TOGGLE_TWIN = auto()
     ADD_PLACE = auto()
     FIX_HEADING = auto()
     TOGGLE_LEVEL = auto()

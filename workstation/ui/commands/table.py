@@ -120,6 +120,7 @@ COMMANDS = (
             keys=["Alt+Down"], auto_repeats=True),
     Command(CommandId.RETYPE, Menu.EDIT, "subject", Right.CATALOGUE,
             keys=["Ctrl+T"], auto_repeats=True),
+    Command(CommandId.TOGGLE_TWIN, Menu.EDIT, "subject", Right.CATALOGUE, keys=["Ctrl+U"]),
     Command(CommandId.ADD_PLACE, Menu.EDIT, "heading", Right.CATALOGUE,
             keys=["Ctrl+G"], icon="map-marker-plus-outline"),
     Command(CommandId.FIX_HEADING, Menu.EDIT, "heading", Right.CATALOGUE, keys=["Ctrl+J"]),
