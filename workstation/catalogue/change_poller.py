@@ -22,7 +22,7 @@ class ChangePoller:
     def poll(self) -> None:
         """Announces others' changes, and raises if the library's files have gone from the disk.
 
-        In a quiet moment the log is copied into the file, which then holds everything by itself.
+        In a quiet moment it runs a checkpoint, after which the file needs no write-ahead log.
         """
         connection = self._store.connection
         connection.check_files()
@@ -32,7 +32,7 @@ class ChangePoller:
         was_restored = current < previous or not self._store.journal.has_reached(self._position)
         self._position = self._store.journal.position()
         if was_restored:
-            # The file will count these numbers again.
+            # The count of changes has gone back, so those noted as ours will be used again.
             connection.own_changes.clear()
             self._checkpointed_count = None
             self._changes.announce(Change(RESTORED_ELSEWHERE))

@@ -24,7 +24,7 @@ class LedgerEntry(NamedTuple):
     member_number: str
     member_name: str
     title: str
-    """Of the book that a fine is for."""
+    """The title of the book that a fine is for."""
     note: str
 
 

@@ -45,7 +45,7 @@ class ChangePropagator:
     def _keys_to_replace(self, concept: Concept) -> set[str]:
         """Returns the keys of the descriptor, and of the terms that no concept has as descriptor.
 
-        Where any term may be used, only the descriptor itself is rewritten.
+        In a thesaurus that allows non-descriptors in headings, only the descriptor is rewritten.
         """
         descriptor_key = term_key(concept.descriptor)
         for thesaurus in self._table.thesauri():
@@ -70,7 +70,7 @@ class ChangePropagator:
     ) -> None:
         """Gives a concept a new descriptor, in the thesaurus and in every record.
 
-        With `refer` the old descriptor stays as a USE reference, as it must once it was used.
+        The old descriptor stays as a USE reference if `refer` is set or any record had it.
         """
         term = clean_text(term)
         with self._revisions.revise("rename", term) as revision:
@@ -144,7 +144,7 @@ def _merge_concepts(revision: Revision, source: Concept, target: Concept) -> Non
     above = ancestors_of(revision, target.id)
     if target.id in above and not was_in_loop:
         raise RuleError("merge_loops", term=source.descriptor, other=target.descriptor)
-    # Where the two hierarchies now join related terms, the hierarchy says more.
+    # Related terms that the merge has put one above the other keep only the hierarchy.
     for lower_id, upper_id in related_across(revision, target.id, above | {target.id}):
         remove_link(revision, lower_id, upper_id, RELATED)
 
@@ -162,7 +162,7 @@ def _redirect_links(revision: Revision, old_id: int, new_id: int) -> None:
 
 
 def _unique_links(links: Sequence[Link], incoming: Sequence[Link]) -> tuple[Link, ...]:
-    """Returns one link up to each parent, and no RT that the other concept holds already."""
+    """Returns one link to each parent, and no related-term link that `incoming` repeats."""
     unique: dict[tuple[str, int], Link] = {}
     for link in links:
         if link.kind == RELATED and link in incoming:

@@ -8,10 +8,10 @@ from workstation.base.resources import read_toml
 from workstation.errors import InputError
 from workstation.text.digits import latin_digits
 
-SMALLEST = 10
+MIN_LABEL_MM = 10
 LARGEST_PAGE = 600
-MOST_IN_A_LINE = 50
-_SLACK = 0.2
+MAX_ROWS_OR_COLUMNS = 50
+_ROUNDING_MM = 0.2
 _MEASURE = re.compile(r"\d{1,4}(\.\d+)?")  # Such as 210 or 63.5.
 
 
@@ -47,14 +47,14 @@ class LabelStock(NamedTuple):
         counts = (self.columns, self.rows)
         longest = max(self.page_width, self.page_height)
         if (
-            min(self.width, self.height) < SMALLEST
+            min(self.width, self.height) < MIN_LABEL_MM
             or longest > LARGEST_PAGE
-            or not all(1 <= count <= MOST_IN_A_LINE for count in counts)
+            or not all(1 <= count <= MAX_ROWS_OR_COLUMNS for count in counts)
         ):
-            raise InputError("stock_unusable", lowest=SMALLEST, limit=LARGEST_PAGE)
+            raise InputError("stock_unusable", lowest=MIN_LABEL_MM, limit=LARGEST_PAGE)
         x, y = self.corner(self.per_page - 1, rtl=False)
         overflow = max(x + self.width - self.page_width, y + self.height - self.page_height)
-        if overflow > _SLACK:
+        if overflow > _ROUNDING_MM:
             raise InputError("stock_overflows", text=f"{overflow:.1f}")
         return self
 

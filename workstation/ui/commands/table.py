@@ -1,6 +1,7 @@
 """One row for each window command: its menu, the right it needs, its keys, icon and toolbar place.
 
 The menus, the toolbars, the shortcuts, the command palette and the help are all made from it.
+The docstring of this package gives the three steps that add a command.
 """
 
 from collections.abc import Sequence

@@ -79,13 +79,13 @@ class SearchRunner(QObject):
                 suggestions = (
                     [] if result.total else suggest(request, searcher, self._library.dictionary)
                 )
-                followed = searcher.thesaurus_expansion(request)
+                expansion = searcher.thesaurus_expansion(request)
                 totals = Totals(
                     total=result.total,
                     in_subdivisions=result.in_subdivisions,
                     suggestions=suggestions,
-                    references=followed.references,
-                    has_narrower=followed.has_narrower,
+                    references=expansion.references,
+                    has_narrower=expansion.has_narrower,
                 )
                 self._arrived.emit(ticket, request, totals)
         except Exception as error:
@@ -96,6 +96,7 @@ class SearchRunner(QObject):
     ) -> None:
         if ticket != self._latest_ticket:
             return
+        # The first page arrives before the totals, which end the search.
         self.is_busy = isinstance(outcome, SearchResult)
         if isinstance(outcome, SearchResult):
             self.found.emit(request, outcome)
