@@ -21,7 +21,7 @@ class FieldWords(NamedTuple):
     words: list[str]
 
 
-class Span(NamedTuple):
+class WordSpan(NamedTuple):
     """A run of words in one field: that field's identity, and the first and last word's index."""
 
     field: int
@@ -61,7 +61,7 @@ def _split_into_fields(columns: Iterable[str]) -> list[FieldWords]:
     return fields
 
 
-def find_spans(query: Query, fields: list[FieldWords]) -> set[Span]:
+def find_spans(query: Query, fields: list[FieldWords]) -> set[WordSpan]:
     """Returns where in these fields the query is met, which is nowhere if it is not."""
     match query:
         case Phrase():
@@ -91,21 +91,21 @@ def find_spans(query: Query, fields: list[FieldWords]) -> set[Span]:
     return set()
 
 
-def _phrase_spans(phrase: Phrase, field: FieldWords) -> Iterable[Span]:
+def _phrase_spans(phrase: Phrase, field: FieldWords) -> Iterable[WordSpan]:
     if not phrase.words:
         return
     *leading, last = phrase.words
     for index, word in enumerate(field.words[len(leading) :]):
         ends = word.startswith(last) if phrase.truncated else word == last
         if ends and field.words[index : index + len(leading)] == leading:
-            yield Span(id(field), index, index + len(leading))
+            yield WordSpan(id(field), index, index + len(leading))
 
 
-def _near_spans(near: Near, left: set[Span], right: set[Span]) -> set[Span]:
+def _near_spans(near: Near, left: set[WordSpan], right: set[WordSpan]) -> set[WordSpan]:
     """Joins each span on the left with each on the right that is at the wanted distance."""
     wanted = range(near.distance if near.exact else 1, near.distance + 1)
     return {
-        Span(one.field, min(one.first, other.first), max(one.last, other.last))
+        WordSpan(one.field, min(one.first, other.first), max(one.last, other.last))
         for one in left
         for other in right
         if one.field == other.field
