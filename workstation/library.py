@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from workstation.search.service import Searcher
     from workstation.staff.service import Staff
     from workstation.thesaurus.service import Thesauri
+    from workstation.worksheets.new_headings import NewHeadings
 
 
 class Library:
@@ -52,6 +53,12 @@ class Library:
         self.vocabulary = Vocabulary(store)
 
     # These are loaded when they are first needed, so that the window opens sooner.
+
+    def new_headings(self) -> "NewHeadings":
+        """Returns what completes typed headings, under the present settings."""
+        from workstation.worksheets.new_headings import NewHeadings
+
+        return NewHeadings(self._store.concepts, self.vocabulary, self.catalogue.settings)
 
     @cached_property
     def searcher(self) -> "Searcher":

@@ -60,8 +60,8 @@ def test_rows_of_one_book_become_its_copies(library, load):
     assert written(garden) == [
         "2001#$aباغ، کویر",
         "210##$cنی$d1390",
-        "6061#$aباغ‌ها$yایران$2nli",
-        "6062#$aآب$2nli",
+        "6061#$aباغ‌ها$yایران",
+        "6062#$aآب",
         "676##$a712/5",
         "700#1$aراد$bمینا",
         "702#0$aعلی کیا$4730",
@@ -69,7 +69,7 @@ def test_rows_of_one_book_become_its_copies(library, load):
         "995##$f000123",
         "995##$f000124",
     ]
-    assert written(statistics) == ["2001#$aآمار", "6061#$aآمار$2nli", "680##$aQA276$b/آ4"]
+    assert written(statistics) == ["2001#$aآمار", "6061#$aآمار", "680##$aQA276$b/آ4"]
     assert titles(library.search("انجمن")) == titles(library.search("000123")) == ["باغ، کویر"]
     assert load(ROWS).skipped == 2
 

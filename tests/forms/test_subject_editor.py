@@ -31,7 +31,7 @@ def test_weights_change_at_once(user):
 def test_dashes_split_a_heading_into_typed_subdivisions(user, how):
     user.press("F3")
     getattr(user, how)("شعر فارسی -- ایران -- قرن ۱۴ -- تاریخ و نقد -- مجموعه‌ها")
-    assert subjects(user) == ["6061#$aشعر فارسی$yایران$zقرن ۱۴$xتاریخ و نقد$jمجموعه‌ها$2nli"]
+    assert subjects(user) == ["6061#$aشعر فارسی$yایران$zقرن ۱۴$xتاریخ و نقد$jمجموعه‌ها"]
     assert len(user.editor.subjects.rows[0].inputs) == 5
 
 
@@ -42,10 +42,10 @@ def test_a_subdivision_is_added_retyped_and_taken_away_by_keyboard(user):
     user.type("خمین")
     user.press("Ctrl+T", "Down", "Return")
     user.type("ی")
-    assert subjects(user) == ["6061#$aکشاورزی$yخمینی$2nli"]
+    assert subjects(user) == ["6061#$aکشاورزی$yخمینی"]
     user.press(*["Backspace"] * 6)
     user.type(" آبی")
-    assert subjects(user) == ["6061#$aکشاورزی آبی$2nli"]
+    assert subjects(user) == ["6061#$aکشاورزی آبی"]
 
 
 @pytest.mark.parametrize(
@@ -65,16 +65,16 @@ def test_a_heading_is_dragged_to_the_top(user):
     QTest.mousePress(grip, Qt.MouseButton.LeftButton)
     QTest.mouseMove(grip, QPoint(5, -70))
     QTest.mouseRelease(grip, Qt.MouseButton.LeftButton)
-    assert subjects(user) == ["6061#$aسه$2nli", "6062#$aیک$2nli", "6062#$aدو$2nli"]
+    assert subjects(user) == ["6061#$aسه", "6062#$aیک", "6062#$aدو"]
     user.press("Ctrl+Z")
-    assert subjects(user)[0] == "6061#$aیک$2nli"
+    assert subjects(user)[0] == "6061#$aیک"
 
 
 def test_moving_past_either_end_does_nothing(user):
     user.press("F3")
     user.type("یک\nدو")
     user.press("Alt+Down", "Alt+Up", "Alt+Up")
-    assert subjects(user) == ["6061#$aدو$2nli", "6062#$aیک$2nli"]
+    assert subjects(user) == ["6061#$aدو", "6062#$aیک"]
 
 
 def test_a_completed_heading_brings_its_kind_and_subdivisions(reader):

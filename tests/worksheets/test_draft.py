@@ -42,15 +42,15 @@ def test_parallel_years_become_repeated_subfields():
     assert lines(draft) == ["210##$d۱۴۰۷ق.$d۱۳۶۵$d۱۹۸۶"]
 
 
-def test_the_worksheet_sets_the_level_and_the_vocabulary():
+def test_the_worksheet_sets_the_level():
     draft = Draft(record("2001#$aکتاب", "700#1$aنام"))
     for tag, text in (("606", "آمار"), ("607", "ایران"), ("606", "Statistics")):
         add_subject(draft, Field(tag, "  ", (("a", text),)))
-    assert lines(draft)[1:4] == ["6061#$aآمار$2nli", "607##$aایران$2nli", "6062#$aStatistics"]
+    assert lines(draft)[1:4] == ["6061#$aآمار", "607##$aایران", "6062#$aStatistics"]
     move_subject(draft, ranked_ids(draft)[1], 0)
     assert lines(draft)[1:] == [
-        "607##$aایران$2nli",
-        "6062#$aآمار$2nli",
+        "607##$aایران",
+        "6062#$aآمار",
         "6062#$aStatistics",
         "700#1$aنام",
     ]

@@ -25,6 +25,8 @@ class Settings:
     """The one that dates are shown in: jalali or gregorian."""
     place_rules: str = "psh"
     """How places subdivide headings: psh, lcsh or province."""
+    follows_persian_headings: bool = False
+    """The Persian headings that are typed come from the National Library's list."""
     sru_address: str = ""
     """Of the server that records are copied from."""
     mark_first_part: bool = False

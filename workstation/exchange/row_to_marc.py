@@ -11,6 +11,9 @@ from workstation.exchange.labelled.areas import LONGEST_AREA, make_field
 from workstation.exchange.reader_base import ParsedRecord
 from workstation.marc.holdings import Copy, field_for
 from workstation.marc.record import Field, MarcFormat
+from workstation.subjects.heading_forms import kind_by_form
+from workstation.subjects.headings import HeadingKind
+from workstation.subjects.name_parts import with_jurisdiction_marked
 from workstation.subjects.term_fields import with_main_term
 from workstation.text.direction import has_arabic
 
@@ -42,14 +45,13 @@ def _name_parser(tag: str, role: str = "") -> Callable[[str], list[Field]]:
     """Returns a parser that makes a field with this tag and relator code from a name."""
 
     def parse(name: str) -> list[Field]:
-        field = with_main_term(make_field(tag, "02", ("4", role)), MarcFormat.UNIMARC, name)
-        if tag == "712":
-            indicators = "02"
-        elif field.first("b"):
-            indicators = " 1"
-        else:
-            indicators = " 0"
-        return [field._replace(indicators=indicators)]
+        # A column of authors holds ministries and universities too.
+        is_body = tag == "712" or kind_by_form(name) is HeadingKind.CORPORATE
+        blank = make_field("712" if is_body else tag, "02", ("4", role))
+        field = with_main_term(blank, MarcFormat.UNIMARC, name)
+        if is_body:
+            return [with_jurisdiction_marked(field, MarcFormat.UNIMARC)]
+        return [field._replace(indicators=" 1" if field.first("b") else " 0")]
 
     return parse
 

@@ -48,6 +48,7 @@ class _FocusPosition(NamedTuple):
     row_list: RowList[FieldRowBase]
     row: int
     input: int
+    input_count: int
 
 
 class RecordEditor(QFrame):
@@ -159,6 +160,7 @@ class RecordEditor(QFrame):
     def reload(self) -> None:
         """Shows the draft afresh. The focus goes back to where it was."""
         focus = self._focus_position()
+        self._renew_heading_rules()
         self._is_loading = True
         if focus:
             self.setFocus()
@@ -175,16 +177,27 @@ class RecordEditor(QFrame):
         self._on_reshaped()
         if focus:
             rows = focus.row_list.rows
-            rows[min(focus.row, len(rows) - 1)].focus(focus.input)
+            focused = rows[min(focus.row, len(rows) - 1)]
+            if isinstance(focused, SubjectRow) and len(focused.inputs) > focus.input_count:
+                # A name that was typed into one box has been saved, and now has several.
+                focused.focus(focus.input + len(focused.inputs) - focus.input_count)
+            else:
+                focused.focus(focus.input)
         self._on_edited()
         self._thesaurus_timer.start(0)
+
+    def _renew_heading_rules(self) -> None:
+        """Has the draft's new headings follow the library's present thesauri and settings."""
+        self.draft.complete_headings_with(self._context.library.new_headings().complete)
 
     def _focus_position(self) -> _FocusPosition | None:
         if focused := self.focused_row():
             for row_list in self._row_lists:
                 if focused in row_list.rows:
                     row_index = row_list.rows.index(focused)
-                    return _FocusPosition(row_list, row_index, focused.focused_input or 0)
+                    return _FocusPosition(
+                        row_list, row_index, focused.focused_input or 0, len(focused.inputs)
+                    )
         return None
 
     def show_view(self, view: str) -> None:
@@ -307,6 +320,7 @@ class RecordEditor(QFrame):
         The focus goes to the problem. If there is none, the defaults that are due are added.
         """
         self._was_save_tried = True
+        self._renew_heading_rules()
         self._consult_thesauri(is_saving=True)
         if self.tagged.problem:
             self.tagged.box.setFocus()

@@ -87,6 +87,25 @@ class SubjectRow(FieldRowBase):
         return kind_of(self.field, self._format) or HeadingKind.TOPIC
 
     @property
+    def _saved_field(self) -> Field:
+        """The field as a save would store it, with the kind that has been found for it."""
+        draft = self.context.draft
+        if self.entry is None:
+            return self.field
+        return draft.finished_field(draft.entry(self.entry)) or self.field
+
+    @property
+    def saved_kind(self) -> HeadingKind:
+        """The kind that the chip shows. The boxes are those of `kind` until the save."""
+        return kind_of(self._saved_field, self._format) or HeadingKind.TOPIC
+
+    def _update_kind_chip(self) -> None:
+        is_original = self.field.tag == "880"
+        self._kind_chip.setText(
+            tr("editor.original_script" if is_original else f"heading_kind.{self.saved_kind}")
+        )
+
+    @property
     def lines(self) -> int:
         """How many lines high the row is, with its advice."""
         if self.advice.isHidden():
@@ -122,9 +141,7 @@ class SubjectRow(FieldRowBase):
         """Lays out a box for each subfield that holds words. `focus` is a position."""
         field = self._shown_field
         subdivision_codes = SUBDIVISIONS[self._format]
-        self._kind_chip.setText(
-            tr("editor.original_script" if field.tag == "880" else f"heading_kind.{self.kind}")
-        )
+        self._update_kind_chip()
         self._kind_chip.setEnabled(not field.first("6"))
         self._chips = {
             position: self._new_chip(position)
@@ -230,8 +247,13 @@ class SubjectRow(FieldRowBase):
         if position == self._guessed_position:
             code = rules.guess_subdivision(text, self._format)
         field = self._replace_subfield(position, (code, text))
+        is_new = self.entry is None or self.context.draft.entry(self.entry).original is None
+        if is_new and position not in self._chips:
+            # A heading that was taken from a list and then reworded is no longer that list's.
+            field = rules.without_vocabulary(field, self._format)
         split = rules.split_at_dashes(field, self._format)
         self.put(split, undo_key=position)
+        self._update_kind_chip()
         if added := len(split.subfields) - len(field.subfields):
             main_positions = [i for i in self._boxes if i not in self._chips]
             self._guessed_position = (
@@ -337,7 +359,13 @@ class SubjectRow(FieldRowBase):
         self._rebuild(position)
 
     def _set_kind(self, kind: HeadingKind) -> None:
+        """Gives the heading the kind that the user has picked, and the boxes of that kind."""
+        self._guessed_position = None
+        field = self.field
         if kind is not self.kind:
-            self._guessed_position = None
-            self.put(rules.as_kind(self.field, kind, self._format))
+            field = rules.as_kind(field, kind, self._format)
+        undo_step = object()
+        self.put(field, undo_key=undo_step)
+        self.context.draft.choose_kind(self.entry or 0, undo_key=(self, undo_step))
+        self.context.edited.emit()
         self._rebuild(0)

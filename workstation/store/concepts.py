@@ -106,13 +106,13 @@ class ConceptTable:
     def thesauri(self) -> list[Thesaurus]:
         """Returns every thesaurus. A save asks for them, so this is plain SQL."""
         rows = self._connection.rows(
-            "SELECT name, language, introduction, any_term, relations, uri, id FROM thesauri"
+            "SELECT name, language, introduction, any_term, relations, uri, id, code FROM thesauri"
         )
         thesauri = []
-        for name, language, introduction, any_term, relations_json, uri, id in rows:
+        for name, language, introduction, any_term, relations_json, uri, id, code in rows:
             relations = tuple(map(tuple, json.loads(relations_json)))
             thesauri.append(
-                Thesaurus(name, language, introduction, bool(any_term), relations, uri, id)
+                Thesaurus(name, language, introduction, bool(any_term), relations, uri, id, code)
             )
         return thesauri
 

@@ -182,6 +182,8 @@ class Thesaurus(NamedTuple):
     """The library's own, each a symbol and its reciprocal. The first is the kind of its links."""
     uri: str = ""
     id: int = 0
+    code: str = ""
+    """The code of the published list that it is, such as `nli`. Its headings carry it in $2."""
 
     @property
     def is_rtl(self) -> bool:

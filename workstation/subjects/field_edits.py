@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 from workstation.base.resources import read_toml
 from workstation.marc.record import Field, MarcFormat, Subfield
+from workstation.subjects.heading_forms import is_known_place
 from workstation.subjects.headings import (
     DASHES,
     KINDS,
+    MARC21_VOCABULARIES,
     SUBDIVISIONS,
     HeadingKind,
     Subdivision,
     kind_of,
 )
+from workstation.subjects.name_parts import subfields_for, with_jurisdiction_marked
 from workstation.text.direction import has_arabic
 from workstation.text.folding import compact, fold
 
@@ -92,16 +95,41 @@ def as_kind(field: Field, kind: HeadingKind, format: MarcFormat) -> Field:
         if value and code.isalpha() and code not in subdivisions
     ]
     rest = [
-        (code, value) for code, value in field.subfields if code in subdivisions or code in "26"
+        (code, value) for code, value in field.subfields if code in subdivisions or code in "269"
     ]
-    comma = "، " if has_arabic("".join(main)) else ", "
-    text = comma.join(main)
+    text = _join_parts(main, kind_of(field, format))
     if kind is HeadingKind.KEYWORD:
         text = " -- ".join([text, *filter(None, field.values(subdivisions))])
-        rest = [(code, value) for code, value in rest if code == "6"]
-    elif format is MarcFormat.MARC21 and field.indicators[1] != " ":
+        links = [(code, value) for code, value in rest if code in "69"]
+        return blank.with_subfields([("a", text), *links])
+    if format is MarcFormat.MARC21 and field.indicators[1] != " ":
         blank = blank._replace(indicators=blank.indicators[0] + field.indicators[1])
-    return split_at_dashes(blank.with_subfields([("a", text), *blank.subfields[1:], *rest]), format)
+    heading = split_at_dashes(blank.with_subfields([("a", text), *rest]), format)
+    parts = subfields_for(heading.first("a"), kind, format)
+    heading = heading.with_subfields([*parts, *heading.subfields[1:]])
+    if kind is HeadingKind.CORPORATE:
+        return with_jurisdiction_marked(heading, format)
+    if kind is HeadingKind.PERSON and text:
+        return _with_form_of_name(heading, format)
+    return heading
+
+
+def _join_parts(parts: list[str], kind: HeadingKind | None) -> str:
+    """Joins the parts of a main heading with the punctuation of its kind and script."""
+    if kind in (HeadingKind.CORPORATE, HeadingKind.TITLE, HeadingKind.NAME_TITLE):
+        mark = "."
+    else:
+        mark = "،" if has_arabic("".join(parts)) else ","
+    leading = [part.rstrip(f" {mark}") for part in parts[:-1]]
+    return f"{mark} ".join([*leading, *parts[-1:]])
+
+
+def _with_form_of_name(person: Field, format: MarcFormat) -> Field:
+    """Sets the indicator that tells a surname with forenames from a name in direct order."""
+    if format is MarcFormat.MARC21:
+        is_inverted = re.search(r"[,،] *\w", person.first("a"))
+        return person._replace(indicators=("1" if is_inverted else "0") + person.indicators[1])
+    return person._replace(indicators=" 1" if person.first("b") else " 0")
 
 
 def split_at_dashes(field: Field, format: MarcFormat) -> Field:
@@ -130,10 +158,11 @@ def code_of(subdivision: Subdivision, format: MarcFormat) -> str:
 
 def guess_subdivision(text: str, format: MarcFormat) -> str:
     """Returns the subfield code that a subdivision most likely takes."""
-    guess = _known_subdivisions().get(compact(text.partition("(")[0]), Subdivision.TOPIC)
+    name = text.partition("(")[0]
+    guess = _known_subdivisions().get(compact(name), Subdivision.TOPIC)
     if _PERIOD.search(fold(text)):
         guess = Subdivision.PERIOD
-    elif fold(text).startswith(("استان ", "شهرستان ", "کشورهای ")):
+    elif is_known_place(name) or fold(text).startswith(("استان ", "شهرستان ", "کشورهای ")):
         guess = Subdivision.PLACE
     return code_of(guess, format)
 
@@ -168,14 +197,30 @@ def with_subdivision(field: Field, code: str) -> Field:
     return field.with_subfields([*field.subfields[:end], (code, ""), *field.subfields[end:]])
 
 
-def with_vocabulary(field: Field, format: MarcFormat) -> Field:
-    """Marks a newly typed Persian heading as one of the Persian Subject Headings."""
-    persian = has_arabic(" ".join(value for _, value in field.subfields))
-    if not persian or kind_of(field, format) is HeadingKind.KEYWORD or field.first("2"):
+def is_persian_heading(field: Field) -> bool:
+    """Checks whether a heading is in the script of the Persian Subject Headings."""
+    return has_arabic(" ".join(value for _, value in field.subfields))
+
+
+def with_vocabulary(field: Field, format: MarcFormat, code: str) -> Field:
+    """Marks a heading as coming from the list with a code, unless it names one already."""
+    if not code or kind_of(field, format) is HeadingKind.KEYWORD or field.first("2"):
         return field
     if format is MarcFormat.MARC21:
+        if field.indicators[1] in MARC21_VOCABULARIES:
+            return field
+        for indicator, listed_code in MARC21_VOCABULARIES.items():
+            if listed_code == code:
+                return field._replace(indicators=field.indicators[0] + indicator)
         field = field._replace(indicators=field.indicators[0] + "7")
-    return field.with_value("2", PERSIAN_SUBJECT_HEADINGS)
+    return field.with_value("2", code)
+
+
+def without_vocabulary(field: Field, format: MarcFormat) -> Field:
+    """Returns a heading that names no list as its source."""
+    if format is MarcFormat.MARC21 and kind_of(field, format) is not HeadingKind.KEYWORD:
+        field = field._replace(indicators=field.indicators[0] + "4")
+    return field.with_subfields((code, text) for code, text in field.subfields if code != "2")
 
 
 def with_level(field: Field, format: MarcFormat, *, first: bool) -> Field:

@@ -88,7 +88,7 @@ _MARC21 = MarcFormat.MARC21
 _KEYWORD = HeadingKind.KEYWORD
 _WITHOUT_UNITS = (HeadingKind.TOPIC, HeadingKind.KEYWORD, HeadingKind.PLACE)
 _ANY_DASH = re.compile("--|[—–ـ]")
-_MARC21_VOCABULARIES = {
+MARC21_VOCABULARIES = {
     "0": "lcsh",
     "1": "lcshac",
     "2": "mesh",
@@ -96,6 +96,7 @@ _MARC21_VOCABULARIES = {
     "5": "cash",
     "6": "rvm",
 }
+"""The lists that MARC 21 names by the second indicator, and not in $2."""
 
 
 class Heading(NamedTuple):
@@ -170,7 +171,7 @@ def _read_heading(field: Field, format: MarcFormat, kind: HeadingKind) -> list[H
     if not elements:
         return []
     if format == _MARC21 and kind != _KEYWORD:
-        vocabulary = _MARC21_VOCABULARIES.get(field.indicators[1], vocabulary)
+        vocabulary = MARC21_VOCABULARIES.get(field.indicators[1], vocabulary)
     first_part = elements[0]
     if kind not in _WITHOUT_UNITS:
         name = punctuate(_name_subfields(main, kind), marks)

@@ -1,5 +1,6 @@
 """Edits concepts, and refuses whatever would make a thesaurus contradict itself."""
 
+import re
 from collections.abc import Sequence
 
 from workstation.errors import InputError, RuleError
@@ -95,8 +96,12 @@ class ConceptEditor:
     def put_thesaurus(self, thesaurus: Thesaurus) -> Thesaurus:
         """Adds a thesaurus or changes its description, and returns it as stored."""
         thesaurus = thesaurus._replace(
-            name=clean_text(thesaurus.name), language=thesaurus.language.strip().lower()
+            name=clean_text(thesaurus.name),
+            language=thesaurus.language.strip().lower(),
+            code=thesaurus.code.strip().lower(),
         )
+        if not re.fullmatch("[a-z0-9/-]*", thesaurus.code):
+            raise InputError("list_code_unfit", text=thesaurus.code)
         if not LANGUAGE_TAG.fullmatch(thesaurus.language):
             raise InputError("language_needed")
         _check_relation_symbols(thesaurus)

@@ -1,6 +1,7 @@
 """A record while it is being edited. Whatever was not touched is saved exactly as it came."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import count, groupby
 from operator import itemgetter
 from typing import NamedTuple
@@ -9,12 +10,15 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field, MarcFormat, Record, insertion_index
 from workstation.store.records import StoredRecord
-from workstation.subjects.field_edits import split_at_dashes, with_level, with_vocabulary
+from workstation.subjects.field_edits import split_at_dashes, with_level
 from workstation.subjects.headings import HeadingKind, kind_of
+from workstation.subjects.name_parts import with_units_split
 from workstation.subjects.twins import TwinMark, find_twins, with_mark, without_mark
 from workstation.text.direction import strip_isolates
 
 _MAX_UNDO_STEPS = 500
+_MAX_HEADINGS_REMEMBERED = 1000
+_BODY_TAGS = {MarcFormat.UNIMARC: ("710", "711", "712"), MarcFormat.MARC21: ("110", "710")}
 _TAGS_NOT_DUPLICATED = ("001", "003", "005", "035", "801", "902", "905", "997", "998", "999")
 
 
@@ -27,6 +31,12 @@ class DraftField(NamedTuple):
     """The field as it came, or None if it was added in this draft."""
     group: int = 0
     """Shared by the keywords of one field, which are edited singly and joined again."""
+    is_kind_chosen: bool = False
+    """The cataloguer has said what kind of heading it is, so that is no longer guessed."""
+
+
+HeadingCompleter = Callable[[Field, MarcFormat, bool], Field]
+"""Gives a typed heading its kind and vocabulary. The flag is `DraftField.is_kind_chosen`."""
 
 
 class _DraftState(NamedTuple):
@@ -60,6 +70,18 @@ class Draft:
         self._paired: tuple[DraftField, ...] = ()
         self._partner_ids: dict[int, int] = {}
         """The twins among the entries of `_paired`."""
+        self._complete_heading: HeadingCompleter | None = None
+
+    def complete_headings_with(self, completer: HeadingCompleter) -> None:
+        """Sets what finishes the headings that are added in this draft.
+
+        Their entries stay as they were typed, so that no box changes while it is being typed in.
+        """
+        # Every heading is finished several times at each keystroke.
+        self._complete_heading = lru_cache(maxsize=_MAX_HEADINGS_REMEMBERED)(completer)
+        self._paired = ()
+        self._partner_ids = {}
+        self._record = None
 
     def _state_of(self, record: Record, kind: str) -> _DraftState:
         entries = []
@@ -95,7 +117,8 @@ class Draft:
 
     def partner_ids_among(self, entries: Sequence[DraftField]) -> dict[int, int]:
         """Returns what `partner_ids` would be if the draft had these entries."""
-        twins = find_twins([entry.field for entry in entries], self.format)
+        fields = [self.finished_field(entry) or entry.field for entry in entries]
+        twins = find_twins(fields, self.format)
         return {entries[twin].id: entries[partner].id for twin, partner in twins.items()}
 
     def with_partners(self, wanted: Iterable[DraftField]) -> list[DraftField]:
@@ -137,8 +160,11 @@ class Draft:
         field = field.with_subfields((code, value) for code, value in values if value)
         if all(code in "2467" for code, _ in without_mark(field).subfields):
             return None
-        is_new_subject = entry.original is None and kind_of(field, self.format)
-        return with_vocabulary(field, self.format) if is_new_subject else field
+        if field.linked_tag in _BODY_TAGS[self.format] and _is_name_edited(entry):
+            return with_units_split(field, self.format)
+        if entry.original is None and self._complete_heading and kind_of(field, self.format):
+            return self._complete_heading(field, self.format, entry.is_kind_chosen)
+        return field
 
     def _fields_to_save(self) -> Iterator[Field]:
         """Yields the finished fields, joining neighbouring keywords that came from one field."""
@@ -171,6 +197,16 @@ class Draft:
         self.set_entries(
             [
                 entry._replace(field=field) if entry.id == entry_id else entry
+                for entry in self.entries
+            ],
+            undo_key,
+        )
+
+    def choose_kind(self, entry_id: int, *, undo_key: Hashable = None) -> None:
+        """Notes that a heading's present kind is the cataloguer's choice."""
+        self.set_entries(
+            [
+                entry._replace(is_kind_chosen=True) if entry.id == entry_id else entry
                 for entry in self.entries
             ],
             undo_key,
@@ -295,6 +331,10 @@ class Draft:
         dropped |= {"100", "020"} if self.format is MarcFormat.UNIMARC else {"008", "010"}
         fields = [field for field in record.fields if field.linked_tag not in dropped]
         return Draft(record.with_fields(fields), kind=self.kind)
+
+
+def _is_name_edited(entry: DraftField) -> bool:
+    return entry.original is None or entry.field.values("ab") != entry.original.values("ab")
 
 
 def _split_keywords(field: Field, format: MarcFormat) -> list[Field]:

@@ -47,8 +47,8 @@ def test_a_book_is_typed_reordered_saved_reopened_and_printed_by_keyboard(
         "010##$a۹۷۸-۹۶۴-۴۴۶-۳۳۳-۴",
         "2001#$aآمار و احتمال$eمی\u200cرود$fجواد بهبودیان",
         "210##$aمشهد$cآستان قدس$d۱۳۶۸",
-        "6061#$aآمار$2nli",
-        "6062#$aاحتمالات$jمسائل، تمرین‌ها و غیره$2nli",
+        "6061#$aآمار",
+        "6062#$aاحتمالات$jمسائل، تمرین‌ها و غیره",
         "676##$a۵۱۹/۲$bب۹",
         "700#1$aبهبودیان$bجواد",
         "995##$f1204",
@@ -114,7 +114,7 @@ def test_a_shortcut_closes_the_list_of_completions(reader):
     reader.window.run("add_copy")
     assert not offers.isVisible()
     reader.type("77")
-    assert lines(reader.record, "606", "995") == ["6061#$aآمار$2nli", "995##$f77"]
+    assert lines(reader.record, "606", "995") == ["6061#$aآمار", "995##$f77"]
 
 
 def test_a_field_repeats_and_a_row_is_removed(user):

@@ -1,5 +1,7 @@
 """The 17 places where Persian cataloguing strains MARC: typed, on the card, and converted."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 
@@ -155,6 +157,8 @@ def test_10_a_conventional_heading_has_a_language(case):
 
 
 def test_11_persian_subject_headings_are_nli(case):
+    catalogue = case.library.catalogue
+    catalogue.configure(replace(catalogue.settings, follows_persian_headings=True))
     case.user.press("F3")
     case.user.type("منطق")
     case.save()

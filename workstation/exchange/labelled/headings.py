@@ -8,21 +8,23 @@ from workstation.errors import Finding, notice
 from workstation.exchange.labelled.areas import make_field, strip_punctuation
 from workstation.exchange.labelled.lines import vocabulary
 from workstation.marc.record import Field, MarcFormat, Subfield
-from workstation.subjects.field_edits import code_of, guess_subdivision, with_vocabulary
-from workstation.subjects.headings import DASHES, SUBDIVISIONS, Subdivision
-from workstation.text.direction import has_arabic
-from workstation.text.folding import compact, fold
-
-# A comma that is not inside round brackets.
-_COMMA = re.compile(r"[,،٬] (?! [^()]* \) )", re.VERBOSE)
-# The full stop in "Iran. Ministry of Health".
-_STOP_BETWEEN_UNITS = re.compile(
-    r"""
-    (?<=\w\w) \. [ ]?       # not after an initial
-    (?! [^()]* \) )         # and not inside round brackets
-    """,
-    re.VERBOSE,
+from workstation.subjects.field_edits import (
+    PERSIAN_SUBJECT_HEADINGS,
+    blank_heading,
+    guess_subdivision,
+    is_persian_heading,
+    with_vocabulary,
 )
+from workstation.subjects.heading_forms import COMMA, is_body_name, kind_by_form
+from workstation.subjects.headings import DASHES, KINDS, SUBDIVISIONS, HeadingKind
+from workstation.subjects.name_parts import (
+    code_of_addition,
+    subfields_for,
+    with_jurisdiction_marked,
+)
+from workstation.text.direction import has_arabic
+from workstation.text.folding import compact
+
 # "۱۲۸۱ - ۱۳۳۰", "- ۷۹۲ق." or, in visual order, "ق۶۹۱ - ۶۰۶"
 _LIFE_DATES = re.compile(
     r"""
@@ -64,7 +66,6 @@ _ROLE_BEFORE_NAME = re.compile(
     """,
     re.VERBOSE,
 )
-_PLURAL_OR_AND = ("ها", "های", "و")
 _MOST_NAME_PARTS = 3
 _AUTHOR_ROLE = "070"
 
@@ -90,7 +91,7 @@ def _leading_roles(words: list[str]) -> tuple[list[str], int]:
 def _split_after_roles(text: str) -> list[str]:
     """Separates names that were run together, wherever one ends in its role."""
     names: list[list[str]] = [[]]
-    for part in _COMMA.split(text):
+    for part in COMMA.split(text):
         words = part.split()
         role_words = 0
         if names[-1]:
@@ -115,9 +116,9 @@ def _split_by_script(text: str) -> list[str]:
         return _BEFORE_GLUED_LATIN.split(text, maxsplit=1)
     before = text[: latin.start()]
     after = text[latin.end() :].strip()
-    if not has_arabic(before + after) or (not before and _COMMA.match(after)):
+    if not has_arabic(before + after) or (not before and COMMA.match(after)):
         return [text]
-    if _COMMA.match(after):
+    if COMMA.match(after):
         before += after
         after = ""
     return [part for part in (before, latin[0], after) if part.strip(" ،,")]
@@ -146,29 +147,18 @@ def _match_life_dates(part: str) -> re.Match[str] | None:
     return _LIFE_DATES.fullmatch(part.strip()) if re.search(r"\d", part) else None
 
 
-def _code_of_addition(part: str) -> str:
-    """Returns the subfield code for a date, an imam's ordinal or "pseudonym", or else nothing."""
-    if re.search(r"\d", part):
-        return "f"
-    if fold(part).startswith("امام "):
-        return "d"
-    if fold(part) == "مستعار":
-        return "h"
-    return ""
-
-
 def _person_subfields(text: str, remarks: list[Finding]) -> list[Subfield]:
     """Reads `Surname, forename, dates, role` into subfields."""
     names: list[str] = []
     additions: list[Subfield] = []
     roles: list[Subfield] = []
-    for part in filter(str.strip, _COMMA.split(text)):
+    for part in filter(str.strip, COMMA.split(text)):
         role_codes, role_words = _leading_roles(part.split())
         if names and role_words == len(part.split()):
             roles += [("4", role) for role in role_codes]
         elif names and (dates := _match_life_dates(part)):
             additions.append(("f", _life_dates(dates, remarks)))
-        elif names and (code := _code_of_addition(part)):
+        elif names and (code := code_of_addition(part)):
             additions.append((code, part.strip()))
         else:
             names.append(strip_punctuation(part))
@@ -180,16 +170,9 @@ def _person_subfields(text: str, remarks: list[Finding]) -> list[Subfield]:
     return [*zip(name_codes, names, strict=False), *additions, *roles]
 
 
-def _is_corporate_name(text: str) -> bool:
-    """Checks whether a name opens with a word such as "university" that is followed by more."""
-    first, *rest = fold(text).split() or [""]
-    opens_like_one = first in map(fold, vocabulary()["bodies"]) and bool(rest)
-    return opens_like_one and rest[0] not in _PLURAL_OR_AND
-
-
-def _corporate_subfields(text: str) -> list[Subfield]:
-    first, *units = _STOP_BETWEEN_UNITS.split(strip_punctuation(text))
-    return [("a", first), *(("b", unit) for unit in units)]
+def _body_field(tag: str, name: str, *further: Subfield) -> Field:
+    units = subfields_for(strip_punctuation(name), HeadingKind.CORPORATE, MarcFormat.UNIMARC)
+    return with_jurisdiction_marked(make_field(tag, "02", *units, *further), MarcFormat.UNIMARC)
 
 
 def parse_names(
@@ -210,10 +193,11 @@ def parse_names(
 
 def _name_field(name: str, remarks: list[Finding], previous: Field | None, *, main: bool) -> Field:
     """Returns the field of one name. Three words or more without a comma are a corporate body."""
-    is_latin = not has_arabic(_COMMA.split(name)[0])
+    is_latin = not has_arabic(COMMA.split(name)[0])
     script = ("7", "ba" if is_latin else "")
-    if _is_corporate_name(name) or (not _COMMA.search(name) and len(name.split()) > 2):
-        return make_field("710" if main else "712", "02", *_corporate_subfields(name), script)
+    is_body = is_body_name(name) or kind_by_form(name) is HeadingKind.CORPORATE
+    if is_body or (not COMMA.search(name) and len(name.split()) > 2):
+        return _body_field("710" if main else "712", name, script)
     subfields = _person_subfields(name, remarks)
     roles = {value for code, value in subfields if code == "4"}
     follows_contributor = previous and previous.tag == "702" and not previous.first("7")
@@ -241,42 +225,39 @@ def parse_subjects(text: str, remarks: list[Finding], previous: Field | None) ->
     return fields
 
 
+def parse_national_subjects(
+    text: str, remarks: list[Finding], previous: Field | None
+) -> list[Field]:
+    """Reads the headings of a National Library record, whose Persian ones come from its list."""
+    fields = []
+    for field in parse_subjects(text, remarks, previous):
+        code = PERSIAN_SUBJECT_HEADINGS if is_persian_heading(field) else ""
+        fields.append(with_vocabulary(field, MarcFormat.UNIMARC, code))
+    return fields
+
+
 def _subject_field(heading: str, remarks: list[Finding], previous: Field | None) -> Field:
-    main, *subdivisions = (part.strip() for part in DASHES.split(heading))
-    if previous and _is_parallel(main, subdivisions, previous):
-        tag = previous.tag
+    main, *subdivision_texts = (part.strip() for part in DASHES.split(heading))
+    if previous and _is_parallel(main, subdivision_texts, previous):
+        kind = KINDS[MarcFormat.UNIMARC].get(previous.tag, HeadingKind.TOPIC)
     else:
-        tag = _subject_tag(main)
-    if tag == "600":
-        indicators = " 1"
-        subfields = _person_subfields(main, remarks)
-    elif tag == "601":
-        indicators = "02"
-        subfields = _corporate_subfields(main)
-    else:
-        indicators = "  "
-        subfields = [("a", strip_punctuation(main))]
-    for subdivision in subdivisions:
+        kind = kind_by_form(main)
+    subdivisions = []
+    for subdivision in subdivision_texts:
         text = _REVERSED_CENTURY.sub(r"قرن \2\1.", strip_punctuation(subdivision))
-        subfields.append((guess_subdivision(text, MarcFormat.UNIMARC), text))
-    return with_vocabulary(make_field(tag, indicators, *subfields), MarcFormat.UNIMARC)
+        subdivisions.append((guess_subdivision(text, MarcFormat.UNIMARC), text))
+    blank = blank_heading(kind, MarcFormat.UNIMARC)
+    if kind is HeadingKind.CORPORATE:
+        return _body_field(blank.tag, main, *subdivisions)
+    if kind is HeadingKind.PERSON:
+        subfields = _person_subfields(main, remarks)
+    else:
+        subfields = subfields_for(strip_punctuation(main), kind, MarcFormat.UNIMARC)
+    return make_field(blank.tag, blank.indicators, *subfields, *subdivisions)
 
 
 def _is_parallel(main: str, subdivisions: list[str], previous: Field) -> bool:
     """Checks whether a heading is the translation of the Persian one before it."""
     is_translation = has_arabic(previous.first("a")) and not has_arabic(main)
     same_shape = len(subdivisions) == len(previous.values(SUBDIVISIONS[MarcFormat.UNIMARC]))
-    return is_translation and same_shape and (previous.tag != "600" or bool(_COMMA.search(main)))
-
-
-def _subject_tag(main: str) -> str:
-    """Guesses whether a heading is a person (600), body (601), topic (606) or place (607)."""
-    name, *parts = _COMMA.split(main)
-    is_event = not set(fold(name).split()).isdisjoint(map(fold, vocabulary()["events"]))
-    if not is_event and any("-" in part and re.search(r"\d", part) for part in parts):
-        return "600"
-    place_code = code_of(Subdivision.PLACE, MarcFormat.UNIMARC)
-    first, *units = _STOP_BETWEEN_UNITS.split(strip_punctuation(main))
-    if guess_subdivision(first, MarcFormat.UNIMARC) == place_code:
-        return "601" if units else "607"
-    return "601" if _is_corporate_name(main) else "606"
+    return is_translation and same_shape and (previous.tag != "600" or bool(COMMA.search(main)))

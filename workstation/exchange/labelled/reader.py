@@ -96,7 +96,7 @@ def _parse_line(
         return headings.parse_names(text, remarks, previous, main=entry.kind == "main")
     if entry.kind == "subject":
         previous_subject = previous if previous and previous.tag.startswith("60") else None
-        return headings.parse_subjects(text, remarks, previous_subject)
+        return headings.parse_national_subjects(text, remarks, previous_subject)
     if entry.kind == "status":
         return [_labelled_note("830", entry, text)]
     parse = _WRAPPED_AREAS.get(entry.kind) or _LISTED_AREAS[entry.kind]

@@ -323,6 +323,7 @@ def add_number_keys(db: sqlite_utils.Database) -> None:
     """Format 2: copies and members are looked up by keys that are the same in any digits.
 
     No index of the keys is unique, because a library may already hold a number twice.
+    A thesaurus gets the code of the list that it is.
     """
     db.execute("ALTER TABLE copies ADD COLUMN scan_key TEXT NOT NULL DEFAULT ''")
     db.execute("ALTER TABLE copies ADD COLUMN accession_key TEXT NOT NULL DEFAULT ''")
@@ -341,3 +342,4 @@ def add_number_keys(db: sqlite_utils.Database) -> None:
         "CREATE INDEX copies_by_accession_key ON copies (accession_key) WHERE accession_key != ''"
     )
     db.execute("CREATE INDEX members_by_number_key ON members (number_key)")
+    db.execute("ALTER TABLE thesauri ADD COLUMN code TEXT NOT NULL DEFAULT ''")

@@ -41,6 +41,8 @@ class SettingsDialog(dialogs.Dialog):
         self.omit_honorifics.setChecked(settings.omit_honorifics)
         self.red_headings.setChecked(settings.red_headings)
         self.mark_first_part.setChecked(settings.mark_first_part)
+        self.follows_persian_headings = QCheckBox(tr("settings.follows_list"))
+        self.follows_persian_headings.setChecked(settings.follows_persian_headings)
         self._preview = CardPreview(settings)
         self._preview.show_record(example)
         self._connect_preview()
@@ -65,6 +67,7 @@ class SettingsDialog(dialogs.Dialog):
         rows: dict[str, QWidget | QLayout] = {widget.accessibleName(): widget for widget in inputs}
         rows[tr("settings.subjects")] = self.red_headings
         rows[""] = self.mark_first_part
+        rows[tr("settings.source")] = self.follows_persian_headings
         rows[tr("settings.names")] = self.omit_honorifics
         rows[tr("settings.twins")] = self.trace_twins
         cards = scrolled(self._preview)
@@ -89,6 +92,7 @@ class SettingsDialog(dialogs.Dialog):
             second_indention=max(self.first_indention.value(), self.second_indention.value()),
             omit_honorifics=self.omit_honorifics.isChecked(),
             trace_twins=self.trace_twins.isChecked(),
+            follows_persian_headings=self.follows_persian_headings.isChecked(),
             red_headings=self.red_headings.isChecked(),
             mark_first_part=self.mark_first_part.isChecked(),
         )

@@ -37,6 +37,9 @@ class ThesaurusDialog(dialogs.Dialog):
         self.name.set_value(thesaurus.name)
         self.language = TextBox(tr("thesaurus_form.language"), code=True)
         self.language.set_value(thesaurus.language)
+        self.code = TextBox(tr("thesaurus_form.code"), code=True)
+        self.code.set_value(thesaurus.code)
+        self.code.setToolTip(tr("thesaurus_form.code_explained"))
         policies = {
             "descriptors_only": tr("thesaurus_form.descriptors_only"),
             "any_term": tr("thesaurus_form.any_term"),
@@ -52,7 +55,12 @@ class ThesaurusDialog(dialogs.Dialog):
         self.lay_out(
             label(title, "title"),
             dialogs.form_of(
-                self.name, self.language, self.indexing, self.introduction, self.relations
+                self.name,
+                self.language,
+                self.code,
+                self.indexing,
+                self.introduction,
+                self.relations,
             ),
             label(tr("thesaurus_form.relations_explained"), "muted", wrap=True),
             answers=["save"],
@@ -62,6 +70,7 @@ class ThesaurusDialog(dialogs.Dialog):
         edited = self._thesaurus._replace(
             name=self.name.value(),
             language=self.language.value(),
+            code=self.code.value(),
             any_term=self.indexing.value() == "any_term",
             introduction=self.introduction.value().strip(),
             relations=_parse_relations(self.relations.value()),
