@@ -66,6 +66,19 @@ def _is_undo_or_redo(event: QEvent) -> bool:
     )
 
 
+def _is_unix_editing_key(event: QEvent) -> bool:
+    """Checks for Ctrl+E or Ctrl+U, which on Linux would go to the end of the line or erase it.
+
+    They are commands of the window, as they are on Windows.
+    """
+    return (
+        event.type() == QEvent.Type.ShortcutOverride
+        and isinstance(event, QKeyEvent)
+        and event.modifiers() == Qt.KeyboardModifier.ControlModifier
+        and event.key() in (Qt.Key.Key_E, Qt.Key.Key_U)
+    )
+
+
 def _is_record_paste(event: QEvent) -> bool:
     """Checks whether a key would paste a whole record.
 
@@ -133,8 +146,10 @@ class TextBox(QLineEdit):
         return self.minimumSizeHint() if self._in_draft else super().sizeHint()
 
     def event(self, event: QEvent) -> bool:
-        is_for_window = _is_record_paste(event) or (
-            _is_undo_or_redo(event) and not self.has_own_undo
+        is_for_window = (
+            _is_record_paste(event)
+            or _is_unix_editing_key(event)
+            or (_is_undo_or_redo(event) and not self.has_own_undo)
         )
         return False if is_for_window else super().event(event)
 
