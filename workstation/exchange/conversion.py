@@ -15,6 +15,7 @@ from workstation.exchange.crosswalk import (
 )
 from workstation.marc.coded import update_coded_fields
 from workstation.marc.description import Description
+from workstation.marc.dewey import with_expansion_in_a
 from workstation.marc.dialects import DIALECTS
 from workstation.marc.holdings import copy_in, field_for
 from workstation.marc.privacy import is_private, split_by_privacy
@@ -55,11 +56,13 @@ class Converter:
             return record
         self._record_count += 1
         if self._target is MarcFormat.MARC21:
-            fields = _with_one_period(list(self._to_marc21(record)))
+            fields = _with_one_period(list(self._to_marc21(_with_expansions_in_a(record))))
         else:
             fields = list(self._to_unimarc(_with_period_split(record)))
         fields.sort(key=self._sorting_tag)
         new = Record(self._target, default_leader(self._target), tuple(fields))
+        if self._target is MarcFormat.UNIMARC:
+            new = _with_expansions_in_a(new)
         new = _with_converted_leader(new, record.leader)
         if self._target is MarcFormat.UNIMARC:
             language = Description(record).language
@@ -216,6 +219,11 @@ def _would_become_public(field: Field, record: Record, row: CrosswalkRow) -> boo
         return True
     _, private = split_by_privacy(field, record)
     return bool(private) and row.unimarc != row.marc21
+
+
+def _with_expansions_in_a(record: Record) -> Record:
+    """Moves any Dewey number out of 676 $z, where no other catalogue would look for it."""
+    return record.with_fields(new for old in record.fields for new in with_expansion_in_a(old))
 
 
 def _with_one_period(fields: list[Field]) -> list[Field]:

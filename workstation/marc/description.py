@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from workstation.marc.dewey import number_in
 from workstation.marc.dialects import DEFAULT_MARKS, DIALECTS
 from workstation.marc.punctuation import punctuate, strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield
-from workstation.text.callnumbers import is_dewey
 from workstation.text.digits import latin_digits
 from workstation.text.direction import has_arabic
 from workstation.text.years import Calendar, Year, year_of
@@ -170,14 +170,9 @@ class Description:
         return self.fields(self.dialect.series_entries) or self.fields(self.dialect.series)
 
     def class_number(self, tag: str) -> str:
-        """Returns the class number and the book number in the field with this tag.
-
-        An Iranian expansion of Dewey takes the place of the standard number.
-        """
+        """Returns the class number and the book number in the field with this tag."""
         field = self.first(tag)
-        expansion = field.first("z") if tag == "676" else ""
-        number = expansion if expansion and is_dewey(expansion) else field.first("a")
-        return f"{number.strip()} {field.first('b').strip()}".strip()
+        return f"{number_in(field).strip()} {field.first('b').strip()}".strip()
 
     @property
     def kind(self) -> str:

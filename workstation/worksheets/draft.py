@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from workstation.marc.description import Description
+from workstation.marc.dewey import with_expansion_flag
 from workstation.marc.holdings import holding_tags
 from workstation.marc.record import Field, MarcFormat, Record, insertion_index
 from workstation.store.records import StoredRecord
@@ -158,6 +159,7 @@ class Draft:
             field = split_at_dashes(field, self.format)
         values = [(code, strip_isolates(value).strip()) for code, value in field.subfields]
         field = field.with_subfields((code, value) for code, value in values if value)
+        field = with_expansion_flag(field)
         if all(code in "2467" for code, _ in without_mark(field).subfields):
             return None
         if field.linked_tag in _BODY_TAGS[self.format] and _is_name_edited(entry):

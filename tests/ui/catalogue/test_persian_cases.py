@@ -169,11 +169,12 @@ def test_11_persian_subject_headings_are_nli(case):
     assert "۱.\u00a0منطق" in case.card()
 
 
-def test_12_an_iranian_expansion_stands_beside_the_dewey_number(case):
-    case.type("dewey", a="891.551", z="۸فا۱/۶۲")
+def test_12_an_iranian_expansion_is_the_dewey_number_and_is_flagged(case):
+    case.type("dewey", a="۸فا۱/۶۲")
     case.save()
-    assert "08204$a891.551$9[z]۸فا۱/۶۲" in lines(case.marc21)
-    assert case.back.field("676") == case.saved.field("676")
+    assert "676##$a۸فا۱/۶۲$zper" in lines(case.saved)
+    assert "08204$a8فا1.62$9[z]per" in lines(case.marc21)
+    assert "676##$a8فا1.62$zper" in lines(case.back)
     assert case.card().startswith("۸فا۱/۶۲")
     assert (
         shelf_key("809.9") < case.library.catalogue.summaries([1])[1].shelf_key < shelf_key("810")

@@ -3,6 +3,7 @@
 import re
 
 from workstation.exchange.labelled.lines import vocabulary
+from workstation.marc.dewey import with_expansion_flag
 from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield, default_leader
 from workstation.subjects.field_edits import with_level
@@ -260,7 +261,7 @@ def parse_lc(text: str) -> list[Field]:
 def parse_dewey(text: str) -> list[Field]:
     """Reads a Dewey call number into 676."""
     class_match = _DEWEY_CLASS.search(text)
-    return [_call_number_field("676", class_match)] if class_match else []
+    return [with_expansion_flag(_call_number_field("676", class_match))] if class_match else []
 
 
 def has_dewey_prefix(call_number: str) -> bool:
