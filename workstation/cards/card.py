@@ -1,6 +1,7 @@
 """The types that describe one catalogue card, before it is set in type."""
 
-from enum import Enum, auto
+import re
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from workstation.cards.kinds import CardKind
@@ -15,9 +16,15 @@ NAME_OR_TITLE_RANK = 0
 SUBJECT_RANK = 1
 """Under one heading, references come first, then works by or with that name, then works on it."""
 
+_SPACE_BEFORE_MARK = re.compile(r" (?=(?:[:;/=،؛]|--)(?: |$))")
+"""A line may not break here, or the next one would open with punctuation."""
 
-class CardStyle(Enum):
-    """The role of a paragraph, which decides its indention and its type."""
+
+class CardStyle(IntEnum):
+    """The role of a paragraph, which decides its indention and its type.
+
+    Paragraphs are the keys of caches, and an `IntEnum` is hashed much faster than an `Enum`.
+    """
 
     CALL_NUMBER = auto()
     HEADING = auto()
@@ -50,10 +57,11 @@ class CardParagraph(NamedTuple):
         Headings and call numbers stay at the card's own edge, where the filer looks for them.
         """
         if self.style is CardStyle.CALL_NUMBER:
-            return ParagraphInScript(with_digits_of_script(self.text, card_rtl), card_rtl, card_rtl)
+            return ParagraphInScript(self.text, card_rtl, card_rtl)
         rtl = is_rtl_paragraph(self.text, card_rtl)
         flush_right = rtl if self.style is CardStyle.PARAGRAPH else card_rtl
-        return ParagraphInScript(with_digits_of_script(self.text, rtl), rtl, flush_right)
+        text = _SPACE_BEFORE_MARK.sub("\u00a0", with_digits_of_script(self.text, rtl))
+        return ParagraphInScript(text, rtl, flush_right)
 
 
 class Card(NamedTuple):

@@ -21,12 +21,13 @@ from workstation.marc.description import Description
 from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
-from workstation.marc.record import Record
+from workstation.marc.record import Field, MarcFormat, Record
 from workstation.subjects.weights import WeightedHeading
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
 from workstation.text.filing import filing_key, heading_key
+from workstation.text.paragraphs import with_digits_of_call_number
 
 MOST_REPEATED_TRACINGS = 25
 """Each tracing has a card, so a list that every card repeats makes the set grow as its square."""
@@ -96,6 +97,7 @@ class _CardMaker:
         self._description = (*self._opening, *map(CardParagraph, wording.notes()), *self._numbers)
 
     def main_card(self) -> Card:
+        corner = with_digits_of_call_number(self._call_number, persian=self._wording.rtl)
         tracings = _tracing_paragraphs(
             self._subjects, self._tracings, self._wording, self._settings
         )
@@ -104,7 +106,7 @@ class _CardMaker:
             rtl=self._wording.rtl,
             call_number=tuple(
                 CardParagraph(self._wording.code(line), CardStyle.CALL_NUMBER)
-                for line in call_number_lines(self._call_number)
+                for line in call_number_lines(corner)
             ),
             heading=None,
             body=(*self._description, *tracings),
@@ -170,7 +172,6 @@ def _opening(wording: IsbdWording, author: str) -> list[CardParagraph]:
 
 def _tracings(book: Description, wording: IsbdWording, settings: Settings) -> Iterator[_Tracing]:
     """Yields the added entries in the order of tracing: names, titles, series."""
-    dialect = book.dialect
     for field in traced_names(book, with_twins=settings.trace_twins):
         if name := book.heading(field):
             own = wording.in_script_of(name)
@@ -178,13 +179,21 @@ def _tracings(book: Description, wording: IsbdWording, settings: Settings) -> It
     if book.main_entry and book.title:
         yield _Tracing(CardKind.TITLE, book.title, wording.word("title"), wording.rtl)
     for kind, label, fields in (
-        (CardKind.TITLE, "title", book.fields(dialect.other_titles)),
+        (CardKind.TITLE, "title", _other_titles(book)),
         (CardKind.SERIES, "series", book.series_entries),
     ):
         for heading in dict.fromkeys(filter(None, map(book.heading, fields))):
             if heading != book.title:
                 own = wording.in_script_of(heading)
                 yield _Tracing(kind, heading, f"{own.word(label)}: {own.phrase(heading)}", own.rtl)
+
+
+def _other_titles(book: Description) -> list[Field]:
+    """Returns the other titles, without MARC 21's introductory words ("Title on cover:")."""
+    fields = book.fields(book.dialect.other_titles)
+    if book.record.format is MarcFormat.MARC21:
+        return [field.with_values("i", []) for field in fields]
+    return fields
 
 
 def _tracing_paragraphs(

@@ -1,6 +1,7 @@
 """Breaks a card into as many faces as its text needs. Nothing is ever cut."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 from workstation.cards.card import Card, CardParagraph, CardStyle
@@ -54,9 +55,10 @@ def paginate(
     placed = 0
     while placed < len(body) or not faces:
         number = len(faces) + 1
-        opening = (
-            lines_of(_continuation_heading(card, number))[:_MOST_CONTINUATION_ROWS] if faces else []
-        )
+        opening: list[Line] = []
+        if faces:
+            heading = _continuation_heading(card.short_entry, number, card.rtl)
+            opening = lines_of(heading)[:_MOST_CONTINUATION_ROWS]
         room = rows - first_body_row - len(opening)
         shown = [*opening, *body[placed : placed + room]]
         placed += room
@@ -80,9 +82,8 @@ def _flow(
     return [line for line in spaced if line is not None]
 
 
-def _continuation_heading(card: Card, number: int) -> CardParagraph:
+@lru_cache(maxsize=64)
+def _continuation_heading(short_entry: str, number: int, rtl: bool) -> CardParagraph:
     """Returns the paragraph that opens a continuation card: the book and the card's number."""
-    label = (
-        f"{tr_in_language('card.card', persian=card.rtl)}\u00a0{numeral(number, persian=card.rtl)}"
-    )
-    return CardParagraph(f"{card.short_entry} ({label})", CardStyle.MAIN_ENTRY)
+    label = f"{tr_in_language('card.card', persian=rtl)}\u00a0{numeral(number, persian=rtl)}"
+    return CardParagraph(f"{short_entry} ({label})", CardStyle.MAIN_ENTRY)

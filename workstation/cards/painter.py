@@ -88,7 +88,7 @@ class CardPainter:
             # The paragraph is indented from its own edge, and keeps clear of the call number.
             left = min(left for left, _ in spans)
             right = max(left + width for left, width in spans)
-            spans = [(right - width if flush_right else left, width) for _, width in spans]
+            spans = [(left if flush_right else right - width, width) for _, width in spans]
         lines = set_lines(text, font, spans, rtl=own_rtl, flush_right=flush_right)
         return [StyledLine(line, style) for line in lines]
 

@@ -3,8 +3,9 @@
 import re
 import textwrap
 from collections.abc import Iterator
+from functools import cache, lru_cache
 
-from workstation.i18n import tr_in_language
+from workstation.i18n import options, tr_in_language, using_language
 from workstation.marc.description import Description
 from workstation.marc.holdings import Copy
 from workstation.marc.period import AS_TYPED, PERIOD_TAGS
@@ -33,10 +34,12 @@ _AUTHOR_ROLES = ("070", "aut")
 """The relator code for an author, in UNIMARC and in MARC 21."""
 
 
+@lru_cache(maxsize=1024)
 def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = "") -> str:
     """Returns a heading with its weight at the end, and (1) after `first_part` if more follows.
 
-    The marks take the heading's direction and digits. `rtl` decides if it has no letters.
+    The marks take the heading's direction and digits. `rtl` decides if it has no letters. Results
+    are cached, since the preview words every heading again at each keystroke.
     """
     rtl = is_rtl(text, default=rtl)
     if first_part and text.startswith(first_part) and text != first_part:
@@ -55,6 +58,18 @@ def _mark_after(text: str, mark: str, *, rtl: bool) -> str:
         return ""
     gap = "\u00a0" if _ENDS_IN_NUMBER.search(text) else ""
     return f"{gap}{RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT}{mark}{END_ISOLATE}"
+
+
+@lru_cache(maxsize=1024)
+def _phrase(text: str, default_rtl: bool) -> str:
+    return isolate_text(" ".join(plain_text(text).split()), default_rtl=default_rtl)
+
+
+@cache
+def _relator_codes() -> dict[str, str]:
+    """Returns the code of each role by its English term, which MARC 21 gives in place of a code."""
+    with using_language("en"):
+        return {term: code for code, term in options("relator").items()}
 
 
 class IsbdWording:
@@ -80,7 +95,7 @@ class IsbdWording:
 
     def phrase(self, text: str) -> str:
         """Returns a record's text, tidied and isolated so that it keeps its own direction."""
-        return isolate_text(" ".join(plain_text(text).split()), default_rtl=self.rtl)
+        return _phrase(text, self.rtl)
 
     def code(self, text: str) -> str:
         """Returns a call number or the like, isolated to run from left to right."""
@@ -101,9 +116,11 @@ class IsbdWording:
 
     def with_role(self, name: str, field: Field) -> str:
         """Returns a name followed by its roles, such as translator. That of author goes unsaid."""
+        stated = map(strip_end_punctuation, field.values(self._dialect.relator_codes))
+        codes = [_relator_codes().get(role.lower(), role) for role in stated]
         roles = [
             tr_in_language(f"relator.{role}", persian=self.rtl) or (role if len(role) > 3 else "")
-            for role in map(strip_end_punctuation, field.values(self._dialect.relator_codes))
+            for role in codes
             if role not in _AUTHOR_ROLES
         ]
         return self._comma.join(map(self.phrase, [name, *filter(None, dict.fromkeys(roles))]))

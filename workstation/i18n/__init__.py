@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 from workstation.base.resources import read_toml
 from workstation.errors import Finding, MessageKey
@@ -86,6 +86,7 @@ def _read_table(name: str) -> Mapping[str, list[str]]:
     }
 
 
+@lru_cache(maxsize=4096)
 def _find_texts(key: str) -> list[str] | None:
     """Returns a key's English and Persian text, or None if there is no such key.
 

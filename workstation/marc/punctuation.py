@@ -81,6 +81,8 @@ def _ends_persian_word(text: str) -> bool:
 
 
 def with_full_stop(text: str) -> str:
-    """Returns an ISBD area with the full stop that ends it."""
+    """Returns an ISBD area with the full stop that ends it, unless a quotation brings one."""
     text = text.strip().rstrip(_CLOSING + " ")
-    return text if not text or text[-1] in ".?!؟-" else f"{text}."
+    if not text or text.endswith("-") or text.rstrip('"»”').endswith((".", "?", "!", "؟")):
+        return text
+    return f"{text}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from workstation.marc.record import MarcFormat, Record
+from workstation.marc.record import Field, MarcFormat, Record
 from workstation.subjects.headings import Heading, headings_in
 from workstation.text.digits import numeral
 from workstation.text.direction import script_of
@@ -41,7 +41,7 @@ def weigh_headings(record: Record) -> list[WeightedHeading]:
         heading
         for field in record.fields
         if field.tag[0] == "6" or field.tag == "880"
-        for heading in headings_in(field, record.format)
+        for heading in _headings_of(field, record.format)
     ]
     partners = _partner_indexes(headings) if record.format is MarcFormat.MARC21 else {}
     if not partners:
@@ -52,6 +52,12 @@ def weigh_headings(record: Record) -> list[WeightedHeading]:
         WeightedHeading(heading, weights[partners.get(index, index)], partners.get(index))
         for index, heading in enumerate(headings)
     ]
+
+
+@lru_cache(maxsize=512)
+def _headings_of(field: Field, format: MarcFormat) -> Sequence[Heading]:
+    """Reads a field's headings. They are cached, since each keystroke weighs the record again."""
+    return headings_in(field, format)
 
 
 def headings_in_original_script(weighted: list[WeightedHeading]) -> list[WeightedHeading]:

@@ -73,6 +73,13 @@ def with_digits_of_script(text: str, persian: bool) -> str:
     return result
 
 
+def with_digits_of_call_number(call_number: str, *, persian: bool) -> str:
+    """Writes a whole call number in one kind of digits: Latin ones if it has a Latin letter."""
+    if persian and not LTR_LETTER.search(call_number):
+        return persian_digits(call_number)
+    return latin_digits(call_number)
+
+
 def _has_persian_digits(opener: str, text: str, around: bool) -> bool:
     """Whether an isolate takes Persian digits. One without letters of its own follows `around`."""
     if opener == RIGHT_TO_LEFT:

@@ -27,8 +27,9 @@ from workstation.store.records import StoredRecord
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import shelf_key
-from workstation.text.direction import has_arabic, isolate_code, isolate_text
+from workstation.text.direction import has_arabic, is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, heading_key, plain_text
+from workstation.text.paragraphs import with_digits_of_call_number, with_digits_of_script
 from workstation.worksheets.formats import DisplayFormat
 
 _LANGUAGE_SAMPLE = 200
@@ -204,7 +205,8 @@ class _Compiler:
 
     def _entry(self, placement: _Placement, number: int) -> CatalogueEntry:
         # A format of the library's own shows the call number only where it asks for it.
-        call_number = isolate_code(placement.book.call_number) if self._is_standard else ""
+        call_number = placement.book.call_number if self._is_standard else ""
+        call_number = isolate_code(with_digits_of_call_number(call_number, persian=is_persian()))
         weight = placement.weight.mark(persian=is_persian())
         return CatalogueEntry(number, placement.book.paragraphs, call_number, weight)
 
@@ -252,4 +254,5 @@ class _Compiler:
 
 def _heading_text(heading: str) -> str:
     text = " ".join(plain_text(heading).split())
-    return isolate_text(text.replace(SEPARATOR, " ـ ") if has_arabic(text) else text)
+    text = isolate_text(text.replace(SEPARATOR, " ـ ") if is_rtl(text) else text)
+    return with_digits_of_script(text, is_persian())
