@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self
 from workstation.base.clock import Clock, system_clock
 from workstation.catalogue.change_poller import ChangePoller
 from workstation.catalogue.changes import Changes
+from workstation.catalogue.omitted_cards import OmittedCards
 from workstation.catalogue.service import Catalogue
 from workstation.catalogue.vocabulary import Vocabulary
 from workstation.errors import InputError
@@ -50,6 +51,7 @@ class Library:
         self.change_poller = ChangePoller(store, self.changes)
         self.catalogue = Catalogue(store, clock, self.changes)
         self.worksheets = Worksheets(store, self.changes)
+        self.omitted_cards = OmittedCards(store)
         self.vocabulary = Vocabulary(store)
 
     # These are loaded when they are first needed, so that the window opens sooner.

@@ -48,7 +48,8 @@ def test_copy_add(statistics):
 
 def test_cards_and_export_take_a_query(statistics, tmp_path):
     assert statistics("cards", tmp_path / "c.txt", "--query", "احتمال", "--kind", "subject") == {
-        "cards": 2
+        "cards": 2,
+        "left_out": 0,
     }
     assert (tmp_path / "c.txt").read_text(encoding="utf-8").split()[0] == "آمار(۲)۲"
     assert statistics("export", tmp_path / "out.xml", "--query", "مدیریت")["exported"] == 2

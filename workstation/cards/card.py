@@ -76,6 +76,11 @@ class Card(NamedTuple):
     """Names the book on a continuation card."""
     key: tuple[object, ...]
     """Sorts the card into the drawers."""
+    name: str = ""
+    """Tells the card from the others of its set, whatever its weight and the settings.
+
+    It is stored for a card that is left out.
+    """
 
     @property
     def is_under_title(self) -> bool:

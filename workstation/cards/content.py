@@ -1,5 +1,6 @@
 """Makes the set of cards for one record."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
 from workstation.text.filing import filing_key, heading_key
+from workstation.text.folding import compact
 from workstation.text.paragraphs import with_digits_of_call_number
 
 MOST_REPEATED_TRACINGS = 25
@@ -67,12 +69,24 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
     maker = _CardMaker(record, settings, default_rtl=default_rtl)
     main = maker.main_card()
     unit = maker.unit_card(main)
-    return [
+    cards = [
         main,
         *maker.subject_cards(unit),
         *maker.added_entry_cards(unit),
         maker.shelf_card(main),
     ]
+    return list(_with_distinct_names(cards))
+
+
+def _with_distinct_names(cards: list[Card]) -> Iterator[Card]:
+    """Numbers the name of each card that has the same kind and heading as an earlier one."""
+    times_seen = Counter[str]()
+    for card in cards:
+        times_seen[card.name] += 1
+        if times_seen[card.name] > 1:
+            yield card._replace(name=f"{card.name}#{times_seen[card.name]}")
+        else:
+            yield card
 
 
 class _CardMaker:
@@ -112,6 +126,7 @@ class _CardMaker:
             body=(*self._description, *tracings),
             short_entry=self._wording.short_entry(),
             key=(DICTIONARY_CATALOGUE, self._entry_key, NAME_OR_TITLE_RANK, self._title_key),
+            name=CardKind.MAIN.value,
         )
 
     def unit_card(self, main: Card) -> Card:
@@ -134,7 +149,8 @@ class _CardMaker:
                 (self._entry_key, self._title_key),
             )
             heading = CardParagraph(text, CardStyle.SUBJECT)
-            yield unit._replace(kind=CardKind.SUBJECT, heading=heading, key=key)
+            name = f"{CardKind.SUBJECT}:{compact(subject.heading.text)}"
+            yield unit._replace(kind=CardKind.SUBJECT, heading=heading, key=key, name=name)
 
     def added_entry_cards(self, unit: Card) -> Iterator[Card]:
         """Yields the cards for titles, other names and series."""
@@ -143,7 +159,8 @@ class _CardMaker:
             heading = CardParagraph(self._wording.phrase(tracing.heading), CardStyle.HEADING)
             filed_under = filing_key(tracing.heading, self._settings.filing_order)
             key = (DICTIONARY_CATALOGUE, filed_under, NAME_OR_TITLE_RANK, self._title_key)
-            yield unit._replace(kind=tracing.kind, heading=heading, key=key)
+            name = f"{tracing.kind}:{compact(tracing.heading)}"
+            yield unit._replace(kind=tracing.kind, heading=heading, key=key, name=name)
 
     def shelf_card(self, main: Card) -> Card:
         """Returns the shelf-list card, which lists the copies in place of notes and tracings."""
@@ -154,6 +171,7 @@ class _CardMaker:
         shelf = shelf_key(self._call_number) or _AFTER_EVERY_CALL_NUMBER
         return main._replace(
             kind=CardKind.SHELF,
+            name=CardKind.SHELF.value,
             body=(*self._opening, *self._numbers, *copies),
             key=(SHELF_LIST, shelf, (self._entry_key, self._title_key)),
         )

@@ -8,6 +8,7 @@ from workstation.cards.content import card_set
 from workstation.cards.kinds import CardKind
 from workstation.cards.references import reference_cards, terms_of
 from workstation.errors import RuleError
+from workstation.i18n import tr
 from workstation.library import Library
 
 
@@ -17,23 +18,43 @@ def build_deck(
     kinds: Collection[CardKind] = tuple(CardKind),
     progress: Progress = ignore_progress,
 ) -> list[Card]:
-    """Returns the cards of these records in filing order.
+    """Returns the cards of these records in filing order, without those that are left out.
 
     The dictionary catalogue comes first, with each heading's cards by weight; then the shelf list.
     """
     settings = library.catalogue.settings
     wants_references = CardKind.REFERENCE in kinds and library.thesauri.all()
+    omitted = library.omitted_cards.by_record(ids)
     cards: list[Card] = []
     terms: set[str] = set()
     for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
-        cards += _of_kinds(card_set(stored.record, settings), kinds)
+        wanted = _of_kinds(card_set(stored.record, settings), kinds)
+        cards += [card for card in wanted if card.name not in omitted.get(stored.id, ())]
         if wants_references:
-            terms.update(terms_of(stored.record))
+            terms.update(terms_of(stored.record, with_twins=settings.trace_twins))
     cards += reference_cards(library.thesauri, sorted(terms), settings.filing_order)
     if not cards:
+        if count := count_omitted(library, ids, kinds):
+            raise RuleError("all_cards_omitted", count=count)
         raise RuleError("no_cards")
     return sorted(cards, key=lambda card: card.key)
+
+
+def count_omitted(library: Library, ids: Sequence[int], kinds: Collection[CardKind]) -> int:
+    """Returns how many cards of these kinds the cataloguer has left out of these records."""
+    omitted = library.omitted_cards.by_record(ids)
+    settings = library.catalogue.settings
+    return sum(
+        card.name in omitted[stored.id]
+        for stored in library.catalogue.iterate(list(omitted))
+        for card in _of_kinds(card_set(stored.record, settings), kinds)
+    )
+
+
+def with_omitted_count(report: str, count: int) -> str:
+    """Adds to a printing report how many cards were left out, if any were."""
+    return f"{report} {tr('report.cards_omitted', count=count)}" if count else report
 
 
 def _of_kinds(cards: list[Card], kinds: Collection[CardKind]) -> list[Card]:

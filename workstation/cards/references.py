@@ -15,6 +15,7 @@ from workstation.i18n import tr_in_language
 from workstation.marc.record import Record
 from workstation.subjects.concepts import COMPOUND, HIDDEN, Concept, term_key
 from workstation.subjects.term_fields import concept_type_of, main_term
+from workstation.subjects.twins import find_twins
 from workstation.text.direction import has_arabic, isolate_text
 from workstation.text.filing import FilingOrder, filing_key
 from workstation.thesaurus.service import Thesauri
@@ -29,12 +30,13 @@ class CrossReference(NamedTuple):
     targets: list[str]
 
 
-def terms_of(record: Record) -> Iterator[str]:
-    """Yields the main term of each subject and name in a record."""
+def terms_of(record: Record, *, with_twins: bool = True) -> Iterator[str]:
+    """Yields the main term of each subject and name in a record. An 880 is always among them."""
+    twins = {} if with_twins else find_twins(record.fields, record.format)
     return (
         main_term(field, record.format)
-        for field in record.fields
-        if concept_type_of(field, record.format)
+        for position, field in enumerate(record.fields)
+        if concept_type_of(field, record.format) and (position not in twins or field.tag == "880")
     )
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from workstation.base.permissions import Right
+from workstation.cards.deck import count_omitted, with_omitted_count
 from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cli.options import json_option, query_option, scope_option, selected_ids
@@ -54,14 +55,16 @@ def cards(
         if unprinted:
             catalogue.require(Right.CATALOGUE)
             ids = sorted(set(ids) & set(catalogue.unprinted_ids()))
+        omitted = count_omitted(library, ids, kinds)
         try:
             count = write_cards(library, file, ids, kinds, a4=a4, visual=visual, progress=progress)
         except RuleError as refusal:
-            print_error(refusal.finding, as_json=as_json, cards=0)
+            print_error(refusal.finding, as_json=as_json, cards=0, left_out=omitted)
             return PARTLY_DONE
         if unprinted:
             catalogue.mark_printed(ids)
-    print_result(as_json, {"cards": count}, [tr("report.cards", count=count, path=file.name)])
+    report = with_omitted_count(tr("report.cards", count=count, path=file.name), omitted)
+    print_result(as_json, {"cards": count, "left_out": omitted}, [report])
     return 0
 
 

@@ -342,4 +342,9 @@ def add_number_keys(db: sqlite_utils.Database) -> None:
         "CREATE INDEX copies_by_accession_key ON copies (accession_key) WHERE accession_key != ''"
     )
     db.execute("CREATE INDEX members_by_number_key ON members (number_key)")
+    # The cards that are left out of printing, each by its `Card.name`.
+    db.execute(
+        "CREATE TABLE omitted_cards (record_id INTEGER NOT NULL, card TEXT NOT NULL, "
+        "PRIMARY KEY (record_id, card)) WITHOUT ROWID"
+    )
     db.execute("ALTER TABLE thesauri ADD COLUMN code TEXT NOT NULL DEFAULT ''")

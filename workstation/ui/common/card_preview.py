@@ -16,7 +16,6 @@ from workstation.widgets import theme
 
 _STOCK_COLOUR = QColor("#fffdf6")
 _EMPTY_TEXT_COLOUR = QColor("#92979a")
-_CAPTION_HEIGHT = 20
 _GAP = 6
 _MARGIN = 3
 
@@ -40,6 +39,10 @@ def paint_card(
 
 class CardPreview(QWidget):
     """Shows the faces of a record's cards, one under another."""
+
+    caption_height = 20
+    caption_indent = 0
+    """Room on either side of a caption, for what `paint_over` puts there."""
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
@@ -69,38 +72,48 @@ class CardPreview(QWidget):
         self.update()
 
     @property
-    def _pitch(self) -> int:
+    def pitch(self) -> int:
         """The distance in pixels from the top of one card to the top of the next."""
-        return round((self.width() - 2 * _MARGIN) * HEIGHT / WIDTH) + _CAPTION_HEIGHT + _GAP
+        return round((self.width() - 2 * _MARGIN) * HEIGHT / WIDTH) + self.caption_height + _GAP
 
     def _fit_height(self) -> None:
-        self.setMinimumHeight(self._pitch * len(self.faces))
+        self.setMinimumHeight(self.pitch * len(self.faces))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_height()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         painter = QPainter(self)
-        pitch = self._pitch
+        pitch = self.pitch
         first = event.rect().top() // pitch
         last = event.rect().bottom() // pitch
-        for index, face in enumerate(self.faces[first : last + 1], first):
-            self._paint_face(painter, face, top=index * pitch)
+        for index in range(first, min(last + 1, len(self.faces))):
+            self._paint_face(painter, index)
         painter.end()
 
-    def _paint_face(self, painter: QPainter, face: CardFace[StyledLine], top: int) -> None:
-        """Paints a face with its caption above it."""
-        width = self.width() - 2 * _MARGIN
+    def caption_of(self, face: CardFace[StyledLine]) -> str:
         caption = tr(f"card_kind.{face.card.kind}")
         if face.number > 1:
-            caption = tr("preview.continuation", kind=caption, number=face.number)
+            return tr("preview.continuation", kind=caption, number=face.number)
+        return caption
+
+    def paint_over(self, painter: QPainter, index: int, box: QRectF) -> None:
+        """Lets a subclass paint on the face that has just been painted in `box`."""
+
+    def _paint_face(self, painter: QPainter, index: int) -> None:
+        """Paints a face with its caption above it."""
+        width = self.width() - 2 * _MARGIN
+        face = self.faces[index]
+        caption = self.caption_of(face)
         painter.setPen(theme.colour("muted"))
-        above = QRectF(_MARGIN + 4, top, width - 8, _CAPTION_HEIGHT)
+        above = QRectF(_MARGIN + 4, index * self.pitch, width - 8, self.caption_height)
+        above.adjust(self.caption_indent, 0, -self.caption_indent, 0)
         draw_elided(
             painter, above, caption, fonts.font(11), rtl=is_persian(), flush_right=is_persian()
         )
-        box = QRectF(_MARGIN, above.bottom(), width, self._pitch - _CAPTION_HEIGHT - _GAP)
+        box = QRectF(_MARGIN, above.bottom(), width, self.pitch - self.caption_height - _GAP)
         paint_card(painter, box, self._painter, face)
         if not face.lines:
             painter.setPen(_EMPTY_TEXT_COLOUR)
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, tr("preview.empty"))
+        self.paint_over(painter, index, box)

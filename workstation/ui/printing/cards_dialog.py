@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QWidget
 
 from workstation.base.progress import Cancelled, Progress
-from workstation.cards.deck import build_deck
+from workstation.cards.deck import build_deck, count_omitted, with_omitted_count
 from workstation.cards.kinds import CardKind
 from workstation.cards.output import write_cards
 from workstation.cards.pages import Paper, page_layout, print_cards
@@ -117,8 +117,10 @@ class CardPrinting:
                 progress=progress,
             )
 
-        count = self._destination.run_job(partial(self._run_and_mark, write, fetch_ids, kinds))
-        return tr("report.cards", count=count, path=path.name)
+        count, omitted = self._destination.run_job(
+            partial(self._run_and_mark, write, fetch_ids, kinds)
+        )
+        return with_omitted_count(tr("report.cards", count=count, path=path.name), omitted)
 
     def print_again(self, selections: Selections) -> str:
         """Prints the first selection as cards were last printed. The first time, it asks."""
@@ -139,10 +141,10 @@ class CardPrinting:
             cards = build_deck(library, record_ids, kinds, progress)
             return print_cards(printer, cards, settings, Paper(settings.paper), progress)
 
-        count = self._destination.print_on(
+        count, omitted = self._destination.print_on(
             printer, lambda _, progress: self._run_and_mark(paint, fetch_ids, kinds, progress)
         )
-        return tr("done.printed", count=count)
+        return with_omitted_count(tr("done.printed", count=count), omitted)
 
     def _run_and_mark(
         self,
@@ -150,10 +152,13 @@ class CardPrinting:
         fetch_ids: Callable[[], list[int]],
         kinds: list[CardKind],
         progress: Progress,
-    ) -> int:
-        """Does the work, then marks the records as printed if their main cards were among it."""
+    ) -> tuple[int, int]:
+        """Does the work, then marks the records as printed if their main cards were among it.
+
+        Returns the numbers of cards printed and left out.
+        """
         record_ids = fetch_ids()
         count = work(record_ids, progress)
         if CardKind.MAIN in kinds:
             self._library.catalogue.mark_printed(record_ids)
-        return count
+        return count, count_omitted(self._library, record_ids, kinds)
