@@ -9,23 +9,29 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
-from workstation.i18n import options, tr
+from workstation.i18n import is_persian, join_facts, options, tr
 from workstation.marc.holdings import (
     Copy,
+    LoanType,
     copy_in,
     entered_barcode,
     field_for,
     holding_tags,
     with_copy,
 )
-from workstation.widgets.builders import column, icon_button, row, set_level
+from workstation.text.digits import latin_digits, persian_digits
+from workstation.text.direction import isolate_text
+from workstation.widgets.builders import column, icon_button, label, row, set_level
 from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 if TYPE_CHECKING:
     from workstation.store.copy_status import CopyStatus
 
-_DETAIL_LINES = (("volume", "branch", "location"), ("call_number", "price"))
+_DETAIL_LINES = (("branch", "location"), ("call_number", "price"))
+# A row must fit the narrowest pane beside its scroll bar.
+_LEAST_NUMBER_WIDTH = 50
+_LEAST_CHIP_WIDTH = 28
 _CODE_ATTRIBUTES = ("barcode", "accession", "call_number")
 
 
@@ -39,7 +45,7 @@ def _severity_of(status: "CopyStatus", today: date) -> str:
 
 
 class CopyRow(FieldRowBase):
-    """One copy: its numbers, loan type and state, with further details on request."""
+    """One copy: its numbers, volume and state, with further details on request."""
 
     entered = Signal()
     removed = Signal()
@@ -54,8 +60,7 @@ class CopyRow(FieldRowBase):
         accession.setPlaceholderText(tr("copies.accession"))
         if entry is None:
             barcode.setPlaceholderText(tr("copies.new"))
-        loan_type = Choice(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
-        loan_type.edited.connect(partial(self._on_edited, "loan_type"))
+        self.summary = label(role="caption")
         more = icon_button("dots-horizontal", tr("copies.more"))
         more.setCheckable(True)
         self.copy_id = 0
@@ -63,13 +68,31 @@ class CopyRow(FieldRowBase):
         self.state.setProperty("role", "chip")
         self.state.setAccessibleName(tr("copies.state"))
         self.state.hide()
-        self.inputs += [("loan_type", loan_type), ("", self.state), ("", more)]
+        for box in (barcode, accession):
+            box.setMinimumWidth(_LEAST_NUMBER_WIDTH)
+        for chip in (self.summary, self.state):
+            chip.setMinimumWidth(_LEAST_CHIP_WIDTH)
+        self.inputs += [("", self.state), ("", more)]
         more.toggled.connect(lambda shown: self._details.setVisible(shown))
         remove = icon_button("close", tr("copies.remove"), self.removed.emit, focus=False)
         numbers = ((barcode, max(len(copy.barcode), 7)), (accession, max(len(copy.accession), 5)))
-        first_line = row(*numbers, loan_type, self.state, more, remove, spacing=4)
+        first_line = row(*numbers, self.summary, self.state, more, remove, spacing=3)
         self._lines = column(first_line, spacing=4)
         self.lay_out(self._lines)
+        self._show_summary(copy)
+
+    def _show_summary(self, copy: Copy) -> None:
+        """Shows the volume and an unusual loan type, which are edited among the details."""
+        facts = []
+        if copy.volume.isdecimal():
+            volume = persian_digits(copy.volume) if is_persian() else latin_digits(copy.volume)
+            facts.append(tr("numbering.volume", volume=volume))
+        elif copy.volume:
+            facts.append(isolate_text(copy.volume))
+        if copy.loan_type != LoanType.NORMAL:
+            facts.append(tr(f"loan_type.{copy.loan_type}"))
+        self.summary.setText(join_facts(*facts))
+        self.summary.setVisible(bool(facts))
 
     def show_state(self, statuses: Mapping[str, "CopyStatus"], today: date) -> None:
         """Shows whether the copy is on the shelf, looking it up by its number in `statuses`.
@@ -91,11 +114,15 @@ class CopyRow(FieldRowBase):
         """The further boxes, which are built when they are first asked for."""
         copy = copy_in(self.field, self._format)
         details = QWidget()
+        volume = self._add_box("volume", copy)
+        loan_type = Choice(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
+        loan_type.edited.connect(partial(self._on_edited, "loan_type"))
+        self.inputs.append(("loan_type", loan_type))
         lines = [
             row(*[(self._add_box(name, copy), 1) for name in line], spacing=4)
             for line in _DETAIL_LINES
         ]
-        details.setLayout(column(*lines, spacing=4))
+        details.setLayout(column(row((volume, 1), (loan_type, 1), spacing=4), *lines, spacing=4))
         self._lines.addWidget(details)
         self.context.reshaped.emit()
         return details
@@ -116,6 +143,7 @@ class CopyRow(FieldRowBase):
         value = entered_barcode(text) if name == "barcode" else text
         copy = copy_in(self.field, self._format)._replace(**{name: value})
         self.put(with_copy(self.field, self._format, copy), undo_key=name)
+        self._show_summary(copy)
 
 
 class CopiesEditor(RowList[CopyRow]):

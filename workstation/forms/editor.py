@@ -80,7 +80,8 @@ class RecordEditor(QFrame):
         self.banner = label(role="banner", wrap=True)
         self.banner.hide()
         self._header = self._build_header()
-        self.setLayout(column(self._header, self.banner, (self._pages, 1), spacing=6, margin=10))
+        self._layout = column(self._header, self.banner, (self._pages, 1), spacing=6, margin=10)
+        self.setLayout(self._layout)
         self._is_loading = False
         # The thesauri are asked once typing pauses or the focus moves, not at every key.
         self._thesaurus_timer = QTimer(self, singleShot=True)
@@ -145,6 +146,10 @@ class RecordEditor(QFrame):
             self.show_view("tagged")
             self.tagged.box.set_value(unread)
             self.tagged.box.edited.emit(unread)
+
+    def add_banner(self, banner: QWidget) -> None:
+        """Puts a widget between the header and the worksheet."""
+        self._layout.insertWidget(self._layout.indexOf(self._pages), banner)
 
     def show_banner(self, text: str) -> None:
         self.banner.setText(text)

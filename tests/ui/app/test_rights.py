@@ -23,6 +23,7 @@ CATALOGUING = """
     add_place fix_heading toggle_level toggle_tagged bulk_edit duplicates new_concept
     review_candidates review_usage check_thesaurus supplement place_rules load_starter
     adopt_headings import_thesaurus export_thesaurus new_thesaurus edit_thesaurus delete_thesaurus
+    number_copies add_to_same_book
     print print_at_once formats
 """
 LENDING = """

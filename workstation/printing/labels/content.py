@@ -1,7 +1,7 @@
 """What each label, member card and guide says."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from enum import StrEnum
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,12 +13,14 @@ from workstation.library import Library
 from workstation.marc.description import Description
 from workstation.marc.holdings import LoanType, copies_of, normal_barcode
 from workstation.printing.catalogues.sections import class_of, letter_of
+from workstation.store.copies import keys_of
 from workstation.store.members import Member
 from workstation.subjects.weights import headings_in_original_script, weigh_headings
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, plain_text
+from workstation.text.identifiers import identifier_key
 from workstation.text.paragraphs import with_digits_of_script
 
 BOOKS_FOR_A_GUIDE = 3
@@ -48,6 +50,10 @@ class LabelKind(StrEnum):
         return stocks.get(self, "a4-guides")
 
 
+COPY_LABELS = (LabelKind.BOTH, LabelKind.SPINE, LabelKind.BARCODE)
+"""The kinds that are stuck on copies."""
+
+
 class LabelContent(NamedTuple):
     """The text and barcode of one label."""
 
@@ -59,11 +65,18 @@ class LabelContent(NamedTuple):
 
 
 def labels_for(
-    library: Library, ids: Sequence[int], kind: LabelKind, progress: Progress = ignore_progress
+    library: Library,
+    ids: Sequence[int],
+    kind: LabelKind,
+    progress: Progress = ignore_progress,
+    only: Mapping[int, Collection[str]] | None = None,
 ) -> list[LabelContent]:
-    """Returns a label for each copy, in shelf order; or the guides that the records call for."""
-    if kind in (LabelKind.BOTH, LabelKind.SPINE, LabelKind.BARCODE):
-        by_shelf = sorted(_copy_labels(library, ids, progress), key=itemgetter(0))
+    """Returns a label for each copy, in shelf order; or the guides that the records call for.
+
+    `only` narrows each record's copies to those with these scan keys.
+    """
+    if kind in COPY_LABELS:
+        by_shelf = sorted(_copy_labels(library, ids, progress, only), key=itemgetter(0))
         return [label for _, label in by_shelf]
     return _guides(library, ids, kind, progress)
 
@@ -97,7 +110,10 @@ def _guides(
 
 
 def _copy_labels(
-    library: Library, ids: Sequence[int], progress: Progress
+    library: Library,
+    ids: Sequence[int],
+    progress: Progress,
+    only: Mapping[int, Collection[str]] | None,
 ) -> Iterator[tuple[str, LabelContent]]:
     """Yields each copy's label after its shelf key."""
     settings = library.catalogue.settings
@@ -109,7 +125,12 @@ def _copy_labels(
         rtl = is_rtl(title, default=True)
         for copy in copies_of(stored.record):
             call = call_number(book, [copy], settings)
-            copies_seen[copy.volume] += 1
+            volume = identifier_key(copy.volume)
+            copies_seen[volume] += 1
+            if only is not None:
+                scan_key, _accession_key = keys_of(copy)
+                if scan_key not in only[stored.id]:
+                    continue
             lines = [isolate_code(line) for line in call_number_lines(call)]
             if copy.loan_type == LoanType.REFERENCE:
                 lines.insert(0, tr_in_language("label.reference", persian=rtl))
@@ -118,10 +139,10 @@ def _copy_labels(
                     tr_in_language("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
                 )
                 lines.append(isolate_text(mark + copy.volume))
-            if copies_seen[copy.volume] > 1:
+            if copies_seen[volume] > 1:
                 lines.append(
                     tr_in_language("label.copy", persian=rtl)
-                    + numeral(copies_seen[copy.volume], persian=rtl)
+                    + numeral(copies_seen[volume], persian=rtl)
                 )
             yield (
                 shelf_key(call),

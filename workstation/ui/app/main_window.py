@@ -313,3 +313,4 @@ class MainWindow(QMainWindow):
             self.background_tasks.stop()
         self.library.changes.unsubscribe(self._listener)
         self.catalogue.search.stop()
+        self.catalogue.same_book.stop()

@@ -128,27 +128,45 @@ class BatchCommands:
             self._toast.tell(self._cards.print_again(self._selections("selected")))
 
     def print_labels(self) -> None:
-        from workstation.printing.labels.content import LabelContent, LabelKind, labels_for
+        """Opens the labels dialog, which first offers the new copies that have no label yet."""
+        from workstation.printing.labels.content import (
+            COPY_LABELS,
+            LabelContent,
+            LabelKind,
+            labels_for,
+        )
         from workstation.ui.printing.labels_dialog import LabelsDialog
 
-        if self._save_first():
-            selections = self._selections("selected", "found", "all")
+        if not self._save_first():
+            return
+        new_copies = self._tab.records.new_copies
+        unlabelled = new_copies.unlabelled()
+        selections: file_dialogs.Selections = {
+            "new_copies": (sum(map(len, unlabelled.values())), lambda: list(unlabelled)),
+            **self._selections("selected", "found", "all"),
+        }
+        labelled_ids: list[int] = []
 
-            def make_labels(
-                which: str, kind: LabelKind, limit: int | None, progress: Progress
-            ) -> list[LabelContent]:
-                _size, get_ids = selections[which]
-                return labels_for(self._library, get_ids()[:limit], kind, progress)
+        def make_labels(
+            which: str, kind: LabelKind, limit: int | None, progress: Progress
+        ) -> list[LabelContent]:
+            _size, get_ids = selections[which]
+            ids = get_ids()[:limit]
+            if limit is None and kind in COPY_LABELS:
+                labelled_ids.extend(ids)
+            only = unlabelled if which == "new_copies" else None
+            return labels_for(self._library, ids, kind, progress, only)
 
-            dialog = LabelsDialog(
-                self._tab,
-                self._library,
-                self._preferences,
-                [kind for kind in LabelKind if kind is not LabelKind.MEMBER],
-                make_labels,
-                file_dialogs.selection_choice(selections),
-            )
-            self._toast.tell(dialog.run())
+        dialog = LabelsDialog(
+            self._tab,
+            self._library,
+            self._preferences,
+            [kind for kind in LabelKind if kind is not LabelKind.MEMBER],
+            make_labels,
+            file_dialogs.selection_choice(selections),
+        )
+        self._toast.tell(dialog.run())
+        new_copies.note_labelled(labelled_ids)
 
     def print_catalogue(self) -> None:
         from workstation.ui.printing.catalogue_dialog import PrintedCatalogueDialog

@@ -2,22 +2,30 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QApplication, QWidget
 
 from workstation.base.progress import Progress
 from workstation.catalogue.changes import ELSEWHERE, Change, UndoStep
+from workstation.catalogue.index_words import NATIONAL_NUMBER
 from workstation.catalogue.service import StaleSaveError
 from workstation.errors import BargedanError, RuleError
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import Translated, format_finding, tr
 from workstation.library import Library
+from workstation.marc.holdings import copies_of
 from workstation.store.records import StoredRecord
+from workstation.ui.catalogue.new_copies import NewCopies
+from workstation.ui.catalogue.same_book import SameBookDialog, find_same_book
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
 from workstation.ui.common.toast import Toast
 from workstation.worksheets.definitions import blank_record, is_full, with_level
 from workstation.worksheets.draft import Draft
+
+if TYPE_CHECKING:
+    from workstation.duplicates.same_book import SameBook
 
 _MAX_CLASHES_SHOWN = 2
 _MAX_SUBJECT_LENGTH = 60
@@ -27,14 +35,22 @@ class RecordCommands:
     """Carries out the commands on the record in the editor, and on the trash."""
 
     def __init__(
-        self, window: QWidget, library: Library, editor: RecordEditor, toast: Toast
+        self,
+        window: QWidget,
+        library: Library,
+        editor: RecordEditor,
+        toast: Toast,
+        print_labels: Callable[[], None],
     ) -> None:
         self._window = window
         self._library = library
         self._catalogue = library.catalogue
         self._editor = editor
         self._toast = toast
+        self._print_labels = print_labels
         self._is_full_level = False
+        self._kept_apart: tuple[Draft, list[SameBook]] | None = None
+        self.new_copies = NewCopies(window, library, editor)
 
     @property
     def open_id(self) -> int | None:
@@ -56,6 +72,7 @@ class RecordCommands:
 
     def _load(self, stored: StoredRecord | None) -> None:
         """Puts a record in the editor, or a blank like the last if it is None or trashed."""
+        self.new_copies.forget_drawn()
         if stored and not stored.trashed:
             self._editor.load(Draft(stored.record, stored), same_record=stored.id == self.open_id)
             return
@@ -95,13 +112,19 @@ class RecordCommands:
             )
 
     def copy_from_server(self) -> None:
-        """Copies a record from another library's server, without its numbers and copies."""
+        """Copies a record from another library's server, without its local numbers and copies."""
         from workstation.ui.exchange.sru_dialog import SruDialog
 
         if self.may_leave():
             dialog = SruDialog(self._window, self._library)
             if dialog.ask() and (record := dialog.chosen):
-                self._editor.load(Draft(record).duplicate())
+                copied = Draft(record).duplicate().record
+                # It is the same book, so it keeps its number in the national bibliography.
+                tag, _code = NATIONAL_NUMBER[record.format]
+                if not copied.tagged(tag):
+                    for field in record.tagged(tag):
+                        copied = copied.with_added(field)
+                self._editor.load(Draft(copied))
                 self._editor.focus_first()
 
     def duplicate(self) -> None:
@@ -115,10 +138,70 @@ class RecordCommands:
         self._note_level()
         if draft.opened and not self._editor.is_changed:
             return True
+        # This comes before the checks, so that nobody completes a record that is not needed.
+        if matches := self._undecided_matches():
+            dialog = SameBookDialog(self._window, matches, is_saving=True)
+            answer = dialog.ask()
+            if answer == "add_to_same_book":
+                return self._add_copies_to(dialog.chosen_id) and self.save()
+            if not answer:
+                return False
+            self._kept_apart = (draft, matches)
+        return self._check_and_save()
+
+    def _undecided_matches(self) -> "list[SameBook]":
+        """Returns the stored records of the new book, unless it was already chosen to differ."""
+        if self._editor.tagged.problem:
+            return []
+        matches = find_same_book(self._library, self._editor)
+        return [] if self._kept_apart == (self._editor.draft, matches) else matches
+
+    def _check_and_save(self) -> bool:
+        renumbered = self.new_copies.redraw_taken()
         if obstacle := self._editor.prepare_to_save():
             self._toast.warn(obstacle)
             return False
-        return self._save_over(draft.opened)
+        is_saved = self._save_over(self._editor.draft.opened)
+        if is_saved and renumbered:
+            self._toast.tell(f"{self._toast.text()}\n{renumbered}", lasting=True)
+        return is_saved
+
+    def add_to_same_book(self) -> None:
+        """Leaves the new worksheet for the stored record of its book, to add copies there."""
+        matches = find_same_book(self._library, self._editor)
+        if problem := self._editor.tagged.problem:
+            self._toast.warn(problem)
+            return
+        if not matches:
+            raise RuleError("no_same_book")
+        # It is asked even about one record, since the typed description is about to be dropped.
+        dialog = SameBookDialog(self._window, matches, is_saving=False)
+        if dialog.ask() and self._add_copies_to(dialog.chosen_id):
+            self.save()
+
+    def _add_copies_to(self, record_id: int) -> bool:
+        """Opens a record with the worksheet's copies added, or asks for some if it has none.
+
+        Returns whether there are new copies to save.
+        """
+        stored = self._catalogue.get(record_id)
+        if stored.trashed:
+            raise RuleError("record_in_trash", id=record_id)
+        typed = copies_of(self._editor.draft.record)
+        draft = Draft(stored.record, stored)
+        self.new_copies.add_to(draft, typed)
+        self._editor.load(draft)
+        self._editor.focus_last_row(self._editor.copies)
+        if not typed:
+            self.number_copies()
+        return self._editor.is_changed
+
+    def number_copies(self) -> None:
+        """Adds numbered copies to the worksheet, and goes on to their labels if that is asked."""
+        if problem := self._editor.tagged.problem:
+            self._toast.warn(problem)
+        elif self.new_copies.ask_for_numbered() == "add_and_label":
+            self._print_labels()
 
     def _save_over(self, opened: StoredRecord | None) -> bool:
         """Saves over the version `opened`, and asks what to do if there is a newer one."""
@@ -135,6 +218,7 @@ class RecordCommands:
         except BargedanError as error:
             self._toast.warn(error.finding)
             return False
+        self.new_copies.note_saved(opened, stored)
         kind = self._editor.draft.kind
         if ":" not in kind:
             # Only one of the library's own worksheets cannot be told from the record itself.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from workstation.base.permissions import Right
@@ -15,20 +15,23 @@ from workstation.i18n import format_finding, tr
 from workstation.library import Library
 from workstation.ui.catalogue.panes import CataloguePanes
 from workstation.ui.catalogue.record_commands import RecordCommands, describe_step
+from workstation.ui.catalogue.same_book import SameBookBanner
 from workstation.ui.commands.ids import CommandId, Handlers, Menu, TabName
-from workstation.ui.commands.table import ANYONE, commands_in, toolbar_of
+from workstation.ui.commands.table import ANYONE, commands_in, shortcut_of, toolbar_of
 from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.ui.search.pane import SearchPane
-from workstation.widgets.builders import STRETCH, column, frame, label, row, scrolled
+from workstation.widgets.builders import STRETCH, button, column, frame, label, row, scrolled
 
 if TYPE_CHECKING:
     from workstation.ui.catalogue.batch_commands import BatchCommands
     from workstation.ui.thesaurus.controller import ThesaurusController
 
 _PANE_WIDTHS = (330, 600, 420)
-_COPIES_HEIGHT = 104
+_COPY_ROW_HEIGHT = 33
+_FEWEST_COPY_ROWS = 3
+_MOST_COPY_ROWS = 7
 _THESAURUS_COMMANDS = [CommandId.ADD_PLACE, *commands_in(Menu.THESAURI)]
 _COMMANDS_ON_OPEN_RECORD = commands_in(Menu.RECORD, Menu.EDIT)
 """These act on what the tab shows, so they are disabled while it is hidden."""
@@ -61,7 +64,12 @@ class CatalogueTab(CataloguePanes):
         self.search = SearchPane(library, run_command)
         self.editor = RecordEditor(library)
         self.preview = CardPreview(library.catalogue.settings)
-        self.records = RecordCommands(self, library, self.editor, toast)
+        self.records = RecordCommands(
+            self, library, self.editor, toast, partial(run_command, CommandId.LABELS)
+        )
+        self.same_book = SameBookBanner(library, self.editor, run_command)
+        self.editor.add_banner(self.same_book)
+        self._copy_count = label(role="caption")
         self._card_count = label(role="caption")
         self.cards = self._build_cards_pane()
         self._lay_out_panes()
@@ -72,12 +80,24 @@ class CatalogueTab(CataloguePanes):
         heading = row(label(tr("preview.title"), "strong"), STRETCH, self._card_count, margin=4)
         cards = frame("desk", column(heading, scrolled(self.preview), spacing=0, margin=6))
         cards.setMinimumWidth(260)
-        self.editor.copies.setFixedHeight(_COPIES_HEIGHT)
-        copies = frame(
-            "pane",
-            column(label(tr("copies.title"), "strong"), self.editor.copies, spacing=2, margin=8),
-        )
-        return frame("", column((cards, 1), copies, spacing=8))
+        return frame("", column((cards, 1), self._build_copies_pane(), spacing=8))
+
+    def _build_copies_pane(self) -> QWidget:
+        command = CommandId.NUMBER_COPIES
+        link = button(tr("numbering.link"), partial(self._run_command, command), "link")
+        link.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        link.setToolTip(shortcut_of(command))
+        heading = row(label(tr("copies.title"), "strong"), self._copy_count, STRETCH, link)
+        self._fit_copies_pane()
+        return frame("pane", column(heading, self.editor.copies, spacing=2, margin=8))
+
+    def _fit_copies_pane(self) -> None:
+        """Counts the copies, and lets their list grow as far as leaves a card in sight."""
+        rows = self.editor.copies.rows
+        count = sum(copy_row.entry is not None for copy_row in rows)
+        self._copy_count.setText(tr("numbering.count", count=count) if count > 1 else "")
+        visible_rows = min(max(len(rows), _FEWEST_COPY_ROWS), _MOST_COPY_ROWS)
+        self.editor.copies.setFixedHeight(visible_rows * _COPY_ROW_HEIGHT + 5)
 
     def _lay_out_panes(self) -> None:
         for pane in (self.search, self.editor, self.cards):
@@ -132,6 +152,8 @@ class CatalogueTab(CataloguePanes):
             CommandId.COPY_RECORD: records.copy_from_server,
             CommandId.DUPLICATE: records.duplicate,
             CommandId.SAVE: records.save,
+            CommandId.NUMBER_COPIES: records.number_copies,
+            CommandId.ADD_TO_SAME_BOOK: records.add_to_same_book,
             CommandId.HISTORY: records.show_history,
             CommandId.TRASH: lambda: records.trash(self.selected_ids()),
             CommandId.SHOW_TRASH: records.show_trash,
@@ -145,7 +167,7 @@ class CatalogueTab(CataloguePanes):
         return {
             CommandId.GO_WORKSHEET: editor.focus_first,
             CommandId.ADD_SUBJECT: partial(editor.focus_last_row, editor.subjects),
-            CommandId.ADD_COPY: self._add_copy,
+            CommandId.ADD_COPY: partial(editor.focus_last_row, editor.copies),
             CommandId.ADD_FIELD: editor.offer_fields,
             CommandId.REPEAT: editor.repeat_focused,
             CommandId.REMOVE: editor.remove_focused,
@@ -160,15 +182,24 @@ class CatalogueTab(CataloguePanes):
 
     def _search_handlers(self) -> Handlers:
         search = self.search
-        return {
-            CommandId.PREVIOUS: partial(search.step, -1),
-            CommandId.NEXT: partial(search.step, 1),
+        in_pane = {
             CommandId.FIND: search.form.focus,
             CommandId.SEARCH_FORM: search.form.toggle_rows,
             CommandId.NARROW: search.form.toggle_limits,
             CommandId.BROWSE: search.browse,
             CommandId.SEARCHES: search.offer_searches,
         }
+        return {
+            CommandId.PREVIOUS: partial(search.step, -1),
+            CommandId.NEXT: partial(search.step, 1),
+            **{name: partial(self._run_in_search, handler) for name, handler in in_pane.items()},
+        }
+
+    def _run_in_search(self, handler: Callable[[], object]) -> None:
+        """Runs a command of the search pane, whose place the thesaurus may have taken."""
+        if self.search.isHidden():
+            self.thesaurus.dock.make_room_for_search()
+        handler()
 
     def _batch_handlers(self) -> Handlers:
         # The lambdas keep `batch` from being loaded before one of its commands is used.
@@ -222,6 +253,7 @@ class CatalogueTab(CataloguePanes):
         if self._is_stale:
             self._is_stale = False
             self.search.refresh()
+            self.same_book.refresh()
             self.editor.copies.show_states()
             self.editor.show_advice()
             if self._is_thesaurus_loaded:
@@ -281,12 +313,6 @@ class CatalogueTab(CataloguePanes):
         example = record if record.fields else next(found, None)
         FormatsDialog(self, self._library, example).ask()
 
-    def _add_copy(self) -> None:
-        if self.cards.isHidden():
-            # The thesaurus has taken the place of the cards and the copies.
-            self.thesaurus.dock.hide()
-        self.editor.focus_last_row(self.editor.copies)
-
     def _open_copy(self, copy_id: int) -> None:
         from workstation.ui.circulation.copy_dialog import open_copy
 
@@ -298,6 +324,7 @@ class CatalogueTab(CataloguePanes):
     def _follow_draft(self) -> None:
         self.preview.show_record(self.editor.draft.record)
         self._card_count.setText(tr("preview.count", count=len(self.preview.faces)))
+        self._fit_copies_pane()
         self.search.mark_open_record(self.records.open_id)
         self.state_changed.emit()
 

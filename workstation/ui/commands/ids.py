@@ -61,6 +61,8 @@ class CommandId(StrEnum):
     GO_WORKSHEET = auto()
     ADD_SUBJECT = auto()
     ADD_COPY = auto()
+    NUMBER_COPIES = auto()
+    ADD_TO_SAME_BOOK = auto()
     ADD_FIELD = auto()
     REPEAT = auto()
     REMOVE = auto()

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QListWidget,
     QPushButton,
+    QScrollArea,
     QStyle,
     QWidget,
 )
@@ -27,8 +28,19 @@ from workstation.base.user_paths import LIBRARY_ENDING
 from workstation.errors import BargedanError, Finding
 from workstation.i18n import format_finding, in_ui_direction, tr
 from workstation.text.direction import strip_controls
+from workstation.ui.common import screen_fit
 from workstation.widgets import theme
-from workstation.widgets.builders import STRETCH, LayoutItem, button, column, label, row, set_level
+from workstation.widgets.builders import (
+    STRETCH,
+    LayoutItem,
+    button,
+    column,
+    frame,
+    label,
+    row,
+    scrolled,
+    set_level,
+)
 from workstation.widgets.textbox import TextBox
 
 FileTypes = Mapping[str, str | list[str]]
@@ -55,6 +67,10 @@ class Dialog(QDialog):
         self.problem = label(wrap=True)
         set_level(self.problem, "block")
         self.problem.hide()
+        self._content = column()
+        self._whole = column()
+        self.scroll_area: QScrollArea | None = None
+        """Holds the content, only on a screen that is too small for it."""
 
     def lay_out(
         self,
@@ -72,7 +88,39 @@ class Dialog(QDialog):
         self.buttons[close] = button(tr(f"button.{close}"), self.reject)
         next(iter(self.buttons.values())).setDefault(True)
         buttons = row(*beside, STRETCH, *self.buttons.values())
-        self.setLayout(column(*content, self.problem, buttons, spacing=12, margin=18))
+        self._content = column(*content, spacing=12)
+        self._whole = column((self._content, 1), self.problem, buttons, spacing=12, margin=18)
+        self.setLayout(self._whole)
+
+    def setVisible(self, visible: bool) -> None:
+        if visible and not self.isVisible():
+            self._fit_screen()
+        super().setVisible(visible)
+
+    def _fit_screen(self) -> None:
+        """Shrinks the dialog to its screen. What cannot shrink so far scrolls above the buttons."""
+        room = screen_fit.room_for(self)
+        self.ensurePolished()
+        if self.testAttribute(Qt.WidgetAttribute.WA_Resized):
+            wanted = self.size()
+        else:
+            wanted = self.sizeHint().expandedTo(self.minimumSize())
+        least = self.minimumSizeHint()
+        if least.boundedTo(room) != least and self.scroll_area is None:
+            self._make_content_scroll()
+            wanted = wanted.expandedTo(least)
+        if wanted.boundedTo(room) != wanted:
+            self.resize(wanted.boundedTo(room))
+
+    def _make_content_scroll(self) -> None:
+        focused = self.focusWidget()
+        self._whole.removeItem(self._content)
+        self._content.setParent(None)
+        self.scroll_area = scrolled(frame("", self._content))
+        self.scroll_area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAsNeeded)
+        self._whole.insertWidget(0, self.scroll_area, 1)
+        if focused:
+            focused.setFocus()
 
     def apply(self) -> None:
         """Does what the dialog is for. A refusal is shown in it, and nothing typed is lost."""

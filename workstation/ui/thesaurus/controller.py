@@ -31,8 +31,9 @@ class ThesaurusController:
         self._toast = toast
         self._commands = ThesaurusCommands(tab, library, toast, tab.records)
         self.pane = ThesaurusPane(self._commands, run_command)
-        self.dock = ThesaurusDock(tab, tab.editor, tab.cards, self.pane)
+        self.dock = ThesaurusDock(tab, tab.editor, tab.search, self.pane)
         self.pane.assigned.connect(self._assign)
+        self.pane.search_requested.connect(self.dock.make_room_for_search)
         self.pane.search_requested.connect(tab.search.run_request)
 
     def _require_thesaurus(self) -> Thesaurus:

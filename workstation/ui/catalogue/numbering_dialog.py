@@ -1,0 +1,81 @@
+"""The dialog that adds several copies at once, under the next accession numbers."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QWidget
+
+from workstation.catalogue.numbering import MOST_NEW_COPIES, CopyNumbering, copies_of_set
+from workstation.i18n import options, tr
+from workstation.marc.holdings import Copy, entered_barcode
+from workstation.ui.common import dialogs
+from workstation.widgets.builders import label
+from workstation.widgets.choices import Choice
+from workstation.widgets.inputs import NumberBox
+from workstation.widgets.textbox import TextBox
+
+_HIGHEST_VOLUME = 9999
+
+
+class NumberingDialog(dialogs.Dialog):
+    """Asks for the volumes and the copies of each, and shows the numbers that they will get."""
+
+    def __init__(self, parent: QWidget, numbering: CopyNumbering, present: Sequence[Copy]) -> None:
+        """`present` has the copies on the worksheet. New ones are shelved like the last."""
+        super().__init__(parent, tr("numbering.title"))
+        self._numbering = numbering
+        self._present = present
+        self.copies: list[Copy] = []
+        self.volumes = NumberBox("numbering.volumes", 1, MOST_NEW_COPIES, lowest=1)
+        self.of_each = NumberBox("numbering.of_each", 1, MOST_NEW_COPIES, lowest=1)
+        self.first_number = TextBox(tr("numbering.first_number"), code=True)
+        self.first_number.set_value(numbering.next_number(present))
+        self._offered_number = self.first_number.value()
+        self.first_volume = NumberBox("numbering.first_volume", None, _HIGHEST_VOLUME)
+        last = present[-1] if present else Copy()
+        self.branch = TextBox(tr("copy.branch"))
+        self.branch.set_value(last.branch)
+        self.location = TextBox(tr("copy.location"))
+        self.location.set_value(last.location)
+        self.loan_type = Choice(tr("copy.loan_type"), options("loan_type"))
+        self.summary = label(wrap=True)
+        counted = (self.volumes, self.of_each, self.first_number, self.first_volume)
+        for box in counted:
+            box.edited.connect(self._show_numbers)
+        self.setMinimumWidth(480)
+        self.lay_out(
+            label(self.windowTitle(), "title"),
+            dialogs.form_of(*counted, self.branch, self.location, self.loan_type),
+            self.summary,
+            answers=["add_copies", "add_and_label"],
+        )
+        self._show_numbers()
+        self.volumes.setFocus()
+        self.volumes.selectAll()
+
+    def _show_numbers(self) -> None:
+        if not self.attempt(self.apply):
+            self.summary.clear()
+            return
+        first = self.copies[0].accession
+        last = self.copies[-1].accession
+        if len(self.copies) == 1:
+            self.summary.setText(tr("numbering.one", number=first))
+        else:
+            count = len(self.copies)
+            self.summary.setText(tr("numbering.several", count=count, first=first, last=last))
+
+    def apply(self) -> None:
+        model = Copy(
+            branch=self.branch.value().strip(),
+            location=self.location.value().strip(),
+            loan_type=self.loan_type.value(),
+        )
+        wanted = copies_of_set(
+            model,
+            volumes=self.volumes.number() or 1,
+            of_each=self.of_each.number() or 1,
+            first_volume=self.first_volume.number(),
+        )
+        typed = self.first_number.value()
+        first = None if typed == self._offered_number else entered_barcode(typed)
+        self.copies = self._numbering.number(wanted, first=first, unsaved=self._present)
