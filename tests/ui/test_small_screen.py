@@ -17,6 +17,7 @@ from workstation.duplicates.same_book import BookIdentity
 from workstation.exchange.thesauri.reader_base import ParsedThesaurus
 from workstation.marc.holdings import Copy
 from workstation.thesaurus.graph import ConceptGraph
+from workstation.ui.administration.accounts import AccountForm, RecoveryForm
 from workstation.ui.app.error_dialogs import FailureDialog
 from workstation.ui.catalogue.duplicates_dialog import DuplicatesDialog
 from workstation.ui.catalogue.history_dialog import StaleSaveDialog
@@ -83,6 +84,8 @@ def dialogs_behind_buttons(window, library, folder):
     importing = ImportDialog(window, library, [listing])
     importing.refresh()
     yield importing
+    yield AccountForm(window, library.staff, None)
+    yield RecoveryForm(window, library.staff, "1")
     yield FailureDialog(window, "A long line. " * 200)
     yield StaleSaveDialog(window, record, book("دیگر"))
     yield DuplicatesDialog(window, library, [DuplicatePair(1, 2, DuplicateReason.SELECTED)])

@@ -165,6 +165,7 @@ def test_every_input_has_a_name_and_no_label_is_in_english(user):
     texts += [action.text() for action in user.window.commands]
     assert set(re.findall("[A-Za-z]{2,}", " ".join(texts).replace("test.bargedan", ""))) == {
         "Ctrl",
+        "Shift",
         "English",
     }
 

@@ -248,6 +248,6 @@ def test_the_panes_get_their_widths_back_when_the_pane_closes(reader):
     widths = reader.window.catalogue.sizes()
     for _ in range(2):
         reader.press("Ctrl+Shift+T")
-        assert reader.window.catalogue.sizes()[2] == 0
+        assert reader.window.catalogue.sizes()[0] == 0
         reader.press("Ctrl+Shift+T")
         assert reader.window.catalogue.sizes() == widths
