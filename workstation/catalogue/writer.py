@@ -162,8 +162,8 @@ class RecordWriter:
         self, id: int, title: str, removed: list[StoredCopy], *, last: bool
     ) -> None:
         """Refuses to remove a copy that is on loan, or the last copy of a reserved record."""
-        for row in self._store.copies.on_loan(removed):
-            barcode = row.copy.barcode or row.copy.accession
+        if lent := self._store.copies.on_loan(removed):
+            barcode = lent[0].copy.barcode or lent[0].copy.accession
             raise RuleError("copy_in_use", barcode=barcode, title=title)
         if last and self._store.copies.are_reserved(id):
             raise RuleError("record_reserved", title=title)

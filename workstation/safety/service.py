@@ -15,7 +15,12 @@ from workstation.errors import InputError
 from workstation.safety.checks import CHECKS, FILE_CHECK, WORDS_CHECK, Check, CheckContext
 from workstation.store import Store
 from workstation.store.sqlite.backup_access import ready_to_restore
-from workstation.store.sqlite.backup_copy import copy_from_connection, copy_library
+from workstation.store.sqlite.backup_copy import (
+    LibraryCounts,
+    copy_from_connection,
+    copy_library,
+    count_contents,
+)
 from workstation.store.sqlite.backups import Backups
 from workstation.store.sqlite.connect import is_read_only
 from workstation.store.sqlite.integrity import IntegrityQueries
@@ -162,6 +167,11 @@ class Safety:
         second_folder = self._backups.second_folder
         if second_folder and second_folder.is_dir():
             Backups(to, self._clock).set_second_folder(second_folder)
+
+    def count_contents(self, backup: Path | None = None) -> LibraryCounts:
+        """Counts what a backup holds, or else the library."""
+        self._require_administrator()
+        return count_contents(backup or self._backups.library)
 
     def restore(self, source: Path, progress: Progress = ignore_progress) -> Path | None:
         """Replaces the library with a backup, and returns where the old one is kept.

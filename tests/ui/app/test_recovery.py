@@ -84,10 +84,14 @@ def test_a_backup_is_taken_and_restored_in_the_window(user, library, tmp_path):
     user.run("backups")
     assert len(list(tmp_path.glob("stick/*/*"))) == 1
     add(library, book("ب"))
-    user.will_answer("restore")
-    user.run("backups")
+    for confirmation, count in (("cancel", 2), ("restore", 1)):
+        user.will_answer("restore")
+        user.will_answer(confirmation)
+        user.run("backups")
+        assert library.catalogue.count() == count
     assert user.found == ["الف"]
     user.will_answer("restore", lambda dialog: dialog.list.select_position(0))
+    user.will_answer("restore")
     user.run("backups")
     assert user.found == ["ب", "الف"]
 

@@ -12,6 +12,7 @@ import pytest
 
 from benchmarks import xwindow
 from tests.builders import add, book
+from workstation import Library
 from workstation.store.members import Member
 from workstation.text.keyboard import as_persian_keys
 
@@ -108,3 +109,20 @@ def test_held_keys_act_once_but_go_on_erasing(screen, library):
     screen.press(*strokes("last<ctrl+s>"))
     wait_for(lambda: "last" in titles(library))
     assert titles(library) == ["older", "saved", "kept", "asked", "last"]
+
+
+def test_a_window_gives_the_keyboard_up_after_a_dialog(screen, library, tmp_path, clock):
+    library.safety.back_up(backup := tmp_path / "backup")
+    add(library, book("gone"))
+    first = screen.open_window(library.path, "en")
+    screen.press(*strokes("<ctrl+n>seen<ctrl+s>"))
+    wait_for(lambda: "seen" in titles(library))
+    library.safety.restore(backup)
+    # The notice of the restore opens over a window that has never had the keyboard.
+    wait_for(lambda: "restored" in screen.xdotool("getactivewindow", "getwindowname"))
+    screen.press("Escape")
+    with Library.open(tmp_path / "other.bargedan", clock=clock) as other:
+        screen.open_window(other.path, "en")
+        screen.press(*strokes("<ctrl+n>mine<ctrl+s>"))
+        wait_for(lambda: titles(other) or titles(library))
+        assert (titles(other), titles(library), first.poll()) == (["mine"], [], None)

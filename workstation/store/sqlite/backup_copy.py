@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 from workstation.base.atomic_write import replace_atomically
 from workstation.base.live_libraries import LOG_ENDINGS
@@ -20,6 +21,14 @@ from workstation.store.sqlite.connect import (
 
 _PAGES_A_STEP = 500
 _MAX_FAULTS = 10
+
+
+class LibraryCounts(NamedTuple):
+    """The size of a library, by which a librarian can tell one backup from another."""
+
+    records: int
+    members: int
+    open_loans: int
 
 
 @contextmanager
@@ -45,6 +54,16 @@ def has_content(path: Path) -> bool:
     with read_snapshot(path) as raw:
         tables = ("records", "members", "concepts")
         return any(raw.execute(f"SELECT 1 FROM {table} LIMIT 1").fetchone() for table in tables)
+
+
+def count_contents(path: Path) -> LibraryCounts:
+    """Counts what a library or a backup holds."""
+    sql = """
+        SELECT (SELECT count(*) FROM records WHERE NOT trashed), (SELECT count(*) FROM members),
+            (SELECT count(*) FROM loans WHERE returned IS NULL)
+    """
+    with read_snapshot(path) as raw:
+        return LibraryCounts(*raw.execute(sql).fetchone())
 
 
 def verify(path: Path) -> None:

@@ -1,15 +1,18 @@
 """The handlers of the Administration menu's commands that need only the library."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from workstation.errors import InputError
 from workstation.i18n import tr
 from workstation.library import Library
 from workstation.marc.record import Record
 from workstation.ui.commands.ids import CommandId, Handlers
+from workstation.ui.common.dialogs import choose
 from workstation.ui.common.jobs import run_job
 
 
@@ -52,8 +55,19 @@ class AdministrationCommands:
         from workstation.ui.administration.backups import BackupsDialog
 
         dialog = BackupsDialog(self._window, self._library)
-        if dialog.ask() and dialog.chosen:
+        if dialog.ask() and dialog.chosen and self._confirm_restore(dialog.chosen):
             self._restore(dialog.chosen)
+
+    def _confirm_restore(self, backup: Path) -> bool:
+        """Shows what the backup holds beside what the library does, and asks whether to go on."""
+        safety = self._library.safety
+        lines = []
+        for name, path in (("in_backup", backup), ("in_library", None)):
+            # A file too damaged to be counted is for the restore itself to refuse or to replace.
+            with suppress(InputError):
+                lines.append(tr(f"backups.{name}", **safety.count_contents(path)._asdict()))
+        text = "\n".join([*lines, "", tr("backups.confirm_explained")])
+        return bool(choose(self._window, tr("backups.confirm"), text, ["restore"]))
 
     def _check_library(self) -> None:
         from workstation.ui.administration.check_dialog import LibraryCheckDialog

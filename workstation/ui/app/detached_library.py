@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton
 
 from workstation.base.permissions import Right
 from workstation.base.progress import Cancelled
-from workstation.base.user_paths import LIBRARY_ENDING
+from workstation.base.user_paths import LIBRARY_ENDING, backup_folder
 from workstation.errors import BargedanError, Finding
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
@@ -77,7 +77,11 @@ def _save_and_reopen(screens: ScreenManager, window: MainWindow) -> None:
     new_window = screens.show(library)
     new_window.catalogue.editor.load(draft)
     new_window.tabs.turn_to(page)
-    new_window.toast.tell(tr("detached.saved", path=path.name), lasting=True)
+    message = tr("detached.saved", path=path.name)
+    old_backups = backup_folder(old_library.path.absolute())
+    if old_backups != backup_folder(path) and old_backups.is_dir():
+        message += " " + tr("detached.old_backups", path=old_backups.name)
+    new_window.toast.tell(message, lasting=True)
 
 
 def _where_to_save(window: MainWindow, library: Library) -> Path:

@@ -93,14 +93,16 @@ class Recovery:
         finally:
             self._is_asking = False
 
-    def _follow_restore(self, window: MainWindow) -> None:
+    def _follow_restore(self, window: MainWindow, *, had_dialog: bool = False) -> None:
         """Starts the window afresh, since the ids that it and its dialogs hold are void."""
         if window is not self._screens.window:
             return
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, QDialog):
             dialog.reject()
-            QTimer.singleShot(_CLOSING_MS, window, partial(self._follow_restore, window))
+            QTimer.singleShot(
+                _CLOSING_MS, window, partial(self._follow_restore, window, had_dialog=True)
+            )
             return
 
         def reopen() -> None:
@@ -112,7 +114,10 @@ class Recovery:
                 screens.enter(library)
             elif new_window := screens.enter_as(library, window.library.permissions):
                 new_window.run(page)
-                dialogs.choose(new_window, tr("backups.restored"), tr("backups.elsewhere"), [])
+                text = tr("backups.elsewhere")
+                if had_dialog:
+                    text += "\n\n" + tr("backups.dialog_closed")
+                dialogs.choose(new_window, tr("backups.restored"), text, [])
 
         # Queued, since this replaces the window whose notice is being handled.
         QTimer.singleShot(0, self._screens, partial(self.attempt, reopen))

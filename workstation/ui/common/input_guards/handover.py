@@ -13,6 +13,7 @@ from workstation.widgets.builders import application
 
 _LONGEST_OPENING_MS = 3_000
 _CLOSING_MS = 400
+_GRABBING = "has_keyboard_grab"
 
 
 class KeyboardHandover(QObject):
@@ -24,8 +25,7 @@ class KeyboardHandover(QObject):
         super().__init__(parent)
         self._is_adjusting = False
         self._unblocked: list[QWindow] = []
-        self._grabbing: QWindow | None = None
-        self._focused: QWindow | None = None
+        self._has_grabber_focus = False
         self._opening = QTimer(self, singleShot=True, interval=_LONGEST_OPENING_MS)
         self._opening.timeout.connect(self._block_again)
         self._closing = QTimer(self, singleShot=True, interval=_CLOSING_MS)
@@ -75,10 +75,10 @@ class KeyboardHandover(QObject):
     def _follow_focus(self, window: QWindow | None) -> None:
         if window is not None and window is QApplication.modalWindow():
             self._block_again()
-        if window is None and self._focused is self._grabbing:
+        if window is None and self._has_grabber_focus:
             # The user has gone to another program, whose keys these now are.
             self._release_keyboard()
-        self._focused = window
+        self._has_grabber_focus = window is not None and bool(window.property(_GRABBING))
 
     def _block_again(self) -> None:
         self._opening.stop()
@@ -97,15 +97,19 @@ class KeyboardHandover(QObject):
             return
         parent = window.transientParent()
         if parent is not None and parent.isVisible() and parent.setKeyboardGrabEnabled(True):
-            self._grabbing = parent
+            parent.setProperty(_GRABBING, True)
             self._closing.start()
 
     def _release_keyboard(self) -> None:
-        window = self._grabbing
-        self._grabbing = None
-        # An open menu has taken the grab over, and ends it itself.
-        if window is not None and isValid(window) and not QApplication.activePopupWidget():
-            window.setKeyboardGrabEnabled(False)
+        """Ends the grab. Its window is looked up afresh: PySide voids a closed dialog's parent."""
+        # An open menu has taken the grab over, and may hand it back when it closes.
+        if QApplication.activePopupWidget():
+            self._closing.start()
+            return
+        for window in QApplication.topLevelWindows():
+            if window.property(_GRABBING):
+                window.setProperty(_GRABBING, False)
+                window.setKeyboardGrabEnabled(False)
 
 
 def _set_transient_parent(window: QWindow, parent: QWindow | None) -> None:
