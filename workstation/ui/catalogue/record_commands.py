@@ -41,7 +41,10 @@ class RecordCommands:
         editor: RecordEditor,
         toast: Toast,
         print_labels: Callable[[], None],
+        on_saved: Callable[[int], None],
     ) -> None:
+        """`on_saved` is given a saved record's id, before the editor shows the saved version."""
+        self._on_saved = on_saved
         self._window = window
         self._library = library
         self._catalogue = library.catalogue
@@ -223,8 +226,9 @@ class RecordCommands:
         if ":" not in kind:
             # Only one of the library's own worksheets cannot be told from the record itself.
             kind = ""
-        self._editor.load(Draft(stored.record, stored, kind), same_record=True)
         self.announce_last_step()
+        self._on_saved(stored.id)
+        self._editor.load(Draft(stored.record, stored, kind), same_record=True)
         return True
 
     def trash(self, ids: list[int]) -> None:

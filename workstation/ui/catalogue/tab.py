@@ -13,16 +13,16 @@ from workstation.errors import Finding
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
+from workstation.ui.catalogue.card_chooser import CardChooser
 from workstation.ui.catalogue.panes import CataloguePanes
 from workstation.ui.catalogue.record_commands import RecordCommands, describe_step
 from workstation.ui.catalogue.same_book import SameBookBanner
 from workstation.ui.commands.ids import CommandId, Handlers, Menu, TabName
 from workstation.ui.commands.table import ANYONE, commands_in, shortcut_of, toolbar_of
-from workstation.ui.common.card_preview import CardPreview
 from workstation.ui.common.preferences import Preferences
 from workstation.ui.common.toast import Toast
 from workstation.ui.search.pane import SearchPane
-from workstation.widgets.builders import STRETCH, button, column, frame, label, row, scrolled
+from workstation.widgets.builders import STRETCH, button, column, frame, label, row
 
 if TYPE_CHECKING:
     from workstation.ui.catalogue.batch_commands import BatchCommands
@@ -63,9 +63,14 @@ class CatalogueTab(CataloguePanes):
         self._is_stale = False
         self.search = SearchPane(library, run_command)
         self.editor = RecordEditor(library)
-        self.preview = CardPreview(library.catalogue.settings)
+        self.preview = CardChooser(library, toast)
         self.records = RecordCommands(
-            self, library, self.editor, toast, partial(run_command, CommandId.LABELS)
+            self,
+            library,
+            self.editor,
+            toast,
+            partial(run_command, CommandId.LABELS),
+            self.preview.store_choice,
         )
         self.same_book = SameBookBanner(library, self.editor, run_command)
         self.editor.add_banner(self.same_book)
@@ -78,7 +83,7 @@ class CatalogueTab(CataloguePanes):
     def _build_cards_pane(self) -> QWidget:
         """Returns the pane with the live cards above and the copies below."""
         heading = row(label(tr("preview.title"), "strong"), STRETCH, self._card_count, margin=4)
-        cards = frame("desk", column(heading, scrolled(self.preview), spacing=0, margin=6))
+        cards = frame("desk", column(heading, self.preview.area, spacing=0, margin=6))
         cards.setMinimumWidth(260)
         return frame("", column((cards, 1), self._build_copies_pane(), spacing=8))
 
@@ -111,6 +116,8 @@ class CatalogueTab(CataloguePanes):
     def _connect_panes(self) -> None:
         self.editor.changed.connect(self._follow_draft)
         self.editor.copies.state_opened.connect(self._open_copy)
+        self.preview.choice_changed.connect(self._show_card_count)
+        self.preview.escaped.connect(self.editor.focus_first)
         self.editor.noticed.connect(self._show_notices)
         self.editor.subjects.concept_opened.connect(self._open_concept)
         self.editor.subjects.concept_dropped.connect(self._assign_concept)
@@ -168,6 +175,7 @@ class CatalogueTab(CataloguePanes):
             CommandId.GO_WORKSHEET: editor.focus_first,
             CommandId.ADD_SUBJECT: partial(editor.focus_last_row, editor.subjects),
             CommandId.ADD_COPY: partial(editor.focus_last_row, editor.copies),
+            CommandId.GO_CARDS: self.preview.setFocus,
             CommandId.ADD_FIELD: editor.offer_fields,
             CommandId.REPEAT: editor.repeat_focused,
             CommandId.REMOVE: editor.remove_focused,
@@ -238,6 +246,7 @@ class CatalogueTab(CataloguePanes):
     def follow(self, change: Change, current_page: CommandId) -> None:
         if change.name in ("settings", ELSEWHERE):
             self.preview.configure(self._library.catalogue.settings)
+            self.preview.read_choice()
         if (
             change.name in ("worksheets", ELSEWHERE)
             and self._library.worksheets.local != self.editor.worksheet.local
@@ -321,9 +330,12 @@ class CatalogueTab(CataloguePanes):
     def _show_notices(self, findings: Sequence[Finding]) -> None:
         self._toast.tell(" ".join(map(format_finding, findings)))
 
+    def _show_card_count(self) -> None:
+        self._card_count.setText(self.preview.summary())
+
     def _follow_draft(self) -> None:
-        self.preview.show_record(self.editor.draft.record)
-        self._card_count.setText(tr("preview.count", count=len(self.preview.faces)))
+        self.preview.show_draft(self.editor.draft)
+        self._show_card_count()
         self._fit_copies_pane()
         self.search.mark_open_record(self.records.open_id)
         self.state_changed.emit()

@@ -61,6 +61,7 @@ class CommandId(StrEnum):
     GO_WORKSHEET = auto()
     ADD_SUBJECT = auto()
     ADD_COPY = auto()
+    GO_CARDS = auto()
     NUMBER_COPIES = auto()
     ADD_TO_SAME_BOOK = auto()
     ADD_FIELD = auto()

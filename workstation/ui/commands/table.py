@@ -114,6 +114,7 @@ COMMANDS = (
     Command(CommandId.NUMBER_COPIES, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["Shift+F4"]),
     Command(CommandId.ADD_TO_SAME_BOOK, Menu.EDIT, "go_to", Right.CATALOGUE,
             keys=["Ctrl+Shift+A"]),
+    Command(CommandId.GO_CARDS, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["Shift+F2"]),
     Command(CommandId.ADD_FIELD, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["F7"]),
     Command(CommandId.REPEAT, Menu.EDIT, "row", Right.CATALOGUE,
             keys=["Ctrl+Return", "Ctrl+Enter"]),
