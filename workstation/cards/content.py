@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from workstation.cards.card import (
@@ -23,11 +24,12 @@ from workstation.marc.holdings import copies_of
 from workstation.marc.honorifics import without_honorifics
 from workstation.marc.privacy import public_part
 from workstation.marc.record import Field, MarcFormat, Record
+from workstation.subjects.headings import Heading
 from workstation.subjects.weights import WeightedHeading
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl
-from workstation.text.filing import filing_key, heading_key
+from workstation.text.filing import FilingOrder, filing_key, heading_key
 from workstation.text.folding import compact
 from workstation.text.paragraphs import with_digits_of_call_number
 
@@ -138,18 +140,19 @@ class _CardMaker:
 
     def subject_cards(self, unit: Card) -> Iterator[Card]:
         """Yields a card for each subject. Under a heading they file by weight, then by length."""
+        pages = self._book.pages
         for subject in self._subjects:
             text = self._wording.subject(subject, self._settings.mark_first_part)
+            name, filed_under = _name_and_key(subject.heading, self._settings.filing_order)
             key = (
                 DICTIONARY_CATALOGUE,
-                heading_key(subject.heading.elements, self._settings.filing_order),
+                filed_under,
                 SUBJECT_RANK,
                 subject.weight,
-                -self._book.pages,
+                -pages,
                 (self._entry_key, self._title_key),
             )
             heading = CardParagraph(text, CardStyle.SUBJECT)
-            name = f"{CardKind.SUBJECT}:{compact(subject.heading.text)}"
             yield unit._replace(kind=CardKind.SUBJECT, heading=heading, key=key, name=name)
 
     def added_entry_cards(self, unit: Card) -> Iterator[Card]:
@@ -175,6 +178,12 @@ class _CardMaker:
             body=(*self._opening, *self._numbers, *copies),
             key=(SHELF_LIST, shelf, (self._entry_key, self._title_key)),
         )
+
+
+@lru_cache(maxsize=512)
+def _name_and_key(heading: Heading, order: FilingOrder) -> tuple[str, str]:
+    """Returns a subject card's name and filing key. Every keystroke asks for them again."""
+    return f"{CardKind.SUBJECT}:{compact(heading.text)}", heading_key(heading.elements, order)
 
 
 def _opening(wording: IsbdWording, author: str) -> list[CardParagraph]:

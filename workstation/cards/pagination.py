@@ -26,46 +26,67 @@ class CardFace(NamedTuple, Generic[Line]):
     """Says that another card follows, or is empty."""
 
 
-def paginate(
-    card: Card, wrap: Callable[[CardParagraph, bool], Sequence[Line]], rows: int
-) -> list[CardFace[Line]]:
-    """Returns the faces of a card, each of at most `rows` lines.
+class Paginator(Generic[Line]):
+    """Breaks cards into faces of at most `rows` lines.
 
-    `wrap` breaks a paragraph into lines, right to left or not.
+    `wrap` breaks a paragraph into lines, for a card that runs from right to left or not.
     """
 
-    def lines_of(paragraph: CardParagraph) -> list[Line]:
-        return list(wrap(paragraph, card.rtl))
+    def __init__(self, wrap: Callable[[CardParagraph, bool], Sequence[Line]], rows: int) -> None:
+        self._wrap = wrap
+        self._rows = rows
+        # The cards of a set differ only in their headings, so what lies below is laid out once.
+        self._unheaded_faces = lru_cache(maxsize=32)(self._lay_out)
 
-    heading_lines = lines_of(card.heading) if card.heading else []
-    call_number_lines = [line for paragraph in card.call_number for line in lines_of(paragraph)]
-    paragraphs = list(card.body)
-    if len(heading_lines) > _MOST_REPEATED_ROWS and card.heading:
-        paragraphs.insert(0, card.heading)
-        heading_lines = []
-    if len(call_number_lines) > rows - _BODY_ROW:
-        paragraphs.append(CardParagraph(" ".join(paragraph.text for paragraph in card.call_number)))
-    repeated = [
-        *enumerate(heading_lines),
-        *zip(range(_BODY_ROW, rows), call_number_lines, strict=False),
-    ]
-    first_body_row = max(_BODY_ROW, len(heading_lines))
-    body = _flow(paragraphs, lines_of, rows - first_body_row)
-    faces: list[CardFace[Line]] = []
-    placed = 0
-    while placed < len(body) or not faces:
-        number = len(faces) + 1
-        opening: list[Line] = []
-        if faces:
-            heading = _continuation_heading(card.short_entry, number, card.rtl)
-            opening = lines_of(heading)[:_MOST_CONTINUATION_ROWS]
-        room = rows - first_body_row - len(opening)
-        shown = [*opening, *body[placed : placed + room]]
-        placed += room
-        lines = [(row, line) for row, line in enumerate(shown, first_body_row) if line is not None]
-        footer = tr_in_language("card.continued", persian=card.rtl) if placed < len(body) else ""
-        faces.append(CardFace(card, number, repeated + lines, footer))
-    return faces
+    def faces(self, card: Card) -> list[CardFace[Line]]:
+        """Returns the faces of a card, each with the card's heading on top."""
+        heading_lines = self._wrap(card.heading, card.rtl) if card.heading else []
+        body = card.body
+        if len(heading_lines) > _MOST_REPEATED_ROWS and card.heading:
+            body = (card.heading, *body)
+            heading_lines = []
+        first_body_row = max(_BODY_ROW, len(heading_lines))
+        unheaded = self._unheaded_faces(
+            body, card.call_number, card.short_entry, card.rtl, first_body_row
+        )
+        return [
+            CardFace(card, number, [*enumerate(heading_lines), *lines], footer)
+            for number, (lines, footer) in enumerate(unheaded, 1)
+        ]
+
+    def _lay_out(
+        self,
+        body: tuple[CardParagraph, ...],
+        call_number: tuple[CardParagraph, ...],
+        short_entry: str,
+        rtl: bool,
+        first_body_row: int,
+    ) -> list[tuple[list[tuple[int, Line]], str]]:
+        """Returns the lines and the footer of each face, apart from the heading."""
+
+        def lines_of(paragraph: CardParagraph) -> list[Line]:
+            return list(self._wrap(paragraph, rtl))
+
+        call_number_lines = [line for paragraph in call_number for line in lines_of(paragraph)]
+        paragraphs = list(body)
+        if len(call_number_lines) > self._rows - _BODY_ROW:
+            paragraphs.append(CardParagraph(" ".join(line.text for line in call_number)))
+        corner = list(zip(range(_BODY_ROW, self._rows), call_number_lines, strict=False))
+        flow = _flow(paragraphs, lines_of, self._rows - first_body_row)
+        faces: list[tuple[list[tuple[int, Line]], str]] = []
+        placed = 0
+        while placed < len(flow) or not faces:
+            opening: list[Line] = []
+            if faces:
+                heading = _continuation_heading(short_entry, len(faces) + 1, rtl)
+                opening = lines_of(heading)[:_MOST_CONTINUATION_ROWS]
+            room = self._rows - first_body_row - len(opening)
+            shown = enumerate([*opening, *flow[placed : placed + room]], first_body_row)
+            placed += room
+            lines = [(row, line) for row, line in shown if line is not None]
+            footer = tr_in_language("card.continued", persian=rtl) if placed < len(flow) else ""
+            faces.append((corner + lines, footer))
+        return faces
 
 
 def _flow(
@@ -82,7 +103,6 @@ def _flow(
     return [line for line in spaced if line is not None]
 
 
-@lru_cache(maxsize=64)
 def _continuation_heading(short_entry: str, number: int, rtl: bool) -> CardParagraph:
     """Returns the paragraph that opens a continuation card: the book and the card's number."""
     label = f"{tr_in_language('card.card', persian=rtl)}\u00a0{numeral(number, persian=rtl)}"

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from workstation.cards.card import Card, CardParagraph, CardStyle
-from workstation.cards.pagination import CardFace, paginate
+from workstation.cards.pagination import CardFace, Paginator
 from workstation.catalogue.settings import Settings
 from workstation.typesetting import fonts
 from workstation.typesetting.lines import MM, TypesetLine, set_lines
@@ -58,12 +58,12 @@ class CardPainter:
         self._bold = fonts.unhinted(_TYPE_SIZE, fonts.BOLD)
         self._small = fonts.unhinted(_FOOTER_SIZE)
         # The cards of a set share their paragraphs, and a keystroke changes only one of them.
-        self._wrap = lru_cache(maxsize=4096)(self._set_paragraph)
+        self._paginator = Paginator(lru_cache(maxsize=4096)(self._set_paragraph), ROWS)
         self._footer = lru_cache(maxsize=4)(self._set_footer)
 
     def faces(self, card: Card) -> list[CardFace[StyledLine]]:
         """Returns the pieces of card stock that a card takes."""
-        return paginate(card, self._wrap, ROWS)
+        return self._paginator.faces(card)
 
     def paint(self, painter: QPainter, face: CardFace[StyledLine]) -> None:
         """Paints at the origin, `WIDTH` by `HEIGHT` units large."""

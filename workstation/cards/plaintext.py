@@ -3,14 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from workstation.base.atomic_write import replace_atomically
 from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.card import Card, CardParagraph, CardStyle
-from workstation.cards.pagination import CardFace, paginate
+from workstation.cards.pagination import CardFace, Paginator
 from workstation.text.direction import (
     END_ISOLATE,
     ISOLATES,
@@ -67,8 +67,12 @@ def write_text(
 
 def as_text(card: Card, *, visual: bool = False) -> list[str]:
     """Returns each face as the same number of lines, so that continuous stock stays in step."""
-    faces = paginate(card, partial(_wrap, visual=visual), ROWS)
-    return [_face_text(face, visual) for face in faces]
+    return [_face_text(face, visual) for face in _paginator(visual).faces(card)]
+
+
+@cache
+def _paginator(visual: bool) -> Paginator[_IndentedLine]:
+    return Paginator(partial(_wrap, visual=visual), ROWS)
 
 
 def _face_text(face: CardFace[_IndentedLine], visual: bool) -> str:

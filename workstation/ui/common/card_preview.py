@@ -1,5 +1,7 @@
 """The live cards, painted by the same painter that prints them."""
 
+from functools import lru_cache
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
@@ -11,7 +13,7 @@ from workstation.catalogue.settings import Settings
 from workstation.i18n import is_persian, tr
 from workstation.marc.record import Record
 from workstation.typesetting import fonts
-from workstation.typesetting.lines import draw_elided
+from workstation.typesetting.lines import TypesetLine, elided_line
 from workstation.widgets import theme
 
 _STOCK_COLOUR = QColor("#fffdf6")
@@ -37,6 +39,10 @@ def paint_card(
     painter.restore()
 
 
+def _set_caption(text: str, width: float, rtl: bool) -> TypesetLine:
+    return elided_line(text, fonts.font(11), width, rtl=rtl)
+
+
 class CardPreview(QWidget):
     """Shows the faces of a record's cards, one under another."""
 
@@ -49,6 +55,8 @@ class CardPreview(QWidget):
         self.setAccessibleName(tr("preview.title"))
         self.faces: list[CardFace[StyledLine]] = []
         self._record: Record | None = None
+        # Every keystroke repaints the cards, and their captions seldom change.
+        self._caption_line = lru_cache(maxsize=64)(_set_caption)
         self.configure(settings)
 
     def configure(self, settings: Settings) -> None:
@@ -108,9 +116,8 @@ class CardPreview(QWidget):
         painter.setPen(theme.colour("muted"))
         above = QRectF(_MARGIN + 4, index * self.pitch, width - 8, self.caption_height)
         above.adjust(self.caption_indent, 0, -self.caption_indent, 0)
-        draw_elided(
-            painter, above, caption, fonts.font(11), rtl=is_persian(), flush_right=is_persian()
-        )
+        line = self._caption_line(caption, above.width(), is_persian())
+        line.draw_in_row(painter, above.left(), above.top(), above.height())
         box = QRectF(_MARGIN, above.bottom(), width, self.pitch - self.caption_height - _GAP)
         paint_card(painter, box, self._painter, face)
         if not face.lines:
