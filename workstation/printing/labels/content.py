@@ -21,7 +21,7 @@ from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, plain_text
 from workstation.text.identifiers import identifier_key
-from workstation.text.paragraphs import with_digits_of_script
+from workstation.text.paragraphs import with_digits_of_call_number, with_digits_of_script
 
 BOOKS_FOR_A_GUIDE = 3
 """A subject with fewer books gets no guide card."""
@@ -131,14 +131,15 @@ def _copy_labels(
                 scan_key, _accession_key = keys_of(copy)
                 if scan_key not in only[stored.id]:
                     continue
-            lines = [isolate_code(line) for line in call_number_lines(call)]
+            spine = with_digits_of_call_number(call, persian=rtl)
+            lines = [isolate_code(line) for line in call_number_lines(spine)]
             if copy.loan_type == LoanType.REFERENCE:
                 lines.insert(0, tr_in_language("label.reference", persian=rtl))
             if copy.volume:
                 mark = (
                     tr_in_language("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
                 )
-                lines.append(isolate_text(mark + copy.volume))
+                lines.append(with_digits_of_script(isolate_text(mark + copy.volume), rtl))
             if copies_seen[volume] > 1:
                 lines.append(
                     tr_in_language("label.copy", persian=rtl)
@@ -147,7 +148,7 @@ def _copy_labels(
             yield (
                 shelf_key(call),
                 LabelContent(
-                    tuple(with_digits_of_script(line, rtl) for line in lines),
+                    tuple(lines),
                     copy.barcode or normal_barcode(copy.accession),
                     with_digits_of_script(isolate_text(title), rtl),
                     rtl,
