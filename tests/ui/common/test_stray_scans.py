@@ -26,6 +26,14 @@ def test_a_scan_does_not_press_the_default_button_of_a_dialog(user):
     assert seen == [(True, True)]
 
 
+def test_enter_presses_the_button_that_has_the_focus(user):
+    dialog = Dialog(user.window, "?")
+    dialog.lay_out(answers=["save", "discard"])
+    dialog.buttons["discard"].setFocus()
+    QTest.keyClick(dialog.buttons["discard"], Qt.Key.Key_Return)
+    assert dialog.answered == "discard"
+
+
 def test_a_scan_that_passes_over_a_question_says_so(desk, clock):
     member = desk.library.circulation.members
     member.save(member.get(2)._replace(number="101"))

@@ -6,7 +6,7 @@ from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QFileInfo, Qt
-from PySide6.QtGui import QAbstractFileIconProvider, QIcon
+from PySide6.QtGui import QAbstractFileIconProvider, QIcon, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -96,6 +96,15 @@ class Dialog(QDialog):
         if visible and not self.isVisible():
             self._fit_screen()
         super().setVisible(visible)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Has Enter press the button that has the focus, and the default one only otherwise."""
+        focused = self.focusWidget()
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and isinstance(focused, QPushButton):
+            focused.click()
+        else:
+            super().keyPressEvent(event)
 
     def _fit_screen(self) -> None:
         """Shrinks the dialog to its screen. What cannot shrink so far scrolls above the buttons."""
