@@ -38,7 +38,7 @@ def test_dashes_split_a_heading_into_typed_subdivisions(user, how):
 def test_a_subdivision_is_added_retyped_and_taken_away_by_keyboard(user):
     user.press("F3")
     user.type("کشاورزی")
-    user.press("Ctrl+Return")
+    user.press("Ctrl+-")
     user.type("خمین")
     user.press("Ctrl+T", "Down", "Return")
     user.type("ی")

@@ -11,7 +11,7 @@ from workstation.thesaurus.authority import Authority
 TEXTS = ["آب", "C++ ", " -- ", "--", "۱۴", " ", "شعر", "$a", "\u200c", "(", "=", "؛"]
 KEYS = (
     "Tab Tab Shift+Tab Return Backspace Backspace Delete Left Right Home End Ctrl+A F2 F3 F3 F4 "
-    "Alt+Up Alt+Down Alt+Del Ctrl+Return Ctrl+L Ctrl+M Ctrl+Z Ctrl+Y Ctrl+S"
+    "Alt+Up Alt+Down Alt+Del Ctrl+Return Ctrl+- Ctrl+L Ctrl+M Ctrl+Z Ctrl+Y Ctrl+S"
 )
 
 

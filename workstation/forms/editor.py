@@ -252,11 +252,17 @@ class RecordEditor(QFrame):
         return next((field_row for field_row in rows if field_row.focused_input is not None), None)
 
     def repeat_focused(self) -> None:
-        """Repeats the field that has the focus, or subdivides the heading that has it."""
+        """Starts another field, heading or copy like the one that has the focus."""
         focused = self.focused_row()
         if isinstance(focused, FieldRow):
             self.worksheet.repeat(focused)
         elif isinstance(focused, SubjectRow):
+            self.subjects.start_heading_below(focused)
+        elif focused in self.copies.rows:
+            self.copies.rows[-1].focus()
+
+    def subdivide_focused(self) -> None:
+        if isinstance(focused := self.focused_row(), SubjectRow) and focused.entry is not None:
             focused.subdivide()
 
     def remove_focused(self) -> None:

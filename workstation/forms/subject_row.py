@@ -203,7 +203,7 @@ class SubjectRow(FieldRowBase):
         else:
             name = tr("subjects.heading")
         box = TextBox(name, in_draft=True)
-        if self.entry is None:
+        if self.entry is None or (self.field == self._blank and not self._chips):
             box.setPlaceholderText(tr("subjects.new"))
         elif part:
             box.setPlaceholderText(name)

@@ -9,6 +9,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from workstation.forms.row_base import EditorContext, RowList
 from workstation.forms.subject_row import SubjectRow
 from workstation.marc.record import Field
+from workstation.subjects.field_edits import blank_heading
+from workstation.subjects.headings import HeadingKind
 from workstation.worksheets.subjects import move_subject, ranked_ids, subject_entries, weights
 
 CONCEPT_MIME = "application/x-bargedan-concept"
@@ -122,6 +124,25 @@ class SubjectEditor(RowList[SubjectRow]):
             last_input.focusNextChild()
         else:
             self.rows[self.rows.index(row) + 1].focus()
+
+    def start_heading_below(self, row: SubjectRow) -> None:
+        """Goes to an empty row under a heading and its twins, and makes one if there is none."""
+        if self._is_empty(row):
+            return
+        draft = self.context.draft
+        group = [other for other in self.rows if self._partner_id(other) == self._partner_id(row)]
+        position = self.rows.index(group[-1]) + 1
+        if not self._is_empty(self.rows[position]):
+            # An 880 is shown under its partner, but stands at the end of the record.
+            in_place = [other for other in group if other.field.tag != "880"] or group
+            draft.add(blank_heading(HeadingKind.TOPIC, draft.format), after=in_place[-1].entry)
+            self._arrange_rows({other.entry: other for other in self.rows})
+            self.context.edited.emit()
+        self.rows[position].focus()
+
+    def _is_empty(self, row: SubjectRow) -> bool:
+        draft = self.context.draft
+        return row.entry is None or draft.finished_field(draft.entry(row.entry)) is None
 
     def shift(self, row: SubjectRow, step: int) -> None:
         """Moves a heading and its twins up (-1) or down (1) in rank."""

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
+from workstation.errors import RuleError
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import display_name, options, tr
@@ -88,7 +89,8 @@ class FieldRow(FieldRowBase):
 
     def _repeat_column(self) -> QLayout:
         holder: QWidget = QWidget()
-        if self.definition.repeatable and self.field.tag != "880":
+        can_repeat = self.definition.repeatable or self.definition.repeats_as
+        if can_repeat and self.field.tag != "880":
             holder = icon_button("plus", tr("action.repeat"), self._repeat, focus=False)
         holder.setFixedWidth(_BUTTON_WIDTH)
         layout = column(holder, STRETCH)
@@ -128,6 +130,8 @@ class FieldRow(FieldRowBase):
         else:
             widget = TextBox(name, code=part.type == "code", in_draft=True)
             widget.entered.connect(widget.focusNextChild)
+            if part.hint:
+                widget.setPlaceholderText(tr("editor.example", text=tr(f"part_hint.{part.hint}")))
         widget.set_value(box.text_in(self.field))
         widget.edited.connect(partial(self._on_edited, box))
         if (part.complete or part.phrases) and isinstance(widget, TextBox):
@@ -223,8 +227,11 @@ class Worksheet(RowList[FieldRow]):
         new.focus(position or 0)
 
     def repeat(self, after: FieldRow) -> None:
-        if after.definition.repeatable:
-            self.add_field(after.name)
+        """Goes to a new row of the same field, or from a main entry to an added one."""
+        definition = after.definition
+        if not definition.repeatable and not definition.repeats_as:
+            raise RuleError("not_repeatable", name=definition.caption)
+        self.add_field(definition.repeats_as or after.name)
 
     def add_field(self, name: str) -> None:
         """Goes to an empty row of that field, and makes one if there is none."""

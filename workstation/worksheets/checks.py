@@ -68,6 +68,7 @@ def check_draft(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> l
         problems += _check_syntax(draft, definition)
         if definition.parts[0].is_local:
             problems += _check_local_field(draft, definition)
+    problems += _check_main_entries(draft, sheet)
     copy_ids = [
         entry.id
         for entry in draft.entries
@@ -96,6 +97,15 @@ def _check_required(
         name = next(part.caption for part in definition.parts if part.code == code)
         finding = block("required", name=name) if blocks_save else notice("recommended", name=name)
         yield DraftProblem(definition.name, entry_id, code, finding)
+
+
+def _check_main_entries(draft: Draft, sheet: SheetDefinition) -> Iterator[DraftProblem]:
+    """Yields a notice at the body if a person is the main entry too."""
+    if not _has_subfield(draft.record.fields, sheet.definitions["author"].tags, "a"):
+        return
+    for entry in draft.entries:
+        if entry.field.tag in sheet.definitions["body"].tags and entry.field.first("a").strip():
+            yield DraftProblem("body", entry.id, "a", notice("two_main_entries"))
 
 
 def _has_subfield(fields: tuple[Field, ...], tags: tuple[str, ...], code: str) -> bool:

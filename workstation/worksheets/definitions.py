@@ -38,6 +38,8 @@ class SubfieldDefinition:
     """The kind of access point from which its text is completed."""
     choices: str = ""
     """The group of messages that lists its values, if it is a drop-down list."""
+    hint: str = ""
+    """The key of the example that its box shows while it is empty."""
     is_local: bool = False
     length: int = 0
     default: str = ""
@@ -59,6 +61,8 @@ class FieldDefinition:
     parts: tuple[SubfieldDefinition, ...]
     indicators: str = "  "
     repeatable: bool = False
+    repeats_as: str = ""
+    """For a main entry, of which there is only one, the field that takes a further name."""
     alternatives: Sequence[str] = ()
     """Other tags that have the same subfields and are edited in the same form."""
     order: str = ""

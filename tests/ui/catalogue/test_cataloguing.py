@@ -29,7 +29,7 @@ def test_a_book_is_typed_reordered_saved_reopened_and_printed_by_keyboard(
 ):
     user = start(library.path, language)
     user.press("Ctrl+N")
-    user.type("آمار و احتمال\tمی\u200cرود\tجواد بهبودیان\t\tبهبودیان\tجواد\t\t\t\t\t\t")
+    user.type("آمار و احتمال\tمی\u200cرود\tجواد بهبودیان\t\tبهبودیان\tجواد\t\t\t\t\t\t\t\t")
     user.type("مشهد\nآستان قدس\n۱۳۶۸\n۳۴۸ ص.\n\n۹۷۸-۹۶۴-۴۴۶-۳۳۳-۴\n\n۵۱۹/۲\nب۹\n\n\n")
     user.type("احتمالات -- مسائل، تمرین‌ها و غیره\nآمار")
     assert card_tops(user) == ["احتمالات ـ مسائل، تمرین‌ها و غیره(۱)۲", "آمار(۲)۲"]

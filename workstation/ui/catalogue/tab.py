@@ -181,6 +181,7 @@ class CatalogueTab(CataloguePanes):
             CommandId.REMOVE: editor.remove_focused,
             CommandId.MOVE_UP: partial(editor.shift_focused, -1),
             CommandId.MOVE_DOWN: partial(editor.shift_focused, 1),
+            CommandId.SUBDIVIDE: editor.subdivide_focused,
             CommandId.RETYPE: editor.retype_focused,
             CommandId.TOGGLE_TWIN: editor.toggle_twin_focused,
             CommandId.FIX_HEADING: lambda: editor.subjects.fix(editor.subjects.current_row()),

@@ -69,6 +69,7 @@ class CommandId(StrEnum):
     REMOVE = auto()
     MOVE_UP = auto()
     MOVE_DOWN = auto()
+    SUBDIVIDE = auto()
     RETYPE = auto()
     TOGGLE_TWIN = auto()
     ADD_PLACE = auto()

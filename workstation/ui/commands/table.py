@@ -123,6 +123,7 @@ COMMANDS = (
             keys=["Alt+Up"], auto_repeats=True),
     Command(CommandId.MOVE_DOWN, Menu.EDIT, "subject", Right.CATALOGUE,
             keys=["Alt+Down"], auto_repeats=True),
+    Command(CommandId.SUBDIVIDE, Menu.EDIT, "subject", Right.CATALOGUE, keys=["Ctrl+-"]),
     Command(CommandId.RETYPE, Menu.EDIT, "subject", Right.CATALOGUE,
             keys=["Ctrl+T"], auto_repeats=True),
     Command(CommandId.TOGGLE_TWIN, Menu.EDIT, "subject", Right.CATALOGUE, keys=["Ctrl+U"]),
