@@ -245,7 +245,7 @@ class MainWindow(QMainWindow):
 
         dialog = HelpDialog(self, self.commands)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.example_chosen.connect(lambda: self.run(CommandId.CATALOGUE))
+        dialog.example_chosen.connect(lambda: self.run(CommandId.FIND))
         dialog.example_chosen.connect(self.catalogue.search.search_for)
         dialog.show()
 

@@ -145,6 +145,9 @@ class BatchCommands:
             "new_copies": (sum(map(len, unlabelled.values())), lambda: list(unlabelled)),
             **self._selections("selected", "found", "all"),
         }
+        if len(self._tab.selected_ids()) > 1:
+            # Records that were picked in the list are meant before the new copies.
+            selections = {"selected": selections["selected"], **selections}
         labelled_ids: list[int] = []
 
         def make_labels(

@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import tr
 from workstation.library import Library
-from workstation.marc.holdings import Copy, copies_of, copy_in, field_for, holding_tags, with_copy
+from workstation.marc.holdings import copies_of, copy_in, field_for, holding_tags, with_copy
+from workstation.marc.record import Field, Record
 from workstation.store.copies import keys_of
 from workstation.store.records import StoredRecord
 from workstation.worksheets.draft import Draft
@@ -18,6 +19,21 @@ def _scan_keys(stored: StoredRecord | None) -> set[str]:
     if stored is None or stored.trashed:
         return set()
     return {scan for scan, _accession in map(keys_of, copies_of(stored.record)) if scan}
+
+
+def _add_as_one_step(draft: Draft, fields: Sequence[Field]) -> None:
+    step = object()
+    for field in fields:
+        draft.add(field, undo_key=step)
+
+
+def carry_copies(source: Record, draft: Draft) -> None:
+    """Adds the copies of a record to a draft, in the draft's format, as one step to undo."""
+    if source.format is draft.format:
+        fields = source.tagged(*holding_tags(source.format))
+    else:
+        fields = [field_for(copy, draft.format) for copy in copies_of(source)]
+    _add_as_one_step(draft, fields)
 
 
 class NewCopies:
@@ -40,17 +56,10 @@ class NewCopies:
         answer = dialog.ask()
         if answer:
             self._drawn.update(copy.accession for copy in dialog.copies)
-            self.add_to(draft, dialog.copies)
+            _add_as_one_step(draft, [field_for(copy, draft.format) for copy in dialog.copies])
             self._editor.reload()
             self._editor.focus_last_row(self._editor.copies)
         return answer
-
-    @staticmethod
-    def add_to(draft: Draft, copies: Sequence[Copy]) -> None:
-        """Adds copies to a draft, as one step to undo."""
-        step = object()
-        for copy in copies:
-            draft.add(field_for(copy, draft.format), undo_key=step)
 
     def forget_drawn(self) -> None:
         """Forgets the drawn numbers, when the worksheet that had them is saved or left."""

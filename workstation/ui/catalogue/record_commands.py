@@ -16,7 +16,7 @@ from workstation.i18n import Translated, format_finding, tr
 from workstation.library import Library
 from workstation.marc.holdings import copies_of
 from workstation.store.records import StoredRecord
-from workstation.ui.catalogue.new_copies import NewCopies
+from workstation.ui.catalogue.new_copies import NewCopies, carry_copies
 from workstation.ui.catalogue.same_book import SameBookDialog, find_same_book
 from workstation.ui.common import dialogs
 from workstation.ui.common.jobs import run_job
@@ -190,12 +190,12 @@ class RecordCommands:
         stored = self._catalogue.get(record_id)
         if stored.trashed:
             raise RuleError("record_in_trash", id=record_id)
-        typed = copies_of(self._editor.draft.record)
+        dropped = self._editor.draft.record
         draft = Draft(stored.record, stored)
-        self.new_copies.add_to(draft, typed)
+        carry_copies(dropped, draft)
         self._editor.load(draft)
         self._editor.focus_last_row(self._editor.copies)
-        if not typed:
+        if not copies_of(dropped):
             self.number_copies()
         return self._editor.is_changed
 
