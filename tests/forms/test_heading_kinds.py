@@ -65,6 +65,16 @@ def test_typing_goes_on_in_the_subdivision_after_a_save(user):
     assert subjects(user) == ["600#1$aکافکا$bفرانتس$xنقد و تفسیر"]
 
 
+def test_typing_goes_on_at_the_end_of_a_name_after_a_save(user):
+    user.press("F2")
+    user.type("کتاب")
+    user.press("F3")
+    user.type("حافظ، شمس‌الدین")
+    user.press("Ctrl+S")
+    user.type(" محمد")
+    assert subjects(user) == ["600#1$aحافظ$bشمس‌الدین محمد"]
+
+
 def test_a_chosen_kind_and_a_stored_kind_are_kept(user):
     user.press("F2")
     user.type("کتاب")

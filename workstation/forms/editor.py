@@ -137,7 +137,7 @@ class RecordEditor(QFrame):
         self._was_save_tried = False
         if not same_record:
             self.worksheet.reset_view()
-        self.reload()
+        self.reload(after_save=same_record)
 
     def resume(self, draft: Draft, unread: str) -> None:
         """Shows a recovered draft. Text that was `unread` goes back into the tagged view."""
@@ -162,7 +162,7 @@ class RecordEditor(QFrame):
             row_list.content.setEnabled(is_editable)
         self.tagged.box.setReadOnly(not is_editable)
 
-    def reload(self) -> None:
+    def reload(self, *, after_save: bool = False) -> None:
         """Shows the draft afresh. The focus goes back to where it was."""
         focus = self._focus_position()
         self._renew_heading_rules()
@@ -183,9 +183,9 @@ class RecordEditor(QFrame):
         if focus:
             rows = focus.row_list.rows
             focused = rows[min(focus.row, len(rows) - 1)]
-            if isinstance(focused, SubjectRow) and len(focused.inputs) > focus.input_count:
+            if after_save and len(focused.inputs) > focus.input_count:
                 # A name that was typed into one box has been saved, and now has several.
-                focused.focus(focus.input + len(focused.inputs) - focus.input_count)
+                focused.focus_last_filled(focus.input + len(focused.inputs) - focus.input_count)
             else:
                 focused.focus(focus.input)
         self._on_edited()

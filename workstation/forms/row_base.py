@@ -85,6 +85,15 @@ class FieldRowBase(QWidget):
         if isinstance(widget, QLineEdit):
             widget.end(False)
 
+    def focus_last_filled(self, position: int) -> None:
+        """Gives the focus to the last box with text in it, up to a position."""
+        filled = [
+            index
+            for index, (_, widget) in enumerate(self.inputs[: position + 1])
+            if isinstance(widget, QLineEdit) and widget.text()
+        ]
+        self.focus(max(filled, default=position))
+
     @property
     def focused_input(self) -> int | None:
         """The position of the input that has the focus, if it is in this row."""
