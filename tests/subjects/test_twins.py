@@ -127,6 +127,12 @@ def test_the_cataloguer_overrules_either_way():
     assert not any(field.first("6") for field in names.record.fields)
 
 
+def test_a_mark_is_no_word_of_the_name(library):
+    library.catalogue.save(record(UNIMARC, "701#1$aهاف", "701#1$aHuff$9distinct"))
+    assert len(library.search("Huff").hits) == 1
+    assert not library.search("distinct").hits
+
+
 @needs_real_data
 def test_every_latin_heading_and_name_of_the_real_displays_is_a_twin():
     lines = (REAL_DATA / "nlai-57.txt").read_text("utf-8").splitlines()

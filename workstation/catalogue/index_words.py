@@ -10,6 +10,7 @@ from workstation.marc.privacy import partly_private_tags, private_tags, split_by
 from workstation.marc.record import MarcFormat
 from workstation.store.types import CODE_MARK, FIELD_MARK, IndexWords
 from workstation.subjects.headings import KINDS
+from workstation.subjects.twins import mark_in
 from workstation.text.digits import latin_digits
 from workstation.text.folding import VERBATIM, compact, fold
 
@@ -56,7 +57,7 @@ def words_of(description: Description, copies: list[Copy]) -> IndexWords:
             names.append(mark)
         for code, value in subfields:
             # Numbered subfields hold links and codes, but a name can stand in $9.
-            if code > "9" or (code == "9" and column == _AUTHOR):
+            if code > "9" or (code == "9" and column == _AUTHOR and not mark_in(value)):
                 if code in dialect.responsibility:
                     names.append(value)
                 else:

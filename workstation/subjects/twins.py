@@ -55,13 +55,13 @@ _AccessPoints = Mapping[int, _AccessPoint]
 """The access points of a record, by the position of their fields."""
 
 
-def _mark_in(value: str) -> TwinMark | None:
-    # Conversion to the other format writes a $9 as `$9[9]...`.
+def mark_in(value: str) -> TwinMark | None:
+    """Returns the mark that a $9 holds. Conversion to the other format puts `[9]` before it."""
     return next((mark for mark in TwinMark if mark == value.removeprefix("[9]")), None)
 
 
 def without_mark(field: Field) -> Field:
-    return field.with_values("9", [value for value in field.values("9") if not _mark_in(value)])
+    return field.with_values("9", [value for value in field.values("9") if not mark_in(value)])
 
 
 def with_mark(field: Field, mark: TwinMark) -> Field:
@@ -133,7 +133,7 @@ def _access_point(field: Field, format: MarcFormat) -> _AccessPoint | None:
         elements=elements,
         keys=tuple(map(compact, elements)),
         vocabulary=vocabulary,
-        mark=next(filter(None, map(_mark_in, field.values("9"))), None),
+        mark=next(filter(None, map(mark_in, field.values("9"))), None),
     )
 
 
