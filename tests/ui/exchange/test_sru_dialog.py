@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from tests.builders import needs_tool
+from tests.builders import add, needs_tool, record
 from tests.window_driver import fill
 from workstation import BargedanError
 from workstation.exchange import sru_client
@@ -122,3 +122,24 @@ def test_only_web_addresses_are_opened(tmp_path):
     for address in ("", "a library", (tmp_path / "a.xml").as_uri(), "http://["):
         with pytest.raises(BargedanError, match="sru_bad_address"):
             sru_client.search(address, "water")
+
+
+def test_a_copied_record_is_known_by_its_national_number(user, library, answering):
+    add(library, record("020##$bم۷۸-۱۲۳۴", "2001#$aWells"))
+    body = """<searchRetrieveResponse xmlns="http://www.loc.gov/zing/srw/">
+    <numberOfRecords>1</numberOfRecords><records><record><recordData>
+    <record xmlns="http://www.loc.gov/MARC21/slim"><leader>00000nam0 2200000   450 </leader>
+    <datafield tag="020" ind1=" " ind2=" "><subfield code="b">م78-1234</subfield></datafield>
+    <datafield tag="200" ind1="1" ind2=" "><subfield code="a">Deep wells</subfield></datafield>
+    </record></recordData></record></records></searchRetrieveResponse>"""
+
+    def find(dialog):
+        fill(dialog.address, answering(200, body.encode()))
+        fill(dialog.words, "wells")
+        dialog.search()
+
+    user.will_answer("take", find)
+    user.press("Ctrl+Shift+I")
+    banner = user.window.catalogue.same_book
+    assert banner.isVisible()
+    assert "Wells" in banner.message.text()

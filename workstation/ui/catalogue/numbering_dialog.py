@@ -53,7 +53,7 @@ class NumberingDialog(dialogs.Dialog):
         self.volumes.selectAll()
 
     def _show_numbers(self) -> None:
-        if not self.attempt(self.apply):
+        if not self.attempt(lambda: self._number_from(self._typed_number)):
             self.summary.clear()
             return
         first = self.copies[0].accession
@@ -64,7 +64,17 @@ class NumberingDialog(dialogs.Dialog):
             count = len(self.copies)
             self.summary.setText(tr("numbering.several", count=count, first=first, last=last))
 
+    @property
+    def _typed_number(self) -> str:
+        typed = self.first_number.value()
+        return typed if typed == self._offered_number else entered_barcode(typed)
+
     def apply(self) -> None:
+        """Numbers the copies. The offered number is drawn afresh, in case it has been taken."""
+        is_offered = self._typed_number == self._offered_number
+        self._number_from(None if is_offered else self._typed_number)
+
+    def _number_from(self, first: str | None) -> None:
         model = Copy(
             branch=self.branch.value().strip(),
             location=self.location.value().strip(),
@@ -76,6 +86,4 @@ class NumberingDialog(dialogs.Dialog):
             of_each=self.of_each.number() or 1,
             first_volume=self.first_volume.number(),
         )
-        typed = self.first_number.value()
-        first = None if typed == self._offered_number else entered_barcode(typed)
         self.copies = self._numbering.number(wanted, first=first, unsaved=self._present)
