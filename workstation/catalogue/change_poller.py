@@ -1,6 +1,9 @@
 """Notices what other windows and programs have changed in the file."""
 
-from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change, Changes
+from contextlib import suppress
+
+from workstation.catalogue.changes import ELSEWHERE, Change, Changes
+from workstation.errors import InputError
 from workstation.store import Store
 
 
@@ -12,12 +15,21 @@ class ChangePoller:
         self._changes = changes
         self._change_count = store.journal.change_count()
         self._position = store.journal.position()
+        self._was_restored = False
         self._checkpointed_count: int | None = None
 
     @property
     def mark(self) -> int:
         """A number that differs after any change to the catalogue. Lending leaves it as it is."""
         return self._store.journal.catalogue_mark()
+
+    def note_change(self, _change: Change) -> None:
+        """Lets `poll` notice a restore that removes only what was done since the last poll.
+
+        Whoever polls subscribes this to the library's changes.
+        """
+        with suppress(InputError):
+            self._follow_log()
 
     def poll(self) -> None:
         """Announces others' changes, and raises if the library's files have gone from the disk.
@@ -29,14 +41,13 @@ class ChangePoller:
         previous = self._change_count
         current = self._store.journal.change_count()
         self._change_count = current
-        was_restored = current < previous or not self._store.journal.has_reached(self._position)
-        self._position = self._store.journal.position()
-        if was_restored:
+        self._follow_log()
+        if current < previous or self._was_restored:
             # The count of changes has gone back, so those noted as ours will be used again.
             connection.own_changes.clear()
             self._checkpointed_count = None
-            self._changes.announce(Change(RESTORED_ELSEWHERE))
-            self._changes.announce(Change(ELSEWHERE))
+            self._was_restored = False
+            self._changes.announce(Change(ELSEWHERE, is_restore=True))
         elif current == previous:
             if current != self._checkpointed_count and connection.checkpoint():
                 self._checkpointed_count = current
@@ -45,3 +56,10 @@ class ChangePoller:
             own_changes = set(connection.own_changes.copy())
             if not own_changes.issuperset(range(previous + 1, current + 1)):
                 self._changes.announce(Change(ELSEWHERE))
+
+    def _follow_log(self) -> None:
+        """Notes the latest entries of the logs, and whether those noted before have gone."""
+        journal = self._store.journal
+        if not journal.has_reached(self._position):
+            self._was_restored = True
+        self._position = journal.position()

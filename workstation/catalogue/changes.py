@@ -8,8 +8,6 @@ from workstation.errors import Finding
 
 ELSEWHERE = "elsewhere"
 """The name of a change that another window made, which may concern anything."""
-RESTORED_ELSEWHERE = "restored_elsewhere"
-"""Comes before `ELSEWHERE` if the change was a restore. Ids may then mean other things."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +18,8 @@ class Change:
     record_ids: Sequence[int] = ()
     concept_ids: Sequence[int] | None = None
     """None unless a thesaurus has changed."""
+    is_restore: bool = False
+    """Another window restored a backup, so ids may now mean other things."""
 
 
 @dataclass(frozen=True)

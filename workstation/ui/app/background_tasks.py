@@ -34,6 +34,7 @@ class BackgroundTasks(QObject):
         self._is_stopped = False
         self._reported: set[str] = set()
         self._backup_failed.connect(self._warn_once, Qt.ConnectionType.QueuedConnection)
+        library.changes.subscribe(library.change_poller.note_change)
         self._timers = [
             self._start_timer(_POLL_MS, self._poll),
             self._start_timer(_BACKUP_CHECK_MS, self.back_up),
@@ -84,6 +85,7 @@ class BackgroundTasks(QObject):
     def stop(self) -> None:
         """Stops the timers, cancels a running backup and releases the locks."""
         self._is_stopped = True
+        self._library.changes.unsubscribe(self._library.change_poller.note_change)
         for timer in self._timers:
             timer.stop()
         if self._backup_thread:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QToolBar
 
 from workstation.base.permissions import RIGHTS, Right
 from workstation.base.user_paths import sample_library
-from workstation.catalogue.changes import ELSEWHERE, RESTORED_ELSEWHERE, Change
+from workstation.catalogue.changes import ELSEWHERE, Change
 from workstation.errors import RuleError
 from workstation.i18n import in_ui_direction, join_facts, set_calendar, tr
 from workstation.library import Library
@@ -157,7 +157,7 @@ class MainWindow(QMainWindow):
     def _follow_change(self, change: Change) -> None:
         if self._is_released:
             return
-        if change.name == RESTORED_ELSEWHERE:
+        if change.is_restore:
             self.release()
             self.restored_elsewhere.emit()
             return
