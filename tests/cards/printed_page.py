@@ -21,9 +21,11 @@ _WORD = re.compile(r'<word xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(
 # The Arabic font draws a letter as a skeleton and its dots, and the PDF names only the skeleton.
 _SKELETONS = ("حجچخځڅ", "دذڈډ", "رزژڑړږ", "سشښ", "صض", "طظ", "عغ", "كکگڭګ", "هةەھہۀ", "وۆۇۋ")
 _SKELETON_OF = {letter: letters[0] for letters in _SKELETONS for letter in letters}
-_UNNAMED = "بپتثنیيىےېۍٮںفقڤڨڡٳٯټټڼءـ"
+_UNNAMED = "بپتثنیيىےېۍٮںفقڤڨڡٯټټڼءـ"
 """Inside a word these have glyphs to which the PDF gives no character, so they are not judged."""
-_UNNAMED_FORMS = re.compile(r"ل[\u064b-\u0655]*[اأإآٱ]|[أإآٱ]|[كچ](?![\u064b-\u0655]*[ـ-يآ-غپ-ۓ])")
+_UNNAMED_FORMS = re.compile(
+    r"ل[\u064b-\u0655]*[اأإآٱٳ]|[أإآٱٳ]|[كچ](?![\u064b-\u0655]*[ـ-يآ-غپ-ۓ])"
+)
 """Nor are lam-alef, alef with a sign, and two letters at the end of a word, for the same reason."""
 _BETWEEN_WORDS = re.compile(r"([^\w\u0300-\u036f\u064b-\u0655]+|[ـ_])")
 _PERSIAN = re.compile("[\u0590-\u08ff]")
