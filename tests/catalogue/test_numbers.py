@@ -241,7 +241,9 @@ def test_a_library_of_format_1_keeps_its_clashes_and_gets_its_keys(clashing, clo
         "ALTER TABLE copies DROP COLUMN scan_key",
         "ALTER TABLE copies DROP COLUMN accession_key",
         "ALTER TABLE members DROP COLUMN number_key",
-        "DELETE FROM _sqlite_migrations WHERE name = 'add_number_keys'",
+        "DROP TABLE omitted_cards",
+        "ALTER TABLE thesauri DROP COLUMN code",
+        "DELETE FROM _sqlite_migrations WHERE name = 'upgrade_to_format_2'",
         "UPDATE members SET national_id = '0499370899' WHERE number IN ('1', '2')",
         "PRAGMA user_version = 1",
     )

@@ -319,11 +319,10 @@ def create_library(db: sqlite_utils.Database) -> None:
 
 
 @migrations()
-def add_number_keys(db: sqlite_utils.Database) -> None:
-    """Format 2: copies and members are looked up by keys that are the same in any digits.
+def upgrade_to_format_2(db: sqlite_utils.Database) -> None:
+    """Format 2: keys for numbers in any digits, cards left out, and the code of a thesaurus.
 
     No index of the keys is unique, because a library may already hold a number twice.
-    A thesaurus gets the code of the list that it is.
     """
     db.execute("ALTER TABLE copies ADD COLUMN scan_key TEXT NOT NULL DEFAULT ''")
     db.execute("ALTER TABLE copies ADD COLUMN accession_key TEXT NOT NULL DEFAULT ''")
