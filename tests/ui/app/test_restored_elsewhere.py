@@ -3,7 +3,10 @@
 from datetime import date, timedelta
 
 from tests.builders import add, book
+from workstation.base import user_paths
+from workstation.base.permissions import Role
 from workstation.store.members import Member
+from workstation.ui.catalogue import autosave
 
 
 def wait_for_new_window(user):
@@ -49,3 +52,30 @@ def test_an_unsaved_change_is_not_saved_over_the_book_that_gets_the_id(
     user.press("Ctrl+S")
     titles = [each.title for each in library.catalogue.summaries([1, 2, 3]).values()]
     assert titles == ["نخست", "بتا", "آلفا دو"]
+    assert [library.catalogue.get(id).record.value("001") for id in (2, 3)] == ["2", "3"]
+
+
+def test_a_draft_waits_for_its_own_process_while_that_runs(library, start, monkeypatch):
+    with monkeypatch.context() as patched:
+        patched.setattr(autosave, "_PROCESS_NAME", "other")
+        other = start(library.path)
+        other.press("Ctrl+N")
+        other.type("آلفا")
+        other.shell.show_welcome()
+    assert not start(library.path).editor.is_changed
+    autosave._hold_process_lock(user_paths.drafts_folder()).unlock()
+    user = start(library.path)
+    user.qtbot.waitUntil(lambda: user.editor.is_changed)
+
+
+def test_a_locked_window_says_so_too(library, start, tmp_path, clock):
+    library.safety.back_up(backup := tmp_path / "backup")
+    add(library, book("آلفا"))
+    user = start(library.path)
+    user.window.library.staff.put("مدیر", Role.ADMINISTRATOR, "a long password")
+    user.settle()
+    user.run("lock")
+    user.will_answer("close")
+    user.window.library.safety.restore(backup)
+    user.qtbot.waitUntil(lambda: not user._answers)
+    assert (user.window, bool(user.shell.sign_in)) == (None, True)

@@ -111,6 +111,17 @@ def test_held_keys_act_once_but_go_on_erasing(screen, library):
     assert titles(library) == ["older", "saved", "kept", "asked", "last"]
 
 
+def test_undoing_an_action_works_with_only_the_persian_layout(screen, library):
+    screen.use_layout("ir")
+    screen.open_window(library.path)
+    screen.press(*strokes("<ctrl+n>kept<ctrl+s><ctrl+n>undone<ctrl+s>"))
+    wait_for(lambda: len(titles(library)) == 2)
+    hold(screen, "37+64+52")
+    screen.press(*strokes("<ctrl+n>last<ctrl+s>"))
+    wait_for(lambda: as_persian_keys("last") in titles(library))
+    assert titles(library) == [as_persian_keys("kept"), as_persian_keys("last")]
+
+
 def test_a_window_gives_the_keyboard_up_after_a_dialog(screen, library, tmp_path, clock):
     library.safety.back_up(backup := tmp_path / "backup")
     add(library, book("gone"))

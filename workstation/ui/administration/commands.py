@@ -8,7 +8,8 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from workstation.errors import InputError
-from workstation.i18n import tr
+from workstation.i18n import Translated, tr
+from workstation.i18n.dates import format_datetime
 from workstation.library import Library
 from workstation.marc.record import Record
 from workstation.ui.commands.ids import CommandId, Handlers
@@ -61,7 +62,12 @@ class AdministrationCommands:
     def _confirm_restore(self, backup: Path) -> bool:
         """Shows what the backup holds beside what the library does, and asks whether to go on."""
         safety = self._library.safety
-        lines = []
+        taken = next((each.at for each in safety.backups() if each.path == backup), None)
+        lines = [
+            tr("backups.taken", when=Translated(format_datetime(taken)))
+            if taken
+            else tr("backups.file", path=backup.name)
+        ]
         for name, path in (("in_backup", backup), ("in_library", None)):
             # A file too damaged to be counted is for the restore itself to refuse or to replace.
             with suppress(InputError):

@@ -114,10 +114,10 @@ class Recovery:
                 screens.enter(library)
             elif new_window := screens.enter_as(library, window.library.permissions):
                 new_window.run(page)
-                text = tr("backups.elsewhere")
-                if had_dialog:
-                    text += "\n\n" + tr("backups.dialog_closed")
-                dialogs.choose(new_window, tr("backups.restored"), text, [])
+            text = tr("backups.elsewhere")
+            if had_dialog:
+                text += "\n\n" + tr("backups.dialog_closed")
+            dialogs.choose(screens.front, tr("backups.restored"), text, [])
 
         # Queued, since this replaces the window whose notice is being handled.
         QTimer.singleShot(0, self._screens, partial(self.attempt, reopen))

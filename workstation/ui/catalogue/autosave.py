@@ -4,6 +4,7 @@ import hashlib
 import os
 import uuid
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -33,6 +34,24 @@ def _try_lock(path: Path) -> QLockFile | None:
     return lock
 
 
+_PROCESS_NAME = uuid.uuid4().hex
+"""Stands in the name of each draft that this process writes."""
+
+
+@cache
+def _hold_process_lock(folder: Path) -> QLockFile | None:
+    """Tells other processes, for as long as this one runs, that its drafts are not theirs."""
+    return _try_lock(folder / f"{_PROCESS_NAME}.lock")
+
+
+def _belongs_to_running_process(draft: Path) -> bool:
+    """Whether another process, which is between two windows, will come back for a draft."""
+    process_name = draft.stem.split("-")[1]
+    if process_name == _PROCESS_NAME:
+        return False
+    return _try_lock(draft.with_name(f"{process_name}.lock")) is None
+
+
 class DraftAutosave(QObject):
     """Keeps a copy of the unsaved worksheet on disk, so that a crash does not lose it."""
 
@@ -43,7 +62,7 @@ class DraftAutosave(QObject):
         self._toast = toast
         self._folder = user_paths.drafts_folder()
         self._prefix = hashlib.sha256(os.fsencode(library.path.resolve())).hexdigest()[:16]
-        self._path = self._folder / f"{self._prefix}-{uuid.uuid4().hex}.json"
+        self._path = self._folder / f"{self._prefix}-{_PROCESS_NAME}-{uuid.uuid4().hex}.json"
         self._lock_file: QLockFile | None = None
         self._has_warned = False
         self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_DELAY_MS)
@@ -54,6 +73,10 @@ class DraftAutosave(QObject):
         """Takes over a draft whose window is gone. Any others wait for later windows."""
         if not self._library.permissions.may(Right.CATALOGUE):
             return
+        for path in self._folder.glob("*.lock"):
+            # Taking and giving up a lock removes the file that an ended process left.
+            if left_over := _try_lock(path):
+                left_over.unlock()
         for path in sorted(self._folder.glob(f"{self._prefix}-*.json")):
             with suppress(OSError, UnicodeError):
                 if self._take_over(path):
@@ -61,6 +84,8 @@ class DraftAutosave(QObject):
 
     def _take_over(self, path: Path) -> bool:
         """Makes a draft's file this window's own if it can, and returns whether it did."""
+        if _belongs_to_running_process(path):
+            return False
         lock = _try_lock(path.with_suffix(".lock"))
         if lock is None:
             return False
@@ -72,9 +97,11 @@ class DraftAutosave(QObject):
             return True
         if self._editor.is_changed or not (recovered := recovery.deserialize_draft(text)):
             return False
-        self._path = path
-        self._lock_file = lock
         draft, unparsed_text = recovered
+        # The draft takes this process's name, so that no other takes it between two windows.
+        _hold_process_lock(self._folder)
+        self._lock_file = _try_lock(self._path.with_suffix(".lock"))
+        path.replace(self._path)
         self._editor.resume(self._savable(draft), unparsed_text)
         self._toast.tell(tr("keeping.recovered"), lasting=True)
         return True
@@ -84,7 +111,9 @@ class DraftAutosave(QObject):
         if not draft.opened or self._has_book(draft.opened):
             return draft
         new = Draft(draft.record.with_fields([]), kind=draft.kind)
-        new.replace_record(draft.record)
+        # Its control number may have been given to another book since.
+        fields = [field for field in draft.record.fields if field.tag != "001"]
+        new.replace_record(draft.record.with_fields(fields))
         return new
 
     def _has_book(self, opened: StoredRecord) -> bool:
@@ -117,6 +146,7 @@ class DraftAutosave(QObject):
         try:
             with explain_file_errors(self._folder):
                 self._folder.mkdir(parents=True, exist_ok=True)
+            _hold_process_lock(self._folder)
             self._lock_file = self._lock_file or _try_lock(self._path.with_suffix(".lock"))
             with replace_atomically(self._path) as scratch:
                 scratch.write_text(self._draft_as_text(), encoding="utf-8")

@@ -66,7 +66,7 @@ class MembersPage(CirculationPage):
         self.search = TextBox(tr("members.search"))
         self.search.setPlaceholderText(tr("members.search"))
         self.search.edited.connect(self.refresh)
-        column_specs = columns(number=6, name=11, department=8, category=6, expires=6, standing=5)
+        column_specs = columns(number=6, name=10, department=6, category=6, expires=8, standing=5)
         self.list = Grid(tr("action.members"), column_specs)
         self.list.chosen.connect(self._show_selected)
         self.list.opened.connect(lambda: self.toast.guard(self.edit))

@@ -169,9 +169,13 @@ def choose(parent: QWidget | None, title: str, text: str, answers: Sequence[str]
     """Asks a question, and returns the key of the answer, or "" if it was cancelled."""
     dialog = Dialog(parent, title)
     dialog.setMinimumWidth(420)
+    message = label(text, wrap=True)
+    # Selectable text is laid out as a document, which does not clip a full right-to-left line.
+    message.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    message.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     dialog.lay_out(
         label(title, "title"),
-        label(text, wrap=True),
+        message,
         answers=answers,
         close="cancel" if answers else "close",
     )
