@@ -18,6 +18,11 @@ def as_scanned(text: str) -> str:
     return text if text.isascii() else as_latin_keys(text.translate(_CAPITALS))
 
 
+def as_latin_capital(character: str) -> str:
+    """Returns the Latin key that types this character with Shift under the Persian layout."""
+    return as_latin_keys(character.translate(_CAPITALS))
+
+
 def has_unshifted_letters(text: str) -> bool:
     """Returns whether the text has a Persian letter that is typed without Shift."""
     return any(letter.isalpha() and letter in _PERSIAN_KEYS for letter in text)

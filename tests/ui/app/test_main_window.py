@@ -120,7 +120,8 @@ def test_settings_reach_the_preview(reader, sample):
     reader.will_answer("save", lambda dialog: dialog.mark_first_part.click())
     reader.run("settings")
     assert sample.catalogue.settings.mark_first_part
-    assert "مدیریت(۱)" in reader.window.catalogue.preview.faces[2].card.heading.text
+    heading = reader.window.catalogue.preview.faces[2].card.heading
+    assert "مدیریت(۱)" in strip_controls(heading.text)
 
 
 def test_changing_language_or_theme_keeps_unsaved_work_and_the_search(reader):

@@ -122,6 +122,23 @@ def test_undoing_an_action_works_with_only_the_persian_layout(screen, library):
     assert titles(library) == [as_persian_keys("kept"), as_persian_keys("last")]
 
 
+def test_shifted_shortcuts_work_with_only_the_persian_layout(screen, library):
+    screen.use_layout("ir")
+    screen.open_window(library.path, "en")
+    screen.press(*strokes("<ctrl+n>book<ctrl+s>"))
+    # With Shift, B is the half-space, E a vowel mark and P a bracket.
+    for key, title in (("b", "Backups"), ("e", "abel"), ("p", "Search results")):
+        screen.press(*strokes(f"<ctrl+shift+{key}>"))
+        wait_for(lambda title=title: title in screen.xdotool("getactivewindow", "getwindowname"))
+        assert title in screen.xdotool("getactivewindow", "getwindowname")
+        screen.press("Escape")
+    # The list of a copy's loan types would take Ctrl+S for a letter to look for.
+    screen.press(*strokes("<F4>7<Return><shift+Tab><space><Tab><Tab><ctrl+s>"))
+    wait_for(lambda: library.circulation.copies.of_record(1))
+    assert library.circulation.copies.of_record(1)
+    assert titles(library) == [as_persian_keys("book")]
+
+
 def test_a_window_gives_the_keyboard_up_after_a_dialog(screen, library, tmp_path, clock):
     library.safety.back_up(backup := tmp_path / "backup")
     add(library, book("gone"))

@@ -1,11 +1,14 @@
 """Makes shortcuts work while the Persian keyboard layout is on."""
 
+import sys
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from workstation.text.keyboard import as_latin_keys
+from workstation.text.keyboard import as_latin_capital, as_latin_keys, has_unshifted_letters
 
-_ARABIC_BLOCK = range(0x600, 0x700)
+_LAST_CHARACTER = 0xFFFF
+"""Qt numbers the keys that type nothing, such as F1, far above this."""
 _SHORTCUT_MODIFIERS = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
 
@@ -14,9 +17,18 @@ def as_latin_press(event: QKeyEvent) -> QKeyEvent | None:
 
     Qt does this itself only where a Latin layout is installed as well.
     """
-    if not event.modifiers() & _SHORTCUT_MODIFIERS or event.key() not in _ARABIC_BLOCK:
+    modifiers = event.modifiers()
+    if not modifiers & _SHORTCUT_MODIFIERS or not 0 < event.key() <= _LAST_CHARACTER:
         return None
-    key = ord(as_latin_keys(chr(event.key())).upper())
-    if key == event.key():
+    character = chr(event.key())
+    if modifiers & _SHORTCUT_MODIFIERS == _SHORTCUT_MODIFIERS:
+        # Windows reports AltGr as Ctrl and Alt. It types signs, but never a plain letter.
+        latin = as_latin_keys(character) if has_unshifted_letters(character) else character
+    elif modifiers & Qt.KeyboardModifier.ShiftModifier and sys.platform != "win32":
+        # Windows names the Latin key itself, and there Ctrl+Shift+2 is the half-space.
+        latin = as_latin_capital(character)
+    else:
+        latin = as_latin_keys(character)
+    if latin == character:
         return None
-    return QKeyEvent(event.type(), key, event.modifiers())
+    return QKeyEvent(event.type(), ord(latin.upper()), modifiers, "", event.isAutoRepeat())

@@ -1,5 +1,6 @@
 """Drops the repeats of a held key, except those that type, erase or move."""
 
+import sys
 from dataclasses import dataclass
 
 from PySide6.QtCore import QEvent, QObject, Qt
@@ -12,6 +13,8 @@ from PySide6.QtWidgets import (
     QTextEdit,
     QWidget,
 )
+
+from workstation.text.keyboard import as_latin_capital
 
 Key = Qt.Key
 
@@ -46,7 +49,9 @@ class HeldKeyGuard(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() not in _PRESSES:
             return False
-        press = _Press(event.key(), event.modifiers(), front_window(), QApplication.focusWidget())
+        press = _Press(
+            _physical_key(event), event.modifiers(), front_window(), QApplication.focusWidget()
+        )
         if not event.isAutoRepeat():
             # A key that a box passes on to its parents may have moved the focus already.
             if watched is press.widget or not isinstance(watched, QWidget):
@@ -58,6 +63,15 @@ class HeldKeyGuard(QObject):
         # Accepting it also keeps it from being taken for a shortcut.
         event.accept()
         return True
+
+
+def _physical_key(event: QKeyEvent) -> int:
+    """Returns the same number for a key under either layout, since a shortcut comes in both."""
+    if 0 < event.key() <= sys.maxunicode:
+        latin = as_latin_capital(chr(event.key()))
+        if latin.isascii():
+            return ord(latin.upper())
+    return event.key()
 
 
 def front_window() -> QWidget | None:

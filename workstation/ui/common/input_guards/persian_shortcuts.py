@@ -1,27 +1,22 @@
-"""Keeps a Ctrl+Alt shortcut under the Persian layout from being typed as a letter."""
+"""Makes a key that is pressed with Ctrl under the Persian layout act as its Latin key does."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from workstation.text.keyboard import has_unshifted_letters
-from workstation.ui.common.input_guards.held_keys import front_window
-
-_CTRL_ALT = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+from workstation.ui.commands.persian_keys import as_latin_press
 
 
 class PersianShortcutGuard(QObject):
-    """Hands Ctrl+Alt with a plain Persian letter to the window, past the box that has the focus.
-
-    A box would take the two for AltGr and type the letter, but AltGr never gives a plain letter.
-    """
+    """Replaces such a press before a box or a list can take it as text."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
-        if event.modifiers() & _CTRL_ALT != _CTRL_ALT or not has_unshifted_letters(event.text()):
+        if not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             return False
-        window = front_window()
-        if window is not None and not event.isAutoRepeat():
-            QApplication.sendEvent(window, QKeyEvent(event.type(), event.key(), event.modifiers()))
+        latin = as_latin_press(event)
+        if latin is None:
+            return False
+        QApplication.sendEvent(watched, latin)
         return True
