@@ -136,7 +136,8 @@ class RecordEditor(QFrame):
         self._context.draft = draft
         self._was_save_tried = False
         if not same_record:
-            self.worksheet.reset_view()
+            for row_list in self._row_lists:
+                row_list.reset_view()
         self.reload(after_save=same_record)
 
     def resume(self, draft: Draft, unread: str) -> None:
@@ -393,6 +394,7 @@ class RecordEditor(QFrame):
             QTimer.singleShot(0, self, self._after_focus_changed)
 
     def _after_focus_changed(self) -> None:
+        self.subjects.wrap_finished_rows()
         self._show_problems()
         self._thesaurus_timer.start(0)
         if focused := self.window().focusWidget():

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QLayout, QLineEdit, QWidget
 
 from workstation.errors import Finding, Severity
@@ -154,6 +154,26 @@ class RowList(QWidget, Generic[AnyRow]):
         self.content.setLayout(self._content_layout)
         self.area = scrolled(self.content)
         self.setLayout(column(self.area))
+        # A box that grows as it is typed in, or a list that shrinks, must not hide the cursor.
+        self._reveal_timer = QTimer(self, singleShot=True, interval=0)
+        self._reveal_timer.timeout.connect(self._reveal_focus)
+        self.area.verticalScrollBar().rangeChanged.connect(self._on_range_changed)
+
+    @property
+    def row_width(self) -> int:
+        margins = self._content_layout.contentsMargins()
+        return self.area.viewport().width() - margins.left() - margins.right()
+
+    def _on_range_changed(self) -> None:
+        self._reveal_timer.start()
+
+    def _reveal_focus(self) -> None:
+        if focused := self.window().focusWidget():
+            self.reveal(focused)
+
+    def reset_view(self) -> None:
+        """Scrolls to the top, for another record."""
+        self.area.verticalScrollBar().setValue(0)
 
     def keep_untouched_rows(self) -> None:
         """Lets the next `reload` keep the rows of unedited fields, though the draft is replaced.

@@ -4,10 +4,12 @@ from collections.abc import Hashable
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.drag_grip import DragGrip
+from workstation.forms.heading_lines import HeadingLines, HeadingPart
 from workstation.forms.row_base import EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
 from workstation.i18n import in_ui_direction, is_persian, options, tr
@@ -23,10 +25,8 @@ from workstation.widgets.builders import column, discard, icon_button, label, ro
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.subjects import add_subject
 
-_LINE_WIDTH = 340
-_BOX_PADDING = 22
-_NARROWEST_BOX = 64
-"""In pixels. A line has this room for its boxes on the smallest screen."""
+_SPACING = 3
+_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 _PART_NAMES = {
     HeadingKind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
     HeadingKind.CORPORATE: {"a": "body", "b": "unit"},
@@ -45,8 +45,12 @@ class SubjectRow(FieldRowBase):
     removed = Signal()
     fix_requested = Signal()
     link_followed = Signal()
+    stepped = Signal(int)
+    """Up (-1) or Down (1) was pressed while no completions were shown."""
+    rewrapped = Signal()
+    """The boxes now take more lines, or fewer."""
 
-    def __init__(self, context: EditorContext, entry: int | None) -> None:
+    def __init__(self, context: EditorContext, entry: int | None, width: int) -> None:
         self._format = context.draft.format
         super().__init__(
             context, "subjects", entry, rules.blank_heading(HeadingKind.TOPIC, self._format)
@@ -56,9 +60,11 @@ class SubjectRow(FieldRowBase):
         self._weight_shown: object = None
         self._chips: dict[int, QToolButton] = {}
         self._boxes: dict[int, TextBox] = {}
-        self._parts = QWidget()
-        self._box_line_count = 1
-        self._holder = column(self._parts)
+        self._box_lines = HeadingLines(is_rtl=self.isRightToLeft())
+        self._wrapped_for: object = None
+        # The row has the width of the list, whatever its boxes would like.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.resize(width, self.height())
         self.grip = DragGrip()
         self.weight = label(role="weight")
         self.weight.setFixedSize(50, 24)
@@ -73,8 +79,11 @@ class SubjectRow(FieldRowBase):
         )
         self.advice = AdviceLine(self.fix_requested.emit, self.link_followed.emit)
         trailing = (self.advice.link, self._add_button, self.weight, self._remove_button)
-        line = row(self.grip, self._kind_chip, (self._holder, 1), *trailing, spacing=3)
-        self.lay_out(column(line, self.advice, spacing=0))
+        self._beside_boxes = (self.grip, self._kind_chip, *trailing)
+        line = row(
+            self.grip, self._kind_chip, (self._box_lines.first, 1), *trailing, spacing=_SPACING
+        )
+        self.lay_out(column(line, self._box_lines.further, self.advice, spacing=0))
         self._build()
 
     @property
@@ -109,8 +118,8 @@ class SubjectRow(FieldRowBase):
     def lines(self) -> int:
         """How many lines high the row is, with its advice."""
         if self.advice.isHidden():
-            return self._box_line_count
-        return self._box_line_count + 1
+            return self._box_lines.count
+        return self._box_lines.count + 1
 
     def add_to_draft(self, field: Field, undo_key: Hashable) -> int:
         return add_subject(self.context.draft, field, undo_key=undo_key)
@@ -143,6 +152,7 @@ class SubjectRow(FieldRowBase):
         subdivision_codes = SUBDIVISIONS[self._format]
         self._update_kind_chip()
         self._kind_chip.setEnabled(not field.first("6"))
+        old_widgets = [*self._chips.values(), *self._boxes.values()]
         self._chips = {
             position: self._new_chip(position)
             for position, (code, _) in enumerate(field.subfields)
@@ -154,40 +164,49 @@ class SubjectRow(FieldRowBase):
             if code.isalpha()
         }
         positions = list(self._boxes)
-        lines = self._wrapped_lines()
-        old_parts = self._parts
-        self._parts = QWidget()
-        self._box_line_count = len(lines)
-        self._parts.setLayout(column(*lines, spacing=3))
-        self._holder.replaceWidget(old_parts, self._parts)
-        self._parts.show()
+        for position in self._chips:
+            self._update_chip_text(position)
+        self._wrapped_for = None
+        self.wrap()
+        for widget in (*self._chips.values(), *self._boxes.values()):
+            widget.show()
         codes = [code for code, _ in field.subfields]
         self.inputs = [(codes[position], box) for position, box in self._boxes.items()]
         if focus is not None:
             box = self._boxes.get(focus) or self._boxes[positions[-1]]
             box.setFocus()
             box.end(False)
-        discard(old_parts)
+        for old_widget in old_widgets:
+            discard(old_widget)
 
-    def _wrapped_lines(self) -> list[QHBoxLayout]:
-        """Lays the boxes out on as many lines as it takes for their words to show."""
-        lines: list[QHBoxLayout] = []
-        room = 0
-        metrics = self.fontMetrics()
-        for position, box in self._boxes.items():
-            width = max(metrics.horizontalAdvance(box.value()) + _BOX_PADDING, _NARROWEST_BOX)
-            needed = width
-            if chip := self._chips.get(position):
-                self._update_chip_text(position)
-                needed += chip.fontMetrics().horizontalAdvance(chip.text()) + 16
-            if needed > room:
-                lines.append(row(spacing=2))
-                room = _LINE_WIDTH
-            room -= needed
-            if chip:
-                lines[-1].addWidget(chip)
-            lines[-1].addWidget(box, width)
-        return lines
+    def wrap(self) -> None:
+        """Fits the boxes to their texts and the row's width, if either has changed.
+
+        It is not called at a keystroke, so a box stays where it is while it is typed in.
+        """
+        state = (self.width(), self.grip.minimumWidth(), [b.text() for b in self._boxes.values()])
+        if state == self._wrapped_for:
+            return
+        self._wrapped_for = state
+        parts = [HeadingPart(self._chips.get(i), box) for i, box in self._boxes.items()]
+        taken = sum(
+            (widget.minimumWidth() or widget.sizeHint().width()) + _SPACING
+            for widget in self._beside_boxes
+        )
+        lines_before = self._box_lines.count
+        self._box_lines.wrap(parts, self.width() - taken, self.width())
+        if self._box_lines.count != lines_before:
+            self.rewrapped.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.wrap()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _STEPS:
+            self.stepped.emit(_STEPS[event.key()])
+        else:
+            super().keyPressEvent(event)
 
     def _rebuild(self, focus: int) -> None:
         self._build(focus)
@@ -203,6 +222,7 @@ class SubjectRow(FieldRowBase):
         else:
             name = tr("subjects.heading")
         box = TextBox(name, in_draft=True)
+        box.setParent(self)
         if self.entry is None or (self.field == self._blank and not self._chips):
             box.setPlaceholderText(tr("subjects.new"))
         elif part:
@@ -217,7 +237,7 @@ class SubjectRow(FieldRowBase):
         return box
 
     def _new_chip(self, position: int) -> QToolButton:
-        chip = QToolButton()
+        chip = QToolButton(self)
         chip.setProperty("role", "chip")
         chip.setFont(fonts.font(11))
         chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)

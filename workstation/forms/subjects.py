@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 
 from workstation.forms.row_base import EditorContext, RowList
@@ -29,6 +29,9 @@ class SubjectEditor(RowList[SubjectRow]):
     def __init__(self, context: EditorContext) -> None:
         super().__init__(context, spacing=4)
         self.setAcceptDrops(True)
+        # A change of width wraps every row, and the editor is told once for them all.
+        self._reshape_timer = QTimer(self, singleShot=True)
+        self._reshape_timer.timeout.connect(context.reshaped)
 
     def reload(self) -> None:
         self._arrange_rows({})
@@ -45,13 +48,28 @@ class SubjectEditor(RowList[SubjectRow]):
         self._show_weights()
 
     def _new_row(self, entry: int | None) -> SubjectRow:
-        row = SubjectRow(self.context, entry)
+        row = SubjectRow(self.context, entry, self.row_width)
+        row.stepped.connect(partial(self._step, row))
+        row.rewrapped.connect(self._reshape_timer.start)
         row.entered.connect(partial(self._focus_next_row, row))
         row.removed.connect(partial(self.remove, row))
         row.grip.dragged.connect(partial(self._drag, row))
         row.fix_requested.connect(partial(self.fix, row))
         row.link_followed.connect(partial(self._follow_link, row))
         return row
+
+    def _step(self, row: SubjectRow, step: int) -> None:
+        """Gives the focus to the heading above (-1) or below (1), if there is one."""
+        position = self.rows.index(row) + step
+        if 0 <= position < len(self.rows):
+            self.rows[position].focus()
+
+    def wrap_finished_rows(self) -> None:
+        """Fits the boxes of each heading to what has been typed, once the focus has left it."""
+        focused = self.window().focusWidget()
+        for row in self.rows:
+            if not (focused and row.isAncestorOf(focused)):
+                row.wrap()
 
     def current_row(self) -> SubjectRow | None:
         """Returns the heading that has the focus, or else the last one."""

@@ -34,6 +34,8 @@ _LABEL_WIDTH = 108
 _BUTTON_WIDTH = 25
 _CAPTION_HEIGHT = 18
 _MAX_LINE_LENGTH = 70
+_DATES_WIDTH = 102
+"""In pixels: room for two years and the letter of their calendar."""
 
 Input = TextBox | NoteBox | Choice
 
@@ -130,6 +132,8 @@ class FieldRow(FieldRowBase):
         else:
             widget = TextBox(name, code=part.type == "code", in_draft=True)
             widget.entered.connect(widget.focusNextChild)
+            if part.label == "dates":
+                widget.setMinimumWidth(_DATES_WIDTH)
             if part.hint:
                 widget.setPlaceholderText(tr("editor.example", text=tr(f"part_hint.{part.hint}")))
         widget.set_value(box.text_in(self.field))
@@ -190,7 +194,7 @@ class Worksheet(RowList[FieldRow]):
     def reset_view(self) -> None:
         """Forgets the fields that were added by hand, and scrolls to the top."""
         self._added_names.clear()
-        self.area.verticalScrollBar().setValue(0)
+        super().reset_view()
 
     def reload(self) -> None:
         """Shows the fields of the sheet, and any other that has a form and is on the record."""

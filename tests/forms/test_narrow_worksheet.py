@@ -1,0 +1,78 @@
+"""On the smallest screen, what is typed can be read and reached by keyboard."""
+
+import pytest
+from PySide6.QtCore import QPoint, QRect
+
+HEADINGS = (
+    "ایران -- تاریخ -- صفویان، ۹۰۷-۱۱۴۸ق. -- نقد و تفسیر\nداروشناسی -- متون قدیمی تا قرن ۱۴\n"
+)
+
+
+@pytest.fixture
+def typist(user):
+    user.window.resize(1024, 740)
+    user.settle()
+    return user
+
+
+def settle(user):
+    for _ in range(3):
+        user.settle()
+
+
+def is_in_view(widget, rows):
+    viewport = rows.area.viewport()
+    return viewport.rect().contains(QRect(widget.mapTo(viewport, QPoint()), widget.size()))
+
+
+def shows_its_text(box):
+    return box.width() >= box.fontMetrics().horizontalAdvance(box.value()) + 20
+
+
+def test_headings_wrap_so_that_their_words_and_weights_show(typist):
+    typist.press("F3")
+    typist.type(HEADINGS)
+    settle(typist)
+    subjects = typist.editor.subjects
+    assert subjects.content.width() == subjects.area.viewport().width()
+    assert all(shows_its_text(box) for row in subjects.rows for _, box in row.inputs)
+    narrow_lines = subjects.rows[0].lines
+    typist.window.resize(1900, 740)
+    settle(typist)
+    assert subjects.rows[0].lines < narrow_lines
+
+
+def test_a_box_stays_in_place_while_it_is_typed_in(typist):
+    typist.press("F3")
+    typist.type("ایران -- تاریخ")
+    settle(typist)
+    _, box = typist.editor.subjects.rows[0].inputs[-1]
+    before = box.geometry()
+    typist.type(" و نقد و تفسیر و بررسی")
+    settle(typist)
+    assert box.geometry() == before
+
+
+def test_up_and_down_move_between_headings(typist):
+    typist.press("F3")
+    typist.type("یک\nدو\n")
+    rows = typist.editor.subjects.rows
+    typist.press("Up", "Up", "Up")
+    assert typist.editor.focused_row() is rows[0]
+    typist.press("Down")
+    assert typist.editor.focused_row() is rows[1]
+
+
+def test_a_note_stays_in_view_as_it_grows(typist):
+    worksheet = typist.editor.worksheet
+    worksheet.add_field("note")
+    settle(typist)
+    typist.type("یادداشتی که دراز است. " * 5)
+    settle(typist)
+    assert is_in_view(typist.window.focusWidget(), worksheet)
+
+
+def test_the_dates_of_a_name_show_whole(typist):
+    boxes = [dict(row.inputs).get("f") for row in typist.editor.worksheet.rows[1:2]]
+    boxes[0].set_value("۱۹۰۳-۱۹۵۰م.")
+    assert shows_its_text(boxes[0])
