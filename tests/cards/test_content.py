@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import pytest
 from hypothesis import given
 
 from tests.builders import STATISTICS, add, book, record
@@ -55,6 +56,46 @@ def test_a_set_and_what_its_cards_say():
         "ب. عنوان. ج. فروست: ریاضی؛ ۴.",
     ]
     assert plain(cards[-1].body[-1]) == "نسخهٔ ۱: 1204، ثبت 77"
+
+
+def test_the_shelf_list_of_a_set_counts_copies_by_volume_and_fits_one_card():
+    copies = [f"995##$f{n}$j{n}$l{(n + 1) // 2}" for n in (*range(3, 21), 1, 2)]
+    shelf = card_set(book("تاریخ", more=copies), Settings())[-1]
+    assert plain(shelf.body[-5]) == "ج.1 ن.۱: ثبت 1؛ ن.۲: ثبت 2. ج.2 ن.۱: ثبت 3؛ ن.۲: ثبت 4"
+    assert plain(shelf.body[-1]).endswith("ج.10 ن.۱: ثبت 19؛ ن.۲: ثبت 20")
+    assert len(as_text(shelf)) == 1
+
+
+def test_a_small_set_has_a_line_for_each_volume():
+    copies = ["995##$f7$lIndex", "995##$f8$j80$l1", "995##$f9$j9", "995##$f10$l1"]
+    shelf = card_set(book("History", more=copies), Settings())[-1]
+    assert list(map(plain, shelf.body[-3:])) == [
+        "Copy 1: acc. 9",
+        "v.1 c.1: 8, acc. 80; c.2: 10",
+        "Index c.1: 7",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("title", "collation", "printed"),
+    [
+        ("2001#$aآب", "215##$a۱۵۸$cمصور$d۲۴", "۱۵۸ ص.: مصور؛ ۲۴ س‌م."),
+        ("2001#$aآب", "215##$aح، ۲۱۰$d۲۱/۵×۱۴", "ح، ۲۱۰ ص.؛ ۲۱/۵×۱۴ س‌م."),
+        ("2001#$aآب", "215##$a۸ ج.$dوزیری", "۸ ج.؛ وزیری."),
+        ("2001#$aآب", "215##$aص. ۱۲", "ص. ۱۲."),
+        ("24510$aWater", "300##$axii, 158 :$bill. ;$c24", "xii, 158 p. : ill. ; 24 cm."),
+    ],
+)
+def test_a_bare_extent_or_size_gets_its_unit(title, collation, printed):
+    assert plain(card_set(record(title, collation), Settings())[0].body[1]) == printed
+
+
+def test_an_omitted_card_is_not_traced_and_the_weights_stay():
+    cards = card_set(FULL, Settings())
+    main = card_set(FULL, Settings(), omitted={cards[1].name, cards[3].name})[0]
+    assert plain(main.body[-1]) == (
+        "۱. مدیریت ـ روشهای آماری(۲)۲. الف. عمیدی، علی، مترجم. ب. فروست: ریاضی؛ ۴."
+    )
 
 
 def test_the_lettering_is_a_setting():

@@ -1,9 +1,9 @@
 """Makes the set of cards for one record."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from workstation.cards.card import (
     DICTIONARY_CATALOGUE,
@@ -28,7 +28,7 @@ from workstation.subjects.headings import Heading
 from workstation.subjects.weights import WeightedHeading
 from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
-from workstation.text.direction import is_rtl
+from workstation.text.direction import is_rtl, strip_isolates
 from workstation.text.filing import FilingOrder, filing_key, heading_key
 from workstation.text.folding import compact
 from workstation.text.paragraphs import with_digits_of_call_number
@@ -52,6 +52,7 @@ _ROMAN_NUMERALS = {
     "I": 1,
 }
 _AFTER_EVERY_CALL_NUMBER = "~"
+_Entry = TypeVar("_Entry")
 
 
 class _Tracing(NamedTuple):
@@ -63,12 +64,21 @@ class _Tracing(NamedTuple):
     rtl: bool
     """The direction of the label, which decides the paragraph that it is listed in."""
 
+    @property
+    def card_name(self) -> str:
+        return f"{self.kind}:{compact(self.heading)}"
 
-def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) -> list[Card]:
-    """Returns the main, subject, title, added-entry, series and shelf-list cards, in that order."""
+
+def card_set(
+    record: Record, settings: Settings, *, default_rtl: bool = True, omitted: Collection[str] = ()
+) -> list[Card]:
+    """Returns the main, subject, title, added-entry, series and shelf-list cards, in that order.
+
+    The cards named in `omitted` are made too, so that they can be put back, but are not traced.
+    """
     if settings.omit_honorifics:
         record = without_honorifics(record)
-    maker = _CardMaker(record, settings, default_rtl=default_rtl)
+    maker = _CardMaker(record, settings, default_rtl=default_rtl, omitted=omitted)
     main = maker.main_card()
     unit = maker.unit_card(main)
     cards = [
@@ -77,24 +87,37 @@ def card_set(record: Record, settings: Settings, *, default_rtl: bool = True) ->
         *maker.added_entry_cards(unit),
         maker.shelf_card(main),
     ]
-    return list(_with_distinct_names(cards))
+    names = _distinct_names(card.name for card in cards)
+    return [
+        card if card.name == name else card._replace(name=name)
+        for card, name in zip(cards, names, strict=True)
+    ]
 
 
-def _with_distinct_names(cards: list[Card]) -> Iterator[Card]:
+def _distinct_names(names: Iterable[str]) -> Iterator[str]:
     """Numbers the name of each card that has the same kind and heading as an earlier one."""
     times_seen = Counter[str]()
-    for card in cards:
-        times_seen[card.name] += 1
-        if times_seen[card.name] > 1:
-            yield card._replace(name=f"{card.name}#{times_seen[card.name]}")
-        else:
-            yield card
+    for name in names:
+        times_seen[name] += 1
+        yield f"{name}#{times_seen[name]}" if times_seen[name] > 1 else name
+
+
+def _without_omitted(
+    entries: list[_Entry], names: Iterable[str], omitted: Collection[str]
+) -> list[_Entry]:
+    """Returns the entries whose cards, which have these names, are not left out."""
+    if not omitted:
+        return entries
+    named = zip(entries, _distinct_names(names), strict=True)
+    return [entry for entry, name in named if name not in omitted]
 
 
 class _CardMaker:
     """Words a record once, and makes each kind of card from that."""
 
-    def __init__(self, record: Record, settings: Settings, *, default_rtl: bool) -> None:
+    def __init__(
+        self, record: Record, settings: Settings, *, default_rtl: bool, omitted: Collection[str]
+    ) -> None:
         book = Description(public_part(record))
         title = book.title
         author = book.main_entry
@@ -106,6 +129,12 @@ class _CardMaker:
         self._call_number = call_number(book, self._copies, settings)
         self._subjects = traced_subjects(record, with_twins=settings.trace_twins)
         self._tracings = list(_tracings(book, wording, settings))
+        subject_names = (
+            _name_and_key(subject.heading, settings.filing_order)[0] for subject in self._subjects
+        )
+        tracing_names = (tracing.card_name for tracing in self._tracings)
+        self._listed_subjects = _without_omitted(self._subjects, subject_names, omitted)
+        self._listed_tracings = _without_omitted(self._tracings, tracing_names, omitted)
         self._entry_key = filing_key(author or title, settings.filing_order)
         self._title_key = filing_key(title, settings.filing_order)
         self._opening = _opening(wording, author)
@@ -115,7 +144,7 @@ class _CardMaker:
     def main_card(self) -> Card:
         corner = with_digits_of_call_number(self._call_number, persian=self._wording.rtl)
         tracings = _tracing_paragraphs(
-            self._subjects, self._tracings, self._wording, self._settings
+            self._listed_subjects, self._listed_tracings, self._wording, self._settings
         )
         return Card(
             kind=CardKind.MAIN,
@@ -133,7 +162,7 @@ class _CardMaker:
 
     def unit_card(self, main: Card) -> Card:
         """Returns the card that subject and added entries repeat under their own headings."""
-        if len(self._subjects) + len(self._tracings) <= MOST_REPEATED_TRACINGS:
+        if len(self._listed_subjects) + len(self._listed_tracings) <= MOST_REPEATED_TRACINGS:
             return main
         pointer = CardParagraph(self._wording.word("tracings_on_main"), spaced=True)
         return main._replace(body=(*self._description, pointer))
@@ -162,14 +191,13 @@ class _CardMaker:
             heading = CardParagraph(self._wording.phrase(tracing.heading), CardStyle.HEADING)
             filed_under = filing_key(tracing.heading, self._settings.filing_order)
             key = (DICTIONARY_CATALOGUE, filed_under, NAME_OR_TITLE_RANK, self._title_key)
-            name = f"{tracing.kind}:{compact(tracing.heading)}"
-            yield unit._replace(kind=tracing.kind, heading=heading, key=key, name=name)
+            yield unit._replace(kind=tracing.kind, heading=heading, key=key, name=tracing.card_name)
 
     def shelf_card(self, main: Card) -> Card:
         """Returns the shelf-list card, which lists the copies in place of notes and tracings."""
         copies = [
             CardParagraph(text, spaced=index == 0)
-            for index, text in enumerate(self._wording.copies(self._copies))
+            for index, text in enumerate(self._wording.shelf_list(self._copies))
         ]
         shelf = shelf_key(self._call_number) or _AFTER_EVERY_CALL_NUMBER
         return main._replace(
@@ -261,9 +289,14 @@ def _tracings_text(
         for index, tracing in enumerate(tracings)
     ]
     # The no-break space keeps a number from being left at the end of a line.
-    return "  ".join(
-        f"{mark}.\u00a0{wording.with_closing_stop(text)}" for mark, text in numbered + lettered
-    )
+    return "  ".join(f"{mark}.\u00a0{_closed(text)}" for mark, text in numbered + lettered)
+
+
+def _closed(tracing: str) -> str:
+    """Ends a tracing with a full stop. After an open date it stands clear of the hyphen."""
+    if strip_isolates(tracing).endswith("-"):
+        return f"{tracing}\u00a0\u00a0."
+    return IsbdWording.with_closing_stop(tracing)
 
 
 def _letter(index: int, letters: list[str]) -> str:

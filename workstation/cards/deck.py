@@ -29,8 +29,9 @@ def build_deck(
     terms: set[str] = set()
     for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
-        wanted = _of_kinds(card_set(stored.record, settings), kinds)
-        cards += [card for card in wanted if card.name not in omitted.get(stored.id, ())]
+        omitted_names = omitted.get(stored.id, set())
+        wanted = _of_kinds(card_set(stored.record, settings, omitted=omitted_names), kinds)
+        cards += [card for card in wanted if card.name not in omitted_names]
         if wants_references:
             terms.update(terms_of(stored.record, with_twins=settings.trace_twins))
     cards += reference_cards(library.thesauri, sorted(terms), settings.filing_order)

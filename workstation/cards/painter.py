@@ -8,6 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from workstation.cards.card import Card, CardParagraph, CardStyle
+from workstation.cards.corner import corner_lines
 from workstation.cards.pagination import CardFace, Paginator
 from workstation.catalogue.settings import Settings
 from workstation.typesetting import fonts
@@ -23,10 +24,11 @@ _FIRST_BASELINE = 7.6 * MM
 _LEADING = 4.6 * MM
 _FOOTER_BASELINE = HEIGHT - 5.5 * MM
 _TYPE_SIZE = 31
+_SMALLEST_CALL_NUMBER_SIZE = 22
 _FOOTER_SIZE = 25
 _INK = QColor("#000000")
 _RED = QColor("#c4161c")
-_BOLD_STYLES = (CardStyle.CALL_NUMBER, CardStyle.HEADING, CardStyle.SUBJECT, CardStyle.MAIN_ENTRY)
+_BOLD_STYLES = (CardStyle.HEADING, CardStyle.SUBJECT, CardStyle.MAIN_ENTRY)
 
 
 class StyledLine(NamedTuple):
@@ -46,14 +48,13 @@ class CardPainter:
         third = 2 * second - first
         # For each style, the indent of a paragraph's first line and of its later lines.
         self._indents = {
-            CardStyle.CALL_NUMBER: (_MARGIN, _MARGIN),
             CardStyle.HEADING: (second, third),
             CardStyle.SUBJECT: (second, third),
             CardStyle.MAIN_ENTRY: (first, third),
             CardStyle.HANGING: (first, second),
             CardStyle.PARAGRAPH: (second, first),
         }
-        self._call_number_end = first - 1.5 * MM
+        self._call_number_end = first - 2.5 * MM
         self._regular = fonts.unhinted(_TYPE_SIZE)
         self._bold = fonts.unhinted(_TYPE_SIZE, fonts.BOLD)
         self._small = fonts.unhinted(_FOOTER_SIZE)
@@ -80,9 +81,10 @@ class CardPainter:
 
     def _set_paragraph(self, paragraph: CardParagraph, rtl: bool) -> list[StyledLine]:
         style = paragraph.style
-        end = self._call_number_end if style is CardStyle.CALL_NUMBER else WIDTH - _MARGIN
+        if style is CardStyle.CALL_NUMBER:
+            return self._set_call_number(paragraph.text, rtl)
         font = self._bold if style in _BOLD_STYLES else self._regular
-        spans = _spans(self._indents[style], end, rtl=rtl)
+        spans = _spans(self._indents[style], WIDTH - _MARGIN, rtl=rtl)
         text, own_rtl, flush_right = paragraph.in_own_script(rtl)
         if flush_right != rtl:
             # The paragraph is indented from its own edge, and keeps clear of the call number.
@@ -91,6 +93,22 @@ class CardPainter:
             spans = [(left if flush_right else right - width, width) for _, width in spans]
         lines = set_lines(text, font, spans, rtl=own_rtl, flush_right=flush_right)
         return [StyledLine(line, style) for line in lines]
+
+    def _set_call_number(self, text: str, rtl: bool) -> list[StyledLine]:
+        """Sets a line of the call number whole, in smaller type if need be, or else breaks it."""
+        spans = _spans([_MARGIN], self._call_number_end, rtl=rtl)
+        for size in range(_TYPE_SIZE, _SMALLEST_CALL_NUMBER_SIZE - 1, -1):
+            lines = set_lines(text, fonts.unhinted(size, fonts.BOLD), spans, rtl=rtl)
+            if len(lines) == 1:
+                return [StyledLine(lines[0], CardStyle.CALL_NUMBER)]
+
+        def set_piece(piece: str) -> list[TypesetLine]:
+            return set_lines(piece, self._bold, spans, rtl=rtl)
+
+        pieces = corner_lines(text, lambda piece: len(set_piece(piece)) == 1)
+        return [
+            StyledLine(line, CardStyle.CALL_NUMBER) for piece in pieces for line in set_piece(piece)
+        ]
 
     def _set_footer(self, text: str, rtl: bool) -> StyledLine:
         start = ROD_HOLE.right() + 18 * MM

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from workstation.base.atomic_write import replace_atomically
 from workstation.base.progress import Progress, ignore_progress
 from workstation.cards.card import Card, CardParagraph, CardStyle
+from workstation.cards.corner import corner_lines
 from workstation.cards.pagination import CardFace, Paginator
 from workstation.text.direction import (
     END_ISOLATE,
@@ -133,8 +134,12 @@ def _wrap(paragraph: CardParagraph, rtl: bool, *, visual: bool) -> Sequence[_Ind
     column, later_column = _INDENTS[paragraph.style]
     end = _FIRST_INDENTION - 1 if paragraph.style is CardStyle.CALL_NUMBER else COLUMNS
     text, own_rtl, flush_right = paragraph.in_own_script(rtl)
+    if paragraph.style is CardStyle.CALL_NUMBER:
+        texts = corner_lines(text, lambda piece: _width(piece) <= end)
+    else:
+        texts = _break_lines(text, end - column, end - later_column)
     lines = []
-    for line in _break_lines(text, end - column, end - later_column):
+    for line in texts:
         start = column
         if visual and flush_right != rtl:
             # The line is indented from the far edge, where its own script starts.

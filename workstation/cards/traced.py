@@ -44,7 +44,7 @@ def traced_names(book: Description, *, with_twins: bool) -> list[Field]:
     if inferred:
         kept = (field for position, field in enumerate(record.fields) if position not in inferred)
         book = Description(record.with_fields(kept))
-    names = book.fields(dialect.added_entries)
+    names = book.fields_in_record_order(dialect.added_entries)
     if with_twins:
         for twin, partner in twins.items():
             field = record.fields[twin if twin in inferred else partner]

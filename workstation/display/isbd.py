@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 
 from workstation.i18n import options, tr_in_language, using_language
 from workstation.marc.description import Description
-from workstation.marc.holdings import Copy
+from workstation.marc.holdings import Copy, normal_barcode, numbered_copies
 from workstation.marc.period import AS_TYPED, PERIOD_TAGS
 from workstation.marc.punctuation import strip_end_punctuation, with_full_stop
-from workstation.marc.record import Field
+from workstation.marc.record import Field, MarcFormat
 from workstation.subjects.headings import SEPARATOR
 from workstation.subjects.weights import Weight, WeightedHeading
 from workstation.text.digits import latin_digits, numeral
@@ -23,11 +23,31 @@ from workstation.text.direction import (
     isolate_text,
     strip_isolates,
 )
-from workstation.text.filing import plain_text
+from workstation.text.filing import filing_key, plain_text
+from workstation.text.identifiers import identifier_key
 from workstation.text.paragraphs import is_rtl_paragraph
 
 _ENDS_IN_NUMBER = re.compile(r"\d \W* \Z  # قرن ۱۴, 1950- and (1979)", re.VERBOSE)
 _SPACES = re.compile(r"[^\S\u00a0]+")
+_BARE_PAGES = re.compile(
+    r"""
+    (?P<number>
+        (?: \w+ \s* [,،] \s* )*     # preliminary pages: xii,
+        \[? \d+ \]?                 # 158 or [48]
+    )
+    \.? (?P<mark> [\s:;؛+]* )       # what leads on to the next element in MARC 21
+    """,
+    re.VERBOSE,
+)
+_BARE_SIZE = re.compile(
+    r"""
+    (?P<number> \d+ (?: \s* [./٫×xX*] \s* \d+ )* )   # 24 or 21.5 x 14
+    \.? (?P<mark> [\s+]* )
+    """,
+    re.VERBOSE,
+)
+_MOST_VOLUME_LINES = 5
+"""What a shelf-list card has room for under a description of usual length."""
 _SHORT_AUTHOR_LENGTH = 22
 _SHORT_TITLE_LENGTH = 24
 _AUTHOR_ROLES = ("070", "aut")
@@ -70,6 +90,18 @@ def _relator_codes() -> dict[str, str]:
     """Returns the code of each role by its English term, which MARC 21 gives in place of a code."""
     with using_language("en"):
         return {term: code for code, term in options("relator").items()}
+
+
+def _volume_order(volume: str) -> tuple[int, str]:
+    """Returns a key that puts numbered volumes in their order, and named ones after them."""
+    return (0 if volume.isdecimal() else 1), filing_key(volume)
+
+
+def _with_unit(text: str, bare_number: re.Pattern[str], unit: str) -> str:
+    """Adds a unit to a text that is only a number."""
+    if match := bare_number.fullmatch(text.strip()):
+        return f"{match['number']} {unit}{match['mark']}"
+    return text
 
 
 class IsbdWording:
@@ -138,10 +170,30 @@ class IsbdWording:
     def collation(self) -> str:
         """Returns the physical description and the series."""
         book = self._book
-        extent = self._areas([book.text(book.first(self._dialect.collation))])
+        extent = self._areas([book.text(self._with_units(book.first(self._dialect.collation)))])
         texts = filter(None, map(book.heading, book.fields(self._dialect.series)))
         series = " ".join(f"({self.phrase(text.strip('()'))})" for text in texts)
         return self._join_with_dashes([extent, series])
+
+    def _with_units(self, collation: Field) -> Field:
+        """Adds "p." to a bare extent and "cm" to a bare size.
+
+        A serial, a map or a recording is not counted in pages, so its numbers stay as they are.
+        """
+        record = self._book.record
+        if record.leader[6] not in "abt" or self._book.kind == "serial":
+            return collation
+        size_code = "c" if record.format is MarcFormat.MARC21 else "d"
+        subfields = []
+        for code, value in collation.subfields:
+            # In MARC 21, $f names the unit of the extent.
+            if code == "a" and not collation.first("f"):
+                subfields.append((code, _with_unit(value, _BARE_PAGES, self.word("pages"))))
+            elif code == size_code:
+                subfields.append((code, _with_unit(value, _BARE_SIZE, self.word("centimetres"))))
+            else:
+                subfields.append((code, value))
+        return collation.with_subfields(subfields)
 
     def _join_with_dashes(self, areas: list[str]) -> str:
         """Joins worded areas with the dash of their paragraph's script."""
@@ -164,7 +216,7 @@ class IsbdWording:
         dialect = self._dialect
         for label, tags in (("host_item", dialect.host_item), ("original", dialect.original)):
             for text in filter(None, map(book.heading, book.fields(tags))):
-                yield f"{self.word(label)}: {self.phrase(text)}"
+                yield self.with_closing_stop(f"{self.word(label)}: {self.phrase(text)}")
         if period := book.record.value(PERIOD_TAGS[book.record.format], AS_TYPED):
             yield self.with_closing_stop(f"{self.word('period')}: {self.phrase(period)}")
         for note in book.notes:
@@ -196,14 +248,46 @@ class IsbdWording:
                     yield text
 
     def copies(self, copies: list[Copy]) -> Iterator[str]:
-        """Yields a line for each copy, as the shelf list shows it."""
-        for number, copy in enumerate(copies, 1):
-            parts = [self.code(copy.barcode)]
-            if copy.accession:
-                parts.append(f"{self.word('accession')} {self.code(copy.accession)}")
-            parts += map(self.phrase, (copy.volume, copy.branch, copy.location, copy.price))
+        """Yields a line for each copy, with its volume and its number within that volume."""
+        for number, copy in numbered_copies(copies):
             label = f"{self.word('copy')} {numeral(number, persian=self.rtl)}"
-            yield ": ".join(filter(None, [label, self._comma.join(filter(None, parts))]))
+            if copy.volume:
+                label = f"{self._volume(copy)}{self._comma}{label}"
+            yield self._copy(label, copy)
+
+    def shelf_list(self, copies: list[Copy]) -> list[str]:
+        """Returns a line for each copy of no volume, and then one for each volume with its copies.
+
+        Volumes and copies are marked as on their labels. A large set has two volumes to a line.
+        """
+        copy_mark = tr_in_language("label.copy", persian=self.rtl)
+        volumes: dict[str, list[str]] = {}
+        for number, copy in numbered_copies(copy for copy in copies if copy.volume):
+            label = copy_mark + numeral(number, persian=self.rtl)
+            if number == 1:
+                label = f"{self._volume(copy)}\u00a0{label}"
+            volumes.setdefault(identifier_key(copy.volume), []).append(self._copy(label, copy))
+        semicolon = "؛ " if self.rtl else "; "
+        lines = [semicolon.join(volumes[key]) for key in sorted(volumes, key=_volume_order)]
+        if len(lines) > _MOST_VOLUME_LINES:
+            lines = [".   ".join(lines[start : start + 2]) for start in range(0, len(lines), 2)]
+        return [*self.copies([copy for copy in copies if not copy.volume]), *lines]
+
+    def _volume(self, copy: Copy) -> str:
+        """Returns a copy's volume, with "v." before a bare number."""
+        if copy.volume.isdecimal():
+            return tr_in_language("label.volume", persian=self.rtl) + self.code(copy.volume)
+        return self.phrase(copy.volume)
+
+    def _copy(self, label: str, copy: Copy) -> str:
+        """Returns a copy's details after a label. A number that serves twice is given once."""
+        parts = []
+        if copy.barcode != normal_barcode(copy.accession):
+            parts.append(self.code(copy.barcode))
+        if copy.accession:
+            parts.append(f"{self.word('accession')}\u00a0{self.code(copy.accession)}")
+        parts += map(self.phrase, (copy.branch, copy.location, copy.price))
+        return ":\u00a0".join(filter(None, [label, self._comma.join(filter(None, parts))]))
 
     def short_entry(self) -> str:
         """Returns a surname and a shortened title, which name the book on a continuation card."""

@@ -55,6 +55,10 @@ class Description:
                 found += self._by_tag[tag]
         return found
 
+    def fields_in_record_order(self, tags: Sequence[str]) -> list[Field]:
+        """Returns the fields that have these tags, in the order in which the record has them."""
+        return [field for field in self._fields if field.tag in tags]
+
     def first(self, *tags: str) -> Field:
         """Returns the first field of the first tag that the record has, or else an empty field."""
         for tag in tags:

@@ -1,6 +1,7 @@
 """Reads and writes the copies that a record's 995, 952 and 852 fields describe."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -105,6 +106,15 @@ def copy_in(field: Field, format: MarcFormat) -> Copy:
 def copies_of(record: Record) -> list[Copy]:
     layouts = _LAYOUTS[record.format]
     return [copy_in(field, record.format) for field in record.fields if field.tag in layouts]
+
+
+def numbered_copies(copies: Iterable[Copy]) -> Iterator[tuple[int, Copy]]:
+    """Yields each copy with its number among the copies of its volume, counted from 1."""
+    counts = Counter[str]()
+    for copy in copies:
+        volume = identifier_key(copy.volume)
+        counts[volume] += 1
+        yield counts[volume], copy
 
 
 def with_copy(field: Field, format: MarcFormat, copy: Copy) -> Field:

@@ -68,6 +68,32 @@ def test_a_card_left_out_of_a_new_record_is_not_printed(start, library, tmp_path
     assert library.catalogue.unprinted_ids() == [1]
 
 
+def test_pasted_names_are_traced_in_order_until_a_card_is_left_out(user, library):
+    user.paste(
+        "عنوان و نام پدیدآور : رساله در طب\n"
+        "یادداشت : عنوان اصلی: On medicine, 2011.\n"
+        "شناسه افزوده : درخشان، ژیلا، مصحح\n"
+        "شناسه افزوده : باباپور، یوسف، ۱۳۵۷ -\n"
+        "شناسه افزوده : همراه، رضا، مترجم\n"
+    )
+    user.press("Ctrl+S")
+    preview = user.window.catalogue.preview
+
+    def last_paragraphs():
+        (printed,) = build_deck(library, [1], ["main"])
+        assert preview.faces[0].card.body == printed.body
+        return [" ".join(strip_controls(part.text).split()) for part in printed.body[-2:]]
+
+    assert last_paragraphs() == [
+        "عنوان اصلی: On medicine, 2011.",
+        "الف. درخشان، ژیلا، مصحح. ب. باباپور، یوسف، ۱۳۵۷- . ج. همراه، رضا، مترجم.",
+    ]
+    user.press("Shift+F2", "Down", "Down", "Space")
+    assert last_paragraphs()[1] == "الف. درخشان، ژیلا، مصحح. ب. همراه، رضا، مترجم."
+    user.press("Space")
+    assert "باباپور" in last_paragraphs()[1]
+
+
 def test_the_choice_follows_a_heading_to_another_rank(library):
     (record_id,) = add(library, book("کتاب", "آب", "خاک"))
     water = next(card for card in build_deck(library, [record_id]) if card.kind == "subject")

@@ -4,6 +4,7 @@ import re
 
 from workstation.exchange.labelled.lines import vocabulary
 from workstation.marc.dewey import with_expansion_flag
+from workstation.marc.dialects import UNIMARC
 from workstation.marc.punctuation import strip_end_punctuation
 from workstation.marc.record import Field, MarcFormat, Record, Subfield, default_leader
 from workstation.subjects.field_edits import with_level
@@ -112,7 +113,8 @@ def make_field(tag: str, indicators: str, *subfields: Subfield) -> Field:
 def make_record(fields: list[Field]) -> Record:
     """Returns a UNIMARC record with each field once, in the order of the tags.
 
-    Subjects keep their own order, which gives the weights.
+    Subjects keep their own order, which gives the weights. So do added entries, which are traced
+    in it.
     """
     unique = sorted(dict.fromkeys(fields), key=_sorting_tag)
     first_subject = next(filter(_is_subject, unique), None)
@@ -123,6 +125,8 @@ def make_record(fields: list[Field]) -> Record:
 
 
 def _sorting_tag(field: Field) -> str:
+    if field.tag in UNIMARC.added_entries:
+        return "711"  # After the main entry, whether it is a 700 or a 710.
     return "600" if _is_subject(field) else field.tag
 
 

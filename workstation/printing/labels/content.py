@@ -11,7 +11,7 @@ from workstation.catalogue.indexing import call_number
 from workstation.i18n import is_persian, join_facts, tr, tr_in_language
 from workstation.library import Library
 from workstation.marc.description import Description
-from workstation.marc.holdings import LoanType, copies_of, normal_barcode
+from workstation.marc.holdings import LoanType, copies_of, normal_barcode, numbered_copies
 from workstation.printing.catalogues.sections import class_of, letter_of
 from workstation.store.copies import keys_of
 from workstation.store.members import Member
@@ -20,7 +20,6 @@ from workstation.text.callnumbers import call_number_lines, shelf_key
 from workstation.text.digits import numeral
 from workstation.text.direction import is_rtl, isolate_code, isolate_text
 from workstation.text.filing import filing_key, plain_text
-from workstation.text.identifiers import identifier_key
 from workstation.text.paragraphs import with_digits_of_call_number, with_digits_of_script
 
 BOOKS_FOR_A_GUIDE = 3
@@ -120,13 +119,10 @@ def _copy_labels(
     for done, stored in enumerate(library.catalogue.iterate(ids)):
         progress(done, len(ids))
         book = Description(stored.record)
-        copies_seen = Counter[str]()
         title = plain_text(book.title)
         rtl = is_rtl(title, default=True)
-        for copy in copies_of(stored.record):
+        for copy_number, copy in numbered_copies(copies_of(stored.record)):
             call = call_number(book, [copy], settings)
-            volume = identifier_key(copy.volume)
-            copies_seen[volume] += 1
             if only is not None:
                 scan_key, _accession_key = keys_of(copy)
                 if scan_key not in only[stored.id]:
@@ -140,10 +136,9 @@ def _copy_labels(
                     tr_in_language("label.volume", persian=rtl) if copy.volume.isdecimal() else ""
                 )
                 lines.append(with_digits_of_script(isolate_text(mark + copy.volume), rtl))
-            if copies_seen[volume] > 1:
+            if copy_number > 1:
                 lines.append(
-                    tr_in_language("label.copy", persian=rtl)
-                    + numeral(copies_seen[volume], persian=rtl)
+                    tr_in_language("label.copy", persian=rtl) + numeral(copy_number, persian=rtl)
                 )
             yield (
                 shelf_key(call),

@@ -34,7 +34,6 @@ class CardChooser(CardPreview):
         self._library = library
         self._toast = toast
         self._draft: Draft | None = None
-        self._omitted: set[str] = set()
         self._current = 0
         """The index of the face that the keyboard is on."""
         self.area: QScrollArea = scrolled(self)
@@ -50,16 +49,21 @@ class CardChooser(CardPreview):
         self.show_record(draft.record)
         if draft is not self._draft:
             self._draft = draft
-            self._omitted = set()
+            self._set_omitted(set())
             self.read_choice()
 
     def read_choice(self) -> None:
         """Reads the choice afresh, as another window may have changed it."""
         if record_id := self._record_id:
             stored = self._library.omitted_cards.by_record([record_id])
-            self._omitted = stored.get(record_id, set())
-        self.update()
+            self._set_omitted(stored.get(record_id, set()))
         self.choice_changed.emit()
+
+    def _set_omitted(self, names: set[str]) -> None:
+        """Takes a new choice, which changes the tracings on every card."""
+        if names != self._omitted:
+            self._omitted = names
+            self._make_faces()
 
     def store_choice(self, record_id: int) -> None:
         """Stores what was left out of a new record, which has just been saved under this id."""
@@ -84,8 +88,11 @@ class CardChooser(CardPreview):
                 self._library.omitted_cards.put_back(record_id, name)
             else:
                 self._library.omitted_cards.leave_out(record_id, [name])
-        self._omitted ^= {name}
-        self.update()
+        face_count = len(self.faces)
+        self._set_omitted(self._omitted ^ {name})
+        if len(self.faces) != face_count:
+            # A continuation card came or went with the tracing, which moved this card.
+            self._go_to([face.card.name for face in self.faces].index(name))
         self.choice_changed.emit()
 
     def _go_to(self, index: int) -> None:

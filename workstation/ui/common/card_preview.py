@@ -55,6 +55,8 @@ class CardPreview(QWidget):
         self.setAccessibleName(tr("preview.title"))
         self.faces: list[CardFace[StyledLine]] = []
         self._record: Record | None = None
+        self._omitted: set[str] = set()
+        """The names of the cards that are left out, and so are not traced."""
         # Every keystroke repaints the cards, and their captions seldom change.
         self._caption_line = lru_cache(maxsize=64)(_set_caption)
         self.configure(settings)
@@ -63,16 +65,20 @@ class CardPreview(QWidget):
         """Redraws the cards under new settings."""
         self._settings = settings
         self._painter = CardPainter(settings)
-        record = self._record
-        self._record = None
-        if record:
-            self.show_record(record)
+        self._make_faces()
 
     def show_record(self, record: Record) -> None:
         if record == self._record:
             return
         self._record = record
-        cards = card_set(record, self._settings, default_rtl=is_persian())
+        self._make_faces()
+
+    def _make_faces(self) -> None:
+        if self._record is None:
+            return
+        cards = card_set(
+            self._record, self._settings, default_rtl=is_persian(), omitted=self._omitted
+        )
         if not any(card.body or card.call_number for card in cards):
             cards = cards[:1]
         self.faces = [face for card in cards for face in self._painter.faces(card)]

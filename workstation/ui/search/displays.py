@@ -131,7 +131,9 @@ class CardDelegate(HitDelegate):
         return width * HEIGHT / WIDTH
 
     def draw(self, painter: QPainter, box: QRectF, hit: Hit) -> None:
-        main_card = card_set(self._library.catalogue.get(hit.id).record, self._settings)[0]
+        record = self._library.catalogue.get(hit.id).record
+        omitted = self._library.omitted_cards.by_record([hit.id]).get(hit.id, set())
+        main_card = card_set(record, self._settings, omitted=omitted)[0]
         paint_card(painter, box, self._painter, self._painter.faces(main_card)[0])
 
 
