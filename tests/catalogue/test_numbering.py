@@ -93,3 +93,9 @@ def test_the_command_numbers_copies_and_states_its_limit(library, bargedan):
     for count in (0, MOST_NEW_COPIES + 1):
         refusal = bargedan("copy", "add", "--record", 1, "--count", count, status=2)
         assert str(MOST_NEW_COPIES) in str(refusal)
+
+
+def test_without_accession_numbers_the_numeric_barcodes_are_continued(library):
+    add(library, book("کتاب", more=["995##$f۰۱۰۴۱", "995##$f00999", "995##$fB77777"]))
+    assert draw(library) == ["01042", "01043"]
+    assert draw(library, unsaved=[Copy(barcode="02000")]) == ["02001", "02002"]

@@ -3,6 +3,8 @@
 import pytest
 from PySide6.QtCore import QPoint, QRect
 
+from workstation.text.direction import strip_controls
+
 HEADINGS = (
     "ایران -- تاریخ -- صفویان، ۹۰۷-۱۱۴۸ق. -- نقد و تفسیر\nداروشناسی -- متون قدیمی تا قرن ۱۴\n"
 )
@@ -76,3 +78,35 @@ def test_the_dates_of_a_name_show_whole(typist):
     boxes = [dict(row.inputs).get("f") for row in typist.editor.worksheet.rows[1:2]]
     boxes[0].set_value("۱۹۰۳-۱۹۵۰م.")
     assert shows_its_text(boxes[0])
+
+
+def test_one_key_goes_to_the_class_number(typist):
+    typist.press("Shift+F3")
+    typist.type("۸۲۳\tق۸۸۵")
+    typist.press("F2", "Shift+F3")
+    assert typist.editor.focused_row().field.tag == "676"
+    assert [code for code, _ in typist.editor.focused_row().field.subfields][:2] == ["a", "b"]
+
+
+@pytest.mark.parametrize("typed", ["یادداشت", "dhnnhaj", "300", "۳۰۰"])
+def test_a_field_is_found_by_its_name_or_tag_under_either_layout(typist, typed):
+    def choose(picker):
+        typist.activate(picker)
+        typist.type(f"{typed}\n")
+
+    typist.will_answer(None, choose)
+    typist.press("F7")
+    assert typist.editor.focused_row().name == "note"
+
+
+def test_the_numbering_dialog_keeps_to_persian_digits(typist):
+    summaries = []
+
+    def count(dialog):
+        typist.activate(dialog)
+        typist.type("16")
+        summaries.append(strip_controls(dialog.summary.text()))
+
+    typist.will_answer("cancel", count)
+    typist.press("Shift+F4")
+    assert summaries == ["۱۶ نسخه، از شمارهٔ ۱ تا ۱۶."]

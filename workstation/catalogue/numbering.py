@@ -112,11 +112,22 @@ class CopyNumbering:
         numbers = [number for copy in unsaved if (number := AccessionNumber.read(copy.accession))]
         newest = numbers[-1] if numbers else AccessionNumber.read(self._table.newest_accession())
         if newest is None:
-            return AccessionNumber(prefix="", value=1, width=1, suffix="")
+            return self._after_last_barcode(unsaved)
         series = [newest, *(number for number in numbers if number.series == newest.series)]
         if digits := self._table.highest_accession_digits(*newest.series):
             series.append(newest._replace(value=int(digits), width=len(digits)))
         return max(series, key=lambda number: number.value).plus(1)
+
+    def _after_last_barcode(self, unsaved: Sequence[Copy]) -> AccessionNumber:
+        """Returns the number after the highest barcode of digits alone, or else 1."""
+        barcodes = [self._table.highest_numeric_barcode(), *(copy.barcode for copy in unsaved)]
+        numbers = [
+            number
+            for number in map(AccessionNumber.read, barcodes)
+            if number and not number.prefix and not number.suffix
+        ]
+        zero = AccessionNumber(prefix="", value=0, width=1, suffix="")
+        return max(numbers, key=lambda number: number.value, default=zero).plus(1)
 
     def _free_numbers(
         self, start: AccessionNumber, count: int, unsaved: Sequence[Copy]

@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
 from workstation.errors import Finding, RuleError
 from workstation.forms.copies import CopiesEditor
@@ -24,12 +24,12 @@ from workstation.widgets.builders import (
     button,
     column,
     elided,
-    escape_mnemonics,
     frame,
     icon_button,
     label,
     row,
 )
+from workstation.widgets.picker import Picker, PickerEntry
 from workstation.worksheets.checks import check_draft, defaults_due
 from workstation.worksheets.definitions import blank_record, with_kind, with_level
 from workstation.worksheets.draft import Draft
@@ -55,6 +55,8 @@ class RecordEditor(QFrame):
     """The pane in which a draft is edited."""
 
     changed = Signal()
+    record_opened = Signal()
+    """Another record is shown, as opposed to the same one after a save."""
     noticed = Signal(object)
     """Emitted with the notices about terms that authority control has replaced."""
 
@@ -138,6 +140,7 @@ class RecordEditor(QFrame):
         if not same_record:
             for row_list in self._row_lists:
                 row_list.reset_view()
+            self.record_opened.emit()
         self.reload(after_save=same_record)
 
     def resume(self, draft: Draft, unread: str) -> None:
@@ -224,10 +227,14 @@ class RecordEditor(QFrame):
             self.worksheet.rows[0].focus()
 
     def focus_last_row(self, rows: SubjectEditor | CopiesEditor) -> None:
+        if self._show_form():
+            rows.rows[-1].focus()
+
+    def _show_form(self) -> bool:
+        """Leaves the tagged view if its text can be read, and says whether the form is shown."""
         if self.is_tagged:
             self.show_view("form")
-        if not self.is_tagged:
-            rows.rows[-1].focus()
+        return not self.is_tagged
 
     def _apply_kind_and_level(self) -> None:
         if self.tagged.problem is None:
@@ -240,13 +247,21 @@ class RecordEditor(QFrame):
             self.reload()
 
     def offer_fields(self) -> None:
-        """Opens the menu from which a field is added to the worksheet."""
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for name, definition in self.worksheet.sheet.definitions.items():
-            text = f"{escape_mnemonics(display_name(definition.caption))}\t{definition.tag}"
-            menu.addAction(text, partial(self.worksheet.add_field, name))
-        menu.popup(self._add_field_link.mapToGlobal(self._add_field_link.rect().center()))
+        """Asks for a field by its name or tag, and adds it to the worksheet."""
+        definitions = list(self.worksheet.sheet.definitions.values())
+        entries = [
+            PickerEntry(display_name(definition.caption), definition.tag, code=definition.tag)
+            for definition in definitions
+        ]
+        picker = Picker(self, tr("editor.pick_field"), tr("editor.pick_field_hint"), entries)
+        if (index := picker.pick()) is not None and self._show_form():
+            self.worksheet.add_field(definitions[index].name)
+
+    def focus_class_number(self) -> None:
+        """Goes to the class number of the classification that the shelves follow."""
+        if self._show_form():
+            is_dewey = self._catalogue.settings.scheme == "dewey"
+            self.worksheet.go_to_field("dewey" if is_dewey else "lc")
 
     def focused_row(self) -> FieldRowBase | None:
         rows = (field_row for row_list in self._row_lists for field_row in row_list.rows)

@@ -237,6 +237,13 @@ class Worksheet(RowList[FieldRow]):
             raise RuleError("not_repeatable", name=definition.caption)
         self.add_field(definition.repeats_as or after.name)
 
+    def go_to_field(self, name: str) -> None:
+        """Goes to the first row of that field, and makes one if there is none."""
+        if existing := [field_row for field_row in self.rows if field_row.name == name]:
+            existing[0].focus()
+        else:
+            self.add_field(name)
+
     def add_field(self, name: str) -> None:
         """Goes to an empty row of that field, and makes one if there is none."""
         definition = self.sheet.definitions[name]

@@ -97,6 +97,14 @@ class CopyTable:
         )
         return str(self._connection.value(sql) or "")
 
+    def highest_numeric_barcode(self) -> str:
+        """Returns the highest of the barcodes that have nothing but digits, or ""."""
+        sql = """
+            SELECT scan_key, max(CAST(scan_key AS INTEGER)) FROM copies
+            WHERE scan_key != '' AND scan_key NOT GLOB '*[^0-9]*' AND length(scan_key) <= 15
+        """
+        return str(self._connection.value(sql) or "")
+
     def highest_accession_digits(self, prefix: str, suffix: str) -> str:
         """Returns the digits of the highest accession key between this prefix and suffix."""
         # The colon is the character after the digits, so the range is of keys that go on with one.

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QWidget
 
 from workstation.catalogue.numbering import MOST_NEW_COPIES, CopyNumbering, copies_of_set
-from workstation.i18n import options, tr
+from workstation.i18n import is_persian, options, tr
 from workstation.marc.holdings import Copy, entered_barcode
+from workstation.text.digits import persian_digits
 from workstation.ui.common import dialogs
 from workstation.widgets.builders import label
 from workstation.widgets.choices import Choice
@@ -14,6 +15,11 @@ from workstation.widgets.inputs import NumberBox
 from workstation.widgets.textbox import TextBox
 
 _HIGHEST_VOLUME = 9999
+
+
+def _in_ui_digits(number: str) -> str:
+    """Writes a plain number in the window's digits. One with letters or signs stays as it is."""
+    return persian_digits(number) if is_persian() and number.isdecimal() else number
 
 
 class NumberingDialog(dialogs.Dialog):
@@ -28,7 +34,7 @@ class NumberingDialog(dialogs.Dialog):
         self.volumes = NumberBox("numbering.volumes", 1, MOST_NEW_COPIES, lowest=1)
         self.of_each = NumberBox("numbering.of_each", 1, MOST_NEW_COPIES, lowest=1)
         self.first_number = TextBox(tr("numbering.first_number"), code=True)
-        self.first_number.set_value(numbering.next_number(present))
+        self.first_number.set_value(_in_ui_digits(numbering.next_number(present)))
         self._offered_number = self.first_number.value()
         self.first_volume = NumberBox("numbering.first_volume", None, _HIGHEST_VOLUME)
         last = present[-1] if present else Copy()
@@ -56,8 +62,8 @@ class NumberingDialog(dialogs.Dialog):
         if not self.attempt(lambda: self._number_from(self._typed_number)):
             self.summary.clear()
             return
-        first = self.copies[0].accession
-        last = self.copies[-1].accession
+        first = _in_ui_digits(self.copies[0].accession)
+        last = _in_ui_digits(self.copies[-1].accession)
         if len(self.copies) == 1:
             self.summary.setText(tr("numbering.one", number=first))
         else:

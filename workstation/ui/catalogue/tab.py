@@ -173,6 +173,7 @@ class CatalogueTab(CataloguePanes):
         editor = self.editor
         return {
             CommandId.GO_WORKSHEET: editor.focus_first,
+            CommandId.GO_CLASS_NUMBER: editor.focus_class_number,
             CommandId.ADD_SUBJECT: partial(editor.focus_last_row, editor.subjects),
             CommandId.ADD_COPY: partial(editor.focus_last_row, editor.copies),
             CommandId.GO_CARDS: self.preview.setFocus,

@@ -59,6 +59,7 @@ class CommandId(StrEnum):
     UNDO_ACTION = auto()
     REDO_ACTION = auto()
     GO_WORKSHEET = auto()
+    GO_CLASS_NUMBER = auto()
     ADD_SUBJECT = auto()
     ADD_COPY = auto()
     GO_CARDS = auto()

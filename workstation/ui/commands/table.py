@@ -109,6 +109,7 @@ COMMANDS = (
     Command(CommandId.REDO_ACTION, Menu.EDIT, "undo_action", Right.CATALOGUE,
             keys=["Ctrl+Alt+Y"], icon="redo-variant"),
     Command(CommandId.GO_WORKSHEET, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["F2"]),
+    Command(CommandId.GO_CLASS_NUMBER, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["Shift+F3"]),
     Command(CommandId.ADD_SUBJECT, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["F3"]),
     Command(CommandId.ADD_COPY, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["F4"]),
     Command(CommandId.NUMBER_COPIES, Menu.EDIT, "go_to", Right.CATALOGUE, keys=["Shift+F4"]),
