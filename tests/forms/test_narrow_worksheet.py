@@ -110,3 +110,18 @@ def test_the_numbering_dialog_keeps_to_persian_digits(typist):
     typist.will_answer("cancel", count)
     typist.press("Shift+F4")
     assert summaries == ["۱۶ نسخه، از شمارهٔ ۱ تا ۱۶."]
+
+
+def test_another_record_starts_at_the_top(typist):
+    typist.press("F3")
+    typist.type(HEADINGS * 2)
+    typist.press("F2")
+    settle(typist)
+    areas = (typist.editor.subjects.area, typist.window.catalogue.preview.area)
+    bars = [area.verticalScrollBar() for area in areas]
+    for bar in bars:
+        bar.setValue(bar.maximum())
+        assert bar.value() > 0
+    typist.editor.load(typist.editor.draft.duplicate())
+    settle(typist)
+    assert [bar.value() for bar in bars] == [0, 0]

@@ -52,6 +52,11 @@ class CardChooser(CardPreview):
             self._set_omitted(set())
             self.read_choice()
 
+    def reset_view(self) -> None:
+        """Goes back to the first card, for another record."""
+        self._current = 0
+        self.area.verticalScrollBar().setValue(0)
+
     def read_choice(self) -> None:
         """Reads the choice afresh, as another window may have changed it."""
         if record_id := self._record_id:

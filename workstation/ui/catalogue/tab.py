@@ -114,6 +114,7 @@ class CatalogueTab(CataloguePanes):
         self.setSizes(list(_PANE_WIDTHS))
 
     def _connect_panes(self) -> None:
+        self.editor.record_opened.connect(self.preview.reset_view)
         self.editor.changed.connect(self._follow_draft)
         self.editor.copies.state_opened.connect(self._open_copy)
         self.preview.choice_changed.connect(self._show_card_count)
