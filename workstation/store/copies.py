@@ -98,10 +98,13 @@ class CopyTable:
         return str(self._connection.value(sql) or "")
 
     def highest_numeric_barcode(self) -> str:
-        """Returns the highest of the barcodes that have nothing but digits, or ""."""
+        """Returns the highest of the barcodes that have nothing but digits, or "".
+
+        One of thirteen digits or more is taken for a publisher's, such as an ISBN.
+        """
         sql = """
             SELECT scan_key, max(CAST(scan_key AS INTEGER)) FROM copies
-            WHERE scan_key != '' AND scan_key NOT GLOB '*[^0-9]*' AND length(scan_key) <= 15
+            WHERE scan_key != '' AND scan_key NOT GLOB '*[^0-9]*' AND length(scan_key) < 13
         """
         return str(self._connection.value(sql) or "")
 
