@@ -113,6 +113,9 @@ class FieldRowBase(QWidget):
             for problem in problems
             if problem.name == self.name and problem.entry == self.entry
         }
+        # This runs for every row at every key, and most rows have nothing to show or to clear.
+        if not finding_by_code and self._message.isHidden():
+            return None
         messages = []
         blocking = None
         for code, widget in self.inputs:

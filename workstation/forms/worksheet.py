@@ -77,10 +77,11 @@ class FieldRow(FieldRowBase):
 
     def show_twin(self) -> None:
         """Labels the row by its field, or else as another form of the name before it."""
+        self.is_shown_as_twin = self.entry in self.context.draft.partner_ids
         tooltip = self.field.tag
         if self.field.tag == "880":
             text = tr("editor.original_script")
-        elif self.entry in self.context.draft.partner_ids:
+        elif self.is_shown_as_twin:
             text = tr("editor.twin_name")
             tooltip = tr("editor.twin_explained")
         else:
@@ -213,8 +214,11 @@ class Worksheet(RowList[FieldRow]):
         self.set_rows(rows)
 
     def show_twins(self) -> None:
+        """Relabels the rows whose fields have become twins or ceased to be."""
+        twin_ids = set(self.context.draft.partner_ids)
         for field_row in self.rows:
-            field_row.show_twin()
+            if field_row.is_shown_as_twin != (field_row.entry in twin_ids):
+                field_row.show_twin()
 
     def _row_for(self, definition: FieldDefinition, entry: int | None) -> FieldRow:
         """Reuses a row that was made for the same definition and sheet, or makes one."""
