@@ -5,6 +5,7 @@ from tests.staff.test_staff import PASSWORD
 from tests.ui.app.test_recovery import title_box
 from tests.window_driver import fill
 from workstation.base.permissions import Role
+from workstation.i18n import tr
 
 
 @pytest.fixture
@@ -110,3 +111,15 @@ def test_a_forgotten_password_is_set_with_the_code_and_the_log_tells(start, desk
     )
     user.run("own_password")
     desk.library.staff.sign_in("administrator", "a third one")
+
+
+def test_locking_one_window_warns_of_another_that_is_open(start, library):
+    other = start(library.path)
+    user = start(library.path)
+    user.window.library.staff.put("مدیر", Role.ADMINISTRATOR, "a long password")
+    user.settle()
+    user.run("lock")
+    assert user.shell.sign_in.problem.text() == tr("staff.other_window")
+    assert user.shell.sign_in.name.value() == "مدیر"
+    other.shell.finish()
+    assert start(library.path).shell.sign_in.problem.text() == ""

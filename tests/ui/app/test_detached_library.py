@@ -114,9 +114,9 @@ def test_after_a_refusal_the_window_goes_on_saying_that_nothing_is_saved(start, 
 
 
 def test_a_draft_that_cannot_be_kept_is_said_to_be_at_risk(start, path):
-    user = start(path)
     user_paths.drafts_folder().parent.mkdir(exist_ok=True)
     user_paths.drafts_folder().write_text("in the way")
+    user = start(path)
     user.press("Ctrl+N")
     user.type("کتاب")
     user.qtbot.waitUntil(lambda: "drafts" in user.told)

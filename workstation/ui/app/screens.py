@@ -14,6 +14,7 @@ from workstation.errors import notice
 from workstation.i18n import format_finding, tr
 from workstation.library import Library
 from workstation.ui.app.main_window import MainWindow
+from workstation.ui.app.open_windows import OpenWindowMarker, is_window_open
 from workstation.ui.app.welcome import Welcome
 from workstation.ui.commands.ids import CommandId, Handler
 from workstation.ui.common import dialogs
@@ -73,6 +74,7 @@ class ScreenManager(QObject):
         self.sign_in: SignInScreen | None = None
         self.window: MainWindow | None = None
         self._web_catalogue: WebCatalogue | None = None
+        self._marker = OpenWindowMarker()
         self._hidden_by_lock: list[QWidget] = []
         """What the locked window had on screen beside itself."""
 
@@ -113,6 +115,9 @@ class ScreenManager(QObject):
         self.welcome = None
         if self.window and not self.window.is_locked:
             self._hide_behind_lock(self.window)
+        self._marker.release()
+        if is_window_open(library.path):
+            screen.problem.setText(tr("staff.other_window"))
         self._resume_serving(library.path)
         return None
 
@@ -137,6 +142,7 @@ class ScreenManager(QObject):
 
     def _unlock(self, window: MainWindow) -> None:
         window.is_locked = False
+        self._marker.hold(window.library.path)
         window.show()
         for widget in window.findChildren(QWidget):
             if widget in self._hidden_by_lock:
@@ -144,6 +150,8 @@ class ScreenManager(QObject):
 
     def _lock(self) -> None:
         if self.window:
+            if name := self.window.library.permissions.name:
+                self.preferences.put("staff", name)
             self.enter(self.open_library(self.window.library.path, create=False))
 
     def _admit(self, library: Library) -> None:
@@ -184,6 +192,7 @@ class ScreenManager(QObject):
             _give_first_size(window)
         window.catalogue.restoreState(self.preferences.state("panes"))
         window.closed.connect(self.finish)
+        window.appeared.connect(partial(self._mark_as_open, window))
         window.appeared.connect(partial(self._resume_serving, library.path))
         if not (old and old.library.path == library.path):
             window.appeared.connect(partial(self._warn_of_network, window))
@@ -200,6 +209,10 @@ class ScreenManager(QObject):
         dialogs.start_in(library.path.resolve().parent)
         self.shown.emit(window)
         return window
+
+    def _mark_as_open(self, window: MainWindow) -> None:
+        if not window.is_locked:
+            self._marker.hold(window.library.path)
 
     @staticmethod
     def _warn_of_network(window: MainWindow) -> None:
@@ -245,6 +258,7 @@ class ScreenManager(QObject):
     def finish(self) -> None:
         """Stops the web catalogue, releases the window and closes the library."""
         self._stop_serving()
+        self._marker.release()
         if self.sign_in:
             self.sign_in.library.close()
         if self.window:

@@ -204,6 +204,9 @@ def _is_target_pending(event: QKeyEvent) -> bool:
         return False
     if _front_handle() is None or front_window() is not QApplication.activeWindow():
         return True
+    if QApplication.activeModalWidget():
+        # The dialog has the keyboard. A new window behind it will not get it meanwhile.
+        return False
     for window in QApplication.topLevelWindows():
         is_shown = window.isVisible() and window.type() in _FOCUSABLE_WINDOWS
         if is_shown and not window.property(_HAS_HAD_FOCUS):
