@@ -138,6 +138,10 @@ class Dialog(QDialog):
         """Shows a problem above the buttons, or with None hides it."""
         self.problem.setText(format_finding(finding) if finding else "")
         self.problem.setVisible(finding is not None)
+        # Qt does not make a window taller for wrapped text, and would cut the text above.
+        needed = min(self.heightForWidth(self.width()), screen_fit.room_for(self).height())
+        if finding and self.isVisible() and needed > self.height():
+            self.resize(self.width(), needed)
 
     def attempt(self, action: Callable[[], object]) -> bool:
         """Calls `action` and returns whether it succeeded. A refusal is shown in the dialog."""
