@@ -161,3 +161,9 @@ def test_every_text_card_has_the_same_size(own):
 def test_visual_order_joins_letters_and_reverses_only_the_persian():
     (face,) = as_text(card_set(book("C++ در آب"), Settings())[0], visual=True)
     assert face.splitlines()[2].strip() == ".\ufe8f\ufe81 \ufead\ufea9 C++"
+
+
+@pytest.mark.parametrize("note", ["300##$aعنوان اصلی: Black holes", "454#1$tBlack holes"])
+def test_a_latin_statement_after_a_label_keeps_its_full_stop(note):
+    main = card_set(book("کتاب", more=[note]), Settings())[0]
+    assert "\u2066Black holes.\u2069" in main.body[-1].text

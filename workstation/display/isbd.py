@@ -216,15 +216,21 @@ class IsbdWording:
         dialect = self._dialect
         for label, tags in (("host_item", dialect.host_item), ("original", dialect.original)):
             for text in filter(None, map(book.heading, book.fields(tags))):
-                yield self.with_closing_stop(f"{self.word(label)}: {self.phrase(text)}")
+                yield self._labelled_note(label, text)
         if period := book.record.value(PERIOD_TAGS[book.record.format], AS_TYPED):
-            yield self.with_closing_stop(f"{self.word('period')}: {self.phrase(period)}")
+            yield self._labelled_note("period", period)
         for note in book.notes:
             all_subfields = " ".join(value for code, value in note.subfields if code.isalpha())
             if text := with_full_stop(
                 plain_text(book.text(note) if note.tag in dialect.marks else all_subfields)
             ):
                 yield self.phrase(text)
+
+    def _labelled_note(self, label: str, text: str) -> str:
+        """Returns a note after its label. A Latin statement has the full stop at its own end."""
+        if self.rtl and not is_rtl(text, default=True):
+            return f"{self.word(label)}: {self.phrase(self.with_closing_stop(text))}"
+        return self.with_closing_stop(f"{self.word(label)}: {self.phrase(text)}")
 
     def standard_numbers(self) -> Iterator[str]:
         """Yields each ISBN and ISSN, with its qualifiers and price."""

@@ -29,6 +29,7 @@ _LATIN_PASSAGE = re.compile(
     """,
     re.VERBOSE,
 )
+_CLOSING_PUNCTUATION = re.compile(r"[ .…?!]*[.…?!](?= *\Z)")
 _BRACKET = re.compile(r"""[][(){}«»“”"]""")
 _OPENER_OF = {")": "(", "]": "[", "}": "{", "»": "«", "”": "“", '"': '"'}
 
@@ -72,7 +73,19 @@ def ltr_runs(text: str) -> Iterator[Span]:
     """
     if "،" in text or "؛" in text:
         text = _LATIN_PASSAGE.sub(lambda passage: re.sub("[،؛]", ",", passage[0]), text)
-    return _runs(text, _WITHOUT_RTL, LTR_LETTER, _latin_run)
+    for run in _runs(text, _WITHOUT_RTL, LTR_LETTER, _latin_run):
+        yield _with_closing_punctuation(text, run)
+
+
+def _with_closing_punctuation(text: str, run: Span) -> Span:
+    """Widens a Latin statement that follows a label and ends the text over its closing marks.
+
+    After any other run the full stop is that of the Persian sentence.
+    """
+    closing = _CLOSING_PUNCTUATION.match(text, run.end)
+    if closing and text[: run.start].rstrip().endswith(":"):
+        return Span(run.start, closing.end())
+    return run
 
 
 def rtl_runs(text: str) -> Iterator[Span]:
