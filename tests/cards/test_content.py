@@ -61,19 +61,31 @@ def test_a_set_and_what_its_cards_say():
 def test_the_shelf_list_of_a_set_counts_copies_by_volume_and_fits_one_card():
     copies = [f"995##$f{n}$j{n}$l{(n + 1) // 2}" for n in (*range(3, 21), 1, 2)]
     shelf = card_set(book("تاریخ", more=copies), Settings())[-1]
-    assert plain(shelf.body[-5]) == "ج.1 ن.۱: ثبت 1؛ ن.۲: ثبت 2. ج.2 ن.۱: ثبت 3؛ ن.۲: ثبت 4"
-    assert plain(shelf.body[-1]).endswith("ج.10 ن.۱: ثبت 19؛ ن.۲: ثبت 20")
+    assert plain(shelf.body[-1]) == "؛ ".join(
+        f"ج.{volume}: {2 * volume - 1}، {2 * volume}" for volume in range(1, 11)
+    )
     assert len(as_text(shelf)) == 1
 
 
-def test_a_small_set_has_a_line_for_each_volume():
-    copies = ["995##$f7$lIndex", "995##$f8$j80$l1", "995##$f9$j9", "995##$f10$l1"]
+def test_a_small_set_has_a_line_for_each_entry_and_a_sole_number_has_no_caption():
+    copies = ["995##$f7$lIndex", "995##$f8$j80$l1", "995##$f9$j9", "995##$f10$l1", "995##$f11"]
     shelf = card_set(book("History", more=copies), Settings())[-1]
-    assert list(map(plain, shelf.body[-3:])) == [
-        "Copy 1: acc. 9",
-        "v.1 c.1: 8, acc. 80; c.2: 10",
-        "Index c.1: 7",
+    assert list(map(plain, shelf.body[-5:])) == [
+        "Copy 1: 9",
+        "Copy 2: 11",
+        "v.1 c.1: 8, acc. 80",
+        "v.1 c.2: 10",
+        "Index: 7",
     ]
+
+
+@pytest.mark.parametrize("each", [2, 3, 12])
+def test_every_line_of_a_set_opens_with_a_volume(each):
+    copies = [f"995##$j{1000 + n}$l{n // each + 1}" for n in range(8 * each)]
+    faces = as_text(card_set(book("History", more=copies), Settings())[-1])
+    lines = [line.strip() for line in "".join(faces).splitlines() if " 10" in line]
+    assert sum(line.count(" 10") for line in lines) == len(copies)
+    assert all(line.startswith("v.") for line in lines)
 
 
 @pytest.mark.parametrize(

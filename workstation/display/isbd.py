@@ -48,6 +48,8 @@ _BARE_SIZE = re.compile(
 )
 _MOST_VOLUME_LINES = 5
 """What a shelf-list card has room for under a description of usual length."""
+_LONGEST_UNBROKEN_ENTRY = 44
+"""The characters that a line of a card is sure to hold."""
 _SHORT_AUTHOR_LENGTH = 22
 _SHORT_TITLE_LENGTH = 24
 _AUTHOR_ROLES = ("070", "aut")
@@ -95,6 +97,15 @@ def _relator_codes() -> dict[str, str]:
 def _volume_order(volume: str) -> tuple[int, str]:
     """Returns a key that puts numbered volumes in their order, and named ones after them."""
     return (0 if volume.isdecimal() else 1), filing_key(volume)
+
+
+def _fits_a_line(entry: str) -> bool:
+    return len(strip_isolates(entry)) <= _LONGEST_UNBROKEN_ENTRY
+
+
+def _unbroken(entry: str) -> str:
+    """Keeps a shelf-list entry on one line, unless it is too long for one."""
+    return entry.replace(" ", "\u00a0") if _fits_a_line(entry) else entry
 
 
 def _with_unit(text: str, bare_number: re.Pattern[str], unit: str) -> str:
@@ -256,28 +267,51 @@ class IsbdWording:
     def copies(self, copies: list[Copy]) -> Iterator[str]:
         """Yields a line for each copy, with its volume and its number within that volume."""
         for number, copy in numbered_copies(copies):
-            label = f"{self.word('copy')} {numeral(number, persian=self.rtl)}"
+            label = self._copy_label(number)
             if copy.volume:
                 label = f"{self._volume(copy)}{self._comma}{label}"
-            yield self._copy(label, copy)
+            yield self._copy(label, self._copy_details(copy))
 
     def shelf_list(self, copies: list[Copy]) -> list[str]:
-        """Returns a line for each copy of no volume, and then one for each volume with its copies.
+        """Returns a line for each copy of no volume, and then the volumes with their copies.
 
-        Volumes and copies are marked as on their labels. A large set has two volumes to a line.
+        The entries of a large set run on in one paragraph.
         """
+        lines = []
+        volumes: dict[str, list[tuple[int, Copy]]] = {}
+        for number, copy in numbered_copies(copies):
+            if copy.volume:
+                volumes.setdefault(identifier_key(copy.volume), []).append((number, copy))
+            else:
+                lines.append(self._copy(self._copy_label(number), self._shelf_details(copy)))
+        entries = [
+            _unbroken(entry)
+            for key in sorted(volumes, key=_volume_order)
+            for entry in self._volume_entries(volumes[key])
+        ]
+        if len(entries) > _MOST_VOLUME_LINES:
+            entries = [("؛   " if self.rtl else ";   ").join(entries)]
+        return [*lines, *entries]
+
+    def _volume_entries(self, copies: list[tuple[int, Copy]]) -> list[str]:
+        """Returns a volume's numbered copies as entries that each open with the volume's mark.
+
+        Copies that have only a number share an entry, if that fits a line.
+        """
+        volume = self._volume(copies[0][1])
+        details = {number: self._shelf_details(copy) for number, copy in copies}
+        if all(details[number] == [self._sole_number(copy)] for number, copy in copies):
+            shared = self._copy(volume, [parts[0] for parts in details.values()])
+            if _fits_a_line(shared):
+                return [shared]
         copy_mark = tr_in_language("label.copy", persian=self.rtl)
-        volumes: dict[str, list[str]] = {}
-        for number, copy in numbered_copies(copy for copy in copies if copy.volume):
-            label = copy_mark + numeral(number, persian=self.rtl)
-            if number == 1:
-                label = f"{self._volume(copy)}\u00a0{label}"
-            volumes.setdefault(identifier_key(copy.volume), []).append(self._copy(label, copy))
-        semicolon = "؛ " if self.rtl else "; "
-        lines = [semicolon.join(volumes[key]) for key in sorted(volumes, key=_volume_order)]
-        if len(lines) > _MOST_VOLUME_LINES:
-            lines = [".   ".join(lines[start : start + 2]) for start in range(0, len(lines), 2)]
-        return [*self.copies([copy for copy in copies if not copy.volume]), *lines]
+        return [
+            self._copy(f"{volume}\u00a0{copy_mark}{numeral(number, persian=self.rtl)}", parts)
+            for number, parts in details.items()
+        ]
+
+    def _copy_label(self, number: int) -> str:
+        return f"{self.word('copy')} {numeral(number, persian=self.rtl)}"
 
     def _volume(self, copy: Copy) -> str:
         """Returns a copy's volume, with "v." before a bare number."""
@@ -285,15 +319,31 @@ class IsbdWording:
             return tr_in_language("label.volume", persian=self.rtl) + self.code(copy.volume)
         return self.phrase(copy.volume)
 
-    def _copy(self, label: str, copy: Copy) -> str:
-        """Returns a copy's details after a label. A number that serves twice is given once."""
+    def _copy(self, label: str, details: list[str]) -> str:
+        return ":\u00a0".join(filter(None, [label, self._comma.join(details)]))
+
+    def _copy_details(self, copy: Copy) -> list[str]:
+        """Returns a copy's numbers, place and price. A number that serves twice is given once."""
         parts = []
         if copy.barcode != normal_barcode(copy.accession):
             parts.append(self.code(copy.barcode))
         if copy.accession:
             parts.append(f"{self.word('accession')}\u00a0{self.code(copy.accession)}")
         parts += map(self.phrase, (copy.branch, copy.location, copy.price))
-        return ":\u00a0".join(filter(None, [label, self._comma.join(filter(None, parts))]))
+        return list(filter(None, parts))
+
+    def _shelf_details(self, copy: Copy) -> list[str]:
+        """Returns a copy's details for the shelf list, where a sole number needs no caption."""
+        details = self._copy_details(copy)
+        if number := self._sole_number(copy):
+            return [number, *details[1:]]
+        return details
+
+    def _sole_number(self, copy: Copy) -> str:
+        """Returns a copy's barcode or accession number, or nothing if it has two that differ."""
+        if copy.accession and copy.barcode not in ("", normal_barcode(copy.accession)):
+            return ""
+        return self.code(copy.accession or copy.barcode)
 
     def short_entry(self) -> str:
         """Returns a surname and a shortened title, which name the book on a continuation card."""
