@@ -44,6 +44,21 @@ def test_a_long_list_of_tracings_is_whole_on_the_main_card_and_the_others_say_so
     assert {card.body[-1].text for card in added} == {"(Tracings are on the main card)"}
 
 
+@pytest.mark.parametrize(
+    ("notes", "traced", "pointed"), [(1, True, False), (11, False, True), (12, False, False)]
+)
+def test_tracings_never_cost_an_added_card_a_continuation(notes, traced, pointed):
+    subjects = [f"The history of topic {letter}" for letter in "ABCD"]
+    record = book("Canals", *subjects, more=[f"300##$aNote {n}" for n in range(notes)])
+    main, *added, _ = card_set(record, Settings())
+    assert "D(4)4" in "".join(plaintext.as_text(main))
+    for card in added:
+        (face,) = plaintext.as_text(card)
+        assert f"Note {notes - 1}." in face
+        assert ("1. The history" in face) is traced
+        assert ("Tracings are on the main card" in face) is pointed
+
+
 def test_text_cards_break_a_shared_paragraph_into_lines_once(monkeypatch):
     broken, break_lines = [], plaintext._break_lines
 

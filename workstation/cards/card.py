@@ -81,6 +81,8 @@ class Card(NamedTuple):
 
     It is stored for a card that is left out.
     """
+    shorter_bodies: tuple[tuple[CardParagraph, ...], ...] = ()
+    """Bodies without the tracings, in order of preference. One is used only if it saves a face."""
 
     @property
     def is_under_title(self) -> bool:

@@ -162,10 +162,11 @@ class _CardMaker:
 
     def unit_card(self, main: Card) -> Card:
         """Returns the card that subject and added entries repeat under their own headings."""
-        if len(self._listed_subjects) + len(self._listed_tracings) <= MOST_REPEATED_TRACINGS:
-            return main
         pointer = CardParagraph(self._wording.word("tracings_on_main"), spaced=True)
-        return main._replace(body=(*self._description, pointer))
+        with_pointer = (*self._description, pointer)
+        if len(self._listed_subjects) + len(self._listed_tracings) <= MOST_REPEATED_TRACINGS:
+            return main._replace(shorter_bodies=(with_pointer, self._description))
+        return main._replace(body=with_pointer, shorter_bodies=(self._description,))
 
     def subject_cards(self, unit: Card) -> Iterator[Card]:
         """Yields a card for each subject. Under a heading they file by weight, then by length."""

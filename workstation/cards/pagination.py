@@ -41,14 +41,20 @@ class Paginator(Generic[Line]):
     def faces(self, card: Card) -> list[CardFace[Line]]:
         """Returns the faces of a card, each with the card's heading on top."""
         heading_lines = self._wrap(card.heading, card.rtl) if card.heading else []
-        body = card.body
+        opening: tuple[CardParagraph, ...] = ()
         if len(heading_lines) > _MOST_REPEATED_ROWS and card.heading:
-            body = (card.heading, *body)
+            opening = (card.heading,)
             heading_lines = []
         first_body_row = max(_BODY_ROW, len(heading_lines))
-        unheaded = self._unheaded_faces(
-            body, card.call_number, card.short_entry, card.rtl, first_body_row
-        )
+        layouts = []
+        for body in (card.body, *card.shorter_bodies):
+            layout = self._unheaded_faces(
+                opening + body, card.call_number, card.short_entry, card.rtl, first_body_row
+            )
+            layouts.append(layout)
+            if len(layout) == 1:
+                break
+        unheaded = min(layouts, key=len)
         return [
             CardFace(card, number, [*enumerate(heading_lines), *lines], footer)
             for number, (lines, footer) in enumerate(unheaded, 1)
