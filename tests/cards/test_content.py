@@ -179,3 +179,15 @@ def test_visual_order_joins_letters_and_reverses_only_the_persian():
 def test_a_latin_statement_after_a_label_keeps_its_full_stop(note):
     main = card_set(book("کتاب", more=[note]), Settings())[0]
     assert "\u2066Black holes.\u2069" in main.body[-1].text
+
+
+@pytest.mark.parametrize("heading", ["سیاه‌چاله‌ها (نجوم)", "قاجاریان، ۱۳۴۴ق.", "روم، ۳۰ ق.م."])
+def test_a_weight_stands_apart_from_a_bracket_or_a_calendar_mark(heading):
+    card = card_set(book("کتاب", heading, "آمار"), Settings())[1]
+    assert plain(card.heading) == f"{heading} (۱)۲"
+
+
+def test_a_century_stays_on_the_line_of_its_number():
+    for length in range(1, 45):
+        main = card_set(book("کتاب", f"{'ب' * length} -- قرن ۱۳ق."), Settings())[0]
+        assert "قرن ۱۳ق." in as_text(main)[0]

@@ -18,6 +18,8 @@ SUBJECT_RANK = 1
 
 _SPACE_BEFORE_MARK = re.compile(r" (?=(?:[:;/=،؛]|--)(?: |$))")
 """A line may not break here, or the next one would open with punctuation."""
+_SPACE_IN_CENTURY = re.compile(r"(?<=\bقرن) (?=\d)")
+"""Nor may it break between the word for century and its number."""
 
 
 class CardStyle(IntEnum):
@@ -61,6 +63,7 @@ class CardParagraph(NamedTuple):
         rtl = is_rtl_paragraph(self.text, card_rtl)
         flush_right = rtl if self.style is CardStyle.PARAGRAPH else card_rtl
         text = _SPACE_BEFORE_MARK.sub("\u00a0", with_digits_of_script(self.text, rtl))
+        text = _SPACE_IN_CENTURY.sub("\u00a0", text)
         return ParagraphInScript(text, rtl, flush_right)
 
 

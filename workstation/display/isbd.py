@@ -27,7 +27,15 @@ from workstation.text.filing import filing_key, plain_text
 from workstation.text.identifiers import identifier_key
 from workstation.text.paragraphs import is_rtl_paragraph
 
-_ENDS_IN_NUMBER = re.compile(r"\d \W* \Z  # قرن ۱۴, 1950- and (1979)", re.VERBOSE)
+_RUNS_INTO_MARK = re.compile(
+    r"""
+    (?: \d                                                  # قرن ۱۴ and 1950-
+        (?: \W* (?: [قشمهپ]ـ? | B\.?C | A\.?[DH] ) ){0,3}   # ۱۳۴۴ق. and 30 B.C.
+      | [)\]]                                               # (نجوم)
+    ) \W* \Z
+    """,
+    re.VERBOSE,
+)
 _SPACES = re.compile(r"[^\S\u00a0]+")
 _BARE_PAGES = re.compile(
     r"""
@@ -75,10 +83,10 @@ def weighted_heading(text: str, weight: Weight, *, rtl: bool, first_part: str = 
 
 
 def _mark_after(text: str, mark: str, *, rtl: bool) -> str:
-    """Returns a mark to follow a text, set apart from a number so that they do not read as one."""
+    """Returns a mark to follow a text, set apart from a number, a date or a closing bracket."""
     if not mark:
         return ""
-    gap = "\u00a0" if _ENDS_IN_NUMBER.search(text) else ""
+    gap = "\u00a0" if _RUNS_INTO_MARK.search(text) else ""
     return f"{gap}{RIGHT_TO_LEFT if rtl else LEFT_TO_RIGHT}{mark}{END_ISOLATE}"
 
 
