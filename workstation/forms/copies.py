@@ -6,9 +6,11 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
+from workstation.forms.pick_list import PickList
+from workstation.forms.row_base import ROW_STEPS, EditorContext, FieldRowBase, RowList
 from workstation.i18n import is_persian, join_facts, options, tr
 from workstation.marc.holdings import (
     Copy,
@@ -22,7 +24,6 @@ from workstation.marc.holdings import (
 from workstation.text.digits import latin_digits, persian_digits
 from workstation.text.direction import isolate_text
 from workstation.widgets.builders import column, icon_button, label, row, set_level
-from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import TextBox
 
 if TYPE_CHECKING:
@@ -49,6 +50,8 @@ class CopyRow(FieldRowBase):
 
     entered = Signal()
     removed = Signal()
+    stepped = Signal(int)
+    """Up (-1) or Down (1) was pressed in one of the boxes."""
 
     def __init__(self, context: EditorContext, entry: int | None) -> None:
         self._format = context.draft.format
@@ -80,6 +83,12 @@ class CopyRow(FieldRowBase):
         self._lines = column(first_line, spacing=4)
         self.lay_out(self._lines)
         self._show_summary(copy)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in ROW_STEPS:
+            self.stepped.emit(ROW_STEPS[event.key()])
+        else:
+            super().keyPressEvent(event)
 
     def _show_summary(self, copy: Copy) -> None:
         """Shows the volume and an unusual loan type, which are edited among the details."""
@@ -115,8 +124,9 @@ class CopyRow(FieldRowBase):
         copy = copy_in(self.field, self._format)
         details = QWidget()
         volume = self._add_box("volume", copy)
-        loan_type = Choice(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
+        loan_type = PickList(tr("copy.loan_type"), options("loan_type"), copy.loan_type)
         loan_type.edited.connect(partial(self._on_edited, "loan_type"))
+        loan_type.noticed.connect(self.context.noticed)
         self.inputs.append(("loan_type", loan_type))
         lines = [
             row(*[(self._add_box(name, copy), 1) for name in line], spacing=4)
@@ -180,9 +190,18 @@ class CopiesEditor(RowList[CopyRow]):
     def _new_row(self, entry: int | None) -> CopyRow:
         copy_row = CopyRow(self.context, entry)
         copy_row.entered.connect(lambda: self.rows[-1].focus())
+        copy_row.stepped.connect(partial(self._step, copy_row))
         copy_row.removed.connect(partial(self.remove, copy_row))
         copy_row.state.clicked.connect(lambda: self.state_opened.emit(copy_row.copy_id))
         return copy_row
+
+    def _step(self, copy_row: CopyRow, step: int) -> None:
+        """Gives the focus to the same number of the copy above (-1) or below (1), if any."""
+        position = self.rows.index(copy_row) + step
+        if 0 <= position < len(self.rows):
+            focused = copy_row.focused_input or 0
+            name, _ = copy_row.inputs[focused]
+            self.rows[position].focus(focused if name == "accession" else 0)
 
     def update_after_edit(self) -> None:
         """Adds an empty row once the last one has been typed in."""

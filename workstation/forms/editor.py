@@ -30,7 +30,7 @@ from workstation.widgets.builders import (
     row,
 )
 from workstation.widgets.picker import Picker, PickerEntry
-from workstation.worksheets.checks import check_draft, defaults_due
+from workstation.worksheets.checks import check_author_marks, check_draft, defaults_due
 from workstation.worksheets.definitions import blank_record, with_kind, with_level
 from workstation.worksheets.draft import Draft
 from workstation.worksheets.twins import toggle_twin
@@ -58,7 +58,7 @@ class RecordEditor(QFrame):
     record_opened = Signal()
     """Another record is shown, as opposed to the same one after a save."""
     noticed = Signal(object)
-    """Emitted with the notices about terms that authority control has replaced."""
+    """Emitted with a list of notices, such as of terms that authority control has replaced."""
 
     def __init__(self, library: Library) -> None:
         """`copies` is made here and placed by the window."""
@@ -66,6 +66,8 @@ class RecordEditor(QFrame):
         self.setObjectName("pane")
         self._catalogue = library.catalogue
         self._was_save_tried = False
+        self._asks_for_author_mark = False
+        """Set when a save is tried, and kept after the save until another record is shown."""
         self._context = EditorContext(Draft(blank_record()), library)
         self.worksheet = Worksheet(self._context)
         self.subjects = SubjectEditor(self._context)
@@ -90,6 +92,7 @@ class RecordEditor(QFrame):
         self._thesaurus_timer.timeout.connect(self._consult_while_editing)
         self._context.edited.connect(self._on_edited)
         self._context.reshaped.connect(self._on_reshaped)
+        self._context.noticed.connect(self.noticed)
         application().focusChanged.connect(self._on_focus_changed)
 
     def _build_header(self) -> EditorHeader:
@@ -98,6 +101,7 @@ class RecordEditor(QFrame):
         self.level = header.level
         self.view = header.view
         self.kind.edited.connect(self._apply_kind_and_level)
+        self.kind.noticed.connect(self.noticed)
         self.level.edited.connect(self._apply_kind_and_level)
         self.view.edited.connect(self.show_view)
         return header
@@ -138,6 +142,7 @@ class RecordEditor(QFrame):
         self._context.draft = draft
         self._was_save_tried = False
         if not same_record:
+            self._asks_for_author_mark = False
             for row_list in self._row_lists:
                 row_list.reset_view()
             self.record_opened.emit()
@@ -347,6 +352,7 @@ class RecordEditor(QFrame):
         The focus goes to the problem. If there is none, the defaults that are due are added.
         """
         self._was_save_tried = True
+        self._asks_for_author_mark = True
         self._renew_heading_rules()
         self._consult_thesauri(is_saving=True)
         if self.tagged.problem:
@@ -370,6 +376,8 @@ class RecordEditor(QFrame):
         if self.is_tagged:
             return None
         problems = check_draft(self.draft, self.worksheet.sheet, self._catalogue)
+        if self._asks_for_author_mark:
+            problems += check_author_marks(self.draft, self.worksheet.sheet)
         rows = (*self.worksheet.rows, *self.copies.rows)
         blocking = [
             field_row.show_problems(problems, show_unfinished=self._was_save_tried)

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame
 
+from workstation.forms.pick_list import PickList
+from workstation.forms.row_base import ENTER_KEYS
 from workstation.i18n import options, tr
 from workstation.marc.description import Description
 from workstation.text.direction import isolate_text
 from workstation.text.filing import plain_text
 from workstation.widgets.builders import elided, label, row
-from workstation.widgets.choices import Choice, Segments
+from workstation.widgets.choices import Segments
 from workstation.worksheets.definitions import is_full
 from workstation.worksheets.draft import Draft
 from workstation.worksheets.local import LocalSheet
@@ -24,7 +27,7 @@ class EditorHeader(QFrame):
         super().__init__()
         self._title = elided(role="title")
         self._state_badge = label(role="badge")
-        self.kind = Choice(tr("editor.kind"), options("kind"))
+        self.kind = PickList(tr("editor.kind"), options("kind"))
         self.level = Segments(
             tr("editor.level"), {"brief": tr("editor.brief"), "full": tr("editor.full")}
         )
@@ -32,6 +35,13 @@ class EditorHeader(QFrame):
             tr("editor.view"), {"form": tr("editor.form"), "tagged": tr("editor.tagged")}
         )
         self.setLayout(row((self._title, 1), self._state_badge, self.kind, self.level, self.view))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Moves on at Enter, as the boxes of the worksheet do."""
+        if event.key() in ENTER_KEYS:
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
 
     def show_title(self, draft: Draft, *, is_changed: bool) -> None:
         """Shows the title, and beside it the MARC format or that there are unsaved changes."""

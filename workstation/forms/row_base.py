@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLayout, QLineEdit, QWidget
 
 from workstation.errors import Finding, Severity
@@ -14,6 +15,9 @@ from workstation.widgets.builders import STRETCH, column, discard, label, scroll
 from workstation.worksheets.checks import UNFINISHED, DraftProblem
 from workstation.worksheets.draft import Draft
 
+ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+ROW_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
+
 
 class EditorContext(QObject):
     """The draft and the library, shared by all the parts of one editor."""
@@ -22,6 +26,8 @@ class EditorContext(QObject):
     """The draft has changed."""
     reshaped = Signal()
     """Inputs have come, gone or changed places."""
+    noticed = Signal(object)
+    """An input has a list of notices for the cataloguer."""
 
     def __init__(self, draft: Draft, library: Library) -> None:
         super().__init__()
@@ -54,6 +60,13 @@ class FieldRowBase(QWidget):
         margins = (0, 0, indent, 0) if self.isRightToLeft() else (indent, 0, 0, 0)
         self._message.setContentsMargins(*margins)
         self.setLayout(column(content, self._message, spacing=0))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Moves on at an Enter that the input has not used, as on a pick list or a button."""
+        if event.key() in ENTER_KEYS:
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
 
     @property
     def field(self) -> Field:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
 from workstation.forms.drag_grip import DragGrip
 from workstation.forms.heading_lines import HeadingLines, HeadingPart
-from workstation.forms.row_base import EditorContext, FieldRowBase
+from workstation.forms.row_base import ROW_STEPS, EditorContext, FieldRowBase
 from workstation.forms.subject_advice import AdviceLine
 from workstation.i18n import in_ui_direction, is_persian, options, tr
 from workstation.marc.record import Field
@@ -20,13 +20,13 @@ from workstation.subjects.concepts import COMPOUND, TermMatch
 from workstation.subjects.headings import SEPARATOR, SUBDIVISIONS, HeadingKind, Subdivision, kind_of
 from workstation.subjects.term_fields import heading_for, subdivisions, with_subdivisions
 from workstation.subjects.weights import Weight
+from workstation.text.direction import isolate_code
 from workstation.typesetting import fonts
 from workstation.widgets.builders import column, discard, icon_button, label, row, set_level
 from workstation.widgets.textbox import TextBox
 from workstation.worksheets.subjects import add_subject
 
 _SPACING = 3
-_STEPS: dict[int, int] = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 _PART_NAMES = {
     HeadingKind.PERSON: {"a": "surname", "b": "forename", "d": "dates", "f": "dates"},
     HeadingKind.CORPORATE: {"a": "body", "b": "unit"},
@@ -203,8 +203,8 @@ class SubjectRow(FieldRowBase):
             self.wrap()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _STEPS:
-            self.stepped.emit(_STEPS[event.key()])
+        if event.key() in ROW_STEPS:
+            self.stepped.emit(ROW_STEPS[event.key()])
         else:
             super().keyPressEvent(event)
 
@@ -363,7 +363,7 @@ class SubjectRow(FieldRowBase):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if position in self._chips:
             for code, subdivision in SUBDIVISIONS[self._format].items():
-                text = f"{tr(f'subdivision.{subdivision}')}\t${code}"
+                text = f"{tr(f'subdivision.{subdivision}')}\t{isolate_code(f'${code}')}"
                 menu.addAction(text, partial(self._set_subdivision_code, position, code))
         else:
             for key, name in options("heading_kind").items():

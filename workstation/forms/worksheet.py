@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from workstation.errors import RuleError
 from workstation.forms.completion import Completion, CompletionOffer, merge_offers
+from workstation.forms.pick_list import PickList
 from workstation.forms.row_base import EditorContext, FieldRowBase, RowList
 from workstation.i18n import display_name, options, tr
 from workstation.marc.holdings import holding_tags
@@ -123,17 +124,19 @@ class FieldRow(FieldRowBase):
             choices = (
                 options(part.choices) if part.choices else {text: text for text in part.phrases}
             )
-            widget = Choice(name, {"": "", **choices})
+            widget = PickList(name, {"": "", **choices})
+            widget.noticed.connect(self.context.noticed)
             widget.setMinimumContentsLength(3)
             widget.setSizeAdjustPolicy(
                 Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
         elif part.type == "long" and not (part.phrases and _is_one_line(box.text_in(self.field))):
             widget = NoteBox(name)
+            widget.entered.connect(self.focusNextChild)
         else:
             widget = TextBox(name, code=part.type == "code", in_draft=True)
             widget.entered.connect(widget.focusNextChild)
-            if part.label == "dates":
+            if part.label in ("dates", "date"):
                 widget.setMinimumWidth(_DATES_WIDTH)
             if part.hint:
                 widget.setPlaceholderText(tr("editor.example", text=tr(f"part_hint.{part.hint}")))

@@ -4,6 +4,7 @@ They hold isolates that the user neither sees nor stores: `value()` gives the te
 and the cursor steps over them.
 """
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, Signal
@@ -16,6 +17,7 @@ from workstation.text.direction import (
     is_rtl,
     isolate_code,
     isolate_if_mixed,
+    isolate_text,
     strip_isolates,
 )
 from workstation.widgets.builders import reading_edge
@@ -28,6 +30,14 @@ _ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 _SEPARATORS_TO_SPACES = dict.fromkeys([0, 0x1D, 0x1E, 0x1F], " ")
 _MAX_CHARACTERS = 1_000_000
 _MAX_ADJACENT_ISOLATES = 6
+_PERSIAN_DIGIT = re.compile("[۰-۹٠-٩]")
+
+
+def _isolate_as_on_card(text: str) -> str:
+    """Returns a record's text with its isolates. Persian dates, as ۱۳۲۸-, run right to left."""
+    if _PERSIAN_DIGIT.search(text) and not any(character.isalpha() for character in text):
+        return isolate_text(text, default_rtl=True)
+    return isolate_if_mixed(text)
 
 
 def _text_before(text: str, position: int) -> str:
@@ -106,7 +116,11 @@ class TextBox(QLineEdit):
         super().__init__()
         self._is_code = code
         self._in_draft = in_draft
-        self._decorate = isolate_code if code else isolate_if_mixed
+        self._decorate: Decorate = isolate_if_mixed
+        if code:
+            self._decorate = isolate_code
+        elif in_draft:
+            self._decorate = _isolate_as_on_card
         self.has_own_undo = not in_draft
         self.setAccessibleName(name)
         self.setMaxLength(_MAX_CHARACTERS)
@@ -261,6 +275,9 @@ class LongBox(QPlainTextEdit):
 class NoteBox(LongBox):
     """An input for a note, which grows with its text up to a few lines."""
 
+    entered = Signal()
+    """Enter was pressed. Shift+Enter starts a new line."""
+
     _MAX_LINES = 5
     _LINE_HEIGHT = 28
 
@@ -270,6 +287,14 @@ class NoteBox(LongBox):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.document().documentLayout().documentSizeChanged.connect(self._fit_height)
         self._fit_height()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier and not self.isReadOnly():
+            self.insertPlainText("\n")
+        else:
+            self.entered.emit()
 
     def _fit_height(self) -> None:
         lines = min(max(round(self.document().size().height()), 1), self._MAX_LINES)

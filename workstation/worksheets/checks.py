@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workstation.catalogue.service import Catalogue
 from workstation.errors import Finding, block, notice
-from workstation.marc.holdings import holding_tags
+from workstation.marc.holdings import copy_in, holding_tags, normal_barcode
 from workstation.marc.record import Field
 from workstation.text.callnumbers import is_dewey, is_lc
 from workstation.text.digits import latin_digits
@@ -74,11 +74,31 @@ def check_draft(draft: Draft, sheet: SheetDefinition, catalogue: Catalogue) -> l
         for entry in draft.entries
         if entry.field.tag in holding_tags(draft.format) and draft.finished_field(entry)
     ]
+    # These come before the clashes, since a box shows only the last of its problems.
+    for copy_id in copy_ids:
+        barcode = copy_in(draft.entry(copy_id).field, draft.format).barcode
+        if not barcode.isascii() and not normal_barcode(barcode).isascii():
+            problems.append(DraftProblem("copies", copy_id, "barcode", notice("barcode_not_latin")))
     for clash in catalogue.number_clashes(draft.record, draft.opened):
         problems.append(
             DraftProblem("copies", copy_ids[clash.position], clash.attribute, clash.finding)
         )
     return problems
+
+
+def check_author_marks(draft: Draft, sheet: SheetDefinition) -> Iterator[DraftProblem]:
+    """Yields a notice at the empty author mark of each class number.
+
+    A class number of several words is taken to hold its author mark.
+    """
+    for name in ("dewey", "lc"):
+        tags = sheet.definitions[name].tags
+        for entry in draft.entries:
+            field = entry.field
+            if field.tag not in tags or field.first("b").strip():
+                continue
+            if len(field.first("a").split()) == 1:
+                yield DraftProblem(name, entry.id, "b", notice("no_author_mark"))
 
 
 def _check_required(

@@ -108,6 +108,7 @@ class ThesaurusController:
         editor = self._tab.editor
         row = editor.subjects.current_row()
         if row is None or row.entry is None:
+            editor.focus_last_row(editor.subjects)
             raise RuleError("heading_first")
         dialog = PlaceDialog(self._tab, self._library, row.field, editor.draft.format)
         if dialog.ask() and dialog.placed:

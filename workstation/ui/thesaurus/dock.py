@@ -31,6 +31,9 @@ class ThesaurusDock(QDockWidget):
         self._host = QMainWindow()
         self._host.setWindowFlags(Qt.WindowType.Widget)
         self._host.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        # The size policy holds the worksheet's share of the splitter.
+        self._host.setSizePolicy(worksheet.sizePolicy())
+        focused = splitter.window().focusWidget()
         splitter.replaceWidget(splitter.indexOf(worksheet), self._host)
         self._host.setCentralWidget(worksheet)
         worksheet.show()
@@ -41,6 +44,10 @@ class ThesaurusDock(QDockWidget):
         self.setAllowedAreas(areas.LeftDockWidgetArea | areas.RightDockWidgetArea)
         self._host.addDockWidget(areas.RightDockWidgetArea, self)
         self.hide()
+        splitter.setSizes(self._saved_widths)
+        # The worksheet lost the focus when it was taken out of the window.
+        if focused:
+            focused.setFocus()
         self.topLevelChanged.connect(self._show_or_hide_search)
         self.visibilityChanged.connect(self._show_or_hide_search)
         splitter.installEventFilter(self)
