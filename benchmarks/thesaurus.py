@@ -67,7 +67,7 @@ def made_up(chance: random.Random) -> ConceptGraph:
 def completing(shell: Application, terms: list[str]) -> None:
     authority = shell.window.library.thesauri.authority
     typed = [term[:length] for term in terms for length in range(2, 9)]
-    times = [1000 * seconds(partial(authority.offers, text)) for text in typed]
+    times = [1000 * seconds(partial(authority.suggest_terms, text)) for text in typed]
     figure = f"median {statistics.median(times):.1f}, worst {max(times):.1f}"
     report(f"completion among {CONCEPTS:,} concepts, 95th, ms", figure, percentile(times, 0.95), 16)
 

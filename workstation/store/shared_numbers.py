@@ -31,6 +31,8 @@ class SharedNumber(NamedTuple):
 
 
 class _NumberedCopy(NamedTuple):
+    """A copy that has a shared number, with the record that it belongs to."""
+
     number: str
     title: str
     record_id: int
