@@ -50,6 +50,8 @@ def test_restoring_keeps_what_it_replaces_and_other_windows_follow(library, barg
     kept = bargedan("restore", tmp_path / "copy")["kept"]
     library.change_poller.poll()
     assert (library.catalogue.count(), len(seen), contents(kept)) == (1, 1, later)
+    _, name, _, _, subject = contents(library.path)["actions"][-1]
+    assert (name, subject) == ("restore_backup", "copy")
     with pytest.raises(BargedanError, match="restored_since"):
         library.changes.undo()
 

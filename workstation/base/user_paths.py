@@ -1,5 +1,6 @@
 """Where Bargedan keeps files when the user names no place."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_config_path, user_data_path
@@ -17,6 +18,16 @@ def sample_library() -> Path:
 
 def preferences_file() -> Path:
     return user_config_path("bargedan", appauthor=False) / "preferences.ini"
+
+
+def last_opened_library() -> Path | None:
+    """Returns the library that the window last had, read from its preferences without Qt."""
+    with suppress(OSError, UnicodeError):
+        for line in preferences_file().read_text(encoding="utf-8").splitlines():
+            name, _, value = line.partition("=")
+            if name == "library":
+                return Path(value.strip('"').replace("\\\\", "\\"))
+    return None
 
 
 def log_file() -> Path:

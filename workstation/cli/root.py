@@ -51,7 +51,12 @@ class _LazyGroup(click.Group):
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.option("--library", type=Path, metavar="FILE", help="The library file to work on.")
+@click.option(
+    "--library",
+    type=Path,
+    metavar="FILE",
+    help="The library to work on. By default, library.bargedan in the user's data folder.",
+)
 @click.option("--lang", type=click.Choice(["fa", "en"]), help="The language of window or messages.")
 @click.option(
     "--user", type=TextParameter(), metavar="NAME", help="Sign in as this member of staff."

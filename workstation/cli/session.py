@@ -12,7 +12,7 @@ import click
 
 from workstation.base.command_rights import require_command
 from workstation.base.network_paths import is_on_network
-from workstation.base.user_paths import default_library
+from workstation.base.user_paths import default_library, last_opened_library
 from workstation.cli.output import warn
 from workstation.errors import InputError, notice
 from workstation.i18n import set_calendar, tr
@@ -26,12 +26,14 @@ class Session:
     def __init__(self, path: Path | None, user: str | None = None) -> None:
         self.path = path or default_library()
         self._user = user
+        self._is_default = path is None
 
     def reading(self, *, may_be_backup: bool = True) -> Library:
         """Opens a library that must exist already.
 
         A backup is read through a copy, so a command that changes anything must refuse one.
         """
+        self._warn_if_window_uses_another()
         if not may_be_backup:
             refuse_backup(self.path)
         return self._authorise(Library.open(self.path, create=False))
@@ -41,6 +43,7 @@ class Session:
 
         The first command of a day that writes also takes the automatic backup.
         """
+        self._warn_if_window_uses_another()
         refuse_backup(self.path)
         library = self._authorise(Library.open(self.path))
         if is_on_network(self.path):
@@ -65,6 +68,12 @@ class Session:
                 if self.path.exists():
                     trial.permissions.staff_id = library.permissions.staff_id
                 yield trial
+
+    def _warn_if_window_uses_another(self) -> None:
+        """Says which library is meant, when none was named and the window last had another."""
+        last = last_opened_library() if self._is_default else None
+        if last and last.is_file() and last != self.path.resolve():
+            warn(notice("default_library_used", path=str(self.path), other=str(last)))
 
     def _authorise(self, library: Library) -> Library:
         """Signs in, and refuses the running command to whoever may not use it."""

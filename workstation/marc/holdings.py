@@ -132,3 +132,24 @@ def with_copy(field: Field, format: MarcFormat, copy: Copy) -> Field:
 def field_for(copy: Copy, format: MarcFormat) -> Field:
     """Returns a new holdings field that describes a copy."""
     return with_copy(Field(holding_tags(format)[0], "  "), format, copy)
+
+
+def with_copies_changed_elsewhere(mine: Record, opened: Record, theirs: Record) -> Record:
+    """Returns `mine` with the copies that `theirs` has added, changed or removed since `opened`.
+
+    Where both have changed one copy, `mine` wins.
+    """
+    tags = holding_tags(mine.format)
+    removed = set(opened.tagged(*tags)) - set(theirs.tagged(*tags))
+    merged = mine.with_fields(field for field in mine.fields if field not in removed)
+    held = {number for copy in copies_of(merged) for number in _numbers_of(copy)}
+    for field in theirs.tagged(*tags):
+        is_new = field not in opened.fields and field not in merged.fields
+        if is_new and held.isdisjoint(_numbers_of(copy_in(field, theirs.format))):
+            merged = merged.with_added(field)
+    return merged
+
+
+def _numbers_of(copy: Copy) -> set[tuple[str, str]]:
+    numbers = {("barcode", copy.barcode), ("accession", copy.accession)}
+    return {(kind, number) for kind, number in numbers if number}

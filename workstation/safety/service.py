@@ -1,6 +1,7 @@
 """Runs the checks and their repairs, and decides when a backup is due."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -180,4 +181,8 @@ class Safety:
         """
         self._require_administrator()
         with ready_to_restore(source, self._backups.library) as ready:
-            return self._backups.restore(ready, progress)
+            kept = self._backups.restore(ready, progress)
+        # The restore is done, whether or not the log that came with the backup can be written.
+        with suppress(InputError), self._store.connection.transaction():
+            self._store.journal.begin("restore_backup", source.name)
+        return kept

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from tests.builders import STATISTICS, add, as_iso, book
+from workstation import cli
 from workstation.base import user_paths
 from workstation.base.progress import Cancelled
 from workstation.text.direction import strip_controls
@@ -199,3 +200,9 @@ def test_a_menu_has_its_icons_by_the_time_it_opens(user):
     menu.popup(user.window.pos())
     assert not user.window.commands["open_library"].icon().isNull()
     menu.close()
+
+
+def test_a_command_says_when_it_is_not_on_the_windows_library(start, tmp_path, capsys):
+    start(tmp_path / "مدرسه, یک.bargedan")
+    assert cli.run(["member", "add", "1", "--name", "Sara", "--expires", "2099-01-01"]) == 0
+    assert "مدرسه, یک.bargedan" in capsys.readouterr().err

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication
 from tests.builders import add, book, record
 from workstation import Library
 from workstation.forms.completion import OfferList
+from workstation.marc.holdings import copies_of
 from workstation.marc.notation import write_field
 from workstation.text.direction import strip_controls
 
@@ -287,3 +288,20 @@ def test_a_long_heading_wraps_so_that_its_words_show(start, library):
     boxes = [box for _, box in user.editor.subjects.rows[0].inputs]
     assert len(boxes) == 3
     assert all(box.width() > box.fontMetrics().horizontalAdvance(box.text()) + 8 for box in boxes)
+
+
+def test_saving_mine_keeps_what_a_colleague_did_to_the_copies(start, library):
+    add(library, book("کتاب", more=["995##$f1", "995##$f2", "995##$f3"]))
+    user = start(library.path)
+    user.open("کتاب")
+    user.type(" من")
+    user.press("F4")
+    user.type("5\n")
+    theirs = book("کتاب", more=["995##$f1", "995##$f2$l7", "995##$f4"])
+    library.catalogue.save(theirs, library.catalogue.get(1))
+    user.will_answer("keep_mine")
+    user.press("Ctrl+S")
+    saved = library.catalogue.get(1).record
+    assert saved.value("200", "a") == "کتاب من"
+    copies = sorted((copy.barcode, copy.volume) for copy in copies_of(saved))
+    assert copies == [("1", ""), ("2", "7"), ("4", ""), ("5", "")]

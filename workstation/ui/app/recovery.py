@@ -145,7 +145,9 @@ class Recovery:
         def work(progress: Progress) -> None:
             def restore_into_open_library() -> Path | None:
                 with screens.open_library(path, create=False) as library:
-                    library.permissions.staff_id = user.staff_id if user else 0
+                    if user:
+                        library.permissions.staff_id = user.staff_id
+                        library.permissions.name = user.name
                     return library.safety.restore(source, progress)
 
             restore(path, source, screens.clock, restore_into_open_library, progress)

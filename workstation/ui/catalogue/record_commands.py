@@ -14,7 +14,7 @@ from workstation.errors import BargedanError, RuleError
 from workstation.forms.editor import RecordEditor
 from workstation.i18n import Translated, format_finding, tr
 from workstation.library import Library
-from workstation.marc.holdings import copies_of
+from workstation.marc.holdings import copies_of, with_copies_changed_elsewhere
 from workstation.store.records import StoredRecord
 from workstation.ui.catalogue.new_copies import NewCopies, carry_copies
 from workstation.ui.catalogue.same_book import SameBookDialog, find_same_book
@@ -209,6 +209,9 @@ class RecordCommands:
     def _save_over(self, opened: StoredRecord | None) -> bool:
         """Saves over the version `opened`, and asks what to do if there is a newer one."""
         record = self._editor.draft.record
+        started_from = self._editor.draft.opened
+        if opened and started_from and opened != started_from:
+            record = with_copies_changed_elsewhere(record, started_from.record, opened.record)
         try:
             stored = self._library.thesauri.authority.save(record, opened)
         except StaleSaveError as stale:
