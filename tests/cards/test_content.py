@@ -191,3 +191,13 @@ def test_a_century_stays_on_the_line_of_its_number():
     for length in range(1, 45):
         main = card_set(book("کتاب", f"{'ب' * length} -- قرن ۱۳ق."), Settings())[0]
         assert "قرن ۱۳ق." in as_text(main)[0]
+
+
+@pytest.mark.parametrize("forename", ["جان اس.", "جی. دبلیو.", "رضا ج."])
+def test_a_persian_initial_has_one_full_stop_in_headings_and_tracings(forename):
+    fields = ["2001#$aانرژی هسته ای.", f"700#1$aراد$b{forename}", f"701#1$aکیا$b{forename}"]
+    main, title, added, _ = card_set(record(*fields), Settings())
+    assert plain(main.body[0]) == f"راد، {forename}"
+    assert plain(added.heading) == f"کیا، {forename}"
+    assert plain(main.body[-1]) == f"الف. کیا، {forename} ب. عنوان."
+    assert plain(title.heading) == "انرژی هسته ای"

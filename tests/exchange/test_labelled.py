@@ -203,3 +203,13 @@ def test_real_displays_say_the_same_once_read(path):
         assert sorted(rest[: len(heading)]) == sorted(heading)
         rest = rest[len(heading) :]
     assert not rest
+
+
+@pytest.mark.parametrize("forename", ["جان اس.", "جان ام.", "جی.دبلیو.", "جان‌اچ.", "ج.", "رضا ج."])
+def test_an_initial_keeps_its_full_stop(forename):
+    assert read(f"سرشناسه : راد، {forename}") == ([f"700#1$aراد$b{forename}"], [])
+
+
+@pytest.mark.parametrize("forename", ["عباس", "الیاس", "علی", "علی خامه‌ای"])
+def test_a_whole_forename_loses_its_full_stop(forename):
+    assert read(f"سرشناسه : راد، {forename}.") == ([f"700#1$aراد$b{forename}"], [])

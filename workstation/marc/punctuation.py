@@ -26,6 +26,18 @@ _FINAL_STOP = re.compile(
     """,
     re.VERBOSE,
 )
+# The last word of "جان اس." or "جی.دبلیو.": the name of a letter, spelt out in Persian.
+_SPELT_INITIAL = re.compile(
+    r"""
+    (?<![^\W\d_])
+    (?! (?<=\u200c) ا[یيم] \. )     # not a suffix, as in "هسته‌ای."
+    (?: [اآبپتجدزسکكو][یي] | ا[سفلمنچ] | [آا]ر | او | [یي]و | [کك][یي]و | ا[یي]چ | ا[یي]?[کك]س
+      | دبل[یي]و | وا[یي] | زد | الف | هـ
+    )
+    \.$
+    """,
+    re.VERBOSE,
+)
 
 
 def punctuate(subfields: Sequence[Subfield], marks: Marks) -> str:
@@ -73,7 +85,15 @@ def strip_end_punctuation(text: str) -> str:
     text = text.strip().rstrip(_TRAILING)
     if text[-1:] != ".":
         return text
+    # Some initials are also words, so they count only after the comma of an inverted name.
+    if ("،" in text or "," in text) and ends_in_spelt_initial(text):
+        return text
     return text[:-1] if _FINAL_STOP.search(text) or _ends_persian_word(text) else text
+
+
+def ends_in_spelt_initial(name: str) -> bool:
+    """Checks whether a name ends in an initial that is spelt out in Persian, with its full stop."""
+    return bool(_SPELT_INITIAL.search(name))
 
 
 def _ends_persian_word(text: str) -> bool:

@@ -7,6 +7,7 @@ from functools import cache
 from workstation.errors import Finding, notice
 from workstation.exchange.labelled.areas import make_field, strip_punctuation
 from workstation.exchange.labelled.lines import vocabulary
+from workstation.marc.punctuation import ends_in_spelt_initial
 from workstation.marc.record import Field, MarcFormat, Subfield
 from workstation.subjects.field_edits import (
     PERSIAN_SUBJECT_HEADINGS,
@@ -160,6 +161,8 @@ def _person_subfields(text: str, remarks: list[Finding]) -> list[Subfield]:
             additions.append(("f", _life_dates(dates, remarks)))
         elif names and (code := code_of_addition(part)):
             additions.append((code, part.strip()))
+        elif names and ends_in_spelt_initial(part.strip()):
+            names.append(part.strip())
         else:
             names.append(strip_punctuation(part))
     too_many = _MOST_NAME_PARTS + 1 if additions else _MOST_NAME_PARTS
