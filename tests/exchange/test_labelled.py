@@ -213,3 +213,8 @@ def test_an_initial_keeps_its_full_stop(forename):
 @pytest.mark.parametrize("forename", ["عباس", "الیاس", "علی", "علی خامه‌ای"])
 def test_a_whole_forename_loses_its_full_stop(forename):
     assert read(f"سرشناسه : راد، {forename}.") == ([f"700#1$aراد$b{forename}"], [])
+
+
+def test_notes_keep_the_order_of_the_source():
+    fields, _ = read("یادداشت : کتابنامه.\nمندرجات : آب\nیادداشت : نمایه.")
+    assert fields == ["320##$aکتابنامه.", "3271#$aآب", "300##$aنمایه."]

@@ -114,7 +114,7 @@ def make_record(fields: list[Field]) -> Record:
     """Returns a UNIMARC record with each field once, in the order of the tags.
 
     Subjects keep their own order, which gives the weights. So do added entries, which are traced
-    in it.
+    in it, and notes, which are printed in it.
     """
     unique = sorted(dict.fromkeys(fields), key=_sorting_tag)
     first_subject = next(filter(_is_subject, unique), None)
@@ -127,6 +127,9 @@ def make_record(fields: list[Field]) -> Record:
 def _sorting_tag(field: Field) -> str:
     if field.tag in UNIMARC.added_entries:
         return "711"  # After the main entry, whether it is a 700 or a 710.
+    first_note, last_note = UNIMARC.notes
+    if first_note <= field.tag <= last_note:
+        return first_note
     return "600" if _is_subject(field) else field.tag
 
 
