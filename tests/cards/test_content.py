@@ -201,3 +201,10 @@ def test_a_persian_initial_has_one_full_stop_in_headings_and_tracings(forename):
     assert plain(added.heading) == f"کیا، {forename}"
     assert plain(main.body[-1]) == f"الف. کیا، {forename} ب. عنوان."
     assert plain(title.heading) == "انرژی هسته ای"
+
+
+def test_no_line_ends_in_an_opening_bracket():
+    for length in range(30, 48):
+        noted = record("2001#$aآب", f"300##$a{'ب' * length} ( انتشارات کاریز)")
+        [face] = as_text(card_set(noted, Settings())[0])
+        assert "( انتشارات" in face

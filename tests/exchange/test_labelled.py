@@ -218,3 +218,18 @@ def test_a_whole_forename_loses_its_full_stop(forename):
 def test_notes_keep_the_order_of_the_source():
     fields, _ = read("یادداشت : کتابنامه.\nمندرجات : آب\nیادداشت : نمایه.")
     assert fields == ["320##$aکتابنامه.", "3271#$aآب", "300##$aنمایه."]
+
+
+@pytest.mark.parametrize(
+    ("pasted", "tidy"),
+    [
+        ("نشر آب ( دفتر یزد ) ، [ کرمان ]", "نشر آب (دفتر یزد)، [کرمان]"),
+        ("چاپ دوم : ۱۳۹۰ .", "چاپ دوم: ۱۳۹۰."),
+        ("دیوان . فارسی", "دیوان. فارسی"),
+        ("۷۹۲ق. . دیوان", "۷۹۲ق. دیوان"),
+        ("آب . . . و خاک ... و .NET", "آب . . . و خاک ... و .NET"),
+        ("ترجمه Wells : a history", "ترجمه Wells : a history"),
+    ],
+)
+def test_stray_spaces_are_tidied(pasted, tidy):
+    assert read(f"یادداشت : {pasted}") == ([f"300##$a{tidy}"], [])

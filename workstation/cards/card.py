@@ -20,6 +20,8 @@ _SPACE_BEFORE_MARK = re.compile(r" (?=(?:[:;/=،؛]|--)(?: |$))")
 """A line may not break here, or the next one would open with punctuation."""
 _SPACE_IN_CENTURY = re.compile(r"(?<=\bقرن) (?=\d)")
 """Nor may it break between the word for century and its number."""
+_SPACE_AFTER_BRACKET = re.compile(r"(?<=[(\[«]) +")
+"""Nor after an opening bracket, which would be left alone at the end of the line."""
 
 
 class CardStyle(IntEnum):
@@ -64,6 +66,7 @@ class CardParagraph(NamedTuple):
         flush_right = rtl if self.style is CardStyle.PARAGRAPH else card_rtl
         text = _SPACE_BEFORE_MARK.sub("\u00a0", with_digits_of_script(self.text, rtl))
         text = _SPACE_IN_CENTURY.sub("\u00a0", text)
+        text = _SPACE_AFTER_BRACKET.sub("\u00a0", text)
         return ParagraphInScript(text, rtl, flush_right)
 
 

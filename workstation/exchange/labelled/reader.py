@@ -12,6 +12,7 @@ from workstation.exchange.labelled.lines import (
     record_lengths,
     split_at_labels,
 )
+from workstation.exchange.labelled.spacing import with_tidy_spacing
 from workstation.exchange.labelled.twins import with_twins_tied
 from workstation.exchange.reader_base import (
     Charset,
@@ -71,7 +72,7 @@ def read_display(text: str, first_line: int = 1) -> ParsedRecord:
         for line in lines:
             previous = fields[-1] if fields else None
             parsed = _parse_line(entry, line, previous, remarks)
-            new_fields = [field for field in parsed if field.subfields]
+            new_fields = [with_tidy_spacing(field) for field in parsed if field.subfields]
             fields += new_fields
             if not new_fields or (entry.kind == "dewey" and areas.has_dewey_prefix(line)):
                 fields.append(_labelled_note("300", entry, line))

@@ -1,0 +1,33 @@
+"""Removes the stray spaces that a display has around punctuation."""
+
+import re
+
+from workstation.marc.record import Field
+
+# The spaces in a call number are part of it.
+_CALL_NUMBER_TAGS = ("676", "680")
+_STRAY_SPACE = re.compile(
+    r"""
+      (?<=[(\[«]) [ ] (?![)\]»])            # "( نشر", but not the blank in "[ ]"
+    | (?<![-(\[«]) [ ] (?=[)\]»])           # "نشر )", but not after an open date
+    | (?<!-) [ ] (?=[,،])                   # "یزد ، کرمان"
+    | (?<![-.]) [ ] (?= \. (?:$|[ ](?!\.)) )    # "قرآن . فارسی", but not ".NET" or ". . ."
+    | (?<![!-~]) [ ] (?=:)                  # "چاپ دهم : ۱۳۸۷"; Latin text keeps ISBD's space
+    """,
+    re.VERBOSE,
+)
+# The second stop in "۴۰ق. . دیوان", but none of ". . .".
+_SECOND_STOP = re.compile(r"(?<=[^ .]\.) [ ]\. (?= $ | [ ][^.] )", re.VERBOSE)
+
+
+def with_tidy_spacing(field: Field) -> Field:
+    """Returns a field without spaces inside brackets or before full stops, commas and colons.
+
+    Spaces tell the parts of an area apart, so this is for a field that is already parsed.
+    """
+    if field.tag in _CALL_NUMBER_TAGS:
+        return field
+    subfields = tuple(
+        (code, _STRAY_SPACE.sub("", _SECOND_STOP.sub("", value))) for code, value in field.subfields
+    )
+    return field._replace(subfields=subfields)
