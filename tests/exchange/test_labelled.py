@@ -233,3 +233,9 @@ def test_notes_keep_the_order_of_the_source():
 )
 def test_stray_spaces_are_tidied(pasted, tidy):
     assert read(f"یادداشت : {pasted}") == ([f"300##$a{tidy}"], [])
+
+
+def test_a_place_glued_to_a_publisher_is_pointed_out():
+    fields, remarks = read("مشخصات نشر : یزد: نشر کاریزقم: راه، ۱۳۸۰")
+    assert fields == ["210##$aیزد$cنشر کاریزقم$cراه$d۱۳۸۰"]
+    assert remarks == ["check_imprint"]

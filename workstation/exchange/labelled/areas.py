@@ -190,6 +190,11 @@ def parse_imprint(text: str) -> list[Field]:
     return [make_field("210", "  ", *subfields)]
 
 
+def has_place_with_two_publishers(imprint: str) -> bool:
+    """Checks for a second publisher in one place, as when the next place is glued to the first."""
+    return any(group.count(":") > 1 for group in _SEMICOLON.split(imprint))
+
+
 def _balance_brackets(text: str) -> str:
     """Adds the square brackets that are missing, since one pair can span place and publisher."""
     text = text.strip()

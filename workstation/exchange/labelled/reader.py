@@ -100,6 +100,8 @@ def _parse_line(
         return headings.parse_national_subjects(text, remarks, previous_subject)
     if entry.kind == "status":
         return [_labelled_note("830", entry, text)]
+    if entry.kind == "imprint" and areas.has_place_with_two_publishers(text):
+        remarks.append(notice("check_imprint", text=text))
     parse = _WRAPPED_AREAS.get(entry.kind) or _LISTED_AREAS[entry.kind]
     return parse(text)
 
