@@ -66,3 +66,11 @@ def test_the_command_says_why_it_has_nothing_to_paste(start, library):
     QApplication.clipboard().setText("a shopping list")
     user.run("paste_record")
     assert "holds no record" in user.told
+
+
+def test_pasted_notes_are_saved_in_the_order_of_their_source(user, library):
+    user.press("F2")
+    user.paste("عنوان : آب\nیادداشت : کتابنامه.\nیادداشت : نمایه.")
+    user.press("Ctrl+S")
+    saved = library.catalogue.get(1).record
+    assert [field.tag for field in saved.fields if field.tag.startswith("3")] == ["320", "300"]
