@@ -17,6 +17,11 @@ def placeholders(text):
     return {name for _, name, _, _ in Formatter().parse(text) if name}
 
 
+def test_no_key_is_in_two_tables():
+    tables = [table.keys() for table in i18n.messages().maps]
+    assert sum(map(len, tables)) == len(set().union(*tables))
+
+
 def test_every_message_is_in_both_languages_with_the_same_blanks():
     for key, (english, persian) in i18n.messages().items():
         assert placeholders(english) == placeholders(persian), key

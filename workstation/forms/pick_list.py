@@ -66,4 +66,4 @@ class PickList(Choice):
             self.edited.emit(self.value())
         if typed and not matches:
             QApplication.beep()
-            self.noticed.emit([notice("no_such_choice", text=typed, name=self.accessibleName())])
+            self.noticed.emit([notice("not_in_pick_list", text=typed, name=self.accessibleName())])

@@ -130,7 +130,7 @@ def test_held_keys_type_erase_and_move(reader):
     note = NoteBox("")
     shown(reader, note)
     note.setFocus()
-    hold(Key.Key_Return, "\r")
+    hold(Key.Key_Return, "\r", Qt.KeyboardModifier.ShiftModifier)
     assert note.value() == "\n" * 6
 
 

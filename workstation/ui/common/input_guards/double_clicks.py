@@ -47,6 +47,7 @@ class DoubleClickGuard(QObject):
         super().__init__(parent)
         self._first: _Click | None = None
         self._drops_release = False
+        self._was_released = False
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QMouseEvent) or event.button() != Qt.MouseButton.LeftButton:
@@ -54,6 +55,7 @@ class DoubleClickGuard(QObject):
         if event.type() == QEvent.Type.MouseButtonRelease:
             is_dropped = self._drops_release
             self._drops_release = False
+            self._was_released = True
             self.clicked.emit()
             return is_dropped
         if event.type() not in _PRESSES:
@@ -63,10 +65,14 @@ class DoubleClickGuard(QObject):
             QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         click = _click_of(watched, event)
         is_double = event.type() == QEvent.Type.MouseButtonDblClick
+        # Two presses can share a millisecond; the release between them tells them apart.
+        if self._was_released and self._first and click.time == self._first.time != 0:
+            is_double = True
         if self._first and _is_second(self._first, click, is_double=is_double):
             self._drops_release = not _has_own_meaning(self._first, click)
         else:
             self._first = click
+            self._was_released = False
             self._drops_release = False
         return self._drops_release
 
