@@ -18,7 +18,6 @@ _ARABIC = "\u0620-\u063f\u0641-\u064a\u066e-\u06d3\u0750-\u077f\ufb50-\ufdff\ufe
 _ARABIC_LETTER = re.compile(f"[{_ARABIC}]")
 _ARABIC_WORD = re.compile(f"[{_ARABIC}][{_ARABIC}\u200c\u200dـ]*")
 _CONTROLS = re.compile("[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]")
-_NO_ISOLATES = dict.fromkeys(map(ord, ISOLATES))
 
 _ISOLATED_ALREADY = re.compile(f"({LEFT_TO_RIGHT}[^{ISOLATES}]*{END_ISOLATE})")
 # A run of digits is tried from its first digit only. Trying each would take the run's square.
@@ -81,7 +80,10 @@ def strip_controls(text: str) -> str:
 
 
 def strip_isolates(text: str) -> str:
-    return text.translate(_NO_ISOLATES)
+    # For a long text that is not ASCII, this is many times quicker than `translate`.
+    for isolate in ISOLATES:
+        text = text.replace(isolate, "")
+    return text
 
 
 def isolate_runs(text: str) -> str:

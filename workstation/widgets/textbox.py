@@ -138,7 +138,10 @@ class TextBox(QLineEdit):
     def _align(self) -> None:
         # Qt centres the line with its descent, which is very deep in the Arabic font.
         has_arabic = any("\u0600" <= character <= "\u06ff" for character in self.text())
-        self.setTextMargins(0, 5 if has_arabic else 0, 0, 0)
+        top_margin = 5 if has_arabic else 0
+        # Setting the margins has the whole form laid out again, even if they are the same.
+        if top_margin != self.textMargins().top():
+            self.setTextMargins(0, top_margin, 0, 0)
         if self._is_code:
             self.setAlignment(reading_edge())
         else:
