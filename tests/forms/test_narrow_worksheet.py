@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint, QRect
 
+from tests.builders import add, book
 from workstation.text.direction import strip_controls
 
 HEADINGS = (
@@ -78,6 +79,17 @@ def test_the_dates_of_a_name_show_whole(typist):
     boxes = [dict(row.inputs).get("f") for row in typist.editor.worksheet.rows[1:2]]
     boxes[0].set_value("۱۹۰۳-۱۹۵۰م.")
     assert shows_its_text(boxes[0])
+
+
+def test_a_field_with_many_repeated_subfields_stays_within_the_pane(typist, library):
+    publishers = "210##$aتهران$cسمت$aقم$cبوستان کتاب$aمشهد$cآستان قدس$aتبریز$cستوده$d۱۳۹۸"
+    (record_id,) = add(library, book("تاریخ", more=[publishers]))
+    typist.window.catalogue.records.open(record_id)
+    settle(typist)
+    worksheet = typist.editor.worksheet
+    (row,) = [row for row in worksheet.rows if row.field.tag == "210"]
+    assert len(row.inputs) == 9
+    assert worksheet.content.width() == worksheet.area.viewport().width()
 
 
 def test_one_key_goes_to_the_class_number(typist):

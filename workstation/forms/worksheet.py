@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import groupby
 
 from PySide6.QtWidgets import QLayout, QWidget
 
@@ -21,7 +20,7 @@ from workstation.text.folding import compact
 from workstation.widgets.builders import STRETCH, column, elided, icon_button, row
 from workstation.widgets.choices import Choice
 from workstation.widgets.textbox import NoteBox, TextBox
-from workstation.worksheets.boxes import BoxPosition, boxes_for, with_name
+from workstation.worksheets.boxes import BoxPosition, boxes_for, in_lines, with_name
 from workstation.worksheets.definitions import (
     FieldDefinition,
     SheetDefinition,
@@ -60,7 +59,7 @@ class FieldRow(FieldRowBase):
         self._caption_height = _CAPTION_HEIGHT if self._has_captions else 0
         lines = [
             row(*[(self._box_with_caption(box), box.part.width) for box in line])
-            for _, line in groupby(boxes, key=lambda box: box.part.line)
+            for line in in_lines(boxes)
         ]
         self.lay_out(
             row(self._label_column(), (column(*lines, spacing=2), 1), self._repeat_column()),

@@ -1,11 +1,14 @@
 """How the boxes of a worksheet row show a field, and what typing in one does to it."""
 
 import re
+from itertools import groupby
 from typing import NamedTuple
 
 from workstation.marc.record import Field
 from workstation.text.direction import has_arabic
 from workstation.worksheets.definitions import FieldDefinition, SubfieldDefinition
+
+_MIN_BOXES_BEFORE_BREAK = 3
 
 
 class BoxPosition(NamedTuple):
@@ -53,6 +56,16 @@ def boxes_for(definition: FieldDefinition, field: Field, *, full: bool) -> list[
             box_count = 1 if part.separator else max(count, 1)
             boxes += [BoxPosition(part, occurrence) for occurrence in range(box_count)]
     return boxes
+
+
+def in_lines(boxes: list[BoxPosition]) -> list[list[BoxPosition]]:
+    """Groups boxes by their line, and breaks a line that repeated subfields have made too long."""
+    lines = []
+    for _, group in groupby(boxes, key=lambda box: box.part.line):
+        line = list(group)
+        length = max(len({box.part.code for box in line}), _MIN_BOXES_BEFORE_BREAK)
+        lines += [line[start : start + length] for start in range(0, len(line), length)]
+    return lines
 
 
 def with_name(field: Field, name: Field, definition: FieldDefinition) -> Field:
