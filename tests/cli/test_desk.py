@@ -1,5 +1,7 @@
 import pytest
 
+from workstation import cli
+
 
 @pytest.fixture
 def run(bargedan, desk):
@@ -62,3 +64,13 @@ def test_members_are_imported_and_bad_rows_reported(run, tmp_path):
     assert run("member", "add", "7", "--name", "X", "--expires", "1405/1/1", status=1)["code"] == (
         "number_taken"
     )
+
+
+def test_a_renewal_that_gains_nothing_and_a_return_say_what_happened(run, desk, capsys):
+    on = ("--date", "2025-09-27")
+    run("lend", "1", "101", *on)
+    library = ["--library", str(desk.library.path)]
+    assert cli.run([*library, "renew", "101", *on]) == 0
+    assert "gains nothing" in capsys.readouterr().out
+    assert cli.run([*library, "return", "101", *on]) == 0
+    assert capsys.readouterr().out.startswith("Returned.")

@@ -137,9 +137,12 @@ def renew(
 ) -> None:
     """Renew a loan."""
     with _at_desk(session, as_json) as circulation:
-        copy_id = _choose_copy(circulation, barcode, which).id
-        loan, fine, _ = circulation.desk.renew(copy_id, day=day, overrides=_overrides(override))
-    message = notice("due_back", name=loan.member_name, day=loan.due)
+        item = _choose_copy(circulation, barcode, which)
+        loan, fine, _ = circulation.desk.renew(item.id, day=day, overrides=_overrides(override))
+    if loan.due == item.due:
+        message = notice("due_unchanged", day=loan.due)
+    else:
+        message = notice("due_back", name=loan.member_name, day=loan.due)
     _print_success(as_json, {"due": loan.due.isoformat(), "fine": fine}, message, fine=fine)
 
 
@@ -156,7 +159,7 @@ def return_(
     with _at_desk(session, as_json) as circulation:
         copy_id = _choose_copy(circulation, barcode, which).id
         loan, fine, hold = circulation.desk.check_in(copy_id, day=day)
-    messages = [notice("back_from", name=loan.member_name)]
+    messages = [notice("taken_back"), notice("back_from", name=loan.member_name)]
     if hold:
         messages.append(kept_for(hold))
     reserved_for = hold.member_number if hold else None

@@ -103,7 +103,10 @@ class DraftAutosave(QObject):
         self._lock_file = _try_lock(self._path.with_suffix(".lock"))
         path.replace(self._path)
         self._editor.resume(self._savable(draft), unparsed_text)
-        self._toast.tell(tr("keeping.recovered"), lasting=True)
+        # Drafts belong to the computer's user, whom all the staff of a library may share.
+        has_staff = bool(self._library.permissions.staff_id)
+        message = tr("keeping.recovered_among_staff") if has_staff else tr("keeping.recovered")
+        self._toast.tell(message, lasting=True)
         return True
 
     def _savable(self, draft: Draft) -> Draft:
