@@ -97,6 +97,24 @@ def test_a_draft_that_passes_to_another_user_comes_with_a_warning(start, desk, c
     assert "may be a colleague's" in user.told
 
 
+@pytest.mark.parametrize(("answer", "removed"), [("cancel", 0), ("remove", 1)])
+def test_an_account_is_removed_only_after_a_question(start, desk, code, answer, removed):
+    user = start(desk.library.path)
+    sign_in(user, "administrator")
+    staff = user.shell.window.library.staff
+    names = [account.name for account in staff.all()]
+
+    def remove_the_cataloguer(dialog):
+        dialog.list.select_position(names.index("cataloguer"))
+        QTimer.singleShot(0, dialog.tools["remove"].click)
+
+    user.will_answer(None, remove_the_cataloguer)
+    user.will_answer(answer)
+    user.will_answer("close")
+    user.run("staff")
+    assert len(staff.all()) == len(names) - removed
+
+
 def test_a_forgotten_password_is_set_with_the_code_and_the_log_tells(start, desk, code):
     user = start(desk.library.path, "en")
 

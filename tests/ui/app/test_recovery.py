@@ -20,6 +20,20 @@ def kept_drafts():
     return list(user_paths.drafts_folder().glob("*.json"))
 
 
+def test_a_second_unsaved_worksheet_is_announced_with_the_first(start, library, qtbot):
+    users = [start(library.path), start(library.path)]
+    for user, title in zip(users, ("کلیدر", "سووشون"), strict=True):
+        fill(title_box(user), title)
+    qtbot.waitUntil(lambda: len(kept_drafts()) == 2)
+    for user in users:
+        user.shell.finish()
+    first = start(library.path, "en")
+    assert "Another unsaved worksheet is waiting" in first.told
+    second = start(library.path, "en")
+    assert "is waiting" not in second.told
+    assert {title_box(first).value(), title_box(second).value()} == {"کلیدر", "سووشون"}
+
+
 def test_an_unsaved_worksheet_comes_back_once_its_window_is_gone(start, library, qtbot):
     add(library, book("کلیدر"))
     first = start(library.path)

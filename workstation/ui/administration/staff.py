@@ -34,7 +34,7 @@ class StaffDialog(Dialog):
         handlers: dict[str, Callable[[], object]] = {
             "add": lambda: AccountForm(self, staff, None).run(),
             "edit": lambda: AccountForm(self, staff, self._selected_account()).run(),
-            "remove": lambda: staff.remove(self._selected_account().id),
+            "remove": self._remove_account,
             "renew_code": lambda: show_recovery_code(self, staff.renew_code()),
             "turn_off": self._turn_off,
         }
@@ -56,6 +56,12 @@ class StaffDialog(Dialog):
 
     def _selected_account(self) -> StaffAccount:
         return self._accounts[self.list.selected_positions[0]]
+
+    def _remove_account(self) -> None:
+        account = self._selected_account()
+        question = tr("staff.remove_explained", name=account.name)
+        if choose(self, tr("staff.title"), question, ["remove"]):
+            self._staff.remove(account.id)
 
     def _turn_off(self) -> None:
         if choose(self, tr("staff.turn_off"), tr("staff.turn_off_explained"), ["remove"]):

@@ -106,8 +106,20 @@ class DraftAutosave(QObject):
         # Drafts belong to the computer's user, whom all the staff of a library may share.
         has_staff = bool(self._library.permissions.staff_id)
         message = tr("keeping.recovered_among_staff") if has_staff else tr("keeping.recovered")
+        if self._is_another_draft_waiting():
+            message += " " + tr("keeping.more_drafts")
         self._toast.tell(message, lasting=True)
         return True
+
+    def _is_another_draft_waiting(self) -> bool:
+        """Whether this library has a further draft that no window holds."""
+        for path in self._folder.glob(f"{self._prefix}-*.json"):
+            if path == self._path or _belongs_to_running_process(path):
+                continue
+            if lock := _try_lock(path.with_suffix(".lock")):
+                lock.unlock()
+                return True
+        return False
 
     def _savable(self, draft: Draft) -> Draft:
         """Returns the draft, as a new record if a restored library lacks the one it changes."""
